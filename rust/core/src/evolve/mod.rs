@@ -1,0 +1,1 @@
+//! Stage 3: where enemies, treasure and traps stand.

@@ -1,0 +1,17 @@
+//! Undercroft's level generation, free of any engine.
+//!
+//! A [`mission`] says what the player must do, [`space`] builds it from authored rooms, and
+//! [`evolve`] fills the rooms. [`side_view`] holds the two generators for platformers.
+
+pub mod evolve;
+mod grid;
+pub mod mission;
+mod random;
+mod registers;
+pub mod side_view;
+pub mod space;
+mod text;
+
+pub use grid::{Cell, Side, Turns};
+pub use registers::{RegisterError, Registers};
+pub use text::{TextError, decode_text};

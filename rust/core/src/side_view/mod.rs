@@ -1,0 +1,1 @@
+//! Two generators of side-view levels.

@@ -1,0 +1,1 @@
+//! Stage 2: authored rooms joined into a level.

@@ -1,0 +1,9 @@
+//! Undercroft's Godot classes: scenes in, plain data to the core crate, cells and nodes out.
+
+use godot::prelude::*;
+
+struct Undercroft;
+
+// SAFETY: this is the library's only entry point, and Godot alone calls it.
+#[gdextension]
+unsafe impl ExtensionLibrary for Undercroft {}
