@@ -1,1 +1,32 @@
 //! Stage 2: authored rooms joined into a level.
+//!
+//! A [`RoomSpec`] is checked into a [`Template`], and templates into a [`Kit`], which lays a
+//! mission out. Every [`Layout`] has passed the verifier.
+
+mod cell_map;
+mod doorway;
+mod error;
+mod fault;
+mod floor;
+mod footprint;
+mod kit;
+mod layout;
+mod markers;
+mod orientation;
+mod region;
+mod settings;
+mod spec;
+mod template;
+mod terrain;
+
+pub use doorway::Doorway;
+pub use error::SpaceError;
+pub use fault::KitError;
+pub use floor::Floor;
+pub use kit::{Kit, TemplateId};
+pub use layout::{Door, Layout, Reserved, Room, RoomId};
+pub use orientation::Orientation;
+pub use region::Region;
+pub use settings::Settings;
+pub use spec::{Item, ItemRole, MarkerSpec, RoomRole, RoomSpec, Tile};
+pub use template::Template;

@@ -1,0 +1,115 @@
+//! What can be wrong with a room or a kit.
+
+use std::fmt;
+
+use super::template::{MAX_DOORWAY, MAX_EXTENT, MAX_MARKERS, MAX_TILES, MAX_WEIGHT};
+use crate::Cell;
+
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub(super) enum Fault {
+    #[error("it has no cells. Paint a floor in a GridMap under its root")]
+    NoCells,
+    #[error("it has {0} cells, and the limit is {MAX_TILES}. Split it into several rooms")]
+    TooManyCells(usize),
+    #[error(
+        "its cells run from {0} to {1}, and the limit is {MAX_EXTENT} cells on each axis and \
+         32000 from the origin. Erase stray cells, or split it into several rooms"
+    )]
+    TooWide(Cell, Cell),
+    #[error("its cell at {0} names a layer or an item that does not exist. Repaint that cell")]
+    UnknownItem(Cell),
+    #[error("its weight is {0}. Set it to a number from 0 to {MAX_WEIGHT}")]
+    Weight(f64),
+    #[error("it has no marker. Add a ConnectionMarker at each doorway")]
+    NoMarker,
+    #[error("it has {0} markers, and the limit is {MAX_MARKERS}. Remove some")]
+    TooManyMarkers(usize),
+    #[error("markers \"{0}\" and \"{1}\" are both entrances. Turn is_entrance off on one")]
+    TwoEntrances(String, String),
+    #[error("marker \"{0}\" has size {1}. Make each of the three 1 to {MAX_DOORWAY}")]
+    MarkerSize(String, Cell),
+    #[error(
+        "marker \"{0}\" is off the floor, at cell {1}. Move it into the doorway's last walkable \
+         cell, or give the item there the role \"floor\" in item_roles"
+    )]
+    OffTheFloor(String, Cell),
+    #[error(
+        "marker \"{0}\" faces inward: cell {1}, in front of it, is part of the room. Move it to \
+         the room's edge and turn it so that its -Z points out"
+    )]
+    FacesInward(String, Cell),
+    #[error(
+        "marker \"{0}\" is {1} cells wide, but the floor along that edge is narrower. Widen the \
+         doorway or reduce the marker's size"
+    )]
+    TooNarrow(String, i32),
+    #[error("marker \"{0}\" stands on stairs. Add a landing of floor, and move it there")]
+    OnStairs(String),
+    #[error("markers \"{0}\" and \"{1}\" share a doorway. Remove or move one")]
+    SharedDoorway(String, String),
+    #[error(
+        "no walk leads from marker \"{0}\" to marker \"{1}\". Join them with floor or stairs, or \
+         remove the wall between"
+    )]
+    Unreachable(String, String),
+    #[error(
+        "sealing marker \"{0}\" would cut off marker \"{1}\". Give each doorway a cell of its own, \
+         or seal it with a thin wall"
+    )]
+    SealCutsOff(String, String),
+    #[error(
+        "marker \"{0}\" has seal_item \"{1}\", which is no wall or block of its MeshLibrary. Name \
+         one, or give that item such a role in item_roles"
+    )]
+    UnknownSeal(String, String),
+    #[error(
+        "marker \"{0}\" cannot be sealed, since the MeshLibrary has no wall or block. Add one, or \
+         give an item such a role in item_roles"
+    )]
+    NoSeal(String),
+    #[error(
+        "no other marker has the type \"{1}\" and size {2} of marker \"{0}\", so nothing can join \
+         it. Change them, or add a room or cap with such a marker"
+    )]
+    NoPartner(String, String, Cell),
+    #[error(
+        "every room that could join marker \"{0}\" would overlap this one. Extend the doorway's \
+         floor to the room's outermost cells, and move the marker there"
+    )]
+    NoRoomToJoin(String),
+    #[error("its cell size is {0:?}, but that of \"{1}\" is {2:?}. Give every GridMap the same")]
+    CellSize([f32; 3], String, [f32; 3]),
+}
+
+/// Every fault of a room or a kit, each with its remedy.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub struct KitError {
+    messages: Vec<String>,
+}
+
+impl KitError {
+    pub(super) fn empty_kit() -> Self {
+        let message = "There are no rooms. Add room scenes to SpaceBuilder.rooms.";
+        Self {
+            messages: vec![message.to_owned()],
+        }
+    }
+
+    pub(super) fn of<'a>(faults: impl IntoIterator<Item = (&'a str, Fault)>) -> Self {
+        let describe = |(room, fault)| format!("Room \"{room}\": {fault}.");
+        Self {
+            messages: faults.into_iter().map(describe).collect(),
+        }
+    }
+
+    /// One message for each fault.
+    pub fn messages(&self) -> &[String] {
+        &self.messages
+    }
+}
+
+impl fmt::Display for KitError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.messages.join("\n"))
+    }
+}

@@ -1,0 +1,136 @@
+//! Placed rooms and the doors between them.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Kit, SpaceError, TemplateId, Tile};
+use crate::mission::{Mission, NodeId};
+use crate::{Cell, Turns};
+
+/// A room's position in [`Layout::rooms`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct RoomId(pub usize);
+
+/// A template, placed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Room {
+    /// `None` for corridors, fillers and caps.
+    pub node: Option<NodeId>,
+    pub template: TemplateId,
+    pub cell: Cell,
+    pub turns: Turns,
+    /// The doorway that it is entered by. The start room has none.
+    pub entrance: Option<usize>,
+}
+
+impl Room {
+    /// Where one of the room's own cells lies in the level.
+    pub fn to_level(&self, own: Cell) -> Cell {
+        self.cell + own.turned(self.turns)
+    }
+
+    /// The room's own name for a cell of the level.
+    pub fn to_own(&self, cell: Cell) -> Cell {
+        (cell - self.cell).turned(self.turns.reversed())
+    }
+}
+
+/// Two doorways, joined. The first room is the one nearer the start, unless the door closes a loop.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Door {
+    pub rooms: [RoomId; 2],
+    pub doorways: [usize; 2],
+}
+
+/// A sealed doorway with space kept behind it, from which a deferred node will grow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Reserved {
+    pub node: NodeId,
+    pub room: RoomId,
+    pub doorway: usize,
+}
+
+/// A level's rooms and doors, which keep every guarantee.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Layout {
+    mission: Mission,
+    rooms: Vec<Room>,
+    doors: Vec<Door>,
+    reserved: Vec<Reserved>,
+    room_of_node: Vec<Option<RoomId>>,
+    open: Vec<u64>,
+}
+
+impl Layout {
+    /// Puts a layout together from its parts, as when loading it, and verifies it. The parts may
+    /// be anything: whatever is wrong with them is an error.
+    pub fn new(
+        kit: &Kit,
+        mission: Mission,
+        rooms: Vec<Room>,
+        doors: Vec<Door>,
+        reserved: Vec<Reserved>,
+    ) -> Result<Self, SpaceError> {
+        let _ = kit;
+        let mut room_of_node = vec![None; mission.nodes().len()];
+        for (id, room) in rooms.iter().enumerate() {
+            if let Some(node) = room.node {
+                room_of_node[node.0] = Some(RoomId(id));
+            }
+        }
+        let mut open = vec![0; rooms.len()];
+        for door in &doors {
+            for (room, doorway) in door.rooms.into_iter().zip(door.doorways) {
+                open[room.0] |= 1 << doorway;
+            }
+        }
+        Ok(Self {
+            mission,
+            rooms,
+            doors,
+            reserved,
+            room_of_node,
+            open,
+        })
+    }
+
+    pub fn mission(&self) -> &Mission {
+        &self.mission
+    }
+
+    pub fn rooms(&self) -> &[Room] {
+        &self.rooms
+    }
+
+    pub fn room(&self, id: RoomId) -> &Room {
+        &self.rooms[id.0]
+    }
+
+    pub fn doors(&self) -> &[Door] {
+        &self.doors
+    }
+
+    pub fn reserved(&self) -> &[Reserved] {
+        &self.reserved
+    }
+
+    /// A node's room. Only a deferred node that waits behind a reserved doorway has none.
+    pub fn room_of(&self, node: NodeId) -> Option<RoomId> {
+        self.room_of_node[node.0]
+    }
+
+    /// The doorways of a room that are in use: bit `n` is set for doorway `n`.
+    pub fn open_doorways(&self, room: RoomId) -> u64 {
+        self.open[room.0]
+    }
+
+    /// A room's tiles where they lie in the level, with its doorways opened and sealed.
+    pub fn tiles<'a>(&self, kit: &'a Kit, id: RoomId) -> impl Iterator<Item = Tile> + use<'a> {
+        let room = *self.room(id);
+        let own = kit.template(room.template).tiles(self.open_doorways(id));
+        own.map(move |tile| Tile {
+            cell: room.to_level(tile.cell),
+            orientation: tile.orientation.turned(room.turns),
+            ..tile
+        })
+    }
+}

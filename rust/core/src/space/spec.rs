@@ -1,0 +1,116 @@
+//! A room scene as plain, unchecked data.
+
+use serde::{Deserialize, Serialize};
+
+use super::Orientation;
+use crate::{Cell, Side};
+
+/// What an item means for walking.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum ItemRole {
+    /// Its cell can be walked, unless a block fills it.
+    Floor,
+    /// Can be walked, and leads one cell up.
+    Stairs,
+    /// Bars one side of its cell.
+    Wall,
+    /// Fills its cell. The cell above can be walked if it is free.
+    Block,
+    Pillar,
+    Door,
+    Decor,
+}
+
+/// An entry of a mesh library.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Item {
+    pub name: String,
+    pub role: ItemRole,
+    /// Unturned, the side that a wall bars or that stairs climb toward.
+    pub side: Side,
+}
+
+/// An item in one cell of one layer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Tile {
+    /// A position in [`RoomSpec::layers`].
+    pub layer: usize,
+    pub cell: Cell,
+    /// A position in [`RoomSpec::items`].
+    pub item: usize,
+    pub orientation: Orientation,
+}
+
+/// A connection marker.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct MarkerSpec {
+    pub name: String,
+    /// The room's last walkable cell. For a wide doorway, any cell of its threshold.
+    pub cell: Cell,
+    /// The way out.
+    pub side: Side,
+    pub is_entrance: bool,
+    /// Only markers of one type and size join.
+    pub kind: String,
+    /// The doorway's width, height and thickness in cells. It extends inward from the marker.
+    pub size: [i32; 3],
+    /// The name of the item that closes a spare doorway. Empty for the first wall or block.
+    pub seal_item: String,
+}
+
+/// What a room may be used as, besides standing for its symbols.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum RoomRole {
+    #[default]
+    Room,
+    /// Joins other rooms.
+    Corridor,
+    /// Grows an optional side branch.
+    Filler,
+    /// Closes a spare doorway.
+    Cap,
+}
+
+/// One room, as its designer made it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct RoomSpec {
+    /// Names the room in errors and saved levels: its scene's path.
+    pub name: String,
+    /// The mission symbols that the room can stand for.
+    pub symbols: Vec<String>,
+    pub role: RoomRole,
+    pub weight: f64,
+    /// The most uses in one level, or 0 for any number.
+    pub max_count: u32,
+    pub tags: Vec<String>,
+    pub cell_size: [f32; 3],
+    pub layers: Vec<String>,
+    /// Every item of the room's libraries, painted or not, in library order.
+    pub items: Vec<Item>,
+    pub tiles: Vec<Tile>,
+    pub markers: Vec<MarkerSpec>,
+}
+
+impl RoomSpec {
+    /// An empty room of weight 1.
+    pub fn new(name: impl Into<String>) -> Self {
+        Self {
+            name: name.into(),
+            symbols: Vec::new(),
+            role: RoomRole::Room,
+            weight: 1.0,
+            max_count: 0,
+            tags: Vec::new(),
+            cell_size: [1.0; 3],
+            layers: Vec::new(),
+            items: Vec::new(),
+            tiles: Vec::new(),
+            markers: Vec::new(),
+        }
+    }
+}
