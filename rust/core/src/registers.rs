@@ -37,6 +37,12 @@ impl Registers {
                 (product * sample(curve, progress)).min(1e100)
             })
     }
+
+    /// Whether one of the tags has a factor of zero from start to end.
+    pub(crate) fn is_always_zero(&self, tags: &[String]) -> bool {
+        let mut curves = tags.iter().filter_map(|tag| self.curves.get(tag));
+        curves.any(|curve| curve.iter().all(|&factor| factor == 0.0))
+    }
 }
 
 /// The value at `progress` (0 to 1) of the line through evenly spaced `points`, which has some.

@@ -1,27 +1,62 @@
 //! The mission: a directed acyclic graph with one root.
 
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
+
+use super::history::Step;
+use super::locks::Locks;
+use super::order::{depths, play_order};
+
+/// The most nodes that a mission may have.
+pub const MAX_NODES: usize = 10_000;
+/// The most edges that a mission may have.
+pub(super) const MAX_EDGES: usize = 100_000;
 
 /// A node's position in [`Mission::nodes`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct NodeId(pub usize);
 
 /// One thing that the player does, with the traits of its symbol.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Node {
     pub symbol: String,
     /// Must not be bypassed. True of every lock.
+    #[serde(default, skip_serializing_if = "is_default")]
     pub gate: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
     pub grants: Option<String>,
     /// The item that opens this node, which makes it a lock.
+    #[serde(default, skip_serializing_if = "is_default")]
     pub needs: Option<String>,
     /// Opening this lock uses up one key.
+    #[serde(default, skip_serializing_if = "is_default")]
     pub spends: bool,
     /// The kind of spawn that stands in this node's room.
+    #[serde(default, skip_serializing_if = "is_default")]
     pub spawn: Option<String>,
     /// A non-terminal that the game resolves during play.
+    #[serde(default, skip_serializing_if = "is_default")]
     pub deferred: bool,
+    /// 0 in the main mission, else the number of the side mission, from 1.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub side: usize,
+}
+
+pub(super) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+impl Node {
+    /// A node with no traits.
+    pub fn new(symbol: &str) -> Self {
+        Self {
+            symbol: symbol.to_owned(),
+            ..Self::default()
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -53,14 +88,97 @@ pub enum Keys<'a> {
     Spent(&'a [NodeId]),
 }
 
+/// Nodes and edges that are not a mission.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum MissionError {
+    #[error("the mission has no nodes")]
+    Empty,
+    #[error("the mission is past the limit of {MAX_NODES} nodes and {MAX_EDGES} edges")]
+    TooLarge,
+    #[error("a mission edge names node {0}, which does not exist")]
+    UnknownNode(usize),
+    #[error("mission node {position} has the id {id}, but ids must count up from 0")]
+    WrongId { position: usize, id: usize },
+    #[error("more than one edge joins mission nodes {0} and {1}")]
+    DoubleEdge(usize, usize),
+    #[error("the mission has a cycle that leads to node {0}")]
+    Cycle(usize),
+    #[error("the mission has more than one root: nodes {0} and {1} have no parent")]
+    SecondRoot(usize, usize),
+}
+
+/// The tight and loose edges at each node, with the node at their other end.
+pub(super) type Links = Vec<Vec<(NodeId, EdgeKind)>>;
+
+/// How often each rule has been used, by name, for the main mission and then each side mission.
+pub(super) type Uses = Vec<BTreeMap<String, usize>>;
+
 /// What the player must do.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Mission {
     nodes: Vec<Node>,
     edges: Vec<Edge>,
+    parents: Links,
+    children: Links,
+    locks: Locks,
+    gates: Vec<NodeId>,
+    order: Vec<NodeId>,
+    depths: Vec<usize>,
+    deepest: usize,
+    goal: NodeId,
+    pub(super) steps: Vec<Step>,
+    /// Kept while a node is deferred, so that `max` holds across its resolution.
+    pub(super) uses: Uses,
+}
+
+/// Missions are equal whatever steps led to them.
+impl PartialEq for Mission {
+    fn eq(&self, other: &Self) -> bool {
+        self.nodes == other.nodes && self.edges == other.edges
+    }
 }
 
 impl Mission {
+    /// Checks that the graph is acyclic, with one root and at most one edge between two nodes.
+    /// Inhibit edges are no route, so they make neither a parent nor a cycle.
+    pub fn new(mut nodes: Vec<Node>, edges: Vec<Edge>) -> Result<Self, MissionError> {
+        if nodes.is_empty() {
+            return Err(MissionError::Empty);
+        }
+        if nodes.len() > MAX_NODES || edges.len() > MAX_EDGES {
+            return Err(MissionError::TooLarge);
+        }
+        for node in &mut nodes {
+            node.gate |= node.needs.is_some();
+            node.spends &= node.needs.is_some();
+        }
+        let (parents, children) = link(nodes.len(), &edges)?;
+        let depths = depths(&parents, &children)?;
+        let locks = Locks::new(&nodes, &parents);
+        let order = play_order(&edges, &parents, &children, &locks);
+        let ids = || (0..nodes.len()).map(NodeId);
+        let main = || ids().filter(|id| nodes[id.0].side == 0);
+        let goal = main()
+            .find(|id| nodes[id.0].symbol == "goal")
+            .or_else(|| main().max_by_key(|id| depths[id.0]))
+            .unwrap_or(order[0]);
+        Ok(Self {
+            gates: ids().filter(|id| nodes[id.0].gate).collect(),
+            deepest: depths.iter().copied().max().unwrap_or(0),
+            nodes,
+            edges,
+            parents,
+            children,
+            locks,
+            order,
+            depths,
+            goal,
+            steps: Vec::new(),
+            uses: Uses::new(),
+        })
+    }
+
     pub fn nodes(&self) -> &[Node] {
         &self.nodes
     }
@@ -72,4 +190,95 @@ impl Mission {
     pub fn node(&self, id: NodeId) -> &Node {
         &self.nodes[id.0]
     }
+
+    /// The node with no parent, where the player starts.
+    pub fn root(&self) -> NodeId {
+        self.order[0]
+    }
+
+    /// The main mission's first node with the symbol `goal`, or else its deepest node.
+    pub fn goal(&self) -> NodeId {
+        self.goal
+    }
+
+    /// The nodes with a tight or loose edge to this one.
+    pub fn parents(&self, id: NodeId) -> impl ExactSizeIterator<Item = (NodeId, EdgeKind)> + Clone {
+        self.parents[id.0].iter().copied()
+    }
+
+    /// The nodes with a tight or loose edge from this one.
+    pub fn children(
+        &self,
+        id: NodeId,
+    ) -> impl ExactSizeIterator<Item = (NodeId, EdgeKind)> + Clone {
+        self.children[id.0].iter().copied()
+    }
+
+    /// What opens this node.
+    pub fn keys(&self, id: NodeId) -> Keys<'_> {
+        self.locks.keys(id)
+    }
+
+    /// Every node, depth first, each after its parents and, wherever that can be, after its keys
+    /// and before whatever inhibits it.
+    pub fn order(&self) -> &[NodeId] {
+        &self.order
+    }
+
+    /// The number of edges on the longest path from the root to this node.
+    pub fn depth(&self, id: NodeId) -> usize {
+        self.depths[id.0]
+    }
+
+    /// The node's depth as a share of the greatest: 0 at the root, 1 at the deepest node.
+    pub fn progress(&self, id: NodeId) -> f64 {
+        self.depth(id) as f64 / self.deepest.max(1) as f64
+    }
+
+    /// The rewrites that made this mission. A mission read from a saved level has none.
+    pub fn steps(&self) -> &[Step] {
+        &self.steps
+    }
+
+    /// The gates in order of id. A gate's position here is its number in a `GateSet`.
+    pub(crate) fn gates(&self) -> &[NodeId] {
+        &self.gates
+    }
+
+    pub(crate) fn gate_index(&self, id: NodeId) -> Option<usize> {
+        self.gates.binary_search(&id).ok()
+    }
+
+    pub(super) fn locks(&self) -> &Locks {
+        &self.locks
+    }
+
+    /// A node as messages name it.
+    pub(crate) fn describe(&self, id: NodeId) -> String {
+        format!("\"{}\" (node {})", self.node(id).symbol, id.0)
+    }
+}
+
+/// Each node's parents and children.
+fn link(count: usize, edges: &[Edge]) -> Result<(Links, Links), MissionError> {
+    let mut parents = vec![Vec::new(); count];
+    let mut children = vec![Vec::new(); count];
+    let mut pairs = FxHashSet::with_capacity_and_hasher(edges.len(), rustc_hash::FxBuildHasher);
+    for &Edge { from, to, kind } in edges {
+        let (low, high) = (from.min(to).0, from.max(to).0);
+        if high >= count {
+            return Err(MissionError::UnknownNode(high));
+        }
+        if low == high {
+            return Err(MissionError::Cycle(low));
+        }
+        if !pairs.insert((low, high)) {
+            return Err(MissionError::DoubleEdge(low, high));
+        }
+        if kind != EdgeKind::Inhibit {
+            parents[to.0].push((from, kind));
+            children[from.0].push((to, kind));
+        }
+    }
+    Ok((parents, children))
 }

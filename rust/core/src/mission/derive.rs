@@ -1,0 +1,127 @@
+//! From a grammar and a seed to a mission that can be won, restarting as often as it takes.
+
+use rand::Rng as _;
+
+use super::obstacle::{DeriveError, Obstacle};
+use super::rewrite::{Attempt, Graft, MAX_EFFORT, Resolving};
+use super::{EdgeKind, Grammar, Mission, NodeId, winnable};
+use crate::Registers;
+use crate::random::{Rng, stream};
+
+const MAX_ATTEMPTS: usize = 1000;
+/// What it costs, in steps of matching, to build and check one node of a mission.
+const CHECK_EFFORT: usize = 50;
+
+impl Grammar {
+    /// The mission for this seed, with no register set.
+    pub fn derive(&self, seed: i64) -> Result<Mission, DeriveError> {
+        self.derive_with(seed, &Registers::default())
+    }
+
+    /// The mission for this seed, side missions included.
+    pub fn derive_with(&self, seed: i64, registers: &Registers) -> Result<Mission, DeriveError> {
+        let mut mission = retry(0, stream(seed, "mission", 0), |rng, effort| {
+            Attempt::new(self, registers, None, rng, effort)
+                .run()?
+                .into_mission(Graft::Alone)
+        })?;
+        if self.sides.is_empty() {
+            return Ok(mission);
+        }
+        let hosts = hosts(&mission);
+        for (side, grammar) in self.parts().enumerate().skip(1) {
+            let onto = &mission;
+            mission = retry(side, stream(seed, "mission", side as u64), |rng, effort| {
+                let host = hosts[rng.random_range(0..hosts.len())];
+                let attempt = Attempt::new(grammar, registers, None, rng, effort).run()?;
+                attempt.into_mission(Graft::Side { onto, host, side })
+            })?;
+        }
+        Ok(mission)
+    }
+
+    /// Rewrites a deferred node. Every node keeps its id and every edge stays; the new nodes come
+    /// last and descend from `node` alone. Some of them may be deferred in their turn.
+    pub fn resolve(
+        &self,
+        mission: &Mission,
+        node: NodeId,
+        seed: i64,
+        registers: &Registers,
+    ) -> Result<Mission, DeriveError> {
+        let deferred = (mission.nodes().get(node.0))
+            .filter(|node| node.deferred)
+            .ok_or_else(|| DeriveError::new(Obstacle::NotDeferred(node.0)))?;
+        let foreign = || DeriveError::new(Obstacle::Foreign(deferred.symbol.clone()));
+        let grammar = self.parts().nth(deferred.side).ok_or_else(foreign)?;
+        let resolving = Resolving {
+            symbol: (grammar.symbols.iter())
+                .position(|symbol| symbol.node.deferred && *symbol.name == deferred.symbol)
+                .ok_or_else(foreign)?,
+            progress: mission.progress(node),
+            uses: mission.uses.get(deferred.side),
+        };
+        retry(
+            deferred.side,
+            stream(seed, "resolve", node.0 as u64),
+            |rng, effort| {
+                let attempt =
+                    Attempt::new(grammar, registers, Some(&resolving), rng, effort).run()?;
+                attempt.into_mission(Graft::Replace {
+                    onto: mission,
+                    node,
+                })
+            },
+        )
+    }
+}
+
+fn retry(
+    side: usize,
+    mut rng: Rng,
+    mut attempt: impl FnMut(&mut Rng, &mut usize) -> Result<Mission, Obstacle>,
+) -> Result<Mission, DeriveError> {
+    let mut effort = 0;
+    let mut tally: Vec<(Obstacle, usize)> = Vec::new();
+    for _ in 0..MAX_ATTEMPTS {
+        let checked = attempt(&mut rng, &mut effort).and_then(|mission| {
+            effort += CHECK_EFFORT * mission.nodes().len();
+            winnable::check(&mission, &mut effort).map(|()| mission)
+        });
+        let obstacle = match checked {
+            Ok(mission) => return Ok(mission),
+            Err(obstacle) => obstacle,
+        };
+        // An attempt that was cut short says less about the grammar than those before it.
+        if effort > MAX_EFFORT && !tally.is_empty() {
+            break;
+        }
+        match tally.iter_mut().find(|(known, _)| *known == obstacle) {
+            Some((_, times)) => *times += 1,
+            None => tally.push((obstacle, 1)),
+        }
+    }
+    Err(DeriveError::most_often(tally, side))
+}
+
+/// The nodes that a side mission may hang from: those on the way to the goal that cannot close.
+fn hosts(mission: &Mission) -> Vec<NodeId> {
+    let mut is_host = vec![false; mission.nodes().len()];
+    for &id in mission.order().iter().rev() {
+        is_host[id.0] = mission
+            .children(id)
+            .any(|(child, _)| is_host[child.0] || child == mission.goal());
+    }
+    for edge in mission
+        .edges()
+        .iter()
+        .filter(|edge| edge.kind == EdgeKind::Inhibit)
+    {
+        is_host[edge.to.0] = false;
+    }
+    is_host[mission.root().0] = true;
+    (0..is_host.len())
+        .filter(|&id| is_host[id])
+        .map(NodeId)
+        .collect()
+}

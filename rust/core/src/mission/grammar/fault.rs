@@ -1,0 +1,121 @@
+//! What is wrong with a grammar.
+
+use std::fmt::Display;
+
+/// Past this many, more faults help nobody, and looking for the nearest name would be slow.
+const MAX_FAULTS: usize = 200;
+
+/// One thing to change in a grammar.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+#[non_exhaustive]
+pub struct Fault {
+    /// The position in `rules` of the rule at fault, if it is a rule.
+    pub rule: Option<usize>,
+    /// Names the culprit and the remedy.
+    pub message: String,
+}
+
+/// A grammar that cannot be used. Its message has one line for each fault.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}", .faults.iter().map(|fault| &*fault.message).collect::<Vec<_>>().join("\n"))]
+pub struct GrammarError {
+    faults: Vec<Fault>,
+}
+
+impl GrammarError {
+    pub(super) fn new(message: impl Display) -> Self {
+        let message = message.to_string();
+        Self {
+            faults: vec![Fault {
+                rule: None,
+                message,
+            }],
+        }
+    }
+
+    pub fn faults(&self) -> &[Fault] {
+        &self.faults
+    }
+}
+
+/// Gathers faults, each under the name of the part being read.
+#[derive(Default)]
+pub(super) struct Faults {
+    faults: Vec<Fault>,
+    count: usize,
+    subject: String,
+    rule: Option<usize>,
+}
+
+impl Faults {
+    pub fn about_grammar(&mut self) {
+        (self.subject, self.rule) = (String::new(), None);
+    }
+
+    pub fn about_symbol(&mut self, name: &str) {
+        (self.subject, self.rule) = (format!("symbol \"{name}\": "), None);
+    }
+
+    pub fn about_rule(&mut self, position: usize, name: &str) {
+        (self.subject, self.rule) = (format!("rule \"{name}\": "), Some(position));
+    }
+
+    pub fn add(&mut self, problem: impl Display) {
+        self.count += 1;
+        if self.count <= MAX_FAULTS {
+            self.faults.push(Fault {
+                rule: self.rule,
+                message: format!("{}{problem}", self.subject),
+            });
+        }
+    }
+
+    /// Reports a name that is not among `known`, with the nearest that is, or else `remedy`.
+    pub fn add_unknown<'a>(
+        &mut self,
+        problem: impl Display,
+        name: &str,
+        known: impl Iterator<Item = &'a str>,
+        remedy: impl Display,
+    ) {
+        match (self.count < MAX_FAULTS)
+            .then(|| nearest(name, known))
+            .flatten()
+        {
+            Some(nearest) => self.add(format_args!("{problem}. Did you mean \"{nearest}\"?")),
+            None => self.add(format_args!("{problem}. {remedy}")),
+        }
+    }
+
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    pub fn finish(mut self) -> Result<(), GrammarError> {
+        if self.count > MAX_FAULTS {
+            self.faults.push(Fault {
+                rule: None,
+                message: format!("and {} more faults", self.count - MAX_FAULTS),
+            });
+        }
+        let Self { faults, count, .. } = self;
+        if count == 0 {
+            Ok(())
+        } else {
+            Err(GrammarError { faults })
+        }
+    }
+}
+
+fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let fold = |text: &str| text.chars().take(40).collect::<String>().to_lowercase();
+    let folded = fold(name);
+    let tolerance = folded.chars().count().div_ceil(3);
+    known
+        .take(1000)
+        .map(|other| (strsim::osa_distance(&folded, &fold(other)), other))
+        .filter(|&(distance, _)| distance <= tolerance)
+        .min()
+        .map(|(_, other)| other)
+}

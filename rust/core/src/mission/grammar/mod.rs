@@ -1,0 +1,136 @@
+//! A grammar, read from JSON and checked.
+
+mod fault;
+mod fields;
+mod flow;
+mod legality;
+mod pattern;
+mod read;
+mod rule;
+
+use std::sync::Arc;
+
+pub use fault::{Fault, GrammarError};
+pub use pattern::{Pattern, PatternError, PatternNode};
+pub(super) use rule::{Link, Rule, Shape};
+
+use super::{MAX_NODES, Node};
+
+#[derive(Clone, Debug)]
+pub(super) struct Symbol {
+    pub name: Arc<str>,
+    /// What a node of this symbol is.
+    pub node: Node,
+    pub terminal: bool,
+}
+
+impl Symbol {
+    /// Whether a mission may be left with this symbol in it.
+    pub fn is_finished(&self) -> bool {
+        self.terminal || self.node.deferred
+    }
+}
+
+/// Rules that grow missions, free of every fault that can be seen without running them.
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    pub(super) symbols: Vec<Symbol>,
+    pub(super) rules: Vec<Rule>,
+    pub(super) start: usize,
+    pub(super) extra_passes: (usize, usize),
+    pub(super) size: (usize, usize),
+    /// The usable rules by the symbol of their left root, and last those whose root is `?`.
+    rooted: Vec<Vec<usize>>,
+    /// The greatest depth of a left side.
+    pub(super) depth: usize,
+    pub(super) has_tags: bool,
+    pub(super) sides: Vec<Grammar>,
+}
+
+impl Grammar {
+    /// The largest grammar file, in bytes.
+    pub const MAX_BYTES: usize = 16 << 20;
+
+    /// Reads a grammar from JSON, and reports all of its faults at once.
+    pub fn parse(text: &str) -> Result<Self, GrammarError> {
+        Self::check_size(text.len())?;
+        let value = serde_json::from_str(text.trim_start_matches('\u{feff}')).map_err(|error| {
+            let message = error.to_string();
+            let problem = message.split(" at line ").next().unwrap_or_default();
+            // The parser counts bytes, and editors count characters.
+            let line = text
+                .lines()
+                .nth(error.line().saturating_sub(1))
+                .unwrap_or_default();
+            let column = line
+                .char_indices()
+                .take_while(|&(at, _)| at < error.column())
+                .count();
+            GrammarError::new(format_args!(
+                "the grammar is not valid JSON at line {}, column {}: {problem}",
+                error.line(),
+                column.max(1)
+            ))
+        })?;
+        read::read(&value)
+    }
+
+    /// Refuses a file of this many bytes if it is past [`Self::MAX_BYTES`], before it is read.
+    pub fn check_size(bytes: usize) -> Result<(), GrammarError> {
+        if bytes > Self::MAX_BYTES {
+            return Err(GrammarError::new(format_args!(
+                "the grammar has {bytes} bytes, past the limit of 16 MB. Check that it is the \
+                 right file"
+            )));
+        }
+        Ok(())
+    }
+
+    /// Has each of `sides` add a side mission to every mission that this grammar derives.
+    #[must_use]
+    pub fn with_sides(mut self, sides: Vec<Self>) -> Self {
+        self.sides = sides;
+        self
+    }
+
+    fn new(
+        symbols: Vec<Symbol>,
+        rules: Vec<Rule>,
+        start: usize,
+        extra_passes: Option<(usize, usize)>,
+        size: Option<(usize, usize)>,
+    ) -> Self {
+        let mut rooted = vec![Vec::new(); symbols.len() + 1];
+        for (number, rule) in rules
+            .iter()
+            .enumerate()
+            .filter(|(_, rule)| rule.is_usable())
+        {
+            rooted[rule.shape.left[0].unwrap_or(symbols.len())].push(number);
+        }
+        Self {
+            depth: rules.iter().map(|rule| rule.shape.depth).max().unwrap_or(0),
+            has_tags: rules.iter().any(|rule| !rule.tags.is_empty()),
+            symbols,
+            rules,
+            start,
+            extra_passes: extra_passes.unwrap_or((0, 0)),
+            size: size.unwrap_or((0, MAX_NODES)),
+            rooted,
+            sides: Vec::new(),
+        }
+    }
+
+    /// The usable rules whose left root matches `symbol`.
+    pub(super) fn rules_at(&self, symbol: usize) -> impl Iterator<Item = usize> {
+        self.rooted[symbol]
+            .iter()
+            .chain(&self.rooted[self.symbols.len()])
+            .copied()
+    }
+
+    /// This grammar and then those of its side missions, in the order of [`Node::side`].
+    pub(super) fn parts(&self) -> impl Iterator<Item = &Self> {
+        std::iter::once(self).chain(&self.sides)
+    }
+}

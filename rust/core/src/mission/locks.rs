@@ -1,0 +1,77 @@
+//! Which nodes open which locks.
+
+use rustc_hash::FxHashMap;
+
+use super::graph::Links;
+use super::{Keys, Node, NodeId};
+
+/// What opens a node. Items are numbered in order of first appearance.
+#[derive(Clone, Debug)]
+pub(super) enum Opener {
+    Parents(Vec<NodeId>),
+    Any(usize),
+    Spent(usize),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Locks {
+    /// By node.
+    pub openers: Vec<Opener>,
+    /// The item that each node grants.
+    pub grants: Vec<Option<usize>>,
+    /// The nodes that grant each item.
+    pub granters: Vec<Vec<NodeId>>,
+}
+
+impl Locks {
+    pub fn new(nodes: &[Node], parents: &Links) -> Self {
+        let mut numbers = FxHashMap::default();
+        let mut number = |item| {
+            let next = numbers.len();
+            *numbers.entry(item).or_insert(next)
+        };
+        let grants: Vec<_> = (nodes.iter())
+            .map(|node| node.grants.as_ref().map(&mut number))
+            .collect();
+        let opener = |id: usize| {
+            let Some(item) = nodes[id].needs.as_ref().map(&mut number) else {
+                return Opener::Parents(Vec::new());
+            };
+            let own = parents[id].iter().map(|&(parent, _)| parent);
+            let own: Vec<_> = own.filter(|key| grants[key.0] == Some(item)).collect();
+            match (nodes[id].spends, own.is_empty()) {
+                (true, _) => Opener::Spent(item),
+                (false, true) => Opener::Any(item),
+                (false, false) => Opener::Parents(own),
+            }
+        };
+        let openers = (0..nodes.len()).map(opener).collect();
+        let mut granters = vec![Vec::new(); numbers.len()];
+        for (id, item) in grants.iter().enumerate() {
+            if let Some(item) = *item {
+                granters[item].push(NodeId(id));
+            }
+        }
+        Self {
+            openers,
+            grants,
+            granters,
+        }
+    }
+
+    pub fn keys(&self, id: NodeId) -> Keys<'_> {
+        match &self.openers[id.0] {
+            Opener::Parents(keys) => Keys::All(keys),
+            Opener::Any(item) => Keys::Any(&self.granters[*item]),
+            Opener::Spent(item) => Keys::Spent(&self.granters[*item]),
+        }
+    }
+
+    /// The item that opening this node uses up.
+    pub fn spent(&self, node: usize) -> Option<usize> {
+        match self.openers.get(node) {
+            Some(&Opener::Spent(item)) => Some(item),
+            _ => None,
+        }
+    }
+}

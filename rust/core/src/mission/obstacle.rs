@@ -1,0 +1,119 @@
+//! Why a grammar gave no mission.
+
+use super::{MAX_NODES, MissionError};
+
+/// What ended one attempt at a derivation.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub(super) enum Obstacle {
+    #[error(
+        "no rule could rewrite the non-terminal \"{0}\". Add a rule for it on its own, or raise \
+         the max, weight or register of one that it has"
+    )]
+    Stuck(String),
+    #[error(
+        "rule \"{rule}\" found too few matches to reach its min of {min}. Lower the min, or have \
+         other rules make its left side"
+    )]
+    MinUnmet { rule: String, min: usize },
+    #[error(
+        "the mission grew past the limit of {MAX_NODES} nodes, mostly by rule \"{rule}\"{waiting}. \
+         Give that rule a max, or less weight than the rules that end the growth"
+    )]
+    Endless { rule: String, waiting: String },
+    #[error(
+        "rule \"{rule}\" rewrites the same nodes without end{waiting}. Give it a max, or add a \
+         rule that ends the rewriting"
+    )]
+    Circling { rule: String, waiting: String },
+    #[error(
+        "the mission grew past the {high} nodes that \"size\" allows, mostly by rule \"{rule}\". \
+         Widen \"size\", or lower that rule's weight or max"
+    )]
+    TooLarge { high: usize, rule: String },
+    #[error(
+        "the mission had fewer than the {0} nodes that \"size\" asks for. Widen \"size\", or raise \
+         the weight or min of a rule that adds nodes"
+    )]
+    TooSmall(usize),
+    #[error(
+        "the left side of rule \"{0}\" can be laid on the mission in too many ways to search. \
+         Name symbols in place of its \"?\" nodes, or split the rule"
+    )]
+    Matching(String),
+    #[error(
+        "the mission cannot be won: \"{lock}\" needs \"{item}\", which cannot be reached before \
+         it. Have the rule that makes the lock put a key ahead of it"
+    )]
+    KeyOutOfReach { lock: String, item: String },
+    #[error(
+        "the mission cannot be won in full: no \"{item}\" is left to spend on \"{lock}\". Give \
+         each lock that spends a key of its own, ahead of it"
+    )]
+    TooFewKeys { lock: String, item: String },
+    #[error(
+        "the mission cannot be won by a player who completes {0}. Add a key ahead of the locks \
+         that spend one, or keep inhibit edges off what the goal needs"
+    )]
+    Strands(String),
+    #[error("{0}")]
+    Unchecked(String),
+    #[error("{0}. Make the missions smaller")]
+    Invalid(#[from] MissionError),
+    #[error("node {0} is not a deferred node of this mission")]
+    NotDeferred(usize),
+    #[error(
+        "\"{0}\" is not a deferred symbol of this grammar. Resolve it with the grammar that made \
+         the mission"
+    )]
+    Foreign(String),
+}
+
+/// A derivation that failed, with the obstacle that it met most often.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub struct DeriveError {
+    obstacle: Obstacle,
+    side: usize,
+    times: usize,
+    attempts: usize,
+}
+
+impl DeriveError {
+    pub(super) fn new(obstacle: Obstacle) -> Self {
+        Self::most_often(vec![(obstacle, 1)], 0)
+    }
+
+    /// Takes each obstacle that was met, of which there is at least one, with its count.
+    pub(super) fn most_often(mut tally: Vec<(Obstacle, usize)>, side: usize) -> Self {
+        let attempts = tally.iter().map(|&(_, times)| times).sum();
+        tally.sort_by_key(|&(_, times)| std::cmp::Reverse(times));
+        let (obstacle, times) = tally.swap_remove(0);
+        Self {
+            obstacle,
+            side,
+            times,
+            attempts,
+        }
+    }
+
+    /// The message without its counts, which is the same for all seeds that fail alike.
+    pub fn cause(&self) -> String {
+        match self.side {
+            0 => self.obstacle.to_string(),
+            side => format!("side mission {side}: {}", self.obstacle),
+        }
+    }
+}
+
+impl std::fmt::Display for DeriveError {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(&self.cause())?;
+        if self.attempts > 1 {
+            write!(
+                formatter,
+                " (the obstacle in {} of {} attempts)",
+                self.times, self.attempts
+            )?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,239 @@
+//! The search for an order of play that strands the player short of the goal.
+//!
+//! Only spending a key and closing a node can do harm, so a state is the set of such choices made,
+//! with everything else completed as soon as it can be. Play only moves forward: the player can be
+//! stranded exactly if some state has no move left and the goal is not completed.
+
+use rustc_hash::FxHashSet;
+
+use super::reach::{Reach, Table};
+use super::stakes::Stakes;
+use super::{EdgeKind, NodeId};
+
+/// The vertices that one search may copy, summed over its states.
+const MAX_EFFORT: usize = 8_000_000;
+
+/// The search gave up, so the level is not known to be safe.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error(
+    "keys can be spent and nodes closed in too many orders to check that none strands the player. \
+     Give separate areas their own items, or hand out keys before the locks that compete for them"
+)]
+pub(crate) struct TooManyOrders;
+
+impl Reach<'_> {
+    /// The locks to open and the nodes to complete, in order, after which the goal is out of
+    /// reach. Without `spends` or an inhibit edge there is no such choice, and so none.
+    pub fn stranding(&self) -> Result<Option<Vec<NodeId>>, TooManyOrders> {
+        self.stranding_within(&mut 0)
+    }
+
+    /// As [`Self::stranding`], adding the effort that it takes to `effort`.
+    pub(super) fn stranding_within(
+        &self,
+        effort: &mut usize,
+    ) -> Result<Option<Vec<NodeId>>, TooManyOrders> {
+        let mission = self.mission;
+        if !mission.nodes().iter().any(|node| node.spends)
+            && !mission.edges().iter().any(|e| e.kind == EdgeKind::Inhibit)
+        {
+            return Ok(None);
+        }
+        let limit = *effort + MAX_EFFORT;
+        let search = Search::new(self);
+        let mut seen = FxHashSet::default();
+        let mut open = vec![search.begin()];
+        while let Some(mut play) = open.pop() {
+            search.settle(&mut play, false);
+            let mut state = play.made.clone();
+            state.sort_unstable();
+            if !seen.insert(state) || search.cannot_lose(&play) {
+                continue;
+            }
+            let moves = search.moves(&play);
+            if let Some(wasted) = search.waste(&play, &moves) {
+                return Ok(Some(
+                    play.made.into_iter().chain(wasted).map(NodeId).collect(),
+                ));
+            }
+            // The stack tries closing a node first, as that is the likeliest way to lose.
+            let (closing, others): (Vec<_>, Vec<_>) = (moves.into_iter())
+                .filter(|&node| !search.is_dead_end(node))
+                .partition(|&node| !search.stakes.closes[node].is_empty());
+            for node in others.into_iter().chain(closing) {
+                *effort += self.count;
+                if *effort > limit {
+                    return Err(TooManyOrders);
+                }
+                let mut next = play.clone();
+                search.choose(&mut next, node);
+                open.push(next);
+            }
+        }
+        Ok(None)
+    }
+}
+
+#[derive(Clone)]
+struct Play {
+    missing: Vec<u32>,
+    done: Vec<bool>,
+    /// Keys found and keys spent, by item.
+    found: Vec<usize>,
+    spent: Vec<usize>,
+    /// The choices within reach that have not been made.
+    offered: Vec<usize>,
+    made: Vec<usize>,
+}
+
+struct Search<'a> {
+    reach: &'a Reach<'a>,
+    outputs: Table,
+    stakes: Stakes,
+    /// For each lock, how many others can take a key of its item while it stays shut.
+    rivals: Vec<usize>,
+}
+
+impl<'a> Search<'a> {
+    fn new(reach: &'a Reach<'a>) -> Self {
+        let (mission, locks) = (reach.mission, reach.mission.locks());
+        let blockers = reach.blockers();
+        let mut spenders = vec![0; locks.granters.len()];
+        let mut behind = vec![0; mission.nodes().len()];
+        for lock in mission.gates() {
+            let Some(item) = locks.spent(lock.0) else {
+                continue;
+            };
+            spenders[item] += 1;
+            for NodeId(gate) in blockers[lock.0].iter().map(|gate| mission.gates()[gate]) {
+                behind[gate] += usize::from(locks.spent(gate) == Some(item));
+            }
+        }
+        let rivals = |(lock, behind)| locks.spent(lock).map_or(0, |item| spenders[item] - behind);
+        Self {
+            reach,
+            outputs: reach.outputs(),
+            stakes: Stakes::new(reach),
+            rivals: behind.into_iter().enumerate().map(rivals).collect(),
+        }
+    }
+
+    /// The item that this vertex spends, if that can matter.
+    fn cost(&self, vertex: usize) -> Option<usize> {
+        (self.reach.mission.locks().spent(vertex)).filter(|&item| self.stakes.contested[item])
+    }
+
+    fn inhibits_or_is_inhibited(&self, vertex: usize) -> bool {
+        !self.stakes.closes[vertex].is_empty() || !self.stakes.closed_by[vertex].is_empty()
+    }
+
+    /// A lock that does nothing but take a key. Opening it can always be put off until last, so
+    /// the search counts such locks and never branches on them.
+    fn is_dead_end(&self, node: usize) -> bool {
+        !self.stakes.enables[node] && !self.inhibits_or_is_inhibited(node)
+    }
+
+    fn begin(&self) -> Play {
+        let items = self.stakes.contested.len();
+        let mut play = Play {
+            missing: self.reach.missing(),
+            done: vec![false; self.reach.count],
+            found: vec![0; items],
+            spent: vec![0; items],
+            offered: Vec::new(),
+            made: Vec::new(),
+        };
+        let ready = (0..self.reach.count).filter(|&vertex| play.missing[vertex] == 0);
+        let ready = ready.collect();
+        self.spread(&mut play, ready);
+        play
+    }
+
+    /// Takes in vertices that have all their inputs, and all that follows without a choice.
+    fn spread(&self, play: &mut Play, mut ready: Vec<usize>) {
+        while let Some(vertex) = ready.pop() {
+            if self.cost(vertex).is_some() || self.inhibits_or_is_inhibited(vertex) {
+                play.offered.push(vertex);
+            } else {
+                self.complete(play, vertex, &mut ready);
+            }
+        }
+    }
+
+    fn complete(&self, play: &mut Play, vertex: usize, ready: &mut Vec<usize>) {
+        play.done[vertex] = true;
+        if let Some(&Some(item)) = self.reach.mission.locks().grants.get(vertex) {
+            play.found[item] += 1;
+        }
+        for &output in &self.outputs[vertex] {
+            if play.missing[output] == 1 {
+                ready.push(output);
+            }
+            play.missing[output] = play.missing[output].saturating_sub(1);
+        }
+    }
+
+    fn choose(&self, play: &mut Play, node: usize) {
+        play.offered.retain(|&other| other != node);
+        play.made.push(node);
+        if let Some(item) = self.cost(node) {
+            play.spent[item] += 1;
+        }
+        let mut ready = Vec::new();
+        self.complete(play, node, &mut ready);
+        self.spread(play, ready);
+    }
+
+    fn moves(&self, play: &Play) -> Vec<usize> {
+        let possible = |&node: &usize| {
+            self.cost(node)
+                .is_none_or(|item| play.found[item] > play.spent[item])
+                && !self.stakes.closed_by[node].iter().any(|&by| play.done[by])
+        };
+        play.offered.iter().copied().filter(possible).collect()
+    }
+
+    /// Makes the choices that every order of play makes sooner or later: those that nothing can
+    /// close, with keys enough for every rival. Unless `closing`, only those that close nothing.
+    fn settle(&self, play: &mut Play, closing: bool) {
+        let certain = |play: &Play, node: usize| {
+            self.stakes.closed_by[node].is_empty()
+                && self
+                    .cost(node)
+                    .is_none_or(|item| play.found[item] > self.rivals[node])
+                && (closing || self.stakes.closes[node].iter().all(|&to| play.done[to]))
+        };
+        while let Some(&node) = play.offered.iter().rfind(|&&node| certain(play, node)) {
+            self.choose(play, node);
+        }
+    }
+
+    /// Whether the goal is reached even if all that can be closed or locked away is.
+    fn cannot_lose(&self, play: &Play) -> bool {
+        let mut worst = play.clone();
+        self.settle(&mut worst, true);
+        worst.done[self.reach.mission.goal().0]
+    }
+
+    /// The dead ends to open so that no move is left, if that can be done.
+    fn waste(&self, play: &Play, moves: &[usize]) -> Option<Vec<usize>> {
+        let mut spent = play.spent.clone();
+        let mut wasted = Vec::new();
+        for &lock in moves.iter().filter(|&&node| self.is_dead_end(node)) {
+            if let Some(item) = self
+                .cost(lock)
+                .filter(|&item| spent[item] < play.found[item])
+            {
+                spent[item] += 1;
+                wasted.push(lock);
+            }
+        }
+        let barred = |&node: &usize| {
+            self.is_dead_end(node)
+                || self
+                    .cost(node)
+                    .is_some_and(|item| spent[item] == play.found[item])
+        };
+        moves.iter().all(barred).then_some(wasted)
+    }
+}
