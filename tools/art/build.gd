@@ -1,0 +1,135 @@
+extends SceneTree
+## Writes the starter kit's meshes and scenes, and the block-wall test kit. See
+## docs/starter-kit.md for the command.
+
+const Sculpt := preload("sculpt.gd")
+const Masonry := preload("masonry.gd")
+const Props := preload("props.gd")
+const Figures := preload("figures.gd")
+const RoomScene := preload("room_scene.gd")
+const RoomPainter := preload("room_painter.gd")
+const BlockKit := preload("block_kit.gd")
+
+const STARTER := "res://addons/undercroft/starter/"
+const DEMO_MESHES := "res://demo/meshes/"
+## An item's id is its place here, and users' rooms store ids: add new items at the end.
+const ITEMS := (
+	"floor_stone floor_carpet stairs wall wall_upper wall_hanging wall_sealed door_arch block"
+	+ " pillar pillar_tall pillar_corner pillar_corner_upper decor_ceiling decor_railing"
+	+ " decor_torch decor_banner decor_barrels decor_crates decor_shelves decor_tomb"
+	+ " decor_statue decor_crystals decor_bones decor_rubble decor_runes decor_chandelier"
+)
+const SPAWNS := "enemy treasure trap start goal key lock boss breakable_wall"
+const BARRIERS: Array[String] = ["lock", "breakable_wall"]
+const DEMO_FIGURES := "archer sentry spider sword chest chest_lid trap_plate trap_spikes portcullis"
+
+
+func _init() -> void:
+	var here := (get_script() as Script).resource_path.get_base_dir()
+	for folder: String in [STARTER + "materials", STARTER + "meshes", DEMO_MESHES]:
+		DirAccess.make_dir_recursive_absolute(folder)
+	_write_materials()
+	var library := _write_library()
+	var spawns := {}
+	for kind in SPAWNS.split(" "):
+		spawns[kind] = _write_spawn(kind)
+	for figure in DEMO_FIGURES.split(" "):
+		_save(_sculpt(figure).mesh(), DEMO_MESHES + figure + ".res")
+
+	var plans := ConfigFile.new()
+	plans.load(here.path_join("rooms.cfg"))
+	var rooms: Array[String] = []
+	for title in plans.get_sections():
+		var settings := {}
+		for key in plans.get_section_keys(title):
+			settings[key] = plans.get_value(title, key)
+		rooms.append(STARTER + "rooms/%s.tscn" % title)
+		RoomPainter.new(library, rooms[-1], settings)
+	RoomScene.save_kit(STARTER + "starter_kit.tres", rooms, spawns)
+
+	plans.clear()
+	plans.load(here.path_join("block_rooms.cfg"))
+	BlockKit.write(plans, here.path_join("../../tests/kits/block").simplify_path(), {})
+	quit()
+
+
+func _sculpt(title: String) -> Sculpt:
+	var sculpt := Sculpt.new()
+	for source: Script in [Masonry, Props, Figures]:
+		if source.has_method(title):
+			source.call(title, sculpt)
+	return sculpt
+
+
+func _save(resource: Resource, path: String) -> void:
+	ResourceSaver.save(resource, path, ResourceSaver.FLAG_COMPRESS)
+	resource.take_over_path(path)
+
+
+func _write_materials() -> void:
+	for title: String in ["brick", "flagstone"]:
+		var albedo := {"albedo_texture": load(STARTER + "textures/%s.png" % title)}
+		var normal: Texture2D = load(STARTER + "textures/%s_normal.png" % title)
+		_material(title, albedo.merged({"normal_enabled": true, "normal_texture": normal}))
+		_material(
+			title + "_glow", albedo.merged(_additive()).merged({"albedo_color": Color.WHITE * 1.4})
+		)
+	_material("plain", {"albedo_texture": load(STARTER + "textures/grain.png")})
+	_material("flat", {})
+	_material("flame", {"shading_mode": BaseMaterial3D.SHADING_MODE_UNSHADED})
+	_material("halo", _additive().merged({"cull_mode": BaseMaterial3D.CULL_DISABLED}))
+
+
+func _additive() -> Dictionary:
+	return {
+		"shading_mode": BaseMaterial3D.SHADING_MODE_UNSHADED,
+		"blend_mode": BaseMaterial3D.BLEND_MODE_ADD,
+		"disable_fog": true,
+	}
+
+
+func _material(title: String, properties: Dictionary) -> void:
+	var material := StandardMaterial3D.new()
+	material.vertex_color_use_as_albedo = true
+	material.vertex_color_is_srgb = true
+	material.roughness = 0.85
+	for property: String in properties:
+		material.set(property, properties[property])
+	material.albedo_color.a = 1.0
+	_save(material, Sculpt.MATERIALS % title)
+
+
+func _write_library() -> MeshLibrary:
+	var library := MeshLibrary.new()
+	for title in ITEMS.split(" "):
+		var id := library.get_last_unused_item_id()
+		var sculpt := _sculpt(title)
+		library.create_item(id)
+		library.set_item_name(id, title)
+		library.set_item_mesh(id, sculpt.mesh())
+		library.set_item_shapes(id, sculpt.shapes)
+		if title == "decor_ceiling":
+			library.set_item_mesh_cast_shadow(id, RenderingServer.SHADOW_CASTING_SETTING_OFF)
+	_save(library, STARTER + "dungeon.meshlib")
+	return library
+
+
+func _write_spawn(kind: String) -> String:
+	var mesh := STARTER + "meshes/%s.res" % kind
+	_save(_sculpt(kind).mesh(), mesh)
+	var text := "[gd_scene format=3]\n\n" + RoomScene.resource("ArrayMesh", mesh, "mesh") + "\n"
+	var look := {"mesh": &'ExtResource("mesh")'}
+	if kind in BARRIERS:
+		var shape := {
+			"transform": Transform3D(Basis.IDENTITY, Vector3(0, 2, Figures.ARCH)),
+			"shape": &'SubResource("shape")',
+		}
+		text += '[sub_resource type="BoxShape3D" id="shape"]\nsize = Vector3(3, 4, 0.3)\n\n'
+		text += RoomScene.node(kind.to_pascal_case(), "StaticBody3D", {}, false) + "\n"
+		text += RoomScene.node("Mesh", "MeshInstance3D", look) + "\n"
+		text += RoomScene.node("Shape", "CollisionShape3D", shape)
+	else:
+		text += RoomScene.node(kind.to_pascal_case(), "MeshInstance3D", look, false)
+	var path := STARTER + "spawns/%s.tscn" % kind
+	RoomScene.write(path, text)
+	return path
