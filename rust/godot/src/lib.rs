@@ -1,5 +1,11 @@
 //! Undercroft's Godot classes: scenes in, plain data to the core crate, cells and nodes out.
 
+mod convert;
+mod discard;
+mod report;
+mod space;
+mod starter;
+
 use godot::prelude::*;
 
 struct Undercroft;

@@ -1,0 +1,79 @@
+//! The root node of a room scene.
+
+use godot::prelude::*;
+use undercroft::space::{RoomRole, RoomSpec};
+
+use crate::convert::to_strings;
+
+/// The root of a room scene.
+///
+/// Under it, paint the room in one or more [GridMap] layers and put a [ConnectionMarker] at each
+/// doorway. Any other node, such as a light or a prop, is carried into the level with the room.
+/// Then add the scene to [member SpaceBuilder.rooms].
+#[derive(GodotClass)]
+#[class(tool, init, base = Node3D)]
+pub struct RoomVolume {
+    /// The grammar's symbols that this room can stand for, such as `boss` or `shop`.
+    #[export]
+    symbols: PackedStringArray,
+    /// What else the room may be used as, besides standing for its [member symbols].
+    #[export(enum = (Room, Corridor, Filler, Cap))]
+    role: i32,
+    /// How often the room is drawn, against the others that would do.
+    #[export(range = (0.0, 10.0, 0.01, or_greater))]
+    #[init(val = 1.0)]
+    weight: f64,
+    /// The most times that one level uses the room, or 0 for any number.
+    #[export(range = (0.0, 10.0, or_greater))]
+    max_count: i64,
+    /// Each of [member SpaceBuilder.registers] that is named here multiplies [member weight].
+    #[export]
+    tags: PackedStringArray,
+    /// What the room's encounter should feel like. Without one, the room gets no enemies,
+    /// treasures or traps.
+    #[export]
+    profile: Option<Gd<Resource>>,
+    base: Base<Node3D>,
+}
+
+#[godot_api]
+impl RoomVolume {
+    /// The room is used only for its [member symbols].
+    #[constant]
+    const ROLE_ROOM: i32 = 0;
+    /// The room also joins other rooms.
+    #[constant]
+    const ROLE_CORRIDOR: i32 = 1;
+    /// The room also grows optional side branches from spare doorways.
+    #[constant]
+    const ROLE_FILLER: i32 = 2;
+    /// The room also closes spare doorways.
+    #[constant]
+    const ROLE_CAP: i32 = 3;
+}
+
+impl RoomVolume {
+    pub fn profile(&self) -> Option<Gd<Resource>> {
+        self.profile.clone()
+    }
+
+    /// The room's own properties, with no cells or markers yet.
+    pub(super) fn spec(&self, name: &str) -> Result<RoomSpec, String> {
+        let mut spec = RoomSpec::new(name);
+        spec.symbols = to_strings(&self.symbols);
+        spec.tags = to_strings(&self.tags);
+        spec.weight = self.weight;
+        spec.role = match self.role {
+            Self::ROLE_ROOM => RoomRole::Room,
+            Self::ROLE_CORRIDOR => RoomRole::Corridor,
+            Self::ROLE_FILLER => RoomRole::Filler,
+            Self::ROLE_CAP => RoomRole::Cap,
+            role => return Err(format!("its role is {role}. Use one of the ROLE_ constants")),
+        };
+        spec.max_count = u32::try_from(self.max_count.min(u32::MAX.into())).map_err(|_| {
+            let count = self.max_count;
+            format!("its max_count is {count}. Set it to 0 for any number, or to a limit")
+        })?;
+        Ok(spec)
+    }
+}
