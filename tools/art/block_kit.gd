@@ -10,7 +10,7 @@ const GRID := {"cell_size": CELL, "cell_center_x": false, "cell_center_z": false
 const DOORS := "NWSE"
 
 
-static func write(plans: ConfigFile, on_disk: String, spawns: Dictionary) -> void:
+static func write_library(on_disk: String) -> MeshLibrary:
 	var library := MeshLibrary.new()
 	var colours := {"block_rock": Color(0.45, 0.42, 0.5), "block_earth": Color(0.6, 0.5, 0.36)}
 	for title: String in colours:
@@ -29,21 +29,13 @@ static func write(plans: ConfigFile, on_disk: String, spawns: Dictionary) -> voi
 	DirAccess.make_dir_recursive_absolute(on_disk)
 	ResourceSaver.save(library, on_disk.path_join("blocks.tres"))
 	library.resource_path = FOLDER + "blocks.tres"
-
-	var rooms: Array[String] = []
-	for title in plans.get_sections():
-		var settings := {}
-		for key in plans.get_section_keys(title):
-			settings[key] = plans.get_value(title, key)
-		var scene := _paint(library, str(settings.plan).strip_edges().split("\n"))
-		settings.erase("plan")
-		scene.save(on_disk.path_join(title + ".tscn"), settings)
-		rooms.append(FOLDER + title + ".tscn")
-	RoomScene.save_kit(on_disk.path_join("block_kit.tres"), rooms, spawns)
+	return library
 
 
-static func _paint(library: MeshLibrary, rows: PackedStringArray) -> RoomScene:
-	var scene := RoomScene.new(library, GRID, ["Blocks"])
+static func paint(library: MeshLibrary, settings: Dictionary) -> RoomScene:
+	var rows := str(settings.plan).strip_edges().split("\n")
+	settings.erase("plan")
+	var scene := RoomScene.new(library, GRID, ["Blocks"], settings)
 	for z in rows.size():
 		for x in rows[z].length():
 			var letter := rows[z][x]
@@ -56,5 +48,5 @@ static func _paint(library: MeshLibrary, rows: PackedStringArray) -> RoomScene:
 			if side >= 0:
 				var marker := {"is_entrance": letter != DOORS[side], "size": Vector3i(1, 2, 1)}
 				var at := Vector3(x, 0.5, z) * CELL
-				scene.add(RoomScene.SIDES[side], "ConnectionMarker", at, side, marker)
+				scene.add_marker(Vector3i(x, 0, z), at, side, marker)
 	return scene

@@ -8,6 +8,7 @@ const Props := preload("props.gd")
 const Figures := preload("figures.gd")
 const RoomScene := preload("room_scene.gd")
 const RoomPainter := preload("room_painter.gd")
+const PlainData := preload("plain_data.gd")
 const BlockKit := preload("block_kit.gd")
 
 const STARTER := "res://addons/undercroft/starter/"
@@ -36,21 +37,39 @@ func _init() -> void:
 	for figure in DEMO_FIGURES.split(" "):
 		_save(_sculpt(figure).mesh(), DEMO_MESHES + figure + ".res")
 
-	var plans := ConfigFile.new()
-	plans.load(here.path_join("rooms.cfg"))
-	var rooms: Array[String] = []
-	for title in plans.get_sections():
-		var settings := {}
-		for key in plans.get_section_keys(title):
-			settings[key] = plans.get_value(title, key)
-		rooms.append(STARTER + "rooms/%s.tscn" % title)
-		RoomPainter.new(library, rooms[-1], settings)
-	RoomScene.save_kit(STARTER + "starter_kit.tres", rooms, spawns)
+	var repository := here.path_join("../..").simplify_path()
+	var plain := repository.path_join("rust/core/tests/kits/%s.json")
+	var rooms: Dictionary[String, RoomScene] = {}
+	var plans := _read_plans(here.path_join("rooms.cfg"))
+	for title in plans:
+		var path := STARTER + "rooms/%s.tscn" % title
+		rooms[path] = RoomPainter.new(library, plans[title]).scene
+		rooms[path].save(path)
+	RoomScene.save_kit(STARTER + "starter_kit.tres", rooms.keys(), spawns)
+	PlainData.write(plain % "starter", rooms)
 
-	plans.clear()
-	plans.load(here.path_join("block_rooms.cfg"))
-	BlockKit.write(plans, here.path_join("../../tests/kits/block").simplify_path(), {})
+	var folder := repository.path_join("tests/kits/block")
+	var blocks := BlockKit.write_library(folder)
+	rooms.clear()
+	plans = _read_plans(here.path_join("block_rooms.cfg"))
+	for title in plans:
+		var room := BlockKit.paint(blocks, plans[title])
+		room.save(folder.path_join(title + ".tscn"))
+		rooms[BlockKit.FOLDER + title + ".tscn"] = room
+	RoomScene.save_kit(folder.path_join("block_kit.tres"), rooms.keys(), {})
+	PlainData.write(plain % "block", rooms)
 	quit()
+
+
+func _read_plans(path: String) -> Dictionary[String, Dictionary]:
+	var file := ConfigFile.new()
+	file.load(path)
+	var plans: Dictionary[String, Dictionary] = {}
+	for title in file.get_sections():
+		plans[title] = {}
+		for key in file.get_section_keys(title):
+			plans[title][key] = file.get_value(title, key)
+	return plans
 
 
 func _sculpt(title: String) -> Sculpt:

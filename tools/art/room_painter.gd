@@ -24,7 +24,8 @@ const PROPS := {
 	"o": "runes",
 }
 
-var _scene: RoomScene
+var scene: RoomScene
+
 var _signs: Dictionary[Vector2i, String] = {}
 var _heights: Dictionary[Vector2i, int] = {}
 ## The layer of cells that holds each column's ceiling.
@@ -33,8 +34,11 @@ var _light: Color
 var _spawn: String
 
 
-func _init(library: MeshLibrary, path: String, settings: Dictionary) -> void:
-	_scene = RoomScene.new(library, GRID, LAYERS)
+func _init(library: MeshLibrary, settings: Dictionary) -> void:
+	var root := settings.duplicate()
+	for own: String in ["plan", "light", "spawn", "height"]:
+		root.erase(own)
+	scene = RoomScene.new(library, GRID, LAYERS, root)
 	_light = Color(str(settings.get("light", "ffc48a")))
 	_spawn = settings.get("spawn", "")
 	var rows := str(settings.plan).strip_edges().split("\n")
@@ -51,10 +55,6 @@ func _init(library: MeshLibrary, path: String, settings: Dictionary) -> void:
 		_paint_sides(at)
 		_paint_corners(at)
 		_furnish(at)
-	var root := settings.duplicate()
-	for own: String in ["plan", "light", "spawn", "height"]:
-		root.erase(own)
-	_scene.save(path, root)
 
 
 func _climb(at: Vector2i) -> int:
@@ -96,43 +96,39 @@ func _prop_side(at: Vector2i) -> int:
 func _paint_floor(at: Vector2i) -> void:
 	var signs := _signs[at]
 	if _climb(at) >= 0:
-		_scene.put(["Floor"], _cell(at), "stairs", _climb(at))
+		scene.put(["Floor"], _cell(at), "stairs", _climb(at))
 	elif "|" in signs or "=" in signs:
-		_scene.put(["Floor"], _cell(at), "floor_carpet", 0 if "|" in signs else 1)
+		scene.put(["Floor"], _cell(at), "floor_carpet", 0 if "|" in signs else 1)
 	else:
 		# A prop's pool of light is drawn for a floor that is turned as the prop is.
 		var has_prop := PROPS.keys().any(func(letter: String) -> bool: return letter in signs)
-		_scene.put(
-			["Floor"], _cell(at), "floor_stone", _prop_side(at) if has_prop else hash(at) % 4
-		)
-	_scene.put(["Ceiling"], _cell(at, _tops[at]), "decor_ceiling")
+		scene.put(["Floor"], _cell(at), "floor_stone", _prop_side(at) if has_prop else hash(at) % 4)
+	scene.put(["Ceiling"], _cell(at, _tops[at]), "decor_ceiling")
 	var lowest := _heights[at]
 	for side in 4:
 		var beside := at + RoomScene.STEPS[side]
 		if _signs.has(beside) and _climb(beside) != (side + 2) % 4:
 			lowest = mini(lowest, _heights[beside])
 			if _heights[beside] < _heights[at] and _climb(at) < 0:
-				_scene.put(["Decor", "Pillars", "Walls2"], _cell(at), "decor_railing", side)
+				scene.put(["Decor", "Pillars", "Walls2"], _cell(at), "decor_railing", side)
 	for height in range(lowest, _heights[at]):
-		_scene.put(["Floor"], _cell(at, height), "block")
+		scene.put(["Floor"], _cell(at, height), "block")
 
 
 func _paint_sides(at: Vector2i) -> void:
 	for side in 4:
 		if not _is_edge(at, side):
 			if _tops[at + RoomScene.STEPS[side]] < _tops[at]:
-				_scene.put(WALLS, _cell(at, _tops[at]), "wall_hanging", side)
+				scene.put(WALLS, _cell(at, _tops[at]), "wall_hanging", side)
 			continue
-		_scene.put(WALLS, _cell(at), "door_arch" if _has_door(at, side) else "wall", side)
+		scene.put(WALLS, _cell(at), "door_arch" if _has_door(at, side) else "wall", side)
 		for height in range(_heights[at] + 2, _tops[at] + 1):
-			_scene.put(WALLS, _cell(at, height), "wall_upper", side)
+			scene.put(WALLS, _cell(at, height), "wall_upper", side)
 		if _has_door(at, side):
 			var marker := {"seal_item": "wall_sealed"}
-			var title := RoomScene.SIDES[side]
 			if DOORS[side].to_lower() in _signs[at]:
 				marker.is_entrance = true
-				title = "Entrance"
-			_scene.add(title, "ConnectionMarker", _position(at) + Vector3.UP, side, marker)
+			scene.add_marker(_cell(at), _position(at) + Vector3.UP, side, marker)
 
 
 ## Walls stand inside their cells, so where two meet at an outer corner a post fills the notch.
@@ -141,9 +137,9 @@ func _paint_corners(at: Vector2i) -> void:
 		var next := (side + 1) % 4
 		var across := at + RoomScene.STEPS[side] + RoomScene.STEPS[next]
 		if not _is_edge(at, side) and not _is_edge(at, next) and not _signs.has(across):
-			_scene.put(PILLARS, _cell(at), "pillar_corner", side)
+			scene.put(PILLARS, _cell(at), "pillar_corner", side)
 			for height in range(_heights[at] + 2, _tops[at] + 1):
-				_scene.put(PILLARS, _cell(at, height), "pillar_corner_upper", side)
+				scene.put(PILLARS, _cell(at, height), "pillar_corner_upper", side)
 
 
 func _furnish(at: Vector2i) -> void:
@@ -151,11 +147,11 @@ func _furnish(at: Vector2i) -> void:
 	var headroom := _tops[at] + 1 - _heights[at]
 	for letter: String in PROPS:
 		if letter in signs:
-			_scene.put(["Decor", "Pillars"], _cell(at), "decor_" + PROPS[letter], _prop_side(at))
+			scene.put(["Decor", "Pillars"], _cell(at), "decor_" + PROPS[letter], _prop_side(at))
 	if "P" in signs:
-		_scene.put(PILLARS, _cell(at), "pillar" if headroom == 2 else "pillar_tall")
+		scene.put(PILLARS, _cell(at), "pillar" if headroom == 2 else "pillar_tall")
 	if "*" in signs:
-		_scene.put(["Decor"], _cell(at, _tops[at]), "decor_chandelier")
+		scene.put(["Decor"], _cell(at, _tops[at]), "decor_chandelier")
 		var reach := 0.0
 		for other in _signs:
 			reach = maxf(reach, _position(other).distance_to(_position(at)))
@@ -167,11 +163,11 @@ func _furnish(at: Vector2i) -> void:
 			"omni_attenuation": 0.5,
 		}
 		var above := Vector3.UP * (headroom * CELL.y - 1.5)
-		_scene.add("Light", "OmniLight3D", _position(at) + above, 0, light)
+		scene.add("Light", "OmniLight3D", _position(at) + above, 0, light)
 	if "@" in signs:
 		var inward := 2
 		for side in 4:
 			if _has_door(at, side):
 				inward = (side + 2) % 4
 		var spot := _position(at) + Vector3.UP
-		_scene.add(_spawn.to_pascal_case(), "ReservedCells", spot, inward, {"spawn_kind": _spawn})
+		scene.add(_spawn.to_pascal_case(), "ReservedCells", spot, inward, {"spawn_kind": _spawn})

@@ -7,27 +7,32 @@ const SIDES: Array[String] = ["North", "West", "South", "East"]
 const ORIENTATIONS: Array[int] = [0, 16, 10, 22]
 const PROFILES := "res://addons/undercroft/profiles/%s.tres"
 
-var _library: MeshLibrary
-var _grid: Dictionary
-var _layers: Dictionary[String, Dictionary] = {}
+var library: MeshLibrary
+var grid: Dictionary
+var layers: Dictionary[String, Dictionary] = {}
+var markers: Array[Dictionary] = []
+var settings: Dictionary
+
 var _nodes := PackedStringArray()
 var _names: Dictionary[String, int] = {}
 
 
-## `grid` holds the properties of each GridMap, and `layers` names those that every room has.
-func _init(library: MeshLibrary, grid: Dictionary, layers: Array[String]) -> void:
-	_library = library
-	_grid = grid
-	for layer in layers:
-		_layers[layer] = {}
+## `cells` holds the properties of each GridMap, and `names` the layers that every room has.
+## `root` holds the properties of the RoomVolume, with the profile by name.
+func _init(items: MeshLibrary, cells: Dictionary, names: Array[String], root: Dictionary) -> void:
+	library = items
+	settings = root
+	grid = cells
+	for layer in names:
+		layers[layer] = {}
 
 
-## Paints an item in the first of `layers` whose cell is free.
-func put(layers: Array[String], cell: Vector3i, item: String, side := 0) -> void:
-	var id := _library.find_item_by_name(item)
+## Paints an item in the first layer of `choices` whose cell is free.
+func put(choices: Array[String], cell: Vector3i, item: String, side := 0) -> void:
+	var id := library.find_item_by_name(item)
 	assert(id >= 0, "The library has no " + item)
-	for layer in layers:
-		var cells: Dictionary = _layers.get_or_add(layer, {})
+	for layer in choices:
+		var cells: Dictionary = layers.get_or_add(layer, {})
 		if not cells.has(cell):
 			cells[cell] = id | ORIENTATIONS[side] << 16
 			return
@@ -42,10 +47,15 @@ func add(title: String, type: String, at: Vector3, side: int, properties: Dictio
 	_nodes.append(node(numbered, type, {"transform": Transform3D(whole, at)}.merged(properties)))
 
 
-## `settings` are the RoomVolume's properties, with the profile by name.
-func save(path: String, settings: Dictionary) -> void:
+func add_marker(cell: Vector3i, at: Vector3, side: int, properties: Dictionary) -> void:
+	var title := "Entrance" if properties.get("is_entrance") else SIDES[side]
+	add(title, "ConnectionMarker", at, side, properties)
+	markers.append(properties.merged({"name": title, "cell": cell, "side": side}))
+
+
+func save(path: String) -> void:
 	var text := (
-		"[gd_scene format=3]\n\n" + resource("MeshLibrary", _library.resource_path, "library")
+		"[gd_scene format=3]\n\n" + resource("MeshLibrary", library.resource_path, "library")
 	)
 	var root := settings.duplicate()
 	if root.has("profile"):
@@ -55,13 +65,13 @@ func save(path: String, settings: Dictionary) -> void:
 		if root.has(list):
 			root[list] = str(root[list]).split(" ")
 	text += "\n" + node(path.get_file().get_basename().to_pascal_case(), "RoomVolume", root, false)
-	for layer in _layers:
+	for layer in layers:
 		var cells := PackedInt32Array()
-		for cell: Vector3i in _layers[layer]:
+		for cell: Vector3i in layers[layer]:
 			cells.append(cell.x & 0xFFFF | cell.y << 16)
 			cells.append(cell.z & 0xFFFF)
-			cells.append(_layers[layer][cell])
-		var properties := {"mesh_library": &'ExtResource("library")'}.merged(_grid)
+			cells.append(layers[layer][cell])
+		var properties := {"mesh_library": &'ExtResource("library")'}.merged(grid)
 		text += "\n" + node(layer, "GridMap", properties.merged({"data": {"cells": cells}}))
 	write(path, text + "\n" + "\n".join(_nodes))
 
