@@ -1,1 +1,40 @@
-//! Stage 3: where enemies, treasure and traps stand.
+//! Stage 3: a genetic algorithm places objects to suit each room's profile.
+//!
+//! An [`Evolver`] fills a whole level, and adds the spawns that its mission needs. An
+//! [`Encounter`] is one room on its own, for tuning and for experiments.
+//!
+//! Inside, a `site` is a room with its doors in use, its `tables` say what each cell is worth,
+//! a `score` weighs a layout by them, a `method` searches, and `dress` makes the spawns.
+
+mod board;
+mod check;
+mod cuts;
+mod dress;
+mod encounter;
+mod errands;
+mod experiment;
+mod level;
+mod limits;
+mod method;
+mod moves;
+mod pattern;
+mod picture;
+mod profile;
+mod score;
+mod sight;
+mod site;
+mod spawn;
+mod spots;
+mod tables;
+mod thesis;
+mod tuned;
+
+pub use check::EvolveError;
+pub use encounter::Encounter;
+pub use experiment::HeatMap;
+pub use level::{Evolved, Evolver};
+pub use method::Method;
+pub use pattern::{Kind, Pattern};
+pub use profile::{Intent, Profile, Reservation};
+pub use score::{PatternScore, Score};
+pub use spawn::Spawn;

@@ -134,6 +134,12 @@ impl Template {
             .position(|marker| marker.is_entrance)
     }
 
+    /// Whether sealing a doorway fills its cells.
+    pub(crate) fn is_sealed_by_block(&self, doorway: usize) -> bool {
+        let seal = self.doorways[doorway].seal;
+        seal.is_some_and(|item| self.spec.items[item].role == ItemRole::Block)
+    }
+
     pub fn floor(&self) -> &Floor {
         &self.floor
     }

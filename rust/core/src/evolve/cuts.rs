@@ -1,0 +1,81 @@
+//! Where a treasure may not go.
+//!
+//! Treasures are solid. The rule is that all other cells stay joined, and that every treasure has
+//! one of them beside it. So no door, mission spawn or object is ever cut off, and taking a
+//! treasure away never breaks the rule.
+
+use super::site::Site;
+use crate::Side;
+
+/// Working space for the search, kept between calls.
+#[derive(Default)]
+pub(super) struct Cuts {
+    /// For each cell, when the search first came to it, and the earliest cell that its subtree
+    /// touches.
+    visits: Vec<(u32, u32)>,
+    stack: Vec<(usize, usize)>,
+}
+
+const UNSEEN: u32 = 0;
+const SOLID: u32 = u32::MAX;
+
+impl Cuts {
+    /// Calls `forbid` with each cell where one more treasure would break the rule. Those are the
+    /// articulation points of the free cells (Hopcroft and Tarjan), and a treasure's last free side.
+    pub fn find(
+        &mut self,
+        site: &Site,
+        treasures: impl Iterator<Item = usize> + Clone,
+        mut forbid: impl FnMut(usize),
+    ) {
+        let Self { visits, stack } = self;
+        visits.clear();
+        visits.resize(site.len() + 1, (UNSEEN, UNSEEN));
+        for solid in treasures.clone().chain([site.len()]) {
+            visits[solid].0 = SOLID;
+        }
+        for treasure in treasures {
+            let mut free = (site.neighbours(treasure)).filter(|&cell| visits[cell].0 != SOLID);
+            if let (Some(only), None) = (free.next(), free.next()) {
+                forbid(only);
+            }
+        }
+        let mut clock = 1;
+        visits[site.origin] = (clock, clock);
+        stack.push((site.origin, 0));
+        while let Some((cell, tried)) = stack.last_mut() {
+            let cell = *cell;
+            if let Some(&side) = Side::ALL.get(*tried) {
+                *tried += 1;
+                let next = site.step(cell, side);
+                if visits[next].0 == UNSEEN {
+                    clock += 1;
+                    visits[next] = (clock, clock);
+                    stack.push((next, 0));
+                } else {
+                    visits[cell].1 = visits[cell].1.min(visits[next].0);
+                }
+                continue;
+            }
+            stack.pop();
+            if let Some(&(parent, _)) = stack.last() {
+                if visits[cell].1 >= visits[parent].0 {
+                    forbid(parent);
+                }
+                visits[parent].1 = visits[parent].1.min(visits[cell].1);
+            }
+        }
+    }
+
+    /// Whether one more treasure may go in `cell`.
+    pub fn allows(
+        &mut self,
+        site: &Site,
+        treasures: impl Iterator<Item = usize> + Clone,
+        cell: usize,
+    ) -> bool {
+        let mut allowed = !site.before_seals.contains(&cell);
+        self.find(site, treasures, |cut| allowed &= cut != cell);
+        allowed
+    }
+}

@@ -1,0 +1,139 @@
+//! Turns evolved objects into spawns: what each serves, where it looks and where it walks.
+
+use std::cmp::Reverse;
+
+use super::Spawn;
+use super::pattern::{Kind, Pattern, PerPattern};
+use super::score::{Object, Scorer, cells_of};
+use super::site::{Site, Walk};
+use super::tables::view;
+use crate::space::RoomId;
+use crate::{Cell, Side};
+
+/// The spawns of a layout, in the room's own cells.
+pub(super) fn spawns(scorer: &Scorer, objects: &[Object], room: RoomId) -> Vec<Spawn> {
+    let site = &scorer.tables.site;
+    let raw = scorer.raw(objects);
+    let dress = |&object: &Object| {
+        let pattern = served(scorer, object, objects, &raw);
+        let facing = match (object.kind, pattern) {
+            (Kind::Treasure, _) => away_from_wall(site, object.cell, objects),
+            (_, Some(Pattern::HighGround)) => toward_view(site, object.cell),
+            _ => None,
+        };
+        let facing = facing.or_else(|| site.toward_origin(object.cell));
+        let cell = site.cell(object.cell);
+        let mut spawn = Spawn::new(
+            room,
+            object.kind.name(),
+            cell,
+            facing.unwrap_or(Side::North),
+        );
+        spawn.pattern = pattern;
+        if pattern == Some(Pattern::Patrol) {
+            let radius = scorer.tables.profile.patrol_radius.cast_unsigned();
+            spawn.waypoints = round(site, object.cell, radius, objects);
+        }
+        spawn
+    };
+    objects.iter().map(dress).collect()
+}
+
+/// Each pattern's score is shared out by what the objects add to its raw value. An object serves
+/// the pattern from which it gets most.
+fn served(
+    scorer: &Scorer,
+    object: Object,
+    objects: &[Object],
+    raw: &PerPattern<f64>,
+) -> Option<Pattern> {
+    if object.kind == Kind::Treasure {
+        let has_guards = cells_of(objects, Kind::Enemy).next().is_some();
+        return (has_guards && scorer.weight(Pattern::Guard) > 0.0).then_some(Pattern::Guard);
+    }
+    let own = scorer.contribution(object, objects);
+    (scorer.goals.iter())
+        .filter(|goal| goal.weight > 0.0 && own[goal.pattern as usize] > 0.0)
+        .map(|goal| {
+            let (own, all) = (own[goal.pattern as usize], raw[goal.pattern as usize]);
+            (goal.pattern, scorer.worth(goal, all) * own / all)
+        })
+        .max_by(|a, b| a.1.total_cmp(&b.1))
+        .map(|(pattern, _)| pattern)
+}
+
+/// A side from which the treasure can be opened, with a wall at its back if there is one.
+fn away_from_wall(site: &Site, cell: usize, objects: &[Object]) -> Option<Side> {
+    let best = site.ways(cell).min_by_key(|&(side, front)| {
+        let blocker = objects.iter().find(|object| object.cell == front);
+        (
+            blocker.is_some_and(|object| object.kind == Kind::Treasure),
+            site.step(cell, side.opposite()) != site.len(),
+            blocker.is_some(),
+            site.depth[front],
+        )
+    });
+    best.map(|(side, _)| side)
+}
+
+/// The side toward the part of the path that an enemy on high ground overlooks best.
+fn toward_view(site: &Site, cell: usize) -> Option<Side> {
+    let views = site
+        .path
+        .iter()
+        .map(|step| (step.cell, view(site, cell, step)));
+    let (target, _) = views.max_by(|a, b| a.1.total_cmp(&b.1))?;
+    let offset = site.cell(target) - site.cell(cell);
+    Side::ALL
+        .into_iter()
+        .max_by_key(|&side| along(offset, side))
+}
+
+fn along(offset: Cell, side: Side) -> i32 {
+    offset.x * side.step().x + offset.z * side.step().z
+}
+
+/// The corners of a closed walk from `home` to the furthest cell on each side and back, which
+/// stays within `radius` steps of `home` and goes round the treasures.
+fn round(site: &Site, home: usize, radius: u32, objects: &[Object]) -> Vec<Cell> {
+    let mut walk = Walk::new(site);
+    cells_of(objects, Kind::Treasure).for_each(|cell| walk.bar(cell));
+    let ground = walk.spread(site, [home], radius).to_vec();
+    let stops = Side::ALL.map(|side| {
+        let reach = |&&cell: &&u32| Reverse(along(site.cell(cell as usize), side));
+        ground
+            .iter()
+            .min_by_key(reach)
+            .map_or(home, |&cell| cell as usize)
+    });
+    let rim = ground
+        .iter()
+        .flat_map(|&cell| site.neighbours(cell as usize));
+    for cell in rim {
+        if walk.distance[cell] > radius {
+            walk.bar(cell);
+        }
+    }
+
+    let mut corners = Vec::new();
+    let (mut at, mut heading) = (home, None);
+    for stop in stops.into_iter().filter(|&stop| stop != home).chain([home]) {
+        walk.spread(site, [stop], u32::MAX);
+        // Going straight on wherever that is no longer leaves the fewest corners.
+        while let Some((side, next)) = (site.ways(at))
+            .filter(|&(_, next)| walk.distance[next] < walk.distance[at])
+            .min_by_key(|&(side, _)| heading.is_none_or(|(old, _)| old != side))
+        {
+            let is_stairs = |cell| site.template.floor().stairs(site.cell(cell)).is_some();
+            let leg = Some((side, [is_stairs(at), is_stairs(next)]));
+            if leg != heading {
+                corners.push(site.cell(at));
+            }
+            (at, heading) = (next, leg);
+        }
+    }
+    if corners.is_empty() {
+        corners.push(site.cell(home));
+    }
+    corners
+}

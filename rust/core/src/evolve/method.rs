@@ -1,0 +1,63 @@
+//! The ways to fill a room.
+
+use rand::Rng as _;
+
+use super::board::Board;
+use super::score::{Object, Scorer};
+use super::{Kind, thesis, tuned};
+use crate::random::Rng;
+
+/// Is shown each individual that a search makes, after its generation and its number there.
+pub(super) type Observer<'a> = &'a mut dyn FnMut(usize, usize, &[Object]);
+
+/// How a room's objects are found.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Fast, and never breaks a limit.
+    #[default]
+    Tuned,
+    /// The algorithm of Wang's thesis, for comparison. It is slow, and may break the limits.
+    Thesis { population: usize },
+    /// Any layout within the limits, whatever the weights: the control in experiments.
+    Random,
+}
+
+impl Method {
+    /// The objects, in the order of their cells.
+    pub(super) fn run(self, scorer: &Scorer, rng: &mut Rng, observe: Observer) -> Vec<Object> {
+        let mut objects = match self {
+            _ if scorer.limits.max == 0 => Vec::new(),
+            Self::Tuned => tuned::search(scorer, rng, observe),
+            Self::Thesis { population } => {
+                let objects = thesis::search(scorer, population, rng, observe);
+                without_cuts(scorer, objects)
+            }
+            Self::Random => {
+                let mut board = Board::new(scorer, Kind::ALL);
+                let wanted = rng.random_range(scorer.limits.min..=scorer.limits.max);
+                board.scatter(rng, Kind::ALL, wanted);
+                observe(0, 0, &board.objects);
+                board.objects
+            }
+        };
+        objects.sort_unstable();
+        objects
+    }
+}
+
+/// Leaves out the treasures that would cut something off, so that the level can still be played.
+pub(super) fn without_cuts(scorer: &Scorer, mut objects: Vec<Object>) -> Vec<Object> {
+    let mut cuts = super::cuts::Cuts::default();
+    let mut treasures = Vec::new();
+    objects.retain(|object| {
+        let is_treasure = object.kind == Kind::Treasure;
+        if is_treasure && !cuts.allows(&scorer.tables.site, treasures.iter().copied(), object.cell)
+        {
+            return false;
+        }
+        treasures.extend(is_treasure.then_some(object.cell));
+        true
+    });
+    objects
+}

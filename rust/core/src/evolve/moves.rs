@@ -1,0 +1,163 @@
+//! The ways in which the searches change a board. None of them breaks a limit.
+
+use rand::Rng as _;
+
+use super::board::{BARRED, Board};
+use super::limits::plus_one;
+use super::pattern::Kind;
+use super::score::Object;
+use crate::random::{Rng, shuffle};
+
+/// Scores closer than this are equal. It lies above the rounding of the tables.
+pub(super) const TIE: f64 = 1e-7;
+
+impl Board<'_> {
+    /// Adds objects at random, until the board meets its minimums and holds `wanted`, or no more
+    /// will fit.
+    pub fn scatter(&mut self, rng: &mut Rng, kinds: &[Kind], wanted: usize) {
+        let limits = self.scorer.limits;
+        // Treasures come first, as fewer cells can take them.
+        for kind in [Kind::Treasure, Kind::Enemy, Kind::Trap] {
+            while self.counts[kind as usize] < limits.kind_min[kind as usize]
+                && self.drop_anywhere(rng, kind)
+            {}
+        }
+        while self.objects.len() < wanted.max(limits.min) && !kinds.is_empty() {
+            let first = rng.random_range(0..kinds.len());
+            let mut in_turn = kinds[first..].iter().chain(&kinds[..first]);
+            if !in_turn.any(|&kind| self.drop_anywhere(rng, kind)) {
+                break;
+            }
+        }
+    }
+
+    fn drop_anywhere(&mut self, rng: &mut Rng, kind: Kind) -> bool {
+        if !self.has_room_for(kind) {
+            return false;
+        }
+        let genes = &self.scorer.tables.site.genes;
+        let cell = genes[rng.random_range(0..genes.len())];
+        if self.try_put(Object { cell, kind }) {
+            return true;
+        }
+        self.scan(kind);
+        if kind == Kind::Treasure {
+            self.bar_cuts();
+        }
+        let drawn = self.draw_cell(rng, f64::MIN).map(|(cell, _)| cell);
+        drawn.map(|cell| self.put(Object { cell, kind })).is_some()
+    }
+
+    /// One of the cells that the last scan scored at least `floor`, and their number.
+    fn draw_cell(&self, rng: &mut Rng, floor: f64) -> Option<(usize, usize)> {
+        let mut cells = (0..self.scores.len()).filter(|&cell| self.scores[cell] >= floor);
+        let count = cells.clone().count();
+        let drawn = (count > 0).then(|| rng.random_range(0..count))?;
+        Some((cells.nth(drawn)?, count))
+    }
+
+    /// Moves, changes, removes and adds single objects for as long as that raises the score, or
+    /// until `work` reaches `deadline`. The objects that were put down last are tried last.
+    pub fn climb(&mut self, kinds: &[Kind], deadline: usize) {
+        let mut settled = 0;
+        while self.work < deadline {
+            let old = (settled < self.objects.len()).then(|| self.take(0));
+            let new = self.best_addition(kinds, old);
+            new.inspect(|&object| self.put(object));
+            settled = match (old, new) {
+                (None, None) => return,
+                _ if old == new => settled + 1,
+                _ => new.is_some().into(),
+            };
+        }
+        self.prune();
+    }
+
+    /// The object that does most for the minimums, and then for the score. Where it makes no
+    /// difference, that is none, or else the first of `kinds`, in the cell that `old` had.
+    fn best_addition(&mut self, kinds: &[Kind], old: Option<Object>) -> Option<Object> {
+        let (mut best, mut least_short, mut top) = (None, self.shortfall(), self.score());
+        for &kind in kinds {
+            let short = self.scorer.limits.shortfall(plus_one(self.counts, kind));
+            if short > least_short || !self.has_room_for(kind) {
+                continue;
+            }
+            let to_beat = if short < least_short {
+                BARRED
+            } else {
+                top + TIE
+            };
+            self.scan(kind);
+            let may_stay = |old: &Object| kind != Kind::Treasure || old.kind == kind;
+            let home = old.filter(may_stay).map(|old| old.cell);
+            let choose = |board: &Self| {
+                let peak = board.peak();
+                let home = home.map(|cell| (cell, board.scores[cell]));
+                home.filter(|home| home.1 + TIE >= peak.1).unwrap_or(peak)
+            };
+            let (mut cell, mut score) = choose(self);
+            if kind == Kind::Treasure && score > to_beat && Some(cell) != home {
+                self.bar_cuts();
+                (cell, score) = choose(self);
+            }
+            if score > to_beat {
+                (best, least_short, top) = (Some(Object { cell, kind }), short, score);
+            }
+        }
+        best
+    }
+
+    /// Removes each object that neither raises the score nor is needed for a minimum.
+    pub fn prune(&mut self) {
+        let mut kept = 0;
+        while kept < self.objects.len() {
+            let (short, score) = (self.shortfall(), self.score());
+            let object = self.take(0);
+            if self.shortfall() > short || score > self.score() + TIE {
+                self.put(object);
+                kept += 1;
+            } else {
+                kept = 0;
+            }
+        }
+    }
+
+    /// Draws each object anew, in turn, from all that keep the score at or above `floor`.
+    pub fn wander(&mut self, rng: &mut Rng, kinds: &[Kind], floor: f64) {
+        shuffle(rng, &mut self.objects);
+        for _ in 0..self.objects.len() {
+            let (short, score) = (self.shortfall(), self.score());
+            let old = self.take(0);
+            let without = self.score();
+            let was_rewarded = score > without + TIE;
+            let mut chosen = Some(old);
+            let mut choices = 0;
+            if without >= floor && self.shortfall() <= short {
+                (chosen, choices) = (None, 1);
+            }
+            // An object that serves a pattern may not become one that serves none.
+            let floor = floor.max(if was_rewarded {
+                without + 2.0 * TIE
+            } else {
+                floor
+            });
+            for &kind in kinds.iter().filter(|&&k| was_rewarded || k == old.kind) {
+                let counts = plus_one(self.counts, kind);
+                if !self.has_room_for(kind) || self.scorer.limits.shortfall(counts) > short {
+                    continue;
+                }
+                self.scan(kind);
+                if kind == Kind::Treasure && self.peak().1 >= floor {
+                    self.bar_cuts();
+                }
+                if let Some((cell, count)) = self.draw_cell(rng, floor) {
+                    choices += count;
+                    if rng.random_range(0..choices) < count {
+                        chosen = Some(Object { cell, kind });
+                    }
+                }
+            }
+            chosen.inspect(|&object| self.put(object));
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! The eight gameplay patterns, and the objects that they place.
+
+use serde::{Deserialize, Serialize};
+
+/// Something that a designer can ask of a room.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Pattern {
+    /// Enemies stand by treasures and exits.
+    Guard,
+    /// Enemies stand on the main path.
+    Block,
+    /// Enemies wait beside the main path.
+    Intercept,
+    /// Enemies have room to move.
+    Patrol,
+    /// Enemies cover each other, away from the main path.
+    Support,
+    /// Enemies look down on the main path, late in it.
+    HighGround,
+    /// Enemies hide near the entrance.
+    Ambush,
+    /// Traps lie where they are hard to avoid.
+    Trap,
+}
+
+/// A value for each pattern, at `pattern as usize`.
+pub(super) type PerPattern<T> = [T; 8];
+
+impl Pattern {
+    pub const ALL: &[Self] = &[
+        Self::Guard,
+        Self::Block,
+        Self::Intercept,
+        Self::Patrol,
+        Self::Support,
+        Self::HighGround,
+        Self::Ambush,
+        Self::Trap,
+    ];
+
+    /// The name in profiles, saved levels and tables.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Guard => "guard",
+            Self::Block => "block",
+            Self::Intercept => "intercept",
+            Self::Patrol => "patrol",
+            Self::Support => "support",
+            Self::HighGround => "high_ground",
+            Self::Ambush => "ambush",
+            Self::Trap => "trap",
+        }
+    }
+
+    pub(super) const fn needs_path(self) -> bool {
+        !matches!(self, Self::Guard | Self::Patrol)
+    }
+
+    /// The kind of object whose cell, taken alone, adds to this pattern.
+    pub(super) const fn subject(self) -> Kind {
+        match self {
+            Self::Trap => Kind::Trap,
+            _ => Kind::Enemy,
+        }
+    }
+}
+
+/// What evolution can put in a cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Kind {
+    Enemy,
+    /// Solid: nobody walks through it.
+    Treasure,
+    Trap,
+}
+
+/// A value for each kind, at `kind as usize`.
+pub(super) type PerKind<T> = [T; 3];
+
+impl Kind {
+    pub const ALL: &[Self] = &[Self::Enemy, Self::Treasure, Self::Trap];
+
+    /// The kind of its [`Spawn`](super::Spawn).
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Enemy => "enemy",
+            Self::Treasure => "treasure",
+            Self::Trap => "trap",
+        }
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|kind| kind.name() == name)
+    }
+
+    /// The name in a profile's limits, as in `max_enemies`.
+    pub(super) const fn plural(self) -> &'static str {
+        match self {
+            Self::Enemy => "enemies",
+            Self::Treasure => "treasures",
+            Self::Trap => "traps",
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! What each cell is worth to each pattern, worked out once for a room and its doors.
+
+use std::borrow::Cow;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use super::Profile;
+use super::pattern::{Pattern, PerPattern};
+use super::sight::sees;
+use super::site::{FAR, Site, Step, Walk, length_squared};
+use crate::Cell;
+use crate::random::power;
+
+/// Rows past this many bytes are worked out again each time, which changes no result.
+const KEPT_BYTES: usize = 32 << 20;
+/// Each step along the path makes hiding from it worth this much less.
+const AMBUSH_DECAY: f64 = 0.8;
+
+pub(super) struct Tables<'a> {
+    pub site: Site<'a>,
+    pub profile: &'a Profile,
+    /// What an object in each cell adds by itself. Empty for a pattern that cannot score.
+    pub terms: PerPattern<Vec<f64>>,
+    /// Only the cells that objects visit get a row, so a large room does not pay for every pair.
+    rows: Vec<OnceLock<Box<[f32]>>>,
+    kept_bytes: AtomicUsize,
+}
+
+impl<'a> Tables<'a> {
+    pub fn new(site: Site<'a>, profile: &'a Profile) -> Self {
+        let mut tables = Self {
+            rows: vec![OnceLock::new(); site.len()],
+            site,
+            profile,
+            terms: Default::default(),
+            kept_bytes: AtomicUsize::new(0),
+        };
+        for pattern in profile.weighted() {
+            if !(pattern.needs_path() && tables.site.path.is_empty()) {
+                tables.terms[pattern as usize] = tables.term(pattern);
+            }
+        }
+        tables
+    }
+
+    /// `1 / d` from one cell to every cell, where `d` is at least 1.
+    pub fn closeness(&self, from: usize) -> Cow<'_, [f32]> {
+        if let Some(row) = self.rows[from].get() {
+            return Cow::Borrowed(row);
+        }
+        let site = &self.site;
+        let row: Vec<f32> = if self.profile.walking_distance {
+            let distances = site.distances([from]).into_iter();
+            distances.map(|steps| 1.0 / steps.max(1) as f32).collect()
+        } else {
+            let origin = site.cell(from);
+            let cells = site.template.floor().cells().iter();
+            cells
+                .map(|&to| (1.0 / straight(origin, to)) as f32)
+                .collect()
+        };
+        if self.kept_bytes.load(Ordering::Relaxed) > KEPT_BYTES {
+            return Cow::Owned(row);
+        }
+        (self.kept_bytes).fetch_add(size_of_val(&*row), Ordering::Relaxed);
+        Cow::Borrowed(self.rows[from].get_or_init(|| row.into()))
+    }
+
+    fn term(&self, pattern: Pattern) -> Vec<f64> {
+        let site = &self.site;
+        let mut term = vec![0.0; site.len()];
+        match pattern {
+            Pattern::Guard => {
+                for &exit in &site.exits {
+                    add_scaled(&mut term, &self.closeness(exit), 1.0);
+                }
+            }
+            Pattern::Block => (site.path.iter()).for_each(|step| term[step.cell] = step.walks),
+            Pattern::Intercept => {
+                for step in &site.path {
+                    add_scaled(&mut term, &self.closeness(step.cell), step.walks);
+                }
+                site.path.iter().for_each(|step| term[step.cell] = 0.0);
+            }
+            Pattern::Patrol => self.count_space(&mut term),
+            Pattern::Support => {
+                for step in &site.path {
+                    add_scaled(&mut term, &self.closeness(step.cell), 1.0);
+                }
+                for value in &mut term {
+                    *value = 1.0 - *value / site.path.len() as f64;
+                }
+            }
+            Pattern::HighGround => {
+                for cell in site.reachable() {
+                    let views = site.path.iter().map(|step| view(site, cell, step));
+                    term[cell] = views.sum();
+                }
+            }
+            Pattern::Ambush => self.weigh_cover(&mut term),
+            Pattern::Trap => {
+                for step in &site.path {
+                    let ways = site.neighbours(step.cell).count().max(1);
+                    term[step.cell] = step.walks / ways as f64;
+                }
+            }
+        }
+        term
+    }
+
+    /// The cells within the patrol radius of each cell, its own included.
+    fn count_space(&self, term: &mut [f64]) {
+        let (site, radius) = (&self.site, self.profile.patrol_radius);
+        let mut walk = Walk::new(site);
+        let cells = site.template.floor().cells();
+        for from in site.reachable() {
+            term[from] = if self.profile.walking_distance {
+                walk.spread(site, [from], radius.cast_unsigned()).len()
+            } else {
+                // Cells are sorted by X first, so those in reach lie in one run.
+                let at = cells[from];
+                let first = cells.partition_point(|cell| cell.x < at.x - radius);
+                let last = cells.partition_point(|cell| cell.x <= at.x + radius);
+                (first..last)
+                    .filter(|&cell| length_squared(cells[cell] - at) <= radius * radius)
+                    .filter(|&cell| site.depth[cell] != FAR)
+                    .count()
+            } as f64;
+        }
+    }
+
+    fn weigh_cover(&self, term: &mut [f64]) {
+        let (site, floor) = (&self.site, self.site.template.floor());
+        for step in &site.path {
+            let (eye, closeness) = (site.cell(step.cell), self.closeness(step.cell));
+            let worth = power(AMBUSH_DECAY, step.number);
+            for cell in site.reachable() {
+                if !sees(floor, eye, site.cell(cell)) {
+                    term[cell] += worth * f64::from(closeness[cell]);
+                }
+            }
+        }
+    }
+}
+
+/// What looking down from `cell` on one step of the path is worth.
+pub(super) fn view(site: &Site, cell: usize, step: &Step) -> f64 {
+    let (above, below) = (site.cell(cell), site.cell(step.cell));
+    if above.y <= below.y {
+        return 0.0;
+    }
+    step.walks * f64::from(step.number) * f64::from(above.y - below.y) / straight(above, below)
+}
+
+fn straight(a: Cell, b: Cell) -> f64 {
+    f64::from(length_squared(a - b).max(1)).sqrt()
+}
+
+pub(super) fn add_scaled(sums: &mut [f64], row: &[f32], factor: f64) {
+    for (sum, &value) in sums.iter_mut().zip(row) {
+        *sum += factor * f64::from(value);
+    }
+}

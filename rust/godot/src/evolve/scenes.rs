@@ -1,0 +1,57 @@
+//! The scenes that stand for spawns.
+
+use godot::prelude::*;
+use rustc_hash::FxHashMap;
+
+/// The name of the metadata, and of the optional property, through which a node gets its spawn.
+const SPAWN: &str = "spawn";
+
+/// A `spawn_scenes` dictionary, checked.
+#[derive(Clone, Default)]
+pub struct SpawnScenes {
+    scenes: FxHashMap<String, Gd<PackedScene>>,
+}
+
+impl SpawnScenes {
+    /// Reads kinds, or `kind/variant`, to scenes. An empty slot means that its kind has no scene.
+    pub fn read(dictionary: &VarDictionary) -> Result<Self, String> {
+        let mut scenes = FxHashMap::default();
+        for (key, value) in dictionary.iter_shared() {
+            if !matches!(key.get_type(), VariantType::STRING | VariantType::STRING_NAME) {
+                return Err(format!(
+                    "spawn_scenes has the key {key}, which is not text. \
+                     Use a spawn's kind, such as \"enemy\"."
+                ));
+            }
+            match value.try_to::<Option<Gd<PackedScene>>>() {
+                Ok(None) => {}
+                Ok(Some(scene)) if scene.can_instantiate() => {
+                    scenes.insert(key.to_string().trim().to_owned(), scene);
+                }
+                _ => {
+                    return Err(format!(
+                        "spawn_scenes[\"{key}\"] is not a scene that can be instantiated. \
+                         Set it to a saved PackedScene, or remove the entry."
+                    ));
+                }
+            }
+        }
+        Ok(Self { scenes })
+    }
+
+    /// Makes the node for `kind/variant`, or else for `kind`, and hands it `spawn`. The caller
+    /// places it and adds it to the tree.
+    pub fn instantiate(
+        &self,
+        kind: &str,
+        variant: Option<&str>,
+        spawn: &Variant,
+    ) -> Option<Gd<Node>> {
+        let special = variant.and_then(|variant| self.scenes.get(&format!("{kind}/{variant}")));
+        let mut node = special.or_else(|| self.scenes.get(kind))?.instantiate()?;
+        node.set_meta(SPAWN, spawn);
+        // Godot ignores this when the node has no such property, or one of another type.
+        node.set(SPAWN, spawn);
+        Some(node)
+    }
+}
