@@ -2,6 +2,7 @@
 
 mod convert;
 mod discard;
+mod evolve;
 mod report;
 mod space;
 mod starter;

@@ -32,7 +32,10 @@ pub fn kit() -> Result<(Vec<Gd<PackedScene>>, VarDictionary), String> {
         let rooms = entry("rooms")?.try_to::<AnyArray>().ok()?;
         let rooms = rooms.iter_shared().map(|room| room.try_to().ok());
         let scenes = entry("spawn_scenes")?.try_to::<AnyDictionary>().ok()?;
-        Some((rooms.collect::<Option<_>>()?, scenes.iter_shared().collect()))
+        Some((
+            rooms.collect::<Option<_>>()?,
+            scenes.iter_shared().collect(),
+        ))
     };
     read().ok_or_else(|| missing(KIT))
 }

@@ -17,7 +17,10 @@ impl SpawnScenes {
     pub fn read(dictionary: &VarDictionary) -> Result<Self, String> {
         let mut scenes = FxHashMap::default();
         for (key, value) in dictionary.iter_shared() {
-            if !matches!(key.get_type(), VariantType::STRING | VariantType::STRING_NAME) {
+            if !matches!(
+                key.get_type(),
+                VariantType::STRING | VariantType::STRING_NAME
+            ) {
                 return Err(format!(
                     "spawn_scenes has the key {key}, which is not text. \
                      Use a spawn's kind, such as \"enemy\"."

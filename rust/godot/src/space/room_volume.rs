@@ -68,7 +68,11 @@ impl RoomVolume {
             Self::ROLE_CORRIDOR => RoomRole::Corridor,
             Self::ROLE_FILLER => RoomRole::Filler,
             Self::ROLE_CAP => RoomRole::Cap,
-            role => return Err(format!("its role is {role}. Use one of the ROLE_ constants")),
+            role => {
+                return Err(format!(
+                    "its role is {role}. Use one of the ROLE_ constants"
+                ));
+            }
         };
         spec.max_count = u32::try_from(self.max_count.min(u32::MAX.into())).map_err(|_| {
             let count = self.max_count;

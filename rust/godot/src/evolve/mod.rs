@@ -1,0 +1,11 @@
+//! Stage 3 in Godot: profiles in, spawns and their nodes out.
+
+mod profile;
+mod reserved_cells;
+mod scenes;
+mod spawn;
+
+pub use profile::EncounterProfile;
+pub use reserved_cells::ReservedCells;
+pub use scenes::SpawnScenes;
+pub use spawn::RoomSpawn;
