@@ -9,6 +9,8 @@ mod locks;
 mod obstacle;
 mod order;
 mod reach;
+#[cfg(test)]
+mod reach_tests;
 mod rewrite;
 mod saved;
 mod stakes;

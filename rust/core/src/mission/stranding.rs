@@ -11,7 +11,7 @@ use super::stakes::Stakes;
 use super::{EdgeKind, NodeId};
 
 /// The vertices that one search may copy, summed over its states.
-const MAX_EFFORT: usize = 8_000_000;
+const MAX_EFFORT: usize = 16_000_000;
 
 /// The search gave up, so the level is not known to be safe.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -56,19 +56,15 @@ impl Reach<'_> {
                     play.made.into_iter().chain(wasted).map(NodeId).collect(),
                 ));
             }
-            // The stack tries closing a node first, as that is the likeliest way to lose.
-            let (closing, others): (Vec<_>, Vec<_>) = (moves.into_iter())
-                .filter(|&node| !search.is_dead_end(node))
-                .partition(|&node| !search.stakes.closes[node].is_empty());
-            for node in others.into_iter().chain(closing) {
-                *effort += self.count;
-                if *effort > limit {
-                    return Err(TooManyOrders);
-                }
-                let mut next = play.clone();
-                search.choose(&mut next, node);
-                open.push(next);
+            *effort += self.count
+                * moves
+                    .iter()
+                    .filter(|&&node| !search.is_dead_end(node))
+                    .count();
+            if *effort > limit {
+                return Err(TooManyOrders);
             }
+            open.extend(search.successors(&play, moves));
         }
         Ok(None)
     }
@@ -206,6 +202,44 @@ impl<'a> Search<'a> {
         while let Some(&node) = play.offered.iter().rfind(|&&node| certain(play, node)) {
             self.choose(play, node);
         }
+    }
+
+    /// The states worth searching after `play`, the likeliest to lose last.
+    fn successors(&self, play: &Play, mut moves: Vec<usize>) -> Vec<Play> {
+        moves.retain(|&node| !self.is_dead_end(node));
+        moves.sort_by_key(|&node| (!self.stakes.closes[node].is_empty(), node));
+        let mut trades = FxHashSet::default();
+        let mut successors = Vec::new();
+        for node in moves {
+            let mut next = play.clone();
+            self.choose(&mut next, node);
+            match self.trade(play, &next, node) {
+                // A key for a key changes nothing, so it may as well be done now.
+                Some((_, 1)) => return vec![next],
+                Some(trade) if !trades.insert(trade) => {}
+                _ => successors.push(next),
+            }
+        }
+        successors
+    }
+
+    /// The item and the number of its keys, if those are all that opening `lock` has led to or
+    /// ever will. Locks that make the same trade are interchangeable.
+    fn trade(&self, before: &Play, after: &Play, lock: usize) -> Option<(usize, usize)> {
+        let item = self
+            .cost(lock)
+            .filter(|_| !self.inhibits_or_is_inhibited(lock))?;
+        let mut gained = (0..self.reach.count).filter(|&v| after.done[v] && !before.done[v]);
+        let is_inert = |vertex: usize| {
+            vertex != self.reach.mission.goal().0
+                && self.outputs[vertex]
+                    .iter()
+                    .all(|&output| after.done[output])
+        };
+        let others_alike =
+            (0..before.found.len()).all(|i| i == item || before.found[i] == after.found[i]);
+        (others_alike && gained.all(is_inert))
+            .then(|| (item, after.found[item] - before.found[item]))
     }
 
     /// Whether the goal is reached even if all that can be closed or locked away is.

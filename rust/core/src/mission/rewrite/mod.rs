@@ -59,8 +59,10 @@ pub(super) struct Attempt<'a> {
     changed: Vec<usize>,
     /// The last pass for which each node was listed.
     listed: Vec<usize>,
-    /// Each node's progress, for registers that follow a curve, and the log's length back then.
-    progress: (Vec<f64>, usize),
+    /// Each node's progress, for registers that follow a curve.
+    progress: Vec<f64>,
+    /// The nodes rewritten since progress was measured.
+    rewrites: usize,
 }
 
 impl<'a> Attempt<'a> {
@@ -103,7 +105,8 @@ impl<'a> Attempt<'a> {
             unfinished: usize::from(!grammar.symbols[start].is_finished()),
             changed: vec![0],
             listed: Vec::new(),
-            progress: (vec![0.0], 0),
+            progress: vec![0.0],
+            rewrites: 0,
         }
     }
 
@@ -206,12 +209,9 @@ impl<'a> Attempt<'a> {
     /// Measures progress afresh once an eighth of the draft has been rewritten: on every pass
     /// it would be quadratic. In between, a new node has that of the node it grew from.
     fn update_progress(&mut self) {
-        let rewrites = self.log.len() - self.progress.1;
-        if self.grammar.has_tags
-            && self.resolving.is_none()
-            && rewrites * 8 >= self.draft.nodes.len()
-        {
-            self.progress = (self.draft.progress(), self.log.len());
+        let is_due = self.rewrites * 8 >= self.draft.nodes.len();
+        if self.grammar.has_tags && self.resolving.is_none() && is_due {
+            (self.progress, self.rewrites) = (self.draft.progress(), 0);
         }
     }
 
@@ -256,7 +256,7 @@ impl<'a> Attempt<'a> {
         }
         let progress = self
             .resolving
-            .map_or(self.progress.0[root], |node| node.progress);
+            .map_or(self.progress[root], |node| node.progress);
         choices.clear();
         for number in self.grammar.rules_at(self.draft.nodes[root].symbol) {
             *self.effort += 1;
@@ -313,8 +313,9 @@ impl<'a> Attempt<'a> {
         self.unfinished += unfinished(&self.draft, &slots);
         self.uses[rule] = self.uses[rule].saturating_add(1);
         *self.effort += NODE_EFFORT * slots.len() + shape.added.len();
-        let inherited = self.progress.0[slots[0]];
-        self.progress.0.resize(self.draft.nodes.len(), inherited);
+        let inherited = self.progress[slots[0]];
+        self.progress.resize(self.draft.nodes.len(), inherited);
+        self.rewrites += slots.len();
         self.changed.extend(&slots);
         let labels = slots
             .into_iter()
