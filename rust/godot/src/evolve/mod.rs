@@ -1,10 +1,12 @@
 //! Stage 3 in Godot: profiles in, spawns and their nodes out.
 
+mod evolver;
 mod profile;
 mod reserved_cells;
 mod scenes;
 mod spawn;
 
+pub use evolver::RoomEvolver;
 pub use profile::EncounterProfile;
 pub use reserved_cells::ReservedCells;
 pub use scenes::SpawnScenes;

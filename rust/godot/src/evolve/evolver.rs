@@ -1,0 +1,146 @@
+//! The node that fills a level's rooms.
+
+use godot::classes::Curve;
+use godot::prelude::*;
+use undercroft::evolve::{Evolver, Intent, Method};
+
+use super::{RoomSpawn, SpawnScenes};
+use crate::convert::{sample_curve, world_transform};
+
+/// Places each room's enemies, treasures and traps to suit its [EncounterProfile], and the
+/// mission's start, goal, keys and locks.
+///
+/// As a child of an [UndercroftGenerator] it is run for you. The nodes that it makes from
+/// [member spawn_scenes] are its children.
+#[derive(GodotClass)]
+#[class(tool, init, base = Node3D)]
+pub struct RoomEvolver {
+    /// A scene for each kind of spawn: `enemy`, `treasure`, `trap`, `start`, `goal`, `key`, `lock`
+    /// or a symbol's own. A kind with no scene is listed, but gets no node. A key such as
+    /// `enemy/high_ground` picks a scene by [member RoomSpawn.pattern], and one such as `key/bomb`
+    /// by [member RoomSpawn.item]. Scenes face -Z and have their feet at the origin.
+    #[export]
+    spawn_scenes: VarDictionary,
+    /// Multiplies every profile's object limits along the level. The curve's left end is the start
+    /// room, and its right end the room that lies the most doors away. Raise the curve's
+    /// [member Curve.max_value] to go above 1.
+    #[export]
+    difficulty: Option<Gd<Curve>>,
+    /// How layouts are searched for. Games want [constant METHOD_TUNED].
+    #[export(enum = (Tuned, Thesis, Random))]
+    method: i32,
+    /// The size of each generation under [constant METHOD_THESIS].
+    #[export(range = (2.0, 1000.0))]
+    #[init(val = 100)]
+    thesis_population: u32,
+    /// Why the last call failed, or empty if it did not.
+    #[var(no_set)]
+    pub(super) last_error: GString,
+
+    nodes: Vec<InstanceId>,
+    base: Base<Node3D>,
+}
+
+#[godot_api]
+impl RoomEvolver {
+    /// Fast, and never breaks a limit.
+    #[constant]
+    const METHOD_TUNED: i32 = 0;
+    /// The algorithm of Wang's thesis, for comparison. It is slow and may break the limits.
+    #[constant]
+    const METHOD_THESIS: i32 = 1;
+    /// Any layout within the limits, whatever the weights: the control in experiments.
+    #[constant]
+    const METHOD_RANDOM: i32 = 2;
+}
+
+impl RoomEvolver {
+    pub fn with_scenes(spawn_scenes: VarDictionary) -> Gd<Self> {
+        let mut evolver = Self::new_alloc();
+        evolver.bind_mut().spawn_scenes = spawn_scenes;
+        evolver
+    }
+
+    pub(super) fn core_method(&self) -> Result<Method, String> {
+        match self.method {
+            Self::METHOD_TUNED => Ok(Method::Tuned),
+            Self::METHOD_THESIS => Ok(Method::Thesis {
+                population: self.thesis_population as usize,
+            }),
+            Self::METHOD_RANDOM => Ok(Method::Random),
+            other => Err(format!(
+                "RoomEvolver's method is {other}. Use one of the METHOD_ constants."
+            )),
+        }
+    }
+
+    /// The settings as plain data, for any thread. `intents` are in the kit's order.
+    pub fn evolver(&self, intents: Vec<Intent>) -> Result<Evolver, String> {
+        // A curve that has just been made has no points, and would read as 0 everywhere.
+        let curve = self.difficulty.as_ref().filter(|c| c.get_point_count() > 0);
+        let mut difficulty = curve.map(sample_curve).unwrap_or_default();
+        // A curve through points at 0 may dip below it on the way.
+        for factor in difficulty.iter_mut().filter(|factor| **factor < 0.0) {
+            *factor = 0.0;
+        }
+        Ok(Evolver::new(intents, self.core_method()?, difficulty))
+    }
+
+    pub fn scenes(&self) -> Result<SpawnScenes, String> {
+        SpawnScenes::read(&self.spawn_scenes)
+    }
+
+    /// Makes a spawn's node, if its kind has a scene. `this` must not be bound, and may be gone
+    /// afterwards: the node's `_ready` can call anything.
+    pub fn instantiate(this: &Gd<Self>, scenes: &SpawnScenes, spawn: &Gd<RoomSpawn>) {
+        let (placement, kind, variant) = {
+            let bound = spawn.bind();
+            let core = bound.spawn();
+            let pattern = core.pattern.map(|pattern| pattern.name().to_owned());
+            let variant = pattern.or_else(|| core.item.clone());
+            (bound.placement(), core.kind.clone(), variant)
+        };
+        let Some(node) = scenes.instantiate(&kind, variant.as_deref(), &spawn.to_variant()) else {
+            return;
+        };
+        if !this.is_instance_valid() {
+            return node.free();
+        }
+        let mut parent = this.clone().upcast::<Node3D>();
+        if let Ok(mut body) = node.clone().try_cast::<Node3D>() {
+            // The scene's root keeps its own scale, turn and offset.
+            let global = placement * body.get_transform();
+            let frame = world_transform(&parent);
+            let is_global = body.is_set_as_top_level() || frame.basis.determinant() == 0.0;
+            body.set_transform(if is_global {
+                global
+            } else {
+                frame.affine_inverse() * global
+            });
+        }
+        spawn.clone().bind_mut().set_instance(&node);
+        this.clone().bind_mut().adopt(&node);
+        parent.add_child(&node);
+    }
+
+    fn adopt(&mut self, node: &Gd<Node>) {
+        // Rerolls and the game free nodes behind our back. Forgetting those as the list fills keeps
+        // it from growing without end.
+        if self.nodes.len() == self.nodes.capacity() {
+            self.nodes.retain(|id| id.lookup_validity());
+            self.nodes.reserve(self.nodes.len());
+        }
+        self.nodes.push(node.instance_id());
+    }
+
+    /// Hands over the nodes made so far, for the caller to free. One that the game has moved under
+    /// another parent, such as a key that the player carries, is the game's.
+    pub fn take_nodes(&mut self) -> Vec<Gd<Node>> {
+        let this = self.base().instance_id();
+        let ids = self.nodes.drain(..);
+        let nodes = ids.filter_map(|id| Gd::<Node>::try_from_instance_id(id).ok());
+        nodes
+            .filter(|node| node.get_parent().is_some_and(|p| p.instance_id() == this))
+            .collect()
+    }
+}
