@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Region;
 use crate::Cell;
 
 const CHUNK_CELLS: usize = 8 * 4 * 8;
@@ -26,9 +27,26 @@ impl<T: Copy + Default> CellMap<T> {
             .map_or_else(T::default, |values| values[index])
     }
 
+    /// Changes every value in a region.
+    pub fn update(&mut self, region: Region, mut change: impl FnMut(&mut T)) {
+        let Region { min, max } = region;
+        let chunk_of = |cell: Cell| Cell::new(cell.x >> 3, cell.y >> 2, cell.z >> 3);
+        for chunk in Region::between(chunk_of(min), chunk_of(max)).cells() {
+            let low = Cell::new(chunk.x << 3, chunk.y << 2, chunk.z << 3);
+            let values = self.chunk(address(low).0);
+            let part = region.clipped(Region::between(low, low + Cell::new(7, 3, 7)));
+            part.cells()
+                .for_each(|cell| change(&mut values[address(cell).1]));
+        }
+    }
+
+    fn chunk(&mut self, chunk: u64) -> &mut [T; CHUNK_CELLS] {
+        let empty = || Box::new([T::default(); CHUNK_CELLS]);
+        self.chunks.entry(chunk).or_insert_with(empty)
+    }
+
     pub fn at(&mut self, cell: Cell) -> &mut T {
         let (chunk, index) = address(cell);
-        let empty = || Box::new([T::default(); CHUNK_CELLS]);
-        &mut self.chunks.entry(chunk).or_insert_with(empty)[index]
+        &mut self.chunk(chunk)[index]
     }
 }

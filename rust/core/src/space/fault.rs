@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::joins::MAX_CLASSES;
 use super::template::{MAX_DOORWAY, MAX_EXTENT, MAX_MARKERS, MAX_TILES, MAX_WEIGHT};
 use crate::Cell;
 
@@ -73,10 +74,15 @@ pub(super) enum Fault {
     )]
     NoPartner(String, String, Cell),
     #[error(
-        "every room that could join marker \"{0}\" would overlap this one. Extend the doorway's \
-         floor to the room's outermost cells, and move the marker there"
+        "every room that could join marker \"{0}\" would overlap this one or lie open to it. \
+         Put the marker in the room's outermost cells, with walls on both sides of the doorway"
     )]
     NoRoomToJoin(String),
+    #[error(
+        "marker \"{0}\" takes the kit past its limit of {MAX_CLASSES} different types and sizes of \
+         marker. Give it the type and size of another"
+    )]
+    TooManyClasses(String),
     #[error("its cell size is {0:?}, but that of \"{1}\" is {2:?}. Give every GridMap the same")]
     CellSize([f32; 3], String, [f32; 3]),
 }

@@ -1,9 +1,11 @@
 //! A set of rooms that can be joined to each other.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::fault::{Fault, KitError};
-use super::{Layout, Settings, SpaceError, Template};
+use super::joins::Joins;
+use super::{Layout, RoomRole, Settings, SpaceError, Template, search};
 use crate::mission::Mission;
 
 /// A room's position in the list that its kit was made from.
@@ -14,22 +16,49 @@ pub struct TemplateId(pub usize);
 #[derive(Clone, Debug)]
 pub struct Kit {
     templates: Vec<Arc<Template>>,
+    pub(super) joins: Joins,
+    by_symbol: BTreeMap<String, Vec<TemplateId>>,
+    /// The corridors that have three doorways or more.
+    pub(super) junctions: Vec<TemplateId>,
 }
 
 impl Kit {
     pub fn new(templates: Vec<Arc<Template>>) -> Result<Self, KitError> {
         let first = templates.first().ok_or_else(KitError::empty_kit)?.spec();
         let mut faults = Vec::new();
-        for spec in templates.iter().map(|template| template.spec()) {
+        let mut by_symbol = BTreeMap::<_, Vec<_>>::new();
+        let mut junctions = Vec::new();
+        for (index, template) in templates.iter().enumerate() {
+            let (id, spec) = (TemplateId(index), template.spec());
             if spec.cell_size != first.cell_size {
-                let fault = Fault::CellSize(spec.cell_size, first.name.clone(), first.cell_size);
-                faults.push((&*spec.name, fault));
+                faults.push((
+                    id,
+                    Fault::CellSize(spec.cell_size, first.name.clone(), first.cell_size),
+                ));
+            }
+            for symbol in spec.symbols.iter().filter(|_| spec.weight > 0.0) {
+                let rooms = by_symbol.entry(symbol.clone()).or_default();
+                if rooms.last() != Some(&id) {
+                    rooms.push(id);
+                }
+            }
+            if template.serves_as(RoomRole::Corridor) && template.doorways().len() > 2 {
+                junctions.push(id);
             }
         }
-        if !faults.is_empty() {
-            return Err(KitError::of(faults));
+        match Joins::new(&templates) {
+            Ok(joins) if faults.is_empty() => Ok(Self {
+                templates,
+                joins,
+                by_symbol,
+                junctions,
+            }),
+            joins => {
+                faults.extend(joins.err().into_iter().flatten());
+                let named = |(id, fault): (TemplateId, _)| (&*templates[id.0].spec().name, fault);
+                Err(KitError::of(faults.into_iter().map(named)))
+            }
         }
-        Ok(Self { templates })
     }
 
     pub fn templates(&self) -> &[Arc<Template>] {
@@ -40,16 +69,57 @@ impl Kit {
         &self.templates[id.0]
     }
 
+    /// The rooms that can stand for a symbol.
+    pub(super) fn rooms_for(&self, symbol: &str) -> &[TemplateId] {
+        self.by_symbol.get(symbol).map_or(&[], Vec::as_slice)
+    }
+
+    /// Refuses, all at once, the symbols that no room can stand for.
+    pub fn check_symbols<'a>(
+        &self,
+        symbols: impl IntoIterator<Item = &'a str>,
+    ) -> Result<(), SpaceError> {
+        let mut missing: Vec<&str> = (symbols.into_iter())
+            .filter(|symbol| self.rooms_for(symbol).is_empty())
+            .collect();
+        missing.sort_unstable();
+        missing.dedup();
+        let Some(first) = missing.first() else {
+            return Ok(());
+        };
+        let describe = |symbol: &&str| {
+            format!(
+                "No room stands for symbol \"{symbol}\". Add it to the symbols of a RoomVolume \
+                 whose weight is above 0, and that scene to SpaceBuilder.rooms."
+            )
+        };
+        let lines: Vec<String> = missing.iter().map(describe).collect();
+        Err(SpaceError::new(
+            format!("no room for \"{first}\""),
+            lines.join("\n"),
+        ))
+    }
+
     /// Builds a mission from these rooms. The same inputs and seed give the same layout.
     pub fn lay_out(
         &self,
-        _mission: &Mission,
-        _settings: &Settings,
-        _seed: i64,
+        mission: &Mission,
+        settings: &Settings,
+        seed: i64,
     ) -> Result<Layout, SpaceError> {
-        Err(SpaceError::new(
-            "no search",
-            "The layout search is not written yet.".to_owned(),
-        ))
+        search::run(self, mission, None, settings, seed)
+    }
+
+    /// Grows `layout` to fit `mission`, which is its own with deferred nodes resolved.
+    ///
+    /// Every room and door keeps its place and its number.
+    pub fn extend(
+        &self,
+        layout: &Layout,
+        mission: &Mission,
+        settings: &Settings,
+        seed: i64,
+    ) -> Result<Layout, SpaceError> {
+        search::run(self, mission, Some(layout), settings, seed)
     }
 }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Kit, SpaceError, TemplateId, Tile};
+use super::{Kit, SpaceError, TemplateId, Tile, verify};
 use crate::mission::{Mission, NodeId};
 use crate::{Cell, Turns};
 
@@ -56,8 +56,7 @@ pub struct Layout {
     rooms: Vec<Room>,
     doors: Vec<Door>,
     reserved: Vec<Reserved>,
-    room_of_node: Vec<Option<RoomId>>,
-    open: Vec<u64>,
+    index: verify::Index,
 }
 
 impl Layout {
@@ -70,27 +69,16 @@ impl Layout {
         doors: Vec<Door>,
         reserved: Vec<Reserved>,
     ) -> Result<Self, SpaceError> {
-        let _ = kit;
-        let mut room_of_node = vec![None; mission.nodes().len()];
-        for (id, room) in rooms.iter().enumerate() {
-            if let Some(node) = room.node {
-                room_of_node[node.0] = Some(RoomId(id));
-            }
-        }
-        let mut open = vec![0; rooms.len()];
-        for door in &doors {
-            for (room, doorway) in door.rooms.into_iter().zip(door.doorways) {
-                open[room.0] |= 1 << doorway;
-            }
-        }
-        Ok(Self {
+        let index = verify::index(kit, &mission, &rooms, &doors, &reserved)?;
+        let layout = Self {
             mission,
             rooms,
             doors,
             reserved,
-            room_of_node,
-            open,
-        })
+            index,
+        };
+        verify::check(kit, &layout)?;
+        Ok(layout)
     }
 
     pub fn mission(&self) -> &Mission {
@@ -115,12 +103,12 @@ impl Layout {
 
     /// A node's room. Only a deferred node that waits behind a reserved doorway has none.
     pub fn room_of(&self, node: NodeId) -> Option<RoomId> {
-        self.room_of_node[node.0]
+        self.index.room_of_node[node.0]
     }
 
     /// The doorways of a room that are in use: bit `n` is set for doorway `n`.
     pub fn open_doorways(&self, room: RoomId) -> u64 {
-        self.open[room.0]
+        self.index.open[room.0]
     }
 
     /// A room's tiles where they lie in the level, with its doorways opened and sealed.

@@ -38,6 +38,14 @@ impl Region {
         }
     }
 
+    /// The part that lies within `other`, which it must meet.
+    pub(crate) fn clipped(self, other: Self) -> Self {
+        Self {
+            min: Self::between(self.min, other.min).max,
+            max: Self::between(self.max, other.max).min,
+        }
+    }
+
     pub fn contains(self, cell: Cell) -> bool {
         self.meets(Self::between(cell, cell))
     }
@@ -61,6 +69,18 @@ impl Region {
             offset + self.min.turned(turns),
             offset + self.max.turned(turns),
         )
+    }
+
+    pub(crate) fn moved(self, offset: Cell) -> Self {
+        Self {
+            min: self.min + offset,
+            max: self.max + offset,
+        }
+    }
+
+    pub(crate) fn middle(self) -> Cell {
+        let sum = self.min + self.max;
+        Cell::new(sum.x / 2, sum.y / 2, sum.z / 2)
     }
 
     pub(crate) fn size(self) -> Cell {

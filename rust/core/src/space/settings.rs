@@ -1,7 +1,9 @@
 //! The designer's choices about a layout.
 
-use super::Region;
+use super::{Region, SpaceError};
 use crate::Registers;
+
+const MAX_FILLER_DEPTH: u32 = 8;
 
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -10,6 +12,8 @@ pub struct Settings {
     pub loop_chance: f64,
     /// Above 0, up to 1: each use of a room multiplies its weight by this.
     pub boredom: f64,
+    /// From 0 to 1: how often a corridor leads to a room that would fit without one.
+    pub corridor_chance: f64,
     /// The most fillers in a row on a side branch, up to 8.
     pub filler_depth: u32,
     /// The cells that the level must stay within.
@@ -24,10 +28,57 @@ impl Default for Settings {
         Self {
             loop_chance: 0.0,
             boredom: 0.7,
+            corridor_chance: 0.3,
             filler_depth: 2,
             bounds: None,
             max_storeys: 0,
             registers: Registers::default(),
         }
+    }
+}
+
+impl Settings {
+    /// Refuses a value outside its range, by name.
+    pub fn check(&self) -> Result<(), SpaceError> {
+        let refuse = |name: &str, value: &dyn std::fmt::Display, range: &str| {
+            let message = format!("{name} is {value}. Set it to {range}.");
+            Err(SpaceError::new(format!("bad {name}"), message))
+        };
+        let chances = [
+            ("loop_chance", self.loop_chance),
+            ("corridor_chance", self.corridor_chance),
+        ];
+        for (name, chance) in chances {
+            if !(0.0..=1.0).contains(&chance) {
+                return refuse(name, &chance, "a number from 0 to 1");
+            }
+        }
+        if !(self.boredom > 0.0 && self.boredom <= 1.0) {
+            return refuse("boredom", &self.boredom, "a number above 0 and at most 1");
+        }
+        if self.filler_depth > MAX_FILLER_DEPTH {
+            let range = format!("{MAX_FILLER_DEPTH} or less");
+            return refuse("filler_depth", &self.filler_depth, &range);
+        }
+        match self.bounds {
+            Some(bounds)
+                if Region::between(bounds.min, bounds.max) != bounds
+                    || !bounds.meets(Region::WORLD) =>
+            {
+                let corners = format!("{} to {}", bounds.min, bounds.max);
+                refuse(
+                    "bounds",
+                    &corners,
+                    "a box of some size within 32000 cells of the origin",
+                )
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The cells that rooms may take.
+    pub(super) fn limits(&self) -> Region {
+        self.bounds
+            .map_or(Region::WORLD, |bounds| bounds.clipped(Region::WORLD))
     }
 }

@@ -140,6 +140,17 @@ impl Template {
         seal.is_some_and(|item| self.spec.items[item].role == ItemRole::Block)
     }
 
+    /// The doorways that the room may be entered by.
+    pub(super) fn ways_in(&self) -> std::ops::Range<usize> {
+        self.entrance()
+            .map_or(0..self.doorways.len(), |only| only..only + 1)
+    }
+
+    /// Whether the search may draw the room in this role.
+    pub(super) fn serves_as(&self, role: RoomRole) -> bool {
+        self.spec.role == role && self.spec.weight > 0.0
+    }
+
     pub fn floor(&self) -> &Floor {
         &self.floor
     }

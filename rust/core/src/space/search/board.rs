@@ -1,0 +1,207 @@
+//! The level so far: what is placed, what space it takes, and how to take it back.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::mission::NodeId;
+use crate::space::shape::{Pose, facing_edge};
+use crate::space::{Door, Kit, Region, Reserved, Room, RoomId, Settings};
+use crate::{Cell, Side};
+
+/// Space is filed in columns of 16 x 16 cells.
+const COLUMN_BITS: i32 = 4;
+
+/// Rooms between which the player passes no gate, so that a shortcut between them bypasses none.
+/// It is named by the doorway through which it is entered.
+pub(super) type Zone = (RoomId, usize);
+
+/// Why a room cannot stand at a place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Refusal {
+    Rooms,
+    Bounds,
+    Storeys,
+}
+
+/// A state of the board to go back to.
+#[derive(Clone, Copy)]
+pub(super) struct Mark {
+    rooms: usize,
+    doors: usize,
+    reserved: usize,
+    taken: usize,
+    storeys: usize,
+    sum: [i64; 2],
+}
+
+pub(super) struct Board<'k> {
+    kit: &'k Kit,
+    pub limits: Region,
+    max_storeys: usize,
+    pub rooms: Vec<Room>,
+    /// Each room's zone. A gate has none.
+    pub zones: Vec<Option<Zone>>,
+    pub doors: Vec<Door>,
+    pub reserved: Vec<Reserved>,
+    /// How often each template is placed.
+    pub uses: Vec<u32>,
+    taken: Vec<Region>,
+    columns: FxHashMap<(i32, i32), Vec<Region>>,
+    open_edges: FxHashSet<(Cell, Side)>,
+    storeys: Vec<i32>,
+    /// The sums of the rooms' X and Z.
+    sum: [i64; 2],
+}
+
+fn columns(Region { min, max }: Region) -> impl Iterator<Item = (i32, i32)> {
+    (min.z >> COLUMN_BITS..=max.z >> COLUMN_BITS)
+        .flat_map(move |z| (min.x >> COLUMN_BITS..=max.x >> COLUMN_BITS).map(move |x| (x, z)))
+}
+
+impl<'k> Board<'k> {
+    pub fn new(kit: &'k Kit, settings: &Settings) -> Self {
+        Self {
+            kit,
+            limits: settings.limits(),
+            max_storeys: settings.max_storeys as usize,
+            rooms: Vec::new(),
+            zones: Vec::new(),
+            doors: Vec::new(),
+            reserved: Vec::new(),
+            uses: vec![0; kit.templates().len()],
+            taken: Vec::new(),
+            columns: FxHashMap::default(),
+            open_edges: FxHashSet::default(),
+            storeys: Vec::new(),
+            sum: [0; 2],
+        }
+    }
+
+    pub fn pose(&self, id: RoomId) -> Pose<'k> {
+        let room = &self.rooms[id.0];
+        self.kit.joins.pose(room.template, room.cell, room.turns)
+    }
+
+    /// The mean position of the rooms, at height 0.
+    pub fn middle(&self) -> Cell {
+        let [x, z] = self
+            .sum
+            .map(|sum| (sum / (self.rooms.len() as i64).max(1)) as i32);
+        Cell::new(x, 0, z)
+    }
+
+    /// All taken space that meets `region`, some of it more than once.
+    pub fn taken_in(&self, region: Region) -> impl Iterator<Item = Region> {
+        (columns(region)
+            .filter_map(|column| self.columns.get(&column))
+            .flatten()
+            .copied())
+        .filter(move |taken| taken.meets(region))
+    }
+
+    pub fn admits(&self, pose: Pose) -> Result<(), Refusal> {
+        let bounds = pose.bounds();
+        if !self.limits.holds(bounds) {
+            return Err(Refusal::Bounds);
+        }
+        if !self.kit.joins.can_turn(pose) {
+            return Err(Refusal::Rooms);
+        }
+        let leaks = |edge| self.open_edges.contains(&facing_edge(edge));
+        if self.taken_in(bounds).any(|taken| pose.meets(taken)) || pose.open_edges().any(leaks) {
+            return Err(Refusal::Rooms);
+        }
+        Ok(())
+    }
+
+    /// Whether doors at all these heights keep within the storey limit.
+    pub fn admits_heights(&self, heights: impl IntoIterator<Item = i32>) -> bool {
+        if self.max_storeys == 0 {
+            return true;
+        }
+        let mut new = Vec::new();
+        for height in heights {
+            if !self.storeys.contains(&height) && !new.contains(&height) {
+                new.push(height);
+            }
+        }
+        new.is_empty() || self.storeys.len() + new.len() <= self.max_storeys
+    }
+
+    /// Counts a door at this height, present or to come.
+    pub fn add_height(&mut self, height: i32) {
+        if self.max_storeys > 0 && !self.storeys.contains(&height) {
+            self.storeys.push(height);
+        }
+    }
+
+    pub fn take(&mut self, region: Region) {
+        self.taken.push(region);
+        for column in columns(region) {
+            self.columns.entry(column).or_default().push(region);
+        }
+    }
+
+    pub fn add_room(
+        &mut self,
+        pose: Pose,
+        node: Option<NodeId>,
+        entrance: Option<usize>,
+        zone: Option<Zone>,
+    ) -> RoomId {
+        pose.regions().for_each(|region| self.take(region));
+        self.open_edges.extend(pose.open_edges());
+        self.uses[pose.shape.template.0] += 1;
+        let middle = pose.bounds().middle();
+        self.sum = [
+            self.sum[0] + i64::from(middle.x),
+            self.sum[1] + i64::from(middle.z),
+        ];
+        self.zones.push(zone);
+        self.rooms.push(Room {
+            node,
+            template: pose.shape.template,
+            cell: pose.cell,
+            turns: pose.shape.turns,
+            entrance,
+        });
+        RoomId(self.rooms.len() - 1)
+    }
+
+    pub fn add_door(&mut self, from: (RoomId, usize), to: (RoomId, usize)) {
+        self.add_height(self.pose(from.0).socket(from.1).cell.y);
+        self.doors.push(Door {
+            rooms: [from.0, to.0],
+            doorways: [from.1, to.1],
+        });
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark {
+            rooms: self.rooms.len(),
+            doors: self.doors.len(),
+            reserved: self.reserved.len(),
+            taken: self.taken.len(),
+            storeys: self.storeys.len(),
+            sum: self.sum,
+        }
+    }
+
+    pub fn go_back(&mut self, mark: Mark) {
+        for id in (mark.rooms..self.rooms.len()).map(RoomId) {
+            let pose = self.pose(id);
+            self.uses[pose.shape.template.0] -= 1;
+            for edge in pose.open_edges() {
+                self.open_edges.remove(&edge);
+            }
+        }
+        for column in self.taken.drain(mark.taken..).flat_map(columns) {
+            self.columns.entry(column).or_default().pop();
+        }
+        self.rooms.truncate(mark.rooms);
+        self.zones.truncate(mark.rooms);
+        self.doors.truncate(mark.doors);
+        self.reserved.truncate(mark.reserved);
+        self.storeys.truncate(mark.storeys);
+        self.sum = mark.sum;
+    }
+}

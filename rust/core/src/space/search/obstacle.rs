@@ -1,0 +1,146 @@
+//! What stood in the search's way, counted so that an error can name the most frequent.
+
+use std::collections::BTreeMap;
+
+use super::board::Refusal;
+use super::exits::Unfit;
+use super::site::Site;
+use crate::mission::{Mission, NodeId};
+use crate::space::{Kit, SpaceError, TemplateId};
+
+/// A template and one of its doorways.
+pub(super) type Marker = (TemplateId, usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Reason {
+    NoSpace(TemplateId, Refusal),
+    WrongType(TemplateId),
+    WrongHeight(TemplateId),
+    NoWayIn,
+    TooFewDoorways,
+    UsedUp,
+    OpenLoop([NodeId; 2], Marker, Refusal),
+}
+
+impl Reason {
+    pub fn of(site: &Site, template: TemplateId, unfit: Unfit) -> Self {
+        match unfit {
+            Unfit::Blocked => Self::NoSpace(template, site.main_refusal()),
+            Unfit::WrongType => Self::WrongType(template),
+            Unfit::WrongHeight => Self::WrongHeight(template),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Obstacle {
+    pub node: NodeId,
+    pub reason: Reason,
+    /// The doorway that the work started from.
+    pub behind: Option<Marker>,
+}
+
+#[derive(Default)]
+pub(super) struct Obstacles(BTreeMap<Obstacle, usize>);
+
+impl Obstacles {
+    pub fn count(&mut self, obstacle: Obstacle) {
+        *self.0.entry(obstacle).or_default() += 1;
+    }
+
+    /// Names the most frequent cause, and the most frequent obstacle with that cause.
+    pub fn error(&self, kit: &Kit, mission: &Mission) -> SpaceError {
+        let mut causes = BTreeMap::<&str, usize>::new();
+        for (obstacle, count) in &self.0 {
+            *causes.entry(obstacle.cause()).or_default() += count;
+        }
+        let rank = |&(obstacle, &count): &(&Obstacle, &usize)| (causes[obstacle.cause()], count);
+        let Some((obstacle, _)) = self.0.iter().max_by_key(rank) else {
+            let message =
+                "The search ran out of steps. Add corridors and junctions, or shrink the mission.";
+            return SpaceError::new("out of steps", message.to_owned());
+        };
+        let message = format!(
+            "The level could not be built. Most often, {}.",
+            obstacle.describe(kit, mission)
+        );
+        SpaceError::new(obstacle.cause(), message)
+    }
+}
+
+impl Obstacle {
+    fn cause(&self) -> &'static str {
+        match self.reason {
+            Reason::NoSpace(_, Refusal::Bounds) | Reason::OpenLoop(_, _, Refusal::Bounds) => {
+                "bounds too small"
+            }
+            Reason::NoSpace(_, Refusal::Storeys) | Reason::OpenLoop(_, _, Refusal::Storeys) => {
+                "too few storeys"
+            }
+            Reason::NoSpace(..) => "no space",
+            Reason::WrongType(_) | Reason::NoWayIn => "marker types",
+            Reason::TooFewDoorways => "too few doorways",
+            Reason::UsedUp => "max_count reached",
+            Reason::OpenLoop(..) | Reason::WrongHeight(_) => "loop not closed",
+        }
+    }
+
+    fn describe(&self, kit: &Kit, mission: &Mission) -> String {
+        let room = |template| format!("room \"{}\"", kit.template(template).spec().name);
+        let marker = |(template, doorway): Marker| {
+            let marker = &kit.template(template).spec().markers[doorway];
+            format!("marker \"{}\" of {}", marker.name, room(template))
+        };
+        let remedy = |refusal| match refusal {
+            Refusal::Bounds => "The bounds are too small: enlarge them, or shrink the mission",
+            Refusal::Storeys => {
+                "The storey limit was in the way: raise max_storeys, or add rooms whose doorways are level"
+            }
+            Refusal::Rooms => {
+                "Add small straight and turning corridors of that marker's type, and stairs if heights differ"
+            }
+        };
+        let node = mission.describe(self.node);
+        let behind = self
+            .behind
+            .map(|from| format!(" behind {}", marker(from)))
+            .unwrap_or_default();
+        match self.reason {
+            Reason::NoSpace(template, refusal) => format!(
+                "there was no space for {}, on the way to {node}{behind}. {}",
+                room(template),
+                remedy(refusal)
+            ),
+            Reason::WrongType(template) => format!(
+                "{}, at {node}, had no doorway whose type and size lead on to the next room. Give \
+                 their markers the same, or add a corridor with both",
+                room(template)
+            ),
+            Reason::WrongHeight(template) => format!(
+                "{}, at {node}, left the two sides of a loop at heights that no corridor joins. Add \
+                 stairs that climb as far, or a room whose doorways are level",
+                room(template)
+            ),
+            Reason::NoWayIn => format!(
+                "no room for {node} had an entrance whose type and size can be reached{behind}. \
+                 Give the markers the same, or add a corridor with both"
+            ),
+            Reason::TooFewDoorways => format!(
+                "no room had enough doorways for the branches at {node}. Add markers to its room, \
+                 or add a T or + junction with the corridor role"
+            ),
+            Reason::UsedUp => format!(
+                "every room for {node}, or every corridor to it, had reached its max_count. Raise \
+                 max_count, or add rooms"
+            ),
+            Reason::OpenLoop([from, to], other, refusal) => format!(
+                "no corridors closed the loop from {} to {}, between {} and {}. {}",
+                mission.describe(from),
+                mission.describe(to),
+                self.behind.map(marker).unwrap_or_default(),
+                marker(other),
+                remedy(refusal)
+            ),
+        }
+    }
+}

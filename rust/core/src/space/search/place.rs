@@ -1,0 +1,315 @@
+//! Placing one room or junction behind a doorway, with corridors before it where needed.
+
+use rand::Rng as _;
+
+use super::board::Zone;
+use super::exits::{Branches, Exits, Unfit, nearness};
+use super::obstacle::Reason;
+use super::site::Site;
+use super::task::Task;
+use super::trail::{Heading, LinkId, Trail};
+use crate::mission::NodeId;
+use crate::random::{power, roulette};
+use crate::space::shape::{Entry, Pose};
+use crate::space::{Region, RoomId, RoomRole, TemplateId};
+use crate::{Cell, Turns};
+
+/// The factor on a room that needs a junction behind it, or a junction with doorways to spare.
+const ILL_SUITED: f64 = 0.3;
+
+/// A room to find a place for.
+#[derive(Clone, Copy)]
+pub(super) struct Wanted<'a> {
+    /// `None` for a junction.
+    pub node: Option<NodeId>,
+    pub templates: &'a [TemplateId],
+    pub branches: Branches<'a>,
+    /// How often work here has failed. The more, the farther the search looks.
+    pub pressure: usize,
+    pub origin: usize,
+}
+
+struct Location<'k> {
+    pose: Pose<'k>,
+    entrance: Option<usize>,
+    link: LinkId,
+    exits: Exits,
+    fitness: f64,
+}
+
+impl Wanted<'_> {
+    /// Places the start room, and returns the tasks behind it.
+    pub fn place_first(&self, site: &mut Site) -> Result<Vec<Task>, Reason> {
+        let mut weights = self.weights(site, 0)?;
+        let mut reason = Reason::UsedUp;
+        while let Some(drawn) = site.draw(&mut weights) {
+            let template = self.templates[drawn];
+            let mut unfit = Unfit::Blocked;
+            let mut locations = Vec::new();
+            for turns in Turns::ALL {
+                let pose = first_pose(site, template, turns);
+                if site.fits(pose, std::iter::empty()) {
+                    match self
+                        .branches
+                        .share(site, pose, None, std::iter::empty(), &[])
+                    {
+                        Ok(exits) => locations.push(Location {
+                            pose,
+                            entrance: None,
+                            link: Trail::START,
+                            fitness: power(exits.space, 4),
+                            exits,
+                        }),
+                        Err(why) => unfit = why,
+                    }
+                }
+            }
+            match choose(site, locations) {
+                Some(location) => return Ok(self.build(site, location, None).1),
+                None => reason = Reason::of(site, template, unfit),
+            }
+        }
+        Err(reason)
+    }
+
+    /// Places the room behind a task's doorway, and returns the tasks behind it.
+    pub fn place(&self, site: &mut Site, task: &Task) -> Result<Vec<Task>, Reason> {
+        let mut weights = self.weights(site, 1)?;
+        let leads_to = site.kit.joins.class(task.socket.class).leads_to;
+        for (weight, &template) in weights.iter_mut().zip(self.templates) {
+            let classes = site
+                .kit
+                .template(template)
+                .ways_in()
+                .map(|doorway| site.kit.joins.class_of(Entry { template, doorway }));
+            if classes.fold(0, |all, class| all | class.bit()) & leads_to == 0 {
+                *weight = 0.0;
+            }
+        }
+        let mut reason = Reason::NoWayIn;
+        for _ in 0..2 + self.pressure {
+            let Some(drawn) = site.draw(&mut weights) else {
+                break;
+            };
+            let mut trail = Trail::new(task.socket, Heading::Outward, i32::MAX);
+            match self.locate(site, task, &mut trail, self.templates[drawn]) {
+                Ok(location) => {
+                    let before = trail.build(site, location.link, task.doorway, task.zone);
+                    let entrance = location.entrance.unwrap_or_default();
+                    // The corridors may have taken the last of a room that serves as one too.
+                    let before = before
+                        .filter(|_| site.left(self.templates[drawn]) > 0)
+                        .ok_or(Reason::UsedUp)?;
+                    let (room, tasks) = self.build(site, location, Some(task.zone));
+                    site.board.add_door(before, (room, entrance));
+                    return Ok(tasks);
+                }
+                Err(unfit) => reason = Reason::of(site, self.templates[drawn], unfit),
+            }
+        }
+        Err(reason)
+    }
+
+    /// The weight of each template, given that `ways_in` of its doorways are no exits.
+    fn weights(&self, site: &Site, ways_in: usize) -> Result<Vec<f64>, Reason> {
+        let Branches {
+            plan,
+            first,
+            least_exits,
+            ..
+        } = self.branches;
+        let suitability = |template: TemplateId| {
+            let exits = site.kit.template(template).doorways().len() - ways_in;
+            let branches = plan.siblings(first).take(exits + 1).count();
+            let is_ill_suited = exits < branches || (self.node.is_none() && exits > branches);
+            if exits < least_exits || (exits < branches && site.kit.junctions.is_empty()) {
+                0.0
+            } else {
+                plan.availability(template, self.node)
+                    * if is_ill_suited { ILL_SUITED } else { 1.0 }
+            }
+        };
+        let suitable: Vec<f64> = self.templates.iter().copied().map(suitability).collect();
+        let mut weights = site.weights(self.templates.iter().copied());
+        weights
+            .iter_mut()
+            .zip(&suitable)
+            .for_each(|(weight, factor)| *weight *= factor);
+        if weights.iter().all(|&weight| weight == 0.0) {
+            // A register at 0 is a wish. It does not stop a level that has no other room.
+            let in_stock =
+                |(&template, factor): (_, &f64)| f64::from(site.left(template) > 0) * factor;
+            weights = self.templates.iter().zip(&suitable).map(in_stock).collect();
+        }
+        if suitable.iter().all(|&factor| factor == 0.0) {
+            Err(Reason::TooFewDoorways)
+        } else if weights.iter().all(|&weight| weight == 0.0) {
+            Err(Reason::UsedUp)
+        } else {
+            Ok(weights)
+        }
+    }
+
+    /// Follows corridors until the room fits with space to grow, and draws among the places found.
+    fn locate<'k>(
+        &self,
+        site: &mut Site<'k>,
+        task: &Task,
+        trail: &mut Trail<'k>,
+        template: TemplateId,
+    ) -> Result<Location<'k>, Unfit> {
+        let is_on_loop = task.job.load.pull.is_some();
+        let patience = 8 << self.pressure.min(4);
+        let least_links = if is_on_loop { 5 } else { 1 };
+        let mut link = if is_on_loop {
+            None
+        } else {
+            self.lead_in(site, trail)
+        }
+        .unwrap_or(Trail::START);
+        let mut locations: Vec<Location> = Vec::new();
+        let mut unfit = Unfit::Blocked;
+        for links in 1..=6 * patience {
+            let socket = trail.socket(link);
+            for doorway in site.kit.template(template).ways_in() {
+                let entry = Entry { template, doorway };
+                if site.kit.joins.class_of(entry) != socket.class {
+                    continue;
+                }
+                let pose = site.kit.joins.attach(socket, entry);
+                if !site.fits(pose, trail.poses(link)) {
+                    continue;
+                }
+                let heights: Vec<i32> = if site.settings.max_storeys > 0 {
+                    trail.heights(link).collect()
+                } else {
+                    Vec::new()
+                };
+                match self
+                    .branches
+                    .share(site, pose, Some(doorway), trail.poses(link), &heights)
+                {
+                    Ok(exits) => {
+                        let directness = 1.0
+                            / (1.0 + f64::from(trail.cost(link)) / f64::from(site.kit.joins.span));
+                        let fitness = power(exits.space, 4)
+                            * exits.aim
+                            * power(directness, 2)
+                            * nearness(site, pose.bounds().middle());
+                        locations.push(Location {
+                            pose,
+                            entrance: Some(doorway),
+                            link,
+                            exits,
+                            fitness,
+                        });
+                    }
+                    Err(why) => unfit = unfit.max(why),
+                }
+            }
+            let has_space = locations.iter().any(|location| location.exits.space >= 1.0);
+            let is_hopeless = unfit != Unfit::Blocked && links >= patience;
+            if (has_space && links >= least_links)
+                || (links >= patience && !locations.is_empty())
+                || is_hopeless
+            {
+                break;
+            }
+            let Some(next) = trail.advance(site, None) else {
+                break;
+            };
+            link = next;
+        }
+        choose(site, locations).ok_or(unfit)
+    }
+
+    /// With `corridor_chance`, starts the trail with a corridor drawn by weight.
+    fn lead_in<'k>(&self, site: &mut Site<'k>, trail: &mut Trail<'k>) -> Option<LinkId> {
+        if self.pressure > 0 || !site.rng.random_bool(site.settings.corridor_chance) {
+            return None;
+        }
+        let kit = site.kit;
+        let class = trail.socket(Trail::START).class;
+        let is_plain = |entry: &&Entry| {
+            let template = kit.template(entry.template);
+            template.serves_as(RoomRole::Corridor) && template.doorways().len() == 2
+        };
+        let entries: Vec<Entry> = kit
+            .joins
+            .class(class)
+            .entries
+            .iter()
+            .filter(is_plain)
+            .copied()
+            .collect();
+        let mut weights = site.entry_weights(&entries);
+        let entry = entries[site.draw(&mut weights)?];
+        let keeps_class = kit.joins.class_of(Entry {
+            doorway: 1 - entry.doorway,
+            ..entry
+        }) == class;
+        let mut steps = kit.joins.class(class).steps.iter().filter(|_| keeps_class);
+        let step = steps.find(|step| step.twins.iter().any(|twin| twin.entry == entry))?;
+        trail.lead_with(site, step)
+    }
+
+    fn build(
+        &self,
+        site: &mut Site,
+        location: Location,
+        zone: Option<Zone>,
+    ) -> (RoomId, Vec<Task>) {
+        let Location {
+            pose,
+            entrance,
+            exits,
+            ..
+        } = location;
+        let is_barrier = self
+            .node
+            .is_some_and(|node| self.branches.plan.is_barrier(node));
+        let zone = Some(zone.unwrap_or((RoomId(0), usize::MAX))).filter(|_| !is_barrier);
+        let room = site.board.add_room(pose, self.node, entrance, zone);
+        let mut tasks = Vec::new();
+        for exit in exits.exits {
+            let (doorway, socket) = ((room, exit.doorway), pose.socket(exit.doorway));
+            site.board.add_height(socket.cell.y);
+            tasks.push(Task {
+                job: exit.job,
+                doorway,
+                socket,
+                zone: zone.unwrap_or(doorway),
+                lane: exit.lane,
+                origin: self.origin,
+            });
+        }
+        (room, tasks)
+    }
+}
+
+fn choose<'k>(site: &mut Site, mut locations: Vec<Location<'k>>) -> Option<Location<'k>> {
+    // The square sharpens the draw, since most candidates are near copies of a poor one.
+    let weights = locations
+        .iter()
+        .map(|location| power(location.fitness, 2).max(f64::MIN_POSITIVE));
+    let drawn = roulette(&mut site.rng, weights)?;
+    Some(locations.swap_remove(drawn))
+}
+
+/// The start room stands at the origin. With bounds it stands anywhere within them, as near to
+/// height 0 as they allow.
+fn first_pose<'k>(site: &mut Site<'k>, template: TemplateId, turns: Turns) -> Pose<'k> {
+    let at_origin = site.kit.joins.pose(template, Cell::default(), turns);
+    if site.settings.bounds.is_none() {
+        return at_origin;
+    }
+    let (own, Region { min, max }) = (at_origin.bounds(), site.board.limits);
+    let (low, high) = (min - own.min, max - own.max);
+    let mut between = |low: i32, high: i32| site.rng.random_range(low..=high.max(low));
+    let cell = Cell::new(
+        between(low.x, high.x),
+        0.min(high.y).max(low.y),
+        between(low.z, high.z),
+    );
+    Pose { cell, ..at_origin }
+}

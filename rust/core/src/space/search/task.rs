@@ -1,0 +1,45 @@
+//! Doorways that wait for what lies behind them, and the order in which they get it.
+
+use super::board::Zone;
+use crate::space::plan::{Job, Work};
+use crate::space::shape::Socket;
+use crate::space::{Region, RoomId};
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Task {
+    pub job: Job,
+    pub doorway: (RoomId, usize),
+    pub socket: Socket,
+    pub zone: Zone,
+    /// Kept clear until the task's turn comes.
+    pub lane: Region,
+    /// The number of the move that made this task.
+    pub origin: usize,
+}
+
+/// The position of the task to do next.
+///
+/// Loops close first, while there is space around them. Then the smallest branch goes first, so
+/// few tasks wait at any time and the large ones, which wait longest, hold the longest lanes.
+pub(super) fn next(tasks: &[Task]) -> Option<usize> {
+    let urgency = |task: &Task| match (task.job.work, task.job.load.pull) {
+        (Work::Reserve, _) => (0, 0),
+        (Work::LoopEnd(_), _)
+            if tasks.iter().filter(|t| t.job.work == task.job.work).count() == 2 =>
+        {
+            (1, 0)
+        }
+        (Work::LoopEnd(_), _) => (4, 0),
+        // The side with more rooms to go catches up, so that the two sides stay together.
+        (_, Some(pull)) => (2, u32::MAX - pull.rooms),
+        (_, None) => (3, task.job.load.size),
+    };
+    (0..tasks.len())
+        .rev()
+        .min_by_key(|&index| urgency(&tasks[index]))
+}
+
+/// The length of lane that gives a branch of `size` rooms a way out past smaller ones.
+pub(super) fn lane_length(span: i32, size: u32) -> i32 {
+    (f64::from(span) * f64::from(size).sqrt()) as i32 + 1
+}

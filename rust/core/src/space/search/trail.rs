@@ -1,0 +1,209 @@
+//! A best-first search along the corridors that could lead away from one doorway.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rand::Rng as _;
+use rustc_hash::FxHashMap;
+
+use super::board::{Refusal, Zone};
+use super::site::Site;
+use crate::Cell;
+use crate::space::RoomId;
+use crate::space::joins::{Step, distance};
+use crate::space::shape::{Pose, Socket};
+
+/// A doorway that the trail has reached.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct LinkId(usize);
+
+#[derive(Clone, Copy)]
+struct Piece<'k> {
+    from: LinkId,
+    step: &'k Step,
+    pose: Pose<'k>,
+}
+
+struct Link<'k> {
+    socket: Socket,
+    cost: i32,
+    piece: Option<Piece<'k>>,
+}
+
+/// Which way a trail tends.
+#[derive(Clone, Copy)]
+pub(super) enum Heading {
+    /// Away from its start, to find open space.
+    Outward,
+    Toward(Cell),
+}
+
+pub(super) struct Trail<'k> {
+    heading: Heading,
+    most_cost: i32,
+    links: Vec<Link<'k>>,
+    /// The links before this one have had their next steps queued.
+    expanded: usize,
+    reached: FxHashMap<Socket, LinkId>,
+    /// Steps not yet tested, lowest priority first: (priority, from, position in the class's steps).
+    frontier: BinaryHeap<Reverse<(i32, LinkId, usize)>>,
+}
+
+impl<'k> Trail<'k> {
+    pub const START: LinkId = LinkId(0);
+
+    pub fn new(start: Socket, heading: Heading, most_cost: i32) -> Self {
+        Self {
+            heading,
+            most_cost,
+            links: vec![Link {
+                socket: start,
+                cost: 0,
+                piece: None,
+            }],
+            expanded: 0,
+            reached: FxHashMap::default(),
+            frontier: BinaryHeap::new(),
+        }
+    }
+
+    pub fn socket(&self, link: LinkId) -> Socket {
+        self.links[link.0].socket
+    }
+
+    pub fn cost(&self, link: LinkId) -> i32 {
+        self.links[link.0].cost
+    }
+
+    /// The link that ends in this socket.
+    pub fn link_at(&self, socket: Socket) -> Option<LinkId> {
+        let start = (socket == self.links[0].socket).then_some(Self::START);
+        start.or_else(|| self.reached.get(&socket).copied())
+    }
+
+    fn pieces(&self, link: LinkId) -> impl Iterator<Item = Piece<'k>> + Clone {
+        std::iter::successors(self.links[link.0].piece, |piece| {
+            self.links[piece.from.0].piece
+        })
+    }
+
+    /// The corridors that lead to a link, last first.
+    pub fn poses(&self, link: LinkId) -> impl Iterator<Item = Pose<'k>> + Clone {
+        self.pieces(link).map(|piece| piece.pose)
+    }
+
+    /// The heights of the doors on the way to a link.
+    pub fn heights(&self, link: LinkId) -> impl Iterator<Item = i32> {
+        let earlier = self.pieces(link).map(|piece| piece.from);
+        std::iter::once(link)
+            .chain(earlier)
+            .map(|link| self.socket(link).cell.y)
+    }
+
+    /// Reaches one more doorway. A step that would meet `other` is tried before all else.
+    pub fn advance(&mut self, site: &mut Site<'k>, other: Option<&Self>) -> Option<LinkId> {
+        while self.expanded < self.links.len() {
+            self.queue_steps(site, LinkId(self.expanded), other);
+            self.expanded += 1;
+        }
+        loop {
+            let Reverse((_, from, index)) = self.frontier.pop()?;
+            let step = &site.kit.joins.class(self.socket(from).class).steps[index];
+            if let Some(link) = self.take(site, from, step) {
+                return Some(link);
+            }
+        }
+    }
+
+    /// Makes every way begin with `step`, if it fits.
+    pub fn lead_with(&mut self, site: &mut Site<'k>, step: &'k Step) -> Option<LinkId> {
+        let link = self.take(site, Self::START, step)?;
+        self.expanded = link.0;
+        Some(link)
+    }
+
+    fn queue_steps(&mut self, site: &mut Site<'k>, from: LinkId, other: Option<&Self>) {
+        let joins = &site.kit.joins;
+        let Link { socket, cost, .. } = self.links[from.0];
+        for (index, step) in joins.class(socket.class).steps.iter().enumerate() {
+            let to = joins
+                .attach(socket, step.twins[0].entry)
+                .socket(step.twins[0].exit);
+            let cost = cost + step.cost;
+            if cost > self.most_cost {
+                continue;
+            }
+            let priority = match self.heading {
+                _ if other.is_some_and(|other| other.link_at(to.facing()).is_some()) => i32::MIN,
+                Heading::Outward => 4 * cost - 3 * distance(to.cell, self.links[0].socket.cell),
+                Heading::Toward(goal) => {
+                    let left = distance(to.facing().cell, goal) + 2 * (to.cell.y - goal.y).abs();
+                    2 * cost + 3 * left
+                }
+            };
+            let priority = priority.saturating_add(site.rng.random_range(0..3));
+            self.frontier.push(Reverse((priority, from, index)));
+        }
+    }
+
+    fn take(&mut self, site: &mut Site<'k>, from: LinkId, step: &'k Step) -> Option<LinkId> {
+        let passage = step.twins[0];
+        let pose = site.kit.joins.attach(self.socket(from), passage.entry);
+        let socket = pose.socket(passage.exit);
+        if self.link_at(socket).is_some() || !self.is_in_stock(site, from, step) {
+            return None;
+        }
+        if !site
+            .board
+            .admits_heights(self.heights(from).chain([socket.cell.y]))
+        {
+            site.refuse(Refusal::Storeys);
+            return None;
+        }
+        if !site.fits(pose, self.poses(from)) {
+            return None;
+        }
+        let link = LinkId(self.links.len());
+        self.reached.insert(socket, link);
+        self.links.push(Link {
+            socket,
+            cost: self.cost(from) + step.cost,
+            piece: Some(Piece { from, step, pose }),
+        });
+        Some(link)
+    }
+
+    fn is_in_stock(&self, site: &Site, from: LinkId, step: &Step) -> bool {
+        let templates = step.twins.iter().map(|twin| twin.entry.template);
+        let wanted = templates.filter(|&template| site.register(template) > 0.0);
+        let left = wanted
+            .map(|template| site.left(template))
+            .max()
+            .unwrap_or(0);
+        let is_same = |pose: &Pose| pose.shape.template == step.twins[0].entry.template;
+        left == u32::MAX || self.poses(from).filter(is_same).count() < left as usize
+    }
+
+    /// Places the corridors that lead from `doorway` to a link, and returns the last one's exit.
+    /// Returns `None`, with only some placed, if the stock runs out.
+    pub fn build(
+        &self,
+        site: &mut Site<'k>,
+        link: LinkId,
+        mut doorway: (RoomId, usize),
+        zone: Zone,
+    ) -> Option<(RoomId, usize)> {
+        let pieces: Vec<Piece> = self.pieces(link).collect();
+        for Piece { from, step, .. } in pieces.into_iter().rev() {
+            let mut weights = site.weights(step.twins.iter().map(|twin| twin.entry.template));
+            let passage = step.twins[site.draw(&mut weights)?];
+            let pose = site.kit.joins.attach(self.socket(from), passage.entry);
+            let room = site
+                .board
+                .add_room(pose, None, Some(passage.entry.doorway), Some(zone));
+            site.board.add_door(doorway, (room, passage.entry.doorway));
+            doorway = (room, passage.exit);
+        }
+        Some(doorway)
+    }
+}

@@ -1,0 +1,28 @@
+//! The verifier. It reads a layout's cells as a player would meet them, and shares no logic with
+//! the search.
+
+mod parts;
+mod play;
+mod walk;
+
+pub(super) use parts::{Index, index};
+
+use super::{Kit, Layout, RoomId, SpaceError};
+
+/// Checks guarantees 1 to 4 on a layout whose parts refer to each other properly.
+pub(super) fn check(kit: &Kit, layout: &Layout) -> Result<(), SpaceError> {
+    let crossings = walk::crossings(kit, layout)?;
+    play::check(layout, &crossings)
+}
+
+fn unsound(cause: &str, message: String) -> SpaceError {
+    SpaceError::new(cause, format!("The level is not sound: {message}."))
+}
+
+fn room_name(kit: &Kit, layout: &Layout, id: RoomId) -> String {
+    format!(
+        "room {} (\"{}\")",
+        id.0,
+        kit.template(layout.room(id).template).spec().name
+    )
+}

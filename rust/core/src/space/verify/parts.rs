@@ -1,0 +1,112 @@
+//! Checking that a layout's parts refer to things that exist, and that each node has one room.
+
+use super::unsound;
+use crate::mission::Mission;
+use crate::space::{Door, Kit, Region, Reserved, Room, RoomId, SpaceError};
+
+/// What a layout looks up often.
+#[derive(Clone, Debug, PartialEq)]
+pub(in crate::space) struct Index {
+    pub room_of_node: Vec<Option<RoomId>>,
+    /// For each room, a bit for each doorway in use.
+    pub open: Vec<u64>,
+}
+
+fn broken<T>(message: String) -> Result<T, SpaceError> {
+    Err(unsound("broken parts", message))
+}
+
+pub(in crate::space) fn index(
+    kit: &Kit,
+    mission: &Mission,
+    rooms: &[Room],
+    doors: &[Door],
+    reserved: &[Reserved],
+) -> Result<Index, SpaceError> {
+    let mut room_of_node = vec![None; mission.nodes().len()];
+    for (id, room) in rooms.iter().enumerate() {
+        let Some(template) = kit.templates().get(room.template.0) else {
+            return broken(format!("room {id} is made from no room of the kit"));
+        };
+        // A room's own cells may lie as far from its origin as the world is wide.
+        let is_near = <[i32; 3]>::from(room.cell)
+            .iter()
+            .all(|axis| axis.unsigned_abs() < 1 << 20);
+        let is_within = |region: &Region| Region::WORLD.holds(region.placed(room.cell, room.turns));
+        if !is_near || !template.regions().iter().all(is_within) {
+            return broken(format!(
+                "room {id} lies beyond the cells that a GridMap can hold"
+            ));
+        }
+        if let Some(node) = room.node {
+            let Some(slot @ None) = room_of_node.get_mut(node.0) else {
+                return broken(format!(
+                    "room {id} stands for node {}, which is unknown or has another",
+                    node.0
+                ));
+            };
+            *slot = Some(RoomId(id));
+        }
+    }
+
+    let mut open = vec![0_u64; rooms.len()];
+    let exists = |room: RoomId, doorway: usize| {
+        rooms
+            .get(room.0)
+            .is_some_and(|room| doorway < kit.template(room.template).doorways().len())
+    };
+    let claim = |claimed: &mut [u64], room: RoomId, doorway: usize| {
+        if !exists(room, doorway) || claimed[room.0] >> doorway & 1 == 1 {
+            return broken(format!(
+                "doorway {doorway} of room {} is unknown or is used twice",
+                room.0
+            ));
+        }
+        claimed[room.0] |= 1 << doorway;
+        Ok(())
+    };
+    for (room, doorway) in doors
+        .iter()
+        .flat_map(|door| door.rooms.into_iter().zip(door.doorways))
+    {
+        claim(&mut open, room, doorway)?;
+    }
+    let mut claimed = open.clone();
+    let mut is_reserved = vec![false; room_of_node.len()];
+    for kept in reserved {
+        claim(&mut claimed, kept.room, kept.doorway)?;
+        let is_deferred = mission
+            .nodes()
+            .get(kept.node.0)
+            .is_some_and(|node| node.deferred);
+        if !is_deferred || std::mem::replace(&mut is_reserved[kept.node.0], true) {
+            return broken(format!(
+                "node {} is not deferred, or has two reserved doorways",
+                kept.node.0
+            ));
+        }
+    }
+
+    for &node in mission.order() {
+        let waits = is_reserved[node.0] && node != mission.root();
+        if room_of_node[node.0].is_none() && !waits {
+            return broken(format!("{} has no room", mission.describe(node)));
+        }
+        if mission.node(node).deferred && !is_reserved[node.0] {
+            return broken(format!(
+                "deferred {} has no reserved doorway",
+                mission.describe(node)
+            ));
+        }
+    }
+    for (id, room) in rooms.iter().enumerate() {
+        let is_open = |doorway| exists(RoomId(id), doorway) && open[id] >> doorway & 1 == 1;
+        if !room
+            .entrance
+            .map_or(room.node == Some(mission.root()), is_open)
+        {
+            return broken(format!("room {id} has no door at its entrance"));
+        }
+    }
+    Ok(Index { room_of_node, open })
+}
