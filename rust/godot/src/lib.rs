@@ -3,6 +3,7 @@
 mod convert;
 mod discard;
 mod evolve;
+mod mission;
 mod report;
 mod space;
 mod starter;

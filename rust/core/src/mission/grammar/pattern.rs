@@ -157,10 +157,11 @@ impl<'a> Cursor<'a> {
     fn node(&mut self) -> Result<PatternNode, PatternError> {
         let column = self.column;
         let digits = self.rest.bytes().take_while(u8::is_ascii_digit).count();
-        let number = self.rest[..digits].parse().map_err(|_| match digits {
-            0 => self.expected("a node such as 1:room"),
-            _ => self.expected("a node number of at most nine digits"),
-        })?;
+        let number = match (digits, self.rest[..digits].parse()) {
+            (1..=9, Ok(number)) => number,
+            (0, _) => return Err(self.expected("a node such as 1:room")),
+            _ => return Err(self.expected("a node number of at most nine digits")),
+        };
         self.take(digits);
         self.skip_spaces();
         let mut symbol = None;

@@ -1,0 +1,156 @@
+//! The node that turns a seed into a mission.
+
+use std::sync::Arc;
+
+use godot::classes::Json;
+use godot::prelude::*;
+use undercroft::mission::Grammar;
+
+use super::{Deriver, MissionGraph, source};
+use crate::convert::{to_packed, to_registers};
+use crate::report::report;
+use crate::starter;
+
+/// Grows a mission, the graph of what the player must do, from a grammar.
+///
+/// Under an [UndercroftGenerator] it is the first of the three stages. On its own, call
+/// [method generate] and pass the result to [method SpaceBuilder.build]. Select it in the editor
+/// to edit its rules and watch them work in the Mission panel.
+#[derive(GodotClass)]
+#[class(tool, init, base = Node)]
+pub struct MissionGrammar {
+    /// The grammar, a `.json` file. Left empty, it is the addon's `grammars/isaac.json`.
+    #[export]
+    #[var(set = assign_grammar)]
+    grammar: Option<Gd<Json>>,
+    /// Each of these grammars adds a side mission, which branches off somewhere before the goal.
+    #[export]
+    side_grammars: Array<Option<Gd<Json>>>,
+    /// From a tag to a number, or to a [Curve] over the mission's progress, which multiplies the
+    /// weight of every rule with that tag.
+    #[export]
+    registers: VarDictionary,
+    /// Why the last call failed. Empty after one that succeeded.
+    #[var(no_set)]
+    last_error: GString,
+    /// The grammar last read, with a copy of the data that it was read from.
+    cache: Option<(VarArray, Arc<Grammar>)>,
+    base: Base<Node>,
+}
+
+#[godot_api]
+impl INode for MissionGrammar {
+    fn get_configuration_warnings(&self) -> PackedStringArray {
+        self.validate()
+    }
+}
+
+#[godot_api]
+impl MissionGrammar {
+    /// The mission for `seed`, or `null` with the reason in [member last_error].
+    #[func]
+    fn generate(&mut self, seed: i64) -> Option<Gd<MissionGraph>> {
+        let mission = self.deriver().and_then(|deriver| deriver.derive(seed));
+        report(&mut self.last_error, mission).map(MissionGraph::create)
+    }
+
+    /// A copy of `mission` in which the deferred `node` is rewritten with the present
+    /// [member registers]. Every node keeps its id, and new ones descend from `node` alone.
+    /// Returns `null` on failure, with the reason in [member last_error].
+    #[func]
+    fn resolve(
+        &mut self,
+        mission: Option<Gd<MissionGraph>>,
+        node: i64,
+        seed: i64,
+    ) -> Option<Gd<MissionGraph>> {
+        let resolved = self.deriver().and_then(|deriver| {
+            let graph = mission.ok_or("The mission to resolve is null. Generate one first.")?;
+            let graph = graph.bind();
+            deriver.resolve(graph.mission(), graph.id(node)?, seed)
+        });
+        report(&mut self.last_error, resolved).map(MissionGraph::create)
+    }
+
+    /// Makes the file at `path`, in UTF-8 or UTF-16, the [member grammar]. If it cannot be read or
+    /// has faults, returns `false` with all of them in [member last_error] and changes nothing.
+    #[func]
+    fn load_file(&mut self, path: GString) -> bool {
+        let loaded = report(&mut self.last_error, source::load(&path));
+        let succeeded = loaded.is_some();
+        if succeeded {
+            self.assign_grammar(loaded);
+        }
+        succeeded
+    }
+
+    /// Every fault of the grammars and registers, each with its remedy, or else the obstacle that
+    /// a trial derivation meets. Empty if there is none. Logs nothing.
+    #[func]
+    fn validate(&self) -> PackedStringArray {
+        let grammar = self.sources().and_then(|sources| read_all(&sources));
+        let faults = match (grammar.map(Arc::new), to_registers(&self.registers)) {
+            (Ok(grammar), Ok(registers)) => [Deriver { grammar, registers }.derive(0).err(), None],
+            (grammar, registers) => [grammar.err(), registers.err()],
+        };
+        to_packed(faults.iter().flatten().flat_map(|message| message.lines()))
+    }
+
+    #[func(rename = _set_grammar)]
+    fn assign_grammar(&mut self, grammar: Option<Gd<Json>>) {
+        self.grammar = grammar;
+        self.base_mut().update_configuration_warnings();
+    }
+}
+
+impl MissionGrammar {
+    /// The grammars and registers as they are now. Logs nothing.
+    pub fn deriver(&mut self) -> Result<Deriver, String> {
+        let sources = self.sources()?;
+        // A script can change a resource's data in place, which no signal tells of.
+        let data: VarArray = sources.iter().map(|json| json.get_data()).collect();
+        let grammar = match &self.cache {
+            Some((known, grammar)) if *known == data => grammar.clone(),
+            _ => {
+                let grammar = Arc::new(read_all(&sources)?);
+                self.cache = Some((data.duplicate_deep(), grammar.clone()));
+                grammar
+            }
+        };
+        let registers = to_registers(&self.registers)?;
+        Ok(Deriver { grammar, registers })
+    }
+
+    /// The main grammar, and then those of the side missions.
+    fn sources(&self) -> Result<Vec<Gd<Json>>, String> {
+        let sides = self
+            .side_grammars
+            .iter_shared()
+            .enumerate()
+            .map(|(index, side)| {
+                side.ok_or_else(|| {
+                    format!("side_grammars[{index}] is empty. Give it a grammar, or remove it.")
+                })
+            });
+        let main = self.grammar.clone().map_or_else(starter::grammar, Ok);
+        std::iter::once(main).chain(sides).collect()
+    }
+}
+
+fn read_all(sources: &[Gd<Json>]) -> Result<Grammar, String> {
+    let (mut grammars, mut faults) = (Vec::new(), Vec::new());
+    for (position, json) in sources.iter().enumerate() {
+        let role = match position {
+            0 => "grammar".to_owned(),
+            _ => format!("side_grammars[{}]", position - 1),
+        };
+        match source::read(json, &role) {
+            Ok(grammar) => grammars.push(grammar),
+            Err(message) => faults.push(message),
+        }
+    }
+    if !faults.is_empty() {
+        return Err(faults.join("\n"));
+    }
+    Ok(grammars.remove(0).with_sides(grammars))
+}

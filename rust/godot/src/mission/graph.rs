@@ -1,0 +1,222 @@
+//! A mission, as scripts see it.
+
+use std::sync::Arc;
+
+use godot::prelude::*;
+use undercroft::mission::{Edge, EdgeKind, Keys, Mission, Node as MissionNode, NodeId};
+
+/// What the player must do, as a graph. It never changes.
+///
+/// [method MissionGrammar.generate] makes one and [method SpaceBuilder.build] gives each of its
+/// nodes a room. Nodes are numbered from 0 up to [method get_node_count].
+#[derive(GodotClass)]
+#[class(tool, no_init, base = RefCounted)]
+pub struct MissionGraph {
+    mission: Arc<Mission>,
+}
+
+#[godot_api]
+impl MissionGraph {
+    /// The nodes and edges, as they stand under `mission` in a saved level.
+    #[func]
+    fn to_json(&self) -> GString {
+        GString::from(&serde_json::to_string(&*self.mission).unwrap_or_default())
+    }
+
+    /// How many nodes there are.
+    #[func]
+    fn get_node_count(&self) -> i64 {
+        self.mission.nodes().len() as i64
+    }
+
+    /// The node where the player starts.
+    #[func]
+    fn get_root(&self) -> i32 {
+        number(self.mission.root())
+    }
+
+    /// The main mission's node with the symbol `goal`, or else its deepest node.
+    #[func]
+    fn get_goal(&self) -> i32 {
+        number(self.mission.goal())
+    }
+
+    /// Every node, in an order in which they can be played: keys before their locks.
+    #[func]
+    fn get_order(&self) -> PackedInt32Array {
+        self.mission.order().iter().copied().map(number).collect()
+    }
+
+    /// Every edge, as a dictionary of `from`, `to` and `kind`: `"tight"`, `"loose"` or `"inhibit"`.
+    #[func]
+    fn get_edges(&self) -> Array<VarDictionary> {
+        self.mission.edges().iter().map(edge_entry).collect()
+    }
+
+    /// The nodes that have this symbol.
+    #[func]
+    fn find_nodes(&self, symbol: String) -> PackedInt32Array {
+        self.nodes_where(|node| node.symbol == symbol)
+    }
+
+    /// The nodes that need an item.
+    #[func]
+    fn get_locks(&self) -> PackedInt32Array {
+        self.nodes_where(|node| node.needs.is_some())
+    }
+
+    /// The nodes that are yet to be resolved.
+    #[func]
+    fn get_deferred(&self) -> PackedInt32Array {
+        self.nodes_where(|node| node.deferred)
+    }
+
+    /// The node's symbol, such as `"boss"`.
+    #[func]
+    fn get_symbol(&self, node: i64) -> GString {
+        self.ask(node, |mission, id| GString::from(&mission.node(id).symbol))
+    }
+
+    /// Whether the node cannot be bypassed. Every lock is a gate.
+    #[func]
+    fn is_gate(&self, node: i64) -> bool {
+        self.ask(node, |mission, id| mission.node(id).gate)
+    }
+
+    /// The item that the node gives, or `""`.
+    #[func]
+    fn get_grants(&self, node: i64) -> GString {
+        self.ask(node, |mission, id| item(mission.node(id).grants.as_deref()))
+    }
+
+    /// The item that opens the node, or `""` if it is no lock.
+    #[func]
+    fn get_needs(&self, node: i64) -> GString {
+        self.ask(node, |mission, id| item(mission.node(id).needs.as_deref()))
+    }
+
+    /// The nodes whose items can open this lock. See [method get_keys_needed].
+    #[func]
+    fn get_keys(&self, node: i64) -> PackedInt32Array {
+        self.ask(node, |mission, id| {
+            let (Keys::All(keys) | Keys::Any(keys) | Keys::Spent(keys)) = mission.keys(id);
+            keys.iter().copied().map(number).collect()
+        })
+    }
+
+    /// How many of [method get_keys] it takes to open this lock: all of them, or one.
+    #[func]
+    fn get_keys_needed(&self, node: i64) -> i64 {
+        self.ask(node, |mission, id| match mission.keys(id) {
+            Keys::All(keys) => keys.len() as i64,
+            Keys::Any(_) | Keys::Spent(_) => 1,
+        })
+    }
+
+    /// The nodes with a tight or loose edge to this one.
+    #[func]
+    fn get_parents(&self, node: i64) -> PackedInt32Array {
+        self.ask(node, |mission, id| {
+            mission.parents(id).map(|link| number(link.0)).collect()
+        })
+    }
+
+    /// The nodes with a tight or loose edge from this one.
+    #[func]
+    fn get_children(&self, node: i64) -> PackedInt32Array {
+        self.ask(node, |mission, id| {
+            mission.children(id).map(|link| number(link.0)).collect()
+        })
+    }
+
+    /// How deep the node lies, from 0 at the root to 1 at the deepest node.
+    #[func]
+    fn get_progress(&self, node: i64) -> f64 {
+        self.ask(node, Mission::progress)
+    }
+
+    /// 0 for a node of the main mission, 1 for the first of [member MissionGrammar.side_grammars],
+    /// and so on.
+    #[func]
+    fn get_side(&self, node: i64) -> i64 {
+        self.ask(node, |mission, id| mission.node(id).side as i64)
+    }
+
+    #[func]
+    fn _get_step_count(&self) -> i64 {
+        self.mission.steps().len() as i64
+    }
+
+    /// For the Mission panel: the `rule` and `nodes` of a step, and the `symbols` and `edges` after.
+    #[func]
+    fn _get_step(&self, index: u32) -> VarDictionary {
+        let Some(step) = self.mission.steps().get(index as usize) else {
+            return VarDictionary::new();
+        };
+        let (symbols, edges) = self.mission.after_steps(index as usize + 1);
+        let nodes: PackedInt32Array = step.nodes.iter().map(|&(id, _)| number(id)).collect();
+        let edges: Array<VarDictionary> = edges.iter().map(edge_entry).collect();
+        vdict! {
+            "rule" => step.rule.as_deref().unwrap_or_default(),
+            "nodes" => &nodes,
+            "symbols" => &crate::convert::to_packed(symbols),
+            "edges" => &edges,
+        }
+    }
+}
+
+impl MissionGraph {
+    pub fn create(mission: impl Into<Arc<Mission>>) -> Gd<Self> {
+        Gd::from_object(Self {
+            mission: mission.into(),
+        })
+    }
+
+    pub fn mission(&self) -> &Arc<Mission> {
+        &self.mission
+    }
+
+    /// The id of a node that a script names.
+    pub fn id(&self, node: i64) -> Result<NodeId, String> {
+        let count = self.mission.nodes().len();
+        let id = usize::try_from(node).ok().filter(|&id| id < count);
+        id.map(NodeId).ok_or_else(|| {
+            format!(
+                "The mission has no node {node}. Its nodes are 0 to {}.",
+                count - 1
+            )
+        })
+    }
+
+    fn ask<T: Default>(&self, node: i64, query: impl FnOnce(&Mission, NodeId) -> T) -> T {
+        let id = self
+            .id(node)
+            .inspect_err(|message| godot_error!("{message}"));
+        id.map(|id| query(&self.mission, id)).unwrap_or_default()
+    }
+
+    fn nodes_where(&self, test: impl Fn(&MissionNode) -> bool) -> PackedInt32Array {
+        let nodes = (0..).zip(self.mission.nodes());
+        nodes
+            .filter(|(_, node)| test(node))
+            .map(|(id, _)| id)
+            .collect()
+    }
+}
+
+fn number(id: NodeId) -> i32 {
+    id.0 as i32
+}
+
+fn item(name: Option<&str>) -> GString {
+    name.unwrap_or_default().into()
+}
+
+pub(super) fn edge_entry(&Edge { from, to, kind }: &Edge) -> VarDictionary {
+    let kind = match kind {
+        EdgeKind::Tight => "tight",
+        EdgeKind::Loose => "loose",
+        EdgeKind::Inhibit => "inhibit",
+    };
+    vdict! { "from" => number(from), "to" => number(to), "kind" => kind }
+}

@@ -1,0 +1,11 @@
+//! Stage 1 in Godot: a grammar resource in, a mission out.
+
+mod deriver;
+mod drafting;
+mod grammar;
+mod graph;
+mod source;
+
+pub use deriver::Deriver;
+pub use grammar::MissionGrammar;
+pub use graph::MissionGraph;
