@@ -2,7 +2,7 @@
 //!
 //! Its central operation is the scan, which scores one more object in every cell at once.
 
-use super::cuts::Cuts;
+use super::cuts::{Cuts, has_way_round};
 use super::limits::{Counts, plus_one};
 use super::pattern::{Kind, Pattern, PerPattern};
 use super::score::{Goal, Object, Scorer, cells_of, root};
@@ -21,6 +21,8 @@ pub(super) struct Board<'a> {
     pub work: usize,
     /// 0 for an empty gene and `BARRED` for any other cell.
     vacancy: Vec<f64>,
+    /// The cells that can never take a treasure, whatever else is on the board.
+    chokes: Vec<usize>,
     /// The raw values, but for support's pairs and its division by the number of enemies.
     sums: PerPattern<f64>,
     /// The sum of `1 / d` over pairs of enemies.
@@ -38,8 +40,14 @@ impl<'a> Board<'a> {
         let mut vacancy = vec![BARRED; site.len()];
         site.genes.iter().for_each(|&gene| vacancy[gene] = 0.0);
         let guards = scorer.weight(Pattern::Guard) != 0.0 && kinds.contains(&Kind::Treasure);
+        let (mut cuts, mut chokes) = (Cuts::default(), Vec::new());
+        if kinds.contains(&Kind::Treasure) {
+            chokes.clone_from(&site.before_seals);
+            cuts.find(site, [].into_iter(), |cell| chokes.push(cell));
+        }
         Self {
             scorer,
+            chokes,
             objects: Vec::with_capacity(scorer.limits.max),
             counts: [0; _],
             scores: vec![0.0; site.len()],
@@ -53,7 +61,7 @@ impl<'a> Board<'a> {
                 guards,
                 false,
             ],
-            cuts: Cuts::default(),
+            cuts,
         }
     }
 
@@ -80,7 +88,8 @@ impl<'a> Board<'a> {
         if fits && object.kind == Kind::Treasure {
             self.work += site.len();
             let treasures = cells_of(&self.objects, Kind::Treasure);
-            fits = self.cuts.allows(site, treasures, object.cell);
+            fits = !self.chokes.contains(&object.cell)
+                && self.cuts.allows(site, treasures, object.cell);
         }
         if fits {
             self.put(object);
@@ -190,7 +199,18 @@ impl<'a> Board<'a> {
             }
             self.work += scores.len();
         }
+        if kind == Kind::Treasure {
+            (self.chokes.iter()).for_each(|&cell| self.scores[cell] = BARRED);
+        }
         self.work += self.scores.len();
+    }
+
+    /// Whether a treasure in `cell` plainly cuts nothing off. If not, it may still be allowed.
+    pub fn has_way_round(&self, cell: usize) -> bool {
+        let kind = Kind::Treasure;
+        let is_treasure =
+            |cell| self.vacancy[cell] == BARRED && self.objects.contains(&Object { cell, kind });
+        has_way_round(&self.scorer.tables.site, is_treasure, cell)
     }
 
     /// Bars, in `scores`, the cells where a treasure would cut something off.
@@ -198,9 +218,6 @@ impl<'a> Board<'a> {
         let site = &self.scorer.tables.site;
         let treasures = cells_of(&self.objects, Kind::Treasure);
         (self.cuts).find(site, treasures, |cell| self.scores[cell] = BARRED);
-        for &cell in &site.before_seals {
-            self.scores[cell] = BARRED;
-        }
         self.work += 4 * site.len();
     }
 

@@ -75,7 +75,30 @@ impl Cuts {
         cell: usize,
     ) -> bool {
         let mut allowed = !site.before_seals.contains(&cell);
-        self.find(site, treasures, |cut| allowed &= cut != cell);
+        if !has_way_round(site, |at| treasures.clone().any(|own| own == at), cell) {
+            self.find(site, treasures, |cut| allowed &= cut != cell);
+        }
         allowed
     }
+}
+
+/// Whether the cells around `cell` show by themselves that a treasure there cuts nothing off,
+/// which spares most searches of the whole room.
+pub(super) fn has_way_round(site: &Site, is_treasure: impl Fn(usize) -> bool, cell: usize) -> bool {
+    let is_free = |at: usize| at != site.len() && !is_treasure(at);
+    let beside = Side::ALL.map(|side| site.step(cell, side));
+    let free = beside.map(is_free);
+    let mut groups = 0;
+    for (index, side) in Side::ALL.into_iter().enumerate() {
+        let (here, next) = (beside[index], (index + 1) % 4);
+        if free[index] {
+            let corner = site.step(here, Side::ALL[next]);
+            let is_joined =
+                free[next] && corner == site.step(beside[next], side) && is_free(corner);
+            groups += usize::from(!is_joined);
+        } else if here != site.len() && !site.neighbours(here).any(|at| at != cell && is_free(at)) {
+            return false;
+        }
+    }
+    groups <= 1
 }

@@ -31,7 +31,8 @@ impl Board<'_> {
         }
     }
 
-    fn drop_anywhere(&mut self, rng: &mut Rng, kind: Kind) -> bool {
+    /// Puts an object in any cell that can take it, if the limits have room for it.
+    pub fn drop_anywhere(&mut self, rng: &mut Rng, kind: Kind) -> bool {
         if !self.has_room_for(kind) {
             return false;
         }
@@ -54,6 +55,25 @@ impl Board<'_> {
         let count = cells.clone().count();
         let drawn = (count > 0).then(|| rng.random_range(0..count))?;
         Some((cells.nth(drawn)?, count))
+    }
+
+    /// Moves each object of one kind to its best cell. None goes or changes its kind, and the
+    /// other kinds stand still, so that a cell or a mix of kinds that only pays with the right
+    /// company gets a fair trial.
+    pub fn arrange(&mut self, kind: Kind) {
+        for _ in 0..self.counts[kind as usize] {
+            let oldest = self.objects.iter().position(|object| object.kind == kind);
+            let old = self.take(oldest.unwrap_or(0));
+            let (cell, _) = self.best_cell(old.kind, Some(old), BARRED);
+            self.put(Object { cell, ..old });
+        }
+    }
+
+    /// Adds the best object again and again, for as long as one is worth adding.
+    pub fn grow(&mut self, kinds: &[Kind]) {
+        while let Some(object) = self.best_addition(kinds, None) {
+            self.put(object);
+        }
     }
 
     /// Moves, changes, removes and adds single objects for as long as that raises the score, or
@@ -87,24 +107,32 @@ impl Board<'_> {
             } else {
                 top + TIE
             };
-            self.scan(kind);
-            let may_stay = |old: &Object| kind != Kind::Treasure || old.kind == kind;
-            let home = old.filter(may_stay).map(|old| old.cell);
-            let choose = |board: &Self| {
-                let peak = board.peak();
-                let home = home.map(|cell| (cell, board.scores[cell]));
-                home.filter(|home| home.1 + TIE >= peak.1).unwrap_or(peak)
-            };
-            let (mut cell, mut score) = choose(self);
-            if kind == Kind::Treasure && score > to_beat && Some(cell) != home {
-                self.bar_cuts();
-                (cell, score) = choose(self);
-            }
+            let (cell, score) = self.best_cell(kind, old, to_beat);
             if score > to_beat {
                 (best, least_short, top) = (Some(Object { cell, kind }), short, score);
             }
         }
         best
+    }
+
+    /// The best cell for one more object, and the score with it. A cell that scores no more than
+    /// `to_beat` may be one that cannot take it.
+    fn best_cell(&mut self, kind: Kind, old: Option<Object>, to_beat: f64) -> (usize, f64) {
+        self.scan(kind);
+        let may_stay = |old: &Object| kind != Kind::Treasure || old.kind == kind;
+        let home = old.filter(may_stay).map(|old| old.cell);
+        let choose = |board: &Self| {
+            let peak = board.peak();
+            let home = home.map(|cell| (cell, board.scores[cell]));
+            home.filter(|home| home.1 + TIE >= peak.1).unwrap_or(peak)
+        };
+        let (mut cell, mut score) = choose(self);
+        let is_new_treasure = kind == Kind::Treasure && Some(cell) != home;
+        if is_new_treasure && score > to_beat && !self.has_way_round(cell) {
+            self.bar_cuts();
+            (cell, score) = choose(self);
+        }
+        (cell, score)
     }
 
     /// Removes each object that neither raises the score nor is needed for a minimum.

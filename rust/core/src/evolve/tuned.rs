@@ -11,11 +11,16 @@ use crate::Side;
 use crate::random::{Rng, shuffle};
 
 const POPULATION: usize = 4;
-/// The search stops after this many children in a row have failed to beat the best, and as many
-/// more for each different score that climbing has ended on: a room with one peak is soon done.
+/// The search stops when this many children in a row have failed to beat the best, and some more
+/// for each different score that climbing has ended on: a room with one peak is soon done.
 const PATIENCE: usize = 4;
-const PATIENCE_PER_PEAK: usize = 6;
+const RUGGED_PATIENCE: usize = 12;
+const PATIENCE_PER_PEAK: usize = 2;
 const MAX_PEAKS: usize = 12;
+/// Where little variety is allowed, a near miss shows. Below this variety the patience rises, to
+/// `THOROUGHNESS` times as much at 0.
+const EASY_VARIETY: f64 = 0.1;
+const THOROUGHNESS: f64 = 6.0;
 /// The cells that one room's search may look at. Only halls with dozens of objects reach it.
 const MAX_WORK: usize = 60_000_000;
 const WANDERINGS: usize = 2;
@@ -47,24 +52,27 @@ struct Search<'a> {
     child: Individual,
     peaks: Vec<f64>,
     stalled: usize,
+    /// Whether objects score in pairs, so that a gain may need several of them to change at once.
+    is_rugged: bool,
+    /// The cells that no group has yet been built around, the best for a lone enemy last.
+    posts: Vec<usize>,
 }
 
 pub(super) fn search(scorer: &Scorer, rng: &mut Rng, observe: Observer) -> Vec<Object> {
-    let kinds = useful_kinds(scorer);
-    let mut search = Search {
-        board: Board::new(scorer, &kinds),
-        kinds,
-        population: Vec::with_capacity(POPULATION + 1),
-        child: Individual::default(),
-        peaks: Vec::with_capacity(MAX_PEAKS),
-        stalled: 0,
-    };
+    let mut search = Search::new(scorer);
     let mut born = 0;
     while !search.has_converged() {
-        if born < POPULATION {
-            search.found(rng);
+        if born % 2 == 1
+            && let Some(post) = search.posts.pop()
+        {
+            search.build_around(post);
         } else {
-            search.breed(rng);
+            let wanted = if born < POPULATION {
+                search.found(rng)
+            } else {
+                search.breed(rng)
+            };
+            search.develop(rng, wanted);
         }
         search.board.climb(&search.kinds, MAX_WORK);
         observe(born / POPULATION, born % POPULATION, &search.board.objects);
@@ -74,22 +82,62 @@ pub(super) fn search(scorer: &Scorer, rng: &mut Rng, observe: Observer) -> Vec<O
     search.finish(rng)
 }
 
-impl Search<'_> {
-    fn has_converged(&self) -> bool {
-        let patience = PATIENCE + PATIENCE_PER_PEAK * self.peaks.len();
-        self.stalled >= patience || self.board.work >= MAX_WORK
+impl<'a> Search<'a> {
+    fn new(scorer: &'a Scorer<'a>) -> Self {
+        let kinds = useful_kinds(scorer);
+        let mut board = Board::new(scorer, &kinds);
+        let is_rugged = scorer.weight(Pattern::Support) != 0.0
+            || (scorer.weight(Pattern::Guard) > 0.0 && kinds.contains(&Kind::Treasure));
+        let mut posts = Vec::new();
+        if is_rugged {
+            board.scan(Kind::Enemy);
+            posts.clone_from(&scorer.tables.site.genes);
+            posts.sort_by(|&a, &b| board.scores[a].total_cmp(&board.scores[b]));
+        }
+        Self {
+            board,
+            kinds,
+            population: Vec::with_capacity(POPULATION + 1),
+            child: Individual::default(),
+            peaks: Vec::with_capacity(MAX_PEAKS),
+            stalled: 0,
+            is_rugged,
+            posts,
+        }
     }
 
-    fn found(&mut self, rng: &mut Rng) {
-        let limits = self.board.scorer.limits;
-        let wanted = rng.random_range(limits.min..=limits.max);
+    fn has_converged(&self) -> bool {
+        let base = if self.is_rugged {
+            RUGGED_PATIENCE
+        } else {
+            PATIENCE
+        };
+        let strictness = (1.0 - self.board.scorer.tables.profile.variety / EASY_VARIETY).max(0.0);
+        let patience = (base + PATIENCE_PER_PEAK * self.peaks.len()) as f64
+            * (1.0 + (THOROUGHNESS - 1.0) * strictness);
+        let is_spent = self.board.work >= MAX_WORK;
+        !self.population.is_empty() && (self.stalled as f64 >= patience || is_spent)
+    }
+
+    /// An immigrant: one enemy, and what suits it best. The best group often stands round a cell
+    /// that is worth little alone, which chance would seldom try.
+    fn build_around(&mut self, cell: usize) {
+        let kind = Kind::Enemy;
         self.board.clear();
-        self.board.scatter(rng, &self.kinds, wanted);
+        self.board.try_put(Object { cell, kind });
+        self.board.grow(&self.kinds);
+    }
+
+    /// A child of the first generation inherits nothing. Returns the objects that it is to have.
+    fn found(&mut self, rng: &mut Rng) -> usize {
+        let limits = self.board.scorer.limits;
+        self.child.objects.clear();
+        rng.random_range(limits.min..=limits.max)
     }
 
     /// Crossover cuts the room in two and takes each part from one parent, which keeps groups
-    /// whole. Mutation then draws some of the child's objects anew.
-    fn breed(&mut self, rng: &mut Rng) {
+    /// whole. Returns the objects that the child is to have.
+    fn breed(&mut self, rng: &mut Rng) -> usize {
         let site = &self.board.scorer.tables.site;
         let mut tournament = || {
             let mut draw = || rng.random_range(0..self.population.len());
@@ -106,14 +154,48 @@ impl Search<'_> {
         genes.clear();
         genes.extend(mother.iter().filter(is_beyond));
         genes.extend(father.iter().filter(|object| !is_beyond(object)));
+        self.mutate(rng)
+    }
+
+    /// Nudges one object, or drops some for others to be drawn in their place.
+    fn mutate(&mut self, rng: &mut Rng) -> usize {
+        let (scorer, genes) = (self.board.scorer, &mut self.child.objects);
+        let site = &scorer.tables.site;
         shuffle(rng, genes);
-        let kept = rng.random_range(0..genes.len().max(1));
-        let wanted = rng.random_range(kept..=self.board.scorer.limits.max.max(kept)) + 1;
+        if rng.random_ratio(1, 4)
+            && let Some(first) = genes.first_mut()
+        {
+            // Two steps reach the diagonal cells too.
+            for _ in 0..rng.random_range(1..=2) {
+                let next = site.step(first.cell, Side::ALL[rng.random_range(0..4)]);
+                first.cell = if next == site.len() { first.cell } else { next };
+            }
+            if rng.random_ratio(1, 3) {
+                first.kind = self.kinds[rng.random_range(0..self.kinds.len())];
+            }
+            return genes.len();
+        }
+        genes.truncate(rng.random_range(0..genes.len().clamp(1, scorer.limits.max)));
+        rng.random_range(genes.len() + 1..=scorer.limits.max)
+    }
+
+    /// Sets the child's genes on the board, mended and made up to `wanted` at random.
+    fn develop(&mut self, rng: &mut Rng, wanted: usize) {
         self.board.clear();
-        for &object in &genes[..kept] {
-            self.board.try_put(object);
+        for &object in &self.child.objects {
+            if !self.board.try_put(object) {
+                self.board.drop_anywhere(rng, object.kind);
+            }
         }
         self.board.scatter(rng, &self.kinds, wanted);
+        if self.is_rugged {
+            let follower = if rng.random_ratio(1, 4) {
+                Kind::Enemy
+            } else {
+                Kind::Treasure
+            };
+            self.board.arrange(follower);
+        }
     }
 
     /// Lets the board's layout into the population, in place of the worst or of its equal.
