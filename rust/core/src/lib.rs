@@ -5,6 +5,7 @@
 
 pub mod evolve;
 mod grid;
+pub mod level;
 pub mod mission;
 mod random;
 mod registers;

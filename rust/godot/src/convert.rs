@@ -17,7 +17,7 @@ pub fn to_vector(cell: Cell) -> Vector3i {
 
 /// The rotation of `turns`. Built from whole numbers, so it has no rounding error.
 pub fn turns_basis(turns: Turns) -> Basis {
-    let axis = |x, z| to_vector(Cell::new(x, 0, z).turned(turns)).cast_float();
+    let axis = |x, z| to_vector(Cell::new(x, 0, z).turned(turns)).to_vector3();
     Basis::from_cols(axis(1, 0), Vector3::UP, axis(0, 1))
 }
 

@@ -3,10 +3,14 @@
 mod convert;
 mod discard;
 mod evolve;
+mod generator;
+mod handle;
+mod level;
 mod mission;
 mod report;
 mod space;
 mod starter;
+mod workers;
 
 use godot::prelude::*;
 
@@ -14,4 +18,10 @@ struct Undercroft;
 
 // SAFETY: this is the library's only entry point, and Godot alone calls it.
 #[gdextension]
-unsafe impl ExtensionLibrary for Undercroft {}
+unsafe impl ExtensionLibrary for Undercroft {
+    fn on_stage_deinit(stage: InitStage) {
+        if stage == InitStage::Scene {
+            workers::join_all();
+        }
+    }
+}

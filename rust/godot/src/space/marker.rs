@@ -1,9 +1,12 @@
 //! The node that marks a doorway.
 
-use godot::classes::Marker3D;
+use godot::classes::{IMarker3D, Marker3D};
 use godot::prelude::*;
 use undercroft::space::MarkerSpec;
 use undercroft::{Cell, Side};
+
+use super::warnings;
+use crate::convert::to_packed;
 
 /// A doorway of a room.
 ///
@@ -32,6 +35,13 @@ pub struct ConnectionMarker {
     #[export]
     seal_item: GString,
     base: Base<Marker3D>,
+}
+
+#[godot_api]
+impl IMarker3D for ConnectionMarker {
+    fn get_configuration_warnings(&self) -> PackedStringArray {
+        to_packed(warnings::of_marker(&self.to_gd().upcast()))
+    }
 }
 
 impl ConnectionMarker {

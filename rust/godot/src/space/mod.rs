@@ -1,7 +1,26 @@
 //! Stage 2 in Godot: room scenes in, GridMaps out.
+//!
+//! The `reader` turns a room scene into a `Room`, the `catalogue` keeps those until their scenes
+//! change and joins them into a `RoomSet`, from which a level's `Structure` is built.
 
+mod builder;
+mod catalogue;
+mod grid;
+mod layer;
+mod library;
 mod marker;
+mod palette;
+mod parts;
+mod reader;
+mod room_set;
 mod room_volume;
+mod structure;
+mod warnings;
 
-pub use marker::ConnectionMarker;
+pub use builder::{Plan, SpaceBuilder};
+pub use palette::{Palette, Stroke};
+pub use reader::Room;
+pub use room_set::RoomSet;
 pub use room_volume::RoomVolume;
+pub use structure::Structure;
+pub use warnings::read_room;

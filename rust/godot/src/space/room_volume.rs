@@ -3,7 +3,9 @@
 use godot::prelude::*;
 use undercroft::space::{RoomRole, RoomSpec};
 
-use crate::convert::to_strings;
+use super::warnings;
+use crate::convert::{to_packed, to_strings};
+use crate::evolve::EncounterProfile;
 
 /// The root of a room scene.
 ///
@@ -32,8 +34,15 @@ pub struct RoomVolume {
     /// What the room's encounter should feel like. Without one, the room gets no enemies,
     /// treasures or traps.
     #[export]
-    profile: Option<Gd<Resource>>,
+    profile: Option<Gd<EncounterProfile>>,
     base: Base<Node3D>,
+}
+
+#[godot_api]
+impl INode3D for RoomVolume {
+    fn get_configuration_warnings(&self) -> PackedStringArray {
+        to_packed(warnings::of_room(&self.to_gd()))
+    }
 }
 
 #[godot_api]
@@ -53,7 +62,16 @@ impl RoomVolume {
 }
 
 impl RoomVolume {
-    pub fn profile(&self) -> Option<Gd<Resource>> {
+    pub fn role_number(role: RoomRole) -> i32 {
+        match role {
+            RoomRole::Corridor => Self::ROLE_CORRIDOR,
+            RoomRole::Filler => Self::ROLE_FILLER,
+            RoomRole::Cap => Self::ROLE_CAP,
+            _ => Self::ROLE_ROOM,
+        }
+    }
+
+    pub fn profile(&self) -> Option<Gd<EncounterProfile>> {
         self.profile.clone()
     }
 

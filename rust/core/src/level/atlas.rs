@@ -1,0 +1,54 @@
+//! Indexes that make a level's queries quick. They are built on first use.
+
+use rustc_hash::FxHashMap;
+
+use super::Level;
+use crate::Cell;
+use crate::space::{Region, RoomId};
+
+/// Rooms are filed under squares of this many cells a side.
+const SQUARE: i32 = 16;
+
+#[derive(Debug)]
+pub(super) struct Atlas {
+    squares: FxHashMap<[i32; 2], Vec<(Region, RoomId)>>,
+    neighbours: Vec<Vec<(RoomId, usize)>>,
+}
+
+fn square(cell: Cell) -> [i32; 2] {
+    [cell.x, cell.z].map(|value| value.div_euclid(SQUARE))
+}
+
+impl Atlas {
+    pub fn new(level: &Level) -> Self {
+        let mut squares = FxHashMap::<_, Vec<_>>::default();
+        for room in level.room_ids() {
+            for region in level.regions(room) {
+                let ([west, north], [east, south]) = (square(region.min), square(region.max));
+                for place in (west..=east).flat_map(|x| (north..=south).map(move |z| [x, z])) {
+                    squares.entry(place).or_default().push((region, room));
+                }
+            }
+        }
+        let mut neighbours = vec![Vec::new(); level.layout.rooms().len()];
+        for (id, door) in level.layout.doors().iter().enumerate() {
+            let [near, far] = door.rooms;
+            neighbours[near.0].push((far, id));
+            neighbours[far.0].push((near, id));
+        }
+        Self {
+            squares,
+            neighbours,
+        }
+    }
+
+    pub fn room_at(&self, cell: Cell) -> Option<RoomId> {
+        (self.squares.get(&square(cell))?.iter())
+            .find(|(region, _)| region.contains(cell))
+            .map(|&(_, room)| room)
+    }
+
+    pub fn neighbours(&self, room: RoomId) -> &[(RoomId, usize)] {
+        &self.neighbours[room.0]
+    }
+}

@@ -1,0 +1,46 @@
+//! Hashes that are saved with a level, so what goes into them must never change.
+
+use serde_json::Value;
+use xxhash_rust::xxh64::{Xxh64, xxh64};
+
+use crate::Cell;
+use crate::space::RoomSpec;
+
+/// The hash of JSON, whatever the order of its keys.
+pub(super) fn of_json(value: &mut Value) -> String {
+    value.sort_all_objects();
+    format!("{:016x}", xxh64(value.to_string().as_bytes(), 0))
+}
+
+/// The hash of a room's cells and markers. It leaves out what only steers the search, and the
+/// order and ids of items, which change when a library is exported again.
+pub(super) fn of_room(spec: &RoomSpec) -> String {
+    let mut tiles: Vec<_> = (spec.tiles.iter())
+        .map(|tile| {
+            let names = [&spec.layers[tile.layer], &spec.items[tile.item].name];
+            (tile.cell, names, tile.orientation.index())
+        })
+        .collect();
+    tiles.sort_unstable();
+
+    let mut hasher = Xxh64::new(0);
+    let mut write = |cell: Cell, names: [&String; 2], small: u8| {
+        for number in <[i32; 3]>::from(cell) {
+            hasher.update(&number.to_le_bytes());
+        }
+        for name in names {
+            hasher.update(name.as_bytes());
+            hasher.update(&[0]);
+        }
+        hasher.update(&[small]);
+    };
+    for (cell, names, orientation) in tiles {
+        write(cell, names, orientation);
+    }
+    for marker in &spec.markers {
+        let names = [&marker.kind, &marker.seal_item];
+        write(marker.cell, names, marker.side as u8);
+        write(marker.size.into(), names, marker.is_entrance.into());
+    }
+    format!("{:016x}", hasher.digest())
+}

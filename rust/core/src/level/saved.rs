@@ -1,0 +1,241 @@
+//! A level as JSON.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use super::{Level, LoadError, digest};
+use crate::evolve::Spawn;
+use crate::mission::{Mission, NodeId};
+use crate::space::{Door, Kit, Layout, Region, Reserved, Room, TemplateId};
+use crate::{Cell, Turns};
+
+pub(super) const VERSION: u64 = 1;
+pub(super) const MAX_BYTES: usize = 32 << 20;
+
+/// The fields that the hash covers. A game may keep others of its own beside them.
+const HASHED: [&str; 6] = ["seed", "mission", "rooms", "doors", "reserved", "spawns"];
+
+#[derive(Serialize, Deserialize)]
+struct Saved<'a> {
+    version: u64,
+    /// Text, because most JSON readers round large numbers.
+    seed: String,
+    #[serde(default)]
+    hash: Option<String>,
+    mission: Cow<'a, Mission>,
+    /// The hash of each room scene in use.
+    #[serde(default)]
+    scenes: BTreeMap<Cow<'a, str>, String>,
+    rooms: Vec<SavedRoom<'a>>,
+    doors: Cow<'a, [Door]>,
+    #[serde(default)]
+    reserved: Cow<'a, [Reserved]>,
+    spawns: Cow<'a, [Spawn]>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedRoom<'a> {
+    id: usize,
+    node: Option<NodeId>,
+    scene: Cow<'a, str>,
+    cell: Cell,
+    turns: Turns,
+    entrance: Option<usize>,
+}
+
+/// A level that was read from JSON.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Loaded {
+    pub level: Level,
+    /// The text does not match the hash in it. The level is sound all the same.
+    pub is_edited: bool,
+}
+
+impl Level {
+    pub fn to_json(&self) -> String {
+        let mut saved = self.saved();
+        saved.hash = Some(saved.digest());
+        serde_json::to_string(&saved).expect("every key of a level is text")
+    }
+
+    /// Sixteen hexadecimal digits that change with any room, cell, door or spawn.
+    pub fn hash(&self) -> String {
+        self.saved().digest()
+    }
+
+    /// Puts a level together again from `kit`, without a search, and verifies it.
+    pub fn from_json(text: &str, kit: Arc<Kit>) -> Result<Loaded, LoadError> {
+        let value = parse(text)?;
+        let saved: Saved = serde_path_to_error::deserialize(&value)
+            .map_err(|error| LoadError::Damaged(error.to_string()))?;
+        let seed = saved.seed.parse().map_err(|_| {
+            LoadError::Damaged(format!("seed {:?} is not a 64-bit integer", saved.seed))
+        })?;
+        let rooms = saved.placed_rooms(&kit)?;
+        let is_edited = (saved.hash).is_some_and(|hash| hash != content_hash(value));
+        let (doors, reserved) = (saved.doors.into_owned(), saved.reserved.into_owned());
+        let layout = Layout::new(&kit, saved.mission.into_owned(), rooms, doors, reserved)?;
+        let mut level = Self::new(kit, layout, seed);
+        for (index, spawn) in saved.spawns.iter().enumerate() {
+            (level.check_spawn(spawn))
+                .map_err(|fault| LoadError::Damaged(format!("spawns[{index}] {fault}")))?;
+        }
+        level.spawns = saved.spawns.into_owned();
+        Ok(Loaded { level, is_edited })
+    }
+
+    fn saved(&self) -> Saved<'_> {
+        let mut scenes = BTreeMap::new();
+        let rooms = (self.layout.rooms().iter().enumerate())
+            .map(|(id, room)| {
+                let spec = self.kit.template(room.template).spec();
+                let scene = Cow::from(&spec.name);
+                (scenes.entry(scene.clone())).or_insert_with(|| digest::of_room(spec));
+                SavedRoom {
+                    id,
+                    node: room.node,
+                    scene,
+                    cell: room.cell,
+                    turns: room.turns,
+                    entrance: room.entrance,
+                }
+            })
+            .collect();
+        Saved {
+            version: VERSION,
+            seed: self.seed.to_string(),
+            hash: None,
+            mission: Cow::Borrowed(self.layout.mission()),
+            scenes,
+            rooms,
+            doors: self.layout.doors().into(),
+            reserved: self.layout.reserved().into(),
+            spawns: self.spawns().into(),
+        }
+    }
+
+    fn check_spawn(&self, spawn: &Spawn) -> Result<(), String> {
+        let room = (self.layout.rooms().get(spawn.room.0))
+            .ok_or_else(|| format!("is in room {}, which does not exist", spawn.room.0))?;
+        let floor = self.template(spawn.room).floor();
+        for &cell in spawn.waypoints.iter().chain([&spawn.cell]) {
+            if !Region::WORLD.contains(cell) || floor.number(room.to_own(cell)).is_none() {
+                return Err(format!("has the cell {cell}, off the floor of its room"));
+            }
+        }
+        let mut nodes = spawn.node.iter().chain(&spawn.locks).chain(&spawn.keys);
+        if let Some(node) = nodes.find(|node| node.0 >= self.layout.mission().nodes().len()) {
+            return Err(format!("names node {}, which does not exist", node.0));
+        }
+        match spawn.door {
+            Some(door) if door >= self.layout.doors().len() => {
+                Err(format!("names door {door}, which does not exist"))
+            }
+            _ if spawn.keys_needed > spawn.keys.len() => Err("needs keys that it lacks".to_owned()),
+            _ => Ok(()),
+        }
+    }
+}
+
+impl Saved<'_> {
+    fn digest(&self) -> String {
+        content_hash(serde_json::to_value(self).expect("every key of a level is text"))
+    }
+
+    fn placed_rooms(&self, kit: &Kit) -> Result<Vec<Room>, LoadError> {
+        let mut found = BTreeMap::new();
+        let mut rooms = Vec::with_capacity(self.rooms.len());
+        for (position, room) in self.rooms.iter().enumerate() {
+            if room.id != position {
+                let fault = format!("rooms[{position}] has the id {}", room.id);
+                return Err(LoadError::Damaged(fault));
+            }
+            let template = match found.get(&room.scene) {
+                Some(&template) => template,
+                None => find_scene(kit, &room.scene, self.scenes.get(&room.scene))?,
+            };
+            found.insert(&room.scene, template);
+            rooms.push(Room {
+                node: room.node,
+                template,
+                cell: room.cell,
+                turns: room.turns,
+                entrance: room.entrance,
+            });
+        }
+        Ok(rooms)
+    }
+}
+
+/// The scene at this path. One that has moved to another folder is known by its file name and its
+/// hash together: a hash alone would also fit a copy of the room with other props.
+fn find_scene(kit: &Kit, name: &str, hash: Option<&String>) -> Result<TemplateId, LoadError> {
+    let spec = |id: &TemplateId| kit.template(*id).spec();
+    let ids = || (0..kit.templates().len()).map(TemplateId);
+    let is_same = |id: &TemplateId| hash == Some(&digest::of_room(spec(id)));
+    match ids().find(|id| spec(id).name == name) {
+        Some(id) if hash.is_none() || is_same(&id) => Ok(id),
+        Some(_) => Err(LoadError::ChangedScene(name.to_owned())),
+        None => (ids().find(|id| file_name(&spec(id).name) == file_name(name) && is_same(id)))
+            .ok_or_else(|| LoadError::MissingScene(name.to_owned())),
+    }
+}
+
+fn file_name(path: &str) -> &str {
+    path.rsplit('/').next().unwrap_or(path)
+}
+
+/// The hash of a saved level, with each scene known by its content and not by its folder.
+fn content_hash(mut saved: Value) -> String {
+    let scenes = saved["scenes"].take();
+    for room in saved["rooms"].as_array_mut().into_iter().flatten() {
+        if let Some(scene) = room.get_mut("scene") {
+            let path = scene.as_str().unwrap_or_default();
+            *scene = json!([file_name(path), scenes[path]]);
+        }
+    }
+    digest::of_json(&mut HASHED.map(|field| saved[field].take()).into())
+}
+
+/// The JSON object in `text`, if it is of a version that this release reads.
+fn parse(text: &str) -> Result<Value, LoadError> {
+    let text = text.trim_start_matches('\u{feff}').trim_end();
+    if text.len() > MAX_BYTES {
+        return Err(LoadError::TooLarge);
+    } else if text.is_empty() {
+        return Err(LoadError::Empty);
+    } else if text.starts_with("user://") || text.starts_with("res://") {
+        return Err(LoadError::Path);
+    }
+    let mut value: Value =
+        serde_json::from_str(text).map_err(|error| LoadError::Damaged(error.to_string()))?;
+    make_whole(&mut value);
+    match value.get("version").and_then(Value::as_u64) {
+        Some(VERSION) => Ok(value),
+        Some(version) if version > VERSION => Err(LoadError::Newer(version)),
+        _ => Err(LoadError::Damaged(
+            "it has no valid \"version\", so it is not from to_json()".to_owned(),
+        )),
+    }
+}
+
+/// A game that keeps the level inside its own save data passes it through Godot's JSON, which
+/// writes every 1 back as 1.0.
+fn make_whole(value: &mut Value) {
+    match value {
+        Value::Array(values) => values.iter_mut().for_each(make_whole),
+        Value::Object(fields) => fields.values_mut().for_each(make_whole),
+        Value::Number(number) if number.is_f64() => {
+            let is_whole = |float: &f64| float.fract() == 0.0 && float.abs() < 1e15;
+            if let Some(float) = number.as_f64().filter(is_whole) {
+                *value = Value::from(float as i64);
+            }
+        }
+        _ => {}
+    }
+}

@@ -1,0 +1,143 @@
+//! What the generator does over many frames: building a level, and following the player.
+
+use std::time::Duration;
+
+use godot::classes::{Engine, SceneTree};
+use godot::prelude::*;
+
+use super::job::Job;
+use super::node::UndercroftGenerator;
+use super::pace::Slice;
+use super::stages::dismiss_stand_ins;
+
+#[godot_api(secondary)]
+impl UndercroftGenerator {
+    /// Makes the level of `seed` without holding up the game, even while it is paused. The search
+    /// runs on another thread while the previous level stands. Then that level comes down and the
+    /// new one goes up, within [member frame_budget_ms] of each frame. It ends in a later frame
+    /// with [signal generated] or [signal failed], and gives the same level as [method generate].
+    #[func(gd_self)]
+    fn generate_async(mut this: Gd<Self>, seed: i64) {
+        Self::stop_job(&this, true);
+        let Ok(node) = Self::node(&this) else { return };
+        let slice = this.bind().slice();
+        let job = Job::begin(&node, seed, &slice);
+        this.bind_mut().job = Some(job);
+        Self::follow_frames(this);
+    }
+
+    /// Ends [method generate_async] with no signal. If the previous level has begun to come down,
+    /// it is built again at once, with new nodes for its rooms and spawns.
+    #[func(gd_self)]
+    fn cancel(this: Gd<Self>) {
+        Self::stop_job(&this, true);
+    }
+
+    /// Listens for frames while there is work in them. The tree's signal comes while the game is
+    /// paused or the node is outside the tree, and a script's `_process` cannot replace it.
+    #[func(gd_self, rename = _follow_frames)]
+    fn follow_frames(this: Gd<Self>) {
+        let main_loop = Engine::singleton().get_main_loop();
+        let Some(mut tree) = main_loop.and_then(|main| main.try_cast::<SceneTree>().ok()) else {
+            return;
+        };
+        let listener = this.callable("_on_frame");
+        let has_work = this.bind().is_generating() || this.bind().watched.get().is_some();
+        match (has_work, tree.is_connected("process_frame", &listener)) {
+            (true, false) => _ = tree.connect("process_frame", &listener),
+            (false, true) => tree.disconnect("process_frame", &listener),
+            _ => {}
+        }
+    }
+
+    #[func(gd_self, rename = _on_frame)]
+    fn on_frame(this: Gd<Self>) {
+        for part in [Self::work, Self::watch_player, Self::follow_frames] {
+            if this.is_instance_valid() {
+                part(this.clone());
+            }
+        }
+    }
+}
+
+impl UndercroftGenerator {
+    /// Ends the job, if there is one. One that is in the middle of a step ends after its slice.
+    pub(super) fn stop_job(this: &Gd<Self>, restores: bool) {
+        let mut this = this.clone();
+        let job = {
+            let mut generator = this.bind_mut();
+            generator.working = generator.working.map(|_| true);
+            generator.job.take()
+        };
+        if let Some(job) = job {
+            job.stop(restores);
+        }
+    }
+
+    fn slice(&self) -> Slice {
+        // A budget that is no number gives one step a frame, as 0 does.
+        let seconds = (self.frame_budget_ms / 1000.0).clamp(0.0, 3600.0);
+        (self.pace).slice(Duration::try_from_secs_f64(seconds).unwrap_or_default())
+    }
+
+    fn work(mut this: Gd<Self>) {
+        let Some(mut job) = this.bind_mut().job.take() else {
+            return;
+        };
+        if this.is_queued_for_deletion() {
+            return;
+        }
+        this.bind_mut().working = Some(false);
+        let mut slice = this.bind().slice();
+        let outcome = job.advance(&this.clone().upcast(), &mut slice);
+        slice.end();
+        if !this.is_instance_valid() {
+            return;
+        }
+        let is_cancelled = this.bind_mut().working.take() == Some(true);
+        match outcome {
+            _ if is_cancelled => job.stop(true),
+            Ok(None) => {
+                let fraction = job.progress();
+                this.bind_mut().job = Some(job);
+                this.emit_signal("progress", vslice![fraction]);
+            }
+            Ok(Some(level)) => {
+                drop(job);
+                dismiss_stand_ins(&this.clone().upcast());
+                this.emit_signal("progress", vslice![1.0]);
+                // A handler of that may have put another level in its place.
+                if this.is_instance_valid() && this.bind().level().as_ref() == Some(&level) {
+                    Self::announce(this, Ok(level));
+                }
+            }
+            Err(message) => {
+                job.stop(true);
+                Self::announce(this, Err(message));
+            }
+        }
+    }
+
+    fn watch_player(mut this: Gd<Self>) {
+        let player = this
+            .bind()
+            .watched
+            .get()
+            .filter(|player| player.is_inside_tree());
+        let Some(player) = player.filter(|_| !Engine::singleton().is_editor_hint()) else {
+            return;
+        };
+        let Some(mut level) = this.bind().level() else {
+            return;
+        };
+        // Between rooms, as in a jump above a low one, the player is still in the last.
+        let Some(id) = level.bind().room_at(player.get_global_position()) else {
+            return;
+        };
+        let now = Some((level.instance_id(), id));
+        if std::mem::replace(&mut this.bind_mut().last_room, now) != now {
+            let room = level.bind_mut().room(id);
+            this.emit_signal("room_entered", vslice![room]);
+        }
+    }
+}

@@ -1,0 +1,9 @@
+//! The node that runs all three stages.
+
+mod calls;
+mod frames;
+mod job;
+mod node;
+mod pace;
+mod search;
+mod stages;

@@ -1,0 +1,76 @@
+//! Keeping a frame's work within its budget.
+//!
+//! A GridMap builds the meshes and collision of changed cells later in the frame, at several times
+//! the cost of setting them. That is our work too, so it is measured, and set aside in advance.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use godot::prelude::*;
+
+/// Assumed until it has been measured. It errs on the slow side.
+const FIRST_GUESS: Duration = Duration::from_micros(10);
+
+/// What the engine has lately spent on one changed cell.
+#[derive(Clone)]
+pub struct Pace(Arc<Mutex<Duration>>);
+
+impl Default for Pace {
+    fn default() -> Self {
+        Self(Arc::new(Mutex::new(FIRST_GUESS)))
+    }
+}
+
+/// One frame's allowance.
+pub struct Slice {
+    pace: Pace,
+    deadline: Instant,
+    per_cell: Duration,
+    cells: u32,
+    engine_began: Arc<Mutex<Instant>>,
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn defer(mut work: impl FnMut() + 'static) {
+    Callable::from_fn("pace", move |_| work()).call_deferred(&[]);
+}
+
+impl Pace {
+    pub fn slice(&self, budget: Duration) -> Slice {
+        let engine_began = Arc::new(Mutex::new(Instant::now()));
+        let began = Arc::clone(&engine_began);
+        // Deferred calls run in order, so the GridMaps' own fall between this and the one in `end`.
+        defer(move || *lock(&began) = Instant::now());
+        Slice {
+            pace: self.clone(),
+            deadline: Instant::now() + budget,
+            per_cell: *lock(&self.0),
+            cells: 0,
+            engine_began,
+        }
+    }
+}
+
+impl Slice {
+    pub fn charge(&mut self, cells: usize) {
+        self.cells += cells as u32;
+    }
+
+    pub fn has_time(&self) -> bool {
+        Instant::now() + self.per_cell * self.cells < self.deadline
+    }
+
+    pub fn end(self) {
+        if self.cells > 0 {
+            defer(move || {
+                let measured = lock(&self.engine_began).elapsed() / self.cells;
+                // Quick to slow down and slow to speed up, since layers differ in cost.
+                let mut cost = lock(&self.pace.0);
+                *cost = measured.min(*cost * 3).max((*cost * 7 + measured) / 8);
+            });
+        }
+    }
+}

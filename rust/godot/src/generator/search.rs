@@ -1,0 +1,98 @@
+//! The three stages as plain data, which any thread can run.
+
+use std::sync::Arc;
+
+use godot::prelude::*;
+use undercroft::evolve::{Evolved, Evolver};
+use undercroft::level::Level;
+use undercroft::mission::NodeId;
+use undercroft::space::{Kit, Settings};
+
+use super::stages::Stages;
+use crate::mission::Deriver;
+use crate::space::{Plan, RoomSet, SpaceBuilder};
+use crate::workers::in_parallel;
+
+pub struct Search {
+    deriver: Deriver,
+    kit: Arc<Kit>,
+    settings: Settings,
+    evolver: Evolver,
+}
+
+/// A level, and what its designer should know.
+pub struct Found {
+    level: Level,
+    warnings: Vec<String>,
+}
+
+impl Found {
+    fn new(mut level: Level, evolved: Evolved) -> Self {
+        level.set_spawns(evolved.spawns);
+        let warnings = evolved.warnings;
+        Self { level, warnings }
+    }
+
+    pub fn level(&self) -> &Level {
+        &self.level
+    }
+
+    /// Logs the warnings.
+    pub fn accept(self) -> Level {
+        warn(&self.warnings);
+        self.level
+    }
+}
+
+pub fn warn(warnings: &[String]) {
+    for warning in warnings {
+        godot_warn!("{warning}");
+    }
+}
+
+pub fn message(error: impl ToString) -> String {
+    error.to_string()
+}
+
+impl Search {
+    /// The stages' settings as they are now, for the rooms of `standing` or else the builder's.
+    pub fn gather(
+        stages: &Stages,
+        standing: Option<Arc<RoomSet>>,
+    ) -> Result<(Self, Arc<RoomSet>), String> {
+        let deriver = stages.grammar.clone().bind_mut().deriver()?;
+        let Plan { rooms, settings } = SpaceBuilder::plan(&stages.builder)?;
+        let rooms = standing.unwrap_or(rooms);
+        let search = Self {
+            deriver,
+            kit: Arc::clone(&rooms.kit),
+            settings,
+            evolver: stages.evolver.bind().evolver(rooms.intents())?,
+        };
+        Ok((search, rooms))
+    }
+
+    /// The level of `seed`. The search gives up between stages once it `is_cancelled`.
+    pub fn run(&self, seed: i64, is_cancelled: impl Fn() -> bool) -> Result<Found, String> {
+        let go_on = || (!is_cancelled()).then_some(()).ok_or("Cancelled.");
+        let mission = self.deriver.derive(seed)?;
+        go_on()?;
+        let layout = (self.kit.lay_out(&mission, &self.settings, seed)).map_err(message)?;
+        go_on()?;
+        let evolved = in_parallel(|| self.evolver.evolve(&self.kit, &layout, seed));
+        let level = Level::new(Arc::clone(&self.kit), layout, seed);
+        Ok(Found::new(level, evolved.map_err(message)?))
+    }
+
+    /// `level` with its deferred `node` resolved.
+    pub fn resolve(&self, level: &Level, node: NodeId, seed: i64) -> Result<Found, String> {
+        let (kit, old) = (&self.kit, level.layout());
+        let mission = self.deriver.resolve(old.mission(), node, seed)?;
+        let layout = (kit.extend(old, &mission, &self.settings, seed)).map_err(message)?;
+        let old_rooms = old.rooms().len();
+        let evolved =
+            in_parallel(|| (self.evolver).extend(kit, &layout, old_rooms, level.spawns(), seed));
+        let grown = Level::new(Arc::clone(kit), layout, level.seed());
+        Ok(Found::new(grown, evolved.map_err(message)?))
+    }
+}

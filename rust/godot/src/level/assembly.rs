@@ -1,0 +1,270 @@
+//! Putting a level in the scene in place of the last, at once or in small steps.
+//!
+//! Adding or removing a node runs a game's scripts, which may call or free anything. So nothing
+//! stays bound meanwhile, and every node is looked up again at each step.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use godot::prelude::*;
+use undercroft::level::Level;
+use undercroft::space::RoomId;
+
+use super::GeneratedLevel;
+use crate::convert::world_transform;
+use crate::discard::discard;
+use crate::evolve::{RoomEvolver, RoomSpawn, SpawnScenes};
+use crate::handle::Handle;
+use crate::space::{Palette, SpaceBuilder, Stroke, Structure};
+
+const CELLS_PER_STEP: usize = 32;
+const SPAWNS_PER_STEP: usize = 16;
+
+/// Who makes the nodes of a level's spawns, and from what.
+#[derive(Clone)]
+pub struct Populace {
+    evolver: Handle<RoomEvolver>,
+    scenes: SpawnScenes,
+}
+
+impl Populace {
+    pub fn of(evolver: &Gd<RoomEvolver>) -> Result<Self, String> {
+        Ok(Self {
+            evolver: Handle::new(evolver),
+            scenes: evolver.bind().scenes()?,
+        })
+    }
+
+    pub(super) fn instantiate(&self, spawn: &Gd<RoomSpawn>) {
+        if let Some(evolver) = self.evolver.get() {
+            RoomEvolver::instantiate(&evolver, &self.scenes, spawn);
+        }
+    }
+
+    /// Hands over the nodes made so far.
+    pub fn take_nodes(&self) -> Vec<Gd<Node>> {
+        let nodes = self
+            .evolver
+            .get()
+            .map(|mut evolver| evolver.bind_mut().take_nodes());
+        nodes.unwrap_or_default()
+    }
+}
+
+/// A level's cells in small batches. Plain data, for a worker to prepare.
+#[derive(Default)]
+pub struct Batches(Vec<Vec<Stroke>>);
+
+impl Batches {
+    pub fn new(level: &Level, palette: &Palette) -> Self {
+        let rooms = level.room_ids();
+        let mut strokes: Vec<_> = rooms.flat_map(|id| palette.strokes(level, id)).collect();
+        // A GridMap rebuilds a whole octant for any change, so each should be touched in few frames.
+        strokes.sort_by_key(|stroke| ((stroke.cell / 8).to_array(), stroke.layer));
+        Self(strokes.chunks(CELLS_PER_STEP).map(<[_]>::to_vec).collect())
+    }
+}
+
+enum Step {
+    /// Takes one node of the old level away.
+    Free(Handle<Node>),
+    Erase(Vec<Stroke>),
+    /// Takes away what is left of the old level, and starts the new.
+    Swap,
+    Paint(Vec<Stroke>),
+    PaintAll,
+    ListSpawns,
+    Publish,
+    Room(RoomId),
+    Spawn(usize),
+}
+
+/// What a step did. Cells cost the engine more at the end of the frame.
+pub enum Work {
+    Cells(usize),
+    Nodes,
+}
+
+pub struct Assembly {
+    builder: Handle<SpaceBuilder>,
+    populace: Option<Populace>,
+    level: Gd<GeneratedLevel>,
+    old: Structure,
+    steps: VecDeque<Step>,
+    step_count: usize,
+    _claim: Arc<()>,
+}
+
+impl Assembly {
+    /// Nothing changes until the first step.
+    pub fn new(
+        builder: &Gd<SpaceBuilder>,
+        populace: Option<Populace>,
+        level: Gd<GeneratedLevel>,
+    ) -> Result<Self, String> {
+        let claim = builder.clone().bind_mut().claim()?;
+        let mut steps = VecDeque::from([Step::Swap, Step::PaintAll]);
+        {
+            let core = &level.bind().core;
+            let spawns = 0..core.spawns().len();
+            steps.extend(
+                spawns
+                    .clone()
+                    .step_by(SPAWNS_PER_STEP)
+                    .map(|_| Step::ListSpawns),
+            );
+            steps.push_back(Step::Publish);
+            steps.extend(core.room_ids().map(Step::Room));
+            steps.extend(spawns.map(Step::Spawn));
+        }
+        Ok(Self {
+            builder: Handle::new(builder),
+            populace,
+            level,
+            old: Structure::default(),
+            step_count: steps.len(),
+            steps,
+            _claim: claim,
+        })
+    }
+
+    /// Splits the large steps, given the cells of the old level and of the new. The builder has no
+    /// level from here until the new one's cells are in.
+    pub fn spread(&mut self, old: Batches, new: Batches) {
+        if let Some(mut builder) = self.builder.get() {
+            let standing = builder.bind().level();
+            self.old = standing.map_or_else(Structure::default, |old| old.bind().structure.clone());
+            builder.bind_mut().set_level(None);
+        }
+        let spawned = self.populace.iter().flat_map(Populace::take_nodes);
+        let nodes = spawned.chain(self.old.rooms());
+        let rest = self.steps.split_off(2);
+        self.steps = (nodes.map(|node| Step::Free(Handle::new(&node))))
+            .chain(old.0.into_iter().map(Step::Erase))
+            .chain([Step::Swap])
+            .chain(new.0.into_iter().map(Step::Paint))
+            .chain(rest)
+            .collect();
+        self.step_count = self.steps.len();
+    }
+
+    pub fn level(&self) -> &Gd<GeneratedLevel> {
+        &self.level
+    }
+
+    /// The share of the steps that is done.
+    pub fn progress(&self) -> f64 {
+        1.0 - self.steps.len() as f64 / self.step_count as f64
+    }
+
+    pub fn finish(mut self) -> Gd<GeneratedLevel> {
+        while self.step().is_some() {}
+        self.level
+    }
+
+    /// Stops, and removes both levels.
+    pub fn abandon(self) {
+        let old = self.steps.iter().filter_map(|step| match step {
+            Step::Free(node) => node.get(),
+            _ => None,
+        });
+        old.for_each(discard);
+        self.take_down();
+    }
+
+    fn take_down(&self) {
+        (self.populace.iter().flat_map(Populace::take_nodes)).for_each(discard);
+        if let Some(builder) = self.builder.get() {
+            SpaceBuilder::take_down(builder);
+        }
+    }
+
+    /// Takes the next step, if there is one and the builder is still there.
+    pub fn step(&mut self) -> Option<Work> {
+        let mut builder = self.builder.get()?;
+        match self.steps.pop_front()? {
+            Step::Free(node) => node.get().map_or((), Gd::free),
+            Step::Erase(strokes) => {
+                self.old.erase(strokes.iter().copied());
+                return Some(Work::Cells(strokes.len()));
+            }
+            Step::Swap => self.swap(),
+            Step::Paint(strokes) => {
+                paint(&self.level, &strokes);
+                return Some(Work::Cells(strokes.len()));
+            }
+            Step::PaintAll => {
+                let level = self.level.bind();
+                let strokes = |id| level.set.palette.strokes(&level.core, id);
+                let strokes: Vec<_> = level.core.room_ids().flat_map(strokes).collect();
+                drop(level);
+                paint(&self.level, &strokes);
+            }
+            Step::ListSpawns => {
+                let level = &mut *self.level.bind_mut();
+                let next = level.core.spawns()[level.spawns.len()..]
+                    .iter()
+                    .take(SPAWNS_PER_STEP);
+                let made: Vec<_> = next.map(|spawn| level.make_spawn(spawn)).collect();
+                level.spawns.extend(made);
+            }
+            Step::Publish => builder.bind_mut().set_level(Some(self.level.clone())),
+            Step::Room(id) => add_room(&self.level, id),
+            Step::Spawn(index) => self.add_spawn(index),
+        }
+        Some(Work::Nodes)
+    }
+
+    fn swap(&mut self) {
+        self.take_down();
+        let Some(builder) = self.builder.get().map(Gd::upcast::<Node3D>) else {
+            return;
+        };
+        let place = (Handle::new(&builder), world_transform(&builder));
+        let set = Arc::clone(&self.level.bind().set);
+        let structure = Structure::new(builder, &set);
+        let mut level = self.level.bind_mut();
+        (level.place, level.structure) = (place, structure);
+        level.spawns.clear();
+    }
+
+    fn add_spawn(&mut self, index: usize) {
+        let mut level = self.level.bind_mut();
+        let Some(mut spawn) = level.spawns.get(index).cloned() else {
+            return;
+        };
+        // The builder may have moved in the frames since the spawn was listed.
+        if level.frame() != level.place.1 {
+            spawn = level.make_spawn(&level.core.spawns()[index]);
+            level.spawns[index] = spawn.clone();
+        }
+        drop(level);
+        if let Some(populace) = &self.populace {
+            populace.instantiate(&spawn);
+        }
+    }
+}
+
+pub(super) fn paint(level: &Gd<GeneratedLevel>, strokes: &[Stroke]) {
+    let layers = strokes.iter().map(|stroke| stroke.layer + 1).max();
+    if layers > Some(level.bind().structure.map_count()) {
+        let (mut structure, set) = (level.bind().structure.clone(), level.bind().set.clone());
+        structure.add_maps(&set, layers.unwrap_or_default());
+        level.clone().bind_mut().structure = structure;
+    }
+    level.bind().structure.paint(strokes.iter().copied());
+}
+
+pub(super) fn add_room(level: &Gd<GeneratedLevel>, id: RoomId) {
+    let (set, room) = (
+        level.bind().set.clone(),
+        *level.bind().core.layout().room(id),
+    );
+    if let Some(node) = Structure::make_room(&set, id, &room) {
+        let parent = level.clone().bind_mut().structure.adopt(id, &node);
+        match parent {
+            Some(mut parent) => parent.add_child(&node),
+            None => node.free(),
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! Changing part of a level that stands in the scene, and leaving the rest as the player left it.
+
+use godot::prelude::*;
+use rustc_hash::FxHashSet;
+use undercroft::evolve::Spawn;
+use undercroft::level::Level;
+use undercroft::space::RoomId;
+
+use super::assembly::{add_room, paint};
+use super::{GeneratedLevel, Populace};
+use crate::discard::discard;
+use crate::evolve::RoomSpawn;
+use crate::space::Stroke;
+
+/// Replaces a room's evolved objects with those among `spawns`. Returns all the room's spawns.
+pub fn reroll(
+    level: &Gd<GeneratedLevel>,
+    populace: &Populace,
+    room: RoomId,
+    spawns: &[Spawn],
+) -> Array<Gd<RoomSpawn>> {
+    let room_of = |spawn: &Gd<RoomSpawn>| spawn.bind().spawn().room;
+    let is_replaced =
+        |spawn: &Gd<RoomSpawn>| room_of(spawn) == room && spawn.bind().spawn().is_evolved();
+    let (old, mut kept): (Vec<_>, Vec<_>) =
+        level.bind().spawns.iter().cloned().partition(is_replaced);
+    let evolved = spawns.iter().filter(|spawn| spawn.is_evolved());
+    let new: Vec<_> = evolved
+        .map(|spawn| level.bind().make_spawn(spawn))
+        .collect();
+    // Where evolution lists them, so that the order of rerolls makes no difference to the hash.
+    let place = kept.iter().position(|spawn| room_of(spawn) > room);
+    let place = place.unwrap_or(kept.len());
+    kept.splice(place..place, new.iter().cloned());
+    let own = kept
+        .iter()
+        .filter(|spawn| room_of(spawn) == room)
+        .cloned()
+        .collect();
+    level.clone().bind_mut().set_spawns(kept);
+
+    let nodes: Vec<_> = old
+        .iter()
+        .filter_map(|spawn| spawn.bind().instance())
+        .collect();
+    nodes.into_iter().for_each(discard);
+    new.iter().for_each(|spawn| populace.instantiate(spawn));
+    own
+}
+
+/// Builds what `grown` adds to the level. Its rooms and spawns begin with the level's own.
+pub fn grow(level: &Gd<GeneratedLevel>, populace: &Populace, grown: Level) {
+    let (old, set) = (level.bind().core.clone(), level.bind().set.clone());
+    let old_rooms = old.layout().rooms().len();
+    let look = |level: &Level, id| {
+        (
+            level.layout().room(id).template,
+            level.layout().open_doorways(id),
+        )
+    };
+    for id in grown.room_ids() {
+        let mut strokes: Vec<Stroke> = Vec::new();
+        if id.0 >= old_rooms {
+            strokes.extend(set.palette.strokes(&grown, id));
+        } else if look(&old, id) != look(&grown, id) {
+            // Only the cells that differ, since the game may have changed others.
+            let [before, after] = [&old, &grown]
+                .map(|level| set.palette.strokes(level, id).collect::<FxHashSet<_>>());
+            level
+                .bind()
+                .structure
+                .erase(before.difference(&after).copied());
+            strokes.extend(after.difference(&before));
+        }
+        paint(level, &strokes);
+    }
+
+    let new: Vec<_> = {
+        let mut level = level.clone();
+        let level = &mut *level.bind_mut();
+        level.grow_into(grown.clone());
+        for (object, spawn) in level.spawns.iter_mut().zip(grown.spawns()) {
+            object.bind_mut().update(spawn.clone());
+        }
+        let added = grown.spawns().iter().skip(level.spawns.len());
+        let new: Vec<_> = added.map(|spawn| level.make_spawn(spawn)).collect();
+        level.spawns.extend(new.iter().cloned());
+        new
+    };
+    for id in grown.room_ids().skip(old_rooms) {
+        add_room(level, id);
+    }
+    new.iter().for_each(|spawn| populace.instantiate(spawn));
+}

@@ -1,0 +1,168 @@
+//! The level that a game is handed.
+
+use std::sync::Arc;
+
+use godot::prelude::*;
+use undercroft::Cell;
+use undercroft::evolve::{Intent, Spawn};
+use undercroft::level::Level;
+use undercroft::space::RoomId;
+
+use super::GeneratedRoom;
+use super::door::GeneratedDoor;
+use crate::convert::{side_basis, to_vector, world_transform};
+use crate::evolve::RoomSpawn;
+use crate::handle::Handle;
+use crate::mission::MissionGraph;
+use crate::space::{RoomSet, Structure};
+
+/// A finished level: its rooms, doors, locks and spawns.
+///
+/// Positions are global, and follow the [SpaceBuilder] when it moves. Cells are those of the
+/// level's GridMaps. You may keep a level and ask it things after another has taken its place.
+#[derive(GodotClass)]
+#[class(tool, no_init, base = RefCounted)]
+pub struct GeneratedLevel {
+    /// The seed that it was made from.
+    #[var(no_set)]
+    seed: i64,
+    /// What the player must do in it.
+    #[var(no_set)]
+    pub(super) mission: Gd<MissionGraph>,
+    /// The size of one cell.
+    #[var(no_set)]
+    cell_size: Vector3,
+
+    pub(super) core: Level,
+    pub(super) set: Arc<RoomSet>,
+    pub(super) structure: Structure,
+    /// The builder that the level was put in, and where that stood then.
+    pub(super) place: (Handle<Node3D>, Transform3D),
+    /// One for each of the core's spawns, once the level is in place.
+    pub(super) spawns: Vec<Gd<RoomSpawn>>,
+    /// Those that a script holds, so that asking twice gives objects that compare equal.
+    pub(super) rooms: Vec<Handle<GeneratedRoom>>,
+    pub(super) doors: Vec<Handle<GeneratedDoor>>,
+    base: Base<RefCounted>,
+}
+
+#[godot_api]
+impl IRefCounted for GeneratedLevel {
+    fn to_string(&self) -> GString {
+        let (seed, rooms) = (self.seed, self.core.layout().rooms().len());
+        GString::from(&format!("<GeneratedLevel of seed {seed}, {rooms} rooms>"))
+    }
+}
+
+#[godot_api]
+impl GeneratedLevel {
+    /// A room has been rerolled, or the level has grown.
+    #[signal]
+    pub(super) fn changed();
+
+    /// The level as text, for [method UndercroftGenerator.load_level]. Save this and not the seed:
+    /// a later release may make another level from the same seed.
+    #[func]
+    fn to_json(&self) -> GString {
+        GString::from(&self.core.to_json())
+    }
+
+    /// Sixteen characters that differ if any room, cell, door or spawn does. Peers in a
+    /// multiplayer game can compare them to know that they play the same level.
+    #[func]
+    fn get_hash(&self) -> GString {
+        GString::from(&self.core.hash())
+    }
+}
+
+impl GeneratedLevel {
+    pub fn create(core: Level, set: Arc<RoomSet>) -> Gd<Self> {
+        Gd::from_init_fn(|base| Self {
+            seed: core.seed(),
+            mission: MissionGraph::create(core.layout().mission().clone()),
+            cell_size: set.grid.size,
+            core,
+            set,
+            structure: Structure::default(),
+            place: Default::default(),
+            spawns: Vec::new(),
+            rooms: Vec::new(),
+            doors: Vec::new(),
+            base,
+        })
+    }
+
+    pub fn core(&self) -> &Level {
+        &self.core
+    }
+
+    pub fn room_set(&self) -> &Arc<RoomSet> {
+        &self.set
+    }
+
+    /// What each room of the kit asks of evolution, by its profile as that stands now.
+    pub fn intents(&self) -> Vec<Intent> {
+        self.set.intents()
+    }
+
+    /// From the level's own space to global space.
+    pub fn frame(&self) -> Transform3D {
+        let (builder, last) = self.place;
+        builder.get().map_or(last, |node| world_transform(&node))
+    }
+
+    /// The middle of a cell's floor, in global space.
+    pub fn position(&self, cell: Cell) -> Vector3 {
+        let grid = &self.set.grid;
+        let own = match self.core.room_at(cell) {
+            Some(room) => self.stand(room, cell),
+            None => grid.pivot_of(cell) + Vector3::UP * grid.ground,
+        };
+        self.frame() * own
+    }
+
+    pub fn cell_at(&self, position: Vector3) -> Option<Cell> {
+        let frame = self.frame();
+        let own = (frame.basis.determinant() != 0.0).then(|| frame.affine_inverse() * position);
+        Some(self.set.grid.cell_at(own.filter(|own| own.is_finite())?))
+    }
+
+    /// The object that stands for a spawn, placed as the level stands now.
+    pub fn make_spawn(&self, spawn: &Spawn) -> Gd<RoomSpawn> {
+        let frame = self.frame();
+        let mut origin = self.stand(spawn.room, spawn.cell);
+        // A doorway of even width has its middle between two cells.
+        if spawn.opening.is_some_and(|[width, _]| width % 2 == 0) {
+            origin -= to_vector(spawn.facing.right().step()).to_vector3() * self.cell_size / 2.0;
+        }
+        let transform = frame * Transform3D::new(side_basis(spawn.facing), origin);
+        let points = (spawn.waypoints.iter()).map(|&cell| frame * self.stand(spawn.room, cell));
+        RoomSpawn::create(spawn.clone(), transform, points.collect())
+    }
+
+    pub fn set_spawns(&mut self, spawns: Vec<Gd<RoomSpawn>>) {
+        let plain = spawns.iter().map(|spawn| spawn.bind().spawn().clone());
+        self.core.set_spawns(plain.collect());
+        self.spawns = spawns;
+    }
+
+    /// Takes the place of the core level, which has grown into `core`.
+    pub(super) fn grow_into(&mut self, core: Level) {
+        self.mission = MissionGraph::create(core.layout().mission().clone());
+        self.core = core;
+    }
+
+    /// The room that a script names.
+    pub fn room_id(&self, id: i64) -> Result<RoomId, String> {
+        let count = self.core.layout().rooms().len();
+        let known = usize::try_from(id).ok().filter(|&id| id < count);
+        known.map(RoomId).ok_or_else(|| {
+            let last = count - 1;
+            format!("The level has no room {id}. Its rooms have the ids 0 to {last}.")
+        })
+    }
+
+    fn stand(&self, room: RoomId, cell: Cell) -> Vector3 {
+        self.set.stand(self.core.layout().room(room), cell)
+    }
+}

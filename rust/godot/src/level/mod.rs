@@ -1,0 +1,13 @@
+//! A level in Godot: what a game can ask of it, and how it is put in the scene.
+
+mod assembly;
+mod changes;
+mod door;
+mod generated;
+mod queries;
+mod room;
+
+pub use assembly::{Assembly, Batches, Populace, Work};
+pub use changes::{grow, reroll};
+pub use generated::GeneratedLevel;
+pub use room::GeneratedRoom;

@@ -1,0 +1,156 @@
+//! What a game asks of a level.
+
+use godot::prelude::*;
+use undercroft::mission::NodeId;
+use undercroft::space::RoomId;
+
+use super::door::GeneratedDoor;
+use super::{GeneratedLevel, GeneratedRoom};
+use crate::convert::{to_cell, to_vector};
+use crate::evolve::RoomSpawn;
+use crate::handle::Handle;
+use crate::report::report;
+
+#[godot_api(secondary)]
+impl GeneratedLevel {
+    /// Every room, corridors and caps included. A room's [member GeneratedRoom.id] is its index.
+    #[func]
+    fn get_rooms(&mut self) -> Array<Gd<GeneratedRoom>> {
+        self.core.room_ids().map(|id| self.room(id)).collect()
+    }
+
+    /// The room with this id.
+    #[func]
+    fn get_room(&mut self, id: i64) -> Option<Gd<GeneratedRoom>> {
+        Some(self.room(self.known_room(id)?))
+    }
+
+    /// The room that holds a global position, or `null` if none does.
+    #[func]
+    fn get_room_at(&mut self, position: Vector3) -> Option<Gd<GeneratedRoom>> {
+        Some(self.room(self.room_at(position)?))
+    }
+
+    /// The room that stands for a node of the [member mission]. It is `null` for a deferred node
+    /// that has no room yet.
+    #[func]
+    fn get_room_of_node(&mut self, node: i64) -> Option<Gd<GeneratedRoom>> {
+        let node = report(&mut GString::new(), self.node_id(node))?;
+        Some(self.room(self.core.layout().room_of(node)?))
+    }
+
+    /// The room where the player starts.
+    #[func]
+    fn get_start_room(&mut self) -> Gd<GeneratedRoom> {
+        self.room(self.core.start())
+    }
+
+    /// The room where the level ends. It is `null` if that is a deferred node with no room yet.
+    #[func]
+    fn get_goal_room(&mut self) -> Option<Gd<GeneratedRoom>> {
+        Some(self.room(self.core.goal()?))
+    }
+
+    /// Where to put the player's feet: on the `start` spawn, or else in the middle of the start
+    /// room.
+    #[func]
+    fn get_start_position(&self) -> Vector3 {
+        let start = self.core.start();
+        let spawn = (self.core.spawns().iter()).find(|spawn| spawn.kind == "start");
+        let middle = || {
+            let bounds = self.core.bounds(start);
+            let doubled = to_vector(bounds.min + bounds.max);
+            let cells = self.core.walkable_cells(start).into_iter();
+            cells.min_by_key(|&cell| (to_vector(cell * 2) - doubled).length_squared())
+        };
+        let cell = spawn.map(|spawn| spawn.cell).or_else(middle);
+        self.position(cell.unwrap_or_default())
+    }
+
+    /// Every door between two rooms. A door's [member GeneratedDoor.id] is its index.
+    #[func]
+    fn get_doors(&mut self) -> Array<Gd<GeneratedDoor>> {
+        let (level, count) = (self.to_gd(), self.core.layout().doors().len());
+        let make = |id| GeneratedDoor::create(level.clone(), id);
+        (0..count)
+            .map(|id| reuse(&mut self.doors, id, make))
+            .collect()
+    }
+
+    /// The rooms that hold a lock. Each is entered freely, and the lock closes its other doors.
+    #[func]
+    fn get_locks(&mut self) -> Array<Gd<GeneratedRoom>> {
+        let is_lock = |&id: &RoomId| self.core.needs(id).is_some();
+        let locks: Vec<_> = self.core.room_ids().filter(is_lock).collect();
+        locks.into_iter().map(|id| self.room(id)).collect()
+    }
+
+    /// The rooms that hold the keys to the lock in room `lock_room`. The lock's
+    /// [member RoomSpawn.keys_needed] says whether it takes all of them or any one.
+    #[func]
+    fn get_keys(&mut self, lock_room: i64) -> Array<Gd<GeneratedRoom>> {
+        let keys = self.known_room(lock_room).map(|lock| self.core.keys(lock));
+        keys.into_iter().flatten().map(|id| self.room(id)).collect()
+    }
+
+    /// The spawns of one `kind`, or all of them. There are none until a [RoomEvolver] has run.
+    #[func]
+    fn get_spawns(&self, #[opt(default = "")] kind: GString) -> Array<Gd<RoomSpawn>> {
+        let kind = kind.to_string();
+        (self.spawns.iter())
+            .filter(|spawn| kind.is_empty() || spawn.bind().spawn().kind == kind)
+            .cloned()
+            .collect()
+    }
+
+    /// The ids of the rooms on a walk from the start to the goal that fetches each key it needs
+    /// before its lock. Each room has a door to the next, and some are passed more than once.
+    #[func]
+    fn get_solution_route(&self) -> PackedInt32Array {
+        let route = self.core.solution_route();
+        route.into_iter().map(|room| room.0 as i32).collect()
+    }
+
+    /// The global position of the middle of a cell's floor.
+    #[func]
+    fn cell_to_world(&self, cell: Vector3i) -> Vector3 {
+        self.position(to_cell(cell))
+    }
+
+    /// The cell that holds a global position.
+    #[func]
+    fn world_to_cell(&self, position: Vector3) -> Vector3i {
+        self.cell_at(position).map_or(Vector3i::MAX, to_vector)
+    }
+}
+
+impl GeneratedLevel {
+    pub fn room(&mut self, id: RoomId) -> Gd<GeneratedRoom> {
+        let level = self.to_gd();
+        reuse(&mut self.rooms, id.0, |_| GeneratedRoom::create(level, id))
+    }
+
+    pub fn room_at(&self, position: Vector3) -> Option<RoomId> {
+        self.core.room_at(self.cell_at(position)?)
+    }
+
+    /// The mission node that a script names.
+    pub fn node_id(&self, node: i64) -> Result<NodeId, String> {
+        self.mission.bind().id(node)
+    }
+
+    fn known_room(&self, id: i64) -> Option<RoomId> {
+        report(&mut GString::new(), self.room_id(id))
+    }
+}
+
+fn reuse<T: GodotClass>(
+    held: &mut Vec<Handle<T>>,
+    index: usize,
+    make: impl FnOnce(usize) -> Gd<T>,
+) -> Gd<T> {
+    held.resize(held.len().max(index + 1), Handle::default());
+    let object = held[index].get().unwrap_or_else(|| make(index));
+    held[index] = Handle::new(&object);
+    object
+}

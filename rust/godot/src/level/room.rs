@@ -1,0 +1,156 @@
+//! One room of a level, as a game sees it.
+
+use godot::prelude::*;
+use undercroft::space::{self, RoomId};
+
+use super::GeneratedLevel;
+use crate::convert::to_vector;
+use crate::space::RoomVolume;
+
+/// One room of a [GeneratedLevel].
+#[derive(GodotClass)]
+#[class(tool, no_init, base = RefCounted)]
+pub struct GeneratedRoom {
+    /// Its index in [method GeneratedLevel.get_rooms].
+    #[var(no_set)]
+    id: i64,
+    /// The id of the mission node that it stands for, or -1 for a corridor, filler or cap.
+    #[var(get, no_set)]
+    node: PhantomVar<i64>,
+    /// That node's symbol, or empty if it has no node.
+    #[var(get, no_set)]
+    symbol: PhantomVar<GString>,
+    /// The path of its room scene.
+    #[var(get, no_set)]
+    scene: PhantomVar<GString>,
+    /// [constant RoomVolume.ROLE_ROOM] if it stands for a node, and else its scene's
+    /// [member RoomVolume.role].
+    #[var(get, no_set)]
+    role: PhantomVar<i32>,
+    /// The level's cell on which the room's own cell (0, 0, 0) lies.
+    #[var(get, no_set)]
+    cell: PhantomVar<Vector3i>,
+    /// How many quarter turns about Y it was given, from 0 to 3.
+    #[var(get, no_set)]
+    turns: PhantomVar<i64>,
+    /// The global transform of its scene's root.
+    #[var(get, no_set)]
+    transform: PhantomVar<Transform3D>,
+    /// The global box around its cells.
+    #[var(get, no_set)]
+    bounds: PhantomVar<Aabb>,
+    /// The id of the room behind each of its doors.
+    #[var(get, no_set)]
+    neighbors: PhantomVar<PackedInt32Array>,
+    /// Its scene, less the GridMaps, as it stands in the level. It has this room's id as the
+    /// metadata `room_id`. It is `null` if the scene holds nothing but cells and markers.
+    #[var(get, no_set)]
+    instance: PhantomVar<Option<Gd<Node3D>>>,
+
+    level: Gd<GeneratedLevel>,
+}
+
+#[godot_api]
+impl IRefCounted for GeneratedRoom {
+    fn to_string(&self) -> GString {
+        GString::from(&format!(
+            "<GeneratedRoom {}: {}>",
+            self.id,
+            self.get_scene()
+        ))
+    }
+}
+
+#[godot_api]
+impl GeneratedRoom {
+    /// The level's cells in this room that the player can walk.
+    #[func]
+    fn get_walkable_cells(&self) -> Array<Vector3i> {
+        let cells = self.level.bind().core.walkable_cells(self.key());
+        cells.into_iter().map(to_vector).collect()
+    }
+
+    #[func]
+    fn get_node(&self) -> i64 {
+        self.placed().node.map_or(-1, |node| node.0 as i64)
+    }
+
+    #[func]
+    fn get_symbol(&self) -> GString {
+        let level = self.level.bind();
+        let symbol = |node| GString::from(&level.core.layout().mission().node(node).symbol);
+        self.placed().node.map(symbol).unwrap_or_default()
+    }
+
+    #[func]
+    fn get_scene(&self) -> GString {
+        GString::from(&self.level.bind().core.template(self.key()).spec().name)
+    }
+
+    #[func]
+    fn get_role(&self) -> i32 {
+        let role = self.level.bind().core.template(self.key()).spec().role;
+        RoomVolume::role_number(self.placed().node.map_or(role, |_| space::RoomRole::Room))
+    }
+
+    #[func]
+    fn get_cell(&self) -> Vector3i {
+        to_vector(self.placed().cell)
+    }
+
+    #[func]
+    fn get_turns(&self) -> i64 {
+        self.placed().turns.count().into()
+    }
+
+    #[func]
+    fn get_transform(&self) -> Transform3D {
+        let level = self.level.bind();
+        level.frame() * level.set.placement(&self.placed())
+    }
+
+    #[func]
+    fn get_bounds(&self) -> Aabb {
+        let level = self.level.bind();
+        level.frame() * level.set.grid.box_around(level.core.bounds(self.key()))
+    }
+
+    #[func]
+    fn get_neighbors(&self) -> PackedInt32Array {
+        let level = self.level.bind();
+        let neighbours = level.core.neighbours(self.key()).iter();
+        neighbours.map(|(room, _)| room.0 as i32).collect()
+    }
+
+    #[func]
+    fn get_instance(&self) -> Option<Gd<Node3D>> {
+        self.level.bind().structure.room(self.key())
+    }
+}
+
+impl GeneratedRoom {
+    pub(super) fn create(level: Gd<GeneratedLevel>, id: RoomId) -> Gd<Self> {
+        Gd::from_object(Self {
+            id: id.0 as i64,
+            node: PhantomVar::default(),
+            symbol: PhantomVar::default(),
+            scene: PhantomVar::default(),
+            role: PhantomVar::default(),
+            cell: PhantomVar::default(),
+            turns: PhantomVar::default(),
+            transform: PhantomVar::default(),
+            bounds: PhantomVar::default(),
+            neighbors: PhantomVar::default(),
+            instance: PhantomVar::default(),
+            level,
+        })
+    }
+
+    fn key(&self) -> RoomId {
+        RoomId(self.id as usize)
+    }
+
+    fn placed(&self) -> space::Room {
+        *self.level.bind().core.layout().room(self.key())
+    }
+}

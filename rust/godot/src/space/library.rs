@@ -1,0 +1,137 @@
+//! Reading a MeshLibrary's items and their roles.
+
+use std::collections::BTreeMap;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use godot::classes::MeshLibrary;
+use godot::prelude::*;
+use rustc_hash::FxHasher;
+use undercroft::space::{Item, ItemRole, ItemShape, RoleSource};
+
+use crate::convert::to_text;
+use crate::handle::share;
+
+/// `SpaceBuilder.item_roles`, checked.
+pub type ItemRoles = BTreeMap<String, ItemRole>;
+
+pub fn read_roles(dictionary: &AnyDictionary) -> Result<ItemRoles, String> {
+    let read = |(key, value): (Variant, Variant)| {
+        let name = to_text(&key).ok_or_else(|| {
+            format!(
+                "item_roles has the key {key}, which is not text. Use the item's name: its id \
+                 changes when the MeshLibrary is exported again."
+            )
+        })?;
+        let role = to_text(&value).and_then(|role| ItemRole::named(&role));
+        let role = role.ok_or_else(|| {
+            let roles: Vec<_> = ItemRole::all().map(ItemRole::name).collect();
+            let roles = roles.join(", ");
+            format!("item_roles[\"{name}\"] is \"{value}\", which is no role. Use one of: {roles}.")
+        })?;
+        Ok((name.trim().to_owned(), role))
+    };
+    dictionary.iter_shared().map(read).collect()
+}
+
+pub struct Entry {
+    pub id: i32,
+    pub item: Item,
+    pub source: RoleSource,
+    /// How far above the mesh's origin someone stands on it, in cells.
+    pub surface: Option<f32>,
+}
+
+/// A MeshLibrary, as it looks in cells of one size.
+pub struct Library {
+    pub resource: Gd<MeshLibrary>,
+    /// In order of id.
+    pub entries: Vec<Entry>,
+    cell_size: Vector3,
+    stamp: u64,
+}
+
+impl Library {
+    pub fn read(resource: &Gd<MeshLibrary>, cell_size: Vector3, roles: &ItemRoles) -> Self {
+        let read = |&id: &i32| {
+            let placement = resource.get_item_mesh_transform(id);
+            let faces = resource.get_item_mesh(id).map(|mesh| mesh.get_faces());
+            let corners: Vec<[f32; 3]> = (faces.iter().flat_map(PackedArray::as_slice))
+                .map(|&corner| (placement * corner).to_array())
+                .collect();
+            let shape = ItemShape::new(&corners, cell_size.to_array());
+            let name = resource.get_item_name(id).to_string();
+            let (item, source) = Item::recognise(&name, roles.get(name.trim()).copied(), &shape);
+            Entry {
+                id,
+                item,
+                source,
+                surface: shape.surface(),
+            }
+        };
+        let ids = resource.get_item_list();
+        Self {
+            entries: ids.as_slice().iter().map(read).collect(),
+            resource: resource.clone(),
+            cell_size,
+            stamp: stamp(resource),
+        }
+    }
+
+    pub fn position_of(&self, id: i32) -> Option<usize> {
+        (self.entries.binary_search_by_key(&id, |entry| entry.id)).ok()
+    }
+}
+
+/// Changes when an item does. A library's `changed` signal misses some edits.
+fn stamp(resource: &Gd<MeshLibrary>) -> u64 {
+    let mut hasher = FxHasher::default();
+    for &id in resource.get_item_list().as_slice() {
+        let mesh = resource.get_item_mesh(id);
+        let parts = [
+            resource.get_item_name(id).to_variant(),
+            resource.get_item_mesh_transform(id).to_variant(),
+            resource.get_item_shapes(id).to_variant(),
+            mesh.to_variant(),
+            mesh.map(|mesh| mesh.get_aabb())
+                .unwrap_or_default()
+                .to_variant(),
+        ];
+        (id, parts.map(|part| part.hash_u32())).hash(&mut hasher);
+    }
+    hasher.finish()
+}
+
+/// The libraries read so far, which rooms share.
+#[derive(Default)]
+pub struct Libraries {
+    roles: ItemRoles,
+    read: Vec<Arc<Library>>,
+}
+
+impl Libraries {
+    pub fn new(roles: ItemRoles) -> Self {
+        let read = Vec::new();
+        Self { roles, read }
+    }
+
+    pub fn get(&mut self, resource: &Gd<MeshLibrary>, cell_size: Vector3) -> Arc<Library> {
+        let is_it = |old: &&Arc<Library>| old.resource == *resource && old.cell_size == cell_size;
+        if let Some(library) = self.read.iter().find(is_it) {
+            return Arc::clone(library);
+        }
+        let library = share(Library::read(resource, cell_size, &self.roles));
+        self.read.push(Arc::clone(&library));
+        library
+    }
+
+    /// Whether reading them again with these roles would give the same.
+    pub fn are_current(&self, roles: &ItemRoles) -> bool {
+        self.roles == *roles && (self.read.iter()).all(|old| old.stamp == stamp(&old.resource))
+    }
+
+    /// Lets go of those that no room uses any more.
+    pub fn prune(&mut self) {
+        self.read.retain(|library| Arc::strong_count(library) > 1);
+    }
+}

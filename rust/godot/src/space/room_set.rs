@@ -1,0 +1,105 @@
+//! The rooms of one SpaceBuilder, ready to be built.
+
+use std::sync::Arc;
+
+use godot::classes::{GridMap, MeshLibrary};
+use godot::prelude::*;
+use undercroft::Cell;
+use undercroft::evolve::Intent;
+use undercroft::space::{self, Kit, TemplateId};
+
+use super::Room;
+use super::grid::Grid;
+use super::layer::Layer;
+use super::palette::Palette;
+use crate::convert::turns_basis;
+
+pub struct RoomSet {
+    pub kit: Arc<Kit>,
+    /// In the SpaceBuilder's space.
+    pub grid: Grid,
+    pub palette: Arc<Palette>,
+    /// One for each layer name. The first room to use a name decides its settings.
+    layers: Vec<Layer>,
+    library: Gd<MeshLibrary>,
+    /// In the order of the kit's templates.
+    rooms: Vec<(Gd<PackedScene>, Arc<Room>)>,
+}
+
+impl RoomSet {
+    pub(super) fn new(rooms: Vec<(Gd<PackedScene>, Arc<Room>)>) -> Result<Self, Vec<String>> {
+        let read: Vec<&Room> = rooms.iter().map(|(_, room)| &**room).collect();
+        let templates = read.iter().map(|room| Arc::clone(&room.template));
+        let kit = Kit::new(templates.collect()).map_err(|error| error.messages().to_vec())?;
+        let first = read[0];
+        let grid = Grid {
+            pivot: first.layers[first.main_layer].pivot(first.grid.size),
+            ..first.grid
+        };
+        let mut layers: Vec<Layer> = Vec::new();
+        for layer in read.iter().flat_map(|room| &room.layers) {
+            if layers.iter().all(|old| old.name != layer.name) {
+                let mut layer = layer.clone();
+                // A sideways offset turns with each room, so the GridMap cannot hold it.
+                layer.offset *= Vector3::UP;
+                layers.push(layer);
+            }
+        }
+        let (palette, library) = Palette::mix(&read, &layers);
+        Ok(Self {
+            kit: Arc::new(kit),
+            grid,
+            palette: Arc::new(palette),
+            layers,
+            library,
+            rooms,
+        })
+    }
+
+    pub(super) fn is_of(&self, rooms: &[(Gd<PackedScene>, Arc<Room>)]) -> bool {
+        self.rooms.len() == rooms.len()
+            && (self.rooms.iter().zip(rooms)).all(|(own, other)| Arc::ptr_eq(&own.1, &other.1))
+    }
+
+    pub fn intents(&self) -> Vec<Intent> {
+        self.rooms.iter().map(|(_, room)| room.intent()).collect()
+    }
+
+    pub fn room(&self, template: TemplateId) -> &Room {
+        &self.rooms[template.0].1
+    }
+
+    pub fn scene(&self, template: TemplateId) -> &Gd<PackedScene> {
+        &self.rooms[template.0].0
+    }
+
+    /// From a placed room's own space to the SpaceBuilder's.
+    pub fn placement(&self, room: &space::Room) -> Transform3D {
+        let own = &self.room(room.template).grid;
+        let basis = turns_basis(room.turns);
+        Transform3D::new(basis, self.grid.pivot_of(room.cell) - basis * own.pivot)
+    }
+
+    /// The middle of the floor of a level's cell in `room`, in the SpaceBuilder's space.
+    pub fn stand(&self, room: &space::Room, cell: Cell) -> Vector3 {
+        self.placement(room) * self.room(room.template).stand(room.to_own(cell))
+    }
+
+    pub(super) fn layer_count(&self) -> usize {
+        self.layers.len()
+    }
+
+    /// An empty GridMap. Those past the named layers hold seals for which no layer had space.
+    pub(super) fn make_layer(&self, index: usize) -> Gd<GridMap> {
+        let spare = || {
+            let mut layer = self.layers[self.rooms[0].1.main_layer].clone();
+            layer.name = match index - self.layers.len() {
+                0 => "Seals".to_owned(),
+                more => format!("Seals{}", more + 1),
+            };
+            layer
+        };
+        let layer = self.layers.get(index).cloned().unwrap_or_else(spare);
+        layer.make(&self.grid, &self.library)
+    }
+}

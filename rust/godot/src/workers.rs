@@ -1,0 +1,63 @@
+//! The library's threads. All are joined before Godot unloads it.
+
+use std::sync::mpsc::{Receiver, channel};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::thread::{self, JoinHandle};
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+/// Rayon's global pool can never be stopped, so the library keeps its own.
+static POOL: Mutex<Option<Arc<ThreadPool>>> = Mutex::new(None);
+static THREADS: Mutex<Vec<JoinHandle<()>>> = Mutex::new(Vec::new());
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn start(work: impl FnOnce() + Send + 'static) -> std::io::Result<()> {
+    let thread = (thread::Builder::new().name("Undercroft".to_owned())).spawn(work)?;
+    let mut threads = lock(&THREADS);
+    threads.retain(|thread| !thread.is_finished());
+    threads.push(thread);
+    Ok(())
+}
+
+/// Runs `work`, which may use rayon, and waits for it.
+pub fn in_parallel<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    let pool = {
+        let mut pool = lock(&POOL);
+        if pool.is_none() {
+            let builder = ThreadPoolBuilder::new().spawn_handler(|thread| start(|| thread.run()));
+            *pool = builder.build().ok().map(Arc::new);
+        }
+        pool.clone()
+    };
+    match pool {
+        Some(pool) => pool.install(work),
+        None => work(),
+    }
+}
+
+/// Runs `work` on a thread of its own. The receiver is cut off if it cannot finish.
+pub fn in_background<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Receiver<T> {
+    let (sender, receiver) = channel();
+    // Either failure shows at the other end: nobody listens, or nothing is sent.
+    let _ = start(move || drop(sender.send(work())));
+    receiver
+}
+
+pub fn join_all() {
+    // A background thread may start the pool again while it is waited for.
+    loop {
+        drop(lock(&POOL).take());
+        let mut threads = lock(&THREADS);
+        if threads.is_empty() {
+            return;
+        }
+        for thread in threads.extract_if(.., |thread| thread.is_finished()) {
+            let _ = thread.join();
+        }
+        drop(threads);
+        thread::sleep(std::time::Duration::from_millis(1));
+    }
+}
