@@ -9,6 +9,8 @@ use crate::Registers;
 use crate::random::{Rng, stream};
 
 const MAX_ATTEMPTS: usize = 1000;
+/// Attempts that grow past the node limit are slow, and seldom followed by a good one.
+const MAX_RUNAWAYS: usize = 12;
 /// What it costs, in steps of matching, to build and check one node of a mission.
 const CHECK_EFFORT: usize = 50;
 
@@ -95,6 +97,9 @@ fn retry(
         // An attempt that was cut short says less about the grammar than those before it.
         if effort > MAX_EFFORT && !tally.is_empty() {
             break;
+        }
+        if matches!(obstacle, Obstacle::Endless { .. }) {
+            effort += MAX_EFFORT / MAX_RUNAWAYS;
         }
         match tally.iter_mut().find(|(known, _)| *known == obstacle) {
             Some((_, times)) => *times += 1,

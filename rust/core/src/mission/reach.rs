@@ -189,6 +189,12 @@ impl<'a> Reach<'a> {
         vertex >= self.mission.nodes().len()
     }
 
+    /// Whether this is one of the places, made by [`Self::new`], that mean "a key is held".
+    pub(super) fn is_item(&self, vertex: usize) -> bool {
+        let first = self.mission.nodes().len();
+        (first..first + self.mission.locks().granters.len()).contains(&vertex)
+    }
+
     pub(super) fn inputs(&self) -> Table {
         Table::new(self.count, self.arcs.iter().map(|&(from, to)| (to, from)))
     }

@@ -67,7 +67,10 @@ fn useful_inputs(reach: &Reach) -> Table {
     let mut arcs: Vec<_> = reach.starts.iter().map(|&start| (source, start)).collect();
     for (position, vertex) in reach.flood(&reach.outputs()).into_iter().enumerate() {
         rank[vertex] = Some(position + 1);
-        if reach.is_place(vertex) {
+        if reach.is_item(vertex) {
+            // An item's keys lie all over the level, and comparing them all would be quadratic.
+            arcs.push((source, vertex));
+        } else if reach.is_place(vertex) {
             arcs.extend(inputs[vertex].iter().map(|&input| (input, vertex)));
         } else {
             // A node needs all its inputs, so what dominates any one of them dominates it. The
@@ -87,7 +90,7 @@ fn useful_inputs(reach: &Reach) -> Table {
             .any(|above| above.index() == place)
     };
     let useful: Vec<_> = (reach.arcs.iter())
-        .filter(|&&(from, to)| !(reach.is_place(to) && behind(from, to)))
+        .filter(|&&(from, to)| !reach.is_place(to) || reach.is_item(to) || !behind(from, to))
         .map(|&(from, to)| (to, from))
         .collect();
     Table::new(reach.count, useful.into_iter())

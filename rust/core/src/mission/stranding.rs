@@ -95,22 +95,28 @@ impl<'a> Search<'a> {
         let (mission, locks) = (reach.mission, reach.mission.locks());
         let blockers = reach.blockers();
         let mut spenders = vec![0; locks.granters.len()];
-        let mut behind = vec![0; mission.nodes().len()];
-        for lock in mission.gates() {
-            let Some(item) = locks.spent(lock.0) else {
-                continue;
-            };
+        let costs: Vec<_> = mission
+            .gates()
+            .iter()
+            .map(|gate| locks.spent(gate.0))
+            .collect();
+        let spending = || (0..costs.len()).filter_map(|gate| Some((gate, costs[gate]?)));
+        let mut behind = vec![0; costs.len()];
+        for (lock, item) in spending() {
             spenders[item] += 1;
-            for NodeId(gate) in blockers[lock.0].iter().map(|gate| mission.gates()[gate]) {
-                behind[gate] += usize::from(locks.spent(gate) == Some(item));
+            for gate in blockers[mission.gates()[lock].0].iter() {
+                behind[gate] += usize::from(costs[gate] == Some(item));
             }
         }
-        let rivals = |(lock, behind)| locks.spent(lock).map_or(0, |item| spenders[item] - behind);
+        let mut rivals = vec![0; mission.nodes().len()];
+        for (lock, item) in spending() {
+            rivals[mission.gates()[lock].0] = spenders[item] - behind[lock];
+        }
         Self {
             reach,
             outputs: reach.outputs(),
             stakes: Stakes::new(reach),
-            rivals: behind.into_iter().enumerate().map(rivals).collect(),
+            rivals,
         }
     }
 

@@ -35,6 +35,8 @@ pub(super) struct Draft {
     pub nodes: Vec<DraftNode>,
     pub root: usize,
     tour: Tour,
+    /// The nodes that the tour still has under another parent. It catches up when it is asked.
+    moved: Vec<usize>,
 }
 
 impl Draft {
@@ -48,6 +50,7 @@ impl Draft {
             }],
             root: 0,
             tour,
+            moved: Vec::new(),
         }
     }
 
@@ -71,6 +74,23 @@ impl Draft {
     }
 
     pub fn sort_depth_first(&mut self, nodes: &mut [usize]) {
+        if nodes.len() < 2 {
+            return;
+        }
+        // Every branch is cut before any is linked, or one could be hung beneath itself.
+        for &id in &self.moved {
+            if self.nodes[id].walked_from.take().is_some() {
+                self.tour.cut(id);
+            }
+        }
+        for id in self.moved.drain(..) {
+            let first = self.nodes[id].parents().next();
+            if let Some(parent) = first
+                && self.nodes[id].walked_from.replace(parent).is_none()
+            {
+                self.tour.link(id, parent);
+            }
+        }
         nodes.sort_by_cached_key(|&node| self.tour.place(node));
     }
 
@@ -93,25 +113,16 @@ impl Draft {
             self.nodes[slots[from]].outgoing.push((slots[to], kind));
             self.nodes[slots[to]].incoming.push((slots[from], kind));
         }
-        // Every branch is cut before any is linked, or one could be hung beneath itself.
         for (&id, symbol) in slots.iter().zip(&shape.right) {
             let node = &mut self.nodes[id];
             node.symbol = symbol.unwrap_or(node.symbol);
             node.rewritten = pass;
-            if node.walked_from.is_some() && node.walked_from != node.parents().next() {
-                node.walked_from = None;
-                self.tour.cut(id);
+            let first = node.parents().next();
+            if first.is_none() {
+                self.root = id;
             }
-        }
-        for &id in slots.iter() {
-            let first = self.nodes[id].parents().next();
-            match (
-                std::mem::replace(&mut self.nodes[id].walked_from, first),
-                first,
-            ) {
-                (None, Some(parent)) => self.tour.link(id, parent),
-                (_, None) => self.root = id,
-                _ => {}
+            if first != node.walked_from {
+                self.moved.push(id);
             }
         }
     }

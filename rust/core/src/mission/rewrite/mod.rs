@@ -261,7 +261,7 @@ impl<'a> Attempt<'a> {
         for number in self.grammar.rules_at(self.draft.nodes[root].symbol) {
             *self.effort += 1;
             let rule = &self.grammar.rules[number];
-            if self.is_available(number) && rule.weight > 0.0 {
+            if self.is_available(number) {
                 let factor = self.registers.factor(&rule.tags, progress);
                 choices.push((number, rule.weight * factor));
                 if factor == 0.0 && !self.registers.is_always_zero(&rule.tags) {
