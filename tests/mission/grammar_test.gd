@@ -140,7 +140,9 @@ func test_the_graph_answers_queries():
 	check_eq(mission.find_nodes("key"), PackedInt32Array([1, 3]))
 	check_eq([mission.get_keys(2), mission.get_keys_needed(2)], [PackedInt32Array([1, 3]), 2])
 	check_eq(mission.get_parents(2), mission.get_children(0))
-	check_eq([mission.get_symbol(2), mission.get_needs(2), mission.get_grants(1)], ["lock", "k", "k"])
+	check_eq(
+		[mission.get_symbol(2), mission.get_needs(2), mission.get_grants(1)], ["lock", "k", "k"]
+	)
 	check_eq([mission.is_gate(2), mission.is_gate(1), mission.get_progress(1)], [true, false, 0.5])
 	check({"from": 1, "to": 2, "kind": "loose"} in mission.get_edges())
 	check_eq(JSON.parse_string(mission.to_json()).nodes[0], {"id": 0.0, "symbol": "a"})
@@ -157,7 +159,9 @@ func test_resolve_grows_a_copy():
 	var grown := node.resolve(mission, wing, 0)
 	check_eq([mission.get_deferred().size(), grown.get_deferred().size()], [3, 2])
 	check_eq(grown.get_symbol(grown.get_children(wing)[0]), "bomb")
-	for case in [[grown, wing, "not a deferred node"], [grown, -1, "no node -1"], [null, 0, "null"]]:
+	for case in [
+		[grown, wing, "not a deferred node"], [grown, -1, "no node -1"], [null, 0, "null"]
+	]:
 		expect_error(case[2])
 		check_eq(node.resolve(case[0], case[1], 0), null)
 

@@ -11,6 +11,7 @@ mod random;
 mod registers;
 pub mod side_view;
 pub mod space;
+pub mod survey;
 mod text;
 
 pub use grid::{Cell, Side, Turns};

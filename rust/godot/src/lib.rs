@@ -10,6 +10,7 @@ mod mission;
 mod report;
 mod space;
 mod starter;
+mod survey;
 mod workers;
 
 use godot::prelude::*;

@@ -6,10 +6,13 @@ mod fuzz;
 #[path = "../support/grammars.rs"]
 mod grammars;
 mod graph;
+#[path = "../support/kits.rs"]
+mod kits;
 mod properties;
 #[path = "../support/random_grammar.rs"]
 mod random_grammar;
 mod reacting;
+mod survey;
 
 use serde_json::{Value, json};
 use undercroft::mission::{Edge, EdgeKind, Grammar, Mission};

@@ -7,3 +7,6 @@ mod node;
 mod pace;
 mod search;
 mod stages;
+
+pub use node::UndercroftGenerator;
+pub use stages::Stages;

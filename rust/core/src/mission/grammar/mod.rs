@@ -39,7 +39,7 @@ pub struct Grammar {
     pub(super) start: usize,
     pub(super) extra_passes: (usize, usize),
     pub(super) size: (usize, usize),
-    /// The usable rules by the symbol of their left root, and last those whose root is `?`.
+    /// The rules that can be drawn, by the symbol of their left root, with `?` last.
     rooted: Vec<Vec<usize>>,
     /// The greatest depth of a left side.
     pub(super) depth: usize,
@@ -104,7 +104,7 @@ impl Grammar {
         for (number, rule) in rules
             .iter()
             .enumerate()
-            .filter(|(_, rule)| rule.is_usable())
+            .filter(|(_, rule)| rule.is_usable() && rule.weight > 0.0)
         {
             rooted[rule.shape.left[0].unwrap_or(symbols.len())].push(number);
         }
@@ -121,7 +121,15 @@ impl Grammar {
         }
     }
 
-    /// The usable rules whose left root matches `symbol`.
+    /// The name of each enabled rule, with the number of its side mission or else 0.
+    pub(crate) fn enabled_rules(&self) -> impl Iterator<Item = (usize, Arc<str>)> {
+        self.parts().enumerate().flat_map(|(side, grammar)| {
+            let enabled = grammar.rules.iter().filter(|rule| rule.enabled);
+            enabled.map(move |rule| (side, rule.name.clone()))
+        })
+    }
+
+    /// The rules that can be drawn whose left root matches `symbol`.
     pub(super) fn rules_at(&self, symbol: usize) -> impl Iterator<Item = usize> {
         self.rooted[symbol]
             .iter()

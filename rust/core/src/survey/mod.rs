@@ -1,0 +1,149 @@
+//! Runs the pipeline over many seeds, to see what fails, how sizes spread and what is never used.
+
+mod report;
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+pub use self::report::{Failure, Report, Spread};
+use crate::Registers;
+use crate::evolve::Evolver;
+use crate::level::Level;
+use crate::mission::{DeriveError, Grammar, Mission, NodeId};
+use crate::space::{Kit, Layout, Settings, SpaceError};
+
+/// Seeds are run this many at a time, which bounds the memory that their outcomes take.
+const BATCH: usize = 1024;
+/// A deferred symbol may defer again without end, so a seed follows this many at most.
+const MAX_RESOLUTIONS: usize = 16;
+
+/// The stages to run, and what they have given so far.
+pub struct Survey {
+    grammar: Arc<Grammar>,
+    registers: Registers,
+    space: Option<(Arc<Kit>, Settings, Option<Evolver>)>,
+    report: Report,
+}
+
+/// What one seed gave, as far as it got.
+#[derive(Default)]
+struct Outcome {
+    /// The failure's cause and its full message.
+    failure: Option<(String, String)>,
+    nodes: Option<usize>,
+    mission_route: Option<usize>,
+    rooms: Option<usize>,
+    route: Option<usize>,
+    rules: Vec<(usize, Arc<str>)>,
+    templates: Vec<usize>,
+}
+
+impl Survey {
+    /// A survey of missions alone.
+    pub fn new(grammar: Arc<Grammar>, registers: Registers) -> Self {
+        Self {
+            report: Report::new(&grammar),
+            grammar,
+            registers,
+            space: None,
+        }
+    }
+
+    /// Also lays each mission out and, given an evolver, fills its rooms.
+    #[must_use]
+    pub fn with_rooms(
+        mut self,
+        kit: Arc<Kit>,
+        settings: Settings,
+        evolver: Option<Evolver>,
+    ) -> Self {
+        self.report.expect_rooms(&kit);
+        self.space = Some((kit, settings, evolver));
+        self
+    }
+
+    /// Runs these seeds in parallel and adds them to the report, which no thread count changes.
+    pub fn run(&mut self, seeds: impl IntoIterator<Item = i64>) {
+        let mut seeds = seeds.into_iter().peekable();
+        while seeds.peek().is_some() {
+            let batch: Vec<i64> = seeds.by_ref().take(BATCH).collect();
+            let outcomes: Vec<Outcome> = (batch.par_iter())
+                .map(|&seed| {
+                    let mut outcome = Outcome::default();
+                    outcome.failure = self.try_seed(seed, &mut outcome).err();
+                    outcome
+                })
+                .collect();
+            for (seed, outcome) in batch.into_iter().zip(outcomes) {
+                self.report.add(seed, outcome);
+            }
+        }
+    }
+
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+
+    /// Measures the level as it is generated, and then resolves its deferred nodes as a game would.
+    fn try_seed(&self, seed: i64, outcome: &mut Outcome) -> Result<(), (String, String)> {
+        let underived = |error: DeriveError| (error.cause(), error.to_string());
+        let unbuilt = |error: SpaceError| (error.cause().to_owned(), error.to_string());
+        let mut mission = self
+            .grammar
+            .derive_with(seed, &self.registers)
+            .map_err(underived)?;
+        outcome.nodes = Some(mission.nodes().len());
+        outcome.mission_route = Some(mission.depth(mission.goal()) + 1);
+        outcome.note_rules(&mission);
+        let mut layout = None;
+        if let Some((kit, settings, evolver)) = &self.space {
+            let laid = kit.lay_out(&mission, settings, seed).map_err(unbuilt)?;
+            let level = Level::new(kit.clone(), laid, seed);
+            outcome.rooms = Some(level.layout().rooms().len());
+            outcome.route = Some(level.solution_route().len()).filter(|&rooms| rooms > 0);
+            outcome.note_rooms(level.layout());
+            if let Some(Err(error)) = evolver
+                .as_ref()
+                .map(|e| e.evolve(kit, level.layout(), seed))
+            {
+                return Err((error.faults()[0].clone(), error.to_string()));
+            }
+            layout = Some(level.layout().clone());
+        }
+        for _ in 0..MAX_RESOLUTIONS {
+            let Some(node) = mission.nodes().iter().position(|node| node.deferred) else {
+                break;
+            };
+            let resolved = self
+                .grammar
+                .resolve(&mission, NodeId(node), seed, &self.registers);
+            mission = resolved.map_err(underived)?;
+            outcome.note_rules(&mission);
+            if let (Some((kit, settings, _)), Some(layout)) = (&self.space, &mut layout) {
+                *layout = Arc::new(
+                    kit.extend(layout, &mission, settings, seed)
+                        .map_err(unbuilt)?,
+                );
+                outcome.note_rooms(layout);
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Outcome {
+    fn note_rules(&mut self, mission: &Mission) {
+        self.rules = (mission.steps().iter())
+            .filter_map(|step| Some((mission.node(step.nodes[0].0).side, step.rule.clone()?)))
+            .collect();
+        self.rules.sort_unstable();
+        self.rules.dedup();
+    }
+
+    fn note_rooms(&mut self, layout: &Layout) {
+        self.templates = layout.rooms().iter().map(|room| room.template.0).collect();
+        self.templates.sort_unstable();
+        self.templates.dedup();
+    }
+}

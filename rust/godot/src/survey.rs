@@ -1,0 +1,169 @@
+//! The survey, for scripts.
+
+use godot::prelude::*;
+use serde_json::{Value, json};
+use undercroft::survey::{Spread, Survey};
+
+use crate::evolve::RoomEvolver;
+use crate::generator::{Stages, UndercroftGenerator};
+use crate::mission::{Deriver, MissionGrammar};
+use crate::report::report;
+use crate::space::{Plan, SpaceBuilder};
+use crate::workers::in_parallel;
+
+/// Tries many seeds, to show what fails, how sizes spread and what is never used.
+///
+/// It builds no cells or nodes, and leaves the standing level alone.
+///
+/// ```gdscript
+/// var survey := LevelSurvey.new()
+/// if survey.begin($UndercroftGenerator):
+///     survey.run(1000)
+///     print(survey.get_summary())
+/// ```
+#[derive(GodotClass)]
+#[class(tool, init, base = RefCounted)]
+pub struct LevelSurvey {
+    /// The seed that [method run] tries next. It counts up, from 0 unless you set it.
+    #[var]
+    next_seed: i64,
+    /// Why the last call failed. Empty after one that succeeded.
+    #[var(no_set)]
+    last_error: GString,
+    survey: Option<Survey>,
+}
+
+#[godot_api]
+impl LevelSurvey {
+    /// Starts afresh with the generator's three stages as they are now. Returns `false` if they
+    /// have a fault that no seed gets past, with the reason in [member last_error].
+    #[func]
+    fn begin(&mut self, generator: Option<Gd<UndercroftGenerator>>) -> bool {
+        let survey = generator
+            .ok_or_else(|| "The generator to survey is null.".to_owned())
+            .and_then(|generator| Stages::of(&generator.upcast()))
+            .and_then(|all| gather(Some(all.grammar), Some(all.builder), Some(all.evolver)));
+        self.survey = report(&mut self.last_error, survey);
+        self.survey.is_some()
+    }
+
+    /// As [method begin], for stages that stand alone. `evolver` may be `null`, and so may
+    /// `builder` to survey missions only.
+    #[func]
+    fn begin_stages(
+        &mut self,
+        grammar: Option<Gd<MissionGrammar>>,
+        builder: Option<Gd<SpaceBuilder>>,
+        evolver: Option<Gd<RoomEvolver>>,
+    ) -> bool {
+        self.survey = report(&mut self.last_error, gather(grammar, builder, evolver));
+        self.survey.is_some()
+    }
+
+    /// Tries `count` more seeds, on all cores, and adds them to the findings. It touches no node,
+    /// so it may run on another thread, as long as nothing else uses this survey meanwhile.
+    #[func]
+    fn run(&mut self, count: i64) {
+        let first = self.next_seed;
+        let ready = match &mut self.survey {
+            None => Err("The survey has not begun. Call begin() first.".to_owned()),
+            Some(_) if count < 0 => Err(format!("A survey cannot run {count} seeds.")),
+            Some(survey) => Ok(survey),
+        };
+        if let Some(survey) = report(&mut self.last_error, ready) {
+            in_parallel(|| survey.run((0..count).map(|step| first.wrapping_add(step))));
+            self.next_seed = first.wrapping_add(count);
+        }
+    }
+
+    /// How many seeds have been tried.
+    #[func]
+    fn get_seed_count(&self) -> i64 {
+        self.ask(|report| report.seeds as i64)
+    }
+
+    /// How many of them failed.
+    #[func]
+    fn get_failure_count(&self) -> i64 {
+        self.ask(|report| report.failed() as i64)
+    }
+
+    /// The findings as a few lines of text.
+    #[func]
+    fn get_summary(&self) -> GString {
+        self.ask(|report| GString::from(&report.to_string()))
+    }
+
+    /// The findings in full: `seeds`, `failed`, `failures`, `unused_rules`, `unused_rooms`, and the
+    /// spreads `nodes`, `mission_route`, `rooms` and `route`.
+    #[func]
+    fn to_json(&self) -> GString {
+        self.ask(|report| {
+            let failures = report.failures.iter().map(|failure| {
+                json!({
+                    "cause": failure.cause,
+                    "count": failure.count,
+                    // As in a saved level: JSON's numbers cannot hold every seed.
+                    "seed": failure.seed.to_string(),
+                    "message": failure.message,
+                })
+            });
+            let findings = json!({
+                "version": 1,
+                "seeds": report.seeds,
+                "failed": report.failed(),
+                "failures": failures.collect::<Value>(),
+                "nodes": spread(&report.nodes),
+                "mission_route": spread(&report.mission_route),
+                "rooms": spread(&report.rooms),
+                "route": spread(&report.route),
+                "unused_rules": report.unused_rules(),
+                "unused_rooms": report.unused_rooms(),
+            });
+            GString::from(&findings.to_string())
+        })
+    }
+}
+
+impl LevelSurvey {
+    fn ask<T: Default>(&self, query: impl FnOnce(&undercroft::survey::Report) -> T) -> T {
+        self.survey
+            .as_ref()
+            .map(Survey::report)
+            .map(query)
+            .unwrap_or_default()
+    }
+}
+
+fn spread(spread: &Spread) -> Value {
+    json!({
+        "least": spread.percentile(0),
+        "median": spread.percentile(50),
+        "most": spread.percentile(100),
+        "counts": Vec::from_iter(spread.counts()),
+    })
+}
+
+fn gather(
+    grammar: Option<Gd<MissionGrammar>>,
+    builder: Option<Gd<SpaceBuilder>>,
+    evolver: Option<Gd<RoomEvolver>>,
+) -> Result<Survey, String> {
+    let mut grammar = grammar.ok_or("The MissionGrammar to survey is null.")?;
+    let Deriver { grammar, registers } = grammar.bind_mut().deriver()?;
+    let survey = Survey::new(grammar, registers);
+    let Some(builder) = builder else {
+        return Ok(survey);
+    };
+    let Plan { rooms, settings } = SpaceBuilder::plan(&builder)?;
+    settings.check().map_err(|error| error.to_string())?;
+    let evolver = evolver
+        .map(|evolver| evolver.bind().evolver(rooms.intents()))
+        .transpose()?;
+    if let Some(evolver) = &evolver {
+        evolver
+            .check(&rooms.kit)
+            .map_err(|error| error.to_string())?;
+    }
+    Ok(survey.with_rooms(rooms.kit.clone(), settings, evolver))
+}
