@@ -95,10 +95,12 @@ impl<'a> Scorer<'a> {
             let others = cells_of(objects, kind).filter(|&cell| cell != object.cell);
             others.map(|cell| f64::from(closeness[cell])).sum::<f64>()
         };
-        for goal in &self.goals {
-            let alone = goal.term[object.cell];
-            parts[goal.pattern as usize] = match goal.pattern {
-                pattern if pattern.subject() != object.kind => 0.0,
+        for (&pattern, term) in Pattern::ALL.iter().zip(&self.tables.terms) {
+            let Some(&alone) = term.get(object.cell) else {
+                continue;
+            };
+            parts[pattern as usize] = match pattern {
+                _ if pattern.subject() != object.kind => 0.0,
                 Pattern::Guard => alone + near(Kind::Treasure),
                 Pattern::Support => {
                     let enemies = cells_of(objects, Kind::Enemy).count() as f64;

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::Reservation;
-use super::site::{FAR, Site};
+use super::site::{FAR, Site, length_squared};
 use crate::{Cell, Side};
 
 /// A cell for each kind, with the facing that the designer gave it, if any.
@@ -51,7 +51,7 @@ fn most_open(site: &Site, drawbacks: impl Fn(usize) -> [bool; 4]) -> usize {
             drawbacks(cell),
             Reverse(clearance[cell]),
             off_centre(site.cell(cell)),
-            Reverse(site.depth[cell]),
+            Reverse(length_squared(site.cell(cell) - site.cell(site.origin))),
         )
     });
     best.unwrap_or(site.origin)

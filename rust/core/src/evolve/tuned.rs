@@ -54,7 +54,7 @@ struct Search<'a> {
     stalled: usize,
     /// Whether objects score in pairs, so that a gain may need several of them to change at once.
     is_rugged: bool,
-    /// The cells that no group has yet been built around, the best for a lone enemy last.
+    /// The cells to build groups around, the best for a lone enemy first.
     posts: Vec<usize>,
 }
 
@@ -62,10 +62,8 @@ pub(super) fn search(scorer: &Scorer, rng: &mut Rng, observe: Observer) -> Vec<O
     let mut search = Search::new(scorer);
     let mut born = 0;
     while !search.has_converged() {
-        if born % 2 == 1
-            && let Some(post) = search.posts.pop()
-        {
-            search.build_around(post);
+        if search.is_rugged && born % 2 == 1 {
+            search.immigrate(rng, born / 2);
         } else {
             let wanted = if born < POPULATION {
                 search.found(rng)
@@ -92,7 +90,7 @@ impl<'a> Search<'a> {
         if is_rugged {
             board.scan(Kind::Enemy);
             posts.clone_from(&scorer.tables.site.genes);
-            posts.sort_by(|&a, &b| board.scores[a].total_cmp(&board.scores[b]));
+            posts.sort_by(|&a, &b| board.scores[b].total_cmp(&board.scores[a]));
         }
         Self {
             board,
@@ -121,10 +119,19 @@ impl<'a> Search<'a> {
 
     /// An immigrant: one enemy, and what suits it best. The best group often stands round a cell
     /// that is worth little alone, which chance would seldom try.
-    fn build_around(&mut self, cell: usize) {
-        let kind = Kind::Enemy;
+    fn immigrate(&mut self, rng: &mut Rng, number: usize) {
+        let site = &self.board.scorer.tables.site;
+        let (cell, kind) = (self.posts[number % self.posts.len()], Kind::Enemy);
         self.board.clear();
         self.board.try_put(Object { cell, kind });
+        // Once every post has been tried, a random neighbour keeps the groups from repeating.
+        if number >= self.posts.len() {
+            let cell = site.step(cell, Side::ALL[rng.random_range(0..4)]);
+            let kind = self.kinds[rng.random_range(0..self.kinds.len())];
+            if cell != site.len() {
+                self.board.try_put(Object { cell, kind });
+            }
+        }
         self.board.grow(&self.kinds);
     }
 

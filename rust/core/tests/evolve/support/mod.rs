@@ -1,0 +1,7 @@
+//! Rooms and reference calculations, shared by the tests, the benchmark and the pictures.
+
+pub mod exhaustive;
+pub mod gallery;
+pub mod generated;
+pub mod plain;
+pub mod rooms;
