@@ -160,6 +160,29 @@ impl<'a> Site<'a> {
         (0..self.len()).filter(|&cell| self.depth[cell] != FAR)
     }
 
+    /// The cells that can be reached and lie within `radius` of one, in a straight line.
+    pub fn within(&self, of: usize, radius: i32) -> impl Iterator<Item = usize> + '_ {
+        // Cells are sorted by X, then Y, then Z, so each row of them is one run.
+        let (cells, at) = (self.template.floor().cells(), self.cell(of));
+        let mut next = cells.partition_point(|cell| cell.x < at.x - radius);
+        std::iter::from_fn(move || {
+            loop {
+                let cell = *cells.get(next).filter(|cell| cell.x <= at.x + radius)?;
+                let onward = match cell.z - at.z {
+                    ahead if ahead < -radius => Cell::new(cell.x, cell.y, at.z - radius),
+                    ahead if ahead > radius => Cell::new(cell.x, cell.y + 1, i32::MIN),
+                    _ => {
+                        next += 1;
+                        return Some(next - 1);
+                    }
+                };
+                next += cells[next..].partition_point(|&cell| cell < onward);
+            }
+        })
+        .filter(move |&cell| length_squared(cells[cell] - at) <= radius * radius)
+        .filter(|&cell| self.depth[cell] != FAR)
+    }
+
     /// The cell one step away, or `len()`.
     pub fn step(&self, cell: usize, side: Side) -> usize {
         self.links[cell][side as usize] as usize

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use super::Profile;
 use super::pattern::{Pattern, PerPattern};
 use super::sight::sees;
-use super::site::{FAR, Site, Step, Walk, length_squared};
+use super::site::{Site, Step, Walk, length_squared};
 use crate::Cell;
 use crate::random::power;
 
@@ -15,6 +15,9 @@ use crate::random::power;
 const KEPT_BYTES: usize = 32 << 20;
 /// Each step along the path makes hiding from it worth this much less.
 const AMBUSH_DECAY: f64 = 0.8;
+/// An enemy further than this from a step, in a straight line, is no ambush for it. Without a
+/// reach, the lines of sight to trace would grow with the square of a room's area.
+const AMBUSH_REACH: i32 = 8;
 
 pub(super) struct Tables<'a> {
     pub site: Site<'a>,
@@ -112,19 +115,11 @@ impl<'a> Tables<'a> {
     fn count_space(&self, term: &mut [f64]) {
         let (site, radius) = (&self.site, self.profile.patrol_radius);
         let mut walk = Walk::new(site);
-        let cells = site.template.floor().cells();
         for from in site.reachable() {
             term[from] = if self.profile.walking_distance {
                 walk.spread(site, [from], radius.cast_unsigned()).len()
             } else {
-                // Cells are sorted by X first, so those in reach lie in one run.
-                let at = cells[from];
-                let first = cells.partition_point(|cell| cell.x < at.x - radius);
-                let last = cells.partition_point(|cell| cell.x <= at.x + radius);
-                (first..last)
-                    .filter(|&cell| length_squared(cells[cell] - at) <= radius * radius)
-                    .filter(|&cell| site.depth[cell] != FAR)
-                    .count()
+                site.within(from, radius).count()
             } as f64;
         }
     }
@@ -132,10 +127,11 @@ impl<'a> Tables<'a> {
     fn weigh_cover(&self, term: &mut [f64]) {
         let (site, floor) = (&self.site, self.site.template.floor());
         for step in &site.path {
-            let (eye, closeness) = (site.cell(step.cell), self.closeness(step.cell));
-            let worth = power(AMBUSH_DECAY, step.number);
-            for cell in site.reachable() {
+            let (eye, worth) = (site.cell(step.cell), power(AMBUSH_DECAY, step.number));
+            let mut closeness = None;
+            for cell in site.within(step.cell, AMBUSH_REACH) {
                 if !sees(floor, eye, site.cell(cell)) {
+                    let closeness = closeness.get_or_insert_with(|| self.closeness(step.cell));
                     term[cell] += worth * f64::from(closeness[cell]);
                 }
             }

@@ -144,6 +144,17 @@ fn ambush_counts_the_steps_that_cannot_see() {
 }
 
 #[test]
+fn an_ambush_reaches_eight_cells() {
+    // Down the side passage, the enemy is hidden from the first and last of three steps.
+    let passage = "X-------- ......... E--------";
+    assert_near(
+        raw(passage, Pattern::Ambush, &[(at(7, 1), Enemy)]),
+        (0.8 + 0.512) / 8.0,
+    );
+    assert_near(raw(passage, Pattern::Ambush, &[(at(8, 1), Enemy)]), 0.0);
+}
+
+#[test]
 fn a_block_hides_what_is_behind_it() {
     // The two lines from the ends of the path cross the block's corners on the slant.
     let want = 0.8 / 3.0 + 0.64 / 4.0 + 0.512 / 3.0;

@@ -100,9 +100,9 @@ fn plain_raw(room: &Template, profile: &Profile, layout: &Layout, pattern: Patte
         Pattern::HighGround => over_path(&|(p, mp, j)| {
             mp * f64::from(j) * f64::from((e.y - p.y).max(0)) / straight(e, p).max(1.0)
         }),
-        Pattern::Ambush => {
-            over_path(&|(p, _, j)| f64::from(!sees(&blocks, p, e)) * 0.8_f64.powi(j) / d(e, p))
-        }
+        Pattern::Ambush => over_path(&|(p, _, j)| {
+            f64::from(straight(e, p) <= 8.0 && !sees(&blocks, p, e)) * 0.8_f64.powi(j) / d(e, p)
+        }),
         _ => 0.0,
     };
     if pattern == Pattern::Trap {

@@ -1,10 +1,13 @@
 //! Stage 3 in Godot: profiles in, spawns and their nodes out.
 
+mod calls;
 mod evolver;
+mod export;
 mod profile;
 mod reserved_cells;
 mod scenes;
 mod spawn;
+mod tuning;
 
 pub use evolver::RoomEvolver;
 pub use profile::EncounterProfile;

@@ -14,7 +14,7 @@ use crate::convert::{side_basis, to_vector, world_transform};
 use crate::evolve::RoomSpawn;
 use crate::handle::Handle;
 use crate::mission::MissionGraph;
-use crate::space::{RoomSet, Structure};
+use crate::space::{RoomSet, SpaceBuilder, Structure};
 
 /// A finished level: its rooms, doors, locks and spawns.
 ///
@@ -103,6 +103,11 @@ impl GeneratedLevel {
     /// What each room of the kit asks of evolution, by its profile as that stands now.
     pub fn intents(&self) -> Vec<Intent> {
         self.set.intents()
+    }
+
+    /// The builder that the level was put in, unless it has been freed.
+    pub fn builder(&self) -> Option<Gd<SpaceBuilder>> {
+        self.place.0.get()?.try_cast().ok()
     }
 
     /// From the level's own space to global space.

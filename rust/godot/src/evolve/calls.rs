@@ -1,0 +1,73 @@
+//! Stage 3 on its own, for a level that a SpaceBuilder has built.
+
+use godot::prelude::*;
+
+use super::{RoomEvolver, RoomSpawn};
+use crate::discard::discard;
+use crate::level::GeneratedLevel;
+use crate::report::report;
+use crate::workers::in_parallel;
+
+#[godot_api(secondary)]
+impl RoomEvolver {
+    /// Fills `level`, and puts the nodes of its spawns in place of those made before. Returns the
+    /// spawns, which the level now lists too. On failure it returns none, with the reason in
+    /// [member last_error], and nothing changes.
+    #[func(gd_self)]
+    fn evolve(
+        mut this: Gd<Self>,
+        level: Option<Gd<GeneratedLevel>>,
+        seed: i64,
+    ) -> Array<Gd<RoomSpawn>> {
+        let spawns = Self::populate(&this, level, seed);
+        if !this.is_instance_valid() {
+            return spawns.unwrap_or_default();
+        }
+        report(&mut this.bind_mut().last_error, spawns).unwrap_or_default()
+    }
+
+    /// Frees the nodes made from [member spawn_scenes]. Your own children of this node stay, and so
+    /// does any spawn's node that you have moved under another parent.
+    #[func(gd_self)]
+    fn clear(mut this: Gd<Self>) {
+        let nodes = this.bind_mut().take_nodes();
+        nodes.into_iter().for_each(discard);
+    }
+}
+
+impl RoomEvolver {
+    fn populate(
+        this: &Gd<Self>,
+        level: Option<Gd<GeneratedLevel>>,
+        seed: i64,
+    ) -> Result<Array<Gd<RoomSpawn>>, String> {
+        let mut level = level.ok_or(
+            "The level to evolve is null. Pass the result of SpaceBuilder.build(), and read that \
+             node's last_error if it failed.",
+        )?;
+        let mut builder = (level.bind().builder())
+            .ok_or("The level's SpaceBuilder has been freed, so there is nothing to fill.")?;
+        // Keeps a spawn's `_ready` from changing the level under the spawns that follow it.
+        let _claim = builder.bind_mut().claim()?;
+        let scenes = this.bind().scenes()?;
+        let evolver = this.bind().evolver(level.bind().intents())?;
+        let core = level.bind().core().clone();
+        let evolved = in_parallel(|| evolver.evolve(core.kit(), core.layout(), seed))
+            .map_err(|error| error.to_string())?;
+        for warning in &evolved.warnings {
+            godot_warn!("{warning}");
+        }
+
+        Self::clear(this.clone());
+        let spawns = evolved
+            .spawns
+            .iter()
+            .map(|spawn| level.bind().make_spawn(spawn));
+        let spawns: Vec<Gd<RoomSpawn>> = spawns.collect();
+        level.bind_mut().set_spawns(spawns.clone());
+        for spawn in &spawns {
+            Self::instantiate(this, &scenes, spawn);
+        }
+        Ok(spawns.into_iter().collect())
+    }
+}

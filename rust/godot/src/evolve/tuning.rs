@@ -1,0 +1,176 @@
+//! One room on its own: trying its profile, scoring a layout, and experiments.
+
+use godot::prelude::*;
+use undercroft::Cell;
+use undercroft::evolve::{Encounter, Kind, Method, Spawn};
+
+use super::{RoomEvolver, RoomSpawn, export};
+use crate::convert::{side_basis, to_cell, to_packed, to_text, to_vector};
+use crate::report::report;
+use crate::space::{Room, RoomVolume, read_room};
+use crate::workers::in_parallel;
+
+type Volume = Option<Gd<RoomVolume>>;
+type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
+
+#[godot_api(secondary)]
+impl RoomEvolver {
+    /// Evolves one room as it stands, saved or not, with every marker but its entrance as an exit.
+    /// The spawns are in the room's own cells, and no nodes are made. On failure it returns none,
+    /// with the reason in [member last_error].
+    #[func]
+    fn evolve_room(&mut self, room: Volume, seed: i64) -> Array<Gd<RoomSpawn>> {
+        self.attempt(room, |room, encounter, method| {
+            let evolved = encounter.evolve(method, seed)?;
+            for warning in &evolved.warnings {
+                godot_warn!("{warning}");
+            }
+            let spawns = evolved.spawns.into_iter();
+            Ok(spawns.map(|spawn| in_room(room, spawn)).collect())
+        })
+    }
+
+    /// The errors and warnings that [method evolve_room] would give. Logs nothing.
+    #[func]
+    fn validate_room(&self, room: Volume) -> PackedStringArray {
+        let warnings = self.examine(room, |_, encounter, method| {
+            Ok(encounter.evolve(method, 0)?.warnings)
+        });
+        warnings.map_or_else(|faults| to_packed(faults.lines()), to_packed)
+    }
+
+    /// The cells of the shortest walks from a room's entrance to its other markers, nearest first.
+    #[func]
+    fn get_main_path(&mut self, room: Volume) -> Array<Vector3i> {
+        self.attempt(room, |_, encounter, _| {
+            Ok(encounter.main_path().into_iter().map(to_vector).collect())
+        })
+    }
+
+    /// Scores a layout by the room's profile. `layout` is the result of [method evolve_room], or
+    /// a dictionary of your own from the room's cells to `"enemy"`, `"treasure"` or `"trap"`.
+    ///
+    /// The result holds `"total"`, and the part of it from each pattern that has a weight.
+    #[func]
+    fn score_room(&mut self, room: Volume, layout: Variant) -> VarDictionary {
+        self.attempt(room, |_, encounter, _| {
+            let score = encounter.score(&read_layout(&layout)?)?;
+            let parts = score
+                .patterns
+                .iter()
+                .map(|part| (part.pattern.name(), part.score));
+            let entries = [("total", score.total)].into_iter().chain(parts);
+            Ok(entries
+                .map(|(name, value)| (name.to_variant(), value.to_variant()))
+                .collect())
+        })
+    }
+
+    /// Evolves a room `runs` times, with the seeds from `seed` up. For each of `"enemy"`,
+    /// `"treasure"` and `"trap"`, the result maps every walkable cell to the share of the runs that
+    /// put one there.
+    #[func]
+    fn get_heat_map(&mut self, room: Volume, runs: i64, seed: i64) -> VarDictionary {
+        self.attempt(room, |_, encounter, method| {
+            let heat = in_parallel(|| encounter.heat_map(method, count(runs), seed))?;
+            let of_kind = |&kind: &Kind| {
+                let entry =
+                    |(cell, share): (Cell, f64)| (to_vector(cell).to_variant(), share.to_variant());
+                let shares: VarDictionary = heat.shares(kind).map(entry).collect();
+                (kind.name().to_variant(), shares.to_variant())
+            };
+            Ok(Kind::ALL.iter().map(of_kind).collect())
+        })
+    }
+
+    /// Evolves a room `runs` times, with the seeds from `seed` up, and writes into `folder`:
+    /// `scores.csv` and `positions.csv` for every individual of every generation, `heat_map.svg`,
+    /// and the first run as `layout.svg`. Returns `false` on failure, with the reason in
+    /// [member last_error].
+    ///
+    /// Use a folder under `user://`: the editor imports any CSV file in the project as a translation.
+    #[func]
+    fn export_experiment(&mut self, room: Volume, runs: i64, seed: i64, folder: GString) -> bool {
+        self.attempt(room, |_, encounter, method| {
+            let names = ["scores.csv", "positions.csv", "heat_map.svg", "layout.svg"];
+            export::write_all(&folder, names, |[scores, positions, heat_map, layout]| {
+                encounter.write_tables(method, count(runs), seed, [scores, positions])?;
+                let heat = in_parallel(|| encounter.heat_map(method, count(runs), seed))?;
+                heat_map.write_all(encounter.draw_heat(&heat).as_bytes())?;
+                let first = encounter.evolve(method, seed)?;
+                Ok(layout.write_all(encounter.draw(&first.spawns).as_bytes())?)
+            })?;
+            Ok(true)
+        })
+    }
+}
+
+impl RoomEvolver {
+    fn examine<T>(
+        &self,
+        volume: Volume,
+        work: impl FnOnce(&Room, &Encounter, Method) -> Outcome<T>,
+    ) -> Result<T, String> {
+        let volume = volume.ok_or(
+            "The room is null. Pass the RoomVolume at the root of a room scene, as \
+             PackedScene.instantiate() gives it.",
+        )?;
+        let (room, method) = (read_room(&volume)?, self.core_method()?);
+        let intent = room.intent();
+        let encounter =
+            Encounter::new(&room.template, &intent).map_err(|error| error.to_string())?;
+        work(&room, &encounter, method).map_err(|error| error.to_string())
+    }
+
+    /// What `work` gives for a room, or an empty value and an error.
+    fn attempt<T: Default>(
+        &mut self,
+        volume: Volume,
+        work: impl FnOnce(&Room, &Encounter, Method) -> Outcome<T>,
+    ) -> T {
+        let result = self.examine(volume, work);
+        report(&mut self.last_error, result).unwrap_or_default()
+    }
+}
+
+/// A negative count becomes 0, which the core refuses with the range that it takes.
+fn count(runs: i64) -> usize {
+    usize::try_from(runs).unwrap_or(0)
+}
+
+fn in_room(room: &Room, spawn: Spawn) -> Gd<RoomSpawn> {
+    let transform = Transform3D::new(side_basis(spawn.facing), room.stand(spawn.cell));
+    let points = spawn
+        .waypoints
+        .iter()
+        .map(|&cell| room.stand(cell))
+        .collect();
+    RoomSpawn::create(spawn, transform, points)
+}
+
+fn read_layout(layout: &Variant) -> Result<Vec<(Cell, Kind)>, String> {
+    let refuse = |what: String| {
+        format!(
+            "The layout to score {what}. Pass an array of RoomSpawn, or a dictionary from Vector3i \
+             to \"enemy\", \"treasure\" or \"trap\"."
+        )
+    };
+    if let Ok(entries) = layout.try_to::<AnyDictionary>() {
+        let read = |(cell, kind): (Variant, Variant)| {
+            let named = to_text(&kind).and_then(|name| Kind::named(name.trim()));
+            let object = cell.try_to().ok().map(to_cell).zip(named);
+            object.ok_or_else(|| refuse(format!("has the entry {cell}: {kind}")))
+        };
+        return entries.iter_shared().map(read).collect();
+    }
+    let spawns = (layout.try_to::<AnyArray>()).map_err(|_| refuse(format!("is {layout}")))?;
+    let mut objects = Vec::new();
+    for entry in spawns.iter_shared() {
+        let spawn = entry
+            .try_to::<Gd<RoomSpawn>>()
+            .map_err(|_| refuse(format!("holds {entry}")))?;
+        let spawn = spawn.bind();
+        objects.extend(Kind::named(&spawn.spawn().kind).map(|kind| (spawn.spawn().cell, kind)));
+    }
+    Ok(objects)
+}
