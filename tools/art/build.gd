@@ -25,12 +25,16 @@ const BARRIERS: Array[String] = ["lock", "breakable_wall"]
 const DEMO_FIGURES := "archer sentry spider sword chest chest_lid trap_plate trap_spikes portcullis"
 
 
-func _init() -> void:
+func _initialize() -> void:
+	if DisplayServer.get_name() == "headless":
+		printerr("The palette's pictures need a display. Run this without --headless.")
+		quit(1)
+		return
 	var here := (get_script() as Script).resource_path.get_base_dir()
 	for folder: String in [STARTER + "materials", STARTER + "meshes", DEMO_MESHES]:
 		DirAccess.make_dir_recursive_absolute(folder)
 	_write_materials()
-	var library := _write_library()
+	var library := await _write_library()
 	var spawns := {}
 	for kind in SPAWNS.split(" "):
 		spawns[kind] = _write_spawn(kind)
@@ -127,10 +131,36 @@ func _write_library() -> MeshLibrary:
 		library.set_item_name(id, title)
 		library.set_item_mesh(id, sculpt.mesh())
 		library.set_item_shapes(id, sculpt.shapes)
+		library.set_item_preview(id, await _preview(library.get_item_mesh(id), title))
 		if title == "decor_ceiling":
 			library.set_item_mesh_cast_shadow(id, RenderingServer.SHADOW_CASTING_SETTING_OFF)
 	_save(library, STARTER + "dungeon.meshlib")
 	return library
+
+
+## The picture of an item in the GridMap editor's palette.
+func _preview(mesh: Mesh, title: String) -> Texture2D:
+	var viewport := SubViewport.new()
+	viewport.size = Vector2i(192, 192)
+	viewport.own_world_3d = true
+	viewport.render_target_update_mode = SubViewport.UPDATE_ALWAYS
+	var model := MeshInstance3D.new()
+	model.mesh = mesh
+	var camera := Camera3D.new()
+	camera.projection = Camera3D.PROJECTION_ORTHOGONAL
+	camera.size = mesh.get_aabb().size.length() * 0.9
+	camera.rotation = Vector3(0.7 if title == "decor_ceiling" else -0.5, 0.5, 0)
+	camera.position = mesh.get_aabb().get_center() + camera.basis.z * 10.0
+	camera.add_child(DirectionalLight3D.new())
+	viewport.add_child(model)
+	viewport.add_child(camera)
+	root.add_child(viewport)
+	await process_frame
+	await RenderingServer.frame_post_draw
+	var image := viewport.get_texture().get_image()
+	viewport.free()
+	image.resize(64, 64, Image.INTERPOLATE_LANCZOS)
+	return ImageTexture.create_from_image(image)
 
 
 func _write_spawn(kind: String) -> String:

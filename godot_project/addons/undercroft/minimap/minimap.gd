@@ -1,0 +1,262 @@
+@tool
+class_name UndercroftMinimap
+extends Control
+## A map of a generated level, one storey at a time, that fills in as rooms are discovered.
+##
+## Set [member generator]. The map then shows each level that it makes, and follows its
+## [member UndercroftGenerator.player]. The top of the map is the level's -Z.
+
+## Emitted when a room is first put on the map.
+signal room_discovered(room: GeneratedRoom)
+
+const RoomShape := preload("room_shape.gd")
+const _MARGIN := 1.5
+
+## The generator whose level is shown. Leave it empty to set [member level] yourself.
+@export var generator: UndercroftGenerator
+## Who discovers rooms, and is drawn as an arrow along its -Z. Empty for the generator's player.
+@export var player: Node3D
+## Shows rooms that have not been discovered too.
+@export var reveal_all := false
+## The size of a cell on the map, which is centred on the player. At 0, or with no player, the map
+## fits all that it shows.
+@export_range(0.0, 64.0, 0.5, "suffix:px") var cell_pixels := 10.0
+## Keeps [member storey] at the player's.
+@export var follow_storey := true
+## The storey that is shown: a height in cells, such as one of [method get_storeys].
+@export var storey := 0
+## How strongly the rooms of other storeys show through.
+@export_range(0.0, 1.0) var other_storeys := 0.25
+
+@export_group("Colors")
+@export var background_color := Color(0.03, 0.035, 0.05, 0.75)
+@export var room_color := Color(0.33, 0.36, 0.44)
+@export var wall_color := Color(0.8, 0.82, 0.88)
+@export var door_color := Color(0.45, 0.75, 0.95)
+@export var lock_color := Color(1.0, 0.75, 0.2)
+@export var player_color := Color.WHITE
+## The color of the rooms that stand for a mission symbol.
+@export var symbol_colors: Dictionary[String, Color] = {
+	"entrance": Color(0.24, 0.42, 0.62),
+	"goal": Color(0.2, 0.55, 0.38),
+	"boss": Color(0.62, 0.22, 0.22),
+}
+
+## The level that is shown. Another level starts with nothing discovered.
+var level: GeneratedLevel:
+	set = _set_level
+## The ids of the discovered rooms. Save it with the game, and set it after the level is loaded.
+var discovered_rooms: PackedInt32Array:
+	get:
+		_follow_generator()
+		return PackedInt32Array(_discovered.keys())
+	set(ids):
+		_follow_generator()
+		_discovered.clear()
+		for id in ids:
+			_discovered[id] = true
+
+var _rooms: Array[GeneratedRoom] = []
+var _doors: Array[GeneratedDoor] = []
+var _shapes: Dictionary[int, RoomShape] = {}
+var _discovered: Dictionary[int, bool] = {}
+var _unlocked: Dictionary[int, bool] = {}
+var _drawn: Array = []
+
+
+func _init() -> void:
+	clip_contents = true
+	mouse_filter = Control.MOUSE_FILTER_IGNORE
+
+
+func _process(_delta: float) -> void:
+	_follow_generator()
+	var walker := _walker()
+	var room := level.get_room_at(walker.global_position) if walker else null
+	if room:
+		discover(room.id)
+		if follow_storey:
+			var shape := _shape(room.id)
+			storey = clampi(level.world_to_cell(walker.global_position).y, shape.low, shape.high)
+	var state: Array = [level, _rooms.size(), _discovered.hash(), _unlocked.size(), storey]
+	state += [reveal_all, cell_pixels, other_storeys, symbol_colors.hash(), background_color]
+	state += [room_color, wall_color, door_color, lock_color, player_color]
+	state.append(walker.global_transform if walker else Transform3D.IDENTITY)
+	if state != _drawn:
+		_drawn = state
+		queue_redraw()
+
+
+func _get_configuration_warnings() -> PackedStringArray:
+	if generator or level:
+		return []
+	return ["Set Generator to an UndercroftGenerator, or set `level` from a script."]
+
+
+## Puts a room on the map, as when the player finds a chart.
+func discover(room_id: int) -> void:
+	_follow_generator()
+	if _has_room(room_id) and not _discovered.has(room_id):
+		_discovered[room_id] = true
+		room_discovered.emit(_rooms[room_id])
+
+
+## Draws the locks of a lock's room as plain doors from now on.
+func mark_unlocked(room_id: int) -> void:
+	_follow_generator()
+	if _has_room(room_id):
+		_unlocked[room_id] = true
+
+
+## The heights in cells at which the level has doors, from the lowest.
+func get_storeys() -> PackedInt32Array:
+	_follow_generator()
+	var heights: Dictionary[int, bool] = {}
+	for door in _doors:
+		heights[door.cells[0].y] = true
+	if heights.is_empty() and _rooms:
+		heights[_shape(0).low] = true
+	var sorted := PackedInt32Array(heights.keys())
+	sorted.sort()
+	return sorted
+
+
+## Where a global position lies on this control, for drawing marks of your own.
+func world_to_map(point: Vector3) -> Vector2:
+	_follow_generator()
+	return _view() * _to_cells(point) if _rooms else size / 2.0
+
+
+func _set_level(value: GeneratedLevel) -> void:
+	if value == level:
+		return
+	if level:
+		level.changed.disconnect(_read_level)
+	level = value
+	if level:
+		level.changed.connect(_read_level)
+	_discovered.clear()
+	_unlocked.clear()
+	_read_level()
+
+
+func _read_level() -> void:
+	_rooms = []
+	_doors = []
+	_shapes.clear()
+	_drawn.clear()
+	if level:
+		_rooms = level.get_rooms()
+		_doors = level.get_doors()
+
+
+func _follow_generator() -> void:
+	if is_instance_valid(generator):
+		level = generator.level
+
+
+func _has_room(id: int) -> bool:
+	if id < 0 or id >= _rooms.size():
+		push_error("UndercroftMinimap: the level has no room %d. Pass a GeneratedRoom's id." % id)
+		return false
+	return true
+
+
+func _walker() -> Node3D:
+	var node := player if is_instance_valid(player) else null
+	if not node and is_instance_valid(generator) and is_instance_valid(generator.player):
+		node = generator.player
+	return node if _rooms and node and node.is_inside_tree() else null
+
+
+func _shape(id: int) -> RoomShape:
+	if not _shapes.has(id):
+		_shapes[id] = RoomShape.new(_rooms[id].get_walkable_cells())
+	return _shapes[id]
+
+
+func _shown() -> Array[GeneratedRoom]:
+	if reveal_all:
+		return _rooms
+	var rooms: Array[GeneratedRoom] = []
+	for id in _discovered:
+		if id >= 0 and id < _rooms.size():
+			rooms.append(_rooms[id])
+	return rooms
+
+
+## A global position in the level's cells, with fractions.
+func _to_cells(point: Vector3) -> Vector2:
+	var first := _rooms[0]
+	var axes := first.transform.basis * Basis(Vector3.UP, -first.turns * PI / 2.0)
+	var offset := axes.inverse() * (point - level.cell_to_world(first.cell)) / level.cell_size
+	return Vector2(first.cell.x + offset.x + 0.5, first.cell.z + offset.z + 0.5)
+
+
+## From cells to pixels.
+func _view() -> Transform2D:
+	var walker := _walker()
+	var pixels := cell_pixels
+	var centre := _to_cells(walker.global_position) if walker else Vector2.ZERO
+	if pixels <= 0.0 or not walker:
+		var shown := _shown()
+		var bounds := _shape(shown[0].id if shown else 0).bounds
+		for room in shown:
+			bounds = bounds.merge(_shape(room.id).bounds)
+		var fit := size / bounds.grow(_MARGIN).size
+		pixels = maxf(minf(fit.x, fit.y), 0.001)
+		centre = bounds.get_center()
+	return Transform2D(0.0, Vector2.ONE * pixels, 0.0, size / 2.0 - centre * pixels)
+
+
+func _draw() -> void:
+	draw_rect(Rect2(Vector2.ZERO, size), background_color)
+	if _rooms.is_empty():
+		return
+	var view := _view()
+	var window := view.affine_inverse() * Rect2(Vector2.ZERO, size)
+	var here: Dictionary[int, bool] = {}
+	for room in _shown():
+		var shape := _shape(room.id)
+		if not window.intersects(shape.bounds):
+			continue
+		if shape.reaches(storey):
+			here[room.id] = true
+		else:
+			_draw_room(room, view, other_storeys)
+	for id in here:
+		_draw_room(_rooms[id], view, 1.0)
+	for door in _doors:
+		if here.has(door.rooms[0]) or here.has(door.rooms[1]):
+			_draw_door(door, view)
+	if _walker():
+		_draw_player(_walker(), view)
+
+
+func _draw_room(room: GeneratedRoom, view: Transform2D, opacity: float) -> void:
+	var shape := _shape(room.id)
+	var fill: Color = symbol_colors.get(room.symbol, room_color)
+	for strip in shape.strips:
+		# Higher ground is lighter, which makes stairs read as steps.
+		var rise := minf(0.1 * (shape.strips[strip] - shape.low), 0.5)
+		draw_rect(view * strip, fill.lightened(rise) * Color(1, 1, 1, opacity))
+	draw_multiline(view * shape.outline, wall_color * Color(1, 1, 1, opacity), 1.5)
+
+
+func _draw_door(door: GeneratedDoor, view: Transform2D) -> void:
+	var middle := _to_cells(door.position)
+	var way := door.cells[1] - door.cells[0]
+	var across := Vector2(way.z, way.x).normalized() * 0.42
+	var is_locked := door.lock_room >= 0 and not _unlocked.has(door.lock_room)
+	var width := maxf(view.get_scale().x * (0.6 if is_locked else 0.25), 2.0)
+	var color := lock_color if is_locked else door_color
+	draw_line(view * (middle - across), view * (middle + across), color, width)
+
+
+func _draw_player(walker: Node3D, view: Transform2D) -> void:
+	var at := view * _to_cells(walker.global_position)
+	var ahead := view * _to_cells(walker.global_position - walker.global_basis.z) - at
+	var arrow := PackedVector2Array(
+		[Vector2(7, 0), Vector2(-5, 5), Vector2(-2, 0), Vector2(-5, -5)]
+	)
+	draw_colored_polygon(Transform2D(ahead.angle(), at) * arrow, player_color)

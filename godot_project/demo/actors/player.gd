@@ -1,0 +1,90 @@
+extends CharacterBody3D
+## The first-person hero: walks, swings a sword, and carries gold and keys.
+
+signal hurt
+signal died
+## Something that the player should read.
+signal told(text: String)
+
+const MAX_HEALTH := 10
+const SPEED := 6.0
+const GRAVITY := 20.0
+const REACH := 2.6
+const SWING_SECONDS := 0.42
+const TURN_SPEED := 2.6
+const MOUSE_SPEED := 0.0025
+const WORLD_LAYER := 1
+
+var health := MAX_HEALTH
+var gold := 0
+## The item of each key that is held, by the key's mission node.
+var keys: Dictionary[int, String] = {}
+
+var _swing_left := 0.0
+var _stride := 0.0
+
+@onready var camera: Camera3D = $Camera
+@onready var _hand: Node3D = $Camera/Hand
+
+
+func _physics_process(delta: float) -> void:
+	_swing_left -= delta
+	rotate_y(Input.get_axis("turn_right", "turn_left") * TURN_SPEED * delta)
+	var wish := Input.get_vector("step_left", "step_right", "step_forward", "step_back")
+	var wanted := basis * Vector3(wish.x, 0, wish.y) * SPEED
+	var fall := velocity.y - GRAVITY * delta
+	velocity = Vector3(velocity.x, 0, velocity.z).move_toward(wanted, 50.0 * delta)
+	_stride += velocity.length() * delta
+	velocity.y = fall
+	move_and_slide()
+	camera.v_offset = sin(_stride * 1.9) * 0.025
+	if Input.is_action_pressed("attack"):
+		swing()
+
+
+func _unhandled_input(event: InputEvent) -> void:
+	var motion := event as InputEventMouseMotion
+	if motion and Input.mouse_mode == Input.MOUSE_MODE_CAPTURED:
+		rotate_y(-motion.screen_relative.x * MOUSE_SPEED)
+		var pitch := camera.rotation.x - motion.screen_relative.y * MOUSE_SPEED
+		camera.rotation.x = clampf(pitch, -1.3, 1.3)
+
+
+## Strikes all that is in front, in reach and in sight.
+func swing() -> void:
+	if _swing_left > 0.0:
+		return
+	_swing_left = SWING_SECONDS
+	var tween := create_tween().set_trans(Tween.TRANS_SINE)
+	tween.tween_property(_hand, "rotation", Vector3(-0.9, 1.0, 0.5), SWING_SECONDS * 0.3)
+	tween.tween_property(_hand, "rotation", Vector3.ZERO, SWING_SECONDS * 0.65)
+	for target: Node3D in get_tree().get_nodes_in_group("strikable"):
+		var centre: Vector3 = target.call("centre")
+		var offset := centre - centre_of_body()
+		var is_ahead := Vector3(offset.x, 0, offset.z).normalized().dot(-basis.z) > 0.4
+		if offset.length() < REACH and is_ahead and is_seen_from(centre, target):
+			target.call("strike", self)
+
+
+func centre_of_body() -> Vector3:
+	return global_position + Vector3.UP * 1.2
+
+
+## Whether no wall, bar `watcher` itself, stands between the player and a point.
+func is_seen_from(point: Vector3, watcher: Node = null) -> bool:
+	var ray := PhysicsRayQueryParameters3D.create(centre_of_body(), point, WORLD_LAYER)
+	var hit := get_world_3d().direct_space_state.intersect_ray(ray)
+	return hit.is_empty() or hit.collider == watcher
+
+
+func take_damage(amount: int) -> void:
+	if health == 0:
+		return
+	health = maxi(health - amount, 0)
+	hurt.emit()
+	if health == 0:
+		died.emit()
+
+
+func heal(amount: int) -> void:
+	health = mini(health + amount, MAX_HEALTH)

@@ -1,0 +1,143 @@
+extends Node3D
+## The demo's rules: make a level, wire what was spawned in it, and go deeper at the goal.
+
+## Emitted when a level is ready to be played.
+signal began(level: GeneratedLevel)
+
+const Player := preload("actors/player.gd")
+const Enemy := preload("actors/enemy.gd")
+const Lock := preload("actors/lock.gd")
+const Gates := preload("gates.gd")
+const Hud := preload("hud.gd")
+const Overview := preload("overview.gd")
+
+## The seed of the first level, or 0 for a new one on each run.
+@export var first_seed := 0
+## Each level takes the next grammar.
+@export var grammars: Array[JSON] = []
+
+var depth := 1
+
+var _seed := 0
+var _is_playing := false
+
+@onready var generator: UndercroftGenerator = $Generator
+@onready var player: Player = $Player
+@onready var _grammar: MissionGrammar = $Generator/MissionGrammar
+@onready var _gates: Gates = $Gates
+@onready var _hud: Hud = $Hud
+@onready var _overview: Overview = $Overview
+
+
+func _ready() -> void:
+	_hud.minimap.generator = generator
+	generator.generated.connect(_on_generated)
+	generator.progress.connect(_hud.show_progress)
+	generator.failed.connect(_hud.curtain)
+	generator.room_entered.connect(_on_room_entered)
+	player.died.connect(_on_died, CONNECT_DEFERRED)
+	_gates.opened.connect(_hud.say.bind("The way is open"))
+	_begin(first_seed if first_seed != 0 else randi_range(1, 99999))
+
+
+func _unhandled_input(event: InputEvent) -> void:
+	if generator.is_generating():
+		return
+	if event.is_action_pressed("new_level"):
+		_begin(_seed + 1)
+	elif event.is_action_pressed("attack") and player.health == 0:
+		_begin(_seed)
+	elif event.is_action_pressed("overview") and _is_playing:
+		show_overview(not _overview.current)
+	elif event.is_action_pressed("ui_cancel"):
+		Input.mouse_mode = Input.MOUSE_MODE_VISIBLE
+	elif event is InputEventMouseButton and not _overview.current:
+		Input.mouse_mode = Input.MOUSE_MODE_CAPTURED
+
+
+## Pauses the game and shows the level from above, or goes back to it.
+func show_overview(is_shown: bool) -> void:
+	(_overview if is_shown else player.camera).make_current()
+	player.visible = not is_shown
+	_hud.minimap.reveal_all = is_shown
+	_hud.minimap.cell_pixels = 0.0 if is_shown else 8.0
+	_set_running(not is_shown)
+	if is_shown:
+		Input.mouse_mode = Input.MOUSE_MODE_VISIBLE
+
+
+func _begin(level_seed: int) -> void:
+	_seed = level_seed
+	_is_playing = false
+	_set_running(false)
+	if player.health == 0:
+		player.gold = 0
+	_hud.curtain("Depth %d" % depth)
+	_grammar.grammar = grammars[(depth - 1) % grammars.size()]
+	generator.generate_async(level_seed)
+
+
+func _set_running(is_running: bool) -> void:
+	player.set_physics_process(is_running)
+	player.set_process_unhandled_input(is_running)
+	$Generator/RoomEvolver.propagate_call("set_physics_process", [is_running])
+
+
+func _on_generated(level: GeneratedLevel) -> void:
+	player.keys.clear()
+	player.heal(Player.MAX_HEALTH)
+	player.velocity = Vector3.ZERO
+	player.global_position = level.get_start_position()
+	var exits := level.get_doors().filter(
+		func(door: GeneratedDoor) -> bool: return level.get_start_room().id in door.rooms
+	)
+	if exits:
+		var way: Vector3 = exits[0].position - player.global_position
+		player.rotation.y = atan2(-way.x, -way.z)
+	for spawn in level.get_spawns():
+		if spawn.instance is Enemy:
+			(spawn.instance as Enemy).player = player
+		elif spawn.instance is Lock:
+			(spawn.instance as Lock).unlocked.connect(_on_unlocked.bind(spawn.room))
+		elif spawn.kind == "goal":
+			(spawn.instance as Area3D).body_entered.connect(_on_goal.unbind(1), CONNECT_DEFERRED)
+	_gates.watch(level)
+	_overview.frame(level)
+	_hud.boss = null
+	_hud.title.text = "Depth %d  ·  seed %d" % [depth, _seed]
+	_hud.curtain("")
+	_hud.say("Find the green portal")
+	_is_playing = true
+	show_overview(_overview.current)
+	began.emit(level)
+
+
+func _on_room_entered(room: GeneratedRoom) -> void:
+	if not _is_playing:
+		return
+	if _gates.enter(room):
+		_hud.say("Defeat the guardians to pass")
+	_hud.boss = null
+	for spawn in generator.level.get_spawns("boss"):
+		if spawn.room == room.id:
+			_hud.boss = spawn.instance as Enemy
+
+
+## All the locks of one room open together, so that a key is spent once.
+func _on_unlocked(room: int) -> void:
+	_hud.minimap.mark_unlocked(room)
+	for spawn in generator.level.get_spawns("lock"):
+		if spawn.room == room:
+			(spawn.instance as Lock).open()
+
+
+func _on_goal() -> void:
+	if _is_playing:
+		depth += 1
+		_begin(_seed + 1)
+
+
+func _on_died() -> void:
+	_is_playing = false
+	_set_running(false)
+	_hud.curtain("You fell at depth %d with %d gold.\nAttack to try again." % [depth, player.gold])
