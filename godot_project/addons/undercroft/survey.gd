@@ -49,7 +49,7 @@ func _read_arguments() -> String:
 func _survey(path: String) -> Exit:
 	var scene := _open(path)
 	if scene == null:
-		return _refuse('"%s" cannot be loaded as a scene or a grammar.' % path)
+		return Exit.CANNOT_RUN
 	var survey: Object = ClassDB.instantiate(&"LevelSurvey")
 	var generator := _find(scene, "UndercroftGenerator")
 	var stages := ["MissionGrammar", "SpaceBuilder", "RoomEvolver"].map(
@@ -73,6 +73,7 @@ func _survey(path: String) -> Exit:
 	return Exit.SOUND if survey.get_failure_count() == 0 else Exit.SEEDS_FAILED
 
 
+## Returns `null` after saying why not.
 ## The scene stays outside the tree, so that none of the game's own code becomes ready.
 func _open(path: String) -> Node:
 	if path.get_extension().to_lower() == "json":
@@ -80,10 +81,11 @@ func _open(path: String) -> Node:
 		if grammar.load_file(path):
 			return grammar
 		grammar.free()
-	elif ResourceLoader.exists(path):
-		var scene := load(path) as PackedScene
-		return scene.instantiate() if scene else null
-	return null
+		return null
+	var scene := load(path) as PackedScene if ResourceLoader.exists(path) else null
+	if scene == null:
+		printerr('"%s" cannot be loaded as a scene. Check the path.' % path)
+	return scene.instantiate() if scene else null
 
 
 func _find(scene: Node, type: String) -> Node:

@@ -112,6 +112,13 @@ fn spacing_and_script_do_not_matter() {
 }
 
 #[test]
+fn names_that_differ_only_in_how_an_accent_is_stored_are_explained() {
+    let mut document = with_rule(json!({"left": "1:a", "right": "1:cle\u{301}"}));
+    document["symbols"]["clé"] = json!({});
+    assert_only(&document, "stores an accent as a character of its own");
+}
+
+#[test]
 fn broken_json_gives_its_line_and_column() {
     let message = Grammar::parse("{\n  \"start\": \"始\" \"rules\": []\n}")
         .unwrap_err()
@@ -225,6 +232,26 @@ fn a_grammar_that_can_never_end_is_refused_unrun() {
 }
 
 #[test]
+fn a_rule_may_not_resolve_a_symbol_by_moving_what_is_built() {
+    for (left, right, expected) in [
+        (
+            "1:normal => 2:Wing",
+            "1 => 2:shop",
+            "Put the deferred symbol alone",
+        ),
+        (
+            "1:Wing",
+            "2:normal => 1:shop",
+            "Make the deferred node the root",
+        ),
+    ] {
+        let mut document: Value = serde_json::from_str(&grammars::text("deferred")).unwrap();
+        document["rules"][2] = json!({"left": left, "right": right});
+        assert_only(&document, expected);
+    }
+}
+
+#[test]
 fn switching_off_a_feature_is_no_fault() {
     let mut isaac: Value = serde_json::from_str(&grammars::text("isaac")).unwrap();
     for rule in 3..=5 {
@@ -255,6 +282,15 @@ fn limits_are_stated() {
     assert_only(
         &with_rule(json!({"left": "1:a", "right": chain(2), "min": 10_000})),
         "past the limit of 10000 nodes",
+    );
+    let mut wordy = with_rule(json!({"name": "名".repeat(201), "left": "1:a", "right": "1:b"}));
+    wordy["symbols"]["名".repeat(201)] = json!({});
+    assert_eq!(
+        faults(&wordy)
+            .iter()
+            .filter(|fault| fault.contains("200 characters"))
+            .count(),
+        2
     );
     let padded = grammars::text("isaac") + &" ".repeat(Grammar::MAX_BYTES);
     assert!(

@@ -83,6 +83,13 @@ impl Faults {
             .then(|| nearest(name, known))
             .flatten()
         {
+            // Otherwise the message would offer a name that looks just like the one it refuses.
+            Some(nearest) if has_loose_accent(name) != has_loose_accent(nearest) => {
+                self.add(format_args!(
+                    "{problem}. It is like \"{nearest}\", but one of them stores an accent as a \
+                     character of its own. Copy the one over the other"
+                ));
+            }
             Some(nearest) => self.add(format_args!("{problem}. Did you mean \"{nearest}\"?")),
             None => self.add(format_args!("{problem}. {remedy}")),
         }
@@ -106,6 +113,11 @@ impl Faults {
             Err(GrammarError { faults })
         }
     }
+}
+
+/// Whether a name has a combining accent or kana voicing mark, as text from macOS often does.
+fn has_loose_accent(name: &str) -> bool {
+    name.contains(|letter| matches!(letter, '\u{300}'..='\u{36f}' | '\u{3099}' | '\u{309a}'))
 }
 
 fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {

@@ -4,6 +4,9 @@ use serde_json::{Map, Value};
 
 use super::fault::Faults;
 
+/// The most characters in a name, which is copied into every node and message that has it.
+pub(super) const MAX_NAME: usize = 200;
+
 /// An object's fields. Each getter gives `None` for a field that is absent, null or at fault.
 pub(super) struct Fields<'a>(&'a Map<String, Value>);
 
@@ -43,7 +46,7 @@ impl<'a> Fields<'a> {
     pub fn get<T>(
         &self,
         name: &str,
-        wanted: &str,
+        wanted: impl std::fmt::Display,
         faults: &mut Faults,
         convert: impl FnOnce(&'a Value) -> Option<T>,
     ) -> Option<T> {
@@ -63,7 +66,8 @@ impl<'a> Fields<'a> {
     }
 
     pub fn name(&self, name: &str, faults: &mut Faults) -> Option<String> {
-        self.get(name, "a name in quotes", faults, trimmed)
+        let wanted = format_args!("a name in quotes, of 1 to {MAX_NAME} characters");
+        self.get(name, wanted, faults, trimmed)
     }
 
     pub fn names(&self, name: &str, faults: &mut Faults) -> Option<Vec<String>> {
@@ -80,29 +84,25 @@ impl<'a> Fields<'a> {
     }
 
     pub fn count(&self, name: &str, most: usize, faults: &mut Faults) -> Option<usize> {
-        let wanted = format!("a whole number from 0 to {most}");
-        self.get(name, &wanted, faults, |value| whole(value, most))
+        let wanted = format_args!("a whole number from 0 to {most}");
+        self.get(name, wanted, faults, |value| whole(value, most))
     }
 
     pub fn range(&self, name: &str, most: usize, faults: &mut Faults) -> Option<(usize, usize)> {
-        let wanted = format!("[low, high], two whole numbers from 0 to {most} with the low first");
-        self.get(
-            name,
-            &wanted,
-            faults,
-            |value| match &value.as_array()?[..] {
-                [low, high] => {
-                    Some((whole(low, most)?, whole(high, most)?)).filter(|(a, b)| a <= b)
-                }
-                _ => None,
-            },
-        )
+        let wanted =
+            format_args!("[low, high], two whole numbers from 0 to {most} with the low first");
+        self.get(name, wanted, faults, |value| match &value.as_array()?[..] {
+            [low, high] => Some((whole(low, most)?, whole(high, most)?)).filter(|(a, b)| a <= b),
+            _ => None,
+        })
     }
 }
 
 pub(super) fn trimmed(value: &Value) -> Option<String> {
     let name = value.as_str()?.trim();
-    (!name.is_empty()).then(|| name.to_owned())
+    (1..=MAX_NAME)
+        .contains(&name.chars().count())
+        .then(|| name.to_owned())
 }
 
 /// Godot's JSON resource holds every number as a float, so 3.0 is as whole as 3.

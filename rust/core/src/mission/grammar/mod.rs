@@ -6,6 +6,7 @@ mod flow;
 mod legality;
 mod pattern;
 mod read;
+mod read_rule;
 mod rule;
 
 use std::sync::Arc;

@@ -259,8 +259,8 @@ impl<'a> Attempt<'a> {
             .map_or(self.progress[root], |node| node.progress);
         choices.clear();
         for number in self.grammar.rules_at(self.draft.nodes[root].symbol) {
-            *self.effort += 1;
             let rule = &self.grammar.rules[number];
+            *self.effort += 1 + rule.tags.len();
             if self.is_available(number) {
                 let factor = self.registers.factor(&rule.tags, progress);
                 choices.push((number, rule.weight * factor));

@@ -1,0 +1,186 @@
+//! From JSON to a checked [`Rule`].
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde_json::Value;
+
+use super::fault::Faults;
+use super::fields::{Fields, trimmed};
+use super::pattern::{ANY, Pattern, symbol_length};
+use super::rule::{MAX_LEFT, Rule, Shape};
+use super::{Symbol, legality};
+use crate::mission::MAX_NODES;
+
+const MAX_WEIGHT: f64 = 1e9;
+const MAX_USES: usize = 1_000_000_000;
+const RULE_FIELDS: [&str; 9] = [
+    "name", "left", "right", "weight", "min", "max", "group", "enabled", "tags",
+];
+
+pub(super) struct RuleReader<'a> {
+    symbols: &'a [Symbol],
+    numbers: FxHashMap<&'a str, usize>,
+    names: FxHashSet<String>,
+    /// Symbols that a faulty rule mentions. What that rule would do for them cannot be known.
+    pub excused: Vec<bool>,
+}
+
+impl<'a> RuleReader<'a> {
+    /// `numbers` gives each symbol's position, by name.
+    pub fn new(symbols: &'a [Symbol], numbers: FxHashMap<&'a str, usize>) -> Self {
+        Self {
+            symbols,
+            numbers,
+            names: FxHashSet::default(),
+            excused: vec![false; symbols.len()],
+        }
+    }
+
+    pub fn read(&mut self, position: usize, value: &Value, faults: &mut Faults) -> Option<Rule> {
+        let mut name = trimmed(&value["name"]).unwrap_or_else(|| format!("#{}", position + 1));
+        while !self.names.insert(name.clone()) {
+            name = format!("{name} #{}", position + 1);
+        }
+        faults.about_rule(position, &name);
+        let fields = Fields::new(value, &RULE_FIELDS, faults)?;
+        if fields
+            .text("name", faults)
+            .is_some_and(|name| !name.trim().is_empty())
+        {
+            fields.name("name", faults);
+        }
+        fields.text("group", faults);
+        let wanted = format_args!("a number from 0 to {MAX_WEIGHT}");
+        let weight = fields.get("weight", wanted, faults, |value| {
+            value
+                .as_f64()
+                .filter(|weight| (0.0..=MAX_WEIGHT).contains(weight))
+        });
+        let min = fields.count("min", MAX_USES, faults).unwrap_or(0);
+        let max = fields.count("max", MAX_USES, faults).unwrap_or(usize::MAX);
+        if min > max {
+            faults.add(format_args!(
+                "\"min\" is {min}, above \"max\" of {max}. Lower the min"
+            ));
+        }
+        let tags = fields.names("tags", faults).unwrap_or_default();
+        let enabled = fields.flag("enabled", faults).unwrap_or(true);
+        let Some(shape) = self.shape(&fields, faults) else {
+            self.excuse(value);
+            return None;
+        };
+        let resolves = self.resolves(&shape, faults);
+        if enabled && min.saturating_mul(shape.right.len() - shape.left.len()) >= MAX_NODES {
+            faults.add(format_args!(
+                "a \"min\" of {min} makes a mission past the limit of {MAX_NODES} nodes. Lower it"
+            ));
+        }
+        Some(Rule {
+            name: name.into(),
+            // Godot's parser and ours may differ in a number's last bit, which must not matter.
+            weight: f64::from(weight.unwrap_or(1.0) as f32),
+            min,
+            max: max.max(min),
+            tags,
+            enabled,
+            resolves,
+            shape,
+        })
+    }
+
+    /// Whether the rule resolves a deferred symbol, which it must do without moving what is built.
+    fn resolves(&self, shape: &Shape, faults: &mut Faults) -> bool {
+        let deferred =
+            |symbol: Option<usize>| symbol.is_some_and(|s| self.symbols[s].node.deferred);
+        if shape.left.len() > 1 && shape.consumed().any(deferred) {
+            faults.add(
+                "it rewrites a deferred symbol together with other nodes, which are built by the \
+                 time it is resolved. Put the deferred symbol alone on the left side",
+            );
+        }
+        let resolves = shape.left.len() == 1 && deferred(shape.left[0]);
+        if resolves && shape.right_root != 0 {
+            faults.add(
+                "it puts a new node ahead of a deferred one, whose way in is built by the time it \
+                 is resolved. Make the deferred node the root of the right side",
+            );
+        }
+        resolves
+    }
+
+    fn shape(&self, fields: &Fields, faults: &mut Faults) -> Option<Shape> {
+        let before = faults.count();
+        let left = self.side("left", MAX_LEFT, fields, faults);
+        let right = self.side("right", MAX_NODES, fields, faults);
+        let left = left?;
+        legality::check_named("left", &left, faults);
+        let mut right = right?;
+        legality::check_pair(&left, &mut right, faults);
+        legality::check_named("right", &right, faults);
+        (faults.count() == before).then(|| Shape::new(&left, &right, &self.numbers))
+    }
+
+    fn side(
+        &self,
+        side: &str,
+        most: usize,
+        fields: &Fields,
+        faults: &mut Faults,
+    ) -> Option<Pattern> {
+        let text = if fields.has(side) {
+            fields.text(side, faults)?
+        } else {
+            ""
+        };
+        let pattern = Pattern::parse(text)
+            .inspect_err(|error| faults.add(format_args!("{side} side, {error}")))
+            .ok()?;
+        if pattern.nodes.len() > most {
+            faults.add(format_args!(
+                "the {side} side is past the limit of {most} nodes. Split the rule"
+            ));
+            return None;
+        }
+        for node in &pattern.nodes {
+            if let Some(name) = node.symbol.as_deref().filter(|&name| name != ANY) {
+                self.symbol(
+                    format_args!("{side} side, column {}", node.column),
+                    name,
+                    faults,
+                );
+            }
+        }
+        legality::check_side(side, &pattern, faults);
+        Some(pattern)
+    }
+
+    pub fn symbol(
+        &self,
+        at: impl std::fmt::Display,
+        name: &str,
+        faults: &mut Faults,
+    ) -> Option<usize> {
+        let number = self.numbers.get(name).copied();
+        if number.is_none() {
+            faults.add_unknown(
+                format_args!("{at}: the symbol \"{name}\" is not declared"),
+                name,
+                self.symbols.iter().map(|symbol| &*symbol.name),
+                "Add it to \"symbols\"",
+            );
+        }
+        number
+    }
+
+    fn excuse(&mut self, rule: &Value) {
+        let sides = ["left", "right"].map(|side| rule[side].as_str().unwrap_or_default());
+        for piece in sides
+            .iter()
+            .flat_map(|side| side.split(':'))
+            .map(str::trim_start)
+        {
+            if let Some(&number) = self.numbers.get(&piece[..symbol_length(piece)]) {
+                self.excused[number] = true;
+            }
+        }
+    }
+}
