@@ -1,0 +1,146 @@
+@tool
+extends RefCounted
+## A grammar as the Mission panel edits it, with undo.
+##
+## A grammar file of the project's own is edited in place, so a generator uses each edit at once.
+## Any other, such as one in the addon that an update would overwrite, is edited as a copy.
+
+signal changed
+
+const GrammarText := preload("grammar_text.gd")
+const ADDON := "res://addons/undercroft/"
+
+## The resource that holds the edits.
+var json: JSON
+## Each fault's `message`, and its `rule` by position or else -1.
+var faults: Array[Dictionary] = []
+
+var _saved: Variant
+var _seen: Variant
+
+
+func _init(source: JSON) -> void:
+	json = source
+	var path := source.resource_path
+	if source.is_built_in() or path.get_extension() != "json" or path.begins_with(ADDON):
+		json = JSON.new()
+		json.parse(_text_of(source), true)
+	_take_in()
+	_saved = _seen
+
+
+## A copy of the grammar's data, to read or to change and [method commit].
+func get_data() -> Dictionary:
+	return json.data.duplicate(true) if json.data is Dictionary else {}
+
+
+func get_symbols() -> Dictionary:
+	return get_data().get("symbols", {}) if is_editable() else {}
+
+
+func get_rules() -> Array:
+	return get_data().get("rules", []) if is_editable() else []
+
+
+## Whether the data has the outline of a grammar. Editing anything else would lose part of it.
+func is_editable() -> bool:
+	if json.data is not Dictionary:
+		return false
+	var symbols: Variant = json.data.get("symbols", {})
+	var rules: Variant = json.data.get("rules", [])
+	if symbols is not Dictionary or rules is not Array:
+		return false
+	return (symbols.values() + rules).all(func(entry: Variant) -> bool: return entry is Dictionary)
+
+
+func is_unsaved() -> bool:
+	return not _same(_saved, json.data)
+
+
+## Makes `data` the grammar, as one undo step.
+func commit(action: String, data: Dictionary) -> void:
+	var text := GrammarText.from_grammar(data)
+	if not is_editable() or text == GrammarText.from_grammar(json.data):
+		return
+	var history := EditorInterface.get_editor_undo_redo()
+	history.create_action(action, UndoRedo.MERGE_DISABLE, EditorInterface.get_base_control())
+	history.add_do_method(self, &"_set_text", text)
+	history.add_undo_method(self, &"_set_text", _text_of(json))
+	history.commit_action()
+
+
+## Sets one field of a rule. `null` removes it.
+func set_rule_field(index: int, field: String, value: Variant) -> void:
+	var data := get_data()
+	put(data.rules[index], field, value)
+	commit("Set Rule's %s" % field.capitalize(), data)
+
+
+## Writes the grammar to `path`. From then on, that file's resource is the one edited.
+func save(path: String) -> Error:
+	var text := _text_of(json)
+	var file := FileAccess.open(path, FileAccess.WRITE)
+	if file == null:
+		return FileAccess.get_open_error()
+	if not file.store_string(text):
+		return ERR_FILE_CANT_WRITE
+	file.close()
+	EditorInterface.get_resource_filesystem().update_file(path)
+	json = load(path)
+	json.parse(text, true)
+	_take_in()
+	_saved = _seen
+	changed.emit()
+	return OK
+
+
+## Drops the edits that are not saved.
+func revert() -> void:
+	if is_unsaved():
+		_set_text(GrammarText.from_grammar(_saved))
+
+
+## Takes in what a text editor has done to the file, which no signal tells of.
+func poll() -> void:
+	if not _same(_seen, json.data):
+		_take_in()
+		_saved = _seen
+		changed.emit()
+
+
+## Sets a field, or removes it if `value` is `null`.
+static func put(fields: Dictionary, field: String, value: Variant) -> void:
+	if value == null:
+		fields.erase(field)
+	else:
+		fields[field] = value
+
+
+## A field's value, or `fallback` if it is absent or of another type.
+static func read(fields: Dictionary, field: String, fallback: Variant) -> Variant:
+	var value: Variant = fields.get(field)
+	return value if typeof(value) == typeof(fallback) else fallback
+
+
+func _set_text(text: String) -> void:
+	json.parse(text, true)
+	_take_in()
+	changed.emit()
+
+
+func _take_in() -> void:
+	_seen = [json.data].duplicate(true)[0]
+	faults = MissionGrammar._find_faults(json)
+
+
+static func _same(first: Variant, second: Variant) -> bool:
+	return typeof(first) == typeof(second) and first == second
+
+
+static func _text_of(source: JSON) -> String:
+	var text := source.get_parsed_text()
+	var parsed := JSON.new()
+	parsed.parse(text)
+	if source.data is not Dictionary or _same(parsed.data, source.data):
+		return text
+	return GrammarText.from_grammar(source.data)

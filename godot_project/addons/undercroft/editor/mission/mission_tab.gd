@@ -1,0 +1,110 @@
+@tool
+extends VBoxContainer
+## One seed's mission, and the steps that derived it.
+
+const Draft := preload("grammar_draft.gd")
+const Look := preload("look.gd")
+const MissionView := preload("mission_view.gd")
+
+var view := MissionView.new()
+var mission: MissionGraph
+
+var _grammar: MissionGrammar
+## The declared symbols of the main grammar, and then of each side grammar.
+var _symbols: Array[Dictionary] = []
+var _seed := 0
+var _seed_field: LineEdit
+var _slider := HSlider.new()
+var _caption: Label
+var _problems: RichTextLabel
+
+
+func _init() -> void:
+	name = "Mission"
+	var bar := Look.row(self)
+	_seed_field = Look.field(bar, "Seed", "Any whole number.", _on_seed_typed)
+	_seed_field.expand_to_text_length = true
+	Look.button(bar, "Next Seed", &"RandomNumberGenerator", func() -> void: set_seed(_seed + 1))
+	bar.add_child(VSeparator.new())
+	Look.button(bar, "First Step", &"PageFirst", func() -> void: _slider.value = 0)
+	Look.button(bar, "Previous Step", &"PagePrevious", func() -> void: _slider.value -= 1)
+	Look.fill(bar, _slider).size_flags_vertical = SIZE_SHRINK_CENTER
+	_slider.value_changed.connect(_show_step.unbind(1))
+	Look.button(bar, "Next Step", &"PageNext", func() -> void: _slider.value += 1)
+	Look.button(bar, "Last Step", &"PageLast", func() -> void: _slider.value = _slider.max_value)
+	_caption = Look.caption(bar)
+	Look.button(bar, "Show All", &"CenterView", view.fit.bind(MissionView.LEAST_ZOOM))
+	Look.fill(self, view)
+	_problems = Look.page(self)
+	_problems.size_flags_vertical = SIZE_EXPAND_FILL
+	_add_legend()
+
+
+## Derives and shows the mission of `grammar`.
+func display(grammar: MissionGrammar) -> void:
+	_grammar = grammar
+	_seed_field.text = str(_seed)
+	# Asking first keeps a half-written rule from filling the log with errors.
+	var problems := "\n".join(grammar.validate())
+	mission = grammar.generate(_seed) if problems.is_empty() else null
+	view.visible = mission != null
+	_problems.visible = mission == null
+	_problems.text = problems if problems else grammar.last_error
+	_caption.text = ""
+	if mission == null:
+		return
+	_symbols.clear()
+	for json: JSON in [grammar.grammar] + Array(grammar.side_grammars):
+		_symbols.append(json.data.symbols)
+	_slider.set_block_signals(true)
+	_slider.max_value = mission._get_step_count() - 1
+	_slider.value = _slider.max_value
+	_slider.set_block_signals(false)
+	_show_step()
+
+
+func set_seed(value: int) -> void:
+	_seed = value
+	if _grammar != null:
+		display(_grammar)
+
+
+func _on_seed_typed(text: String) -> void:
+	set_seed(text.to_int() if text.strip_edges().is_valid_int() else _seed)
+
+
+func _show_step() -> void:
+	if mission == null:
+		return
+	var index := int(_slider.value)
+	var is_last := index == int(_slider.max_value)
+	var step := mission._get_step(index)
+	var colors := PackedColorArray()
+	for node: int in step.symbols.size():
+		var traits: Dictionary = _symbols[mission.get_side(node)].get(step.symbols[node], {})
+		var color := Look.color_of(traits)
+		if color == Look.NODE_COLORS.room and node == mission.get_root():
+			color = Look.NODE_COLORS.start
+		elif color == Look.NODE_COLORS.room and node == mission.get_goal():
+			color = Look.NODE_COLORS.goal
+		colors.append(color)
+	view.display(step.symbols, colors, step.edges, PackedInt32Array() if is_last else step.nodes)
+	var what: String = 'rule "%s"' % step.rule if step.rule else "the start symbol"
+	_caption.text = "Step %d of %d: %s" % [index, _slider.max_value, what]
+	if is_last:
+		_caption.text += ". %d nodes" % mission.get_node_count()
+
+
+func _add_legend() -> void:
+	var legend := HFlowContainer.new()
+	add_child(legend)
+	for kind in Look.NODE_COLORS:
+		var swatch := ColorRect.new()
+		swatch.color = Look.NODE_COLORS[kind]
+		swatch.custom_minimum_size = Look.scaled(Vector2(12, 12))
+		swatch.size_flags_vertical = SIZE_SHRINK_CENTER
+		legend.add_child(swatch)
+		Look.label(legend, kind)
+	for kind in Look.EDGE_COLORS:
+		var entry := Look.label(legend, "%s %s" % [Draft.GrammarText.ARROWS[kind], kind])
+		entry.add_theme_color_override(&"font_color", Look.EDGE_COLORS[kind])

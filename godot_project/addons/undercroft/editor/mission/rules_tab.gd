@@ -1,0 +1,153 @@
+@tool
+extends HSplitContainer
+## The list of rules, and the selected one's sides, weight and limits.
+
+const Draft := preload("grammar_draft.gd")
+const Look := preload("look.gd")
+const SideEditor := preload("side_editor.gd")
+## Each field's placeholder and tooltip.
+const FIELDS: Dictionary[String, Array] = {
+	"name": ["", "What errors and the survey call this rule."],
+	"weight": ["1", "How often it is drawn, against the other rules that match."],
+	"min": ["0", "The fewest times that a mission uses it."],
+	"max": ["any", "The most times that a mission uses it."],
+	"tags": ["", "Names, between commas, of the registers that multiply its weight."],
+	"group": ["", "A heading for this list. It has no effect on missions."],
+}
+
+var list := ItemList.new()
+var left := SideEditor.new("Left")
+var right := SideEditor.new("Right")
+var flags: RichTextLabel
+
+var _draft: Draft
+var _index := 0
+var _shown := -1
+var _fields: Dictionary[String, LineEdit] = {}
+var _enabled := CheckBox.new()
+var _form := VBoxContainer.new()
+
+
+func _init() -> void:
+	name = "Rules"
+	var column := VBoxContainer.new()
+	column.custom_minimum_size = Look.scaled(Vector2(170, 0))
+	add_child(column)
+	var buttons := Look.row(column)
+	Look.button(buttons, "Add Rule", &"Add", _add_rule)
+	Look.button(buttons, "Duplicate Rule", &"Duplicate", _duplicate_rule)
+	Look.button(buttons, "Remove Rule", &"Remove", _remove_rule)
+	Look.fill(column, list)
+	list.item_selected.connect(select)
+
+	Look.fill(self, _form)
+	var bar := HFlowContainer.new()
+	_form.add_child(bar)
+	for field in FIELDS:
+		var line := Look.row(column if field == "group" else bar)
+		var edit := Look.field(line, field.capitalize(), FIELDS[field][1], _on_typed.bind(field))
+		edit.placeholder_text = FIELDS[field][0]
+		edit.add_theme_constant_override(&"minimum_character_width", 9 if field == "name" else 3)
+		edit.size_flags_horizontal = SIZE_EXPAND_FILL
+		edit.expand_to_text_length = field == "tags"
+		_fields[field] = edit
+	_enabled.text = "Enabled"
+	_enabled.name = "Enabled"
+	_enabled.toggled.connect(_on_toggled)
+	buttons.add_child(_enabled)
+	var sides := Look.fill(_form, HSplitContainer.new())
+	Look.fill(sides, left)
+	Look.fill(sides, right).size_flags_stretch_ratio = 2
+	left.edited.connect(_on_side_edited.bind("left"))
+	right.edited.connect(_on_side_edited.bind("right"))
+	flags = Look.page(_form)
+
+
+func display(draft: Draft) -> void:
+	if draft != _draft:
+		_draft = draft
+		_index = 0
+		_shown = -1
+	var rules := draft.get_rules()
+	var faulty := draft.faults.map(func(fault: Dictionary) -> int: return fault.rule)
+	list.clear()
+	for index in rules.size():
+		var rule: Dictionary = rules[index]
+		var title: String = Draft.read(rule, "name", "#%d" % (index + 1))
+		var group: String = Draft.read(rule, "group", "")
+		list.add_item("%s / %s" % [group, title] if group else title)
+		if index in faulty:
+			list.set_item_icon(index, Look.icon(&"StatusError"))
+		if not Draft.read(rule, "enabled", true):
+			list.set_item_custom_fg_color(index, Look.editor_color(&"font_disabled_color"))
+	select(mini(maxi(_index, 0), rules.size() - 1))
+
+
+func select(index: int) -> void:
+	_index = index
+	_form.visible = index >= 0
+	_enabled.visible = index >= 0
+	if index < 0:
+		return
+	list.select(index)
+	list.ensure_current_is_visible()
+	var rule: Dictionary = _draft.get_rules()[index]
+	for field in _fields:
+		Look.show_value(_fields[field], rule.get(field))
+	_enabled.set_pressed_no_signal(Draft.read(rule, "enabled", true))
+	var before: String = Draft.read(rule, "left", "")
+	var after: String = Draft.read(rule, "right", "")
+	left.display(before, after, _draft.get_symbols(), index != _shown)
+	right.display(after, before, _draft.get_symbols(), index != _shown)
+	_shown = index
+	var messages := PackedStringArray()
+	for fault in _draft.faults:
+		if fault.rule in [index, -1]:
+			messages.append(fault.message)
+	Look.show_faults(flags, messages)
+
+
+func _on_typed(text: String, field: String) -> void:
+	var value: Variant = Look.to_text(text)
+	if field in ["weight", "min", "max"]:
+		value = Look.to_number(text)
+	elif field == "tags":
+		value = Look.to_list(text, Look.to_text)
+	_draft.set_rule_field(_index, field, value)
+
+
+func _on_toggled(is_on: bool) -> void:
+	var values: Array = [false, null]
+	_draft.set_rule_field(_index, "enabled", values[int(is_on)])
+
+
+func _on_side_edited(text: String, side: String) -> void:
+	_draft.set_rule_field(_index, side, text)
+
+
+func _add_rule() -> void:
+	var start := "1:%s" % Draft.read(_draft.get_data(), "start", "?")
+	_insert("Add Rule", {"name": "New rule", "left": start, "right": start})
+
+
+func _duplicate_rule() -> void:
+	if _index >= 0:
+		var rule: Dictionary = _draft.get_rules()[_index]
+		rule["name"] = "%s copy" % rule.get("name", "Rule")
+		_insert("Duplicate Rule", rule)
+
+
+func _insert(action: String, rule: Dictionary) -> void:
+	var data := _draft.get_data()
+	_index += 1
+	_shown = -1
+	data.get_or_add("rules", []).insert(_index, rule)
+	_draft.commit(action, data)
+
+
+func _remove_rule() -> void:
+	if _index >= 0:
+		var data := _draft.get_data()
+		data.rules.remove_at(_index)
+		_shown = -1
+		_draft.commit("Remove Rule", data)

@@ -1,0 +1,157 @@
+@tool
+extends VBoxContainer
+## The grammar's symbols with their traits, and its start, size and extra passes.
+
+const Draft := preload("grammar_draft.gd")
+const Look := preload("look.gd")
+## The columns after the name. Each has the value that its trait has when left out.
+const TRAITS: Dictionary[String, Variant] = {
+	"terminal": true,
+	"deferred": false,
+	"gate": false,
+	"grants": "",
+	"needs": "",
+	"spends": false,
+	"spawn": "",
+}
+const SETTINGS: Dictionary[String, String] = {
+	"start": "The first node's symbol.",
+	"size": "Low, high: accept only missions of this many nodes.",
+	"extra_passes": "Low, high: passes to run once the mission is complete.",
+	"description": "A note for whoever reads the grammar.",
+}
+
+var table := Tree.new()
+
+var _draft: Draft
+var _settings: Dictionary[String, LineEdit] = {}
+var _flags: RichTextLabel
+
+
+func _init() -> void:
+	name = "Symbols"
+	var bar := Look.row(self)
+	Look.button(bar, "Add Symbol", &"Add", _add_symbol)
+	Look.button(bar, "Remove Symbol", &"Remove", _remove_symbol)
+	for field in SETTINGS:
+		_settings[field] = Look.field(
+			bar, field.capitalize(), SETTINGS[field], _on_typed.bind(field)
+		)
+	_settings.description.size_flags_horizontal = SIZE_EXPAND_FILL
+	Look.fill(self, table)
+	table.hide_root = true
+	table.columns = TRAITS.size() + 1
+	table.column_titles_visible = true
+	for column in table.columns:
+		table.set_column_title(column, (["symbol"] + TRAITS.keys())[column].capitalize())
+		table.set_column_title_alignment(column, HORIZONTAL_ALIGNMENT_LEFT)
+	# A tree cannot be rebuilt from inside its own signal.
+	table.item_edited.connect(_on_edited, CONNECT_DEFERRED)
+	_flags = Look.page(self)
+
+
+func display(draft: Draft) -> void:
+	_draft = draft
+	var data := draft.get_data()
+	for field in _settings:
+		Look.show_value(_settings[field], data.get(field))
+	table.clear()
+	var root := table.create_item()
+	var symbols := draft.get_symbols()
+	for symbol: String in symbols:
+		var item := table.create_item(root)
+		item.set_text(0, symbol)
+		item.set_metadata(0, symbol)
+		item.set_editable(0, true)
+		item.set_custom_bg_color(0, Look.color_of(symbols[symbol]))
+		item.set_custom_color(0, Color.WHITE)
+		for column in range(1, table.columns):
+			var field: String = TRAITS.keys()[column - 1]
+			var value: Variant = Draft.read(
+				symbols[symbol], field, _default(symbols[symbol], field)
+			)
+			if value is bool:
+				item.set_cell_mode(column, TreeItem.CELL_MODE_CHECK)
+				item.set_checked(column, value)
+			else:
+				item.set_text(column, value)
+			item.set_editable(column, true)
+	var faults := draft.faults.filter(func(fault: Dictionary) -> bool: return fault.rule < 0)
+	Look.show_faults(_flags, faults.map(func(fault: Dictionary) -> String: return fault.message))
+
+
+## Takes what the table shows in one cell into the grammar.
+func apply(item: TreeItem, column: int) -> void:
+	var symbol: String = item.get_metadata(0)
+	if column == 0:
+		_rename(symbol, item.get_text(0).strip_edges())
+		return
+	var data := _draft.get_data()
+	var traits: Dictionary = data.symbols[symbol]
+	var field: String = TRAITS.keys()[column - 1]
+	traits[field] = item.get_text(column).strip_edges()
+	if TRAITS[field] is bool:
+		traits[field] = item.is_checked(column)
+	if traits[field] == _default(traits, field):
+		traits.erase(field)
+	_draft.commit("Set Symbol's %s" % field.capitalize(), data)
+
+
+func _default(traits: Dictionary, field: String) -> Variant:
+	return not traits.get("deferred") if field == "terminal" else TRAITS[field]
+
+
+func _on_edited() -> void:
+	if table.get_edited() != null:
+		apply(table.get_edited(), table.get_edited_column())
+
+
+## Renames a symbol wherever the grammar names it. A name that is taken or that no rule could
+## spell is refused, since it would merge or break rules.
+func _rename(old: String, new: String) -> void:
+	var data := _draft.get_data()
+	var spelled: Dictionary = MissionGrammar._parse_side("1:" + new).get("symbols", {})
+	if new in data.symbols or new == "?" or spelled != {1: new}:
+		display(_draft)
+		if new != old:
+			Look.show_faults(_flags, ['"%s" is taken, or has a space or one of ,:?=<>|' % new])
+		return
+	var symbols := {}
+	for symbol: String in data.symbols:
+		symbols[new if symbol == old else symbol] = data.symbols[symbol]
+	data.symbols = symbols
+	if Draft.read(data, "start", "") == old:
+		data.start = new
+	var mention := RegEx.create_from_string(r"(?<=:)\s*\Q%s\E(?=$|\s|,|=>|->|-\|)" % old)
+	for rule: Dictionary in data.get("rules", []):
+		for side: String in ["left", "right"]:
+			if rule.get(side) is String:
+				rule[side] = mention.sub(rule[side], new.replace("$", "$$"), true)
+	_draft.commit("Rename Symbol", data)
+
+
+func _on_typed(text: String, field: String) -> void:
+	var data := _draft.get_data()
+	var is_range := field in ["size", "extra_passes"]
+	Draft.put(data, field, Look.to_list(text, Look.to_number) if is_range else Look.to_text(text))
+	_draft.commit("Set Grammar's %s" % field.capitalize(), data)
+
+
+func _add_symbol() -> void:
+	var data := _draft.get_data()
+	var symbols: Dictionary = data.get_or_add("symbols", {})
+	var number := 1
+	while "symbol%d" % number in symbols:
+		number += 1
+	symbols["symbol%d" % number] = {}
+	_draft.commit("Add Symbol", data)
+	var item := table.get_root().get_child(-1)
+	item.select(0)
+	table.scroll_to_item(item)
+
+
+func _remove_symbol() -> void:
+	if table.get_selected() != null:
+		var data := _draft.get_data()
+		data.symbols.erase(table.get_selected().get_metadata(0))
+		_draft.commit("Remove Symbol", data)
