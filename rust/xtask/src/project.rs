@@ -62,6 +62,8 @@ impl Project {
         command.arg("--path").arg(&self.folder);
         // CI often runs as root, and the warning about that would fail every test.
         command.env("GODOT_SILENCE_ROOT_WARNING", "1");
+        // Some tests run the examples in the manual.
+        command.env("UNDERCROFT_DOCS", files::root().join("docs"));
         if self.folder.starts_with(files::target()) {
             keep_home_apart(&mut command);
         }

@@ -1,0 +1,90 @@
+extends "res://tests/test_case.gd"
+## Runs the examples of the manual, as they stand in its pages.
+
+const REACT := "react-to-the-player.md"
+
+
+func _blocks(page: String, language: String) -> Array:
+	var text := FileAccess.get_file_as_string(OS.get_environment("UNDERCROFT_DOCS").path_join(page))
+	var pieces := Array(text.split("```" + language)).slice(1)
+	return pieces.map(func(piece): return piece.get_slice("```", 0))
+
+
+func _instance(page: String, index: int) -> Node:
+	var script := GDScript.new()
+	script.source_code = _blocks(page, "gdscript")[index].replace("res://vault", "user://vault")
+	script.reload()
+	return script.new()
+
+
+## Gives a generator the children that the editor would, and a grammar.
+func _staged(generator: UndercroftGenerator, grammar: String) -> UndercroftGenerator:
+	generator.generate_on_ready = false
+	var stages := [MissionGrammar.new(), SpaceBuilder.new()]
+	stages[0].grammar = JSON.new()
+	stages[0].grammar.parse(grammar)
+	stages[1].rooms.assign(
+		load("res://addons/undercroft/starter/starter_kit.tres").get_meta("rooms")
+	)
+	for stage in stages:
+		generator.add_child(stage, true)
+	return keep(generator)
+
+
+func _reacting(index: int) -> UndercroftGenerator:
+	return _staged(_instance(REACT, index), _blocks(REACT, "json")[0])
+
+
+func test_the_guides_grammars_give_levels_and_use_every_rule():
+	var grammars := _blocks("write-a-grammar.md", "json")
+	check_eq(grammars.size(), 2)
+	for grammar in grammars:
+		var survey := LevelSurvey.new()
+		survey.begin(_staged(UndercroftGenerator.new(), grammar))
+		survey.run(30)
+		var findings: Dictionary = JSON.parse_string(survey.to_json())
+		check_eq([findings.seeds, findings.failures, findings.unused_rules], [30.0, [], []])
+	var describer = keep(_instance("write-a-grammar.md", 0))
+	describer.load_file("res://tests/grammars/spends.json")
+	check("lock needs 'key'" in describer.describe(1))
+
+
+func test_the_survey_example():
+	check(_staged(_instance("survey.md", 0), _blocks(REACT, "json")[0]).is_reliable(10))
+
+
+func test_registers():
+	var generator := _reacting(0)
+	var bosses := {}
+	for health in [0.0, 1.0]:
+		bosses[health] = 0
+		for floor_seed in 8:
+			generator.next_floor(health, floor_seed)
+			bosses[health] += generator.level.mission.find_nodes("boss").size()
+	check(bosses[0.0] == 0 and bosses[1.0] > 5, str(bosses))
+
+
+func test_deferred_symbols():
+	for case in [[1.0, "boss"], [0.2, "shop"]]:
+		var generator := _reacting(1)
+		generator.health = case[0]
+		var level := generator.generate(3)
+		var wing := level.mission.get_deferred()[0]
+		var before := level.get_rooms().map(func(room): return [room.scene, room.transform])
+		check_eq(level.get_room_of_node(wing), null)
+		var room := level.get_room_of_node(level.mission.get_parents(wing)[0])
+		generator.player = keep(Node3D.new())
+		generator.player.position = level.cell_to_world(room.get_walkable_cells()[0])
+		await generator.room_entered
+		await get_tree().process_frame
+		check_eq(level.get_room_of_node(wing).symbol, case[1])
+		var after := level.get_rooms().map(func(each): return [each.scene, each.transform])
+		check(after.size() > before.size() and after.slice(0, before.size()) == before)
+
+
+func test_side_missions():
+	FileAccess.open("user://vault.json", FileAccess.WRITE).store_string(_blocks(REACT, "json")[1])
+	var generator := _reacting(2)
+	check_eq(generator.generate_with_vault(5).symbol, "treasure")
+	var mission := generator.level.mission
+	check_eq(mission.get_needs(mission.get_locks()[0]), "side1:key")
