@@ -9,16 +9,14 @@ use std::time::Instant;
 use serde_json::{Value, json};
 use undercroft::mission::Grammar;
 
-/// The median of `runs` timings, in milliseconds. Each run is given its number.
-fn median_ms<T>(runs: i64, work: impl Fn(i64) -> T) -> f64 {
-    let time = |run| {
+/// The mean time of `work` over `seeds` seeds, in milliseconds, in the fastest of `rounds` rounds.
+fn mean_ms<T>(rounds: usize, seeds: i64, work: impl Fn(i64) -> T) -> f64 {
+    let round = |_| {
         let began = Instant::now();
-        black_box(work(run));
-        began.elapsed().as_secs_f64() * 1e3
+        (0..seeds).for_each(|seed| drop(black_box(work(seed))));
+        began.elapsed().as_secs_f64() * 1e3 / seeds as f64
     };
-    let mut times: Vec<f64> = (0..runs).map(time).collect();
-    times.sort_by(f64::total_cmp);
-    times[times.len() / 2]
+    (0..rounds).map(round).fold(f64::INFINITY, f64::min)
 }
 
 /// A grammar that begins with `first`, and has `rule` besides one that ends an `N`.
@@ -46,8 +44,8 @@ fn main() {
     println!("| grammar | read, ms | derive, ms |\n| --- | --- | --- |");
     for name in ["isaac", "temple", "loops"] {
         let (text, grammar) = (grammars::text(name), grammars::named(name));
-        let read = median_ms(201, |_| Grammar::parse(&text).unwrap());
-        let derive = median_ms(1001, |seed| grammar.derive(seed).unwrap());
+        let read = mean_ms(100, 10, |_| Grammar::parse(&text).unwrap());
+        let derive = mean_ms(100, 50, |seed| grammar.derive(seed).unwrap());
         println!("| {name} | {read:.3} | {derive:.3} |");
     }
 
@@ -75,7 +73,9 @@ fn main() {
     for (name, sized) in shapes {
         let [small, large] = [200, 2000].map(|nodes| {
             let grammar = sized(nodes);
-            median_ms(101, |seed| grammar.derive(seed).unwrap())
+            mean_ms(200, 2000 / nodes as i64, |seed| {
+                grammar.derive(seed).unwrap()
+            })
         });
         println!(
             "| {name} | {small:.3} | {large:.3} | {:.1} |",
@@ -95,7 +95,7 @@ fn main() {
             json!({"left": left, "right": right}),
             "1:N => 2:goal",
         );
-        let time = median_ms(5, |seed| grammar.derive(seed).unwrap_err());
+        let time = mean_ms(5, 1, |seed| grammar.derive(seed).unwrap_err());
         println!("| {name} | {time:.1} |");
     }
 }

@@ -5,9 +5,6 @@ use std::sync::Arc;
 use undercroft::Registers;
 use undercroft::mission::{DeriveError, Grammar, Mission, NodeId};
 
-use super::source;
-use crate::starter;
-
 #[derive(Clone)]
 pub struct Deriver {
     pub grammar: Arc<Grammar>,
@@ -15,14 +12,6 @@ pub struct Deriver {
 }
 
 impl Deriver {
-    /// The starter grammar, with no register set.
-    pub fn starter() -> Result<Self, String> {
-        Ok(Self {
-            grammar: Arc::new(source::read(&starter::grammar()?, "grammar")?),
-            registers: Registers::default(),
-        })
-    }
-
     pub fn derive(&self, seed: i64) -> Result<Mission, String> {
         (self.grammar.derive_with(seed, &self.registers))
             .map_err(|error| explain(&format!("Seed {seed} gave no mission"), &error))
