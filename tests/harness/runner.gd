@@ -39,6 +39,8 @@ func _run_test(script: GDScript, method: String) -> void:
 	var case: TestCase = script.new()
 	add_child(case)
 	await case.call(method)
+	# A test that ends on a signal is still inside it, where its sender cannot be freed.
+	await get_tree().process_frame
 	case._finish()
 	case.free()
 	# Lets deferred calls and queued frees happen while their errors still count for this test.

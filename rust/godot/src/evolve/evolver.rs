@@ -4,6 +4,7 @@ use godot::classes::Curve;
 use godot::prelude::*;
 use undercroft::evolve::{Evolver, Intent, Method};
 
+use super::scenes::SPAWN;
 use super::{RoomSpawn, SpawnScenes};
 use crate::convert::{sample_curve, world_transform};
 
@@ -37,7 +38,6 @@ pub struct RoomEvolver {
     #[var(no_set)]
     pub(super) last_error: GString,
 
-    nodes: Vec<InstanceId>,
     base: Base<Node3D>,
 }
 
@@ -119,28 +119,22 @@ impl RoomEvolver {
             });
         }
         spawn.clone().bind_mut().set_instance(&node);
-        this.clone().bind_mut().adopt(&node);
         parent.add_child(&node);
-    }
-
-    fn adopt(&mut self, node: &Gd<Node>) {
-        // Rerolls and the game free nodes behind our back. Forgetting those as the list fills keeps
-        // it from growing without end.
-        if self.nodes.len() == self.nodes.capacity() {
-            self.nodes.retain(|id| id.lookup_validity());
-            self.nodes.reserve(self.nodes.len());
-        }
-        self.nodes.push(node.instance_id());
     }
 
     /// Hands over the nodes made so far, for the caller to free. One that the game has moved under
     /// another parent, such as a key that the player carries, is the game's.
-    pub fn take_nodes(&mut self) -> Vec<Gd<Node>> {
-        let this = self.base().instance_id();
-        let ids = self.nodes.drain(..);
-        let nodes = ids.filter_map(|id| Gd::<Node>::try_from_instance_id(id).ok());
-        nodes
-            .filter(|node| node.get_parent().is_some_and(|p| p.instance_id() == this))
+    pub fn take_nodes(&self) -> Vec<Gd<Node>> {
+        // Found by their metadata, so that a duplicated evolver knows its copies of them too.
+        let mark = StringName::from(SPAWN);
+        let is_made = |node: &Gd<Node>| {
+            node.has_meta(&mark)
+                && node.get_meta(&mark).try_to::<Gd<RoomSpawn>>().is_ok()
+                && !node.is_queued_for_deletion()
+        };
+        let children = self.base().get_children();
+        (children.iter_shared().filter(is_made))
+            .filter(|node| node.get_owner().is_none())
             .collect()
     }
 }

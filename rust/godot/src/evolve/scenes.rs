@@ -4,7 +4,7 @@ use godot::prelude::*;
 use rustc_hash::FxHashMap;
 
 /// The name of the metadata, and of the optional property, through which a node gets its spawn.
-const SPAWN: &str = "spawn";
+pub(super) const SPAWN: &str = "spawn";
 
 /// A `spawn_scenes` dictionary, checked.
 #[derive(Clone, Default)]

@@ -56,7 +56,7 @@ impl UndercroftGenerator {
                 .map(|builder| builder.bind_mut().claim());
             let _claims = claims.collect::<Result<Vec<_>, _>>()?;
             let evolvers = children::<RoomEvolver>(&node).into_iter();
-            let spawned = evolvers.flat_map(|mut evolver| evolver.bind_mut().take_nodes());
+            let spawned = evolvers.flat_map(|evolver| evolver.bind().take_nodes());
             spawned.collect::<Vec<_>>().into_iter().for_each(discard);
             (builders.into_iter().filter(Gd::is_instance_valid)).for_each(SpaceBuilder::take_down);
             Ok(())

@@ -18,7 +18,7 @@ impl UndercroftGenerator {
     /// with [signal generated] or [signal failed], and gives the same level as [method generate].
     #[func(gd_self)]
     fn generate_async(mut this: Gd<Self>, seed: i64) {
-        Self::stop_job(&this, true);
+        Self::cancel(this.clone());
         let Ok(node) = Self::node(&this) else { return };
         let slice = this.bind().slice();
         let job = Job::begin(&node, seed, &slice);
@@ -29,7 +29,11 @@ impl UndercroftGenerator {
     /// Ends [method generate_async] with no signal. If the previous level has begun to come down,
     /// it is built again at once, with new nodes for its rooms and spawns.
     #[func(gd_self)]
-    fn cancel(this: Gd<Self>) {
+    fn cancel(mut this: Gd<Self>) {
+        // A job that is in the middle of a step ends after its slice.
+        if let Some(is_cancelled) = &mut this.bind_mut().working {
+            *is_cancelled = true;
+        }
         Self::stop_job(&this, true);
     }
 
@@ -61,14 +65,9 @@ impl UndercroftGenerator {
 }
 
 impl UndercroftGenerator {
-    /// Ends the job, if there is one. One that is in the middle of a step ends after its slice.
+    /// Ends the job, if one is waiting for its next frame.
     pub(super) fn stop_job(this: &Gd<Self>, restores: bool) {
-        let mut this = this.clone();
-        let job = {
-            let mut generator = this.bind_mut();
-            generator.working = generator.working.map(|_| true);
-            generator.job.take()
-        };
+        let job = this.clone().bind_mut().job.take();
         if let Some(job) = job {
             job.stop(restores);
         }

@@ -8,14 +8,14 @@ use std::sync::Arc;
 
 use godot::prelude::*;
 use undercroft::level::Level;
-use undercroft::space::RoomId;
+use undercroft::space::{Room, RoomId};
 
 use super::GeneratedLevel;
 use crate::convert::world_transform;
 use crate::discard::discard;
 use crate::evolve::{RoomEvolver, RoomSpawn, SpawnScenes};
 use crate::handle::Handle;
-use crate::space::{Palette, SpaceBuilder, Stroke, Structure};
+use crate::space::{Palette, RoomSet, SpaceBuilder, Stroke, Structure};
 
 const CELLS_PER_STEP: usize = 32;
 const SPAWNS_PER_STEP: usize = 16;
@@ -46,7 +46,7 @@ impl Populace {
         let nodes = self
             .evolver
             .get()
-            .map(|mut evolver| evolver.bind_mut().take_nodes());
+            .map(|evolver| evolver.bind().take_nodes());
         nodes.unwrap_or_default()
     }
 }
@@ -75,7 +75,7 @@ enum Step {
     PaintAll,
     ListSpawns,
     Publish,
-    Room(RoomId),
+    Room(RoomId, Room),
     Spawn(usize),
 }
 
@@ -89,6 +89,7 @@ pub struct Assembly {
     builder: Handle<SpaceBuilder>,
     populace: Option<Populace>,
     level: Gd<GeneratedLevel>,
+    set: Arc<RoomSet>,
     old: Structure,
     steps: VecDeque<Step>,
     step_count: usize,
@@ -103,6 +104,7 @@ impl Assembly {
         level: Gd<GeneratedLevel>,
     ) -> Result<Self, String> {
         let claim = builder.clone().bind_mut().claim()?;
+        let set = Arc::clone(&level.bind().set);
         let mut steps = VecDeque::from([Step::Swap, Step::PaintAll]);
         {
             let core = &level.bind().core;
@@ -114,13 +116,16 @@ impl Assembly {
                     .map(|_| Step::ListSpawns),
             );
             steps.push_back(Step::Publish);
-            steps.extend(core.room_ids().map(Step::Room));
+            let rooms = core.room_ids().zip(core.layout().rooms());
+            let furnished = rooms.filter(|(_, room)| set.has_props(room.template));
+            steps.extend(furnished.map(|(id, &room)| Step::Room(id, room)));
             steps.extend(spawns.map(Step::Spawn));
         }
         Ok(Self {
             builder: Handle::new(builder),
             populace,
             level,
+            set,
             old: Structure::default(),
             step_count: steps.len(),
             steps,
@@ -209,7 +214,7 @@ impl Assembly {
                 level.spawns.extend(made);
             }
             Step::Publish => builder.bind_mut().set_level(Some(self.level.clone())),
-            Step::Room(id) => add_room(&self.level, id),
+            Step::Room(id, room) => add_room(&mut self.level, &self.set, id, &room),
             Step::Spawn(index) => self.add_spawn(index),
         }
         Some(Work::Nodes)
@@ -221,8 +226,7 @@ impl Assembly {
             return;
         };
         let place = (Handle::new(&builder), world_transform(&builder));
-        let set = Arc::clone(&self.level.bind().set);
-        let structure = Structure::new(builder, &set);
+        let structure = Structure::new(builder, &self.set);
         let mut level = self.level.bind_mut();
         (level.place, level.structure) = (place, structure);
         level.spawns.clear();
@@ -255,13 +259,9 @@ pub(super) fn paint(level: &Gd<GeneratedLevel>, strokes: &[Stroke]) {
     level.bind().structure.paint(strokes.iter().copied());
 }
 
-pub(super) fn add_room(level: &Gd<GeneratedLevel>, id: RoomId) {
-    let (set, room) = (
-        level.bind().set.clone(),
-        *level.bind().core.layout().room(id),
-    );
-    if let Some(node) = Structure::make_room(&set, id, &room) {
-        let parent = level.clone().bind_mut().structure.adopt(id, &node);
+pub(super) fn add_room(level: &mut Gd<GeneratedLevel>, set: &RoomSet, id: RoomId, room: &Room) {
+    if let Some(node) = Structure::make_room(set, id, room) {
+        let parent = level.bind_mut().structure.adopt(id, &node);
         match parent {
             Some(mut parent) => parent.add_child(&node),
             None => node.free(),

@@ -88,7 +88,7 @@ pub fn grow(level: &Gd<GeneratedLevel>, populace: &Populace, grown: Level) {
         new
     };
     for id in grown.room_ids().skip(old_rooms) {
-        add_room(level, id);
+        add_room(&mut level.clone(), &set, id, grown.layout().room(id));
     }
     new.iter().for_each(|spawn| populace.instantiate(spawn));
 }

@@ -42,8 +42,8 @@ pub struct GeneratedRoom {
     /// The id of the room behind each of its doors.
     #[var(get, no_set)]
     neighbors: PhantomVar<PackedInt32Array>,
-    /// Its scene, less the GridMaps, as it stands in the level. It has this room's id as the
-    /// metadata `room_id`. It is `null` if the scene holds nothing but cells and markers.
+    /// Its scene's lights, props and scripts, as they stand in the level. It has this room's id as
+    /// the metadata `room_id`. It is `null` if the scene holds nothing but cells and markers.
     #[var(get, no_set)]
     instance: PhantomVar<Option<Gd<Node3D>>>,
 

@@ -40,6 +40,10 @@ pub struct SpaceBuilder {
     #[export(range = (0.01, 1.0, 0.01))]
     #[init(val = Settings::default().boredom)]
     boredom: f64,
+    /// How often a corridor is put between two rooms that could have been joined directly.
+    #[export(range = (0.0, 1.0, 0.01))]
+    #[init(val = Settings::default().corridor_chance)]
+    corridor_chance: f64,
     /// The most filler rooms in a row on a side branch.
     #[export(range = (0.0, 8.0))]
     #[init(val = Settings::default().filler_depth.into())]
@@ -182,7 +186,7 @@ impl SpaceBuilder {
 
     /// The rooms as they are now. Logs nothing.
     pub fn room_set(&self) -> Result<Arc<RoomSet>, String> {
-        self.with_catalogue(|catalogue| catalogue.set(&self.rooms))?
+        self.with_catalogue(Catalogue::set)?
             .map_err(|faults| faults.join("\n"))
     }
 
@@ -190,8 +194,9 @@ impl SpaceBuilder {
     /// Returns the slot to go on from, if any is left. Faults are left for `plan` to find.
     pub fn read_ahead(&self, next: usize, has_time: impl Fn() -> bool) -> Option<usize> {
         let read = self.with_catalogue(|catalogue| {
-            let mut slots = next..self.rooms.len();
-            slots.find(|&slot| catalogue.room(&self.rooms, slot).is_ok() && !has_time())
+            let is_wanted = !catalogue.is_complete();
+            let mut slots = (next..self.rooms.len()).filter(|_| is_wanted);
+            slots.find(|&slot| catalogue.room(slot).is_ok() && !has_time())
         });
         Some(read.ok()?? + 1)
     }
@@ -239,10 +244,12 @@ impl SpaceBuilder {
         let mut settings = Settings::default();
         settings.loop_chance = self.loop_chance;
         settings.boredom = self.boredom;
+        settings.corridor_chance = self.corridor_chance;
         settings.filler_depth = count(self.filler_depth, "filler_depth")?;
         settings.max_storeys = count(self.max_storeys, "max_storeys")?;
         settings.bounds = rooms.grid.cells_within(self.bounds)?;
         settings.registers = to_registers(&self.registers)?;
+        settings.check().map_err(|error| error.to_string())?;
         Ok(Plan { rooms, settings })
     }
 

@@ -11,9 +11,11 @@ mod library;
 mod marker;
 mod palette;
 mod parts;
+mod props;
 mod reader;
 mod room_set;
 mod room_volume;
+mod stamp;
 mod structure;
 mod warnings;
 

@@ -22,10 +22,12 @@ pub struct Parts {
     pub reserved: Vec<Part<ReservedCells>>,
     /// Whether anything would be lost if the room were only its cells.
     pub has_other_nodes: bool,
+    /// No node has a script, or is a scene of its own.
+    pub is_plain: bool,
 }
 
 /// Whether a game could have a use for a node whose class gives it none.
-fn is_wired(node: &Gd<Node>) -> bool {
+pub fn is_wired(node: &Gd<Node>) -> bool {
     let is_own = |name: StringName| !name.begins_with("_");
     node.get_script().is_some()
         || node.get_groups().iter_shared().any(is_own)
@@ -37,6 +39,7 @@ impl Parts {
         let root = room.clone().upcast::<Node>();
         let mut parts = Self {
             has_other_nodes: is_wired(&root),
+            is_plain: root.get_script().is_none(),
             ..Self::default()
         };
         let children = |node: &Gd<Node>, transform| -> Vec<_> {
@@ -53,6 +56,7 @@ impl Parts {
                     || add(&mut parts.reserved, &root, &node, transform);
                 parts.has_other_nodes |= is_wired(&node) || !(is_authoring || is_folder);
             }
+            parts.is_plain &= node.get_script().is_none() && node.get_scene_file_path().is_empty();
             pending.extend(children(&node, transform));
         }
         parts

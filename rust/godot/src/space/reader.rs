@@ -14,6 +14,7 @@ use super::grid::Grid;
 use super::layer::Layer;
 use super::library::{Entry, Libraries, Library};
 use super::parts::{Part, Parts};
+use super::props::Props;
 use crate::convert::{to_cell, to_vector, turns_basis};
 use crate::evolve::{EncounterProfile, ReservedCells};
 
@@ -28,8 +29,7 @@ pub struct Room {
     pub(super) main_layer: usize,
     /// The spec's items are the entries of these, one after another.
     pub(super) libraries: Vec<Arc<Library>>,
-    /// The paths of the GridMaps, if the scene has to be instantiated for its other nodes.
-    pub(super) carried: Option<Vec<NodePath>>,
+    pub(super) props: Option<Props>,
     /// How far above its pivot the floor lies, in each cell that has one.
     heights: FxHashMap<Cell, f32>,
     profile: Option<Gd<EncounterProfile>>,
@@ -49,12 +49,12 @@ impl Room {
     /// Reads a room and leaves it as it is. The error has a message for each fault.
     pub(super) fn read(
         volume: &Gd<RoomVolume>,
+        parts: &Parts,
         name: &str,
         libraries: &mut Libraries,
     ) -> Result<Self, Vec<String>> {
         let in_room = |fault: String| vec![format!("Room \"{name}\": {fault}.")];
         let mut spec = volume.bind().spec(name).map_err(in_room)?;
-        let parts = Parts::of(volume);
         let sources = (parts.layers.iter())
             .filter_map(|part| Source::read(part, libraries).transpose())
             .collect::<Result<Vec<_>, _>>()
@@ -85,7 +85,6 @@ impl Room {
             Ok(part.node.bind().reservation(cell, side))
         };
         let reserved = parts.reserved.iter().map(reserve).collect::<Result<_, _>>();
-        let paths = || parts.layers.iter().map(|part| part.path.clone()).collect();
         Ok(Self {
             reserved: reserved.map_err(in_room)?,
             template: Arc::new(Template::new(spec).map_err(|error| error.messages().to_vec())?),
@@ -93,7 +92,7 @@ impl Room {
             layers,
             main_layer,
             libraries: used,
-            carried: parts.has_other_nodes.then(paths),
+            props: None,
             heights,
             profile: volume.bind().profile(),
         })

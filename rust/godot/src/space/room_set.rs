@@ -23,12 +23,12 @@ pub struct RoomSet {
     layers: Vec<Layer>,
     library: Gd<MeshLibrary>,
     /// In the order of the kit's templates.
-    rooms: Vec<(Gd<PackedScene>, Arc<Room>)>,
+    rooms: Vec<Arc<Room>>,
 }
 
 impl RoomSet {
-    pub(super) fn new(rooms: Vec<(Gd<PackedScene>, Arc<Room>)>) -> Result<Self, Vec<String>> {
-        let read: Vec<&Room> = rooms.iter().map(|(_, room)| &**room).collect();
+    pub(super) fn new(rooms: Vec<Arc<Room>>) -> Result<Self, Vec<String>> {
+        let read: Vec<&Room> = rooms.iter().map(|room| &**room).collect();
         let templates = read.iter().map(|room| Arc::clone(&room.template));
         let kit = Kit::new(templates.collect()).map_err(|error| error.messages().to_vec())?;
         let first = read[0];
@@ -56,21 +56,16 @@ impl RoomSet {
         })
     }
 
-    pub(super) fn is_of(&self, rooms: &[(Gd<PackedScene>, Arc<Room>)]) -> bool {
-        self.rooms.len() == rooms.len()
-            && (self.rooms.iter().zip(rooms)).all(|(own, other)| Arc::ptr_eq(&own.1, &other.1))
-    }
-
     pub fn intents(&self) -> Vec<Intent> {
-        self.rooms.iter().map(|(_, room)| room.intent()).collect()
+        self.rooms.iter().map(|room| room.intent()).collect()
     }
 
     pub fn room(&self, template: TemplateId) -> &Room {
-        &self.rooms[template.0].1
+        &self.rooms[template.0]
     }
 
-    pub fn scene(&self, template: TemplateId) -> &Gd<PackedScene> {
-        &self.rooms[template.0].0
+    pub fn has_props(&self, template: TemplateId) -> bool {
+        self.room(template).props.is_some()
     }
 
     /// From a placed room's own space to the SpaceBuilder's.
@@ -92,7 +87,7 @@ impl RoomSet {
     /// An empty GridMap. Those past the named layers hold seals for which no layer had space.
     pub(super) fn make_layer(&self, index: usize) -> Gd<GridMap> {
         let spare = || {
-            let mut layer = self.layers[self.rooms[0].1.main_layer].clone();
+            let mut layer = self.layers[self.rooms[0].main_layer].clone();
             layer.name = match index - self.layers.len() {
                 0 => "Seals".to_owned(),
                 more => format!("Seals{}", more + 1),

@@ -68,14 +68,7 @@ impl Structure {
 
     /// A placed room's nodes, less its GridMaps, if it has any.
     pub fn make_room(set: &RoomSet, id: RoomId, room: &space::Room) -> Option<Gd<Node3D>> {
-        let layers = set.room(room.template).carried.as_ref()?;
-        let mut node = set.scene(room.template).try_instantiate_as::<Node3D>()?;
-        // Inner layers first, while the paths to them still hold.
-        for path in layers.iter().rev() {
-            if let Some(map) = node.try_get_node_as::<GridMap>(path) {
-                remove_layer(map);
-            }
-        }
+        let mut node = set.room(room.template).props.as_ref()?.instantiate()?;
         node.set_name(&format!("Room{}", id.0));
         node.set_meta("room_id", &(id.0 as i64).to_variant());
         node.set_transform(set.placement(room));
@@ -125,16 +118,4 @@ impl Structure {
 
 fn children(node: &Gd<Node>) -> Vec<Gd<Node>> {
     node.get_children().iter_shared().collect()
-}
-
-/// The level's GridMaps hold the layer's cells. Its children stay where they are, by the same path.
-fn remove_layer(mut map: Gd<GridMap>) {
-    if map.get_child_count() > 0 {
-        let mut folder = Node3D::new_alloc();
-        folder.set_name(&GString::from(&map.get_name()));
-        folder.set_transform(map.get_transform());
-        folder.set_visible(map.is_visible());
-        map.replace_by(&folder);
-    }
-    map.free();
 }

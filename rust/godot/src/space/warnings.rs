@@ -9,6 +9,7 @@ use undercroft::space::RoomRole;
 
 use super::catalogue::Scenes;
 use super::library::{ItemRoles, Libraries};
+use super::parts::Parts;
 use super::{Room, RoomVolume};
 
 /// In the editor, the roles that a SpaceBuilder last gave to each room scene. A room is edited in
@@ -37,7 +38,13 @@ pub(super) fn read_with(volume: &Gd<RoomVolume>, roles: ItemRoles) -> Result<Roo
         path if path.is_empty() => volume.get_name().to_string(),
         path => path.to_string(),
     };
-    Room::read(volume, &name, &mut Libraries::new(roles)).map_err(|faults| faults.join("\n"))
+    Room::read(
+        volume,
+        &Parts::of(volume),
+        &name,
+        &mut Libraries::new(roles),
+    )
+    .map_err(|faults| faults.join("\n"))
 }
 
 pub(super) fn of_room(volume: &Gd<RoomVolume>) -> Vec<String> {

@@ -1,0 +1,114 @@
+use std::sync::Arc;
+
+use serde_json::{Value, json};
+use undercroft::level::{Level, LoadError};
+use undercroft::space::RoomSpec;
+
+use crate::{GRAMMARS, grammars, kit, kits, level};
+
+#[test]
+fn a_level_comes_back_exactly() {
+    let kit = kit("starter");
+    for (grammar, seed) in
+        GRAMMARS
+            .map(grammars::named)
+            .iter()
+            .zip([i64::MIN, -1, 0, 1, 2, i64::MAX])
+    {
+        let level = level(grammar, &kit, seed);
+        let loaded = Level::from_json(&level.to_json(), Arc::clone(&kit)).unwrap();
+        assert!(!loaded.is_edited);
+        assert_eq!(loaded.level.layout(), level.layout());
+        assert_eq!(loaded.level.to_json(), level.to_json());
+    }
+}
+
+#[test]
+fn the_hash_changes_with_any_spawn() {
+    let mut level = level(&grammars::named("isaac"), &kit("block"), 0);
+    let before = level.hash();
+    let mut spawns = level.spawns().to_vec();
+    spawns[3].facing = spawns[3].facing.opposite();
+    level.set_spawns(spawns);
+    assert_ne!(level.hash(), before);
+}
+
+#[test]
+fn rooms_may_move_and_be_listed_in_any_order_but_not_change() {
+    let level = level(&grammars::named("isaac"), &kit("block"), 0);
+    let load = |change: fn(&mut RoomSpec)| {
+        let mut specs = kits::specs("block");
+        specs.reverse();
+        specs.iter_mut().for_each(change);
+        Level::from_json(&level.to_json(), Arc::new(kits::checked(specs).unwrap()))
+    };
+    let moved = load(|spec| {
+        spec.name = spec.name.replace("tests", "部屋");
+        spec.tiles.reverse();
+    });
+    assert_eq!(moved.unwrap().level.hash(), level.hash());
+    let renamed = load(|spec| spec.name.push('2'));
+    assert!(matches!(renamed, Err(LoadError::MissingScene(_))));
+    let repainted = load(|spec| spec.tiles[0].item ^= 1);
+    assert!(matches!(repainted, Err(LoadError::ChangedScene(_))));
+    let retyped = load(|spec| {
+        spec.markers
+            .iter_mut()
+            .for_each(|marker| marker.kind.push('a'))
+    });
+    assert!(matches!(retyped, Err(LoadError::ChangedScene(_))));
+}
+
+#[test]
+fn damage_is_named() {
+    let kit = kit("block");
+    let text = level(&grammars::named("temple"), &kit, 0).to_json();
+    let fault = |text: &str| {
+        Level::from_json(text, Arc::clone(&kit))
+            .unwrap_err()
+            .to_string()
+    };
+    for (pointer, value, part) in [
+        ("/version", json!(2), "format version 2"),
+        ("/version", json!("1"), "no valid \"version\""),
+        ("/seed", json!("1e9"), "not a 64-bit integer"),
+        ("/rooms", json!([]), "damaged"),
+        ("/rooms/1/id", json!(5), "rooms[1] has the id 5"),
+        ("/rooms/1/turns", json!(0.5), "rooms[1].turns"),
+        ("/rooms/1/cell", json!([i32::MAX, 0, i32::MIN]), "damaged"),
+        ("/doors/0/doorways/0", json!(64), "damaged"),
+        ("/mission/edges/0/to", json!(99_999), "node 99999"),
+        (
+            "/spawns/0/room",
+            json!(99_999),
+            "spawns[0] is in room 99999",
+        ),
+        ("/spawns/0/cell", json!([i32::MIN, 0, 0]), "off the floor"),
+        ("/spawns/0/node", json!(99_999), "names node 99999"),
+    ] {
+        let mut saved: Value = serde_json::from_str(&text).unwrap();
+        *saved.pointer_mut(pointer).unwrap() = value;
+        let message = fault(&saved.to_string());
+        assert!(message.contains(part), "{pointer}: {message}");
+    }
+    assert!(fault(&"[".repeat(100_000)).contains("recursion limit"));
+    assert!(fault(&"0".repeat(33 << 20)).contains("32 MB"));
+}
+
+/// These two files stay as they are. A new format version gets a fixture of its own.
+#[test]
+fn a_version_1_level_loads_for_good() {
+    let specs = serde_json::from_str(include_str!("v1_rooms.json")).unwrap();
+    let kit = Arc::new(kits::checked(specs).unwrap());
+    let loaded = Level::from_json(include_str!("v1_level.json"), kit).unwrap();
+    assert!(!loaded.is_edited);
+    assert_eq!(loaded.level.seed(), 3);
+    assert_eq!(loaded.level.layout().reserved().len(), 1);
+    let spawns = loaded.level.spawns();
+    assert!(
+        spawns
+            .iter()
+            .any(|spawn| spawn.kind == "lock" && spawn.keys_needed == 1)
+    );
+    assert!(spawns.iter().any(|spawn| spawn.waypoints.len() > 1));
+}

@@ -1,0 +1,90 @@
+//! A room's nodes besides its cells: its lights, props and scripts.
+
+use godot::classes::GridMap;
+use godot::prelude::*;
+use godot::register::info::PropertyUsageFlags;
+
+use super::parts::{Parts, is_wired};
+
+pub struct Props {
+    scene: Gd<PackedScene>,
+    /// The GridMaps that each instance of the scene has to lose.
+    layers: Vec<NodePath>,
+}
+
+impl Props {
+    /// The props of `scene`, if it has any. This uses up `root`, the instance that `parts` are of.
+    pub(super) fn take(scene: &Gd<PackedScene>, root: Gd<Node3D>, parts: &Parts) -> Option<Self> {
+        let whole = Self {
+            scene: scene.clone(),
+            layers: parts.layers.iter().map(|part| part.path.clone()).collect(),
+        };
+        if !parts.has_other_nodes || !parts.is_plain {
+            root.free();
+            return parts.has_other_nodes.then_some(whole);
+        }
+        // Making layers and markers only to drop them would be most of a level's cost. With no
+        // script to ask for them and no inner scene to keep intact, a copy can do without.
+        let markers = (parts.markers.iter().map(|part| part.node.clone().upcast()))
+            .chain(parts.reserved.iter().map(|part| part.node.clone().upcast()));
+        let unused: Vec<Gd<Node>> = markers
+            .filter(|marker: &Gd<Node>| marker.get_child_count() == 0 && !is_wired(marker))
+            .collect();
+        unused.into_iter().for_each(Gd::free);
+        whole.remove_layers(&root);
+        let root = make_plain(root);
+        let mut scene = PackedScene::new_gd();
+        let is_packed = scene.pack(&root) == godot::global::Error::OK;
+        root.free();
+        let layers = Vec::new();
+        Some(if is_packed {
+            Self { scene, layers }
+        } else {
+            whole
+        })
+    }
+
+    pub fn instantiate(&self) -> Option<Gd<Node3D>> {
+        let mut node = self.scene.try_instantiate_as::<Node3D>()?;
+        if !self.layers.is_empty() {
+            self.remove_layers(&node);
+            // It is that scene no more, and a copy of it must not bring the layers back.
+            node.set_scene_file_path("");
+        }
+        Some(node)
+    }
+
+    /// The level's GridMaps hold the layers' cells. Their children stay, by the same paths.
+    fn remove_layers(&self, root: &Gd<Node3D>) {
+        // Inner layers first, so that one which holds only those goes altogether.
+        let maps = self.layers.iter().rev();
+        for mut map in maps.filter_map(|path| root.try_get_node_as::<GridMap>(path)) {
+            if map.get_child_count() > 0 {
+                let mut folder = Node3D::new_alloc();
+                folder.set_name(&GString::from(&map.get_name()));
+                folder.set_transform(map.get_transform());
+                folder.set_visible(map.is_visible());
+                map.replace_by(&folder);
+            }
+            map.free();
+        }
+    }
+}
+
+/// Swaps a room's root for a Node3D that is like it.
+fn make_plain(mut root: Gd<Node3D>) -> Gd<Node3D> {
+    let mut plain = Node3D::new_alloc();
+    plain.set_name("Room");
+    for property in plain.get_property_list().iter_shared() {
+        if (property.at("usage").to::<PropertyUsageFlags>()).is_set(PropertyUsageFlags::STORAGE) {
+            let name = StringName::from(&property.at("name").stringify());
+            plain.set(&name, &root.get(&name));
+        }
+    }
+    for name in root.get_meta_list().iter_shared() {
+        plain.set_meta(&name, &root.get_meta(&name));
+    }
+    root.replace_by_ex(&plain).keep_groups(true).done();
+    root.free();
+    plain
+}

@@ -1,0 +1,60 @@
+//! Telling that a scene has changed. Packing one again sends no signal.
+
+use godot::classes::SceneState;
+use godot::global::is_same;
+use godot::prelude::*;
+
+enum Mark {
+    /// A GridMap's cells, by node and property. Packing or loading makes a new dictionary of them.
+    Cells(i32, i32, Variant),
+    /// The hash of all that the scene stores, which is slower to check.
+    Hash(u32),
+}
+
+/// A scene and those that it inherits or holds, as they were.
+pub struct Stamp(Vec<(Gd<PackedScene>, Mark)>);
+
+fn hash(scene: &Gd<PackedScene>) -> u32 {
+    scene.get("_bundled").hash_u32()
+}
+
+fn find_cells(state: &Gd<SceneState>) -> Option<Mark> {
+    let node = (0..state.get_node_count()).find(|&node| state.get_node_type(node) == "GridMap")?;
+    let property = (0..state.get_node_property_count(node))
+        .find(|&property| state.get_node_property_name(node, property) == "data")?;
+    let cells = state.get_node_property_value(node, property);
+    Some(Mark::Cells(node, property, cells))
+}
+
+impl Stamp {
+    pub fn of(scene: &Gd<PackedScene>) -> Self {
+        let mut found = vec![scene.clone()];
+        let mut marked = Vec::new();
+        while let Some(scene) = found.get(marked.len()).cloned() {
+            let state = scene.get_state();
+            let inner = state.iter().flat_map(|state| {
+                (0..state.get_node_count()).filter_map(|node| state.get_node_instance(node))
+            });
+            for scene in inner {
+                if !found.contains(&scene) {
+                    found.push(scene);
+                }
+            }
+            let mark =
+                (state.as_ref().and_then(find_cells)).unwrap_or_else(|| Mark::Hash(hash(&scene)));
+            marked.push((scene, mark));
+        }
+        Self(marked)
+    }
+
+    pub fn is_current(&self) -> bool {
+        self.0.iter().all(|(scene, mark)| match *mark {
+            Mark::Hash(old) => hash(scene) == old,
+            Mark::Cells(node, property, ref cells) => scene.get_state().is_some_and(|state| {
+                node < state.get_node_count()
+                    && property < state.get_node_property_count(node)
+                    && is_same(&state.get_node_property_value(node, property), cells)
+            }),
+        })
+    }
+}
