@@ -17,7 +17,9 @@ func _initialize() -> void:
 
 
 func _compare_with_a_loop() -> void:
-	print("| mission nodes | rooms | cells | generate() | loop | ratio | replacing a level | ratio |")
+	print(
+		"| mission nodes | rooms | cells | generate() | loop | ratio | replacing a level | ratio |"
+	)
 	print("| --- | --- | --- | --- | --- | --- | --- | --- |")
 	for nodes: int in [15, 50, 200]:
 		var generator := Rig.generator(Rig.scalable(nodes))
@@ -89,7 +91,9 @@ func _time_frames() -> void:
 		var figures := [budget, times.size() / 3.0]
 		for share: float in [0.5, 0.99, 1.0]:
 			figures.append(times[roundi(share * (times.size() - 1))])
-		print("| %d ms | %d | %.1f ms | %.1f ms | %.1f ms | %.2f |" % (figures + [times[-1] / budget]))
+		print(
+			"| %d ms | %d | %.1f ms | %.1f ms | %.1f ms | %.2f |" % (figures + [times[-1] / budget])
+		)
 	process_frame.disconnect(_begin_frame)
 	await process_frame
 	generator.free()
@@ -124,7 +128,12 @@ func _sweep() -> void:
 				generator.clear()
 				await process_frame
 		var medians := range(2).map(_median_of_column.bind(samples))
-		print("| %s | %d | %d | %.1f ms | %.1f ms |" % ([grammar, samples.size()] + medians + [slowest]))
+		print(
+			(
+				"| %s | %d | %d | %.1f ms | %.1f ms |"
+				% ([grammar, samples.size()] + medians + [slowest])
+			)
+		)
 		generator.free()
 
 

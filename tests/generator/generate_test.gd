@@ -18,7 +18,9 @@ func test_a_bare_node_makes_a_populated_level_when_it_is_ready():
 
 func test_a_script_s_own_callbacks_take_nothing_away():
 	var source := "func _ready(): seed = 3\nfunc _process(_delta): pass"
-	var generator: UndercroftGenerator = keep(Rig.scripted("UndercroftGenerator", source).instantiate())
+	var generator: UndercroftGenerator = keep(
+		Rig.scripted("UndercroftGenerator", source).instantiate()
+	)
 	check_eq(generator.level.seed, 3)
 	generator.generate_async(4)
 	check_eq((await generator.generated).seed, 4)
@@ -51,8 +53,12 @@ func test_the_three_stage_calls_give_the_level_of_the_one_call():
 			var whole := Rig.snapshot(generator)
 			generator.generate(1)
 			var mission: MissionGraph = generator.get_node("MissionGrammar").generate(level_seed)
-			var level: GeneratedLevel = generator.get_node("SpaceBuilder").build(mission, level_seed)
-			check_eq(generator.get_node("RoomEvolver").evolve(level, level_seed), level.get_spawns())
+			var level: GeneratedLevel = generator.get_node("SpaceBuilder").build(
+				mission, level_seed
+			)
+			check_eq(
+				generator.get_node("RoomEvolver").evolve(level, level_seed), level.get_spawns()
+			)
 			check_eq(Rig.snapshot(generator), whole)
 		generator.clear()
 

@@ -46,7 +46,8 @@ func test_each_bad_file_is_named_and_the_previous_level_stays():
 		'no valid "version"': "[]",
 		"format version 2": saved.replace('"version":1', '"version":2'),
 		"rooms[0].turns": saved.replace('"turns":', '"turns":1'),
-		'"res://gone.tscn", which is not in': saved.replace(moved.rooms[0].scene, "res://gone.tscn"),
+		'"res://gone.tscn", which is not in':
+		saved.replace(moved.rooms[0].scene, "res://gone.tscn"),
 		"damaged, or the roles": JSON.stringify(moved),
 	}
 	for fault: String in files:

@@ -66,6 +66,7 @@ func test_faulty_settings_are_named():
 func test_a_symbol_with_no_room_and_a_null_mission_are_named():
 	var generator := _generator([_changed(".", "symbols", ["entrance", "goal"])])
 	var builder: SpaceBuilder = generator.get_node("SpaceBuilder")
+	check('symbol "normal"' in builder.validate()[0])
 	expect_error('No room stands for symbol "normal"')
 	check_eq(builder.build(generator.get_node("MissionGrammar").generate(1), 1), null)
 	check('"normal"' in builder.last_error)
@@ -108,7 +109,9 @@ func test_roles_come_from_item_roles_then_names_then_shapes():
 	var roles := func(assigned: Dictionary):
 		var items := SpaceBuilder._describe_items(shop.library, assigned, shop.cell_size)
 		return items.map(func(item): return "%s by %s" % [item.role, item.source])
-	check_eq(roles.call({}), ["floor by shape", "wall by shape", "block by shape", "decor by shape"])
+	check_eq(
+		roles.call({}), ["floor by shape", "wall by shape", "block by shape", "decor by shape"]
+	)
 	check_eq(_generator([shop.room()]).generate(1).get_solution_route(), named)
 	shop.library.set_item_name(0, "ceiling")
 	check_eq(roles.call({"d": " Pillar"})[3], "pillar by item_roles")
@@ -121,7 +124,9 @@ func test_roles_come_from_item_roles_then_names_then_shapes():
 func test_the_starter_kit_s_structure_is_known_by_its_shapes_alone():
 	var library: MeshLibrary = load("res://addons/undercroft/starter/dungeon.meshlib").duplicate()
 	var wanted := {}
-	for title in ["floor_stone", "floor_carpet", "stairs", "wall", "wall_sealed", "block", "pillar"]:
+	for title in [
+		"floor_stone", "floor_carpet", "stairs", "wall", "wall_sealed", "block", "pillar"
+	]:
 		wanted[library.find_item_by_name(title)] = title.get_slice("_", 0)
 	for id in library.get_item_list():
 		if library.get_item_name(id).begins_with("decor"):
@@ -189,6 +194,50 @@ func test_rooms_carry_their_nodes_and_layers_keep_their_settings():
 	check(maps[1].mesh_library == shop.library, "one library is used as it is")
 
 
+func test_a_room_with_no_scripts_keeps_all_but_its_layers_and_markers():
+	var room := shop.room()
+	room.add_to_group("crypts", true)
+	room.set_meta("music", "drips")
+	room.process_mode = Node.PROCESS_MODE_ALWAYS
+	for node: Node in [Timer.new(), MeshInstance3D.new()]:
+		room.add_child(node, true)
+	var look: MeshInstance3D = room.get_node("MeshInstance3D")
+	look.mesh = BoxMesh.new()
+	look.mesh.resource_local_to_scene = true
+	look.owner = room
+	look.unique_name_in_owner = true
+	room.get_node("Timer").timeout.connect(look.hide, CONNECT_PERSIST)
+	room.get_node("North").add_to_group("exits", true)
+	var nodes := _generator([room]).generate(1).get_rooms().map(func(one): return one.instance)
+	var first: Node = nodes[0]
+	check_eq(
+		first.get_children().map(func(node): return node.name),
+		[&"North", &"Timer", &"MeshInstance3D"]
+	)
+	check(first.is_in_group("crypts") and first.get_meta("music") == "drips")
+	check_eq(first.process_mode, Node.PROCESS_MODE_ALWAYS)
+	first.get_node("Timer").timeout.emit()
+	var looks := nodes.map(func(node): return node.get_node("%MeshInstance3D"))
+	check_eq([looks[0].visible, looks[1].visible], [false, true])
+	check(looks[0].mesh != looks[1].mesh)
+
+
+func test_a_seal_that_no_layer_has_space_for_gets_one_of_its_own():
+	var room := shop.room()
+	room.get_node("Sides").free()
+	for marker: Node3D in room.find_children("*", "ConnectionMarker", false, false):
+		var walls: GridMap = room.get_node("Walls")
+		walls.set_cell_item(walls.local_to_map(marker.position), Workshop.PROP)
+	var generator := _generator([room])
+	generator.generate_async(1)
+	var level: GeneratedLevel = await generator.generated
+	var seals: GridMap = generator.find_child("Seals", true, false)
+	check_eq(seals.get_used_cells().size(), 6 * 4 - 2 * level.get_doors().size())
+	var built := Rig.snapshot(generator)
+	generator.generate(1)
+	check_eq(Rig.snapshot(generator), built)
+
+
 func test_the_designer_s_nodes_stay_and_nothing_generated_is_saved():
 	var generator: UndercroftGenerator = Rig.generator()
 	for stage in generator.get_children():
@@ -210,9 +259,7 @@ func test_the_designer_s_nodes_stay_and_nothing_generated_is_saved():
 
 func _counting_script() -> GDScript:
 	var script := GDScript.new()
-	script.source_code = (
-		"extends GridMap\nfunc _init(): Engine.set_meta('reads', Engine.get_meta('reads', 0) + 1)"
-	)
+	script.source_code = ("extends GridMap\nfunc _init(): Engine.set_meta('reads', Engine.get_meta('reads', 0) + 1)")
 	script.reload()
 	return script
 

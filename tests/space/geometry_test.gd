@@ -94,7 +94,11 @@ func test_wide_tall_and_thick_doorways_open_fully_and_seal_fully():
 			var along := through.normalized().cross(Vector3.UP) * 2
 			for x in range(-1, size.x + 1):
 				for y in size.y:
-					var at := door.position + along * (x - (size.x - 1) / 2.0) + Vector3.UP * (y * 3 + 0.5)
+					var at := (
+						door.position
+						+ along * (x - (size.x - 1) / 2.0)
+						+ Vector3.UP * (y * 3 + 0.5)
+					)
 					var is_open := _ray(generator, at - through, at + through).is_empty()
 					check_eq(is_open, x in range(size.x), "%s of %s" % [Vector2i(x, y), size])
 		generator.clear()
@@ -104,7 +108,9 @@ func test_spawns_stand_on_the_floor_of_two_generators_moved_and_turned():
 	var generators := [Rig.generator("temple"), Rig.generator("temple", Rig.BLOCK)]
 	for index in 2:
 		var parent: Node3D = keep(Node3D.new())
-		parent.transform = Transform3D(Basis(Vector3.UP, 0.7 + index), Vector3(900 * index, 13, -40))
+		parent.transform = Transform3D(
+			Basis(Vector3.UP, 0.7 + index), Vector3(900 * index, 13, -40)
+		)
 		parent.add_child(generators[index])
 		generators[index].get_node("SpaceBuilder").position = Vector3(5, -2, 1)
 		generators[index].get_node("RoomEvolver").rotation.y = 2.0

@@ -30,6 +30,14 @@ func test_loops_on_the_block_kit():
 	_sweep("loops", Rig.BLOCK)
 
 
+func test_1000_seeds_of_each_grammar_pass_the_verifier_on_the_starter_kit():
+	for grammar in Rig.SHIPPED:
+		var survey := LevelSurvey.new()
+		survey.begin(keep(Rig.generator(grammar)))
+		survey.run(1000)
+		check_eq(survey.get_report().sound, 1000, survey.get_summary())
+
+
 func test_the_flood_fill_finds_a_hole_a_blocked_door_and_a_missing_lock():
 	var generator: UndercroftGenerator = keep(Rig.generator("temple", Rig.BLOCK))
 	var door := generator.generate(1).get_doors()[0]

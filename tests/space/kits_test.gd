@@ -5,7 +5,9 @@ const Rig := preload("rig.gd")
 
 func test_the_kits_of_the_core_tests_are_the_real_ones():
 	# The tests run in a copy of the project, three folders below the repository.
-	var folder := ProjectSettings.globalize_path("res://").path_join("../../../rust/core/tests/kits")
+	var folder := ProjectSettings.globalize_path("res://").path_join(
+		"../../../rust/core/tests/kits"
+	)
 	for kit: Array in [["starter", Rig.STARTER], ["block", Rig.BLOCK]]:
 		var builder: SpaceBuilder = keep(Rig.generator("isaac", kit[1])).get_node("SpaceBuilder")
 		var read: Array = JSON.parse_string(builder._describe_rooms()).map(_by_name)

@@ -1,10 +1,9 @@
 extends RefCounted
 ## A small kit made in code, for tests to change before they pack it.
 
-const Rig := preload("rig.gd")
-
 enum { FLOOR, WALL, BLOCK, PROP }
 
+const Rig := preload("rig.gd")
 const GRAMMAR := {
 	"version": 1,
 	"start": "Start",
@@ -96,4 +95,6 @@ func room(side := 3, thickness := 0, doorway := Vector3i.ONE) -> RoomVolume:
 
 ## A generator for these rooms, which are packed if they are not yet.
 static func generator(rooms: Array) -> UndercroftGenerator:
-	return Rig.generator(GRAMMAR, rooms.map(func(one): return Rig.pack(one) if one is Node else one))
+	return Rig.generator(
+		GRAMMAR, rooms.map(func(one): return Rig.pack(one) if one is Node else one)
+	)

@@ -22,20 +22,31 @@ fn start(work: impl FnOnce() + Send + 'static) -> std::io::Result<()> {
     Ok(())
 }
 
+fn pool() -> Option<Arc<ThreadPool>> {
+    let mut pool = lock(&POOL);
+    if pool.is_none() {
+        let builder = ThreadPoolBuilder::new().spawn_handler(|thread| start(|| thread.run()));
+        *pool = builder.build().ok().map(Arc::new);
+    }
+    pool.clone()
+}
+
 /// Runs `work`, which may use rayon, and waits for it.
 pub fn in_parallel<T: Send>(work: impl FnOnce() -> T + Send) -> T {
-    let pool = {
-        let mut pool = lock(&POOL);
-        if pool.is_none() {
-            let builder = ThreadPoolBuilder::new().spawn_handler(|thread| start(|| thread.run()));
-            *pool = builder.build().ok().map(Arc::new);
-        }
-        pool.clone()
+    alongside(work, || ()).0
+}
+
+/// Runs `work`, which may use rayon, while this thread does its `own`.
+pub fn alongside<T: Send, U>(work: impl FnOnce() -> T + Send, own: impl FnOnce() -> U) -> (T, U) {
+    let Some(pool) = pool() else {
+        return (work(), own());
     };
-    match pool {
-        Some(pool) => pool.install(work),
-        None => work(),
-    }
+    let mut result = None;
+    let own = pool.in_place_scope(|scope| {
+        scope.spawn(|_| result = Some(work()));
+        own()
+    });
+    (result.expect("a scope waits for its work"), own)
 }
 
 /// Runs `work` on a thread of its own. The receiver is cut off if it cannot finish.

@@ -29,8 +29,8 @@ impl RoomEvolver {
     /// Frees the nodes made from [member spawn_scenes]. Your own children of this node stay, and so
     /// does any spawn's node that you have moved under another parent.
     #[func(gd_self)]
-    fn clear(mut this: Gd<Self>) {
-        let nodes = this.bind_mut().take_nodes();
+    fn clear(this: Gd<Self>) {
+        let nodes = this.bind().take_nodes();
         nodes.into_iter().for_each(discard);
     }
 }

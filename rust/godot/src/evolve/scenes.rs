@@ -53,8 +53,10 @@ impl SpawnScenes {
         let special = variant.and_then(|variant| self.scenes.get(&format!("{kind}/{variant}")));
         let mut node = special.or_else(|| self.scenes.get(kind))?.instantiate()?;
         node.set_meta(SPAWN, spawn);
-        // Godot ignores this when the node has no such property, or one of another type.
-        node.set(SPAWN, spawn);
+        // Godot ignores this when the script has no such property, or one of another type.
+        if node.get_script().is_some() {
+            node.set(SPAWN, spawn);
+        }
         Some(node)
     }
 }

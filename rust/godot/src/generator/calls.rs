@@ -13,7 +13,7 @@ use crate::discard::discard;
 use crate::evolve::{RoomEvolver, RoomSpawn};
 use crate::level::{Assembly, GeneratedLevel, Populace, grow, reroll};
 use crate::report::report;
-use crate::space::SpaceBuilder;
+use crate::space::{Draft, SpaceBuilder};
 use crate::workers::in_parallel;
 
 #[godot_api(secondary)]
@@ -40,7 +40,7 @@ impl UndercroftGenerator {
                      is sound, and was loaded. If the edit was meant, remove the \"hash\" field."
                 );
             }
-            Ok(GeneratedLevel::create(loaded.level, rooms))
+            Ok((GeneratedLevel::create(loaded.level, rooms), None))
         });
         Self::announce(this, level)
     }
@@ -131,22 +131,25 @@ impl UndercroftGenerator {
     fn make(this: &Gd<Self>, seed: i64) -> Result<Gd<GeneratedLevel>, String> {
         Self::replace(this, |stages| {
             let (search, rooms) = Search::gather(stages, None)?;
-            let found = search.run(seed, || false)?;
-            Ok(GeneratedLevel::create(found.accept(), rooms))
+            let (found, draft) =
+                search.run(seed, || false, |level| Draft::painted(&rooms, level))?;
+            Ok((GeneratedLevel::create(found.accept(), rooms), Some(draft)))
         })
     }
 
     /// Puts the level that `find` gives in place of the standing one.
     fn replace(
         this: &Gd<Self>,
-        find: impl FnOnce(&Stages) -> Result<Gd<GeneratedLevel>, String>,
+        find: impl FnOnce(&Stages) -> Result<(Gd<GeneratedLevel>, Option<Draft>), String>,
     ) -> Result<Gd<GeneratedLevel>, String> {
         let found = Stages::of(&Self::node(this)?)
             .and_then(|stages| Ok((Populace::of(&stages.evolver)?, find(&stages)?)));
         Self::stop_job(this, found.is_err());
-        let (populace, level) = found?;
+        let (populace, (level, draft)) = found?;
         let builder = Stages::of(&Self::node(this)?)?.builder;
-        let level = Assembly::new(&builder, Some(populace), level)?.finish();
+        let level = Assembly::new(&builder, Some(populace), level)?
+            .with_draft(draft)
+            .finish();
         dismiss_stand_ins(&Self::node(this)?);
         Ok(level)
     }

@@ -11,7 +11,7 @@ use undercroft::space::{Kit, Settings};
 use super::stages::Stages;
 use crate::mission::Deriver;
 use crate::space::{Plan, RoomSet, SpaceBuilder};
-use crate::workers::in_parallel;
+use crate::workers::{alongside, in_parallel};
 
 pub struct Search {
     deriver: Deriver,
@@ -31,10 +31,6 @@ impl Found {
         level.set_spawns(evolved.spawns);
         let warnings = evolved.warnings;
         Self { level, warnings }
-    }
-
-    pub fn level(&self) -> &Level {
-        &self.level
     }
 
     /// Logs the warnings.
@@ -72,16 +68,23 @@ impl Search {
         Ok((search, rooms))
     }
 
-    /// The level of `seed`. The search gives up between stages once it `is_cancelled`.
-    pub fn run(&self, seed: i64, is_cancelled: impl Fn() -> bool) -> Result<Found, String> {
+    /// The level of `seed`, and the result of `meanwhile`, which this thread runs on the level's
+    /// rooms while others evolve them. The search gives up between stages once it `is_cancelled`.
+    pub fn run<T>(
+        &self,
+        seed: i64,
+        is_cancelled: impl Fn() -> bool,
+        meanwhile: impl FnOnce(&Level) -> T,
+    ) -> Result<(Found, T), String> {
         let go_on = || (!is_cancelled()).then_some(()).ok_or("Cancelled.");
         let mission = self.deriver.derive(seed)?;
         go_on()?;
         let layout = (self.kit.lay_out(&mission, &self.settings, seed)).map_err(message)?;
         go_on()?;
-        let evolved = in_parallel(|| self.evolver.evolve(&self.kit, &layout, seed));
         let level = Level::new(Arc::clone(&self.kit), layout, seed);
-        Ok(Found::new(level, evolved.map_err(message)?))
+        let evolve = || self.evolver.evolve(&self.kit, level.layout(), seed);
+        let (evolved, made) = alongside(evolve, || meanwhile(&level));
+        Ok((Found::new(level, evolved.map_err(message)?), made))
     }
 
     /// `level` with its deferred `node` resolved.

@@ -15,7 +15,7 @@ use crate::convert::world_transform;
 use crate::discard::discard;
 use crate::evolve::{RoomEvolver, RoomSpawn, SpawnScenes};
 use crate::handle::Handle;
-use crate::space::{Palette, RoomSet, SpaceBuilder, Stroke, Structure};
+use crate::space::{Draft, Palette, RoomSet, SpaceBuilder, Stroke, Structure, layers_of};
 
 const CELLS_PER_STEP: usize = 32;
 const SPAWNS_PER_STEP: usize = 16;
@@ -72,7 +72,6 @@ enum Step {
     /// Takes away what is left of the old level, and starts the new.
     Swap,
     Paint(Vec<Stroke>),
-    PaintAll,
     ListSpawns,
     Publish,
     Room(RoomId, Room),
@@ -90,6 +89,7 @@ pub struct Assembly {
     populace: Option<Populace>,
     level: Gd<GeneratedLevel>,
     set: Arc<RoomSet>,
+    draft: Option<Draft>,
     old: Structure,
     steps: VecDeque<Step>,
     step_count: usize,
@@ -105,7 +105,7 @@ impl Assembly {
     ) -> Result<Self, String> {
         let claim = builder.clone().bind_mut().claim()?;
         let set = Arc::clone(&level.bind().set);
-        let mut steps = VecDeque::from([Step::Swap, Step::PaintAll]);
+        let mut steps = VecDeque::from([Step::Swap]);
         {
             let core = &level.bind().core;
             let spawns = 0..core.spawns().len();
@@ -126,11 +126,17 @@ impl Assembly {
             populace,
             level,
             set,
+            draft: None,
             old: Structure::default(),
             step_count: steps.len(),
             steps,
             _claim: claim,
         })
+    }
+
+    /// Uses cells that have been written already, if there are some.
+    pub fn with_draft(self, draft: Option<Draft>) -> Self {
+        Self { draft, ..self }
     }
 
     /// Splits the large steps, given the cells of the old level and of the new. The builder has no
@@ -143,7 +149,8 @@ impl Assembly {
         }
         let spawned = self.populace.iter().flat_map(Populace::take_nodes);
         let nodes = spawned.chain(self.old.rooms());
-        let rest = self.steps.split_off(2);
+        let rest = self.steps.split_off(1);
+        self.draft = Some(Draft::empty(&self.set));
         self.steps = (nodes.map(|node| Step::Free(Handle::new(&node))))
             .chain(old.0.into_iter().map(Step::Erase))
             .chain([Step::Swap])
@@ -198,13 +205,6 @@ impl Assembly {
                 paint(&self.level, &strokes);
                 return Some(Work::Cells(strokes.len()));
             }
-            Step::PaintAll => {
-                let level = self.level.bind();
-                let strokes = |id| level.set.palette.strokes(&level.core, id);
-                let strokes: Vec<_> = level.core.room_ids().flat_map(strokes).collect();
-                drop(level);
-                paint(&self.level, &strokes);
-            }
             Step::ListSpawns => {
                 let level = &mut *self.level.bind_mut();
                 let next = level.core.spawns()[level.spawns.len()..]
@@ -226,7 +226,8 @@ impl Assembly {
             return;
         };
         let place = (Handle::new(&builder), world_transform(&builder));
-        let structure = Structure::new(builder, &self.set);
+        let painted = || Draft::painted(&self.set, &self.level.bind().core);
+        let structure = self.draft.take().unwrap_or_else(painted).add_to(builder);
         let mut level = self.level.bind_mut();
         (level.place, level.structure) = (place, structure);
         level.spawns.clear();
@@ -250,10 +251,10 @@ impl Assembly {
 }
 
 pub(super) fn paint(level: &Gd<GeneratedLevel>, strokes: &[Stroke]) {
-    let layers = strokes.iter().map(|stroke| stroke.layer + 1).max();
-    if layers > Some(level.bind().structure.map_count()) {
+    let layers = layers_of(strokes);
+    if layers > level.bind().structure.map_count() {
         let (mut structure, set) = (level.bind().structure.clone(), level.bind().set.clone());
-        structure.add_maps(&set, layers.unwrap_or_default());
+        structure.add_maps(&set, layers);
         level.clone().bind_mut().structure = structure;
     }
     level.bind().structure.paint(strokes.iter().copied());

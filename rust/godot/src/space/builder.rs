@@ -109,12 +109,13 @@ impl SpaceBuilder {
         Some(assembly.finish())
     }
 
-    /// Every fault of the rooms and settings, each with its remedy. Empty if there is none. Logs
-    /// nothing.
+    /// Every fault of the rooms and settings, each with its remedy, and every symbol of a
+    /// [MissionGrammar] beside this node that has no room. Empty if there is none. Logs nothing.
     #[func]
     fn validate(&self) -> PackedStringArray {
-        let faults = self.gather().err().unwrap_or_default();
-        to_packed(faults.lines())
+        let checked =
+            (self.gather()).and_then(|plan| warnings::check_symbols(&self.base(), &plan.rooms.kit));
+        to_packed(checked.err().unwrap_or_default().lines())
     }
 
     /// Removes the level. Your own children of this node stay.

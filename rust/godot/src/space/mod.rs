@@ -24,5 +24,5 @@ pub use palette::{Palette, Stroke};
 pub use reader::Room;
 pub use room_set::RoomSet;
 pub use room_volume::RoomVolume;
-pub use structure::Structure;
+pub use structure::{Draft, Structure, layers_of};
 pub use warnings::read_room;

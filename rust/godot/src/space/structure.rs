@@ -2,6 +2,7 @@
 
 use godot::classes::{Engine, GridMap};
 use godot::prelude::*;
+use undercroft::level::Level;
 use undercroft::space::{self, RoomId};
 
 use super::{RoomSet, Stroke};
@@ -19,25 +20,63 @@ pub struct Structure {
     rooms: Vec<Handle<Node3D>>,
 }
 
-impl Structure {
-    /// Adds an empty level to `builder`.
-    pub fn new(mut builder: Gd<Node3D>, set: &RoomSet) -> Self {
+/// A level's nodes before they are in any scene. If they never get there, they are freed.
+pub struct Draft(Structure);
+
+impl Draft {
+    pub fn empty(set: &RoomSet) -> Self {
         let mut root = Node3D::new_alloc();
         root.set_name("Level");
         root.set_meta(MARK, &true.to_variant());
-        let mut structure = Self {
-            root: Handle::new(&root),
-            ..Self::default()
-        };
-        structure.add_maps(set, set.layer_count());
         let mut folder = Node3D::new_alloc();
         folder.set_name("Rooms");
-        structure.folder = Handle::new(&folder);
+        let mut structure = Structure {
+            root: Handle::new(&root),
+            folder: Handle::new(&folder),
+            ..Structure::default()
+        };
+        structure.add_maps(set, set.layer_count());
         root.add_child_ex(&folder).force_readable_name(true).done();
-        builder.add_child_ex(&root).force_readable_name(true).done();
-        structure
+        Self(structure)
     }
 
+    /// With all the level's cells.
+    pub fn painted(set: &RoomSet, level: &Level) -> Self {
+        let rooms = level.room_ids();
+        let strokes: Vec<_> = rooms
+            .flat_map(|id| set.palette.strokes(level, id))
+            .collect();
+        let mut draft = Self::empty(set);
+        draft.0.add_maps(set, layers_of(&strokes));
+        draft.0.paint(strokes);
+        draft
+    }
+
+    pub fn add_to(mut self, mut builder: Gd<Node3D>) -> Structure {
+        let structure = std::mem::take(&mut self.0);
+        if let Some(root) = structure.root.get() {
+            builder.add_child_ex(&root).force_readable_name(true).done();
+        }
+        structure
+    }
+}
+
+impl Drop for Draft {
+    fn drop(&mut self) {
+        if let Some(root) = self.0.root.get() {
+            root.free();
+        }
+    }
+}
+
+/// How many GridMaps these cells need.
+pub fn layers_of(strokes: &[Stroke]) -> usize {
+    strokes
+        .iter()
+        .fold(0, |count, stroke| count.max(stroke.layer + 1))
+}
+
+impl Structure {
     /// Makes sure of `count` GridMaps.
     pub fn add_maps(&mut self, set: &RoomSet, count: usize) {
         let Some(mut root) = self.root.get() else {

@@ -5,12 +5,13 @@ use std::sync::{Mutex, PoisonError};
 
 use godot::classes::Engine;
 use godot::prelude::*;
-use undercroft::space::RoomRole;
+use undercroft::space::{Kit, RoomRole};
 
 use super::catalogue::Scenes;
 use super::library::{ItemRoles, Libraries};
 use super::parts::Parts;
 use super::{Room, RoomVolume};
+use crate::mission::MissionGrammar;
 
 /// In the editor, the roles that a SpaceBuilder last gave to each room scene. A room is edited in
 /// a scene of its own, where no builder is at hand to ask.
@@ -45,6 +46,18 @@ pub(super) fn read_with(volume: &Gd<RoomVolume>, roles: ItemRoles) -> Result<Roo
         &mut Libraries::new(roles),
     )
     .map_err(|faults| faults.join("\n"))
+}
+
+/// A rare symbol with no room fails only some seeds, so it is better found from the grammar.
+pub(super) fn check_symbols(builder: &Node, kit: &Kit) -> Result<(), String> {
+    let siblings = builder.get_parent().map(|parent| parent.get_children());
+    let grammar = (siblings.unwrap_or_default().iter_shared())
+        .find_map(|sibling| sibling.try_cast::<MissionGrammar>().ok());
+    // The grammar tells of its own faults.
+    let Some(Ok(deriver)) = grammar.map(|mut grammar| grammar.bind_mut().deriver()) else {
+        return Ok(());
+    };
+    (kit.check_symbols(deriver.grammar.terminals())).map_err(|error| error.to_string())
 }
 
 pub(super) fn of_room(volume: &Gd<RoomVolume>) -> Vec<String> {

@@ -122,6 +122,19 @@ impl Grammar {
         }
     }
 
+    /// The terminal symbols that the rules in use can put in a mission. Some come more than once.
+    pub fn terminals(&self) -> impl Iterator<Item = &str> {
+        self.parts().flat_map(|grammar| {
+            let rules = grammar.rules.iter().filter(|rule| rule.is_usable());
+            let symbols = rules
+                .flat_map(|rule| rule.shape.produced())
+                .map(|id| &grammar.symbols[id]);
+            symbols
+                .filter(|symbol| symbol.terminal)
+                .map(|symbol| &*symbol.name)
+        })
+    }
+
     /// The name of each enabled rule, with the number of its side mission or else 0.
     pub(crate) fn enabled_rules(&self) -> impl Iterator<Item = (usize, Arc<str>)> {
         self.parts().enumerate().flat_map(|(side, grammar)| {
