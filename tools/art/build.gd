@@ -99,6 +99,7 @@ func _write_materials() -> void:
 		)
 	_material("plain", {"albedo_texture": load(STARTER + "textures/grain.png")})
 	_material("flat", {})
+	_material("shadow", _additive().merged({"blend_mode": BaseMaterial3D.BLEND_MODE_MUL}, true))
 	_material("flame", {"shading_mode": BaseMaterial3D.SHADING_MODE_UNSHADED})
 	_material("halo", _additive().merged({"cull_mode": BaseMaterial3D.CULL_DISABLED}))
 

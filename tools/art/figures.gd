@@ -52,6 +52,7 @@ static func sentry(s: Sculpt) -> void:
 
 
 static func spider(s: Sculpt) -> void:
+	_shadow(s, 0.85)
 	var shell := Color(0.26, 0.17, 0.3)
 	s.paint(shell)
 	s.ball(Vector3(0, 0.6, 0.3), 0.38)
@@ -115,6 +116,7 @@ static func treasure(s: Sculpt) -> void:
 
 
 static func chest(s: Sculpt) -> void:
+	_shadow(s, 0.85)
 	s.paint(Props.WOOD)
 	s.box(Vector3(-0.5, 0, -0.32), Vector3(0.5, 0.45, 0.32), 0.6)
 	s.paint(Props.GOLD)
@@ -223,6 +225,7 @@ static func goal(s: Sculpt) -> void:
 
 ## A robed skeleton. It glides, so it looks right in motion with no animation.
 static func _revenant(s: Sculpt, robe: Color, eyes: Color, size := Vector3.ONE) -> void:
+	_shadow(s, 0.75 * size.x)
 	s.place(Vector3.ZERO, Vector3.ZERO, size * Vector3(1, 1, 0.8))
 	s.paint(robe.darkened(0.25))
 	s.lathe(Vector3.ZERO, [0.0, 0.2, 0.42, 0.02, 0.3, 0.5, 0.21, 0.95], 9)
@@ -244,6 +247,15 @@ static func _revenant(s: Sculpt, robe: Color, eyes: Color, size := Vector3.ONE) 
 	s.place(Vector3(0, 1.62, -0.03) * size, Vector3.ZERO, size * 1.1)
 	Props.skull(s, eyes)
 	s.place(Vector3.ZERO, Vector3.ZERO, size)
+
+
+## A soft blot on the floor, since the rooms' lights cast no shadows.
+static func _shadow(s: Sculpt, radius: float) -> void:
+	s.use("shadow")
+	var middle := Vector3(0, 0.045, 0)
+	for side in 12:
+		var from := middle + Vector3.BACK.rotated(Vector3.UP, TAU * side / 12.0) * radius
+		s.face([middle, from, from.rotated(Vector3.UP, TAU / 12.0)], [0.0, 1.0, 1.0])
 
 
 static func _hood(s: Sculpt, colour: Color) -> void:

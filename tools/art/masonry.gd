@@ -5,7 +5,7 @@ extends RefCounted
 const Sculpt := preload("sculpt.gd")
 
 const TRIM := Color(0.6, 0.57, 0.53)
-const COPING := Color(0.3, 0.29, 0.3)
+const COPING := Color(0.9, 0.85, 0.76)
 const GOLD := Color(0.9, 0.68, 0.25)
 ## The inner face of a wall.
 const FACE := -1.2

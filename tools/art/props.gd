@@ -194,10 +194,13 @@ static func decor_chandelier(s: Sculpt) -> void:
 
 
 static func flame(s: Sculpt, foot: Vector3, height: float) -> void:
-	s.use("flame", Color(1.0, 0.93, 0.6))
+	s.use("flame", Color(1.0, 0.7, 0.4))
 	s.lathe(foot, [0.0, 0.0, 0.15 * height, 0.2 * height, 0.0, 0.7 * height], 5)
-	s.use("halo", Color(1.0, 0.42, 0.08))
-	s.lathe(foot, [0.1 * height, 0.0, 0.27 * height, 0.25 * height, 0.0, 1.1 * height], 6)
+	s.use("halo", Color(0.5, 0.17, 0.02))
+	s.lathe(foot, [0.1 * height, 0.0, 0.24 * height, 0.22 * height, 0.0, 1.1 * height], 6)
+	for tongue in 3 if height > 0.2 else 0:
+		var out := Vector3(0.1, 0, 0).rotated(Vector3.UP, 2.1 * tongue) * height
+		s.rod(foot + out, foot + out * 2.2 + Vector3.UP * height * (0.6 + 0.1 * tongue), 0.06, 0.0)
 
 
 ## A skull about the origin that looks along -Z.

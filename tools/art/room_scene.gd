@@ -59,7 +59,7 @@ func save(path: String) -> void:
 	)
 	var root := settings.duplicate()
 	if root.has("profile"):
-		text += resource("EncounterProfile", PROFILES % root.profile, "profile")
+		text += resource("EncounterProfile", (PROFILES % root.profile).simplify_path(), "profile")
 		root.profile = &'ExtResource("profile")'
 	for list: String in ["symbols", "tags"]:
 		if root.has(list):

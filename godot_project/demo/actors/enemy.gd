@@ -8,6 +8,7 @@ const Player := preload("player.gd")
 const BOLT := preload("bolt.tscn")
 const FLASH := preload("flash.tres")
 const WIND_UP := 0.45
+const ASLEEP_BEYOND := 24.0
 
 @export var max_health := 3
 @export var damage := 1
@@ -42,11 +43,13 @@ func _ready() -> void:
 
 
 func _physics_process(delta: float) -> void:
-	if not player or player.global_position.distance_to(global_position) > 30.0:
+	if not player or health == 0:
+		return
+	var distance := player.global_position.distance_to(global_position)
+	if distance > ASLEEP_BEYOND:
 		return
 	_rest_left -= delta
 	_path_age += delta
-	var distance := player.global_position.distance_to(global_position)
 	var range_now := sight * (2.0 if _is_alert else 1.0)
 	var sees := distance < range_now and player.is_seen_from(centre())
 	var is_near_post := player.global_position.distance_to(spawn.transform.origin) < leash
@@ -88,7 +91,6 @@ func strike(by: Player) -> void:
 	create_tween().tween_callback(_look.set_material_overlay.bind(null)).set_delay(0.1)
 	if health == 0:
 		remove_from_group("strikable")
-		set_physics_process(false)
 		collision_layer = 0
 		var tween := create_tween()
 		tween.tween_property(_look, "scale", Vector3(1.3, 0.02, 1.3), 0.3)

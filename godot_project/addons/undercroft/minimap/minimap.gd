@@ -61,12 +61,23 @@ var _doors: Array[GeneratedDoor] = []
 var _shapes: Dictionary[int, RoomShape] = {}
 var _discovered: Dictionary[int, bool] = {}
 var _unlocked: Dictionary[int, bool] = {}
+var _doors_of: Dictionary[int, Array] = {}
+## The rooms are drawn on this only when they change. From frame to frame it just slides.
+var _sheet := Node2D.new()
+var _arrow := Polygon2D.new()
+## All that the sheet's picture depends on, as it was when that was drawn.
 var _drawn: Array = []
+var _fitted := Rect2()
+var _fitted_for: Array = []
 
 
 func _init() -> void:
 	clip_contents = true
 	mouse_filter = Control.MOUSE_FILTER_IGNORE
+	_sheet.draw.connect(_draw_sheet)
+	_arrow.polygon = [Vector2(7, 0), Vector2(-5, 5), Vector2(-2, 0), Vector2(-5, -5)]
+	add_child(_sheet, false, Node.INTERNAL_MODE_FRONT)
+	add_child(_arrow, false, Node.INTERNAL_MODE_FRONT)
 
 
 func _process(_delta: float) -> void:
@@ -74,17 +85,32 @@ func _process(_delta: float) -> void:
 	var walker := _walker()
 	var room := level.get_room_at(walker.global_position) if walker else null
 	if room:
-		discover(room.id)
 		if follow_storey:
 			var shape := _shape(room.id)
 			storey = clampi(level.world_to_cell(walker.global_position).y, shape.low, shape.high)
-	var state: Array = [level, _rooms.size(), _discovered.hash(), _unlocked.size(), storey]
-	state += [reveal_all, cell_pixels, other_storeys, symbol_colors.hash(), background_color]
-	state += [room_color, wall_color, door_color, lock_color, player_color]
-	state.append(walker.global_transform if walker else Transform3D.IDENTITY)
+		discover(room.id)
+		# A handler of room_discovered may have replaced or cleared the level.
+		_follow_generator()
+		walker = _walker()
+	var view := _view() if _rooms else Transform2D.IDENTITY
+	_sheet.position = view.origin
+	_arrow.visible = walker != null
+	if walker:
+		var at := _to_cells(walker.global_position)
+		var ahead := _to_cells(walker.global_position - walker.global_basis.z)
+		_arrow.transform = Transform2D((ahead - at).angle(), view * at)
+		_arrow.color = player_color
+	var state: Array = [_discovered.hash(), _unlocked.size(), storey, reveal_all, view.x.x]
+	state += [other_storeys, symbol_colors.hash(), background_color]
+	state += [room_color, wall_color, door_color, lock_color]
 	if state != _drawn:
 		_drawn = state
 		queue_redraw()
+		_sheet.queue_redraw()
+
+
+func _draw() -> void:
+	draw_rect(Rect2(Vector2.ZERO, size), background_color)
 
 
 func _get_configuration_warnings() -> PackedStringArray:
@@ -121,7 +147,7 @@ func get_storeys() -> PackedInt32Array:
 	return sorted
 
 
-## Where a global position lies on this control, for drawing marks of your own.
+## Where a global position lies on this control, for placing marks of your own as its children.
 func world_to_map(point: Vector3) -> Vector2:
 	_follow_generator()
 	return _view() * _to_cells(point) if _rooms else size / 2.0
@@ -144,10 +170,15 @@ func _read_level() -> void:
 	_rooms = []
 	_doors = []
 	_shapes.clear()
+	_doors_of.clear()
 	_drawn.clear()
+	_fitted_for.clear()
 	if level:
 		_rooms = level.get_rooms()
 		_doors = level.get_doors()
+	for door in _doors:
+		for id in door.rooms:
+			(_doors_of.get_or_add(id, []) as Array).append(door)
 
 
 func _follow_generator() -> void:
@@ -175,14 +206,10 @@ func _shape(id: int) -> RoomShape:
 	return _shapes[id]
 
 
-func _shown() -> Array[GeneratedRoom]:
+func _shown() -> Array:
 	if reveal_all:
-		return _rooms
-	var rooms: Array[GeneratedRoom] = []
-	for id in _discovered:
-		if id >= 0 and id < _rooms.size():
-			rooms.append(_rooms[id])
-	return rooms
+		return range(_rooms.size())
+	return _discovered.keys().filter(func(id: int) -> bool: return id >= 0 and id < _rooms.size())
 
 
 ## A global position in the level's cells, with fractions.
@@ -199,64 +226,57 @@ func _view() -> Transform2D:
 	var pixels := cell_pixels
 	var centre := _to_cells(walker.global_position) if walker else Vector2.ZERO
 	if pixels <= 0.0 or not walker:
-		var shown := _shown()
-		var bounds := _shape(shown[0].id if shown else 0).bounds
-		for room in shown:
-			bounds = bounds.merge(_shape(room.id).bounds)
-		var fit := size / bounds.grow(_MARGIN).size
+		_fit()
+		var fit := size / _fitted.grow(_MARGIN).size
 		pixels = maxf(minf(fit.x, fit.y), 0.001)
-		centre = bounds.get_center()
+		centre = _fitted.get_center()
 	return Transform2D(0.0, Vector2.ONE * pixels, 0.0, size / 2.0 - centre * pixels)
 
 
-func _draw() -> void:
-	draw_rect(Rect2(Vector2.ZERO, size), background_color)
+func _fit() -> void:
+	if _fitted_for != [reveal_all, _discovered.hash()]:
+		_fitted_for = [reveal_all, _discovered.hash()]
+		var shown := _shown()
+		_fitted = _shape(shown[0] if shown else 0).bounds
+		for id: int in shown:
+			_fitted = _fitted.merge(_shape(id).bounds)
+
+
+func _draw_sheet() -> void:
 	if _rooms.is_empty():
 		return
-	var view := _view()
-	var window := view.affine_inverse() * Rect2(Vector2.ZERO, size)
-	var here: Dictionary[int, bool] = {}
-	for room in _shown():
-		var shape := _shape(room.id)
-		if not window.intersects(shape.bounds):
-			continue
-		if shape.reaches(storey):
-			here[room.id] = true
+	var view := Transform2D.IDENTITY.scaled(_view().get_scale())
+	var here: Array[int] = []
+	for id: int in _shown():
+		if _shape(id).reaches(storey):
+			here.append(id)
 		else:
-			_draw_room(room, view, other_storeys)
+			_draw_room(id, view, other_storeys)
+	var doors: Dictionary[GeneratedDoor, bool] = {}
 	for id in here:
-		_draw_room(_rooms[id], view, 1.0)
-	for door in _doors:
-		if here.has(door.rooms[0]) or here.has(door.rooms[1]):
-			_draw_door(door, view)
-	if _walker():
-		_draw_player(_walker(), view)
+		_draw_room(id, view, 1.0)
+		for door: GeneratedDoor in _doors_of.get(id, []):
+			doors[door] = true
+	for door in doors:
+		_draw_door(door, view)
 
 
-func _draw_room(room: GeneratedRoom, view: Transform2D, opacity: float) -> void:
-	var shape := _shape(room.id)
-	var fill: Color = symbol_colors.get(room.symbol, room_color)
+func _draw_room(id: int, view: Transform2D, opacity: float) -> void:
+	var shape := _shape(id)
+	var fill: Color = symbol_colors.get(_rooms[id].symbol, room_color)
 	for strip in shape.strips:
 		# Higher ground is lighter, which makes stairs read as steps.
 		var rise := minf(0.1 * (shape.strips[strip] - shape.low), 0.5)
-		draw_rect(view * strip, fill.lightened(rise) * Color(1, 1, 1, opacity))
-	draw_multiline(view * shape.outline, wall_color * Color(1, 1, 1, opacity), 1.5)
+		_sheet.draw_rect(view * strip, fill.lightened(rise) * Color(1, 1, 1, opacity))
+	_sheet.draw_multiline(view * shape.outline, wall_color * Color(1, 1, 1, opacity), 1.5)
 
 
 func _draw_door(door: GeneratedDoor, view: Transform2D) -> void:
-	var middle := _to_cells(door.position)
-	var way := door.cells[1] - door.cells[0]
+	var cells := door.cells
+	var middle := Vector2(cells[0].x + cells[1].x + 1, cells[0].z + cells[1].z + 1) / 2.0
+	var way := cells[1] - cells[0]
 	var across := Vector2(way.z, way.x).normalized() * 0.42
 	var is_locked := door.lock_room >= 0 and not _unlocked.has(door.lock_room)
 	var width := maxf(view.get_scale().x * (0.6 if is_locked else 0.25), 2.0)
 	var color := lock_color if is_locked else door_color
-	draw_line(view * (middle - across), view * (middle + across), color, width)
-
-
-func _draw_player(walker: Node3D, view: Transform2D) -> void:
-	var at := view * _to_cells(walker.global_position)
-	var ahead := view * _to_cells(walker.global_position - walker.global_basis.z) - at
-	var arrow := PackedVector2Array(
-		[Vector2(7, 0), Vector2(-5, 5), Vector2(-2, 0), Vector2(-5, -5)]
-	)
-	draw_colored_polygon(Transform2D(ahead.angle(), at) * arrow, player_color)
+	_sheet.draw_line(view * (middle - across), view * (middle + across), color, width)
