@@ -221,15 +221,15 @@ impl<'a> Board<'a> {
         self.work += 4 * site.len();
     }
 
-    /// The first of the cells that the last scan scored highest, and that score.
-    pub fn peak(&self) -> (usize, f64) {
-        let mut peak = (0, BARRED);
-        for (cell, &score) in self.scores.iter().enumerate() {
-            if score > peak.1 {
-                peak = (cell, score);
-            }
-        }
-        peak
+    /// The highest score of the last scan.
+    pub fn peak(&self) -> f64 {
+        // Four running maxima do not wait on each other, as one would.
+        let higher = |a: f64, b: f64| if b > a { b } else { a };
+        let (fours, rest) = self.scores.as_chunks::<4>();
+        let lanes = fours.iter().fold([BARRED; 4], |lanes, four| {
+            std::array::from_fn(|lane| higher(lanes[lane], four[lane]))
+        });
+        lanes.iter().chain(rest).copied().fold(BARRED, higher)
     }
 }
 
@@ -238,7 +238,7 @@ fn add_worth(scores: &mut [f64], goal: &Goal, degree: f64, raw: impl Iterator<It
     let cells = scores.iter_mut().zip(raw);
     // The default has a loop of its own, which the compiler can vectorise.
     if degree == 2.0 {
-        cells.for_each(|(score, raw)| *score += weight * raw.max(0.0).sqrt());
+        cells.for_each(|(score, raw)| *score += weight * if raw > 0.0 { raw } else { 0.0 }.sqrt());
     } else {
         cells.for_each(|(score, raw)| *score += weight * root(raw, degree));
     }

@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use super::Spawn;
 use super::pattern::{Kind, Pattern, PerPattern};
 use super::score::{Object, Scorer, cells_of};
+use super::sight::{Sight, is_clear};
 use super::site::{Site, Walk};
 use super::tables::view;
 use crate::space::RoomId;
@@ -76,35 +77,37 @@ fn away_from_wall(site: &Site, cell: usize, objects: &[Object]) -> Option<Side> 
     best.map(|(side, _)| side)
 }
 
-/// The side toward the part of the path that an enemy on high ground overlooks best.
+/// The side, clear of walls, toward the step that an enemy on high ground overlooks best.
 fn toward_view(site: &Site, cell: usize) -> Option<Side> {
-    let views = site
-        .path
-        .iter()
-        .map(|step| (step.cell, view(site, cell, step)));
-    let (target, _) = views.max_by(|a, b| a.1.total_cmp(&b.1))?;
-    let offset = site.cell(target) - site.cell(cell);
-    Side::ALL
-        .into_iter()
-        .max_by_key(|&side| along(offset, side))
+    let (floor, post) = (site.template.floor(), site.cell(cell));
+    let mut sight = Sight::new(floor);
+    let (target, _) = (site.path.iter())
+        .map(|step| (site.cell(step.cell), view(site, cell, step)))
+        .filter(|&(target, worth)| worth > 0.0 && sight.sees(post, target))
+        .max_by(|a, b| a.1.total_cmp(&b.1))?;
+    (Side::ALL.into_iter())
+        .filter(|side| is_clear(floor, post, side.step()))
+        .max_by_key(|&side| along(target - post, side))
 }
 
 fn along(offset: Cell, side: Side) -> i32 {
     offset.x * side.step().x + offset.z * side.step().z
 }
 
-/// The corners of a closed walk from `home` to the furthest cell on each side and back, which
+/// The corners of a closed walk from `home` round the furthest cell on each diagonal, which
 /// stays within `radius` steps of `home` and goes round the treasures.
 fn round(site: &Site, home: usize, radius: u32, objects: &[Object]) -> Vec<Cell> {
     let mut walk = Walk::new(site);
     cells_of(objects, Kind::Treasure).for_each(|cell| walk.bar(cell));
     let ground = walk.spread(site, [home], radius).to_vec();
     let stops = Side::ALL.map(|side| {
-        let reach = |&&cell: &&u32| Reverse(along(site.cell(cell as usize), side));
-        ground
-            .iter()
-            .min_by_key(reach)
-            .map_or(home, |&cell| cell as usize)
+        let reach = |&&cell: &&u32| {
+            let offset = site.cell(cell as usize) - site.cell(home);
+            let (ahead, aside) = (along(offset, side), along(offset, side.right()));
+            Reverse((ahead.min(aside), ahead + aside, offset.x.abs()))
+        };
+        let furthest = ground.iter().min_by_key(reach);
+        furthest.map_or(home, |&cell| cell as usize)
     });
     let rim = ground
         .iter()

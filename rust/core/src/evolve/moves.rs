@@ -123,8 +123,11 @@ impl Board<'_> {
         let home = old.filter(may_stay).map(|old| old.cell);
         let choose = |board: &Self| {
             let peak = board.peak();
-            let home = home.map(|cell| (cell, board.scores[cell]));
-            home.filter(|home| home.1 + TIE >= peak.1).unwrap_or(peak)
+            let first = || board.scores.iter().position(|&score| score == peak);
+            let cell = home
+                .filter(|&cell| board.scores[cell] + TIE >= peak)
+                .or_else(first);
+            cell.map_or((0, BARRED), |cell| (cell, board.scores[cell]))
         };
         let (mut cell, mut score) = choose(self);
         let is_new_treasure = kind == Kind::Treasure && Some(cell) != home;
@@ -175,7 +178,7 @@ impl Board<'_> {
                     continue;
                 }
                 self.scan(kind);
-                if kind == Kind::Treasure && self.peak().1 >= floor {
+                if kind == Kind::Treasure && self.peak() >= floor {
                     self.bar_cuts();
                 }
                 if let Some((cell, count)) = self.draw_cell(rng, floor) {

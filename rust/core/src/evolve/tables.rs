@@ -6,8 +6,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::Profile;
 use super::pattern::{Pattern, PerPattern};
-use super::sight::sees;
-use super::site::{Site, Step, Walk, length_squared};
+use super::sight::Sight;
+use super::site::{FAR, Site, Step, Walk, length_squared};
 use crate::Cell;
 use crate::random::power;
 
@@ -125,15 +125,25 @@ impl<'a> Tables<'a> {
     }
 
     fn weigh_cover(&self, term: &mut [f64]) {
-        let (site, floor) = (&self.site, self.site.template.floor());
+        let site = &self.site;
+        let (mut sight, mut walk) = (Sight::new(site.template.floor()), Walk::new(site));
         for step in &site.path {
             let (eye, worth) = (site.cell(step.cell), power(AMBUSH_DECAY, step.number));
-            let mut closeness = None;
+            // The walk goes only as far as a hidden cell needs, which is seldom the whole room.
+            let mut walked = 0;
             for cell in site.within(step.cell, AMBUSH_REACH) {
-                if !sees(floor, eye, site.cell(cell)) {
-                    let closeness = closeness.get_or_insert_with(|| self.closeness(step.cell));
-                    term[cell] += worth * f64::from(closeness[cell]);
+                if sight.sees(eye, site.cell(cell)) {
+                    continue;
                 }
+                if !self.profile.walking_distance {
+                    term[cell] += worth / straight(eye, site.cell(cell));
+                    continue;
+                }
+                while walked == 0 || walk.distance[cell] == FAR {
+                    walked = (2 * walked).max(2 * AMBUSH_REACH.cast_unsigned());
+                    walk.spread(site, [step.cell], walked);
+                }
+                term[cell] += worth / f64::from(walk.distance[cell]);
             }
         }
     }

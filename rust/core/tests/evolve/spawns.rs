@@ -63,6 +63,19 @@ fn an_archer_faces_the_path_and_not_the_stairs() {
 }
 
 #[test]
+fn an_archer_does_not_face_a_wall() {
+    let gallery = room("gallery", "111-X ^.... E....");
+    let spawns = best(&gallery, &profile(&[(Pattern::HighGround, 1.0)], 0, 3));
+    assert_eq!(
+        spawns
+            .iter()
+            .filter(|spawn| spawn.facing == Side::South)
+            .count(),
+        3
+    );
+}
+
+#[test]
 fn a_chest_faces_free_floor_with_its_back_to_a_wall_if_it_has_one() {
     let [(room, mut profile), ..] = thesis_rooms();
     profile.variety = 0.5;
