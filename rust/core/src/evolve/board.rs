@@ -5,11 +5,14 @@
 use super::cuts::{Cuts, has_way_round};
 use super::limits::{Counts, plus_one};
 use super::pattern::{Kind, Pattern, PerPattern};
-use super::score::{Goal, Object, Scorer, cells_of, root};
+use super::score::{Goal, Object, Scorer, cells_of, root, roots};
 use super::tables::add_scaled;
 
 /// The score of a cell that cannot take the object.
 pub(super) const BARRED: f64 = f64::NEG_INFINITY;
+
+/// The work of any other root, in square roots.
+const OTHER_ROOT_COST: usize = 16;
 
 pub(super) struct Board<'a> {
     pub scorer: &'a Scorer<'a>,
@@ -197,7 +200,7 @@ impl<'a> Board<'a> {
                 }
                 _ => add_worth(scores, goal, degree, alone.map(|own| sum + own)),
             }
-            self.work += scores.len();
+            self.work += scores.len() * if degree == 2.0 { 1 } else { OTHER_ROOT_COST };
         }
         if kind == Kind::Treasure {
             (self.chokes.iter()).for_each(|&cell| self.scores[cell] = BARRED);
@@ -233,13 +236,19 @@ impl<'a> Board<'a> {
     }
 }
 
-fn add_worth(scores: &mut [f64], goal: &Goal, degree: f64, raw: impl Iterator<Item = f64>) {
+fn add_worth(scores: &mut [f64], goal: &Goal, degree: f64, mut raw: impl Iterator<Item = f64>) {
     let weight = goal.weight / root(goal.full, degree);
-    let cells = scores.iter_mut().zip(raw);
     // The default has a loop of its own, which the compiler can vectorise.
     if degree == 2.0 {
-        cells.for_each(|(score, raw)| *score += weight * if raw > 0.0 { raw } else { 0.0 }.sqrt());
-    } else {
-        cells.for_each(|(score, raw)| *score += weight * root(raw, degree));
+        for (score, raw) in scores.iter_mut().zip(raw) {
+            *score += weight * if raw > 0.0 { raw } else { 0.0 }.sqrt();
+        }
+        return;
+    }
+    for chunk in scores.chunks_mut(16) {
+        let shares = [(); 16].map(|()| raw.next().unwrap_or(0.0));
+        for (score, root) in chunk.iter_mut().zip(roots(shares, degree)) {
+            *score += weight * root;
+        }
     }
 }

@@ -135,6 +135,25 @@ pub(super) fn doubts(scorer: &Scorer, asked: &Limits) -> Vec<String> {
         .collect()
 }
 
+/// A room that has nothing to offer any pattern that its profile asks for. This is for a room on
+/// its own: in a level, it may only be that the right doors are not in use.
+pub(super) fn barren(scorer: &Scorer) -> Option<String> {
+    let profile = scorer.tables.profile;
+    let wanted = profile
+        .weighted()
+        .filter(|&pattern| profile.weight(pattern) > 0.0);
+    let names: Vec<&str> = wanted.map(|pattern| pattern.name()).collect();
+    let can_score = scorer.goals.iter().any(|goal| goal.weight > 0.0);
+    (!names.is_empty() && !can_score && scorer.limits.max > 0).then(|| {
+        let text = format!(
+            "no object can score on {} here. Give the room what that needs, such as cover or a \
+             raised floor, or choose another pattern",
+            names.join(" or ")
+        );
+        about(scorer.tables.site.template, &text)
+    })
+}
+
 /// A minimum that the cells could hold, but not without treasures in the way.
 pub(super) fn shortfall(scorer: &Scorer, method: Method, objects: &[Object]) -> Option<String> {
     let missing = scorer.limits.shortfall(count(objects));

@@ -78,6 +78,9 @@ impl<'a> Encounter<'a> {
         if self.intent.profile.is_some() {
             evolved.append(fill(&self.tables, self.limits(), method, seed, RoomId(0)));
         }
+        if evolved.warnings.is_empty() {
+            evolved.warnings.extend(check::barren(&self.scorer()));
+        }
         Ok(evolved)
     }
 

@@ -14,6 +14,8 @@ use crate::Cell;
 use crate::space::RoomId;
 
 const MAX_RUNS: usize = 100_000;
+/// Runs times cells times objects. It keeps an experiment on a great hall from running for hours.
+const MAX_EFFORT: usize = 50_000_000;
 /// Individuals in one pair of tables. This many take a few hundred megabytes.
 const MAX_INDIVIDUALS: usize = 2_100_000;
 /// The thesis's first population, and its 100 generations.
@@ -35,10 +37,12 @@ impl HeatMap {
 impl Encounter<'_> {
     fn check_runs(&self, method: Method, runs: usize, most: usize) -> Result<(), EvolveError> {
         self.check(method)?;
+        let effort = self.tables.site.len() * self.scorer().limits.max.max(1);
+        let most = most.min(MAX_EFFORT / effort);
         let text = if self.intent.profile.is_none() {
             "it has no profile, so there is nothing to try. Give it one".to_owned()
         } else if !(1..=most).contains(&runs) {
-            format!("with this method, the number of runs must be from 1 to {most}")
+            format!("for this room and method, the number of runs must be from 1 to {most}")
         } else {
             return Ok(());
         };

@@ -154,9 +154,12 @@ impl Board<'_> {
     }
 
     /// Draws each object anew, in turn, from all that keep the score at or above `floor`.
-    pub fn wander(&mut self, rng: &mut Rng, kinds: &[Kind], floor: f64) {
+    pub fn wander(&mut self, rng: &mut Rng, kinds: &[Kind], floor: f64, deadline: usize) {
         shuffle(rng, &mut self.objects);
         for _ in 0..self.objects.len() {
+            if self.work >= deadline {
+                return;
+            }
             let (short, score) = (self.shortfall(), self.score());
             let old = self.take(0);
             let without = self.score();

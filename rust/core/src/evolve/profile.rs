@@ -95,7 +95,7 @@ impl Profile {
                     ));
                 }
             }
-            if let Some(max) = max.filter(|&max| min > max) {
+            if let Some(max) = max.filter(|&max| (0..min).contains(&max)) {
                 faults.push(format!(
                     "min_{name} ({min}) is above max_{name} ({max}): lower the one or raise the other"
                 ));

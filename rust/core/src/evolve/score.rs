@@ -201,23 +201,28 @@ fn packed(most: usize, walking: bool) -> Vec<f64> {
 /// `share ^ (1 / degree)` for a degree from 1 up, by square roots alone: unlike `pow`, they give
 /// the same bits on every platform.
 pub(super) fn root(share: f64, degree: f64) -> f64 {
-    let mut factor = share.max(0.0);
     if degree == 2.0 {
-        return factor.sqrt();
+        return share.max(0.0).sqrt();
     }
-    let (mut exponent, mut product) = (1.0 / degree, 1.0);
+    roots([share], degree)[0]
+}
+
+/// The [`root`] of several shares. Side by side, their chains of square roots overlap in time.
+pub(super) fn roots<const N: usize>(shares: [f64; N], degree: f64) -> [f64; N] {
+    let mut factors = shares.map(|share| share.max(0.0));
+    let (mut exponent, mut products) = (1.0 / degree, [1.0; N]);
     for _ in 0..32 {
         if exponent >= 1.0 {
-            product *= factor;
+            products = std::array::from_fn(|lane| products[lane] * factors[lane]);
             exponent -= 1.0;
         }
         if exponent == 0.0 {
             break;
         }
-        factor = factor.sqrt();
+        factors = factors.map(f64::sqrt);
         exponent *= 2.0;
     }
-    product
+    products
 }
 
 #[cfg(test)]

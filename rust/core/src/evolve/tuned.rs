@@ -245,8 +245,8 @@ impl<'a> Search<'a> {
         for &object in &self.population[rng.random_range(0..near)].objects {
             self.board.put(object);
         }
-        for _ in 0..WANDERINGS {
-            self.board.wander(rng, &self.kinds, floor);
+        let deadline = self.board.work + MAX_WORK;
+for _ in 0..WANDERINGS { self.board.wander(rng, &self.kinds, floor, deadline);
         }
         self.board.prune();
         self.board.objects

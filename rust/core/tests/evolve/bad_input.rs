@@ -131,6 +131,18 @@ fn a_path_pattern_in_a_room_with_no_exit_is_named() {
 }
 
 #[test]
+fn a_room_that_suits_none_of_its_patterns_is_named() {
+    let weights = [(Pattern::HighGround, 1.0), (Pattern::Ambush, 1.0)];
+    let intent = intent(&profile(&weights, 0, 3));
+    assert_warns(
+        HALL,
+        &intent,
+        0,
+        "no object can score on high_ground or ambush",
+    );
+}
+
+#[test]
 fn a_room_with_no_cell_to_fill_is_named() {
     assert_warns(
         "X E",

@@ -33,7 +33,7 @@ pub struct RoomEvolver {
     /// The size of each generation under [constant METHOD_THESIS].
     #[export(range = (2.0, 1000.0))]
     #[init(val = 100)]
-    thesis_population: u32,
+    thesis_population: i64,
     /// Why the last call failed, or empty if it did not.
     #[var(no_set)]
     pub(super) last_error: GString,
@@ -64,9 +64,14 @@ impl RoomEvolver {
     pub(super) fn core_method(&self) -> Result<Method, String> {
         match self.method {
             Self::METHOD_TUNED => Ok(Method::Tuned),
-            Self::METHOD_THESIS => Ok(Method::Thesis {
-                population: self.thesis_population as usize,
-            }),
+            Self::METHOD_THESIS => usize::try_from(self.thesis_population)
+                .map(|population| Method::Thesis { population })
+                .map_err(|_| {
+                    format!(
+                        "RoomEvolver's thesis_population is {}. Set it to 2 or more.",
+                        self.thesis_population
+                    )
+                }),
             Self::METHOD_RANDOM => Ok(Method::Random),
             other => Err(format!(
                 "RoomEvolver's method is {other}. Use one of the METHOD_ constants."

@@ -1,6 +1,5 @@
 //! The node with which a designer keeps cells clear.
 
-use godot::classes::Marker3D;
 use godot::prelude::*;
 use undercroft::evolve::Reservation;
 use undercroft::{Cell, Side};
