@@ -2,6 +2,7 @@
 
 mod convert;
 mod discard;
+mod editor;
 mod evolve;
 mod generator;
 mod handle;

@@ -60,7 +60,7 @@ pub fn run_clean(command: Command, allowed: &[&str]) -> Result<String> {
         let is_allowed = allowed.iter().any(|part| line.contains(part));
         let complains = Complaint::of(&line).is_some() && !is_allowed;
         complaints += usize::from(complains);
-        if complaints < 100 {
+        if complaints < 100 && !is_progress(&line) {
             output.push_str(&line);
             output.push('\n');
         }
@@ -73,6 +73,11 @@ pub fn run_clean(command: Command, allowed: &[&str]) -> Result<String> {
         bail!("Godot logged {complaints} errors or warnings:\n{output}");
     }
     Ok(output)
+}
+
+/// The editor reports each step of an import or a save, as in `[  16% ] reimport`.
+pub fn is_progress(line: &str) -> bool {
+    line.starts_with("[ ")
 }
 
 /// Some builds of Godot colour their output even in a pipe.

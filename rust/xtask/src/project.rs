@@ -60,13 +60,9 @@ impl Project {
     pub fn godot(&self) -> Result<Command> {
         let mut command = Command::new(&Engine::get()?.editor);
         command.arg("--path").arg(&self.folder);
-        // CI often runs as root, and the warning about that would fail every test.
-        command.env("GODOT_SILENCE_ROOT_WARNING", "1");
         // Some tests run the examples in the manual.
         command.env("UNDERCROFT_DOCS", files::root().join("docs"));
-        if self.folder.starts_with(files::target()) {
-            keep_home_apart(&mut command);
-        }
+        isolate(&mut command);
         Ok(command)
     }
 
@@ -115,10 +111,12 @@ impl Project {
 }
 
 /// Keeps the developer's editor settings and `user://` out of a run, where the system allows it.
-pub fn keep_home_apart(command: &mut Command) {
+pub fn isolate(command: &mut Command) {
     for name in ["XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_CACHE_HOME"] {
         command.env(name, files::target().join("godot-home"));
     }
+    // CI often runs as root, and the warning about that would fail every test.
+    command.env("GODOT_SILENCE_ROOT_WARNING", "1");
 }
 
 /// Each file's name in the project, with its path in the repository.

@@ -47,6 +47,23 @@ impl RoomEvolver {
         })
     }
 
+    // For the editor, which asks again at every edit and so must log nothing: the room's "path",
+    // its "spawns" and the "problems" with them. What a fault prevents is left out.
+    #[func(rename = _preview_room)]
+    fn preview_room(&self, room: Volume, seed: i64) -> VarDictionary {
+        let mut preview = VarDictionary::new();
+        let problems = self.examine(room, |room, encounter, method| {
+            let path: Array<_> = encounter.main_path().into_iter().map(to_vector).collect();
+            preview.set("path", &path.to_variant());
+            let evolved = encounter.evolve(method, seed)?;
+            let spawns = evolved.spawns.into_iter().map(|spawn| in_room(room, spawn));
+            preview.set("spawns", &spawns.collect::<Array<_>>().to_variant());
+            Ok(evolved.warnings.join("\n"))
+        });
+        preview.set("problems", problems.unwrap_or_else(|fault| fault).as_str());
+        preview
+    }
+
     /// Scores a layout by the room's profile. `layout` is the result of [method evolve_room], or
     /// a dictionary of your own from the room's cells to `"enemy"`, `"treasure"` or `"trap"`.
     ///

@@ -30,6 +30,11 @@ impl Grid {
         to_cell((from_corner / self.size + lift).floor().to_vector3i())
     }
 
+    /// A marker on the very edge of a doorway belongs to the cell behind it.
+    pub fn marker_cell(&self, point: Vector3, forward: Vector3) -> Cell {
+        self.cell_at(point - forward * self.size * 0.01)
+    }
+
     /// The cell's lowest corner on every axis.
     pub fn corner_of(&self, cell: Cell) -> Vector3 {
         self.pivot_of(cell) + Vector3::new(-self.size.x / 2.0, self.bottom, -self.size.z / 2.0)

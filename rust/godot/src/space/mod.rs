@@ -21,7 +21,7 @@ mod warnings;
 
 pub use builder::{Plan, SpaceBuilder};
 pub use palette::{Palette, Stroke};
-pub use reader::Room;
+pub use reader::{Room, draft_grid};
 pub use room_set::RoomSet;
 pub use room_volume::RoomVolume;
 pub use structure::{Draft, Structure, layers_of};

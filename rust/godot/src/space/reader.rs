@@ -59,11 +59,7 @@ impl Room {
             .filter_map(|part| Source::read(part, libraries).transpose())
             .collect::<Result<Vec<_>, _>>()
             .map_err(in_room)?;
-        let main_layer = (0..sources.len())
-            .rev()
-            .max_by_key(|&index| {
-                [ItemRole::Floor, ItemRole::Block].map(|r| sources[index].count(r))
-            })
+        let main_layer = main_layer(&sources)
             .ok_or_else(|| "it has no cells. Paint a floor in a GridMap under its root".to_owned())
             .map_err(in_room)?;
         let mut grid = sources[main_layer].grid();
@@ -228,6 +224,21 @@ impl<'a> Source<'a> {
     }
 }
 
+/// The layer with the most floor, or else with the most blocks.
+fn main_layer(sources: &[Source]) -> Option<usize> {
+    let ground =
+        |&index: &usize| [ItemRole::Floor, ItemRole::Block].map(|r| sources[index].count(r));
+    (0..sources.len()).rev().max_by_key(ground)
+}
+
+/// The grid of a room that cannot be read yet, if any of it is painted.
+pub fn draft_grid(volume: &Gd<RoomVolume>) -> Option<Grid> {
+    let (parts, mut libraries) = (Parts::of(volume), Libraries::new(Default::default()));
+    let read = |part| Source::read(part, &mut libraries).ok().flatten();
+    let sources: Vec<Source> = parts.layers.iter().filter_map(read).collect();
+    Some(sources[main_layer(&sources)?].grid())
+}
+
 /// The height of the floor in each cell, from the meshes. The usual one goes into `grid`.
 fn heights(
     spec: &RoomSpec,
@@ -278,13 +289,12 @@ fn locate<T: GodotClass>(part: &Part<T>, grid: &Grid) -> Result<(Cell, Side), St
                 part.path
             )
         })?;
-    // A marker on the very edge of a doorway belongs to the cell behind it.
-    let point = part.transform.origin - step(side) * grid.size * 0.01;
+    let point = part.transform.origin;
     if !point.is_finite() {
         return Err(format!(
             "marker \"{}\" has no position. Reset it",
             part.path
         ));
     }
-    Ok((grid.cell_at(point), side))
+    Ok((grid.marker_cell(point, step(side)), side))
 }

@@ -27,6 +27,8 @@ pub fn editor(filter: &str) -> Result<()> {
 /// Runs the tests whose name, such as `space/doors_test.gd:test_seal`, holds `filter`.
 fn run(mode: &[&str], filter: &str, belongs: fn(&str) -> bool) -> Result<()> {
     let project = Project::with_tests("test", &Libraries::debug()?)?;
+    // Otherwise the editor would reopen the scenes of the last run.
+    files::empty(&project.folder.join(".godot/editor"))?;
     let folder = files::root().join("tests");
     let mut scripts = Vec::new();
     for script in files::list(&folder)? {

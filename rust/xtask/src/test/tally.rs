@@ -3,7 +3,7 @@
 use std::mem;
 use std::time::Instant;
 
-use crate::log::Complaint;
+use crate::log::{Complaint, is_progress};
 
 /// Keeps a test that logs in a loop from flooding the terminal.
 const MOST_PROBLEMS: usize = 30;
@@ -45,8 +45,7 @@ impl Tally {
                 text.push('\n');
                 text.push_str(line);
             }
-            // The editor reports its progress in brackets.
-            _ if line.is_empty() || line.starts_with("[ ") => {}
+            _ if line.is_empty() || is_progress(line) => {}
             _ => println!("{line}"),
         }
         false

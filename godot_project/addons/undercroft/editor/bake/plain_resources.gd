@@ -1,0 +1,89 @@
+@tool
+extends RefCounted
+## Replaces resources that need the addon with copies that are saved inside the scene.
+
+const ADDON := "res://addons/undercroft/"
+
+var classes := addon_classes()
+
+var _copies: Dictionary[Resource, Resource] = {}
+var _verdicts: Dictionary[String, bool] = {}
+
+
+## The addon's classes. Godot does not say which extension a class is from, but each has an icon.
+static func addon_classes() -> PackedStringArray:
+	var extension := ConfigFile.new()
+	extension.load(ADDON + "undercroft.gdextension")
+	return extension.get_section_keys("icons")
+
+
+## The names of an object's properties that a scene file would hold.
+static func stored_properties(object: Object) -> PackedStringArray:
+	var names := PackedStringArray()
+	for property: Dictionary in object.get_property_list():
+		if property.usage & PROPERTY_USAGE_STORAGE:
+			names.append(property.name)
+	return names
+
+
+## Whether a file is the addon's, or uses its files or its nodes.
+func needs_addon(path: String) -> bool:
+	if path.begins_with(ADDON):
+		return true
+	if not _verdicts.has(path):
+		# Answered early, because files may depend on each other in a circle.
+		_verdicts[path] = false
+		_verdicts[path] = _depends_on_addon(path) or _holds_addon_nodes(path)
+	return _verdicts[path]
+
+
+## `value`, with nothing of the addon left anywhere inside it.
+func plain(value: Variant) -> Variant:
+	if value is Array or value is Dictionary:
+		var copy: Variant = value.duplicate()
+		for key: Variant in range(copy.size()) if copy is Array else copy.keys():
+			copy[key] = plain(copy[key])
+		return copy
+	if value is Object and value.get_class() in classes:
+		return null
+	if value is Script:
+		return null if value.resource_path.begins_with(ADDON) else value
+	if value is Resource:
+		var file: String = value.resource_path.get_slice("::", 0)
+		if file.is_empty() or needs_addon(file):
+			return _embed(value)
+	return value
+
+
+func _embed(resource: Resource) -> Resource:
+	if _copies.has(resource):
+		return _copies[resource]
+	if resource is CompressedTexture2D:
+		# Its pixels are in the import cache, which goes when the addon's file does.
+		_copies[resource] = ImageTexture.create_from_image(resource.get_image())
+		return _copies[resource]
+	if resource is PackedScene:
+		return resource
+	# Not `duplicate()`: a TileSet's copy would take the sources away from the original.
+	var copy: Resource = ClassDB.instantiate(resource.get_class())
+	_copies[resource] = copy
+	for property: String in stored_properties(resource):
+		copy.set(property, plain(resource.get(property)))
+	return copy
+
+
+func _depends_on_addon(path: String) -> bool:
+	for dependency: String in ResourceLoader.get_dependencies(path):
+		if needs_addon(dependency.rsplit("::", true, 1)[-1]):
+			return true
+	return false
+
+
+func _holds_addon_nodes(path: String) -> bool:
+	if not path.get_extension() in ["tscn", "scn"]:
+		return false
+	var state := (load(path) as PackedScene).get_state()
+	for index: int in state.get_node_count():
+		if state.get_node_type(index) in classes:
+			return true
+	return false

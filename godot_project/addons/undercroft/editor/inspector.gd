@@ -1,0 +1,47 @@
+@tool
+extends EditorInspectorPlugin
+## Puts each node's tools at the top of the inspector.
+
+## The open room scene has changed in some way.
+signal room_edited
+
+const LevelGizmo := preload("level/level_gizmo.gd")
+const LevelPanel := preload("level/level_panel.gd")
+const Preview := preload("level/preview.gd")
+const Stages := preload("level/stages.gd")
+const KitPanel := preload("room/kit_panel.gd")
+const NewRoom := preload("room/new_room.gd")
+const RoomPanel := preload("room/room_panel.gd")
+const Snapping := preload("room/snapping.gd")
+const Widgets := preload("widgets.gd")
+
+var _preview: Preview
+var _level_gizmo: LevelGizmo
+var _new_room: NewRoom
+
+
+func _init(preview: Preview, level_gizmo: LevelGizmo, new_room: NewRoom) -> void:
+	_preview = preview
+	_level_gizmo = level_gizmo
+	_new_room = new_room
+
+
+func _can_handle(object: Object) -> bool:
+	return object is Node
+
+
+func _parse_begin(object: Object) -> void:
+	var node := object as Node
+	# A stage shows its generator's buttons, so that a setting can be tried where it is changed.
+	var generator := node.get_parent() if Stages.is_stage(node) else node
+	if Preview.is_generator(generator):
+		add_custom_control(LevelPanel.new(generator, _preview, _level_gizmo))
+	if node is SpaceBuilder:
+		add_custom_control(KitPanel.new(node, _new_room))
+	elif node is RoomVolume:
+		var panel := RoomPanel.new(node)
+		room_edited.connect(panel.refresh)
+		add_custom_control(panel)
+	elif node is ConnectionMarker or node is ReservedCells:
+		var tip := "Turn the marker's arrow a quarter turn to the right."
+		add_custom_control(Widgets.button("Turn", &"RotateRight", tip, Snapping.turn.bind(node)))

@@ -1,0 +1,49 @@
+@tool
+## A generator's three children.
+
+const TYPES: Array[String] = ["MissionGrammar", "SpaceBuilder", "RoomEvolver"]
+const GRAMMAR := "res://addons/undercroft/grammars/isaac.json"
+const KIT := "res://addons/undercroft/starter/starter_kit.tres"
+## Marks the children that a bare generator makes for itself.
+const STAND_IN := &"_undercroft_stand_in"
+
+
+static func is_stage(node: Node) -> bool:
+	return TYPES.any(node.is_class) and not node.has_meta(STAND_IN)
+
+
+static func find(generator: Node, type: String) -> Node:
+	for child: Node in generator.get_children():
+		if child.is_class(type) and is_stage(child):
+			return child
+	return null
+
+
+## Gives a bare generator its stages, filled with the starter content.
+static func complete(generator: UndercroftGenerator, scene: Node) -> void:
+	var stages := generator.get_children().filter(is_stage)
+	# An instance of another scene gets its stages there.
+	if stages.is_empty() and (generator == scene or generator.scene_file_path.is_empty()):
+		stages = _starter_stages()
+	for stage: Node in stages:
+		if not stage.get_parent():
+			generator.add_child(stage, true)
+		# Undoing and redoing the generator's creation also leaves its children without an owner.
+		if not stage.owner:
+			stage.owner = scene
+			EditorInterface.mark_scene_as_unsaved()
+
+
+static func _starter_stages() -> Array[Node]:
+	var kit := load(KIT)
+	if not kit:
+		return []
+	var grammar := MissionGrammar.new()
+	grammar.grammar = load(GRAMMAR)
+	var rooms: Array[PackedScene] = []
+	rooms.assign(kit.get_meta(&"rooms"))
+	var builder := SpaceBuilder.new()
+	builder.rooms = rooms
+	var evolver := RoomEvolver.new()
+	evolver.spawn_scenes = kit.get_meta(&"spawn_scenes").duplicate()
+	return [grammar, builder, evolver]

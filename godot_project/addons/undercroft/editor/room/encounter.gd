@@ -1,0 +1,45 @@
+@tool
+extends RefCounted
+## A room's main path and previewed encounter, as the room stands now.
+
+const COLOURS: Dictionary[String, Color] = {
+	"enemy": Color(1.0, 0.35, 0.35),
+	"treasure": Color(1.0, 0.85, 0.2),
+	"trap": Color(0.8, 0.5, 1.0),
+}
+
+## The seed of each room whose encounter is shown, by instance id. Kept here, not in the scene.
+static var _seeds: Dictionary[int, int] = {}
+
+var path: Array[Vector3i] = []
+var spawns: Array[RoomSpawn] = []
+var score := {}
+## Why the encounter is missing or poor. Said here, since the log would repeat it at every edit.
+var problems := ""
+
+
+static func is_shown(room: RoomVolume) -> bool:
+	return _seeds.has(room.get_instance_id())
+
+
+## Moves on to the room's next encounter, or hides it.
+static func step(room: RoomVolume, show_next: bool) -> void:
+	var id := room.get_instance_id()
+	if show_next:
+		_seeds[id] = _seeds.get(id, 0) + 1
+	else:
+		_seeds.erase(id)
+
+
+func _init(room: RoomVolume) -> void:
+	var evolver := RoomEvolver.new()
+	var preview: Dictionary = evolver._preview_room(room, _seeds.get(room.get_instance_id(), 0))
+	path.assign(preview.get("path", []))
+	if is_shown(room):
+		problems = preview.problems
+		if not room.profile:
+			problems = "Give the room a Profile, such as one from addons/undercroft/profiles/."
+		elif preview.has("spawns"):
+			spawns.assign(preview.spawns)
+			score = evolver.score_room(room, spawns)
+	evolver.free()

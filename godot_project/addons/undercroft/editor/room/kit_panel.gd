@@ -1,0 +1,99 @@
+@tool
+extends VBoxContainer
+## A SpaceBuilder's tools: a new room, and the role of each item with a way to correct it.
+
+const NewRoom := preload("new_room.gd")
+const Widgets := preload("../widgets.gd")
+
+const ROLES: Array[String] = ["floor", "stairs", "wall", "block", "pillar", "door", "decor"]
+
+## Outlives the panel, which the inspector makes again at each selection.
+static var _is_open := false
+
+var _builder: SpaceBuilder
+var _table := GridContainer.new()
+
+
+func _init(builder: SpaceBuilder, new_room: NewRoom) -> void:
+	_builder = builder
+	var tip := "Save a small room to paint on, add it to Rooms, and open it."
+	var add := Widgets.button("New Room...", &"Add", tip, new_room.ask.bind(builder))
+	tip = "See what each MeshLibrary item is taken for, and correct it."
+	var roles := Widgets.button("Item Roles", &"MeshLibrary", tip, _toggle)
+	roles.toggle_mode = true
+	roles.button_pressed = _is_open
+	add_child(Widgets.row([add, roles]))
+	_table.columns = 2
+	add_child(_table)
+	var history := EditorInterface.get_editor_undo_redo()
+	history.history_changed.connect(_refresh, CONNECT_DEFERRED)
+	history.version_changed.connect(_refresh, CONNECT_DEFERRED)
+	_refresh()
+
+
+func _toggle() -> void:
+	_is_open = not _is_open
+	_refresh()
+
+
+func _refresh() -> void:
+	Widgets.clear(_table)
+	if not _is_open or not is_instance_valid(_builder):
+		return
+	var libraries := _libraries()
+	for library: MeshLibrary in libraries:
+		# Without the corrections, so that the list can offer the way back to the guess.
+		for item: Dictionary in SpaceBuilder._describe_items(library, {}, libraries[library]):
+			_add_row(item, library)
+	if libraries.is_empty():
+		_table.add_child(Widgets.note("Add a room with a painted GridMap to Rooms."))
+
+
+func _add_row(item: Dictionary, library: MeshLibrary) -> void:
+	var label := Widgets.note(item.name)
+	label.autowrap_mode = TextServer.AUTOWRAP_OFF
+	label.text_overrun_behavior = TextServer.OVERRUN_TRIM_ELLIPSIS
+	label.mouse_filter = Control.MOUSE_FILTER_PASS
+	label.tooltip_text = "%s\nItem %d of %s" % [item.name, item.id, library.resource_path]
+	var picture := TextureRect.new()
+	picture.texture = library.get_item_preview(item.id)
+	picture.visible = picture.texture != null
+	picture.expand_mode = TextureRect.EXPAND_FIT_WIDTH
+	var title := Widgets.row([picture, label])
+	title.size_flags_horizontal = Control.SIZE_EXPAND_FILL
+	_table.add_child(title)
+
+	var choice := Widgets.choice("What %s does to walking." % item.name)
+	choice.add_item("%s (by %s)" % [item.role, item.source])
+	for role: String in ROLES:
+		choice.add_item(role)
+	choice.select(ROLES.find(str(_builder.item_roles.get(item.name)).strip_edges().to_lower()) + 1)
+	choice.item_selected.connect(_correct.bind(item.name))
+	_table.add_child(choice)
+
+
+func _correct(index: int, item: String) -> void:
+	var roles := _builder.item_roles.duplicate()
+	if index == 0:
+		roles.erase(item)
+	else:
+		roles[item] = ROLES[index - 1]
+	var history := EditorInterface.get_editor_undo_redo()
+	history.create_action("Set Item Role", UndoRedo.MERGE_DISABLE, _builder)
+	history.add_do_property(_builder, &"item_roles", roles)
+	history.add_undo_property(_builder, &"item_roles", _builder.item_roles.duplicate())
+	history.commit_action()
+
+
+## Each library that the rooms use, with the size of its cells.
+func _libraries() -> Dictionary[MeshLibrary, Vector3]:
+	var found: Dictionary[MeshLibrary, Vector3] = {}
+	for scene: PackedScene in _builder.rooms:
+		if not scene or not scene.can_instantiate():
+			continue
+		var room := scene.instantiate()
+		for layer: GridMap in room.find_children("*", "GridMap"):
+			if layer.mesh_library:
+				found[layer.mesh_library] = layer.cell_size
+		room.free()
+	return found

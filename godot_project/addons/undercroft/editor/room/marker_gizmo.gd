@@ -1,0 +1,49 @@
+@tool
+extends EditorNode3DGizmoPlugin
+## Draws a marker's direction, and the cells that it covers.
+
+const Sketch := preload("../sketch.gd")
+const Snapping := preload("snapping.gd")
+
+const ENTRANCE := Color(0.35, 1.0, 0.45)
+const DOORWAY := Color(0.35, 0.7, 1.0)
+const RESERVED := Color(0.8, 0.8, 0.8, 0.6)
+
+
+func _get_gizmo_name() -> String:
+	return "ConnectionMarker"
+
+
+func _has_gizmo(node: Node3D) -> bool:
+	return node is ConnectionMarker or node is ReservedCells
+
+
+func _redraw(gizmo: EditorNode3DGizmo) -> void:
+	gizmo.clear()
+	var marker := gizmo.get_node_3d()
+	var room := Snapping.room_of(marker)
+	if not room or not Snapping.is_authored(marker) or marker.global_basis.determinant() == 0.0:
+		return
+	var box := Snapping.cell_of(marker, room)
+	if not box.has_volume():
+		box = AABB(room.to_local(marker.global_position) - Vector3.ONE, Vector3.ONE * 2.0)
+	var place := Snapping.snapped_transform(marker, room, box)
+	var cell := (place.basis.inverse() * room.global_basis * box.size).abs()
+	var size := Vector3((marker.get(&"size") as Vector3i).maxi(1))
+	# An even width has its extra cell to the right.
+	var corner := Vector3(-floorf((size.x - 1.0) / 2.0), 0.0, 0.0)
+	var colour := RESERVED
+	if marker is ConnectionMarker:
+		colour = ENTRANCE if marker.is_entrance else DOORWAY
+	else:
+		corner.z = -floorf(size.z / 2.0)
+
+	var sketch := Sketch.new()
+	sketch.outline(AABB((corner - Vector3.ONE / 2.0) * cell, size * cell), cell.x * 0.015, colour)
+	if marker is ConnectionMarker:
+		sketch.arrow(Vector3.ZERO, Vector3.FORWARD * cell.z * 1.1, cell.x * 0.1, colour)
+	elif marker.get(&"spawn_kind"):
+		sketch.arrow(Vector3.ZERO, Vector3.FORWARD * cell.z * 0.5, cell.x * 0.05, colour)
+	# Drawn where the marker counts as standing, which is also where it will snap to.
+	sketch.show(gizmo, true, marker.global_transform.affine_inverse() * place)
+	sketch.catch_clicks(gizmo)

@@ -1,0 +1,74 @@
+@tool
+extends RefCounted
+## Keeps the markers that a designer moves in the middle of a cell, and square to the grid.
+##
+## A snap is not an undo step of its own. Undoing the move returns the marker to where it stood,
+## and redoing it snaps it again.
+
+## Where each marker of the open room stood after the last edit, by instance id.
+var _places: Dictionary[int, Transform3D] = {}
+## Where each stood when its scene was opened, so that undo can return it there unsnapped.
+var _origins: Dictionary[int, Transform3D] = {}
+
+
+## Whether a node is the designer's, and not part of a generated level.
+static func is_authored(node: Node) -> bool:
+	var scene := EditorInterface.get_edited_scene_root()
+	while node and node != scene:
+		node = node.owner
+	return node != null
+
+
+static func room_of(node: Node) -> RoomVolume:
+	while node and not node is RoomVolume:
+		node = node.get_parent()
+	return node
+
+
+## The cell that a marker counts as standing in, in the room's space. Empty in an unpainted room.
+static func cell_of(marker: Node3D, room: RoomVolume) -> AABB:
+	var local := room.global_transform.affine_inverse() * marker.global_transform
+	return room._get_cell_box(local.origin, -_square(local.basis).z)
+
+
+## The marker's global transform, moved to the middle of `cell` and turned to the nearest side.
+static func snapped_transform(marker: Node3D, room: RoomVolume, cell: AABB) -> Transform3D:
+	var basis := _square(room.global_basis.inverse() * marker.global_basis)
+	return room.global_transform * Transform3D(basis, cell.get_center())
+
+
+static func _square(basis: Basis) -> Basis:
+	var quarters := roundi(atan2(basis.z.x, basis.z.z) / (PI / 2.0))
+	var back := Vector3.BACK.rotated(Vector3.UP, quarters * PI / 2.0).round()
+	return Basis(Vector3.UP.cross(back), Vector3.UP, back)
+
+
+static func turn(marker: Node3D) -> void:
+	var turned := marker.transform
+	turned.basis = Basis(Vector3.BACK, Vector3.UP, Vector3.LEFT) * turned.basis
+	var history := EditorInterface.get_editor_undo_redo()
+	history.create_action("Turn Marker", UndoRedo.MERGE_DISABLE, marker)
+	history.add_do_property(marker, &"transform", turned)
+	history.add_undo_property(marker, &"transform", marker.transform)
+	history.commit_action()
+
+
+## Notes where the markers stand, so that opening a room moves none of them.
+func watch(room: RoomVolume) -> void:
+	for marker: Node3D in _markers(room):
+		_places[marker.get_instance_id()] = marker.transform
+		_origins.get_or_add(marker.get_instance_id(), marker.transform)
+
+
+func snap_moved(room: RoomVolume) -> void:
+	for marker: Node3D in _markers(room):
+		var id := marker.get_instance_id()
+		if not marker.transform in [_places.get(id), _origins.get(id)]:
+			var cell := cell_of(marker, room)
+			if cell.has_volume():
+				marker.global_transform = snapped_transform(marker, room, cell)
+		_places[id] = marker.transform
+
+
+func _markers(room: RoomVolume) -> Array[Node]:
+	return room.find_children("*", "ConnectionMarker") + room.find_children("*", "ReservedCells")

@@ -1,0 +1,45 @@
+//! Starts the editor's tools.
+
+use godot::classes::{EditorPlugin, GDScript, IEditorPlugin};
+use godot::prelude::*;
+
+const TOOLS: &str = "res://addons/undercroft/editor/plugin.gd";
+
+// Godot enables an extension's plugin by itself, so unzipping the addon is all a user has to do.
+#[derive(GodotClass)]
+#[class(tool, init, internal, base = EditorPlugin)]
+struct UndercroftEditorPlugin {
+    tools: Option<Gd<Node>>,
+    base: Base<EditorPlugin>,
+}
+
+#[godot_api]
+impl IEditorPlugin for UndercroftEditorPlugin {
+    fn ready(&mut self) {
+        self.tools = try_load::<GDScript>(TOOLS)
+            .ok()
+            .and_then(|mut script| script.try_instantiate(&[]).ok())
+            .and_then(|tools| tools.try_to::<Gd<Node>>().ok());
+        match self.tools.clone() {
+            Some(tools) => self.base_mut().add_child(&tools),
+            None => godot_error!(
+                "Undercroft's editor tools did not load from {TOOLS}. Unpack the whole zip into \
+                 the project's own folder, and do not move or rename addons/undercroft."
+            ),
+        }
+    }
+
+    // The editor asks only the plugins that it knows of, so these two are passed on.
+    fn save_external_data(&mut self) {
+        if let Some(mut tools) = self.tools.clone() {
+            let _unbound = self.base_mut();
+            tools.call("_save_external_data", &[]);
+        }
+    }
+
+    fn get_unsaved_status(&self, for_scene: GString) -> GString {
+        let ask = |mut tools: Gd<Node>| tools.call("_get_unsaved_status", vslice![for_scene]);
+        let status = self.tools.clone().map(ask);
+        status.and_then(|it| it.try_to().ok()).unwrap_or_default()
+    }
+}
