@@ -42,6 +42,12 @@ pub fn to_text(value: &Variant) -> Option<String> {
     (kind == VariantType::STRING || kind == VariantType::STRING_NAME).then(|| value.to_string())
 }
 
+/// The value of an `int` or a `float`.
+pub fn to_number(value: &Variant) -> Option<f64> {
+    let whole = || value.try_to::<i64>().ok().map(|whole| whole as f64);
+    value.try_to().ok().or_else(whole)
+}
+
 /// A curve's values at evenly spaced points of its domain.
 pub fn sample_curve(curve: &Gd<Curve>) -> Vec<f64> {
     let (start, range) = (curve.get_min_domain(), curve.get_domain_range());
@@ -64,8 +70,7 @@ pub fn to_registers(dictionary: &VarDictionary) -> Result<Registers, String> {
             Ok(curve) => (sample_curve(&curve).into_iter())
                 .map(|factor| factor.max(0.0))
                 .collect(),
-            Err(_) if value.get_type() == VariantType::INT => vec![value.to::<i64>() as f64],
-            Err(_) => value.try_to::<f64>().into_iter().collect(),
+            Err(_) => to_number(&value).into_iter().collect(),
         };
         (registers.set(&tag, factors)).map_err(|error| format!("The {error}."))?;
     }

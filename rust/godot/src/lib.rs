@@ -9,6 +9,8 @@ mod handle;
 mod level;
 mod mission;
 mod report;
+mod scene_stamp;
+mod side_view;
 mod space;
 mod starter;
 mod survey;

@@ -5,11 +5,12 @@ use godot::prelude::*;
 
 const GRAMMAR: &str = "res://addons/undercroft/grammars/isaac.json";
 const KIT: &str = "res://addons/undercroft/starter/starter_kit.tres";
+const SIDE_VIEW: &str = "res://addons/undercroft/side_view";
 
 fn missing(path: &str) -> String {
     format!(
         "The starter content at {path} is missing or damaged. Unpack the addon again, or give \
-         the generator a MissionGrammar, a SpaceBuilder and a RoomEvolver of your own."
+         the generator content of your own."
     )
 }
 
@@ -26,10 +27,19 @@ pub fn grammar() -> Result<Gd<Json>, String> {
 
 /// The starter kit's rooms, and its scene for each kind of spawn. Both are the caller's to change.
 pub fn kit() -> Result<(Vec<Gd<PackedScene>>, VarDictionary), String> {
-    let kit = load_starter::<Resource>(KIT)?;
+    scenes_of(KIT, "rooms")
+}
+
+/// As [`kit`], for a side-view generator: `list` is "templates" or "chunks".
+pub fn side_view(list: &str) -> Result<(Vec<Gd<PackedScene>>, VarDictionary), String> {
+    scenes_of(&format!("{SIDE_VIEW}/starter_{list}.tres"), list)
+}
+
+fn scenes_of(path: &str, list: &str) -> Result<(Vec<Gd<PackedScene>>, VarDictionary), String> {
+    let kit = load_starter::<Resource>(path)?;
     let entry = |name: &str| kit.has_meta(name).then(|| kit.get_meta(name));
     let read = || {
-        let rooms = entry("rooms")?.try_to::<AnyArray>().ok()?;
+        let rooms = entry(list)?.try_to::<AnyArray>().ok()?;
         let rooms = rooms.iter_shared().map(|room| room.try_to().ok());
         let scenes = entry("spawn_scenes")?.try_to::<AnyDictionary>().ok()?;
         Some((
@@ -37,5 +47,5 @@ pub fn kit() -> Result<(Vec<Gd<PackedScene>>, VarDictionary), String> {
             scenes.iter_shared().collect(),
         ))
     };
-    read().ok_or_else(|| missing(KIT))
+    read().ok_or_else(|| missing(path))
 }

@@ -7,9 +7,10 @@ use godot::prelude::*;
 use super::library::{ItemRoles, Libraries};
 use super::parts::Parts;
 use super::props::Props;
-use super::stamp::Stamp;
+
 use super::{Room, RoomSet, RoomVolume};
 use crate::handle::share;
+use crate::scene_stamp::Stamp;
 
 pub type Scenes = Array<Option<Gd<PackedScene>>>;
 

@@ -15,7 +15,6 @@ mod props;
 mod reader;
 mod room_set;
 mod room_volume;
-mod stamp;
 mod structure;
 mod warnings;
 

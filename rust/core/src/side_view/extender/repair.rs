@@ -1,0 +1,141 @@
+//! Adds platforms where the player cannot go on, or cannot get back out.
+
+use rand::Rng as _;
+
+use crate::random::Rng;
+use crate::side_view::platforms::bridge;
+use crate::side_view::verify::{Arcs, Board, Graph};
+use crate::side_view::{Kit, Plan, Point, Rect, Spawn};
+
+const ROUNDS: u32 = 10;
+/// The weights of the gaps in a repair: easy ones, within every jump model's reach.
+const GAPS: [f64; 2] = [0.0, 1.0];
+/// How many columns to each side are searched for the other end of a repair.
+const NEARBY: i32 = 16;
+/// How much farther a stand counts as if there is a wall in the way.
+const WALLED: u32 = 30;
+
+/// What is still wrong after the repairs.
+pub(super) enum Flaw {
+    /// The player gets no farther than this.
+    Blocked(Point),
+    /// The exit can be reached, but not from this stand, which the player can get to.
+    DeadEnd(Point),
+}
+
+pub(super) fn repair(rng: &mut Rng, kit: &Kit, arcs: &Arcs, plan: &mut Plan) -> Option<Flaw> {
+    let mut round = 0;
+    loop {
+        let board = Board::new(arcs, &plan.terrain(kit), &plan.spawns);
+        let [start, exit] = [Spawn::START, Spawn::EXIT].map(|kind| {
+            let spawn = plan.spawns.iter().find(|spawn| spawn.kind == kind);
+            spawn.and_then(|spawn| board.stand(spawn.cell))
+        });
+        let Some((start, exit)) = start.zip(exit) else {
+            return Some(Flaw::Blocked(Point::default()));
+        };
+        let mut survey = Survey {
+            board: &board,
+            graph: Graph::new(&board),
+            rng,
+            round,
+            links: Vec::new(),
+        };
+        let flaw = survey.flaw(start, exit)?;
+        round += 1;
+        if round == ROUNDS {
+            return Some(flaw);
+        }
+        let Survey { graph, links, .. } = survey;
+        for link in links {
+            let platforms = bridge(
+                rng,
+                link.map(|stand| graph.stands[stand]),
+                &GAPS,
+                &arcs.model,
+            );
+            let inside = platforms.into_iter().filter(|&p| plan.bounds.encloses(p));
+            plan.platforms.extend(inside);
+        }
+    }
+}
+
+/// One pass over the level. It goes on past each flaw as if that were mended, so a long level
+/// needs no more passes than a short one.
+struct Survey<'a> {
+    board: &'a Board<'a>,
+    graph: Graph,
+    rng: &'a mut Rng,
+    round: u32,
+    /// The pairs of stands to join.
+    links: Vec<[usize; 2]>,
+}
+
+impl Survey<'_> {
+    fn flaw(&mut self, start: usize, exit: usize) -> Option<Flaw> {
+        let count = self.graph.stands.len();
+        let mut flaw = None;
+        let mut reached = vec![false; count];
+        let mut farthest = self.graph.onward.flood(start, &mut reached);
+        while !reached[exit] {
+            let edge = self.graph.stands[farthest];
+            flaw.get_or_insert(Flaw::Blocked(edge));
+            let beyond = self.nearest(farthest, |stand, own| !reached[stand] && own.x > edge.x);
+            let to = beyond.unwrap_or(if farthest < exit { farthest + 1 } else { exit });
+            let from = self.nearest(to, |stand, _| reached[stand]);
+            self.links.push([from.unwrap_or(farthest), to]);
+            farthest = farthest.max(self.graph.onward.flood(to, &mut reached));
+        }
+        if flaw.is_some() {
+            return flaw;
+        }
+
+        let mut hopeful = vec![false; count];
+        self.graph.backward.flood(exit, &mut hopeful);
+        for stand in (0..count).rev() {
+            if reached[stand] && !hopeful[stand] {
+                flaw.get_or_insert(Flaw::DeadEnd(self.graph.stands[stand]));
+                // The way out starts at the bottom, which all the rest of a pit can get to.
+                let bottom = self.lowest_beside(stand, |own| reached[own] && !hopeful[own]);
+                let out = self.nearest(bottom, |own, _| hopeful[own]);
+                self.links.extend(out.map(|out| [bottom, out]));
+                self.graph.backward.flood(bottom, &mut hopeful);
+            }
+        }
+        flaw
+    }
+
+    fn nearby(&self, stand: usize) -> std::ops::Range<usize> {
+        let stands = &self.graph.stands;
+        let x = stands[stand].x;
+        stands.partition_point(|s| s.x < x - NEARBY)..stands.partition_point(|s| s.x <= x + NEARBY)
+    }
+
+    fn lowest_beside(&self, stand: usize, test: impl Fn(usize) -> bool) -> usize {
+        let passing = self.nearby(stand).filter(|&own| test(own));
+        passing
+            .max_by_key(|&own| self.graph.stands[own].y)
+            .unwrap_or(stand)
+    }
+
+    /// Later rounds judge distance ever more loosely, so that a failed repair is not repeated.
+    fn nearest(&mut self, stand: usize, test: impl Fn(usize, Point) -> bool) -> Option<usize> {
+        let stands = &self.graph.stands;
+        let passing = self.nearby(stand).filter(|&own| test(own, stands[own]));
+        passing.min_by_key(|&own| {
+            let ends = [stands[own], stands[stand]];
+            let distance = ends[0].steps_to(ends[1]) + self.rng.random_range(0..=4 * self.round);
+            distance + if is_open(self.board, ends) { 0 } else { WALLED }
+        })
+    }
+}
+
+/// Whether the body is free to go straight up from the lower end, then across to the higher.
+fn is_open(board: &Board, [a, b]: [Point; 2]) -> bool {
+    let (high, low) = if a.y < b.y { (a, b) } else { (b, a) };
+    let corner = Point::new(low.x, high.y);
+    let legs = [low, high].map(|end| Rect::around([end, corner]));
+    legs.into_iter()
+        .flat_map(Rect::cells)
+        .all(|feet| board.is_clear(feet))
+}

@@ -1,0 +1,125 @@
+//! Pieces drawn as text, for tests.
+//!
+//! `#` is solid, `=` one-way and `!` harmful. `a` is an anchor, `e` an enemy, `S` and `X` the
+//! start and the exit.
+
+use std::sync::Arc;
+
+use proptest::test_runner::{Config, RngSeed};
+
+use super::{Area, Kit, Layer, Matter, Openings, Painted, Piece, Point, Rect, Role, Route};
+use super::{Spawn, Tile};
+
+pub const ROOM: Point = Point::new(32, 22);
+
+pub fn seeded(cases: u32) -> Config {
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    }
+}
+
+pub fn layers() -> Vec<Layer> {
+    let tiles = [Matter::Solid, Matter::OneWay, Matter::Hazard].map(|matter| Tile {
+        matter,
+        ..Tile::default()
+    });
+    vec![Layer::new("Terrain".to_owned(), tiles.to_vec())]
+}
+
+pub fn kit(pieces: Vec<Piece>) -> Arc<Kit> {
+    Arc::new(Kit::new(layers(), pieces).unwrap())
+}
+
+pub fn drawn(name: &str, role: Role, rows: &[&str]) -> Piece {
+    let mut piece = Piece::new(name.to_owned(), role);
+    for (y, row) in (0..).zip(rows) {
+        for (x, mark) in (0..).zip(row.chars()) {
+            let cell = Point::new(x, y);
+            match mark {
+                '#' | '=' | '!' => paint(&mut piece, cell, "#=!".find(mark).unwrap() as u32),
+                'a' => piece.anchors.push(cell),
+                'e' => piece.spawns.push(Spawn::new(Spawn::ENEMY, cell)),
+                'S' => piece.spawns.push(Spawn::new(Spawn::START, cell)),
+                'X' => piece.spawns.push(Spawn::new(Spawn::EXIT, cell)),
+                _ => {}
+            }
+        }
+    }
+    piece
+}
+
+pub fn paint(piece: &mut Piece, cell: Point, tile: u32) {
+    let layer = 0;
+    piece.tiles.push(Painted { layer, tile, cell });
+}
+
+pub fn chunk(name: &str, extend_down: bool, rows: &[&str]) -> Piece {
+    let role = Role::Chunk {
+        precise: false,
+        extend_down,
+    };
+    drawn(name, role, rows)
+}
+
+pub fn chunks() -> Vec<Piece> {
+    vec![
+        chunk("flat", true, &["a a e a", "#######"]),
+        chunk("up", true, &["    a", "a  ##", "#####"]),
+        chunk("down", true, &["a", "##  a", "#####"]),
+        chunk("gap", true, &["a     a", "##   ##"]),
+        chunk("shelf", false, &["  a a", "  ===", "", "a"]),
+        chunk("blocks", false, &["a e", "###", "", "    a"]),
+    ]
+}
+
+/// A box with a door in each open side and a route from the floor to the ceiling's shaft.
+pub fn room(openings: Openings) -> Piece {
+    let role = Role::Room {
+        openings,
+        size: ROOM,
+    };
+    let mut piece = Piece::new(format!("{openings}.tscn"), role);
+    let open = |bit| openings.includes(Openings::from_bits(bit));
+    let rect = Rect::new(0, 0, ROOM.x, ROOM.y);
+    for cell in rect.cells().filter(|&cell| rect.has_on_rim(cell)) {
+        let (shaft, door) = ((22..28).contains(&cell.x), (14..21).contains(&cell.y));
+        let is_gap = shaft && (cell.y == 0 && open(1) || cell.y == 21 && open(2))
+            || door && (cell.x == 0 && open(4) || cell.x == 31 && open(8));
+        if !is_gap {
+            paint(&mut piece, cell, 0);
+        } else if shaft && (24..26).contains(&cell.x) {
+            paint(&mut piece, cell, 1);
+        }
+    }
+    if open(1) {
+        (23..26).for_each(|x| paint(&mut piece, Point::new(x, 4), 1));
+        piece.routes.push(Route {
+            name: "Climb".to_owned(),
+            ends: [Point::new(2, 20), Point::new(23, 3)],
+            collectible_chance: 0.5,
+        });
+        (19..24).for_each(|x| paint(&mut piece, Point::new(x, 8), 1));
+    }
+    piece.areas = vec![
+        area(Spawn::ENEMY, Rect::new(2, 8, 28, 8), 1.0),
+        area(Spawn::TRAP, Rect::new(2, 1, 16, 1), 1.0),
+    ];
+    piece
+}
+
+pub fn rooms() -> Vec<Piece> {
+    Openings::types().map(room).collect()
+}
+
+pub fn area(kind: &'static str, rect: Rect, probability: f64) -> Area {
+    Area {
+        name: "Area".to_owned(),
+        kind,
+        variant: String::new(),
+        rect,
+        probability,
+    }
+}

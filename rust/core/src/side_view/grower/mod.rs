@@ -1,0 +1,210 @@
+//! Her's L-system over a grid of rooms.
+
+mod assemble;
+mod board;
+mod difficulty;
+mod furnish;
+mod growth;
+mod openings;
+mod populate;
+mod templates;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use super::error::{WEIGHTS, check_size, is_weight, within};
+use super::plan::MAX_CELLS;
+use super::verify::Arcs;
+use super::{JumpModel, Kit, Level, Point, Rect, SideError};
+use crate::random::stream;
+use board::RoomBoard;
+use furnish::Workshop;
+use growth::Room;
+use templates::Templates;
+
+pub use difficulty::Difficulty;
+pub use openings::Openings;
+
+const MAX_ITERATIONS: i32 = 100;
+const MAX_SPAWN_SIDE: i32 = 64;
+
+/// The settings of the room generator. Cells of the board are counted in rooms.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Grower {
+    pub jump: JumpModel,
+    pub iterations: i32,
+    pub bounds: Option<Rect>,
+    pub holes: Vec<Point>,
+    pub start: Point,
+    pub start_openings: Openings,
+    /// By [`Openings::bits`]. A type of weight 0 is used only where nothing else fits.
+    pub type_weights: [f64; 16],
+    /// The share of the last iteration's rooms that get an exit.
+    pub exit_share: f64,
+    pub table: Vec<Difficulty>,
+    /// Rows of the table, spread evenly over the iterations. One row makes it constant.
+    pub platform_difficulty: Vec<i32>,
+    pub enemy_difficulty: Vec<i32>,
+    pub trap_difficulty: Vec<i32>,
+    pub enemy_size: Point,
+    pub trap_size: Point,
+}
+
+impl Default for Grower {
+    fn default() -> Self {
+        Self {
+            jump: JumpModel::default(),
+            iterations: 4,
+            bounds: None,
+            holes: Vec::new(),
+            start: Point::default(),
+            start_openings: Openings::ALL,
+            type_weights: [1.0; 16],
+            exit_share: 0.5,
+            table: Difficulty::published(),
+            platform_difficulty: vec![2],
+            enemy_difficulty: vec![2],
+            trap_difficulty: vec![2],
+            enemy_size: Point::new(2, 2),
+            trap_size: Point::ONE,
+        }
+    }
+}
+
+/// What growth needs that does not depend on the seed.
+struct Prepared<'a> {
+    workshop: Workshop<'a>,
+    board: RoomBoard,
+    axiom: (Point, Openings),
+    warnings: Vec<String>,
+}
+
+impl Grower {
+    /// A level in which every room and every exit can be reached from the start.
+    pub fn generate(&self, kit: &Arc<Kit>, seed: i64) -> Result<Level, SideError> {
+        let prepared = self.prepare(kit)?;
+        let mut rng = stream(seed, "side growth", 0);
+        let rooms = growth::grow(&mut rng, self, &prepared.board, prepared.axiom);
+        Ok(Level {
+            kit: Arc::clone(kit),
+            plan: prepared.workshop.assemble(&rooms, seed)?,
+            warnings: prepared.warnings,
+        })
+    }
+
+    /// Checks the settings and jumps every route of every template. Returns the warnings.
+    pub fn validate(&self, kit: &Kit) -> Result<Vec<String>, SideError> {
+        let Prepared {
+            workshop, warnings, ..
+        } = self.prepare(kit)?;
+        let mut rng = stream(0, "side validate", 0);
+        for (index, template) in workshop.templates.all.iter().enumerate() {
+            for iteration in [0, self.iterations as usize] {
+                let room = Room {
+                    cell: Point::default(),
+                    openings: template.openings,
+                    iteration,
+                };
+                workshop.furnish(&mut rng, room, index, false)?;
+            }
+        }
+        Ok(warnings)
+    }
+
+    fn prepare<'a>(&'a self, kit: &'a Kit) -> Result<Prepared<'a>, SideError> {
+        self.check()?;
+        let arcs = Arcs::new(self.jump);
+        let templates = Templates::new(kit, &arcs)?;
+        let board = RoomBoard::new(self);
+        let mut warnings = Vec::new();
+        let axiom = board.axiom(self, &mut warnings)?;
+
+        // Measured from room (0, 0), so that no tile lies beyond what a TileMapLayer can save.
+        let span = Rect::around([board.rect().cell, board.rect().last(), Point::default()]).size;
+        let tiles = |rooms: i32, side: i32| i64::from(rooms) * i64::from(side);
+        let size = (
+            tiles(span.x, templates.size.x),
+            tiles(span.y, templates.size.y),
+        );
+        check_size(size, MAX_CELLS, "`iterations`, or set `bounds`")?;
+
+        if axiom.1 == Openings::NONE {
+            templates.most_closed()?;
+            kit.ground_tile()?;
+        } else {
+            // A type that could not stand anywhere on this board needs no template.
+            let could_stand = |own| board.cells().any(|c| board.ways_on(c).includes(own));
+            let is_missing = |&own: &Openings| !templates.has(own) && could_stand(own);
+            if let Some(missing) = Openings::types().find(is_missing) {
+                return Err(SideError::NoTemplate(missing));
+            }
+        }
+        let workshop = Workshop {
+            grower: self,
+            kit,
+            arcs,
+            templates,
+        };
+        Ok(Prepared {
+            workshop,
+            board,
+            axiom,
+            warnings,
+        })
+    }
+
+    fn check(&self) -> Result<(), SideError> {
+        self.jump.check()?;
+        within("iterations", self.iterations, 0, MAX_ITERATIONS)?;
+        for (name, size) in [
+            ("enemy_size", self.enemy_size),
+            ("trap_size", self.trap_size),
+        ] {
+            within(&format!("{name}.x"), size.x, 1, MAX_SPAWN_SIDE)?;
+            within(&format!("{name}.y"), size.y, 1, MAX_SPAWN_SIDE)?;
+        }
+        if !(0.0..=1.0).contains(&self.exit_share) {
+            return Err(SideError::setting(
+                "exit_share",
+                self.exit_share,
+                "from 0 to 1",
+            ));
+        }
+        for own in Openings::types() {
+            let weight = self.type_weights[usize::from(own.bits())];
+            if !is_weight(weight) {
+                let name = format!("type_weights[\"{own}\"]");
+                return Err(SideError::setting(&name, weight, WEIGHTS));
+            }
+        }
+        for (row, difficulty) in self.table.iter().enumerate() {
+            difficulty.check_counts(row)?;
+        }
+        for (name, sequence) in [
+            ("platform_difficulty", &self.platform_difficulty),
+            ("enemy_difficulty", &self.enemy_difficulty),
+            ("trap_difficulty", &self.trap_difficulty),
+        ] {
+            let is_row = |&row: &i32| usize::try_from(row).is_ok_and(|row| row < self.table.len());
+            if sequence.is_empty() || !sequence.iter().all(is_row) {
+                let count = self.table.len();
+                return Err(SideError::Setting {
+                    name: format!("`difficulty` or `{name}`"),
+                    value: format!("{sequence:?}"),
+                    allowed: format!("among the table's {count} rows, which are numbered from 0"),
+                });
+            }
+        }
+        let mut in_use = self.platform_difficulty.iter();
+        in_use.try_for_each(|&row| self.table[row as usize].check_gaps(row, &self.jump))
+    }
+
+    /// The row of the table that a sequence gives to an iteration.
+    fn difficulty(&self, sequence: &[i32], iteration: usize) -> &Difficulty {
+        let last = self.iterations.max(1) as usize;
+        let position = (2 * iteration * (sequence.len() - 1) + last) / (2 * last);
+        &self.table[sequence[position] as usize]
+    }
+}

@@ -1,0 +1,81 @@
+//! One side-view spawn, as a game sees it.
+
+use godot::prelude::*;
+use undercroft::side_view::{Point, Spawn};
+
+use super::to_vector;
+use crate::handle::Handle;
+
+/// One thing to put in a [SideLevel]: an enemy, a trap, an exit and so on.
+///
+/// As with a [RoomSpawn], the node made for it has it as the metadata `spawn` before `_ready`
+/// runs, and in a property named `spawn` if its script declares one.
+#[derive(GodotClass)]
+#[class(tool, no_init, base = RefCounted)]
+pub struct SideSpawn {
+    /// `start`, `exit`, `enemy`, `trap`, `collectible`, `moving_platform`, or the kind of a
+    /// [SideSpawnPoint].
+    #[var(no_set)]
+    pub(super) kind: GString,
+    /// The variant of the marker that it comes from, such as `flying`.
+    #[var(no_set)]
+    pub(super) variant: GString,
+    /// The index in [method SideLevel.get_pieces] of its room or chunk, or -1.
+    #[var(no_set)]
+    piece: i64,
+    /// Its bottom left cell.
+    #[var(no_set)]
+    cell: Vector2i,
+    /// Its width and height in pixels.
+    #[var(no_set)]
+    size: Vector2,
+    /// The middle of its bottom edge, local to the generator.
+    #[var(no_set)]
+    pub(super) position: Vector2,
+    /// For a moving platform, the offset in pixels to its other stop.
+    #[var(no_set)]
+    travel: Vector2,
+    /// The node made for it from `spawn_scenes`, or null if its kind has no scene or the node has
+    /// been freed.
+    #[var(get, no_set)]
+    instance: PhantomVar<Option<Gd<Node>>>,
+
+    pub(super) node: Handle<Node>,
+}
+
+#[godot_api]
+impl IRefCounted for SideSpawn {
+    fn to_string(&self) -> GString {
+        GString::from(&format!("<SideSpawn {} at {}>", self.kind, self.cell))
+    }
+}
+
+#[godot_api]
+impl SideSpawn {
+    #[func]
+    fn get_instance(&self) -> Option<Gd<Node>> {
+        self.node.get()
+    }
+}
+
+impl SideSpawn {
+    pub(super) fn create(spawn: &Spawn, tile_size: Vector2i) -> Gd<Self> {
+        let pixels = |cells| to_vector(cells).cast_float() * tile_size.cast_float();
+        Gd::from_object(Self {
+            kind: GString::from(&spawn.kind),
+            variant: GString::from(&spawn.variant),
+            piece: spawn.piece.map_or(-1, |piece| piece as i64),
+            cell: to_vector(spawn.cell),
+            size: pixels(spawn.size),
+            position: feet(spawn.cell, spawn.size.x, tile_size),
+            travel: pixels(spawn.travel),
+            instance: PhantomVar::default(),
+            node: Handle::default(),
+        })
+    }
+}
+
+/// The middle of the bottom edge of something `width` tiles wide whose bottom left is `cell`.
+pub(super) fn feet(cell: Point, width: i32, tile_size: Vector2i) -> Vector2 {
+    (to_vector(cell).cast_float() + Vector2::new(width as f32 / 2.0, 1.0)) * tile_size.cast_float()
+}

@@ -1,0 +1,214 @@
+//! What the two generators do alike.
+//!
+//! A generator is never bound while a scene is instantiated, a node enters the tree or a signal is
+//! emitted: the game's code runs then, and may query, regenerate or free it.
+
+use std::sync::Arc;
+
+use godot::classes::Engine;
+use godot::obj::{Bounds, bounds};
+use godot::prelude::*;
+use undercroft::side_view::{Kit, Level, Plan, SideError};
+
+use super::build;
+use super::level::SideLevel;
+use super::scene_kit::{SceneKit, Scenes};
+use crate::convert::to_packed;
+use crate::discard::discard;
+use crate::evolve::SpawnScenes;
+use crate::handle::{Handle, share};
+use crate::report::report;
+use crate::starter;
+
+/// What a generator keeps between calls.
+#[derive(Default)]
+pub struct Stage {
+    pub level: Option<Gd<SideLevel>>,
+    pub last_error: GString,
+    /// Also keeps the starter's scenes loaded.
+    content: Option<Content>,
+    nodes: Vec<Handle<Node>>,
+}
+
+pub trait Generator: Inherits<Node> + Bounds<Declarer = bounds::DeclUser> {
+    /// The name of the property that lists its scenes, and of the starter's list of them.
+    const SCENES: &str;
+
+    fn stage(&mut self) -> &mut Stage;
+    /// The scenes to build from, and `spawn_scenes`.
+    fn content(&self) -> (Scenes, VarDictionary);
+    fn run(&self, kit: &Arc<Kit>, seed: i64) -> Result<Level, String>;
+    /// The warnings, or the first error.
+    fn check(&self, kit: &Kit) -> Result<Vec<String>, String>;
+}
+
+/// For `map_err`.
+pub fn message(error: SideError) -> String {
+    error.to_string()
+}
+
+/// The work of `generate_on_ready`. Its signal waits until the rest of the scene is ready.
+pub fn start<T: Generator>(this: Gd<T>, seed: i64) {
+    let handle = Handle::new(&this);
+    let level = replace(this, |own, kit| own.run(kit, seed)).map(|level| Handle::new(&level));
+    let later = Callable::from_fn("announce", move |_| match level.map(Handle::get) {
+        Some(None) => {}
+        made => announce(handle, made.flatten().as_ref()),
+    });
+    later.call_deferred(&[]);
+}
+
+pub fn generate<T: Generator>(this: Gd<T>, seed: i64) -> Option<Gd<SideLevel>> {
+    let handle = Handle::new(&this);
+    let level = replace(this, |own, kit| own.run(kit, seed));
+    announce(handle, level.as_ref());
+    level
+}
+
+pub fn load_level<T: Generator>(this: Gd<T>, json: &GString) -> Option<Gd<SideLevel>> {
+    let handle = Handle::new(&this);
+    let level = replace(this, |_, kit| {
+        let plan = Plan::from_json(&json.to_string());
+        plan.and_then(|plan| Level::load(kit, plan))
+            .map_err(message)
+    });
+    announce(handle, level.as_ref());
+    level
+}
+
+/// Sends the signal for a level or a failure, unless a later call has overtaken it.
+fn announce<T: Generator>(this: Handle<T>, level: Option<&Gd<SideLevel>>) {
+    let Some(mut this) = this.get() else {
+        return;
+    };
+    let standing = this.bind_mut().stage().level.clone();
+    let error = this.bind_mut().stage().last_error.clone();
+    let mut node = this.upcast::<Node>();
+    if level.is_some() && level == standing.as_ref() {
+        node.emit_signal("generated", vslice![standing]);
+    } else if level.is_none() && !error.is_empty() {
+        node.emit_signal("failed", vslice![error]);
+    }
+}
+
+pub fn lay_out<T: Generator>(mut this: Gd<T>, seed: i64) -> Option<Gd<SideLevel>> {
+    let made = make(&mut this, |own, kit| own.run(kit, seed));
+    report(&mut this.bind_mut().stage().last_error, made).map(|(level, ..)| level)
+}
+
+pub fn validate<T: Generator>(mut this: Gd<T>) -> PackedStringArray {
+    let problems = read(&mut this).and_then(|(kit, _)| this.bind().check(&kit.kit));
+    to_packed(problems.unwrap_or_else(|error| vec![error]))
+}
+
+/// As [`validate`], for a generator that Godot has bound.
+pub fn warnings(own: &impl Generator, kept: &Stage) -> PackedStringArray {
+    let problems = gather(own, kept).and_then(|(kit, _)| own.check(&kit.kit));
+    to_packed(problems.unwrap_or_else(|error| vec![error]))
+}
+
+pub fn clear<T: Generator>(mut this: Gd<T>) {
+    let nodes = {
+        let mut own = this.bind_mut();
+        own.stage().level = None;
+        std::mem::take(&mut own.stage().nodes)
+    };
+    nodes.into_iter().filter_map(Handle::get).for_each(discard);
+}
+
+type Content = (Arc<SceneKit>, SpawnScenes);
+
+/// The generator's scenes, or the starter's if it has none.
+fn resolve<T: Generator>(
+    (scenes, spawn_scenes): (Scenes, VarDictionary),
+    kept: Option<Arc<SceneKit>>,
+) -> Result<Content, String> {
+    let (scenes, spawn_scenes) = if scenes.is_empty() {
+        let (scenes, mut defaults) = starter::side_view(T::SCENES)?;
+        defaults.extend_dictionary(&spawn_scenes, true);
+        (scenes.into_iter().map(Some).collect(), defaults)
+    } else {
+        (scenes, spawn_scenes)
+    };
+    let kit = match kept.filter(|kit| kit.is_of(&scenes)) {
+        Some(kit) => kit,
+        None => share(SceneKit::read(&scenes, T::SCENES)?),
+    };
+    Ok((kit, SpawnScenes::read(&spawn_scenes)?))
+}
+
+fn gather<T: Generator>(own: &T, kept: &Stage) -> Result<Content, String> {
+    resolve::<T>(
+        own.content(),
+        kept.content.as_ref().map(|own| Arc::clone(&own.0)),
+    )
+}
+
+fn read<T: Generator>(this: &mut Gd<T>) -> Result<Content, String> {
+    let asked = this.bind().content();
+    let kept = this.bind_mut().stage().content.clone();
+    let content = resolve::<T>(asked, kept.as_ref().map(|own| Arc::clone(&own.0)))?;
+    this.bind_mut().stage().content = Some(content.clone());
+    Ok(content)
+}
+
+fn make<T: Generator>(
+    this: &mut Gd<T>,
+    maker: impl FnOnce(&T, &Arc<Kit>) -> Result<Level, String>,
+) -> Result<(Gd<SideLevel>, Content), String> {
+    let content = read(this)?;
+    let level = maker(&this.bind(), &content.0.kit)?;
+    for warning in level.warnings() {
+        godot_warn!("{warning}");
+    }
+    Ok((SideLevel::create(level, content.0.tile_size), content))
+}
+
+/// Makes a level and puts it in the place of the last one, which stays if that fails.
+fn replace<T: Generator>(
+    mut this: Gd<T>,
+    maker: impl FnOnce(&T, &Arc<Kit>) -> Result<Level, String>,
+) -> Option<Gd<SideLevel>> {
+    let parent = Handle::new(&this.clone().upcast::<Node>());
+    let made = make(&mut this, maker);
+    let (level, (kit, spawn_scenes)) = report(&mut this.bind_mut().stage().last_error, made)?;
+    let layers = build::layers(&kit, &level.bind().level);
+    let scenery = build::scenery(&kit, &level.bind().level);
+    let folders: Vec<_> = scenery
+        .into_iter()
+        .chain(build::spawns(&level, &spawn_scenes))
+        .collect();
+
+    if this.is_instance_valid() {
+        clear(this.clone());
+    }
+    if this.is_instance_valid() {
+        let mut own = this.bind_mut();
+        own.stage().level = Some(level.clone());
+        own.stage().nodes = layers.iter().chain(&folders).map(Handle::new).collect();
+    }
+    let children = layers.iter().map(|layer| (Handle::new(layer), false));
+    // Physics forbids adding an area during its callback, and an exit's `body_entered` is just
+    // where a game starts the next level.
+    let waits = Engine::singleton().is_in_physics_frame();
+    let folders = folders.iter().map(|folder| (Handle::new(folder), waits));
+    for (child, waits) in children.chain(folders).collect::<Vec<_>>() {
+        if waits {
+            Callable::from_fn("attach", move |_| attach(parent, child)).call_deferred(&[]);
+        } else {
+            attach(parent, child);
+        }
+    }
+    Some(level)
+}
+
+/// Adds a generated node, unless the level or the generator has gone in the meantime.
+fn attach(parent: Handle<Node>, child: Handle<Node>) {
+    let Some(child) = child.get().filter(|child| !child.is_queued_for_deletion()) else {
+        return;
+    };
+    match parent.get() {
+        Some(mut parent) => parent.add_child_ex(&child).force_readable_name(true).done(),
+        None => child.free(),
+    }
+}
