@@ -35,9 +35,20 @@ pub(super) struct Pull {
 pub(super) struct Load {
     /// How many rooms it holds.
     pub size: u32,
+    /// The sum, over its rooms, of how many rooms lie before each within the branch.
+    depths: u32,
     /// The classes of doorway from which it can be entered.
     pub accepts: u64,
     pub pull: Option<Pull>,
+}
+
+impl Load {
+    /// By how many rooms' widths the branch needs more ground than its own rooms reach across.
+    /// A long route has none to make up. A bush has, and must stand off on a corridor.
+    pub fn crowding(self) -> f64 {
+        let size = f64::from(self.size.max(1));
+        (size.sqrt() - f64::from(self.depths) / size - 1.5).max(0.0)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::mission::{EdgeKind, Mission, NodeId};
+use crate::mission::{EdgeKind, Mission, Node, NodeId};
 use crate::space::shape::Entry;
 use crate::space::{Kit, Layout, SpaceError, TemplateId};
 
@@ -73,11 +73,10 @@ impl<'a> Supply<'a> {
             for node in nodes {
                 offers[node.0] = offer;
                 offers[node.0].most_exits += usize::from(node == mission.root());
-                let leads_on = mission.children(node).any(|(_, kind)| {
-                    kind == EdgeKind::Tight
-                        || (mission.node(node).gate && mission.node(node).grants.is_none())
-                });
-                if leads_on && offers[node.0].most_exits == 0 {
+                let Node { gate, grants, .. } = mission.node(node);
+                let mut children = mission.children(node);
+                let leads_on = children.any(|(_, kind)| kind == EdgeKind::Tight || (*gate && grants.is_none()));
+                if leads_on && offers[node.0].most_exits == 0 && (*gate || kit.junctions.is_empty()) {
                     return Err(dead_end(kit, mission, node));
                 }
             }

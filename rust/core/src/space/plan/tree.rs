@@ -39,9 +39,7 @@ fn stop(kind: Kind, node: NodeId, parent: Option<usize>) -> Stop {
     } else {
         u32::from(kind != Kind::Fork)
     };
-    let load = Load {
-        size,
-        accepts: u64::MAX,
+    let load = Load { size, depths: 0, accepts: u64::MAX,
         pull: None,
     };
     Stop {
@@ -88,29 +86,41 @@ pub(super) fn grow(planner: &Planner, hosts: &[Option<NodeId>]) -> (Vec<Stop>, V
         }
     }
 
+    // A room with too few doorways is met at a junction before it. So is what follows a dead end,
+    // unless that is a gate.
+    let mut way_in: Vec<usize> = (0..hosts.len()).collect();
+    let mut way_on = way_in.clone();
+    let other_parents = |node: NodeId| {
+        parents(mission, node, EdgeKind::Tight).filter(move |&parent| Some(parent) != hosts[node.0])
+    };
+    for node in nodes().filter(|&node| planner.grows(node) && hosts[node.0].is_some()) {
+        let most_exits = supply.of(node).most_exits;
+        let ways_in = other_parents(node).count();
+        let is_dead_end = most_exits == 0 && leads_on[node.0] && !mission.node(node).gate;
+        if is_dead_end || (ways_in > 0 && most_exits < ways_in + usize::from(leads_on[node.0])) {
+            way_in[node.0] = stops.len();
+            stops.push(stop(Kind::Fork, node, stops[node.0].parent));
+        }
+        if is_dead_end {
+            way_on[node.0] = way_in[node.0];
+        }
+    }
+    for stop in &mut stops {
+        stop.parent = stop.parent.map(|host| way_on[host]);
+    }
+    for node in nodes().filter(|node| way_in[node.0] != node.0) {
+        stops[node.0].parent = Some(way_in[node.0]);
+    }
+
     let mut loops = Vec::new();
     let mut ends = Vec::new();
     for node in nodes().skip(planner.first_new) {
-        let others = || {
-            parents(mission, node, EdgeKind::Tight).filter(|&parent| Some(parent) != hosts[node.0])
-        };
-        let wanted = others().count();
-        // A room with too few doorways gets its ways in through a junction before it.
-        let mut meeting = node.0;
-        if wanted > 0 && supply.of(node).most_exits < wanted + usize::from(leads_on[node.0]) {
-            meeting = stops.len();
-            let host = stops[node.0].parent.replace(meeting);
-            stops.push(stop(Kind::Fork, node, host));
-        }
-        for parent in others() {
+        for parent in other_parents(node) {
             let kind = Kind::LoopEnd(LoopId(loops.len()));
             loops.push([parent, node]);
             ends.push([stops.len(), stops.len() + 1]);
-            stops.push(stop(kind, parent, Some(parent.0)));
-            stops.push(Stop {
-                is_way_in: meeting == node.0,
-                ..stop(kind, node, Some(meeting))
-            });
+            stops.push(stop(kind, parent, Some(way_on[parent.0])));
+            stops.push(Stop { is_way_in: way_in[node.0] == node.0, ..stop(kind, node, Some(way_in[node.0])) });
         }
     }
 
@@ -177,6 +187,7 @@ fn link(planner: &Planner, stops: &mut [Stop], index: usize, branches: &mut [usi
             .map(|later| stops[later].onward)
             .map_or(own, |rest| Load {
                 size: own.size + rest.size,
+depths: own.depths + rest.depths + rest.size,
                 accepts: own.accepts & rest.accepts & supply.junction_accepts,
                 pull: nearest(own.pull, rest.pull),
             });
@@ -192,6 +203,7 @@ fn link(planner: &Planner, stops: &mut [Stop], index: usize, branches: &mut [usi
     stop.first = Some(StopId(first));
     stop.least_exits = branches.len().min(ways_in + 1);
     stop.load.size += behind.size;
+stop.load.depths = behind.depths + behind.size;
     if stop.kind == Kind::Fork {
         stop.load.accepts = behind.accepts;
     }

@@ -128,7 +128,7 @@ impl Attempt<'_, '_> {
             (Work::LoopEnd(id), Some(other)) => {
                 let effort = Effort {
                     links: 150 << pressure.min(2),
-                    cost: i32::MAX,
+                    cost: (3 * self.site.kit.joins.span) << pressure.min(8),
                 };
                 if !route::join(self.site, [task.doorway, other.doorway], task.zone, effort) {
                     let (ends, refusal) = (self.plan.loop_ends(id), self.site.main_refusal());

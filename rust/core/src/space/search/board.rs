@@ -45,6 +45,8 @@ pub(super) struct Board<'k> {
     /// How often each template is placed.
     pub uses: Vec<u32>,
     taken: Vec<Region>,
+    /// Holds all space that was ever taken, so that a long look need not go beyond it.
+    extent: Option<Region>,
     columns: FxHashMap<(i32, i32), Vec<Region>>,
     open_edges: FxHashSet<(Cell, Side)>,
     storeys: Vec<i32>,
@@ -69,6 +71,7 @@ impl<'k> Board<'k> {
             reserved: Vec::new(),
             uses: vec![0; kit.templates().len()],
             taken: Vec::new(),
+extent: None,
             columns: FxHashMap::default(),
             open_edges: FxHashSet::default(),
             storeys: Vec::new(),
@@ -81,21 +84,23 @@ impl<'k> Board<'k> {
         self.kit.joins.pose(room.template, room.cell, room.turns)
     }
 
-    /// The mean position of the rooms, at height 0.
+    /// The mean position of the rooms, at the height of the first.
     pub fn middle(&self) -> Cell {
         let [x, z] = self
             .sum
             .map(|sum| (sum / (self.rooms.len() as i64).max(1)) as i32);
-        Cell::new(x, 0, z)
+        Cell::new(x, self.rooms.first().map_or(0, |room| room.cell.y), z)
     }
 
     /// All taken space that meets `region`, some of it more than once.
     pub fn taken_in(&self, region: Region) -> impl Iterator<Item = Region> {
-        (columns(region)
+        let within = self.extent.filter(|extent| extent.meets(region));
+        (within.into_iter())
+            .flat_map(move |extent| columns(region.clipped(extent)))
             .filter_map(|column| self.columns.get(&column))
             .flatten()
-            .copied())
-        .filter(move |taken| taken.meets(region))
+            .copied()
+            .filter(move |taken| taken.meets(region))
     }
 
     pub fn admits(&self, pose: Pose) -> Result<(), Refusal> {
@@ -136,6 +141,7 @@ impl<'k> Board<'k> {
 
     pub fn take(&mut self, region: Region) {
         self.taken.push(region);
+self.extent = Some(self.extent.map_or(region, |extent| extent.merged(region)));
         for column in columns(region) {
             self.columns.entry(column).or_default().push(region);
         }

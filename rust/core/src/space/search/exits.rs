@@ -9,8 +9,13 @@ use crate::Cell;
 use crate::random::power;
 use crate::space::Region;
 use crate::space::joins::distance;
-use crate::space::plan::{Job, Plan, Pull, StopId, Work};
+use crate::space::plan::{Job, Load, Plan, Pull, StopId, Work};
 use crate::space::shape::{Pose, Socket};
+
+/// A lane this long leads out of any level.
+const ENDLESS: i32 = 8_000;
+/// The factor on the space of a large branch whose lane does not lead out of the level.
+const HEMMED_IN: f64 = 0.6;
 
 /// Why a room that fits is of no use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -63,7 +68,11 @@ impl Branches<'_> {
             job.load.size
         };
         let room = site.board.limits.size();
-        lane_length(site.kit.joins.span, size).min(room.x.max(room.z) / 4 + 1)
+        (lane_length(site.kit.joins.span, size) + stand_off(site, job.load)).min(room.x.max(room.z) / 4 + 1)
+    }
+
+    fn kept_run(&self, site: &Site, job: Job) -> i32 {
+        if needs_the_open(site, job) { ENDLESS } else { self.wanted_run(site, job) }
     }
 
     /// Gives each branch a doorway of `pose`. Those left over share the last, behind a junction.
@@ -85,7 +94,7 @@ impl Branches<'_> {
         };
         let most = (stops.iter().map(|&stop| self.plan.job(stop, false)))
             .chain([self.plan.job(first, true)])
-            .fold(1, |most, job| most.max(self.wanted_run(site, job)));
+            .fold(1, |most, job| most.max(self.kept_run(site, job)));
         let mut open = Vec::new();
         for doorway in (0..pose.doorway_count()).filter(|&doorway| Some(doorway) != entrance) {
             let planned = corridors.clone().chain([pose]).flat_map(Pose::regions);
@@ -171,10 +180,14 @@ impl Branches<'_> {
                 unfit = Unfit::WrongHeight;
                 continue;
             }
-            let space = f64::from(run.min(wanted)) / f64::from(wanted);
+            let mut space = f64::from(run.min(wanted)) / f64::from(wanted);
+if needs_the_open(site, job) && run < ENDLESS {
+    space *= HEMMED_IN;
+}
             let aim = match other_side {
                 Some(other) => aim_at(site, socket, other),
-                None => nearness(site, socket.cell + socket.side.step() * site.kit.joins.span),
+                None if job.load.crowding() > 0.0 => 1.0 - nearness(site, socket.cell + socket.side.step() * wanted) / 2.0,
+None => nearness(site, socket.cell + socket.side.step() * site.kit.joins.span),
             };
             let score = power(space, 4) * aim * site.rng.random_range(0.5..1.0);
             if best.is_none_or(|(most, _, _, _)| score > most) {
@@ -185,15 +198,28 @@ impl Branches<'_> {
         let (doorway, run) = open.swap_remove(index);
         shared.space = shared.space.min(space);
         shared.aim *= aim;
-        let lane = site.lane(pose.socket(doorway), run.min(wanted));
+        let lane = site.lane(pose.socket(doorway), run.min(self.kept_run(site, job)));
         Ok(Exit { doorway, job, lane })
     }
+}
+
+/// Whether a branch is so large that it must keep a way out of the level, lest it be walled in.
+fn needs_the_open(site: &Site, job: Job) -> bool {
+    site.settings.bounds.is_none() && job.load.size >= std::env::var("ES").map_or(16,|v|v.parse().unwrap())
+}
+
+/// The length of corridor that gives a bushy branch the ground it needs.
+pub(super) fn stand_off(site: &Site, load: Load) -> i32 {
+    (load.crowding() * site.spread * f64::from(site.kit.joins.span)) as i32
 }
 
 /// From 1 at the level's middle toward 0 far outside it.
 pub(super) fn nearness(site: &Site, cell: Cell) -> f64 {
     let radius = lane_length(site.kit.joins.span, site.board.rooms.len() as u32 / 8 + 1);
-    let away = f64::from(distance(Cell { y: 0, ..cell }, site.board.middle())) / f64::from(radius);
+    let middle = site.board.middle();
+    // Height counts for more than ground, or levels would grow into towers.
+    let away = distance(cell, middle) + 3 * (cell.y - middle.y).abs();
+    let away = f64::from(away) / f64::from(radius);
     1.0 / (1.0 + away * away)
 }
 

@@ -51,7 +51,7 @@ pub(super) fn run(
     let mut rejections = Vec::new();
     let mut steps = 0;
     for number in 0..MOST_ATTEMPTS {
-        let mut site = Site::new(kit, settings, stream(seed, "space", number));
+        let mut site = Site::new(kit, settings, stream(seed, "space", number), number);
         let plan = planner.plan(&mut site.rng)?;
         let tasks = earlier
             .map(|layout| resume(&mut site, &plan, layout))

@@ -18,6 +18,8 @@ pub(super) struct Site<'k> {
     pub lanes: Vec<Region>,
     /// From 0 to 1: how far through the mission the work in hand lies.
     pub progress: f64,
+    /// The share of its crowding by which a bushy branch stands off. Each restart raises it.
+    pub spread: f64,
     /// Tests of fit so far. Effort is bounded by this count, never by the clock.
     pub steps: usize,
     /// How often each [`Refusal`] has been met in the work in hand.
@@ -25,7 +27,7 @@ pub(super) struct Site<'k> {
 }
 
 impl<'k> Site<'k> {
-    pub fn new(kit: &'k Kit, settings: &'k Settings, rng: Rng) -> Self {
+    pub fn new(kit: &'k Kit, settings: &'k Settings, rng: Rng, restarts: u64) -> Self {
         Self {
             kit,
             settings,
@@ -33,7 +35,8 @@ impl<'k> Site<'k> {
             rng,
             lanes: Vec::new(),
             progress: 0.0,
-            steps: 0,
+            spread: std::env::var("SP").map_or(0.5,|v|v.parse().unwrap()) * (1 + restarts % 4) as f64,
+steps: 0,
             refusals: [0; 3],
         }
     }

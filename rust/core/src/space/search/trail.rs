@@ -33,8 +33,8 @@ struct Link<'k> {
 /// Which way a trail tends.
 #[derive(Clone, Copy)]
 pub(super) enum Heading {
-    /// Away from its start, to find open space.
-    Outward,
+    /// Away from its start, to find open space, and headlong for this many cells.
+    Outward(i32),
     Toward(Cell),
 }
 
@@ -73,6 +73,12 @@ impl<'k> Trail<'k> {
 
     pub fn cost(&self, link: LinkId) -> i32 {
         self.links[link.0].cost
+    }
+
+    /// How far a socket lies from the trail's start, over the ground.
+    pub fn away(&self, socket: Socket) -> i32 {
+        let start = self.links[0].socket.cell;
+        distance(Cell { y: start.y, ..socket.cell }, start)
     }
 
     /// The link that ends in this socket.
@@ -135,7 +141,10 @@ impl<'k> Trail<'k> {
             }
             let priority = match self.heading {
                 _ if other.is_some_and(|other| other.link_at(to.facing()).is_some()) => i32::MIN,
-                Heading::Outward => 4 * cost - 3 * distance(to.cell, self.links[0].socket.cell),
+                Heading::Outward(headlong) => {
+ let away = self.away(to);
+ 4 * cost - 3 * away - 3 * away.min(headlong)
+}
                 Heading::Toward(goal) => {
                     let left = distance(to.facing().cell, goal) + 2 * (to.cell.y - goal.y).abs();
                     2 * cost + 3 * left
