@@ -246,7 +246,8 @@ impl<'a> Search<'a> {
             self.board.put(object);
         }
         let deadline = self.board.work + MAX_WORK;
-for _ in 0..WANDERINGS { self.board.wander(rng, &self.kinds, floor, deadline);
+        for _ in 0..WANDERINGS {
+            self.board.wander(rng, &self.kinds, floor, deadline);
         }
         self.board.prune();
         self.board.objects

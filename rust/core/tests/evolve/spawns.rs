@@ -67,7 +67,10 @@ fn an_archer_does_not_face_a_wall() {
     let gallery = room("gallery", "111-X ^.... E....");
     let spawns = best(&gallery, &profile(&[(Pattern::HighGround, 1.0)], 0, 3));
     // The exit lies beyond the gallery's east wall.
-    assert_eq!((spawns[2].cell, spawns[2].facing), (Cell::new(2, 1, 0), Side::South));
+    assert_eq!(
+        (spawns[2].cell, spawns[2].facing),
+        (Cell::new(2, 1, 0), Side::South)
+    );
 }
 
 #[test]

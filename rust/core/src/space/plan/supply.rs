@@ -75,8 +75,10 @@ impl<'a> Supply<'a> {
                 offers[node.0].most_exits += usize::from(node == mission.root());
                 let Node { gate, grants, .. } = mission.node(node);
                 let mut children = mission.children(node);
-                let leads_on = children.any(|(_, kind)| kind == EdgeKind::Tight || (*gate && grants.is_none()));
-                if leads_on && offers[node.0].most_exits == 0 && (*gate || kit.junctions.is_empty()) {
+                let leads_on = children
+                    .any(|(_, kind)| kind == EdgeKind::Tight || (*gate && grants.is_none()));
+                if leads_on && offers[node.0].most_exits == 0 && (*gate || kit.junctions.is_empty())
+                {
                     return Err(dead_end(kit, mission, node));
                 }
             }

@@ -39,7 +39,10 @@ fn stop(kind: Kind, node: NodeId, parent: Option<usize>) -> Stop {
     } else {
         u32::from(kind != Kind::Fork)
     };
-    let load = Load { size, depths: 0, accepts: u64::MAX,
+    let load = Load {
+        size,
+        depths: 0,
+        accepts: u64::MAX,
         pull: None,
     };
     Stop {
@@ -120,7 +123,10 @@ pub(super) fn grow(planner: &Planner, hosts: &[Option<NodeId>]) -> (Vec<Stop>, V
             loops.push([parent, node]);
             ends.push([stops.len(), stops.len() + 1]);
             stops.push(stop(kind, parent, Some(way_on[parent.0])));
-            stops.push(Stop { is_way_in: way_in[node.0] == node.0, ..stop(kind, node, Some(way_in[node.0])) });
+            stops.push(Stop {
+                is_way_in: way_in[node.0] == node.0,
+                ..stop(kind, node, Some(way_in[node.0]))
+            });
         }
     }
 
@@ -187,7 +193,7 @@ fn link(planner: &Planner, stops: &mut [Stop], index: usize, branches: &mut [usi
             .map(|later| stops[later].onward)
             .map_or(own, |rest| Load {
                 size: own.size + rest.size,
-depths: own.depths + rest.depths + rest.size,
+                depths: own.depths + rest.depths + rest.size,
                 accepts: own.accepts & rest.accepts & supply.junction_accepts,
                 pull: nearest(own.pull, rest.pull),
             });
@@ -203,7 +209,7 @@ depths: own.depths + rest.depths + rest.size,
     stop.first = Some(StopId(first));
     stop.least_exits = branches.len().min(ways_in + 1);
     stop.load.size += behind.size;
-stop.load.depths = behind.depths + behind.size;
+    stop.load.depths = behind.depths + behind.size;
     if stop.kind == Kind::Fork {
         stop.load.accepts = behind.accepts;
     }

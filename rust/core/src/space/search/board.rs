@@ -71,7 +71,7 @@ impl<'k> Board<'k> {
             reserved: Vec::new(),
             uses: vec![0; kit.templates().len()],
             taken: Vec::new(),
-extent: None,
+            extent: None,
             columns: FxHashMap::default(),
             open_edges: FxHashSet::default(),
             storeys: Vec::new(),
@@ -141,7 +141,7 @@ extent: None,
 
     pub fn take(&mut self, region: Region) {
         self.taken.push(region);
-self.extent = Some(self.extent.map_or(region, |extent| extent.merged(region)));
+        self.extent = Some(self.extent.map_or(region, |extent| extent.merged(region)));
         for column in columns(region) {
             self.columns.entry(column).or_default().push(region);
         }

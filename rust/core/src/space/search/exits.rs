@@ -68,11 +68,16 @@ impl Branches<'_> {
             job.load.size
         };
         let room = site.board.limits.size();
-        (lane_length(site.kit.joins.span, size) + stand_off(site, job.load)).min(room.x.max(room.z) / 4 + 1)
+        (lane_length(site.kit.joins.span, size) + stand_off(site, job.load))
+            .min(room.x.max(room.z) / 4 + 1)
     }
 
     fn kept_run(&self, site: &Site, job: Job) -> i32 {
-        if needs_the_open(site, job) { ENDLESS } else { self.wanted_run(site, job) }
+        if needs_the_open(site, job) {
+            ENDLESS
+        } else {
+            self.wanted_run(site, job)
+        }
     }
 
     /// Gives each branch a doorway of `pose`. Those left over share the last, behind a junction.
@@ -181,13 +186,15 @@ impl Branches<'_> {
                 continue;
             }
             let mut space = f64::from(run.min(wanted)) / f64::from(wanted);
-if needs_the_open(site, job) && run < ENDLESS {
-    space *= HEMMED_IN;
-}
+            if needs_the_open(site, job) && run < ENDLESS {
+                space *= HEMMED_IN;
+            }
             let aim = match other_side {
                 Some(other) => aim_at(site, socket, other),
-                None if job.load.crowding() > 0.0 => 1.0 - nearness(site, socket.cell + socket.side.step() * wanted) / 2.0,
-None => nearness(site, socket.cell + socket.side.step() * site.kit.joins.span),
+                None if job.load.crowding() > 0.0 => {
+                    1.0 - nearness(site, socket.cell + socket.side.step() * wanted) / 2.0
+                }
+                None => nearness(site, socket.cell + socket.side.step() * site.kit.joins.span),
             };
             let score = power(space, 4) * aim * site.rng.random_range(0.5..1.0);
             if best.is_none_or(|(most, _, _, _)| score > most) {
@@ -205,7 +212,8 @@ None => nearness(site, socket.cell + socket.side.step() * site.kit.joins.span),
 
 /// Whether a branch is so large that it must keep a way out of the level, lest it be walled in.
 fn needs_the_open(site: &Site, job: Job) -> bool {
-    site.settings.bounds.is_none() && job.load.size >= std::env::var("ES").map_or(16,|v|v.parse().unwrap())
+    site.settings.bounds.is_none()
+        && job.load.size >= std::env::var("ES").map_or(16, |v| v.parse().unwrap())
 }
 
 /// The length of corridor that gives a bushy branch the ground it needs.

@@ -91,7 +91,11 @@ impl Wanted<'_> {
             let Some(drawn) = site.draw(&mut weights) else {
                 break;
             };
-            let mut trail = Trail::new(task.socket, Heading::Outward(stand_off(site, task.job.load)), i32::MAX);
+            let mut trail = Trail::new(
+                task.socket,
+                Heading::Outward(stand_off(site, task.job.load)),
+                i32::MAX,
+            );
             match self.locate(site, task, &mut trail, self.templates[drawn]) {
                 Ok(location) => {
                     let before = trail.build(site, location.link, task.doorway, task.zone);
@@ -160,15 +164,19 @@ impl Wanted<'_> {
     ) -> Result<Location<'k>, Unfit> {
         let is_on_loop = task.job.load.pull.is_some();
         let stand_off = stand_off(site, task.job.load);
-let patience = (8 << self.pressure.min(4)) + stand_off;
+        let patience = (8 << self.pressure.min(4)) + stand_off;
         let least_links = if is_on_loop { 5 } else { 1 };
-        let mut link = if is_on_loop || stand_off > 0 { None } else { self.lead_in(site, trail) }
+        let mut link = if is_on_loop || stand_off > 0 {
+            None
+        } else {
+            self.lead_in(site, trail)
+        }
         .unwrap_or(Trail::START);
         let mut locations: Vec<Location> = Vec::new();
         let mut unfit = Unfit::Blocked;
         for links in 1..=6 * patience {
             let socket = trail.socket(link);
-let away = trail.away(socket).min(stand_off);
+            let away = trail.away(socket).min(stand_off);
             for doorway in site.kit.template(template).ways_in() {
                 let entry = Entry { template, doorway };
                 if site.kit.joins.class_of(entry) != socket.class {
@@ -189,7 +197,8 @@ let away = trail.away(socket).min(stand_off);
                 {
                     Ok(exits) => {
                         let amiss = (trail.cost(link) - away) + (stand_off - away);
-let directness = 1.0 / (1.0 + f64::from(amiss) / f64::from(site.kit.joins.span));
+                        let directness =
+                            1.0 / (1.0 + f64::from(amiss) / f64::from(site.kit.joins.span));
                         let fitness = power(exits.space, 4)
                             * exits.aim
                             * power(directness, 2)

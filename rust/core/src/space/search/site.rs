@@ -35,8 +35,9 @@ impl<'k> Site<'k> {
             rng,
             lanes: Vec::new(),
             progress: 0.0,
-            spread: std::env::var("SP").map_or(0.5,|v|v.parse().unwrap()) * (1 + restarts % 4) as f64,
-steps: 0,
+            spread: std::env::var("SP").map_or(0.5, |v| v.parse().unwrap())
+                * (1 + restarts % 4) as f64,
+            steps: 0,
             refusals: [0; 3],
         }
     }

@@ -78,7 +78,13 @@ impl<'k> Trail<'k> {
     /// How far a socket lies from the trail's start, over the ground.
     pub fn away(&self, socket: Socket) -> i32 {
         let start = self.links[0].socket.cell;
-        distance(Cell { y: start.y, ..socket.cell }, start)
+        distance(
+            Cell {
+                y: start.y,
+                ..socket.cell
+            },
+            start,
+        )
     }
 
     /// The link that ends in this socket.
@@ -142,9 +148,9 @@ impl<'k> Trail<'k> {
             let priority = match self.heading {
                 _ if other.is_some_and(|other| other.link_at(to.facing()).is_some()) => i32::MIN,
                 Heading::Outward(headlong) => {
- let away = self.away(to);
- 4 * cost - 3 * away - 3 * away.min(headlong)
-}
+                    let away = self.away(to);
+                    4 * cost - 3 * away - 3 * away.min(headlong)
+                }
                 Heading::Toward(goal) => {
                     let left = distance(to.facing().cell, goal) + 2 * (to.cell.y - goal.y).abs();
                     2 * cost + 3 * left
