@@ -35,7 +35,7 @@ func test_1000_seeds_of_each_grammar_pass_the_verifier_on_the_starter_kit():
 		var survey := LevelSurvey.new()
 		survey.begin(keep(Rig.generator(grammar)))
 		survey.run(1000)
-		check_eq(survey.get_report().sound, 1000, survey.get_summary())
+		check_eq([survey.get_seed_count(), survey.get_failure_count()], [1000, 0], grammar)
 
 
 func test_the_flood_fill_finds_a_hole_a_blocked_door_and_a_missing_lock():

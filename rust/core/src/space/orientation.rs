@@ -43,6 +43,11 @@ impl Orientation {
         Self((0..turns.count()).fold(self.0, |index, _| TURNED[usize::from(index)]))
     }
 
+    /// Where this rotation takes the X, Y and Z axes.
+    pub(super) fn axes(self) -> [Cell; 3] {
+        AXES[usize::from(self.0)]
+    }
+
     pub(crate) fn is_upright(self) -> bool {
         AXES[usize::from(self.0)][1] == Y
     }

@@ -5,6 +5,7 @@
 
 use godot::prelude::*;
 use undercroft::level::Level;
+use undercroft::space::NavigationMesh;
 
 use super::node::UndercroftGenerator;
 use super::search::{Search, message, warn};
@@ -15,6 +16,9 @@ use crate::level::{Assembly, GeneratedLevel, Populace, grow, reroll};
 use crate::report::report;
 use crate::space::{Draft, SpaceBuilder};
 use crate::workers::in_parallel;
+
+/// A level, with its cells and navigation mesh if those have been made already.
+type Prepared = (Gd<GeneratedLevel>, Option<Draft>, Option<NavigationMesh>);
 
 #[godot_api(secondary)]
 impl UndercroftGenerator {
@@ -40,7 +44,7 @@ impl UndercroftGenerator {
                      is sound, and was loaded. If the edit was meant, remove the \"hash\" field."
                 );
             }
-            Ok((GeneratedLevel::create(loaded.level, rooms), None))
+            Ok((GeneratedLevel::create(loaded.level, rooms), None, None))
         });
         Self::announce(this, level)
     }
@@ -88,7 +92,8 @@ impl UndercroftGenerator {
         let grown = Self::change(&this, |stages, level, populace| {
             let (node, core) = (level.bind().node_id(node)?, level.bind().core().clone());
             let (search, _) = Search::gather(stages, Some(level.bind().room_set().clone()))?;
-            grow(level, populace, search.resolve(&core, node, seed)?.accept());
+            let (grown, mesh) = search.resolve(&core, node, seed)?.accept();
+            grow(level, populace, grown, mesh);
             Ok(())
         });
         grown.is_some()
@@ -133,22 +138,24 @@ impl UndercroftGenerator {
             let (search, rooms) = Search::gather(stages, None)?;
             let (found, draft) =
                 search.run(seed, || false, |level| Draft::painted(&rooms, level))?;
-            Ok((GeneratedLevel::create(found.accept(), rooms), Some(draft)))
+            let (level, mesh) = found.accept();
+            Ok((GeneratedLevel::create(level, rooms), Some(draft), mesh))
         })
     }
 
     /// Puts the level that `find` gives in place of the standing one.
     fn replace(
         this: &Gd<Self>,
-        find: impl FnOnce(&Stages) -> Result<(Gd<GeneratedLevel>, Option<Draft>), String>,
+        find: impl FnOnce(&Stages) -> Result<Prepared, String>,
     ) -> Result<Gd<GeneratedLevel>, String> {
         let found = Stages::of(&Self::node(this)?)
             .and_then(|stages| Ok((Populace::of(&stages.evolver)?, find(&stages)?)));
         Self::stop_job(this, found.is_err());
-        let (populace, (level, draft)) = found?;
+        let (populace, (level, draft, mesh)) = found?;
         let builder = Stages::of(&Self::node(this)?)?.builder;
         let level = Assembly::new(&builder, Some(populace), level)?
             .with_draft(draft)
+            .with_mesh(mesh)
             .finish();
         dismiss_stand_ins(&Self::node(this)?);
         Ok(level)

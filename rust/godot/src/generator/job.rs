@@ -168,8 +168,9 @@ fn build(answer: Answer, rooms: Arc<RoomSet>, site: Site) -> Result<Phase, Strin
     let (found, old, new) = answer?;
     let builder = site.builder.get().ok_or(BUILDER_GONE)?;
     let previous = builder.bind().level();
-    let level = GeneratedLevel::create(found.accept(), rooms);
-    let mut assembly = Assembly::new(&builder, Some(site.populace.clone()), level)?;
+    let (level, mesh) = found.accept();
+    let level = GeneratedLevel::create(level, rooms);
+    let mut assembly = Assembly::new(&builder, Some(site.populace.clone()), level)?.with_mesh(mesh);
     assembly.spread(old, new);
     Ok(Phase::Building {
         assembly,

@@ -6,7 +6,7 @@ use godot::prelude::*;
 use undercroft::evolve::{Evolved, Evolver};
 use undercroft::level::Level;
 use undercroft::mission::NodeId;
-use undercroft::space::{Kit, Settings};
+use undercroft::space::{Kit, NavigationMesh, Navigator, Settings};
 
 use super::stages::Stages;
 use crate::mission::Deriver;
@@ -18,25 +18,31 @@ pub struct Search {
     kit: Arc<Kit>,
     settings: Settings,
     evolver: Evolver,
+    navigator: Option<Arc<Navigator>>,
 }
 
 /// A level, and what its designer should know.
 pub struct Found {
     level: Level,
+    mesh: Option<NavigationMesh>,
     warnings: Vec<String>,
 }
 
 impl Found {
-    fn new(mut level: Level, evolved: Evolved) -> Self {
+    fn new(mut level: Level, evolved: Evolved, mesh: Option<NavigationMesh>) -> Self {
         level.set_spawns(evolved.spawns);
         let warnings = evolved.warnings;
-        Self { level, warnings }
+        Self {
+            level,
+            mesh,
+            warnings,
+        }
     }
 
     /// Logs the warnings.
-    pub fn accept(self) -> Level {
+    pub fn accept(self) -> (Level, Option<NavigationMesh>) {
         warn(&self.warnings);
-        self.level
+        (self.level, self.mesh)
     }
 }
 
@@ -64,6 +70,7 @@ impl Search {
             kit: Arc::clone(&rooms.kit),
             settings,
             evolver: stages.evolver.bind().evolver(rooms.intents())?,
+            navigator: stages.builder.bind().navigator(&rooms)?,
         };
         Ok((search, rooms))
     }
@@ -83,8 +90,9 @@ impl Search {
         go_on()?;
         let level = Level::new(Arc::clone(&self.kit), layout, seed);
         let evolve = || self.evolver.evolve(&self.kit, level.layout(), seed);
-        let (evolved, made) = alongside(evolve, || meanwhile(&level));
-        Ok((Found::new(level, evolved.map_err(message)?), made))
+        let furnish = || rayon::join(evolve, || self.mesh(&level));
+        let ((evolved, mesh), made) = alongside(furnish, || meanwhile(&level));
+        Ok((Found::new(level, evolved.map_err(message)?, mesh), made))
     }
 
     /// `level` with its deferred `node` resolved.
@@ -96,6 +104,11 @@ impl Search {
         let evolved =
             in_parallel(|| (self.evolver).extend(kit, &layout, old_rooms, level.spawns(), seed));
         let grown = Level::new(Arc::clone(kit), layout, level.seed());
-        Ok(Found::new(grown, evolved.map_err(message)?))
+        let mesh = self.mesh(&grown);
+        Ok(Found::new(grown, evolved.map_err(message)?, mesh))
+    }
+
+    fn mesh(&self, level: &Level) -> Option<NavigationMesh> {
+        (self.navigator.as_ref()).map(|navigator| navigator.mesh(level.layout()))
     }
 }

@@ -8,9 +8,10 @@ use std::sync::Arc;
 
 use godot::prelude::*;
 use undercroft::level::Level;
-use undercroft::space::{Room, RoomId};
+use undercroft::space::{NavigationMesh, Navigator, Room, RoomId};
 
 use super::GeneratedLevel;
+use super::navigation::RegionDraft;
 use crate::convert::world_transform;
 use crate::discard::discard;
 use crate::evolve::{RoomEvolver, RoomSpawn, SpawnScenes};
@@ -74,6 +75,8 @@ enum Step {
     Paint(Vec<Stroke>),
     ListSpawns,
     Publish,
+    /// With no draft, the mesh is yet to be made.
+    Navigate(Arc<Navigator>, Option<RegionDraft>),
     Room(RoomId, Room),
     Spawn(usize),
 }
@@ -105,6 +108,7 @@ impl Assembly {
     ) -> Result<Self, String> {
         let claim = builder.clone().bind_mut().claim()?;
         let set = Arc::clone(&level.bind().set);
+        let navigator = builder.bind().navigator(&set)?;
         let mut steps = VecDeque::from([Step::Swap]);
         {
             let core = &level.bind().core;
@@ -116,6 +120,7 @@ impl Assembly {
                     .map(|_| Step::ListSpawns),
             );
             steps.push_back(Step::Publish);
+            steps.extend(navigator.map(|navigator| Step::Navigate(navigator, None)));
             let rooms = core.room_ids().zip(core.layout().rooms());
             let furnished = rooms.filter(|(_, room)| set.has_props(room.template));
             steps.extend(furnished.map(|(id, &room)| Step::Room(id, room)));
@@ -137,6 +142,16 @@ impl Assembly {
     /// Uses cells that have been written already, if there are some.
     pub fn with_draft(self, draft: Option<Draft>) -> Self {
         Self { draft, ..self }
+    }
+
+    /// Uses a navigation mesh that has been made already, if there is one.
+    pub fn with_mesh(mut self, mut mesh: Option<NavigationMesh>) -> Self {
+        for step in &mut self.steps {
+            if let Step::Navigate(_, draft) = step {
+                *draft = mesh.take().map(RegionDraft::new);
+            }
+        }
+        self
     }
 
     /// Splits the large steps, given the cells of the old level and of the new. The builder has no
@@ -214,6 +229,16 @@ impl Assembly {
                 level.spawns.extend(made);
             }
             Step::Publish => builder.bind_mut().set_level(Some(self.level.clone())),
+            Step::Navigate(navigator, draft) => {
+                let mesh = || navigator.mesh(self.level.bind().core.layout());
+                let mut draft = draft.unwrap_or_else(|| RegionDraft::new(mesh()));
+                match draft.step() {
+                    true => self
+                        .steps
+                        .push_front(Step::Navigate(navigator, Some(draft))),
+                    false => add_navigation(&mut self.level, &self.set, draft),
+                }
+            }
             Step::Room(id, room) => add_room(&mut self.level, &self.set, id, &room),
             Step::Spawn(index) => self.add_spawn(index),
         }
@@ -258,6 +283,18 @@ pub(super) fn paint(level: &Gd<GeneratedLevel>, strokes: &[Stroke]) {
         level.clone().bind_mut().structure = structure;
     }
     level.bind().structure.paint(strokes.iter().copied());
+}
+
+/// Puts a navigation region in the level, in place of any that it has.
+pub(super) fn add_navigation(level: &mut Gd<GeneratedLevel>, set: &RoomSet, draft: RegionDraft) {
+    if let Some(region) = draft.finish(set) {
+        let [old, parent] = level.bind_mut().structure.adopt_navigation(&region);
+        old.into_iter().map(Gd::upcast).for_each(discard);
+        match parent.filter(Gd::is_instance_valid) {
+            Some(mut parent) => parent.add_child(&region),
+            None => region.free(),
+        }
+    }
 }
 
 pub(super) fn add_room(level: &mut Gd<GeneratedLevel>, set: &RoomSet, id: RoomId, room: &Room) {

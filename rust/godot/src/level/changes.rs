@@ -4,9 +4,10 @@ use godot::prelude::*;
 use rustc_hash::FxHashSet;
 use undercroft::evolve::Spawn;
 use undercroft::level::Level;
-use undercroft::space::RoomId;
+use undercroft::space::{NavigationMesh, RoomId};
 
-use super::assembly::{add_room, paint};
+use super::assembly::{add_navigation, add_room, paint};
+use super::navigation::RegionDraft;
 use super::{GeneratedLevel, Populace};
 use crate::discard::discard;
 use crate::evolve::RoomSpawn;
@@ -49,7 +50,12 @@ pub fn reroll(
 }
 
 /// Builds what `grown` adds to the level. Its rooms and spawns begin with the level's own.
-pub fn grow(level: &Gd<GeneratedLevel>, populace: &Populace, grown: Level) {
+pub fn grow(
+    level: &Gd<GeneratedLevel>,
+    populace: &Populace,
+    grown: Level,
+    mesh: Option<NavigationMesh>,
+) {
     let (old, set) = (level.bind().core.clone(), level.bind().set.clone());
     let old_rooms = old.layout().rooms().len();
     let look = |level: &Level, id| {
@@ -87,6 +93,9 @@ pub fn grow(level: &Gd<GeneratedLevel>, populace: &Populace, grown: Level) {
         level.spawns.extend(new.iter().cloned());
         new
     };
+    if let Some(mesh) = mesh {
+        add_navigation(&mut level.clone(), &set, RegionDraft::new(mesh));
+    }
     for id in grown.room_ids().skip(old_rooms) {
         add_room(&mut level.clone(), &set, id, grown.layout().room(id));
     }

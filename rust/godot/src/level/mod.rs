@@ -4,6 +4,7 @@ mod assembly;
 mod changes;
 mod door;
 mod generated;
+mod navigation;
 mod queries;
 mod room;
 

@@ -66,7 +66,7 @@ pub fn scenery(kit: &SceneKit, level: &Level) -> Option<Gd<Node>> {
         }
         // It is no longer what its file holds, so whoever saves it must not save a reference.
         root.set_scene_file_path("");
-        root.set_position(to_vector(placement.cell).cast_float() * kit.tile_size.cast_float());
+        root.set_position(to_vector(placement.cell).to_vector2() * kit.tile_size.to_vector2());
         Some(root.upcast())
     });
     folder("Scenery", copies)

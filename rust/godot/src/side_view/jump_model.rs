@@ -37,7 +37,7 @@ impl JumpModel {
     /// squared, and `tile_size` in pixels.
     #[func]
     fn get_run_speed(&self, gravity: f64, tile_size: Vector2i) -> f64 {
-        let tile = tile_size.cast_float();
+        let tile = tile_size.to_vector2();
         self.to_core().run_speed(gravity / f64::from(tile.y)) * f64::from(tile.x)
     }
 

@@ -76,7 +76,7 @@ impl Reader {
 
         let (mut spent, mut has_more) = (Vec::new(), root.get_script().is_some());
         for (node, transform) in &nodes {
-            let to_cells = Transform2D::IDENTITY.scaled(Vector2::ONE / tile.cast_float());
+            let to_cells = Transform2D::IDENTITY.scaled(Vector2::ONE / tile.to_vector2());
             let is_marker = read_marker(node, to_cells * *transform, &mut piece);
             let is_folder = node.get_class() == "Node2D" && node.get_script().is_none();
             if is_marker.map_err(|problem| named(node, problem))? || node.is_class("TileMapLayer") {
@@ -154,7 +154,7 @@ fn read_marker(node: &Gd<Node>, to_cells: Transform2D, piece: &mut Piece) -> Res
                 .floor()
                 .coord_max(-far)
                 .coord_min(far)
-                .cast_int(),
+                .to_vector2i(),
         )
     };
     let ends = |line: &Line2D| match line.get_points().as_slice() {

@@ -55,7 +55,7 @@ impl INode2D for PlatformRoom {
         let Some(tile_set) = layers.find_map(|layer| layer.get_tile_set()) else {
             return;
         };
-        let end = self.size.cast_float() * tile_set.get_tile_size().cast_float();
+        let end = self.size.to_vector2() * tile_set.get_tile_size().to_vector2();
         let (right, down) = (Vector2::new(end.x, 0.0), Vector2::new(0.0, end.y));
         let zero = Vector2::ZERO;
         let sides = [(zero, right), (down, end), (zero, down), (right, end)];

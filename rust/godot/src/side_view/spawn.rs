@@ -60,7 +60,7 @@ impl SideSpawn {
 
 impl SideSpawn {
     pub(super) fn create(spawn: &Spawn, tile_size: Vector2i) -> Gd<Self> {
-        let pixels = |cells| to_vector(cells).cast_float() * tile_size.cast_float();
+        let pixels = |cells| to_vector(cells).to_vector2() * tile_size.to_vector2();
         Gd::from_object(Self {
             kind: GString::from(&spawn.kind),
             variant: GString::from(&spawn.variant),
@@ -77,5 +77,5 @@ impl SideSpawn {
 
 /// The middle of the bottom edge of something `width` tiles wide whose bottom left is `cell`.
 pub(super) fn feet(cell: Point, width: i32, tile_size: Vector2i) -> Vector2 {
-    (to_vector(cell).cast_float() + Vector2::new(width as f32 / 2.0, 1.0)) * tile_size.cast_float()
+    (to_vector(cell).to_vector2() + Vector2::new(width as f32 / 2.0, 1.0)) * tile_size.to_vector2()
 }

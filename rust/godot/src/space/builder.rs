@@ -5,11 +5,11 @@ use std::sync::{Arc, Mutex, PoisonError, Weak};
 use godot::classes::MeshLibrary;
 use godot::prelude::*;
 use undercroft::level::Level;
-use undercroft::space::{RoleSource, Settings};
+use undercroft::space::{Agent, Navigator, RoleSource, Settings};
 
 use super::catalogue::{Catalogue, Scenes};
 use super::library::{Library, read_roles};
-use super::{Room, RoomSet, RoomVolume, Structure, warnings};
+use super::{RoomSet, Structure, warnings};
 use crate::convert::{to_packed, to_registers};
 use crate::level::{Assembly, GeneratedLevel};
 use crate::mission::MissionGraph;
@@ -59,6 +59,20 @@ pub struct SpaceBuilder {
     /// weight of every room with that tag.
     #[export]
     registers: VarDictionary,
+    /// Gives each level a [NavigationRegion3D], which keeps clear of the collision of the rooms'
+    /// cells and static bodies. It leads through locks as through any door.
+    #[export_group(name = "Navigation")]
+    #[export]
+    build_navigation: bool,
+    /// How far the navigation mesh keeps from walls, ledges and props.
+    #[export(range = (0.05, 2.0, 0.01, or_greater, suffix = "m"))]
+    #[init(val = 0.4)]
+    agent_radius: f32,
+    /// The headroom that the navigation mesh needs. What is lower than a sixth of this is stepped
+    /// over.
+    #[export(range = (0.1, 4.0, 0.01, or_greater, suffix = "m"))]
+    #[init(val = 1.5)]
+    agent_height: f32,
     /// Why the last call failed. Empty after one that succeeded.
     #[var(no_set)]
     last_error: GString,
@@ -202,9 +216,13 @@ impl SpaceBuilder {
         Some(read.ok()?? + 1)
     }
 
-    /// Reads a room that stands on its own, with this builder's item roles.
-    pub fn read(&self, room: &Gd<RoomVolume>) -> Result<Room, String> {
-        warnings::read_with(room, read_roles(&self.item_roles)?)
+    /// What makes the navigation meshes of levels of `rooms`, if they are to have one.
+    pub fn navigator(&self, rooms: &RoomSet) -> Result<Option<Arc<Navigator>>, String> {
+        let agent = Agent {
+            radius: self.agent_radius,
+            height: self.agent_height,
+        };
+        (self.build_navigation.then(|| rooms.navigator(agent))).transpose()
     }
 
     pub fn level(&self) -> Option<Gd<GeneratedLevel>> {
@@ -251,6 +269,7 @@ impl SpaceBuilder {
         settings.bounds = rooms.grid.cells_within(self.bounds)?;
         settings.registers = to_registers(&self.registers)?;
         settings.check().map_err(|error| error.to_string())?;
+        self.navigator(&rooms)?;
         Ok(Plan { rooms, settings })
     }
 

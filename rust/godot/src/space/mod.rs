@@ -5,6 +5,7 @@
 
 mod builder;
 mod catalogue;
+mod collision;
 mod grid;
 mod layer;
 mod library;

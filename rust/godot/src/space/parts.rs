@@ -1,6 +1,6 @@
 //! Sorting the nodes of a room scene by what they are for.
 
-use godot::classes::GridMap;
+use godot::classes::{CollisionShape3D, GridMap};
 use godot::prelude::*;
 
 use super::RoomVolume;
@@ -20,6 +20,8 @@ pub struct Parts {
     pub layers: Vec<Part<GridMap>>,
     pub markers: Vec<Part<ConnectionMarker>>,
     pub reserved: Vec<Part<ReservedCells>>,
+    /// The shapes of its static bodies.
+    pub shapes: Vec<Part<CollisionShape3D>>,
     /// Whether anything would be lost if the room were only its cells.
     pub has_other_nodes: bool,
     /// No node has a script, or is a scene of its own.
@@ -55,6 +57,9 @@ impl Parts {
                 let is_authoring = add(&mut parts.markers, &root, &node, transform)
                     || add(&mut parts.reserved, &root, &node, transform);
                 parts.has_other_nodes |= is_wired(&node) || !(is_authoring || is_folder);
+            }
+            if (node.get_parent()).is_some_and(|body| body.get_class() == "StaticBody3D") {
+                add(&mut parts.shapes, &root, &node, transform);
             }
             parts.is_plain &= node.get_script().is_none() && node.get_scene_file_path().is_empty();
             pending.extend(children(&node, transform));

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use godot::classes::GridMap;
+use godot::classes::{CollisionShape3D, GridMap, Shape3D};
 use godot::prelude::*;
 use rustc_hash::FxHashMap;
 use undercroft::evolve::{Intent, Reservation};
@@ -30,6 +30,8 @@ pub struct Room {
     /// The spec's items are the entries of these, one after another.
     pub(super) libraries: Vec<Arc<Library>>,
     pub(super) props: Option<Props>,
+    /// The collision of its props, in the space of its root.
+    pub(super) shapes: Vec<(Gd<Shape3D>, Transform3D)>,
     /// How far above its pivot the floor lies, in each cell that has one.
     heights: FxHashMap<Cell, f32>,
     profile: Option<Gd<EncounterProfile>>,
@@ -81,7 +83,12 @@ impl Room {
             Ok(part.node.bind().reservation(cell, side))
         };
         let reserved = parts.reserved.iter().map(reserve).collect::<Result<_, _>>();
+        let shape = |part: &Part<CollisionShape3D>| {
+            let shape = part.node.get_shape().filter(|_| !part.node.is_disabled());
+            shape.zip(Some(part.transform))
+        };
         Ok(Self {
+            shapes: parts.shapes.iter().filter_map(shape).collect(),
             reserved: reserved.map_err(in_room)?,
             template: Arc::new(Template::new(spec).map_err(|error| error.messages().to_vec())?),
             grid,

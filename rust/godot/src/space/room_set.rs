@@ -1,17 +1,17 @@
 //! The rooms of one SpaceBuilder, ready to be built.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use godot::classes::{GridMap, MeshLibrary};
 use godot::prelude::*;
 use undercroft::Cell;
 use undercroft::evolve::Intent;
-use undercroft::space::{self, Kit, TemplateId};
+use undercroft::space::{self, Agent, Kit, Navigator, TemplateId};
 
-use super::Room;
 use super::grid::Grid;
 use super::layer::Layer;
 use super::palette::Palette;
+use super::{Room, collision};
 use crate::convert::turns_basis;
 
 pub struct RoomSet {
@@ -24,6 +24,8 @@ pub struct RoomSet {
     library: Gd<MeshLibrary>,
     /// In the order of the kit's templates.
     rooms: Vec<Arc<Room>>,
+    /// The last one asked for, which knows the rooms that it has met.
+    navigator: Mutex<Option<Arc<Navigator>>>,
 }
 
 impl RoomSet {
@@ -53,7 +55,19 @@ impl RoomSet {
             layers,
             library,
             rooms,
+            navigator: Mutex::default(),
         })
+    }
+
+    pub(super) fn navigator(&self, agent: Agent) -> Result<Arc<Navigator>, String> {
+        let mut last = (self.navigator.lock()).unwrap_or_else(PoisonError::into_inner);
+        if let Some(navigator) = last.as_ref().filter(|last| last.agent() == agent) {
+            return Ok(Arc::clone(navigator));
+        }
+        let navigator =
+            Navigator::new(Arc::clone(&self.kit), collision::solids(&self.rooms), agent)
+                .map_err(|error| format!("SpaceBuilder.{error}"))?;
+        Ok(Arc::clone(last.insert(Arc::new(navigator))))
     }
 
     pub fn intents(&self) -> Vec<Intent> {

@@ -18,6 +18,7 @@ pub struct Structure {
     maps: Vec<Handle<GridMap>>,
     folder: Handle<Node3D>,
     rooms: Vec<Handle<Node3D>>,
+    navigation: Handle<Node3D>,
 }
 
 /// A level's nodes before they are in any scene. If they never get there, they are freed.
@@ -132,6 +133,12 @@ impl Structure {
             .get()
             .into_iter()
             .flat_map(|folder| children(&folder.upcast()))
+    }
+
+    /// Records the level's navigation region. Returns the one before, and the parent for this one.
+    pub fn adopt_navigation(&mut self, region: &Gd<Node3D>) -> [Option<Gd<Node3D>>; 2] {
+        let old = std::mem::replace(&mut self.navigation, Handle::new(region));
+        [old.get(), self.root.get()]
     }
 
     pub fn map_count(&self) -> usize {

@@ -1,0 +1,101 @@
+extends "res://tests/test_case.gd"
+## A physics body plays whole levels, steered by the navigation mesh alone.
+
+const Rig := preload("res://tests/space/rig.gd")
+const Walker := preload("walker.gd")
+
+var _level: GeneratedLevel
+var _walker: Walker
+var _keys := []
+var _met := {"locks": 0, "keys": 0, "climbs": 0}
+
+
+func test_isaac():
+	await _play_seeds(Rig.generator("isaac"), 20)
+
+
+func test_temple():
+	await _play_seeds(Rig.generator("temple"), 20)
+
+
+func test_loops():
+	await _play_seeds(Rig.generator("loops"), 20)
+
+
+func test_a_generator_that_is_moved_and_turned():
+	var generator := Rig.generator("temple")
+	generator.transform = Transform3D(Basis(Vector3.UP, 0.7), Vector3(40, -9, 13))
+	await _play_seeds(generator, 2)
+
+
+func _play_seeds(generator, count):
+	keep(generator).get_node("SpaceBuilder").build_navigation = true
+	_walker = keep(Walker.new())
+	for level_seed in count:
+		_level = generator.generate(level_seed)
+		if not check(await _walker.await_map(_level), "the map has the mesh") or not await _play():
+			return
+	for thing in _met if _level.get_locks() else ["climbs"]:
+		check(_met[thing] >= count, "%d %s were met" % [_met[thing], thing])
+
+
+func _play():
+	_keys.clear()
+	_walker.global_position = _level.get_start_position()
+	var goal = _level.get_spawns("goal")[0].transform.origin
+	check(_walker.path_to(goal)[-1].distance_to(goal) < 0.3, "one path leads to the goal")
+	var route := _level.get_solution_route()
+	for step in range(1, route.size()):
+		var room := _level.get_room(route[step])
+		var doors := _level.get_doors().filter(
+			func(door): return route[step - 1] in door.rooms and room.id in door.rooms
+		)
+		var inside := _level.cell_to_world(doors[0].cells[doors[0].rooms.find(room.id)])
+		if not await _unlock(doors[0], inside):
+			return false
+		if room.node < 0:
+			continue
+		for wall in _spawns("breakable_wall", room.id):
+			await _remove(wall)
+		if not _walk(inside, "reach %s" % room):
+			return false
+		for key in _spawns("key", room.id):
+			if not _walk(key.transform.origin, "fetch %s" % key):
+				return false
+			_keys.append(key.mission_node)
+			_met.keys += 1
+			await _remove(key)
+	return _walk(goal, "reach the goal")
+
+
+## Runs against a closed lock, and then opens it with the keys in hand.
+func _unlock(door, beyond):
+	var locks = _spawns("lock", door.lock_room)
+	if locks.is_empty():
+		return true
+	var near := _level.cell_to_world(door.cells[door.rooms.find(door.lock_room)])
+	if not _walk(near, "reach %s" % door):
+		return false
+	check(not _walker.walk_to(beyond), "%s of %s is closed" % [door, _level])
+	check_eq(_level.get_room_at(_walker.global_position).id, door.lock_room)
+	var held = Array(locks[0].keys).filter(func(key): return key in _keys)
+	check(held.size() >= locks[0].keys_needed, "%s of %s has its keys" % [door, _level])
+	_met.locks += 1
+	for lock in locks:
+		await _remove(lock)
+	return true
+
+
+func _walk(target, task):
+	_met.climbs += int(absf(target.y - _walker.global_position.y) > 1.0)
+	var has_arrived := _walker.walk_to(target)
+	return check(has_arrived, "%s: could not %s from %s" % [_level, task, _walker.position])
+
+
+func _spawns(kind, room):
+	return _level.get_spawns(kind).filter(func(spawn): return spawn.room == room and spawn.instance)
+
+
+func _remove(spawn):
+	spawn.instance.free()
+	await get_tree().physics_frame
