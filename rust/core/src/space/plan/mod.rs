@@ -45,9 +45,9 @@ pub(super) struct Load {
 impl Load {
     /// By how many rooms' widths the branch needs more ground than its own rooms reach across.
     /// A long route has none to make up. A bush has, and must stand off on a corridor.
-    pub fn crowding(self) -> f64 {
+    pub fn crowding(self, spread: f64) -> f64 {
         let size = f64::from(self.size.max(1));
-        (size.sqrt() - f64::from(self.depths) / size - 1.5).max(0.0)
+        (spread * (size.sqrt() - 1.0) - f64::from(self.depths) / size - 0.5).max(0.0)
     }
 }
 

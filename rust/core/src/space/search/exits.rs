@@ -12,6 +12,8 @@ use crate::space::joins::distance;
 use crate::space::plan::{Job, Load, Plan, Pull, StopId, Work};
 use crate::space::shape::{Pose, Socket};
 
+/// A branch of this many rooms keeps a lane out of the level.
+const LARGE: u32 = 16;
 /// A lane this long leads out of any level.
 const ENDLESS: i32 = 8_000;
 /// The factor on the space of a large branch whose lane does not lead out of the level.
@@ -189,9 +191,10 @@ impl Branches<'_> {
             if needs_the_open(site, job) && run < ENDLESS {
                 space *= HEMMED_IN;
             }
+
             let aim = match other_side {
                 Some(other) => aim_at(site, socket, other),
-                None if job.load.crowding() > 0.0 => {
+                None if stand_off(site, job.load) > 0 => {
                     1.0 - nearness(site, socket.cell + socket.side.step() * wanted) / 2.0
                 }
                 None => nearness(site, socket.cell + socket.side.step() * site.kit.joins.span),
@@ -212,13 +215,14 @@ impl Branches<'_> {
 
 /// Whether a branch is so large that it must keep a way out of the level, lest it be walled in.
 fn needs_the_open(site: &Site, job: Job) -> bool {
-    site.settings.bounds.is_none()
-        && job.load.size >= std::env::var("ES").map_or(16, |v| v.parse().unwrap())
+    site.settings.bounds.is_none() && job.load.size >= LARGE
 }
 
 /// The length of corridor that gives a bushy branch the ground it needs.
 pub(super) fn stand_off(site: &Site, load: Load) -> i32 {
-    (load.crowding() * site.spread * f64::from(site.kit.joins.span)) as i32
+    let ground = site.board.limits.size();
+    ((load.crowding(site.spread) * f64::from(site.kit.joins.span)) as i32)
+        .min(ground.x.max(ground.z) / 4)
 }
 
 /// From 1 at the level's middle toward 0 far outside it.

@@ -199,10 +199,12 @@ impl Wanted<'_> {
                         let amiss = (trail.cost(link) - away) + (stand_off - away);
                         let directness =
                             1.0 / (1.0 + f64::from(amiss) / f64::from(site.kit.joins.span));
-                        let fitness = power(exits.space, 4)
-                            * exits.aim
-                            * power(directness, 2)
-                            * nearness(site, pose.bounds().middle());
+                        let compactness = match stand_off {
+                            0 => nearness(site, pose.bounds().middle()),
+                            _ => 1.0,
+                        };
+                        let fitness =
+                            power(exits.space, 4) * exits.aim * power(directness, 2) * compactness;
                         locations.push(Location {
                             pose,
                             entrance: Some(doorway),

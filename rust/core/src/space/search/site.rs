@@ -9,6 +9,9 @@ use crate::{Cell, Side};
 /// Boredom stops deepening here, long before a weight would round to zero.
 const LEAST_INTEREST: f64 = 1e-60;
 
+/// The spread of each restart in turn. A flat kit needs more, and tight bounds need less.
+const SPREADS: [f64; 6] = [1.0, 1.5, 2.25, 0.5, 3.4, 5.0];
+
 pub(super) struct Site<'k> {
     pub kit: &'k Kit,
     pub settings: &'k Settings,
@@ -18,7 +21,7 @@ pub(super) struct Site<'k> {
     pub lanes: Vec<Region>,
     /// From 0 to 1: how far through the mission the work in hand lies.
     pub progress: f64,
-    /// The share of its crowding by which a bushy branch stands off. Each restart raises it.
+    /// The factor on the ground that a branch is taken to need.
     pub spread: f64,
     /// Tests of fit so far. Effort is bounded by this count, never by the clock.
     pub steps: usize,
@@ -35,8 +38,7 @@ impl<'k> Site<'k> {
             rng,
             lanes: Vec::new(),
             progress: 0.0,
-            spread: std::env::var("SP").map_or(0.5, |v| v.parse().unwrap())
-                * (1 + restarts % 4) as f64,
+            spread: SPREADS[restarts as usize % SPREADS.len()],
             steps: 0,
             refusals: [0; 3],
         }
