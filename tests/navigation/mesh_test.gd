@@ -52,7 +52,11 @@ func test_it_leads_around_a_room_s_static_body():
 func test_it_leads_through_an_arch_whose_collision_is_a_mesh():
 	var workshop := Workshop.new()
 	var faces := PackedVector3Array()
-	for box in [[Vector3(0.3, 3, 0.2), -0.85, 0], [Vector3(0.3, 3, 0.2), 0.85, 0], [Vector3(2, 0.4, 0.2), 0, 2.5]]:
+	for box in [
+		[Vector3(0.3, 3, 0.2), -0.85, 0],
+		[Vector3(0.3, 3, 0.2), 0.85, 0],
+		[Vector3(2, 0.4, 0.2), 0, 2.5]
+	]:
 		var mesh := BoxMesh.new()
 		mesh.size = box[0]
 		faces += Transform3D(Basis.IDENTITY, Vector3(box[1], box[2], -0.9)) * mesh.get_faces()

@@ -4,6 +4,8 @@
 pub mod grammars;
 #[path = "../tests/support/kits.rs"]
 pub mod kits;
+#[path = "../tests/support/memory.rs"]
+mod memory;
 #[path = "../tests/evolve/support/mod.rs"]
 pub mod support;
 
@@ -187,12 +189,7 @@ fn room_size() {
 fn great_hall() {
     let intent = intent(&every_pattern(40, 40));
     let (layout, milliseconds) = evolve(&hall(64, 64), &intent, Method::Tuned, 0);
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let peak = (status.lines().find_map(|line| line.strip_prefix("VmHWM:")))
-        .and_then(|line| line.trim_end_matches("kB").trim().parse::<f64>().ok())
-        .map_or("measured on Linux only".to_owned(), |kb| {
-            format!("{:.0}", kb * 1.024e-3)
-        });
+    let peak = memory::peak();
     println!(
         "## A 64 x 64 hall\n\n| objects | ms | peak memory of the process, MB |\n\
          | --: | --: | --: |\n| {} | {milliseconds:.0} | {peak} |",

@@ -97,7 +97,7 @@ impl Obstacle {
                 "The storey limit was in the way: raise max_storeys, or add rooms whose doorways are level"
             }
             Refusal::Rooms => {
-                "Add small straight and turning corridors of that marker's type, and stairs if heights differ"
+                "Add small straight and turning corridors of that marker's type, and stairs so that they can cross"
             }
         };
         let node = mission.describe(self.node);

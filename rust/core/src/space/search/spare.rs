@@ -52,9 +52,9 @@ pub(super) fn add_shortcuts(site: &mut Site, mission: &Mission, first: usize) {
     if site.settings.loop_chance == 0.0 {
         return;
     }
-    let reach = site.kit.joins.span * 5 / 2;
+    let reach = site.kit.joins.span * 4;
     let effort = Effort {
-        links: 24,
+        links: 64,
         cost: reach * 2,
     };
     let progress = progress(site, mission);
@@ -108,7 +108,7 @@ pub(super) fn add_shortcuts(site: &mut Site, mission: &Mission, first: usize) {
         site.begin(progress[end.0.0], std::iter::empty());
         let joins =
             |&&(_, other): &&(i32, usize)| route::join(site, [end, ends[other].0], zone, effort);
-        if let Some(&(_, other)) = others.iter().take(2).find(joins) {
+        if let Some(&(_, other)) = others.iter().take(3).find(joins) {
             is_joined[other] = true;
         }
     }

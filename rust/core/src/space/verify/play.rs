@@ -83,7 +83,7 @@ pub(super) fn check(layout: &Layout, crossings: &[[End; 2]]) -> Result<(), Space
             .map_or(node, |gate| mission.gates()[gate]);
         let message = format!(
             "{} can be completed without {}, which the mission puts before it. If a loop leads \
-             around that gate, make the node a lock, or give its room a doorway for each way in",
+             around that gate, make the node a lock, or give the gate's room a doorway for each edge",
             mission.describe(node),
             mission.describe(gate)
         );
