@@ -101,7 +101,7 @@ impl ItemShape {
         (Side::ALL.into_iter().filter_map(rise)).max_by(|a, b| a.1.total_cmp(&b.1))
     }
 
-    /// The level axis along which most of the surface faces, and where on it that surface lies.
+    /// The level axis that a panel faces along, and where on it most of its surface lies.
     fn facing(&self) -> (usize, f32) {
         let measure = |axis: usize| {
             let (mut area, mut moment) = (0.0, 0.0);
@@ -113,7 +113,10 @@ impl ItemShape {
             (area, moment / area.max(f32::MIN_POSITIVE))
         };
         let (x, z) = (measure(X), measure(Z));
-        if x.0 > z.0 * 1.05 { (X, x.1) } else { (Z, z.1) }
+        // The bars of a grate show more surface sideways, so a clear outline has the last word.
+        let [width, depth] = [X, Z].map(|axis| self.max[axis] - self.min[axis]);
+        let is_x = depth > 2.0 * width || (width <= 2.0 * depth && x.0 > z.0 * 1.05);
+        if is_x { (X, x.1) } else { (Z, z.1) }
     }
 
     /// Whether the lower middle of an upright panel is clear. A grate has a bar somewhere in it.

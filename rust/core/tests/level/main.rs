@@ -1,6 +1,7 @@
 //! Finished levels, through the crate's public surface.
 
 mod fuzz;
+#[expect(dead_code, reason = "other tests use the rest")]
 #[path = "../support/grammars.rs"]
 mod grammars;
 #[path = "../support/kits.rs"]

@@ -48,7 +48,7 @@ enum Phase {
         _interest: Interest,
     },
     Building {
-        assembly: Assembly,
+        assembly: Box<Assembly>,
         site: Site,
         previous: Option<Gd<GeneratedLevel>>,
     },
@@ -173,7 +173,7 @@ fn build(answer: Answer, rooms: Arc<RoomSet>, site: Site) -> Result<Phase, Strin
     let mut assembly = Assembly::new(&builder, Some(site.populace.clone()), level)?.with_mesh(mesh);
     assembly.spread(old, new);
     Ok(Phase::Building {
-        assembly,
+        assembly: Box::new(assembly),
         site,
         previous,
     })
