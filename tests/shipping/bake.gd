@@ -13,6 +13,7 @@ func _ready() -> void:
 	for type in ["UndercroftGenerator", "PlatformGrower", "ChunkExtender"]:
 		var packed := PackedScene.new()
 		var root := Node.new()
+		root.name = "Scene"
 		packed.pack(root)
 		root.free()
 		ResourceSaver.save(packed, "res://%s.tscn" % type)

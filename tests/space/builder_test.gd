@@ -259,7 +259,8 @@ func test_the_designer_s_nodes_stay_and_nothing_generated_is_saved():
 
 func _counting_script() -> GDScript:
 	var script := GDScript.new()
-	script.source_code = ("extends GridMap\nfunc _init(): Engine.set_meta('reads', Engine.get_meta('reads', 0) + 1)")
+	script.source_code = "extends GridMap\nfunc _init(): "
+	script.source_code += "Engine.set_meta('reads', Engine.get_meta('reads', 0) + 1)"
 	script.reload()
 	return script
 
@@ -272,3 +273,15 @@ func _changed(path: NodePath, property: String, value: Variant) -> PackedScene:
 	var room := shop.room()
 	room.get_node(path).set(property, value)
 	return Rig.pack(room)
+
+
+func test_a_room_on_its_own_is_evolved_with_the_builder_s_item_roles():
+	var workshop := Workshop.new()
+	workshop.library = workshop.make_library(["decor_slab", "wall", "block", "prop"])
+	var room: RoomVolume = keep(workshop.room(5))
+	room.profile = load("res://addons/undercroft/profiles/treasure.tres")
+	var generator = keep(Rig.generator())
+	var evolver: RoomEvolver = generator.get_node("RoomEvolver")
+	check("off the floor" in evolver.validate_room(room)[0])
+	generator.get_node("SpaceBuilder").item_roles = {"decor_slab": "floor"}
+	check(evolver.evolve_room(room, 1).size() >= 2)

@@ -7,7 +7,7 @@ use undercroft::evolve::{Encounter, Kind, Method, Spawn};
 use super::{RoomEvolver, RoomSpawn, export};
 use crate::convert::{side_basis, to_cell, to_packed, to_text, to_vector};
 use crate::report::report;
-use crate::space::{Room, RoomVolume, read_room};
+use crate::space::{Room, RoomVolume, read_beside};
 use crate::workers::in_parallel;
 
 type Volume = Option<Gd<RoomVolume>>;
@@ -132,7 +132,7 @@ impl RoomEvolver {
             "The room is null. Pass the RoomVolume at the root of a room scene, as \
              PackedScene.instantiate() gives it.",
         )?;
-        let (room, method) = (read_room(&volume)?, self.core_method()?);
+        let (room, method) = (read_beside(&self.base(), &volume)?, self.core_method()?);
         let intent = room.intent();
         let encounter =
             Encounter::new(&room.template, &intent).map_err(|error| error.to_string())?;

@@ -8,7 +8,7 @@ use undercroft::level::Level;
 use undercroft::space::{Agent, Navigator, RoleSource, Settings};
 
 use super::catalogue::{Catalogue, Scenes};
-use super::library::{Library, read_roles};
+use super::library::{ItemRoles, Library, read_roles};
 use super::{RoomSet, Structure, warnings};
 use crate::convert::{to_packed, to_registers};
 use crate::level::{Assembly, GeneratedLevel};
@@ -225,6 +225,10 @@ impl SpaceBuilder {
         (self.build_navigation.then(|| rooms.navigator(agent))).transpose()
     }
 
+    pub(super) fn roles(&self) -> Result<ItemRoles, String> {
+        read_roles(&self.item_roles)
+    }
+
     pub fn level(&self) -> Option<Gd<GeneratedLevel>> {
         self.level.clone()
     }
@@ -274,7 +278,7 @@ impl SpaceBuilder {
     }
 
     fn with_catalogue<T>(&self, work: impl FnOnce(&mut Catalogue) -> T) -> Result<T, String> {
-        let roles = read_roles(&self.item_roles)?;
+        let roles = self.roles()?;
         warnings::remember_roles(&self.rooms, &roles);
         // Not held while scenes are instantiated, since their scripts may call back.
         let lock = || {

@@ -25,4 +25,4 @@ pub use reader::{Room, draft_grid};
 pub use room_set::RoomSet;
 pub use room_volume::RoomVolume;
 pub use structure::{Draft, Structure, layers_of};
-pub use warnings::read_room;
+pub use warnings::{read_beside, read_room};

@@ -10,7 +10,7 @@ use undercroft::space::{Kit, RoomRole};
 use super::catalogue::Scenes;
 use super::library::{ItemRoles, Libraries};
 use super::parts::Parts;
-use super::{Room, RoomVolume};
+use super::{Room, RoomVolume, SpaceBuilder};
 use crate::mission::MissionGrammar;
 
 /// In the editor, the roles that a SpaceBuilder last gave to each room scene. A room is edited in
@@ -34,7 +34,20 @@ pub fn read_room(volume: &Gd<RoomVolume>) -> Result<Room, String> {
     read_with(volume, roles)
 }
 
-pub(super) fn read_with(volume: &Gd<RoomVolume>, roles: ItemRoles) -> Result<Room, String> {
+/// Reads a room for a stage, with the item roles of any SpaceBuilder beside that.
+pub fn read_beside(stage: &Node, volume: &Gd<RoomVolume>) -> Result<Room, String> {
+    match sibling::<SpaceBuilder>(stage) {
+        Some(builder) => read_with(volume, builder.bind().roles()?),
+        None => read_room(volume),
+    }
+}
+
+fn sibling<T: Inherits<Node>>(stage: &Node) -> Option<Gd<T>> {
+    let siblings = stage.get_parent()?.get_children();
+    siblings.iter_shared().find_map(|node| node.try_cast().ok())
+}
+
+fn read_with(volume: &Gd<RoomVolume>, roles: ItemRoles) -> Result<Room, String> {
     let name = match volume.get_scene_file_path() {
         path if path.is_empty() => volume.get_name().to_string(),
         path => path.to_string(),
@@ -50,9 +63,7 @@ pub(super) fn read_with(volume: &Gd<RoomVolume>, roles: ItemRoles) -> Result<Roo
 
 /// A rare symbol with no room fails only some seeds, so it is better found from the grammar.
 pub(super) fn check_symbols(builder: &Node, kit: &Kit) -> Result<(), String> {
-    let siblings = builder.get_parent().map(|parent| parent.get_children());
-    let grammar = (siblings.unwrap_or_default().iter_shared())
-        .find_map(|sibling| sibling.try_cast::<MissionGrammar>().ok());
+    let grammar = sibling::<MissionGrammar>(builder);
     // The grammar tells of its own faults.
     let Some(Ok(deriver)) = grammar.map(|mut grammar| grammar.bind_mut().deriver()) else {
         return Ok(());

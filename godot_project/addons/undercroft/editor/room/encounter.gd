@@ -8,8 +8,9 @@ const COLOURS: Dictionary[String, Color] = {
 	"trap": Color(0.8, 0.5, 1.0),
 }
 
-## The seed of each room whose encounter is shown, by instance id. Kept here, not in the scene.
-static var _seeds: Dictionary[int, int] = {}
+## The editor's metadata that holds the seed of each room whose encounter is shown, by instance id.
+## The scene must not change, and a static variable would keep this script alive at exit.
+const SEEDS := &"_undercroft_encounters"
 
 var path: Array[Vector3i] = []
 var spawns: Array[RoomSpawn] = []
@@ -19,21 +20,27 @@ var problems := ""
 
 
 static func is_shown(room: RoomVolume) -> bool:
-	return _seeds.has(room.get_instance_id())
+	return _seeds().has(room.get_instance_id())
 
 
 ## Moves on to the room's next encounter, or hides it.
 static func step(room: RoomVolume, show_next: bool) -> void:
 	var id := room.get_instance_id()
 	if show_next:
-		_seeds[id] = _seeds.get(id, 0) + 1
+		_seeds()[id] = _seeds().get(id, 0) + 1
 	else:
-		_seeds.erase(id)
+		_seeds().erase(id)
+
+
+static func _seeds() -> Dictionary:
+	if not EditorInterface.has_meta(SEEDS):
+		EditorInterface.set_meta(SEEDS, {})
+	return EditorInterface.get_meta(SEEDS)
 
 
 func _init(room: RoomVolume) -> void:
 	var evolver := RoomEvolver.new()
-	var preview: Dictionary = evolver._preview_room(room, _seeds.get(room.get_instance_id(), 0))
+	var preview: Dictionary = evolver._preview_room(room, _seeds().get(room.get_instance_id(), 0))
 	path.assign(preview.get("path", []))
 	if is_shown(room):
 		problems = preview.problems

@@ -6,11 +6,12 @@ const NewRoom := preload("new_room.gd")
 const Widgets := preload("../widgets.gd")
 
 const ROLES: Array[String] = ["floor", "stairs", "wall", "block", "pillar", "door", "decor"]
-
-## Outlives the panel, which the inspector makes again at each selection.
-static var _is_open := false
+## The editor's metadata for whether the roles are shown. It outlives the panel, which the
+## inspector makes again at each selection.
+const IS_OPEN := &"_undercroft_roles_open"
 
 var _builder: SpaceBuilder
+var _is_open: bool = EditorInterface.get_meta(IS_OPEN, false)
 var _table := GridContainer.new()
 
 
@@ -33,6 +34,7 @@ func _init(builder: SpaceBuilder, new_room: NewRoom) -> void:
 
 func _toggle() -> void:
 	_is_open = not _is_open
+	EditorInterface.set_meta(IS_OPEN, _is_open)
 	_refresh()
 
 
