@@ -3,7 +3,7 @@ extends SceneTree
 
 const SEEDS := 5
 ## They give about 10, 100 and 1,000 rooms.
-const ITERATIONS := [2, 8, 26]
+const ITERATIONS := [2, 9, 30]
 const SIZES := [Vector2i(160, 22), Vector2i(1600, 22), Vector2i(16000, 22)]
 
 

@@ -52,6 +52,15 @@ func test_1000_seeds_of_chunks_can_be_finished_and_use_every_chunk() -> void:
 	check(used.size() >= 30)
 
 
+func test_a_level_of_16000_columns_can_be_finished() -> void:
+	var extender: Node2D = keep(Scenes.idle("ChunkExtender"))
+	extender.size.x = 16000
+	for seed in 5:
+		var level: SideLevel = extender.lay_out(seed)
+		check(not level.get_route(level.start, level.get_exits()[0]).is_empty(), "seed %d" % seed)
+		check_eq(extender.load_level(level.to_json()).get_dead_ends(), [], "seed %d" % seed)
+
+
 func test_every_starter_room_holds_the_published_counts() -> void:
 	var grower: Node2D = keep(Scenes.idle("PlatformGrower"))
 	var used := {}

@@ -1,7 +1,6 @@
 //! Fills the rooms of a level, in parallel.
 
 use std::collections::VecDeque;
-use std::sync::OnceLock;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -100,38 +99,42 @@ impl Evolver {
         check_rooms(layout, rooms.iter().copied())?;
         let errands = Errands::new(layout);
         let factors = self.factors(layout);
-        let uses: Vec<(TemplateId, Usage)> = (rooms.iter())
-            .map(|&id| (layout.room(id).template, errands.usage(id)))
-            .collect();
-        let shared: FxHashMap<_, OnceLock<Tables>> =
-            uses.iter().map(|key| (key, OnceLock::new())).collect();
-        let fill_room = |(&id, key): (&RoomId, &(TemplateId, Usage))| {
-            let (template, intent, usage) = (kit.template(key.0), self.intent(key.0), &key.1);
-            let mut evolved = Evolved {
-                spawns: errands.in_doorways(id, template),
-                warnings: check::stray_reservations(template, intent),
-            };
-            if intent.profile.is_some() || !usage.spots.is_empty() {
-                let tables = shared[key].get_or_init(|| {
-                    let profile = intent.profile.as_ref().unwrap_or(&Profile::NOTHING);
-                    Tables::new(Site::new(template, &intent.reserved, usage), profile)
-                });
-                evolved
-                    .spawns
-                    .extend(errands.inside(id, usage, &tables.site));
-                if let Some(profile) = &intent.profile {
-                    let limits = Limits::scaled(profile, factors[id.0]);
-                    evolved.append(fill(tables, limits, self.method, seed, id));
+        let mut alike = FxHashMap::<_, Vec<_>>::default();
+        for (place, &id) in rooms.iter().enumerate() {
+            let key = (layout.room(id).template, errands.usage(id));
+            alike.entry(key).or_default().push((place, id));
+        }
+        // Rooms of one scene and one set of doors share their tables.
+        let fill_alike = |((template, usage), group): (&(TemplateId, Usage), &Vec<_>)| {
+            let (intent, template) = (self.intent(*template), kit.template(*template));
+            let tables = (intent.profile.is_some() || !usage.spots.is_empty()).then(|| {
+                let profile = intent.profile.as_ref().unwrap_or(&Profile::NOTHING);
+                Tables::new(Site::new(template, &intent.reserved, usage), profile)
+            });
+            let fill_room = |&(place, id): &(usize, RoomId)| {
+                let mut evolved = Evolved {
+                    spawns: errands.in_doorways(id, template),
+                    warnings: check::stray_reservations(template, intent),
+                };
+                if let Some(tables) = &tables {
+                    (evolved.spawns).extend(errands.inside(id, usage, &tables.site));
+                    if let Some(profile) = &intent.profile {
+                        let limits = Limits::scaled(profile, factors[id.0]);
+                        evolved.append(fill(tables, limits, self.method, seed, id));
+                    }
                 }
-            }
-            (evolved.spawns.iter_mut()).for_each(|spawn| to_level(layout.room(id), spawn));
-            evolved
+                (evolved.spawns.iter_mut()).for_each(|spawn| to_level(layout.room(id), spawn));
+                (place, evolved)
+            };
+            group.par_iter().map(fill_room).collect::<Vec<_>>()
         };
-        // Rooms differ so much in cost that a thread should take few at a time.
-        let jobs = rooms.par_iter().zip(&uses).with_max_len(4);
-        let filled: Vec<Evolved> = jobs.map(fill_room).collect();
+        // Groups differ so much in cost that a thread should take one at a time.
+        let groups: Vec<_> = alike.iter().collect();
+        let jobs = groups.into_par_iter().with_max_len(1);
+        let mut filled: Vec<_> = jobs.flat_map_iter(fill_alike).collect();
+        filled.sort_unstable_by_key(|&(place, _)| place);
         let mut level = Evolved::default();
-        filled.into_iter().for_each(|room| level.append(room));
+        filled.into_iter().for_each(|(_, room)| level.append(room));
         Ok(level)
     }
 

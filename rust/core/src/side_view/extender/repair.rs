@@ -7,7 +7,9 @@ use crate::side_view::platforms::bridge;
 use crate::side_view::verify::{Arcs, Board, Graph};
 use crate::side_view::{Kit, Plan, Point, Rect, Spawn};
 
-const ROUNDS: u32 = 10;
+const ROUNDS: u32 = 24;
+/// After each run of this many rounds, the chunks at the flaws that are left are taken out.
+const PATIENCE: u32 = 6;
 /// The weights of the gaps in a repair: easy ones, within every jump model's reach.
 const GAPS: [f64; 2] = [0.0, 1.0];
 /// How many columns to each side are searched for the other end of a repair.
@@ -38,7 +40,7 @@ pub(super) fn repair(rng: &mut Rng, kit: &Kit, arcs: &Arcs, plan: &mut Plan) -> 
             board: &board,
             graph: Graph::new(&board),
             rng,
-            round,
+            round: round % PATIENCE,
             links: Vec::new(),
         };
         let flaw = survey.flaw(start, exit)?;
@@ -47,17 +49,48 @@ pub(super) fn repair(rng: &mut Rng, kit: &Kit, arcs: &Arcs, plan: &mut Plan) -> 
             return Some(flaw);
         }
         let Survey { graph, links, .. } = survey;
+        let links = links
+            .iter()
+            .map(|link| link.map(|stand| graph.stands[stand]));
+        if round % PATIENCE == 0 {
+            take_out(kit, plan, links);
+            continue;
+        }
         for link in links {
-            let platforms = bridge(
-                rng,
-                link.map(|stand| graph.stands[stand]),
-                &GAPS,
-                &arcs.model,
-            );
+            let platforms = bridge(rng, link, &GAPS, &arcs.model);
             let inside = platforms.into_iter().filter(|&p| plan.bounds.encloses(p));
             plan.platforms.extend(inside);
         }
     }
+}
+
+/// Removes the chunks and platforms between the ends of each link, which leaves a gap to bridge.
+/// Growing the whole level anew would not do: a long one has such a place nearly every time.
+fn take_out(kit: &Kit, plan: &mut Plan, links: impl Iterator<Item = [Point; 2]>) {
+    let mut is_cleared = vec![false; plan.bounds.size.x as usize];
+    for x in links.flat_map(|ends| Rect::around(ends).columns()) {
+        is_cleared[x as usize] = true;
+    }
+    let stays = |rect: Rect| {
+        !rect
+            .columns()
+            .any(|x| is_cleared.get(x as usize) == Some(&true))
+    };
+    plan.platforms.retain(|&platform| stays(platform));
+    let mut numbers = Vec::new();
+    for mut piece in std::mem::take(&mut plan.pieces) {
+        let is_kept = stays(kit.shapes[piece.scene].matter.rect.moved(piece.cell));
+        piece.iteration = plan.pieces.len();
+        numbers.push(is_kept.then_some(piece.iteration));
+        plan.pieces.extend(is_kept.then_some(piece));
+    }
+    plan.spawns.retain_mut(|spawn| {
+        let Some(piece) = spawn.piece else {
+            return true;
+        };
+        spawn.piece = numbers[piece];
+        spawn.piece.is_some()
+    });
 }
 
 /// One pass over the level. It goes on past each flaw as if that were mended, so a long level
