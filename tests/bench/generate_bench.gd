@@ -10,37 +10,44 @@ var _frame_times: Array[float] = []
 
 func _initialize() -> void:
 	await process_frame
-	await _compare_with_a_loop()
+	var titles := "| mission nodes | rooms | cells | loop, ms | generate(), ms | ratio "
+	titles += "| with navigation, ms | ratio | replacing a level, ms | ratio | to clear and loop |"
+	print(titles, "\n", "| --- ".repeat(11), "|")
+	for nodes: int in [15, 50, 200]:
+		var row := "| %d ".repeat(3) + "| %.1f ".repeat(8) + "|"
+		print(row % ([nodes] + await _compare_with_a_loop(nodes)))
 	await _time_frames()
 	await _sweep()
 	quit()
 
 
-func _compare_with_a_loop() -> void:
-	print(
-		"| mission nodes | rooms | cells | generate() | loop | ratio | replacing a level | ratio |"
-	)
-	print("| --- | --- | --- | --- | --- | --- | --- | --- |")
-	for nodes: int in [15, 50, 200]:
-		var generator := Rig.generator(Rig.scalable(nodes))
-		root.add_child(generator)
-		generator.generate(-1)
-		var samples: Array[Array] = []
-		for level_seed in SEEDS:
-			generator.clear()
-			var fresh := await _time(generator.generate.bind(level_seed))
-			var replacing := await _time(generator.generate.bind(level_seed))
-			var cells := _record(generator)
-			var loop := await _time(_write.bind(cells))
-			var count := 0
-			for map: GridMap in cells:
-				count += cells[map].size()
-				map.free()
-			var rooms := generator.level.get_rooms().size()
-			samples.append([rooms, count, fresh, loop, fresh / loop, replacing, replacing / loop])
-		var row := "| %d | %d | %d | %.1f ms | %.1f ms | %.1f | %.1f ms | %.1f |"
-		print(row % ([nodes] + range(7).map(_median_of_column.bind(samples))))
-		generator.free()
+func _compare_with_a_loop(nodes: int) -> Array:
+	var generator := Rig.generator(Rig.scalable(nodes))
+	var builder: SpaceBuilder = generator.get_node("SpaceBuilder")
+	root.add_child(generator)
+	builder.build_navigation = true
+	generator.generate(-1)
+	var samples: Array[Array] = []
+	for level_seed in SEEDS:
+		generator.clear()
+		builder.build_navigation = true
+		var navigated := await _time(generator.generate.bind(level_seed))
+		generator.clear()
+		builder.build_navigation = false
+		var fresh := await _time(generator.generate.bind(level_seed))
+		var again := await _time(generator.generate.bind(level_seed))
+		var cells := _record(generator)
+		var loop := await _time(_write.bind(cells))
+		var loop_again := await _time(_rewrite.bind(cells))
+		var count := 0
+		for map: GridMap in cells:
+			count += cells[map].size()
+			map.free()
+		var sample := [generator.level.get_rooms().size(), count, loop, fresh, fresh / loop]
+		sample += [navigated, navigated / loop, again, again / loop, again / loop_again]
+		samples.append(sample)
+	generator.free()
+	return range(samples[0].size()).map(_median_of_column.bind(samples))
 
 
 ## Empty GridMaps like the level's, each with the cells to write into it.
@@ -70,10 +77,17 @@ func _write(cells: Dictionary) -> void:
 			map.set_cell_item(places[index], items[index], orientations[index])
 
 
+func _rewrite(cells: Dictionary) -> void:
+	for map: GridMap in cells:
+		map.clear()
+	_write(cells)
+
+
 func _time_frames() -> void:
 	print("\n| budget | frames a level | median frame | 99th percentile | longest | of budget |")
 	print("| --- | --- | --- | --- | --- | --- |")
 	var generator := Rig.generator(Rig.scalable(200))
+	generator.get_node("SpaceBuilder").build_navigation = true
 	root.add_child(generator)
 	generator.generate(-1)
 	# Connected before the generator is, so each frame's clock starts before its work.

@@ -223,14 +223,22 @@ fn threads() {
         black_box(pool.install(|| evolver.evolve(&kit, &layout, seed).unwrap()));
         start.elapsed().as_secs_f64() * 1e3
     };
-    let (one, two) = (0..SEEDS)
-        .map(|seed| (time(&pools[0], seed), time(&pools[1], seed)))
-        .unzip();
-    let (one, two) = (median(one), median(two));
     println!(
-        "\n## Threads\n\n| rooms with a profile | one thread, ms | two threads, ms | speed-up |\n\
-         | --: | --: | --: | --: |\n| {} | {one:.2} | {two:.2} | {:.2} |",
-        mission.nodes().len(),
-        one / two
+        "\n## Threads\n\n| rooms with a profile | levels in a row | one thread, ms | \
+         two threads, ms | speed-up |\n| --: | --: | --: | --: | --: |"
     );
+    // With one level at a time, the second core has been idle, and must first wake up.
+    for in_a_row in [20, 1] {
+        let mut times = [Vec::new(), Vec::new()];
+        for first in (0..SEEDS).step_by(in_a_row) {
+            for (pool, times) in pools.iter().zip(&mut times) {
+                times.extend((first..).take(in_a_row).map(|seed| time(pool, seed)));
+            }
+        }
+        let ([one, two], rooms) = (times.map(median), mission.nodes().len());
+        println!(
+            "| {rooms} | {in_a_row} | {one:.2} | {two:.2} | {:.2} |",
+            one / two
+        );
+    }
 }

@@ -1,5 +1,6 @@
 //! Fills the rooms of a level, in parallel.
 
+use std::cmp::Reverse;
 use std::collections::VecDeque;
 
 use rayon::prelude::*;
@@ -128,9 +129,16 @@ impl Evolver {
             };
             group.par_iter().map(fill_room).collect::<Vec<_>>()
         };
-        // Groups differ so much in cost that a thread should take one at a time.
-        let groups: Vec<_> = alike.iter().collect();
-        let jobs = groups.into_par_iter().with_max_len(1);
+        // The dearest first and one at a time, so that the threads finish together.
+        let mut groups: Vec<_> = alike.iter().collect();
+        groups.sort_by_cached_key(|((template, _), group)| {
+            let has_profile = self.intent(*template).profile.is_some();
+            Reverse((
+                has_profile,
+                group.len() * kit.template(*template).floor().cells().len(),
+            ))
+        });
+        let jobs = groups.into_iter().par_bridge();
         let mut filled: Vec<_> = jobs.flat_map_iter(fill_alike).collect();
         filled.sort_unstable_by_key(|&(place, _)| place);
         let mut level = Evolved::default();
