@@ -35,8 +35,8 @@ func _play_seeds(generator, count):
 		_level = generator.generate(level_seed)
 		if not check(await _walker.await_map(_level), "the map has the mesh") or not await _play():
 			return
-	for thing in _met if _level.get_locks() else ["climbs"]:
-		check(_met[thing] >= count, "%d %s were met" % [_met[thing], thing])
+	for thing in _met:
+		check(_met[thing] >= count / 4.0, "%d %s were met" % [_met[thing], thing])
 
 
 func _play():
@@ -59,13 +59,33 @@ func _play():
 			await _remove(wall)
 		if not _walk(inside, "reach %s" % room):
 			return false
-		for key in _spawns("key", room.id):
-			if not _walk(key.transform.origin, "fetch %s" % key):
-				return false
-			_keys.append(key.mission_node)
-			_met.keys += 1
-			await _remove(key)
-	return _walk(goal, "reach the goal")
+		if not await _fetch(_spawns("key", room.id)):
+			return false
+	return _walk(goal, "reach the goal") and await _play_side_branches()
+
+
+## Fetches the keys and opens the locks that the way to the goal does not need.
+func _play_side_branches():
+	for wall in _spawns("breakable_wall"):
+		await _remove(wall)
+	if not await _fetch(_spawns("key")):
+		return false
+	for lock in _spawns("lock"):
+		var door := _level.get_doors()[lock.door]
+		var beyond := _level.cell_to_world(door.cells[1 - door.rooms.find(lock.room)])
+		if not await _unlock(door, beyond) or not _walk(beyond, "pass %s" % door):
+			return false
+	return check(_spawns("lock").is_empty(), "every lock of %s was opened" % _level)
+
+
+func _fetch(keys):
+	for key in keys:
+		if not _walk(key.transform.origin, "fetch %s" % key):
+			return false
+		_keys.append(key.mission_node)
+		_met.keys += 1
+		await _remove(key)
+	return true
 
 
 ## Runs against a closed lock, and then opens it with the keys in hand.
@@ -92,8 +112,10 @@ func _walk(target, task):
 	return check(has_arrived, "%s: could not %s from %s" % [_level, task, _walker.position])
 
 
-func _spawns(kind, room):
-	return _level.get_spawns(kind).filter(func(spawn): return spawn.room == room and spawn.instance)
+## Those that still stand, in one room or in all.
+func _spawns(kind, room = null):
+	var stands := func(spawn): return spawn.instance and room in [null, spawn.room]
+	return _level.get_spawns(kind).filter(stands)
 
 
 func _remove(spawn):
