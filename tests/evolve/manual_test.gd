@@ -1,20 +1,14 @@
 extends "res://tests/evolve/evolve_case.gd"
 ## Runs the examples of the guide, as they stand in its page.
 
-
-func example(index: int) -> GDScript:
-	var page := OS.get_environment("UNDERCROFT_DOCS").path_join("tune-encounters.md")
-	var block := FileAccess.get_file_as_string(page).split("```gdscript")[index + 1]
-	var script := GDScript.new()
-	script.source_code = block.get_slice("```", 0)
-	script.reload()
-	return script
+const Manual := preload("res://tests/manual.gd")
+const PAGE := "tune-encounters.md"
 
 
 func test_the_patroller_walks_its_whole_round() -> void:
 	var room := starter_room("narrow")
 	room.profile.block = 0.0
-	var enemy: Node3D = example(0).new()
+	var enemy: Node3D = Manual.instance(PAGE, 0)
 	enemy.spawn = keep(RoomEvolver.new()).evolve_room(room, 0)[0]
 	enemy.transform = enemy.spawn.transform
 	keep(enemy)
@@ -26,7 +20,9 @@ func test_the_patroller_walks_its_whole_round() -> void:
 
 
 func test_the_study_scores_a_room_and_writes_its_files() -> void:
-	var score: Dictionary = keep(example(1).new()).study(ADDON + "starter/rooms/narrow.tscn")
+	var score: Dictionary = keep(Manual.instance(PAGE, 1)).study(
+		ADDON + "starter/rooms/narrow.tscn"
+	)
 	check_eq(score.keys(), ["total", "block", "patrol"])
 	var files := DirAccess.get_files_at("user://experiment")
 	check_eq(files.size(), 4)

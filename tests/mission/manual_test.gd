@@ -1,20 +1,8 @@
 extends "res://tests/test_case.gd"
 ## Runs the examples of the manual, as they stand in its pages.
 
+const Manual := preload("res://tests/manual.gd")
 const REACT := "react-to-the-player.md"
-
-
-func _blocks(page: String, language: String) -> Array:
-	var text := FileAccess.get_file_as_string(OS.get_environment("UNDERCROFT_DOCS").path_join(page))
-	var pieces := Array(text.split("```" + language)).slice(1)
-	return pieces.map(func(piece): return piece.get_slice("```", 0))
-
-
-func _instance(page: String, index: int) -> Node:
-	var script := GDScript.new()
-	script.source_code = _blocks(page, "gdscript")[index].replace("res://vault", "user://vault")
-	script.reload()
-	return script.new()
 
 
 ## Gives a generator the children that the editor would, and a grammar.
@@ -32,11 +20,11 @@ func _staged(generator: UndercroftGenerator, grammar: String) -> UndercroftGener
 
 
 func _reacting(index: int) -> UndercroftGenerator:
-	return _staged(_instance(REACT, index), _blocks(REACT, "json")[0])
+	return _staged(Manual.instance(REACT, index), Manual.blocks(REACT, "json")[0])
 
 
 func test_the_guides_grammars_give_levels_and_use_every_rule():
-	var grammars := _blocks("write-a-grammar.md", "json")
+	var grammars := Manual.blocks("write-a-grammar.md", "json")
 	check_eq(grammars.size(), 2)
 	for grammar in grammars:
 		var survey := LevelSurvey.new()
@@ -44,13 +32,13 @@ func test_the_guides_grammars_give_levels_and_use_every_rule():
 		survey.run(30)
 		var findings: Dictionary = JSON.parse_string(survey.to_json())
 		check_eq([findings.seeds, findings.failures, findings.unused_rules], [30.0, [], []])
-	var describer = keep(_instance("write-a-grammar.md", 0))
+	var describer = keep(Manual.instance("write-a-grammar.md", 0))
 	describer.load_file("res://tests/grammars/spends.json")
 	check("lock needs 'key'" in describer.describe(1))
 
 
 func test_the_survey_example():
-	check(_staged(_instance("survey.md", 0), _blocks(REACT, "json")[0]).is_reliable(10))
+	check(_staged(Manual.instance("survey.md", 0), Manual.blocks(REACT, "json")[0]).is_reliable(10))
 
 
 func test_registers():
@@ -83,7 +71,9 @@ func test_deferred_symbols():
 
 
 func test_side_missions():
-	FileAccess.open("user://vault.json", FileAccess.WRITE).store_string(_blocks(REACT, "json")[1])
+	FileAccess.open("user://vault.json", FileAccess.WRITE).store_string(
+		Manual.blocks(REACT, "json")[1]
+	)
 	var generator := _reacting(2)
 	check_eq(generator.generate_with_vault(5).symbol, "treasure")
 	var mission := generator.level.mission

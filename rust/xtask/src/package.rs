@@ -19,7 +19,7 @@ pub fn release() -> Result<PathBuf> {
     Ok(path)
 }
 
-/// Zips the addon, the licence and `libraries`. The same files give the same bytes.
+/// Zips the addon, its licence and manual, and `libraries`. The same files give the same bytes.
 pub fn write(path: &Path, libraries: &Libraries) -> Result<()> {
     let addon = files::root().join("godot_project").join(ADDON);
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
@@ -30,7 +30,11 @@ pub fn write(path: &Path, libraries: &Libraries) -> Result<()> {
     for name in files::list(&addon)? {
         add(format!("{ADDON}/{name}"), &addon.join(&name))?;
     }
-    add(format!("{ADDON}/LICENSE"), &files::root().join("LICENSE"))?;
+    let pages = files::list(&files::root().join("docs"))?;
+    let pages = pages.iter().map(|page| format!("docs/{page}"));
+    for name in pages.chain(["LICENSE", "README.md"].map(String::from)) {
+        add(format!("{ADDON}/{name}"), &files::root().join(name))?;
+    }
     for (name, built) in libraries.entries() {
         add(name, built)?;
     }
