@@ -27,6 +27,7 @@ pub(super) enum Flaw {
 
 pub(super) fn repair(rng: &mut Rng, kit: &Kit, arcs: &Arcs, plan: &mut Plan) -> Option<Flaw> {
     let mut round = 0;
+    let mut last: Option<(Board, Graph)> = None;
     loop {
         let board = Board::new(arcs, &plan.terrain(kit), &plan.spawns);
         let [start, exit] = [Spawn::START, Spawn::EXIT].map(|kind| {
@@ -38,7 +39,11 @@ pub(super) fn repair(rng: &mut Rng, kit: &Kit, arcs: &Arcs, plan: &mut Plan) -> 
         };
         let mut survey = Survey {
             board: &board,
-            graph: Graph::new(&board),
+            // A long level takes more rounds, so a round must not search all of it again.
+            graph: match &last {
+                Some((old, graph)) => graph.updated(old, &board),
+                None => Graph::new(&board),
+            },
             rng,
             round: round % PATIENCE,
             links: Vec::new(),
@@ -49,6 +54,7 @@ pub(super) fn repair(rng: &mut Rng, kit: &Kit, arcs: &Arcs, plan: &mut Plan) -> 
             return Some(flaw);
         }
         let Survey { graph, links, .. } = survey;
+        let (_, graph) = last.insert((board, graph));
         let links = links
             .iter()
             .map(|link| link.map(|stand| graph.stands[stand]));

@@ -131,6 +131,24 @@ impl<'a> Board<'a> {
         }
     }
 
+    /// The columns, in order, in which the body meets something else than on `old`.
+    pub(super) fn changed_columns(&self, old: &Self) -> Vec<i32> {
+        let words = |board: &Self, word: usize| {
+            [&board.blocked, &board.floor, &board.firm].map(|plane| plane[word])
+        };
+        let changed = (0..self.words()).filter(|&word| words(self, word) != words(old, word));
+        let mut columns: Vec<_> = changed
+            .map(|word| self.rect.cell.x + (word / self.stride) as i32)
+            .collect();
+        for (one, other) in [(self, old), (old, self)] {
+            let rides = (one.rides.iter()).filter(|ride| other.rides.binary_search(ride).is_err());
+            let stops = (one.stops.iter()).filter(|stop| other.stops.binary_search(stop).is_err());
+            columns.extend(rides.map(|ride| ride.0.x).chain(stops.map(|stop| stop.0.x)));
+        }
+        columns.sort_unstable();
+        columns
+    }
+
     pub(super) fn words(&self) -> usize {
         self.floor.len()
     }

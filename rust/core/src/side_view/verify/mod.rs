@@ -5,6 +5,7 @@
 
 mod arcs;
 mod board;
+mod graph;
 mod movers;
 mod moves;
 mod search;
@@ -15,7 +16,7 @@ use super::Point;
 
 pub(super) use arcs::Arcs;
 pub(super) use board::Board;
-pub(super) use search::Graph;
+pub(super) use graph::Graph;
 
 /// One step of a route. Cells are the bottom left cell of the standing body.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,6 +1,8 @@
+use std::collections::BTreeSet;
+
 use proptest::prelude::*;
 
-use super::{Action, Arcs, Board, Move};
+use super::{Action, Arcs, Board, Graph, Move};
 use crate::side_view::fixtures::{chunk, kit, seeded};
 use crate::side_view::geometry::Grid;
 use crate::side_view::{JumpModel, Matter, Point, Rect, Spawn};
@@ -177,7 +179,7 @@ proptest! {
         let arcs = Arcs::new(jump);
         let board = Board::new(&arcs, &terrain, &[]);
         // The quick search skips what it has seen, and must still find what the plain one does.
-        let graph = super::Graph::new(&board);
+        let graph = Graph::new(&board);
         if let Some(&start) = graph.stands.first() {
             let (mut plain, quick) = (vec![false; graph.stands.len()], board.reached(start));
             graph.onward.flood(0, &mut plain);
@@ -190,6 +192,38 @@ proptest! {
                     assert!(play(&terrain, jump, step, (lift, steer_at)), "{step:?}");
                 }
             });
+        }
+    }
+
+    #[test]
+    fn an_updated_graph_equals_a_new_one(
+        cells in prop::collection::vec((0..60, 1..14, 0..3), 20..120),
+        movers in prop::collection::vec((2..40, 2..8, 0..18, 0..5), 0..4),
+        dropped in (0..3_usize, 0..2_usize),
+        width in 1..3, length in 1..6, drop_through: bool,
+    ) {
+        let jump = JumpModel { body: Point::new(width, 2), length, height: 3, drop_through };
+        let arcs = Arcs::new(jump);
+        let board = |(fewer_cells, fewer_movers)| {
+            let mut terrain = Grid::new(Rect::new(0, 0, 62, 14), Matter::Empty);
+            for &(x, y, kind) in cells.iter().skip(fewer_cells) {
+                let kinds = [Matter::Hazard, Matter::Solid, Matter::OneWay];
+                terrain.set(Point::new(x, y), kinds[kind as usize]);
+            }
+            let spawns = movers.iter().skip(fewer_movers).map(|&(x, y, across, down)| {
+                let mut mover = Spawn::new(Spawn::MOVING_PLATFORM, Point::new(x, y));
+                mover.size.x = 3;
+                mover.travel = Point::new(across, down);
+                mover
+            });
+            Board::new(&arcs, &terrain, &spawns.collect::<Vec<_>>())
+        };
+        let moves = |graph: Graph| -> Vec<BTreeSet<usize>> {
+            (0..graph.stands.len()).map(|stand| graph.onward.of(stand).collect()).collect()
+        };
+        let (full, less) = (board((0, 0)), board(dropped));
+        for (old, new) in [(&full, &less), (&less, &full)] {
+            prop_assert_eq!(moves(Graph::new(old).updated(old, new)), moves(Graph::new(new)));
         }
     }
 }
