@@ -21,6 +21,15 @@ func test_the_derivation_is_stepped_through() -> void:
 	check_eq(_dock.mission_tab.mission.to_json(), _grammar.generate(1).to_json())
 
 
+func test_the_mission_shown_is_that_of_the_generators_level() -> void:
+	await _open_tab(0)
+	await press("New Seed")
+	await get_tree().create_timer(0.6).timeout
+	var level: GeneratedLevel = _grammar.get_parent().level
+	check_eq(_dock.mission_tab.level_seed, level.seed)
+	check_eq(_dock.mission_tab.mission.to_json(), level.mission.to_json())
+
+
 func test_an_illegal_rule_is_flagged_as_it_is_drawn_and_undo_mends_it() -> void:
 	await _open_tab(1)
 	var rules := _dock.rules_tab

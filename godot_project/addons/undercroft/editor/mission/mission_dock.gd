@@ -18,6 +18,8 @@ var symbols_tab := SymbolsTab.new()
 var survey_tab := SurveyTab.new()
 
 var _node: MissionGrammar
+## The seed that the node's generator had when last looked at. The Mission tab can leave it.
+var _followed_seed := 0
 ## By the resource that each was opened from, so that selecting another node loses no edit.
 var _drafts: Dictionary[JSON, Draft] = {}
 ## Stands in for the selected node, with the draft as its grammar.
@@ -123,8 +125,14 @@ func _poll() -> void:
 	elif draft != null:
 		draft.poll()
 		var sides_differ := _preview.side_grammars != _node.side_grammars
-		if sides_differ or _preview.registers != _node.registers:
+		var seed_differs := _generator_seed() != _followed_seed
+		if sides_differ or seed_differs or _preview.registers != _node.registers:
 			_refresh()
+
+
+func _generator_seed() -> int:
+	var generator := _node.get_parent() as UndercroftGenerator
+	return generator.seed if generator else _followed_seed
 
 
 func _refresh() -> void:
@@ -145,6 +153,9 @@ func _refresh() -> void:
 	_preview.grammar = draft.json
 	_preview.side_grammars = _node.side_grammars.duplicate()
 	_preview.registers = _node.registers.duplicate()
+	if _generator_seed() != _followed_seed:
+		_followed_seed = _generator_seed()
+		mission_tab.level_seed = _followed_seed
 	if page == mission_tab:
 		mission_tab.display(_preview)
 	elif page == survey_tab:

@@ -8,11 +8,11 @@ const MissionView := preload("mission_view.gd")
 
 var view := MissionView.new()
 var mission: MissionGraph
+var level_seed := 0
 
 var _grammar: MissionGrammar
 ## The declared symbols of the main grammar, and then of each side grammar.
 var _symbols: Array[Dictionary] = []
-var _seed := 0
 var _seed_field: LineEdit
 var _slider := HSlider.new()
 var _caption: Label
@@ -24,7 +24,9 @@ func _init() -> void:
 	var bar := Look.row(self)
 	_seed_field = Look.field(bar, "Seed", "Any whole number.", _on_seed_typed)
 	_seed_field.expand_to_text_length = true
-	Look.button(bar, "Next Seed", &"RandomNumberGenerator", func() -> void: set_seed(_seed + 1))
+	Look.button(
+		bar, "Next Seed", &"RandomNumberGenerator", func() -> void: set_seed(level_seed + 1)
+	)
 	bar.add_child(VSeparator.new())
 	Look.button(bar, "First Step", &"PageFirst", func() -> void: _slider.value = 0)
 	Look.button(bar, "Previous Step", &"PagePrevious", func() -> void: _slider.value -= 1)
@@ -43,10 +45,10 @@ func _init() -> void:
 ## Derives and shows the mission of `grammar`.
 func display(grammar: MissionGrammar) -> void:
 	_grammar = grammar
-	_seed_field.text = str(_seed)
+	_seed_field.text = str(level_seed)
 	# Asking first keeps a half-written rule from filling the log with errors.
 	var problems := "\n".join(grammar.validate())
-	mission = grammar.generate(_seed) if problems.is_empty() else null
+	mission = grammar.generate(level_seed) if problems.is_empty() else null
 	view.visible = mission != null
 	_problems.visible = mission == null
 	_problems.text = problems if problems else grammar.last_error
@@ -64,13 +66,13 @@ func display(grammar: MissionGrammar) -> void:
 
 
 func set_seed(value: int) -> void:
-	_seed = value
+	level_seed = value
 	if _grammar != null:
 		display(_grammar)
 
 
 func _on_seed_typed(text: String) -> void:
-	set_seed(text.to_int() if text.strip_edges().is_valid_int() else _seed)
+	set_seed(text.to_int() if text.strip_edges().is_valid_int() else level_seed)
 
 
 func _show_step() -> void:
