@@ -41,6 +41,7 @@ func test_each_bad_file_is_named_and_the_previous_level_stays():
 	moved.rooms[1].cell[0] += 1
 	var files := {
 		"is empty": "",
+		"UTF-8": "\ufffd\ufffd{",
 		"given a path": "user://level.json",
 		"line 1 column": saved.left(500),
 		'no valid "version"': "[]",

@@ -37,7 +37,7 @@ func test_a_saved_level_loads_exactly() -> void:
 		check_eq(second.level.seed, -9223372036854775807)
 		check_eq(Scenes.picture(second), Scenes.picture(first))
 		check_eq(first.lay_out(first.level.seed).to_json(), json)
-		expect_error("The saved level cannot be loaded")
+		expect_error("The saved level is damaged")
 		check_eq(second.load_level(json.left(200)), null)
 		check_eq(Scenes.picture(second), Scenes.picture(first))
 
@@ -146,3 +146,13 @@ func test_a_scene_with_a_generator_loads_on_a_thread() -> void:
 	var loaded: Node2D = keep(ResourceLoader.load_threaded_get(path).instantiate())
 	check_eq(loaded.generate(1).get_jump_model().jump_length, 6)
 	DirAccess.remove_absolute(path)
+
+
+func test_a_level_loads_from_inside_a_games_own_save_data():
+	for type in ["PlatformGrower", "ChunkExtender"]:
+		var generator = keep(ClassDB.instantiate(type))
+		var saved = generator.level.to_json()
+		var save_data := JSON.stringify({"level": JSON.parse_string(saved)}, "\t")
+		generator.clear()
+		var level = generator.load_level(JSON.stringify(JSON.parse_string(save_data).level))
+		check_eq(level.to_json(), saved)

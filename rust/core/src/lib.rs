@@ -9,6 +9,7 @@ pub mod level;
 pub mod mission;
 mod random;
 mod registers;
+mod saved_text;
 pub mod side_view;
 pub mod space;
 pub mod survey;
@@ -16,4 +17,5 @@ mod text;
 
 pub use grid::{Cell, Side, Turns};
 pub use registers::{RegisterError, Registers};
+pub use saved_text::Unreadable;
 pub use text::{TextError, decode_text};

@@ -1,6 +1,7 @@
 //! Why a saved level cannot be loaded.
 
-use super::saved::{MAX_BYTES, VERSION};
+use super::saved::MAX_BYTES;
+use crate::Unreadable;
 use crate::space::SpaceError;
 
 /// Text that is not a level, or a level that does not suit the rooms at hand.
@@ -12,23 +13,8 @@ pub enum LoadError {
         MAX_BYTES >> 20
     )]
     TooLarge,
-    #[error(
-        "The saved level is empty. Pass the text that to_json() returned, and check that its file \
-         could be read."
-    )]
-    Empty,
-    #[error(
-        "load_level was given a path, not a level. Pass the file's text: \
-         FileAccess.get_file_as_string(path)."
-    )]
-    Path,
-    #[error("The saved level is damaged: {0}. Load an intact copy, or generate a new level.")]
-    Damaged(String),
-    #[error(
-        "The saved level has format version {0}, and this release reads up to version {VERSION}. \
-         Load it with a newer release of Undercroft."
-    )]
-    Newer(u64),
+    #[error(transparent)]
+    Unreadable(#[from] Unreadable),
     #[error(
         "The saved level uses the room scene \"{0}\", which is not in SpaceBuilder.rooms. Add it \
          there, or generate a new level."

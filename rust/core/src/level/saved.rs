@@ -10,10 +10,11 @@ use serde_json::{Value, json};
 use super::{Level, LoadError, digest};
 use crate::evolve::Spawn;
 use crate::mission::{Mission, NodeId};
+use crate::saved_text::{self, damaged};
 use crate::space::{Door, Kit, Layout, Region, Reserved, Room, TemplateId};
 use crate::{Cell, Turns};
 
-pub(super) const VERSION: u64 = 1;
+const VERSION: u64 = 1;
 pub(super) const MAX_BYTES: usize = 32 << 20;
 
 /// The fields that the hash covers. A game may keep others of its own beside them.
@@ -70,12 +71,14 @@ impl Level {
 
     /// Puts a level together again from `kit`, without a search, and verifies it.
     pub fn from_json(text: &str, kit: Arc<Kit>) -> Result<Loaded, LoadError> {
-        let value = parse(text)?;
-        let saved: Saved = serde_path_to_error::deserialize(&value)
-            .map_err(|error| LoadError::Damaged(error.to_string()))?;
-        let seed = saved.seed.parse().map_err(|_| {
-            LoadError::Damaged(format!("seed {:?} is not a 64-bit integer", saved.seed))
-        })?;
+        if text.len() > MAX_BYTES {
+            return Err(LoadError::TooLarge);
+        }
+        let (saved, value): (Saved, _) = saved_text::read(text, VERSION)?;
+        let seed = saved
+            .seed
+            .parse()
+            .map_err(|_| damaged(format!("seed {:?} is not a 64-bit integer", saved.seed)))?;
         let rooms = saved.placed_rooms(&kit)?;
         let is_edited = (saved.hash).is_some_and(|hash| hash != content_hash(value));
         let (doors, reserved) = (saved.doors.into_owned(), saved.reserved.into_owned());
@@ -83,7 +86,7 @@ impl Level {
         let mut level = Self::new(kit, layout, seed);
         for (index, spawn) in saved.spawns.iter().enumerate() {
             (level.check_spawn(spawn))
-                .map_err(|fault| LoadError::Damaged(format!("spawns[{index}] {fault}")))?;
+                .map_err(|fault| damaged(format!("spawns[{index}] {fault}")))?;
         }
         level.spawns = saved.spawns.into_owned();
         Ok(Loaded { level, is_edited })
@@ -153,7 +156,7 @@ impl Saved<'_> {
         for (position, room) in self.rooms.iter().enumerate() {
             if room.id != position {
                 let fault = format!("rooms[{position}] has the id {}", room.id);
-                return Err(LoadError::Damaged(fault));
+                return Err(damaged(fault).into());
             }
             let template = match found.get(&room.scene) {
                 Some(&template) => template,
@@ -200,42 +203,4 @@ fn content_hash(mut saved: Value) -> String {
         }
     }
     digest::of_json(&mut HASHED.map(|field| saved[field].take()).into())
-}
-
-/// The JSON object in `text`, if it is of a version that this release reads.
-fn parse(text: &str) -> Result<Value, LoadError> {
-    let text = text.trim_start_matches('\u{feff}').trim_end();
-    if text.len() > MAX_BYTES {
-        return Err(LoadError::TooLarge);
-    } else if text.is_empty() {
-        return Err(LoadError::Empty);
-    } else if text.starts_with("user://") || text.starts_with("res://") {
-        return Err(LoadError::Path);
-    }
-    let mut value: Value =
-        serde_json::from_str(text).map_err(|error| LoadError::Damaged(error.to_string()))?;
-    make_whole(&mut value);
-    match value.get("version").and_then(Value::as_u64) {
-        Some(VERSION) => Ok(value),
-        Some(version) if version > VERSION => Err(LoadError::Newer(version)),
-        _ => Err(LoadError::Damaged(
-            "it has no valid \"version\", so it is not from to_json()".to_owned(),
-        )),
-    }
-}
-
-/// A game that keeps the level inside its own save data passes it through Godot's JSON, which
-/// writes every 1 back as 1.0.
-fn make_whole(value: &mut Value) {
-    match value {
-        Value::Array(values) => values.iter_mut().for_each(make_whole),
-        Value::Object(fields) => fields.values_mut().for_each(make_whole),
-        Value::Number(number) if number.is_f64() => {
-            let is_whole = |float: &f64| float.fract() == 0.0 && float.abs() < 1e15;
-            if let Some(float) = number.as_f64().filter(is_whole) {
-                *value = Value::from(float as i64);
-            }
-        }
-        _ => {}
-    }
 }

@@ -1,6 +1,7 @@
 //! Why a side-view level could not be made or loaded.
 
 use super::{Openings, Point};
+use crate::Unreadable;
 
 /// Each message names what is at fault and what to change.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -70,6 +71,8 @@ pub enum SideError {
     Unfinishable(String),
     #[error("The saved level cannot be loaded: {0}.")]
     Saved(String),
+    #[error(transparent)]
+    Unreadable(#[from] Unreadable),
 }
 
 impl SideError {

@@ -5,8 +5,9 @@ use serde::{Deserialize, Serialize};
 use super::error::check_size;
 use super::geometry::Grid;
 use super::{JumpModel, Kit, Matter, Point, Rect, Role, SideError, Spawn};
+use crate::saved_text;
 
-const VERSION: u32 = 1;
+const VERSION: u64 = 1;
 /// The most tiles in the rectangle around a level.
 pub(super) const MAX_CELLS: i64 = 16_000_000;
 /// How many times over the things in a saved level may cover it.
@@ -41,7 +42,7 @@ pub(super) struct Scene {
 /// All that is needed, with the kit, to rebuild a level.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Plan {
-    version: u32,
+    version: u64,
     pub method: Method,
     /// Text, because JSON readers turn long numbers into floats.
     seed: String,
@@ -87,19 +88,7 @@ impl Plan {
 
     /// Reads what [`to_json`](Self::to_json) wrote, in this release or an earlier one.
     pub fn from_json(json: &str) -> Result<Self, SideError> {
-        #[derive(Deserialize)]
-        struct Header {
-            version: u32,
-        }
-        let json = json.trim_start_matches('\u{feff}');
-        let Header { version } = serde_json::from_str(json).map_err(damaged)?;
-        if version > VERSION {
-            return Err(SideError::Saved(format!(
-                "its format is version {version}, and this release reads up to {VERSION}. \
-                 Update Undercroft"
-            )));
-        }
-        let plan: Self = serde_json::from_str(json).map_err(damaged)?;
+        let (plan, _): (Self, _) = saved_text::read(json, VERSION)?;
         if plan.seed.parse::<i64>().is_err() {
             return Err(damaged("its seed is not a whole number"));
         }
