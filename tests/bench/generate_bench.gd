@@ -13,7 +13,7 @@ func _initialize() -> void:
 	var titles := "| mission nodes | rooms | cells | loop, ms | generate(), ms | ratio "
 	titles += "| with navigation, ms | ratio | replacing a level, ms | ratio | to clear and loop |"
 	print(titles, "\n", "| --- ".repeat(11), "|")
-	for nodes: int in [15, 50, 200]:
+	for nodes: int in [5, 15, 50, 70, 200]:
 		var row := "| %d ".repeat(3) + "| %.1f ".repeat(8) + "|"
 		print(row % ([nodes] + await _compare_with_a_loop(nodes)))
 	await _time_frames()

@@ -36,12 +36,14 @@ func test_the_first_dungeon_can_be_played_to_the_next_seed():
 	var player = _add(scene, Manual.instance("first-dungeon.md", 0), "Player")
 	_add(player, CollisionShape3D.new(), "Shape").shape = CapsuleShape3D.new()
 	var level = keep(scene).get_child(0).level
-	Input.action_press("ui_up")
-	for frame in 15:
-		await get_tree().physics_frame
-	Input.action_release("ui_up")
-	check(player.is_on_floor() and player.position.z < level.get_start_position().z - 1.0)
+	await _walk(15)
+	check(player.is_on_floor() and player.position.distance_to(level.get_start_position()) > 1.5)
 
+	var walls = level.get_spawns("breakable_wall")
+	for wall in walls:
+		var door = level.get_doors().filter(func(each): return each.rooms[1] == wall.room)[0]
+		await _run_at(player, level.cell_to_world(door.cells[0]), wall)
+	check(walls and not walls.any(func(wall): return wall.instance), "walls break from outside")
 	var locks = level.get_spawns("lock")
 	await _visit(player, locks)
 	check(locks and locks.all(func(lock): return lock.instance), "no lock opens without its key")
@@ -50,6 +52,18 @@ func test_the_first_dungeon_can_be_played_to_the_next_seed():
 	await _visit(player, level.get_spawns("goal"))
 	check_eq(generator.level.seed, 1)
 	check_eq(generator.level.get_room_at(player.position), generator.level.get_start_room())
+
+
+func _walk(frames):
+	Input.action_press("ui_up")
+	for frame in frames:
+		await get_tree().physics_frame
+	Input.action_release("ui_up")
+
+
+func _run_at(player, from, spawn):
+	player.look_at_from_position(from + Vector3.UP, spawn.transform.origin + Vector3.UP)
+	await _walk(30)
 
 
 func _visit(player, spawns):

@@ -32,11 +32,15 @@ static func note(text := "") -> Label:
 	return made
 
 
+## A long text is cut short, so that the properties stay in view. Its tooltip has all of it.
 static func say(label: Label, text: String, is_error := false) -> void:
 	var colour := &"error_color" if is_error else &"font_color"
 	var theme := EditorInterface.get_editor_theme()
 	label.add_theme_color_override(&"font_color", theme.get_color(colour, &"Editor"))
 	label.text = text
+	label.max_lines_visible = 8
+	label.tooltip_text = text
+	label.mouse_filter = Control.MOUSE_FILTER_PASS
 	label.visible = not text.is_empty()
 
 

@@ -117,6 +117,10 @@ func _redraw(gizmo: EditorNode3DGizmo) -> void:
 				marks.tile(point, level.cell_size, Sketch.WALKABLE)
 	floors.catch_clicks(gizmo)
 	marks.show(gizmo)
+	if chosen >= 0:
+		var frame := Sketch.new()
+		frame.outline(to_local * level.get_room(chosen).bounds, level.cell_size.x * 0.2, SELECTED)
+		frame.show(gizmo, true)
 	if shows_overlay:
 		_draw_route(level, to_local).show(gizmo, true)
 

@@ -3,6 +3,9 @@ extends Node
 ## Starts a room scene from the template.
 
 const TEMPLATE := "res://addons/undercroft/editor/room/template.tscn"
+const VIEW: Dictionary = {
+	"position": Vector3(7.5, 0.0, 7.5), "distance": 21.0, "x_rotation": 1.1, "y_rotation": -0.3
+}
 
 var _dialog: EditorFileDialog
 var _builder_id := 0
@@ -46,5 +49,15 @@ func _create(path: String) -> void:
 		history.add_do_property(builder, &"rooms", rooms)
 		history.add_undo_property(builder, &"rooms", builder.rooms.duplicate())
 		history.commit_action()
+	_frame(path)
 	EditorInterface.open_scene_from_path(path)
 	EditorInterface.set_main_screen_editor("3D")
+
+
+## A scene opens with the view inside the room's corner, and no call moves the editor's camera. So
+## this writes the view that the editor remembers for the scene.
+func _frame(path: String) -> void:
+	var state := ConfigFile.new()
+	state.set_value("editor_states", "3D", {"viewports": [VIEW]})
+	var file := "%s-editstate-%s.cfg" % [path.get_file(), path.md5_text()]
+	state.save(EditorInterface.get_editor_paths().get_project_settings_dir().path_join(file))
