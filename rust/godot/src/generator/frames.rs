@@ -7,7 +7,7 @@ use godot::prelude::*;
 
 use super::job::Job;
 use super::node::UndercroftGenerator;
-use super::pace::Slice;
+use super::pace::{Pace, Slice};
 use super::stages::dismiss_stand_ins;
 
 #[godot_api(secondary)]
@@ -20,6 +20,8 @@ impl UndercroftGenerator {
     fn generate_async(mut this: Gd<Self>, seed: i64) {
         Self::cancel(this.clone());
         let Ok(node) = Self::node(&this) else { return };
+        // The first cells of a run cost far more than the last cells of the one before.
+        this.bind_mut().pace = Pace::default();
         let slice = this.bind().slice();
         let job = Job::begin(&node, seed, &slice);
         this.bind_mut().job = Some(job);

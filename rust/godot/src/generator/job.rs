@@ -102,10 +102,12 @@ impl Job {
                 match assembly.step() {
                     Some(Work::Cells(count)) => slice.charge(count),
                     Some(Work::Nodes) => {}
+
                     None if site.builder.get().is_none() => return Err(BUILDER_GONE.to_owned()),
                     None => return Ok(Some(assembly.level().clone())),
                 }
-                if !slice.has_time() {
+                // The end has a frame of its own: it frees the old level's data, and runs handlers.
+                if !slice.has_time() || assembly.is_done() {
                     break;
                 }
             },

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use godot::prelude::*;
 
 /// Assumed until it has been measured. It errs on the slow side.
-const FIRST_GUESS: Duration = Duration::from_micros(10);
+const FIRST_GUESS: Duration = Duration::from_micros(25);
 
 /// What the engine has lately spent on one changed cell.
 #[derive(Clone)]

@@ -184,6 +184,10 @@ impl Assembly {
         1.0 - self.steps.len() as f64 / self.step_count as f64
     }
 
+    pub fn is_done(&self) -> bool {
+        self.steps.is_empty()
+    }
+
     pub fn finish(mut self) -> Gd<GeneratedLevel> {
         while self.step().is_some() {}
         self.level
