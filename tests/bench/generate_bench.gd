@@ -2,7 +2,7 @@ extends SceneTree
 ## generate() against a loop that only writes the same cells, and generate_async against its budget.
 
 const Rig := preload("res://tests/space/rig.gd")
-const SEEDS := 15
+const SEEDS := 31
 
 var _frame_began := 0
 var _frame_times: Array[float] = []

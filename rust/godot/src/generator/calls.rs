@@ -15,7 +15,7 @@ use crate::evolve::{RoomEvolver, RoomSpawn};
 use crate::level::{Assembly, GeneratedLevel, Populace, grow, reroll};
 use crate::report::report;
 use crate::space::{Draft, SpaceBuilder};
-use crate::workers::in_parallel;
+use crate::workers::{alongside, in_parallel};
 
 /// A level, with its cells and navigation mesh if those have been made already.
 type Prepared = (Gd<GeneratedLevel>, Option<Draft>, Option<NavigationMesh>);
@@ -136,8 +136,8 @@ impl UndercroftGenerator {
     fn make(this: &Gd<Self>, seed: i64) -> Result<Gd<GeneratedLevel>, String> {
         Self::replace(this, |stages| {
             let (search, rooms) = Search::gather(stages, None)?;
-            let (found, draft) =
-                search.run(seed, || false, |level| Draft::painted(&rooms, level))?;
+            let (level, draft) = alongside(|| search.lay_out(seed), || Draft::empty(&rooms));
+            let (found, draft) = search.furnish(level?, |level| draft.painted(&rooms, level))?;
             let (level, mesh) = found.accept();
             Ok((GeneratedLevel::create(level, rooms), Some(draft), mesh))
         })

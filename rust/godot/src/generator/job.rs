@@ -153,8 +153,11 @@ fn read(generator: &Gd<Node>, seed: i64, next: usize, slice: &Slice) -> Result<P
     let is_wanted = Arc::new(AtomicBool::new(true));
     let interest = Interest(Arc::clone(&is_wanted));
     let answer = in_background(move || {
-        let is_cancelled = || !is_wanted.load(Ordering::Relaxed);
-        let (found, new) = search.run(seed, is_cancelled, |level| Batches::new(level, &palette))?;
+        let level = search.lay_out(seed)?;
+        if !is_wanted.load(Ordering::Relaxed) {
+            return Err("Cancelled.".to_owned());
+        }
+        let (found, new) = search.furnish(level, |level| Batches::new(level, &palette))?;
         let old = standing.map(|(level, palette)| Batches::new(&level, &palette));
         Ok((found, old.unwrap_or_default(), new))
     });

@@ -75,20 +75,21 @@ impl Search {
         Ok((search, rooms))
     }
 
-    /// The level of `seed`, and the result of `meanwhile`, which this thread runs on the level's
-    /// rooms while others evolve them. The search gives up between stages once it `is_cancelled`.
-    pub fn run<T>(
+    /// The rooms of `seed`, with nothing in them yet.
+    pub fn lay_out(&self, seed: i64) -> Result<Level, String> {
+        let mission = self.deriver.derive(seed)?;
+        let layout = (self.kit.lay_out(&mission, &self.settings, seed)).map_err(message)?;
+        Ok(Level::new(Arc::clone(&self.kit), layout, seed))
+    }
+
+    /// `level` with its spawns, and the result of `meanwhile`, which this thread runs on the level's
+    /// rooms while others evolve them.
+    pub fn furnish<T>(
         &self,
-        seed: i64,
-        is_cancelled: impl Fn() -> bool,
+        level: Level,
         meanwhile: impl FnOnce(&Level) -> T,
     ) -> Result<(Found, T), String> {
-        let go_on = || (!is_cancelled()).then_some(()).ok_or("Cancelled.");
-        let mission = self.deriver.derive(seed)?;
-        go_on()?;
-        let layout = (self.kit.lay_out(&mission, &self.settings, seed)).map_err(message)?;
-        go_on()?;
-        let level = Level::new(Arc::clone(&self.kit), layout, seed);
+        let seed = level.seed();
         let evolve = || self.evolver.evolve(&self.kit, level.layout(), seed);
         let furnish = || rayon::join(evolve, || self.mesh(&level));
         let ((evolved, mesh), made) = alongside(furnish, || meanwhile(&level));

@@ -255,7 +255,7 @@ impl Assembly {
             return;
         };
         let place = (Handle::new(&builder), world_transform(&builder));
-        let painted = || Draft::painted(&self.set, &self.level.bind().core);
+        let painted = || Draft::empty(&self.set).painted(&self.set, &self.level.bind().core);
         let structure = self.draft.take().unwrap_or_else(painted).add_to(builder);
         let mut level = self.level.bind_mut();
         (level.place, level.structure) = (place, structure);

@@ -42,15 +42,14 @@ impl Draft {
     }
 
     /// With all the level's cells.
-    pub fn painted(set: &RoomSet, level: &Level) -> Self {
+    pub fn painted(mut self, set: &RoomSet, level: &Level) -> Self {
         let rooms = level.room_ids();
         let strokes: Vec<_> = rooms
             .flat_map(|id| set.palette.strokes(level, id))
             .collect();
-        let mut draft = Self::empty(set);
-        draft.0.add_maps(set, layers_of(&strokes));
-        draft.0.paint(strokes);
-        draft
+        self.0.add_maps(set, layers_of(&strokes));
+        self.0.paint(strokes);
+        self
     }
 
     pub fn add_to(mut self, mut builder: Gd<Node3D>) -> Structure {
