@@ -73,6 +73,9 @@ func test_a_symbol_with_no_room_and_a_null_mission_are_named():
 	expect_error("The mission to build is null")
 	check_eq(builder.build(null, 1), null)
 	check_eq(builder.get_child_count(), 0)
+	builder.rooms = [_changed(".", "symbols", ["entrance"])]
+	check_eq(builder.validate().size(), 1)
+	check('the symbols "goal", "normal"' in builder.validate()[0], builder.validate()[0])
 
 
 func test_bounds_and_the_storey_limit_hold():

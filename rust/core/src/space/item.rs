@@ -66,6 +66,10 @@ impl Item {
         let (role, source) = match (assigned, roles_in(name).as_slice()) {
             (Some(role), _) => (role, RoleSource::Assigned),
             (None, []) => (shape.role(), RoleSource::Shape),
+            // Many kits call a solid cube "wall". It bars its whole cell, and not just one side.
+            (None, [ItemRole::Wall | ItemRole::Pillar, ..]) if shape.role() == ItemRole::Block => {
+                (ItemRole::Block, RoleSource::Shape)
+            }
             (None, &[role] | &[role @ (ItemRole::Decor | ItemRole::Door), ..]) => {
                 (role, RoleSource::Name)
             }
@@ -137,6 +141,17 @@ mod tests {
         assert_eq!(role("wall", None), ItemRole::Wall);
         assert_eq!(role("wall_pillar", None), ItemRole::Pillar);
         assert_eq!(role("a", None), ItemRole::Pillar);
+    }
+
+    #[test]
+    fn a_wall_or_pillar_that_fills_its_cell_is_a_block_unless_assigned() {
+        let cube = boxes(&[([-1.5, 0.0, -1.5], [1.5, 2.0, 1.5])]);
+        let role = |name, assigned| Item::recognise(name, assigned, &cube).0.role;
+        for name in ["wall", "Column", "wall_pillar"] {
+            assert_eq!(role(name, None), ItemRole::Block, "{name}");
+        }
+        assert_eq!(role("wall", Some(ItemRole::Wall)), ItemRole::Wall);
+        assert_eq!(role("floor", None), ItemRole::Floor);
     }
 
     #[test]

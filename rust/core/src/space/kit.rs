@@ -87,17 +87,16 @@ impl Kit {
         let Some(first) = missing.first() else {
             return Ok(());
         };
-        let describe = |symbol: &&str| {
-            format!(
-                "No room stands for symbol \"{symbol}\". Add it to the symbols of a RoomVolume \
-                 whose weight is above 0, and that scene to SpaceBuilder.rooms."
-            )
+        let (noun, them) = match missing.len() {
+            1 => ("symbol", "it"),
+            _ => ("the symbols", "each"),
         };
-        let lines: Vec<String> = missing.iter().map(describe).collect();
-        Err(SpaceError::new(
-            format!("no room for \"{first}\""),
-            lines.join("\n"),
-        ))
+        let message = format!(
+            "No room stands for {noun} \"{}\". Add {them} to the symbols of a RoomVolume whose \
+             weight is above 0, and that scene to SpaceBuilder.rooms.",
+            missing.join("\", \"")
+        );
+        Err(SpaceError::new(format!("no room for \"{first}\""), message))
     }
 
     /// Builds a mission from these rooms. The same inputs and seed give the same layout.
