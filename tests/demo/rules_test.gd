@@ -37,6 +37,21 @@ func test_a_patroller_walks_its_round():
 	check_eq(left, [], "waypoints not reached")
 
 
+func test_an_enemy_finds_its_way_to_another_room():
+	await start(1)
+	var enemy = level.get_spawns("boss")[0].instance
+	var target = level.get_start_position()
+	# The map takes in a new mesh on another thread.
+	for frame in 2000:
+		await get_tree().physics_frame
+		OS.delay_msec(1)
+		enemy._path_age = INF
+		enemy._way_to(target)
+		if enemy._path:
+			break
+	check(enemy._path.size() > 2 and enemy._path[-1].distance_to(target) < 0.5, str(enemy._path))
+
+
 func test_the_boss_hurts_bars_the_way_and_can_be_beaten():
 	await start(1)
 	var spawn = level.get_spawns("boss")[0]
