@@ -11,7 +11,8 @@ var _met := {"locks": 0, "keys": 0, "climbs": 0}
 
 
 func test_isaac():
-	await _play_seeds(Rig.generator("isaac"), 20)
+	# Only some of its levels have a lock.
+	await _play_seeds(Rig.generator("isaac"), 20, {"locks": 5, "keys": 5})
 
 
 func test_temple():
@@ -28,7 +29,8 @@ func test_a_generator_that_is_moved_and_turned():
 	await _play_seeds(generator, 2)
 
 
-func _play_seeds(generator, count):
+## Each thing is met once a level on average, unless `least` gives its number.
+func _play_seeds(generator, count, least := {}):
 	keep(generator).get_node("SpaceBuilder").build_navigation = true
 	_walker = keep(Walker.new())
 	for level_seed in count:
@@ -36,7 +38,7 @@ func _play_seeds(generator, count):
 		if not check(await _walker.await_map(_level), "the map has the mesh") or not await _play():
 			return
 	for thing in _met:
-		check(_met[thing] >= count / 4.0, "%d %s were met" % [_met[thing], thing])
+		check(_met[thing] >= least.get(thing, count), "%d %s were met" % [_met[thing], thing])
 
 
 func _play():
