@@ -30,10 +30,8 @@ func _compare_with_a_loop(nodes: int) -> Array:
 	var samples: Array[Array] = []
 	for level_seed in SEEDS:
 		generator.clear()
-		builder.build_navigation = true
-		var navigated := await _time(generator.generate.bind(level_seed))
-		generator.clear()
 		builder.build_navigation = false
+		# First, so that no earlier run of this seed has warmed the processor's caches.
 		var fresh := await _time(generator.generate.bind(level_seed))
 		var again := await _time(generator.generate.bind(level_seed))
 		var cells := _record(generator)
@@ -43,6 +41,9 @@ func _compare_with_a_loop(nodes: int) -> Array:
 		for map: GridMap in cells:
 			count += cells[map].size()
 			map.free()
+		generator.clear()
+		builder.build_navigation = true
+		var navigated := await _time(generator.generate.bind(level_seed))
 		var sample := [generator.level.get_rooms().size(), count, loop, fresh, fresh / loop]
 		sample += [navigated, navigated / loop, again, again / loop, again / loop_again]
 		samples.append(sample)
