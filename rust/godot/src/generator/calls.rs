@@ -136,7 +136,8 @@ impl UndercroftGenerator {
     fn make(this: &Gd<Self>, seed: i64) -> Result<Gd<GeneratedLevel>, String> {
         Self::replace(this, |stages| {
             let (search, rooms) = Search::gather(stages, None)?;
-            let (level, draft) = alongside(|| search.lay_out(seed), || Draft::empty(&rooms));
+            let (level, draft) =
+                alongside(|| search.lay_out(seed, || false), || Draft::empty(&rooms));
             let (found, draft) = search.furnish(level?, |level| draft.painted(&rooms, level))?;
             let (level, mesh) = found.accept();
             Ok((GeneratedLevel::create(level, rooms), Some(draft), mesh))

@@ -102,7 +102,6 @@ impl Job {
                 match assembly.step() {
                     Some(Work::Cells(count)) => slice.charge(count),
                     Some(Work::Nodes) => {}
-
                     None if site.builder.get().is_none() => return Err(BUILDER_GONE.to_owned()),
                     None => return Ok(Some(assembly.level().clone())),
                 }
@@ -153,10 +152,7 @@ fn read(generator: &Gd<Node>, seed: i64, next: usize, slice: &Slice) -> Result<P
     let is_wanted = Arc::new(AtomicBool::new(true));
     let interest = Interest(Arc::clone(&is_wanted));
     let answer = in_background(move || {
-        let level = search.lay_out(seed)?;
-        if !is_wanted.load(Ordering::Relaxed) {
-            return Err("Cancelled.".to_owned());
-        }
+        let level = search.lay_out(seed, || !is_wanted.load(Ordering::Relaxed))?;
         let (found, new) = search.furnish(level, |level| Batches::new(level, &palette))?;
         let old = standing.map(|(level, palette)| Batches::new(&level, &palette));
         Ok((found, old.unwrap_or_default(), new))

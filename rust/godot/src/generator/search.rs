@@ -75,10 +75,13 @@ impl Search {
         Ok((search, rooms))
     }
 
-    /// The rooms of `seed`, with nothing in them yet.
-    pub fn lay_out(&self, seed: i64) -> Result<Level, String> {
+    /// The rooms of `seed`, with nothing in them yet. It gives up after a stage once it `is_cancelled`.
+    pub fn lay_out(&self, seed: i64, is_cancelled: impl Fn() -> bool) -> Result<Level, String> {
+        let go_on = || (!is_cancelled()).then_some(()).ok_or("Cancelled.");
         let mission = self.deriver.derive(seed)?;
+        go_on()?;
         let layout = (self.kit.lay_out(&mission, &self.settings, seed)).map_err(message)?;
+        go_on()?;
         Ok(Level::new(Arc::clone(&self.kit), layout, seed))
     }
 
