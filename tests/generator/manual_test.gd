@@ -13,12 +13,7 @@ func _add(parent, child, title):
 
 
 func _staged(generator):
-	generator.generate_on_ready = false
-	var donor := Rig.generator()
-	for stage in donor.get_children():
-		stage.reparent(generator, false)
-	donor.free()
-	return keep(generator)
+	return keep(Rig.generator("isaac", Rig.STARTER, generator))
 
 
 func test_the_readme_puts_the_player_in_the_start_room():

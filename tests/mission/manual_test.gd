@@ -2,21 +2,13 @@ extends "res://tests/test_case.gd"
 ## Runs the examples of the manual, as they stand in its pages.
 
 const Manual := preload("res://tests/manual.gd")
+const Rig := preload("res://tests/space/rig.gd")
 const REACT := "react-to-the-player.md"
 
 
 ## Gives a generator the children that the editor would, and a grammar.
 func _staged(generator: UndercroftGenerator, grammar: String) -> UndercroftGenerator:
-	generator.generate_on_ready = false
-	var stages := [MissionGrammar.new(), SpaceBuilder.new()]
-	stages[0].grammar = JSON.new()
-	stages[0].grammar.parse(grammar)
-	stages[1].rooms.assign(
-		load("res://addons/undercroft/starter/starter_kit.tres").get_meta("rooms")
-	)
-	for stage in stages:
-		generator.add_child(stage, true)
-	return keep(generator)
+	return keep(Rig.generator(JSON.parse_string(grammar), Rig.STARTER, generator))
 
 
 func _reacting(index: int) -> UndercroftGenerator:

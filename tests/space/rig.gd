@@ -7,8 +7,10 @@ const SHIPPED := ["isaac", "temple", "loops"]
 
 
 ## A generator with three stages of its own, which waits to be called.
-static func generator(grammar: Variant = "isaac", kit: Variant = STARTER) -> UndercroftGenerator:
-	var made := bare()
+static func generator(
+	grammar: Variant = "isaac", kit: Variant = STARTER, made := UndercroftGenerator.new()
+) -> UndercroftGenerator:
+	made.generate_on_ready = false
 	for stage: Node in [MissionGrammar.new(), SpaceBuilder.new(), RoomEvolver.new()]:
 		stage.name = stage.get_class()
 		made.add_child(stage)
