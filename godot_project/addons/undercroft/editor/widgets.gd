@@ -38,7 +38,7 @@ static func say(label: Label, text: String, is_error := false) -> void:
 	var theme := EditorInterface.get_editor_theme()
 	label.add_theme_color_override(&"font_color", theme.get_color(colour, &"Editor"))
 	label.text = text
-	label.max_lines_visible = 8
+	label.max_lines_visible = 14
 	label.tooltip_text = text
 	label.mouse_filter = Control.MOUSE_FILTER_PASS
 	label.visible = not text.is_empty()
