@@ -2,9 +2,16 @@ extends SceneTree
 ## Loads a generator's scene on threads, prints the hashes of five levels, and quits mid-search.
 
 const Rig := preload("../space/rig.gd")
+const STARTER := "res://addons/undercroft/starter/"
+
+## Loaded beforehand, because Godot's headless renderer races when two threads make meshes
+## (godotengine/godot#121949). The scenes and profiles still load on threads.
+var _art := [load(STARTER + "dungeon.meshlib")]
 
 
 func _initialize() -> void:
+	for file in DirAccess.get_files_at(STARTER + "meshes"):
+		_art.append(load(STARTER + "meshes/" + file))
 	var path := OS.get_cmdline_user_args()[0]
 	ResourceLoader.load_threaded_request(path, "", true)
 	while ResourceLoader.load_threaded_get_status(path) == ResourceLoader.THREAD_LOAD_IN_PROGRESS:
