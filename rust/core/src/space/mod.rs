@@ -14,6 +14,7 @@ mod item_shape;
 mod joins;
 mod kit;
 mod layout;
+mod leaks;
 mod markers;
 mod navigation;
 mod orientation;

@@ -1,11 +1,12 @@
 //! The level so far: what is placed, what space it takes, and how to take it back.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
+use crate::Cell;
 use crate::mission::NodeId;
-use crate::space::shape::{Pose, facing_edge};
+use crate::space::leaks::Leaks;
+use crate::space::shape::Pose;
 use crate::space::{Door, Kit, Region, Reserved, Room, RoomId, Settings};
-use crate::{Cell, Side};
 
 /// Space is filed in columns of 16 x 16 cells.
 const COLUMN_BITS: i32 = 4;
@@ -48,7 +49,7 @@ pub(super) struct Board<'k> {
     /// Holds all space that was ever taken, so that a long look need not go beyond it.
     extent: Option<Region>,
     columns: FxHashMap<(i32, i32), Vec<Region>>,
-    open_edges: FxHashSet<(Cell, Side)>,
+    leaks: Leaks,
     storeys: Vec<i32>,
     /// The sums of the rooms' X and Z.
     sum: [i64; 2],
@@ -73,7 +74,7 @@ impl<'k> Board<'k> {
             taken: Vec::new(),
             extent: None,
             columns: FxHashMap::default(),
-            open_edges: FxHashSet::default(),
+            leaks: Leaks::new(kit),
             storeys: Vec::new(),
             sum: [0; 2],
         }
@@ -111,8 +112,7 @@ impl<'k> Board<'k> {
         if !self.kit.joins.can_turn(pose) {
             return Err(Refusal::Rooms);
         }
-        let leaks = |edge| self.open_edges.contains(&facing_edge(edge));
-        if self.taken_in(bounds).any(|taken| pose.meets(taken)) || pose.open_edges().any(leaks) {
+        if self.taken_in(bounds).any(|taken| pose.meets(taken)) || !self.leaks.admits(pose) {
             return Err(Refusal::Rooms);
         }
         Ok(())
@@ -155,7 +155,7 @@ impl<'k> Board<'k> {
         zone: Option<Zone>,
     ) -> RoomId {
         pose.regions().for_each(|region| self.take(region));
-        self.open_edges.extend(pose.open_edges());
+        self.leaks.add(pose);
         self.uses[pose.shape.template.0] += 1;
         let middle = pose.bounds().middle();
         self.sum = [
@@ -196,9 +196,7 @@ impl<'k> Board<'k> {
         for id in (mark.rooms..self.rooms.len()).map(RoomId) {
             let pose = self.pose(id);
             self.uses[pose.shape.template.0] -= 1;
-            for edge in pose.open_edges() {
-                self.open_edges.remove(&edge);
-            }
+            self.leaks.remove(pose);
         }
         for column in self.taken.drain(mark.taken..).flat_map(columns) {
             self.columns.entry(column).or_default().pop();
