@@ -6,6 +6,7 @@ const Sculpt := preload("sculpt.gd")
 const Masonry := preload("masonry.gd")
 const Props := preload("props.gd")
 const Figures := preload("figures.gd")
+const Doors := preload("doors.gd")
 const RoomScene := preload("room_scene.gd")
 const RoomPainter := preload("room_painter.gd")
 const PlainData := preload("plain_data.gd")
@@ -22,6 +23,10 @@ const ITEMS := (
 )
 const SPAWNS := "enemy treasure trap start goal key lock boss breakable_wall"
 const BARRIERS: Array[String] = ["lock", "breakable_wall"]
+## For each kind of door, where its trigger begins and ends along Z.
+const TRIGGERS: Dictionary[String, Vector2] = {
+	"one_way": Vector2(0.2, 2.2), "shortcut": Vector2(0.5, 1.6), "secret": Vector2(-0.45, 0.45)
+}
 const DEMO_FIGURES := "archer sentry spider sword chest chest_lid trap_plate trap_spikes portcullis"
 
 
@@ -38,6 +43,10 @@ func _initialize() -> void:
 	var spawns := {}
 	for kind in SPAWNS.split(" "):
 		spawns[kind] = _write_spawn(kind)
+	var doors := {}
+	for kind in TRIGGERS:
+		doors[kind] = _write_door(kind)
+	_write_ladder()
 	for figure in DEMO_FIGURES.split(" "):
 		_save(_sculpt(figure).mesh(), DEMO_MESHES + figure + ".res")
 
@@ -49,7 +58,7 @@ func _initialize() -> void:
 		var path := STARTER + "rooms/%s.tscn" % title
 		rooms[path] = RoomPainter.new(library, plans[title]).scene
 		rooms[path].save(path)
-	RoomScene.save_kit(STARTER + "starter_kit.tres", rooms.keys(), spawns)
+	RoomScene.save_kit(STARTER + "starter_kit.tres", rooms.keys(), spawns, doors)
 	PlainData.write(plain % "starter", rooms)
 
 	var folder := repository.path_join("tests/kits/block")
@@ -78,7 +87,7 @@ func _read_plans(path: String) -> Dictionary[String, Dictionary]:
 
 func _sculpt(title: String) -> Sculpt:
 	var sculpt := Sculpt.new()
-	for source: Script in [Masonry, Props, Figures]:
+	for source: Script in [Masonry, Props, Figures, Doors]:
 		if source.has_method(title):
 			source.call(title, sculpt)
 	return sculpt
@@ -183,3 +192,47 @@ func _write_spawn(kind: String) -> String:
 	var path := STARTER + "spawns/%s.tscn" % kind
 	RoomScene.write(path, text)
 	return path
+
+
+func _write_door(kind: String) -> String:
+	var mesh := STARTER + "meshes/%s.res" % kind
+	_save(_sculpt(kind).mesh(), mesh)
+	var reach := TRIGGERS[kind]
+	var text := "[gd_scene format=3]\n\n" + RoomScene.resource("ArrayMesh", mesh, "mesh")
+	text += RoomScene.resource("Script", STARTER + "doors/door.gd", "script") + "\n"
+	text += _box("leaf", Vector3(3, 4, 0.56 if kind == "secret" else 0.2))
+	text += _box("trigger", Vector3(2, 2, reach.y - reach.x))
+	var body := {"script": &'ExtResource("script")', "shuts_again": kind == "one_way"}
+	text += RoomScene.node(kind.to_pascal_case(), "StaticBody3D", body, false) + "\n"
+	text += RoomScene.node("Leaf", "MeshInstance3D", {"mesh": &'ExtResource("mesh")'}) + "\n"
+	text += _shape("leaf", Vector3(0, 2, 0), ".")
+	text += RoomScene.node("Trigger", "Area3D", {"collision_layer": 0, "collision_mask": 0xFFFFFFFF})
+	text += "\n" + _shape("trigger", Vector3(0, 1, (reach.x + reach.y) / 2.0), "Trigger")
+	var path := STARTER + "doors/%s.tscn" % kind
+	RoomScene.write(path, text.trim_suffix("\n"))
+	return path
+
+
+## A game knows that its player is at a ladder by this area, which is in the group "ladders".
+func _write_ladder() -> void:
+	var mesh := STARTER + "meshes/ladder.res"
+	_save(_sculpt("ladder").mesh(), mesh)
+	var text := "[gd_scene format=3]\n\n" + RoomScene.resource("ArrayMesh", mesh, "mesh") + "\n"
+	text += _box("reach", Vector3(1.6, 4.2, 0.5))
+	text += '[node name="Ladder" type="Area3D" groups=["ladders"]]\n'
+	text += "collision_layer = 0\ncollision_mask = 4294967295\n\n"
+	text += RoomScene.node("Mesh", "MeshInstance3D", {"mesh": &'ExtResource("mesh")'}) + "\n"
+	text += _shape("reach", Vector3(0, 2.1, -1.25), ".")
+	RoomScene.write(STARTER + "ladder.tscn", text.trim_suffix("\n"))
+
+
+func _box(id: String, size: Vector3) -> String:
+	return '[sub_resource type="BoxShape3D" id="%s"]\nsize = %s\n\n' % [id, var_to_str(size)]
+
+
+func _shape(id: String, at: Vector3, parent: String) -> String:
+	var properties := {
+		"transform": Transform3D(Basis.IDENTITY, at), "shape": StringName('SubResource("%s")' % id)
+	}
+	var text := RoomScene.node("Shape", "CollisionShape3D", properties)
+	return text.replace('parent="."', 'parent="%s"' % parent) + "\n"

@@ -29,6 +29,7 @@ static func _spec(title: String, room: RoomScene) -> Dictionary:
 		"weight": room.settings.get("weight", 1.0),
 		"max_count": room.settings.get("max_count", 0),
 		"tags": Array(str(room.settings.get("tags", "")).split(" ", false)),
+		"has_encounter": room.settings.has("profile"),
 		"cell_size": _list(room.grid.cell_size),
 		"layers": room.layers.keys(),
 		"items": items,

@@ -8,6 +8,7 @@ const GRID := {"cell_size": CELL, "cell_center_y": false}
 const LAYERS: Array[String] = ["Floor", "Walls", "Walls2", "Pillars", "Decor", "Ceiling"]
 const WALLS: Array[String] = ["Walls", "Walls2", "Walls3", "Walls4"]
 const PILLARS: Array[String] = ["Pillars", "Walls", "Walls2", "Walls3"]
+const LADDER := "res://addons/undercroft/starter/ladder.tscn"
 const CLIMBS := "^<v>"
 const DOORS := "NWSE"
 const PROPS := {
@@ -109,10 +110,27 @@ func _paint_floor(at: Vector2i) -> void:
 		var beside := at + RoomScene.STEPS[side]
 		if _signs.has(beside) and _climb(beside) != (side + 2) % 4:
 			lowest = mini(lowest, _heights[beside])
-			if _heights[beside] < _heights[at] and _climb(at) < 0:
+			var is_way_down := "L" in _signs[beside] or ("D" in signs and _climb(beside) < 0)
+			if _heights[beside] < _heights[at] and is_way_down:
+				_link(at, beside, side)
+			elif _heights[beside] < _heights[at] and _climb(at) < 0:
 				scene.put(["Decor", "Pillars", "Walls2"], _cell(at), "decor_railing", side)
 	for height in range(lowest, _heights[at]):
 		scene.put(["Floor"], _cell(at, height), "block")
+
+
+## A ladder or a drop from `top` to `foot`, which lies to its `side`.
+func _link(top: Vector2i, foot: Vector2i, side: int) -> void:
+	var is_ladder := "L" in _signs[foot]
+	var ends := {
+		"bidirectional": is_ladder,
+		"start_position": _position(top),
+		"end_position": _position(foot),
+	}
+	scene.add("LadderLink" if is_ladder else "Drop", "NavigationLink3D", Vector3.ZERO, 0, ends)
+	scene.links.append({"from": _cell(top), "to": _cell(foot), "is_two_way": is_ladder})
+	if is_ladder:
+		scene.add_instance("Ladder", LADDER, _position(foot), (side + 2) % 4)
 
 
 func _paint_sides(at: Vector2i) -> void:

@@ -11,9 +11,11 @@ var library: MeshLibrary
 var grid: Dictionary
 var layers: Dictionary[String, Dictionary] = {}
 var markers: Array[Dictionary] = []
+var links: Array[Dictionary] = []
 var settings: Dictionary
 
 var _nodes := PackedStringArray()
+var _scenes := PackedStringArray()
 var _names: Dictionary[String, int] = {}
 
 
@@ -47,6 +49,12 @@ func add(title: String, type: String, at: Vector3, side: int, properties: Dictio
 	_nodes.append(node(numbered, type, {"transform": Transform3D(whole, at)}.merged(properties)))
 
 
+func add_instance(title: String, path: String, at: Vector3, side: int) -> void:
+	_scenes.append(resource("PackedScene", path, title))
+	add(title, "", at, side, {})
+	_nodes[-1] = _nodes[-1].replace('type="" parent="."', 'parent="." instance=ExtResource("%s")' % title)
+
+
 func add_marker(cell: Vector3i, at: Vector3, side: int, properties: Dictionary) -> void:
 	var title := "Entrance" if properties.get("is_entrance") else SIDES[side]
 	add(title, "ConnectionMarker", at, side, properties)
@@ -57,6 +65,7 @@ func save(path: String) -> void:
 	var text := (
 		"[gd_scene format=3]\n\n" + resource("MeshLibrary", library.resource_path, "library")
 	)
+	text += "".join(_scenes)
 	var root := settings.duplicate()
 	if root.has("profile"):
 		text += resource("EncounterProfile", (PROFILES % root.profile).simplify_path(), "profile")
@@ -90,7 +99,7 @@ static func resource(type: String, path: String, id: String) -> String:
 
 
 ## Writes the resource that lists a kit's scenes, given their paths.
-static func save_kit(path: String, rooms: Array[String], spawns: Dictionary) -> void:
+static func save_kit(path: String, rooms: Array[String], spawns: Dictionary, doors := {}) -> void:
 	var text := '[gd_resource type="Resource" format=3]\n\n'
 	var listed := PackedStringArray()
 	var kinds := PackedStringArray()
@@ -101,7 +110,13 @@ static func save_kit(path: String, rooms: Array[String], spawns: Dictionary) -> 
 	for kind: String in spawns:
 		text += resource("PackedScene", spawns[kind], kind)
 		kinds.append('"%s": ExtResource("%s")' % [kind, kind])
+	var door_kinds := PackedStringArray()
+	for kind: String in doors:
+		text += resource("PackedScene", doors[kind], kind)
+		door_kinds.append('"%s": ExtResource("%s")' % [kind, kind])
 	text += "\n[resource]\nmetadata/rooms = Array[PackedScene]([%s])\n" % ", ".join(listed)
+	if doors:
+		text += "metadata/door_scenes = {\n%s\n}\n" % ",\n".join(door_kinds)
 	write(path, text + "metadata/spawn_scenes = {\n%s\n}\n" % ",\n".join(kinds))
 
 

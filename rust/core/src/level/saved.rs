@@ -9,12 +9,14 @@ use serde_json::{Value, json};
 
 use super::{Level, LoadError, digest};
 use crate::evolve::Spawn;
-use crate::mission::{Mission, NodeId};
+use crate::mission::{Mission, Node, NodeId};
 use crate::saved_text::{self, damaged};
-use crate::space::{Door, Kit, Layout, Region, Reserved, Room, TemplateId};
+use crate::space::{Door, DoorNode, Kit, Layout, Region, Reserved, Room, TemplateId};
 use crate::{Cell, Turns};
 
-const VERSION: u64 = 1;
+/// Version 2 added door nodes, borrowed rooms and lists of items. A level without them still calls itself version
+/// 1, so that older releases can load it. One with them must not, or they would ignore them.
+const VERSION: u64 = 2;
 pub(super) const MAX_BYTES: usize = 32 << 20;
 
 /// The fields that the hash covers. A game may keep others of its own beside them.
@@ -33,6 +35,8 @@ struct Saved<'a> {
     scenes: BTreeMap<Cow<'a, str>, String>,
     rooms: Vec<SavedRoom<'a>>,
     doors: Cow<'a, [Door]>,
+    #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
+    door_nodes: Cow<'a, [DoorNode]>,
     #[serde(default)]
     reserved: Cow<'a, [Reserved]>,
     spawns: Cow<'a, [Spawn]>,
@@ -81,8 +85,9 @@ impl Level {
             .map_err(|_| damaged(format!("seed {:?} is not a 64-bit integer", saved.seed)))?;
         let rooms = saved.placed_rooms(&kit)?;
         let is_edited = (saved.hash).is_some_and(|hash| hash != content_hash(value));
-        let (doors, reserved) = (saved.doors.into_owned(), saved.reserved.into_owned());
-        let layout = Layout::new(&kit, saved.mission.into_owned(), rooms, doors, reserved)?;
+        let doors = (saved.doors.into_owned(), saved.door_nodes.into_owned());
+        let (mission, reserved) = (saved.mission.into_owned(), saved.reserved.into_owned());
+        let layout = Layout::with_door_nodes(&kit, mission, rooms, doors, reserved)?;
         let mut level = Self::new(kit, layout, seed);
         for (index, spawn) in saved.spawns.iter().enumerate() {
             (level.check_spawn(spawn))
@@ -109,14 +114,18 @@ impl Level {
                 }
             })
             .collect();
+        let is_newer =
+            |it: &Node| it.door.is_some() || it.room.is_some() || !it.also_grants.is_empty();
+        let is_newer = self.layout.mission().nodes().iter().any(is_newer);
         Saved {
-            version: VERSION,
+            version: if is_newer { VERSION } else { 1 },
             seed: self.seed.to_string(),
             hash: None,
             mission: Cow::Borrowed(self.layout.mission()),
             scenes,
             rooms,
             doors: self.layout.doors().into(),
+            door_nodes: self.layout.door_nodes().into(),
             reserved: self.layout.reserved().into(),
             spawns: self.spawns().into(),
         }
@@ -202,5 +211,7 @@ fn content_hash(mut saved: Value) -> String {
             *scene = json!([file_name(path), scenes[path]]);
         }
     }
-    digest::of_json(&mut HASHED.map(|field| saved[field].take()).into())
+    let mut fields = Vec::from(HASHED.map(|field| saved[field].take()));
+    fields.extend(saved.get_mut("door_nodes").map(Value::take));
+    digest::of_json(&mut fields.into())
 }

@@ -4,7 +4,8 @@ use rand::Rng as _;
 
 use super::obstacle::{DeriveError, Obstacle};
 use super::rewrite::{Attempt, Graft, MAX_EFFORT, Resolving};
-use super::{EdgeKind, Grammar, Mission, NodeId, winnable};
+use super::solve::winnable;
+use super::{EdgeKind, Grammar, Mission, NodeId};
 use crate::Registers;
 use crate::random::{Rng, stream};
 
@@ -101,7 +102,7 @@ fn retry(
         if matches!(obstacle, Obstacle::Endless { .. }) {
             effort += MAX_EFFORT / MAX_RUNAWAYS;
         }
-        match tally.iter_mut().find(|(known, _)| *known == obstacle) {
+        match tally.iter_mut().find(|(known, _)| known.is_like(&obstacle)) {
             Some((_, times)) => *times += 1,
             None => tally.push((obstacle, 1)),
         }
@@ -126,7 +127,7 @@ fn hosts(mission: &Mission) -> Vec<NodeId> {
     }
     is_host[mission.root().0] = true;
     (0..is_host.len())
-        .filter(|&id| is_host[id])
+        .filter(|&id| is_host[id] && mission.nodes()[id].door.is_none())
         .map(NodeId)
         .collect()
 }

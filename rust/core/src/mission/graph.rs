@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
+use super::door::{self, DoorKind};
 use super::history::Step;
 use super::locks::Locks;
 use super::order::{depths, play_order};
@@ -26,8 +27,12 @@ pub struct Node {
     /// Must not be bypassed. True of every lock.
     #[serde(default, skip_serializing_if = "is_default")]
     pub gate: bool,
+    /// The item that completing the node gives, or the first of them.
     #[serde(default, skip_serializing_if = "is_default")]
     pub grants: Option<String>,
+    /// The items after the first. [`Node::items`] lists them all.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub also_grants: Vec<String>,
     /// The item that opens this node, which makes it a lock.
     #[serde(default, skip_serializing_if = "is_default")]
     pub needs: Option<String>,
@@ -43,6 +48,15 @@ pub struct Node {
     /// 0 in the main mission, else the number of the side mission, from 1.
     #[serde(default, skip_serializing_if = "is_default")]
     pub side: usize,
+    /// The node has no room. It is the door between its tight parent and its tight child.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub door: Option<DoorKind>,
+    /// A one-way door or a shortcut leads from the child to the parent.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub reversed: bool,
+    /// The symbol whose rooms this node uses, if not its own.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub room: Option<String>,
 }
 
 pub(super) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
@@ -56,6 +70,17 @@ impl Node {
             symbol: symbol.to_owned(),
             ..Self::default()
         }
+    }
+
+    /// Every item that completing the node gives.
+    pub fn items(&self) -> impl Iterator<Item = &str> + Clone {
+        let items = self.grants.iter().chain(&self.also_grants);
+        items.map(String::as_str)
+    }
+
+    /// The symbol that the node's room must stand for.
+    pub fn room_symbol(&self) -> &str {
+        self.room.as_deref().unwrap_or(&self.symbol)
     }
 }
 
@@ -106,6 +131,8 @@ pub enum MissionError {
     Cycle(usize),
     #[error("the mission has more than one root: nodes {0} and {1} have no parent")]
     SecondRoot(usize, usize),
+    #[error("the door \"{0}\" does not stand between two rooms")]
+    MisplacedDoor(String),
 }
 
 /// The tight and loose edges at each node, with the node at their other end.
@@ -152,9 +179,11 @@ impl Mission {
         for node in &mut nodes {
             node.gate |= node.needs.is_some();
             node.spends &= node.needs.is_some();
+            node.reversed &= node.door.is_some_and(DoorKind::has_direction);
         }
         let (parents, children) = link(nodes.len(), &edges)?;
         let depths = depths(&parents, &children)?;
+        door::check(&nodes, &parents, &children)?;
         let locks = Locks::new(&nodes, &parents);
         let order = play_order(&edges, &parents, &children, &locks);
         let ids = || (0..nodes.len()).map(NodeId);

@@ -17,8 +17,10 @@ pub(super) enum Opener {
 pub(super) struct Locks {
     /// By node.
     pub openers: Vec<Opener>,
-    /// The item that each node grants.
-    pub grants: Vec<Option<usize>>,
+    /// The items that each node grants.
+    pub grants: Vec<Vec<usize>>,
+    /// The item that each node needs.
+    pub needs: Vec<Option<usize>>,
     /// The nodes that grant each item.
     pub granters: Vec<Vec<NodeId>>,
 }
@@ -30,15 +32,20 @@ impl Locks {
             let next = numbers.len();
             *numbers.entry(item).or_insert(next)
         };
-        let grants: Vec<_> = (nodes.iter())
-            .map(|node| node.grants.as_ref().map(&mut number))
+        let grants: Vec<Vec<usize>> = nodes
+            .iter()
+            .map(|node| node.items().map(&mut number).collect())
+            .collect();
+        let needs: Vec<Option<usize>> = nodes
+            .iter()
+            .map(|node| node.needs.as_deref().map(&mut number))
             .collect();
         let opener = |id: usize| {
-            let Some(item) = nodes[id].needs.as_ref().map(&mut number) else {
+            let Some(item) = needs[id] else {
                 return Opener::Parents(Vec::new());
             };
             let own = parents[id].iter().map(|&(parent, _)| parent);
-            let own: Vec<_> = own.filter(|key| grants[key.0] == Some(item)).collect();
+            let own: Vec<_> = own.filter(|key| grants[key.0].contains(&item)).collect();
             match (nodes[id].spends, own.is_empty()) {
                 (true, _) => Opener::Spent(item),
                 (false, true) => Opener::Any(item),
@@ -47,14 +54,15 @@ impl Locks {
         };
         let openers = (0..nodes.len()).map(opener).collect();
         let mut granters = vec![Vec::new(); numbers.len()];
-        for (id, item) in grants.iter().enumerate() {
-            if let Some(item) = *item {
+        for (id, items) in grants.iter().enumerate() {
+            for &item in items {
                 granters[item].push(NodeId(id));
             }
         }
         Self {
             openers,
             grants,
+            needs,
             granters,
         }
     }

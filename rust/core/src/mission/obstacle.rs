@@ -50,15 +50,32 @@ pub(super) enum Obstacle {
          each lock that spends a key of its own, ahead of it"
     )]
     TooFewKeys { lock: String, item: String },
+    #[error("the mission cannot be won by a player who {moves}. {remedy}")]
+    Strands {
+        moves: String,
+        /// The last move, with no node's number.
+        ending: String,
+        remedy: &'static str,
+    },
     #[error(
-        "the mission cannot be won by a player who completes {0}. Add a key ahead of the locks \
-         that spend one, or keep inhibit edges off what the goal needs"
+        "no walk leads to \"{0}\". Check which way the doors around it lead, and their \
+         \"reversed\""
     )]
-    Strands(String),
+    CutOff(String),
+    #[error(
+        "the goal cannot be reached without finding a secret door, such as \"{0}\". Add a way \
+         round it, or make it a two_way door"
+    )]
+    SecretNeeded(String),
     #[error("{0}")]
     Unchecked(String),
-    #[error("{0}. Make the missions smaller")]
+    #[error("{0}. {remedy}", remedy = remedy(.0))]
     Invalid(#[from] MissionError),
+    #[error(
+        "a deferred node became the door \"{0}\", but its way in is built already. Make it a \
+         room, and put the door after it"
+    )]
+    DeferredDoor(String),
     #[error("node {0} is not a deferred node of this mission")]
     NotDeferred(usize),
     #[error(
@@ -66,6 +83,34 @@ pub(super) enum Obstacle {
          the mission"
     )]
     Foreign(String),
+}
+
+fn remedy(error: &MissionError) -> &'static str {
+    match error {
+        MissionError::MisplacedDoor(_) => {
+            "Give it one tight parent and one tight child, neither of them a door, and keep rules \
+             with \"?\" from changing that"
+        }
+        _ => "Make the missions smaller",
+    }
+}
+
+impl Obstacle {
+    /// The same obstacle, without what differs from one attempt to the next.
+    fn in_general(&self) -> Self {
+        let mut general = self.clone();
+        if let Self::Strands { moves, ending, .. } = &mut general {
+            moves.clone_from(ending);
+        }
+        general
+    }
+
+    pub fn is_like(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Strands { ending, .. }, Self::Strands { ending: other, .. }) => ending == other,
+            _ => self == other,
+        }
+    }
 }
 
 /// A derivation that failed, with the obstacle that it met most often.
@@ -97,16 +142,20 @@ impl DeriveError {
 
     /// The message without its counts, which is the same for all seeds that fail alike.
     pub fn cause(&self) -> String {
+        self.sentence(&self.obstacle.in_general())
+    }
+
+    fn sentence(&self, obstacle: &Obstacle) -> String {
         match self.side {
-            0 => self.obstacle.to_string(),
-            side => format!("side mission {side}: {}", self.obstacle),
+            0 => obstacle.to_string(),
+            side => format!("side mission {side}: {obstacle}"),
         }
     }
 }
 
 impl std::fmt::Display for DeriveError {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        formatter.write_str(&self.cause())?;
+        formatter.write_str(&self.sentence(&self.obstacle))?;
         if self.attempts > 1 {
             write!(
                 formatter,

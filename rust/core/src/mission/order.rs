@@ -78,7 +78,7 @@ pub(super) fn play_order(
         if let Some(item) = locks.spent(id) {
             held[item] -= 1;
         }
-        if let Some(item) = locks.grants[id] {
+        for &item in &locks.grants[id] {
             held[item] += 1;
             ready.extend(locked[item].drain(..).rev());
         }

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::fault::{Fault, KitError};
 use super::joins::Joins;
-use super::{Layout, RoomRole, Settings, SpaceError, Template, search};
+use super::search::Search;
+use super::{Layout, RoomRole, Settings, SpaceError, Template};
 use crate::mission::Mission;
 
 /// A room's position in the list that its kit was made from.
@@ -106,7 +107,7 @@ impl Kit {
         settings: &Settings,
         seed: i64,
     ) -> Result<Layout, SpaceError> {
-        search::run(self, mission, None, settings, seed)
+        Ok(self.search(mission, None, settings, seed)?.0)
     }
 
     /// Grows `layout` to fit `mission`, which is its own with deferred nodes resolved.
@@ -119,6 +120,24 @@ impl Kit {
         settings: &Settings,
         seed: i64,
     ) -> Result<Layout, SpaceError> {
-        search::run(self, mission, Some(layout), settings, seed)
+        Ok(self.search(mission, Some(layout), settings, seed)?.0)
+    }
+
+    /// A layout, and how many others the verifier rejected on the way to it.
+    pub(crate) fn search(
+        &self,
+        mission: &Mission,
+        earlier: Option<&Layout>,
+        settings: &Settings,
+        seed: i64,
+    ) -> Result<(Layout, usize), SpaceError> {
+        let search = Search {
+            kit: self,
+            mission,
+            earlier,
+            settings,
+            seed,
+        };
+        search.run()
     }
 }

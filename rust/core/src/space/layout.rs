@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Kit, SpaceError, TemplateId, Tile, verify};
-use crate::mission::{Mission, NodeId};
+use crate::mission::{DoorKind, Mission, NodeId};
 use crate::{Cell, Turns};
 
 /// A room's position in [`Layout::rooms`].
@@ -41,6 +41,21 @@ pub struct Door {
     pub doorways: [usize; 2],
 }
 
+/// A mission node that is a door, and that door's position in [`Layout::doors`]. A door with a
+/// direction leads from its first room to its second.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct DoorNode {
+    pub node: NodeId,
+    pub door: usize,
+}
+
+impl DoorNode {
+    pub fn new(node: NodeId, door: usize) -> Self {
+        Self { node, door }
+    }
+}
+
 /// A sealed doorway with space kept behind it, from which a deferred node will grow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Reserved {
@@ -55,6 +70,7 @@ pub struct Layout {
     mission: Mission,
     rooms: Vec<Room>,
     doors: Vec<Door>,
+    door_nodes: Vec<DoorNode>,
     reserved: Vec<Reserved>,
     index: verify::Index,
 }
@@ -69,11 +85,23 @@ impl Layout {
         doors: Vec<Door>,
         reserved: Vec<Reserved>,
     ) -> Result<Self, SpaceError> {
-        let index = verify::index(kit, &mission, &rooms, &doors, &reserved)?;
+        Self::with_door_nodes(kit, mission, rooms, (doors, Vec::new()), reserved)
+    }
+
+    /// As [`Self::new`], for a mission some of whose nodes are doors.
+    pub fn with_door_nodes(
+        kit: &Kit,
+        mission: Mission,
+        rooms: Vec<Room>,
+        (doors, door_nodes): (Vec<Door>, Vec<DoorNode>),
+        reserved: Vec<Reserved>,
+    ) -> Result<Self, SpaceError> {
+        let index = verify::index(kit, &mission, &rooms, (&doors, &door_nodes), &reserved)?;
         let layout = Self {
             mission,
             rooms,
             doors,
+            door_nodes,
             reserved,
             index,
         };
@@ -101,7 +129,23 @@ impl Layout {
         &self.reserved
     }
 
-    /// A node's room. Only a deferred node that waits behind a reserved doorway has none.
+    pub fn door_nodes(&self) -> &[DoorNode] {
+        &self.door_nodes
+    }
+
+    /// The mission node that a door stands for, by the door's position.
+    pub fn node_of_door(&self, door: usize) -> Option<NodeId> {
+        self.index.node_of_door[door]
+    }
+
+    pub fn door_kind(&self, door: usize) -> DoorKind {
+        let kind = self
+            .node_of_door(door)
+            .and_then(|node| self.mission.node(node).door);
+        kind.unwrap_or_default()
+    }
+
+    /// A node's room. A door has none, nor has a deferred node that waits behind a reserved doorway.
     pub fn room_of(&self, node: NodeId) -> Option<RoomId> {
         self.index.room_of_node[node.0]
     }

@@ -88,6 +88,9 @@ pub struct RoomSpec {
     /// The most uses in one level, or 0 for any number.
     pub max_count: u32,
     pub tags: Vec<String>,
+    /// Something will be spawned in it, so it can end a side branch.
+    #[serde(default)]
+    pub has_encounter: bool,
     pub cell_size: [f32; 3],
     pub layers: Vec<String>,
     /// Every item of the room's libraries, painted or not, in library order.
@@ -106,6 +109,7 @@ impl RoomSpec {
             weight: 1.0,
             max_count: 0,
             tags: Vec::new(),
+            has_encounter: false,
             cell_size: [1.0; 3],
             layers: Vec::new(),
             items: Vec::new(),

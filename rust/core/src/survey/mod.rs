@@ -1,11 +1,13 @@
 //! Runs the pipeline over many seeds, to see what fails, how sizes spread and what is never used.
 
+mod measures;
 mod report;
 
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
+pub use self::measures::Measures;
 pub use self::report::{Failure, Report, Spread};
 use crate::Registers;
 use crate::evolve::Evolver;
@@ -35,6 +37,8 @@ struct Outcome {
     mission_route: Option<usize>,
     rooms: Option<usize>,
     route: Option<usize>,
+    measures: Measures,
+    rejections: usize,
     rules: Vec<(usize, Arc<str>)>,
     templates: Vec<usize>,
 }
@@ -98,17 +102,20 @@ impl Survey {
         outcome.note_rules(&mission);
         let mut layout = None;
         if let Some((kit, settings, evolver)) = &self.space {
-            let laid = kit.lay_out(&mission, settings, seed).map_err(unbuilt)?;
-            let level = Level::new(kit.clone(), laid, seed);
+            let (laid, rejections) = kit
+                .search(&mission, None, settings, seed)
+                .map_err(unbuilt)?;
+            outcome.rejections = rejections;
+            let mut level = Level::new(kit.clone(), laid, seed);
             outcome.rooms = Some(level.layout().rooms().len());
             outcome.route = Some(level.solution_route().len()).filter(|&rooms| rooms > 0);
             outcome.note_rooms(level.layout());
-            if let Some(Err(error)) = evolver
-                .as_ref()
-                .map(|e| e.evolve(kit, level.layout(), seed))
-            {
-                return Err((error.faults()[0].clone(), error.to_string()));
+            if let Some(evolver) = evolver {
+                let evolved = evolver.evolve(kit, level.layout(), seed);
+                let evolved = evolved.map_err(|it| (it.faults()[0].clone(), it.to_string()))?;
+                level.set_spawns(evolved.spawns);
             }
+            outcome.measures = Measures::of(&level, evolver.is_some());
             layout = Some(level.layout().clone());
         }
         for _ in 0..MAX_RESOLUTIONS {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt::{self, Display, Formatter};
 use std::sync::Arc;
 
-use super::Outcome;
+use super::{Measures, Outcome};
 use crate::mission::Grammar;
 use crate::space::Kit;
 
@@ -63,6 +63,10 @@ pub struct Report {
     pub rooms: Spread,
     /// Rooms walked through from start to goal, fetching keys on the way.
     pub route: Spread,
+    /// Loops, dead ends and corridors, over all the levels.
+    pub measures: Measures,
+    /// Finished layouts that the verifier rejected, on the way to the levels.
+    pub rejected_layouts: usize,
     /// By side mission and name.
     unused_rules: Vec<(usize, Arc<str>)>,
     unused_rooms: BTreeMap<usize, String>,
@@ -92,6 +96,8 @@ impl Report {
         self.mission_route.add(outcome.mission_route);
         self.rooms.add(outcome.rooms);
         self.route.add(outcome.route);
+        self.measures.add(&outcome.measures);
+        self.rejected_layouts += outcome.rejections;
         self.unused_rules
             .retain(|rule| outcome.rules.binary_search(rule).is_err());
         for template in &outcome.templates {
@@ -170,6 +176,11 @@ impl Display for Report {
             if !cells.is_empty() {
                 writeln!(out, "{name:14}{cells}")?;
             }
+        }
+        if self.measures.levels > 0 {
+            write!(out, "\n{}", self.measures)?;
+            let rejected = "layouts that the verifier rejected";
+            writeln!(out, "{rejected:42}{:7}", self.rejected_layouts)?;
         }
         let list = |names: Vec<String>| {
             if names.is_empty() {

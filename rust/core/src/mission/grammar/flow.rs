@@ -9,8 +9,10 @@ use super::{Rule, Symbol};
 pub(super) fn share_spending(symbols: &mut [Symbol], faults: &mut Faults) {
     let mut spent = BTreeSet::new();
     for Symbol { name, node, .. } in symbols.iter().filter(|symbol| symbol.node.spends) {
-        if let Some(item) = node.needs.as_ref().or(node.grants.as_ref()) {
+        if let Some(item) = &node.needs {
             spent.insert(item.clone());
+        } else if node.grants.is_some() {
+            spent.extend(node.items().map(str::to_owned));
         } else {
             faults.about_symbol(name);
             faults.add("it \"spends\", but needs no item. Add \"needs\", or remove \"spends\"");
@@ -39,7 +41,7 @@ pub(super) fn check(
     let granted = |among: &dyn Fn(usize) -> bool| -> BTreeSet<&str> {
         let granters = (0..symbols.len()).filter(|&symbol| among(symbol));
         granters
-            .filter_map(|symbol| symbols[symbol].node.grants.as_deref())
+            .flat_map(|symbol| symbols[symbol].node.items())
             .collect()
     };
     let (declared, made) = (granted(&|_| true), granted(&|symbol| appears[symbol]));

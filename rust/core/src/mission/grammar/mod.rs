@@ -7,6 +7,7 @@ mod legality;
 mod pattern;
 mod read;
 mod read_rule;
+mod read_symbol;
 mod rule;
 
 use std::sync::Arc;
@@ -122,7 +123,8 @@ impl Grammar {
         }
     }
 
-    /// The terminal symbols that the rules in use can put in a mission. Some come more than once.
+    /// The symbols that need a room: the terminals that the rules in use can put in a mission, but
+    /// for doors, and with a borrowed room's symbol in place of its own. Some come more than once.
     pub fn terminals(&self) -> impl Iterator<Item = &str> {
         self.parts().flat_map(|grammar| {
             let rules = grammar.rules.iter().filter(|rule| rule.is_usable());
@@ -130,8 +132,8 @@ impl Grammar {
                 .flat_map(|rule| rule.shape.produced())
                 .map(|id| &grammar.symbols[id]);
             symbols
-                .filter(|symbol| symbol.terminal)
-                .map(|symbol| &*symbol.name)
+                .filter(|symbol| symbol.terminal && symbol.node.door.is_none())
+                .map(|symbol| symbol.node.room_symbol())
         })
     }
 

@@ -5,12 +5,12 @@ use serde_json::Value;
 
 use super::fault::{Faults, GrammarError};
 use super::fields::{Fields, MAX_NAME};
-use super::pattern::symbol_length;
 use super::read_rule::RuleReader;
-use super::{Grammar, Rule, Symbol, flow};
-use crate::mission::{MAX_NODES, Node};
+use super::read_symbol::read_symbol;
+use super::{Grammar, Rule, flow};
+use crate::mission::MAX_NODES;
 
-const VERSION: f64 = 1.0;
+const VERSION: f64 = 2.0;
 /// The most symbols, and the most rules.
 const MAX_ENTRIES: usize = 10_000;
 const MAX_EXTRA_PASSES: usize = 10_000;
@@ -24,9 +24,6 @@ const GRAMMAR_FIELDS: [&str; 7] = [
     "extra_passes",
     "size",
 ];
-const SYMBOL_FIELDS: [&str; 7] = [
-    "terminal", "gate", "grants", "needs", "spends", "spawn", "deferred",
-];
 
 pub(super) fn read(value: &Value) -> Result<Grammar, GrammarError> {
     // Another version may have other fields, and faults about those would mislead.
@@ -35,7 +32,7 @@ pub(super) fn read(value: &Value) -> Result<Grammar, GrammarError> {
         .filter(|&version| version > VERSION)
     {
         return Err(GrammarError::new(format_args!(
-            "the grammar has format version {version}, and this release reads version {VERSION}. \
+            "the grammar has format version {version}, and this release reads up to version {VERSION}. \
              Update Undercroft"
         )));
     }
@@ -47,8 +44,8 @@ pub(super) fn read(value: &Value) -> Result<Grammar, GrammarError> {
 
 fn read_grammar(value: &Value, faults: &mut Faults) -> Option<Grammar> {
     let fields = Fields::new(value, &GRAMMAR_FIELDS, faults)?;
-    fields.get("version", "1", faults, |v| {
-        v.as_f64().filter(|&v| v == VERSION)
+    let version = fields.get("version", "1 or 2", faults, |v| {
+        v.as_f64().filter(|&v| v == 1.0 || v == VERSION)
     });
     fields.text("description", faults);
     fields.require("start", "\"Start\"", faults);
@@ -85,7 +82,7 @@ fn read_grammar(value: &Value, faults: &mut Faults) -> Option<Grammar> {
         if numbers.insert(name, symbols.len()).is_some() {
             faults.add("it is declared twice. Remove one");
         }
-        symbols.push(read_symbol(name, traits, faults));
+        symbols.push(read_symbol(name, traits, version == Some(1.0), faults));
     }
     flow::share_spending(&mut symbols, faults);
 
@@ -97,29 +94,4 @@ fn read_grammar(value: &Value, faults: &mut Faults) -> Option<Grammar> {
         .collect();
     flow::check(&symbols, &rules, start, &reader.excused, faults);
     Some(Grammar::new(symbols, rules, start?, extra_passes, size))
-}
-
-fn read_symbol(name: &str, traits: &Value, faults: &mut Faults) -> Symbol {
-    if name.is_empty() || symbol_length(name) < name.len() {
-        faults.add("a rule cannot spell this name. Use no spaces and none of , : ? = < > |");
-    }
-    let mut node = Node::new(name);
-    let mut terminal = true;
-    if let Some(fields) = Fields::new(traits, &SYMBOL_FIELDS, faults) {
-        node.deferred = fields.flag("deferred", faults).unwrap_or(false);
-        node.gate = fields.flag("gate", faults).unwrap_or(false);
-        node.spends = fields.flag("spends", faults).unwrap_or(false);
-        node.grants = fields.name("grants", faults);
-        node.needs = fields.name("needs", faults);
-        node.spawn = fields.name("spawn", faults);
-        terminal = fields.flag("terminal", faults).unwrap_or(!node.deferred);
-    }
-    if terminal && node.deferred {
-        faults.add("only a non-terminal can be deferred. Set \"terminal\": false");
-    }
-    Symbol {
-        name: name.into(),
-        node,
-        terminal,
-    }
 }

@@ -61,6 +61,9 @@ impl Attempt<'_> {
                 .into_iter()
                 .chain(self.draft.edges().map(edge)),
         );
+        if let Some(door) = replaced.filter(|node| nodes[node.0].door.is_some()) {
+            return Err(Obstacle::DeferredDoor(nodes[door.0].symbol.clone()));
+        }
         let mut mission = Mission::new(nodes, edges)?;
 
         // Steps that began part of the way through could not be played back.
@@ -195,7 +198,8 @@ impl Attempt<'_> {
 fn in_side(mut node: Node, side: usize) -> Node {
     node.side = side;
     if side > 0 {
-        for item in [&mut node.grants, &mut node.needs].into_iter().flatten() {
+        let items = [&mut node.grants, &mut node.needs].into_iter().flatten();
+        for item in items.chain(&mut node.also_grants) {
             *item = format!("side{side}:{item}");
         }
     }

@@ -3,7 +3,7 @@
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
-use crate::mission::{EdgeKind, GateSet, Keys, Mission, NodeId, Reach};
+use crate::mission::{EdgeKind, GateSet, Keys, Map, Mission, NodeId};
 use crate::space::SpaceError;
 
 pub(super) struct Demands {
@@ -50,7 +50,7 @@ impl Demands {
             is_barrier[edge.to.0] = true;
         }
         let mut demands = Self {
-            blockers: Reach::of_mission(mission).blockers(),
+            blockers: Map::of_mission(mission).blockers(),
             behind: vec![GateSet::none(mission.gates().len()); count],
             first_key: vec![None; count],
             is_barrier,

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::Planner;
 use super::demands::{parents, unkeepable};
-use crate::mission::{EdgeKind, GateSet, NodeId};
+use crate::mission::{EdgeKind, GateSet, Keys, NodeId};
 use crate::random::{Rng, roulette};
 use crate::space::SpaceError;
 
@@ -19,12 +19,16 @@ const ROUNDS: usize = 8;
 const LOCK_LEAD: usize = 6;
 
 /// Each node's host, or `None` where growth starts or there is none to do.
-pub(super) fn choose(planner: &Planner, rng: &mut Rng) -> Result<Vec<Option<NodeId>>, SpaceError> {
+pub(super) fn choose(
+    planner: &Planner,
+    rng: &mut Rng,
+    is_cautious: bool,
+) -> Result<Vec<Option<NodeId>>, SpaceError> {
     let mut first_conflict = None;
     for _ in 0..TRIES {
         let mut behind = planner.demands.behind.clone();
         for _ in 0..ROUNDS {
-            let mut hosts = Hosts::new(planner, &behind);
+            let mut hosts = Hosts::new(planner, &behind, is_cautious);
             hosts.assign_all(rng);
             let Some(conflict) = hosts.conflict else {
                 return Ok(hosts.host);
@@ -46,6 +50,7 @@ pub(super) fn choose(planner: &Planner, rng: &mut Rng) -> Result<Vec<Option<Node
 struct Hosts<'a> {
     planner: &'a Planner<'a>,
     behind: &'a [GateSet],
+    is_cautious: bool,
     host: Vec<Option<NodeId>>,
     guests: Vec<Vec<NodeId>>,
     /// The gates that whatever hangs off each node's room is sure to lie behind.
@@ -56,6 +61,7 @@ struct Hosts<'a> {
     exits: Vec<usize>,
     /// The nodes dealt with. All of them can be completed, so any is a safe host.
     done: Vec<NodeId>,
+    is_done: Vec<bool>,
     /// A node that no host keeps behind this gate as well as its others.
     conflict: Option<(NodeId, NodeId)>,
     /// Loose branches to hang behind further gates, which may settle the conflicts.
@@ -63,7 +69,7 @@ struct Hosts<'a> {
 }
 
 impl<'a> Hosts<'a> {
-    fn new(planner: &'a Planner<'a>, behind: &'a [GateSet]) -> Self {
+    fn new(planner: &'a Planner<'a>, behind: &'a [GateSet], is_cautious: bool) -> Self {
         let mission = planner.mission;
         let count = mission.nodes().len();
         let exits = (0..count).map(NodeId).map(|node| {
@@ -80,12 +86,14 @@ impl<'a> Hosts<'a> {
         Self {
             planner,
             behind,
+            is_cautious,
             host: vec![None; count],
             guests: vec![Vec::new(); count],
             guard: planner.demands.blockers[..count].to_vec(),
             base: vec![None; count],
             exits: exits.collect(),
             done: Vec::new(),
+            is_done: vec![false; count],
             conflict: None,
             moves: Vec::new(),
         }
@@ -123,12 +131,16 @@ impl<'a> Hosts<'a> {
             }
         }
         let mut ready = BinaryHeap::from([Reverse(demands.rank[mission.root().0])]);
-        while let Some(Reverse(rank)) = ready.pop() {
-            let node = mission.order()[rank];
+        let popped = |ready: &mut BinaryHeap<_>| ready.pop().map(|Reverse(it)| mission.order()[it]);
+        while let Some(node) = popped(&mut ready).or_else(|| self.reached_round_a_ring()) {
+            if self.is_done[node.0] {
+                continue;
+            }
             if node.0 >= self.planner.first_new && node != mission.root() {
                 self.assign(node, rng);
             }
             self.done.push(node);
+            self.is_done[node.0] = true;
             let children = mission.children(node).map(|(child, _)| child);
             for next in children.chain(followers[node.0].iter().copied()) {
                 waits[next.0] -= 1;
@@ -142,7 +154,7 @@ impl<'a> Hosts<'a> {
             .order()
             .iter()
             .copied()
-            .find(|node| waits[node.0] > 0);
+            .find(|node| !self.is_done[node.0]);
         if let Some(node) = stuck {
             let awaited = self
                 .added_gates(node)
@@ -150,22 +162,49 @@ impl<'a> Hosts<'a> {
                 .chain(demands.first_key[node.0]);
             let gate = awaited
                 .into_iter()
-                .find(|gate| waits[gate.0] > 0)
+                .find(|gate| !self.is_done[gate.0])
                 .unwrap_or(node);
             self.conflict.get_or_insert((node, gate));
             self.moves.clear();
         }
     }
 
+    /// A node that still waits for a tight parent, but that the player can come to from another
+    /// side. A key on a ring may be reached before the lock that is its parent.
+    fn reached_round_a_ring(&self) -> Option<NodeId> {
+        let mission = self.planner.mission;
+        let is_done = |node: NodeId| self.is_done[node.0];
+        let order = &mission.order()[..];
+        if self.done.len() == order.len() {
+            return None;
+        }
+        let has_key = |node| match mission.keys(node) {
+            Keys::All(keys) => keys.iter().copied().all(is_done),
+            Keys::Any(keys) | Keys::Spent(keys) => keys.iter().copied().any(is_done),
+        };
+        order.iter().copied().find(|&node| {
+            !is_done(node)
+                && parents(mission, node, EdgeKind::Tight).next().is_some()
+                && self.tight_neighbours(node).any(is_done)
+                && parents(mission, node, EdgeKind::Loose).all(is_done)
+                && has_key(node)
+        })
+    }
+
+    fn tight_neighbours(&self, node: NodeId) -> impl Iterator<Item = NodeId> + Clone + use<'a> {
+        let mission = self.planner.mission;
+        let links = mission.parents(node).chain(mission.children(node));
+        links.filter_map(|(other, kind)| (kind == EdgeKind::Tight).then_some(other))
+    }
+
     fn assign(&mut self, node: NodeId, rng: &mut Rng) {
-        let tight = parents(self.planner.mission, node, EdgeKind::Tight);
-        let host = match roulette(rng, tight.clone().map(|_| 1.0))
-            .and_then(|drawn| tight.clone().nth(drawn))
-        {
+        let mut tight = parents(self.planner.mission, node, EdgeKind::Tight);
+        let is_hung = tight.clone().next().is_none();
+        let mut neighbours = self.tight_neighbours(node);
+        let host = match neighbours.find(|it| !is_hung && self.is_done[it.0]) {
             Some(parent) => {
                 let base = self.base[parent.0];
-                self.base[node.0] =
-                    base.filter(|_| tight.clone().all(|other| self.base[other.0] == base));
+                self.base[node.0] = base.filter(|_| tight.all(|other| self.base[other.0] == base));
                 parent
             }
             None => {
@@ -190,6 +229,9 @@ impl<'a> Hosts<'a> {
     /// How well a room would take one more branch.
     fn spare(&self, host: NodeId) -> f64 {
         let (supply, mission) = (&self.planner.supply, self.planner.mission);
+        if mission.node(host).door.is_some() {
+            return 0.0;
+        }
         let most = supply.of(host).most_exits;
         let doorway = if self.exits[host.0] < most {
             1.0
@@ -203,11 +245,19 @@ impl<'a> Hosts<'a> {
     /// Draws a host from near the node's parents, and failing that from anywhere.
     fn find_host(&mut self, node: NodeId, rng: &mut Rng) -> NodeId {
         let mission = self.planner.mission;
+        let anchor = mission.anchor(node).filter(|_| self.is_cautious);
+        if let Some(anchor) = anchor.filter(|&it| self.covers(it, node) && self.planner.grows(it)) {
+            return anchor;
+        }
         let mut anchors: Vec<NodeId> = parents(mission, node, EdgeKind::Loose).collect();
         anchors.extend(self.added_gates(node));
         let is_lock = mission.node(node).needs.is_some();
         let mut choices = Vec::new();
         for &anchor in &anchors {
+            // What hangs off a door is built off the room beyond it.
+            if mission.node(anchor).door.is_some() && self.covers(anchor, node) {
+                choices.push((anchor, 1.0));
+            }
             let way_back = std::iter::successors(Some(anchor), |room| self.host[room.0]);
             let near = way_back
                 .take(if is_lock { LOCK_LEAD } else { 2 })

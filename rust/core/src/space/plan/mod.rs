@@ -1,33 +1,62 @@
 //! The plan of a level: which room lies behind which, before any is placed.
 //!
 //! Tight edges give most of it. Each node with only loose parents is given a host: a room behind
-//! all the gates that must come before it. The result is a tree, and each further tight parent
-//! adds a loop to it.
+//! all the gates that must come before it. The result is a graph of passages. Its cycles are cut
+//! into chains, and the rest is a tree of side branches.
 
+mod chains;
 mod demands;
+mod graph;
 mod hosts;
 mod supply;
 mod tree;
 
 use demands::Demands;
+use graph::{Graph, Kind};
 use supply::Supply;
-use tree::{Kind, Stop};
+use tree::Stop;
 
 use super::{Kit, Layout, SpaceError, TemplateId};
 use crate::mission::{Mission, NodeId};
 use crate::random::Rng;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct StopId(usize);
+pub(super) struct StopId(pub usize);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct LoopId(usize);
+pub(super) struct ChainId(usize);
 
-/// A loop that has one end in a branch, this many rooms down.
+/// Rooms to lay in a row between two that are placed, which closes a cycle.
+pub(super) struct Chain {
+    /// The placed rooms at its ends included.
+    pub stops: Vec<StopId>,
+    /// What lies between each two stops.
+    pub legs: Vec<Leg>,
+    /// The room by which the chain's cluster is entered.
+    pub entry: StopId,
+    /// The cluster's next chain.
+    pub next: Option<ChainId>,
+}
+
+/// A passage between two neighbours in a chain, which are its ends 0 and 1.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Pull {
-    pub id: LoopId,
-    pub rooms: u32,
+pub(super) struct Leg {
+    pub door: Option<NodeId>,
+    /// The end that it leads from.
+    pub from: usize,
+    /// For each end, whether this is the way by which its room is entered.
+    pub is_entrance: [bool; 2],
+}
+
+impl Leg {
+    /// The same passage, seen from `end`.
+    pub fn seen_from(self, end: usize) -> Self {
+        Self {
+            from: self.from ^ end,
+            is_entrance: [self.is_entrance[end], self.is_entrance[1 - end]],
+            ..self
+        }
+    }
 }
 
 /// What a branch asks of the doorway that leads to it.
@@ -39,7 +68,6 @@ pub(super) struct Load {
     depths: u32,
     /// The classes of doorway from which it can be entered.
     pub accepts: u64,
-    pub pull: Option<Pull>,
 }
 
 impl Load {
@@ -55,7 +83,6 @@ impl Load {
 pub(super) enum Work {
     Room,
     Junction,
-    LoopEnd(LoopId),
     Reserve,
 }
 
@@ -67,7 +94,13 @@ pub(super) struct Job {
     pub node: NodeId,
     /// The first of the branches behind a room or junction.
     pub first: Option<StopId>,
-    pub least_exits: usize,
+    /// The stop that it builds. A junction that only parts siblings is none.
+    pub stop: Option<StopId>,
+    /// The door node on the way to it.
+    pub door: Option<NodeId>,
+    /// How many doorways its cycles need, and the first chain of those that are entered here.
+    pub cycle_ways: usize,
+    pub chain: Option<ChainId>,
     pub load: Load,
 }
 
@@ -85,7 +118,9 @@ pub(super) struct Planner<'a> {
 pub(super) struct Plan<'a> {
     planner: &'a Planner<'a>,
     stops: Vec<Stop>,
-    loops: Vec<[NodeId; 2]>,
+    chains: Vec<Chain>,
+    /// The stop of each of the planner's roots.
+    roots: Vec<usize>,
 }
 
 impl<'a> Planner<'a> {
@@ -109,13 +144,15 @@ impl<'a> Planner<'a> {
         })
     }
 
-    pub fn plan(&self, rng: &mut Rng) -> Result<Plan<'_>, SpaceError> {
-        let hosts = hosts::choose(self, rng)?;
-        let (stops, loops) = tree::grow(self, &hosts);
+    /// A plan that `is_cautious` keeps loosely hung rooms where the solver took them to lie.
+    pub fn plan(&self, rng: &mut Rng, is_cautious: bool) -> Result<Plan<'_>, SpaceError> {
+        let graph = Graph::new(self, &hosts::choose(self, rng, is_cautious)?);
+        let (stops, chains) = tree::grow(self, &graph);
         Ok(Plan {
             planner: self,
             stops,
-            loops,
+            chains,
+            roots: graph.roots,
         })
     }
 
@@ -160,8 +197,12 @@ impl Plan<'_> {
 
     /// What grows from a node at which growth starts. An undecided room may grow nothing.
     pub fn root(&self, node: NodeId) -> Option<Job> {
-        let stop = &self.stops[node.0];
-        (stop.kind != Kind::Fork || stop.first.is_some()).then(|| self.job(StopId(node.0), false))
+        let position = self.planner.roots.iter().position(|&root| root == node)?;
+        let id = self.roots[position];
+        match self.stops[id].kind {
+            Kind::Source => Some(self.job(self.stops[id].first?, true)),
+            _ => Some(self.job(StopId(id), false)),
+        }
     }
 
     /// A stop and the later branches of its parent.
@@ -172,41 +213,49 @@ impl Plan<'_> {
     /// The job of building one stop, or that stop and its later siblings from one doorway.
     pub fn job(&self, id: StopId, with_siblings: bool) -> Job {
         let stop = &self.stops[id.0];
-        let own = Job {
-            work: Work::Room,
+        if with_siblings && stop.next.is_some() {
+            return Job {
+                work: Work::Junction,
+                node: stop.node,
+                first: Some(id),
+                stop: None,
+                door: None,
+                cycle_ways: 0,
+                chain: None,
+                load: stop.onward,
+            };
+        }
+        Job {
+            work: match stop.kind {
+                Kind::Room => Work::Room,
+                Kind::Junction | Kind::Source => Work::Junction,
+                Kind::Reserve => Work::Reserve,
+            },
             node: stop.node,
             first: stop.first,
-            least_exits: stop.least_exits,
+            stop: Some(id),
+            door: stop.door,
+            cycle_ways: stop.cycle_ways,
+            chain: stop.chain,
             load: stop.load,
-        };
-        match (stop.kind, stop.first) {
-            _ if with_siblings && stop.next.is_some() => Job {
-                work: Work::Junction,
-                first: Some(id),
-                least_exits: 2,
-                load: stop.onward,
-                ..own
-            },
-            (Kind::Fork, Some(first)) => self.job(first, true),
-            (Kind::Room | Kind::Fork, _) => own,
-            (Kind::LoopEnd(id), _) => Job {
-                work: Work::LoopEnd(id),
-                ..own
-            },
-            (Kind::Reserve, _) => Job {
-                work: Work::Reserve,
-                ..own
-            },
         }
     }
 
-    /// The tight parent and the child that a loop joins.
-    pub fn loop_ends(&self, id: LoopId) -> [NodeId; 2] {
-        self.loops[id.0]
+    /// How many of a job's side branches stand for tight edges.
+    pub fn tight_branches(&self, job: Job) -> usize {
+        job.first.map_or(0, |it| self.stops[it.0].tight_onward)
     }
 
-    pub fn rooms_for(&self, node: NodeId) -> &[TemplateId] {
-        self.planner.supply.of(node).rooms
+    pub fn chain(&self, id: ChainId) -> &Chain {
+        &self.chains[id.0]
+    }
+
+    /// The templates that can do a job.
+    pub fn templates_for(&self, job: Job) -> &[TemplateId] {
+        match job.work {
+            Work::Room => self.planner.supply.of(job.node).rooms,
+            _ => self.planner.supply.junction.rooms,
+        }
     }
 
     /// A factor that keeps a scarce room for the symbol that has no other.
@@ -214,8 +263,25 @@ impl Plan<'_> {
         self.planner.supply.availability(template, node)
     }
 
+    /// Whether a job's room would end a side branch with nothing of the mission in it.
+    pub fn is_bare_end(&self, job: Job) -> bool {
+        let mission = self.planner.mission;
+        let node = mission.node(job.node);
+        (job.work, job.first, job.cycle_ways) == (Work::Room, None, 0)
+            && node.grants.is_none()
+            && node.spawn.is_none()
+            && job.node != mission.goal()
+    }
+
     /// Whether no shortcut may lead into or around this node's room.
     pub fn is_barrier(&self, node: NodeId) -> bool {
         self.planner.demands.is_barrier[node.0]
+    }
+}
+
+impl Job {
+    /// The node whose room it builds.
+    pub fn room_node(self) -> Option<NodeId> {
+        (self.work == Work::Room).then_some(self.node)
     }
 }

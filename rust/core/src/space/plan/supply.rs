@@ -14,7 +14,8 @@ const LAST_RESORT: f64 = 1e-90;
 pub(super) struct Offer<'a> {
     /// Empty for a node that needs no new room.
     pub rooms: &'a [TemplateId],
-    /// The most doorways, besides the way in, that one of the rooms has.
+    /// The most doorways that one of the rooms has, and how many of them are not the way in.
+    pub most_doorways: usize,
     pub most_exits: usize,
     /// The classes of doorway from which one of the rooms can be entered.
     pub accepts: u64,
@@ -26,8 +27,7 @@ pub(super) struct Offer<'a> {
 pub(super) struct Supply<'a> {
     pub kit: &'a Kit,
     offers: Vec<Offer<'a>>,
-    /// The classes of doorway from which a junction can be reached.
-    pub junction_accepts: u64,
+    pub junction: Offer<'a>,
     /// The templates that some symbol cannot do without.
     is_scarce: Vec<bool>,
 }
@@ -46,19 +46,25 @@ impl<'a> Supply<'a> {
         let mut offers = vec![Offer::default(); mission.nodes().len()];
         let mut by_symbol = BTreeMap::<&str, Vec<NodeId>>::new();
         for (id, node) in (0..).map(NodeId).zip(mission.nodes()) {
-            let has_no_room = node.deferred && kit.rooms_for(&node.symbol).is_empty();
-            if is_placed(id) {
+            let has_no_room = node.deferred && kit.rooms_for(node.room_symbol()).is_empty();
+            // A door needs a doorway on both of its sides.
+            let mut parents = mission.parents(id);
+            let is_behind_door = parents.any(|(parent, _)| mission.node(parent).door.is_some());
+            let is_alone = mission.children(id).len() == 0 && !is_behind_door;
+            if node.door.is_some() {
+                continue;
+            } else if is_placed(id) {
                 offers[id.0] = Offer {
                     most_exits: 1,
                     is_placed: true,
                     ..Offer::default()
                 };
-            } else if has_no_room && mission.children(id).len() == 0 && id != mission.root() {
+            } else if has_no_room && is_alone && id != mission.root() {
                 offers[id.0].accepts = u64::MAX;
             } else if has_no_room && !kit.junctions.is_empty() {
                 offers[id.0] = offer(kit, &kit.junctions);
             } else {
-                by_symbol.entry(&node.symbol).or_default().push(id);
+                by_symbol.entry(node.room_symbol()).or_default().push(id);
             }
         }
         kit.check_symbols(by_symbol.keys().copied())?;
@@ -83,11 +89,10 @@ impl<'a> Supply<'a> {
                 }
             }
         }
-        let junction_accepts = offer(kit, &kit.junctions).accepts;
         Ok(Self {
             kit,
             offers,
-            junction_accepts,
+            junction: offer(kit, &kit.junctions),
             is_scarce,
         })
     }
@@ -113,7 +118,8 @@ fn offer<'a>(kit: &Kit, rooms: &'a [TemplateId]) -> Offer<'a> {
     };
     for &id in rooms {
         let template = kit.template(id);
-        offer.most_exits = offer.most_exits.max(template.doorways().len() - 1);
+        offer.most_doorways = offer.most_doorways.max(template.doorways().len());
+        offer.most_exits = offer.most_doorways - 1;
         offer.is_unlimited |= template.spec().max_count == 0;
         for doorway in template.ways_in() {
             offer.accepts |= kit
@@ -157,7 +163,7 @@ fn dead_end(kit: &Kit, mission: &Mission, node: NodeId) -> SpaceError {
         "The mission goes on behind {}, but its rooms ({}) have only one doorway. Add a second \
          marker, or another room for that symbol.",
         mission.describe(node),
-        names(kit, &mission.node(node).symbol)
+        names(kit, mission.node(node).room_symbol())
     );
     SpaceError::new("too few doorways", message)
 }

@@ -1,216 +1,187 @@
-//! The tree of stops that the search walks, with the load of every branch.
+//! The tree that the search walks, with the load of every branch. Cycles that hang together are
+//! one knot in it: a cluster, which is entered by one of its rooms.
 
 use std::cmp::Reverse;
 
-use super::demands::parents;
-use super::{Load, LoopId, Planner, Pull, StopId};
-use crate::mission::{EdgeKind, NodeId};
+use super::chains::{Cutter, Path};
+use super::graph::{Graph, Kind};
+use super::{Chain, ChainId, Leg, Load, Planner, StopId};
+use crate::mission::NodeId;
 
 /// A reserved doorway counts as a branch of this many rooms.
 const RESERVED_SIZE: u32 = 4;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
-    Room,
-    /// Branches that part in the corridor, with no room of their own.
-    Fork,
-    LoopEnd(LoopId),
-    Reserve,
-}
-
-/// A place in the tree. The first stops are the mission's nodes, by number.
+/// A vertex of the graph, as the search sees it.
 pub(super) struct Stop {
     pub kind: Kind,
     pub node: NodeId,
-    parent: Option<usize>,
-    /// A second way into its parent's room, which must not share a doorway with a way on.
-    is_way_in: bool,
+    /// The door node in the passage from the tree to here.
+    pub door: Option<NodeId>,
+    is_tight: bool,
+    /// How many of its passages lie on cycles.
+    pub cycle_ways: usize,
+    /// The first chain of the cluster that is entered here.
+    pub chain: Option<ChainId>,
+    /// The other stops of that cluster.
+    members: Vec<usize>,
+    /// How many passages lie between it and its cluster's entry.
+    depth: u32,
+    /// The first of its side branches, and the next of its parent's.
     pub first: Option<StopId>,
     pub next: Option<StopId>,
-    pub least_exits: usize,
     pub load: Load,
     /// The load of this stop and its later siblings, behind one junction.
     pub onward: Load,
+    /// How many of this stop and its later siblings stand for tight edges.
+    pub tight_onward: usize,
 }
 
-fn stop(kind: Kind, node: NodeId, parent: Option<usize>) -> Stop {
-    let size = if kind == Kind::Reserve {
-        RESERVED_SIZE
-    } else {
-        u32::from(kind != Kind::Fork)
+fn stop(planner: &Planner, graph: &Graph, vertex: usize) -> Stop {
+    let (kind, node) = graph.vertices[vertex];
+    let (size, accepts) = match kind {
+        Kind::Room => (1, planner.supply.of(node).accepts),
+        Kind::Reserve => (RESERVED_SIZE, u64::MAX),
+        Kind::Junction | Kind::Source => (0, planner.supply.junction.accepts),
     };
     let load = Load {
         size,
         depths: 0,
-        accepts: u64::MAX,
-        pull: None,
+        accepts,
     };
+    let around = graph.around[vertex].iter();
     Stop {
         kind,
         node,
-        parent,
-        is_way_in: false,
+        door: None,
+        is_tight: false,
+        cycle_ways: around.filter(|&&it| graph.is_on_cycle[it]).count(),
+        chain: None,
+        members: Vec::new(),
+        depth: 0,
         first: None,
         next: None,
-        least_exits: 0,
         load,
         onward: load,
+        tight_onward: 0,
     }
 }
 
-/// The stops, and the tight parent and child that each loop joins.
-pub(super) fn grow(planner: &Planner, hosts: &[Option<NodeId>]) -> (Vec<Stop>, Vec<[NodeId; 2]>) {
-    let (mission, supply) = (planner.mission, &planner.supply);
-    let nodes = || (0..hosts.len()).map(NodeId);
-    let mut stops: Vec<Stop> = Vec::new();
-    for node in nodes() {
-        let offer = supply.of(node);
-        let kind = match (offer.is_placed, offer.rooms) {
-            (true, _) => Kind::Fork,
-            (false, []) => Kind::Reserve,
-            (false, _) => Kind::Room,
-        };
-        stops.push(stop(kind, node, hosts[node.0].map(|host| host.0)));
-        if kind == Kind::Room {
-            stops[node.0].load.accepts = offer.accepts;
-        }
-    }
-    let mut leads_on = vec![false; hosts.len()];
-    for node in nodes().filter(|&node| planner.grows(node)) {
-        hosts[node.0]
-            .into_iter()
-            .for_each(|host| leads_on[host.0] = true);
-        if node.0 >= planner.first_new {
-            parents(mission, node, EdgeKind::Tight).for_each(|parent| leads_on[parent.0] = true);
-        }
-        if mission.node(node).deferred && stops[node.0].kind != Kind::Reserve {
-            stops.push(stop(Kind::Reserve, node, Some(node.0)));
-            leads_on[node.0] = true;
-        }
-    }
-
-    // A room with too few doorways is met at a junction before it. So is what follows a dead end,
-    // unless that is a gate.
-    let mut way_in: Vec<usize> = (0..hosts.len()).collect();
-    let mut way_on = way_in.clone();
-    let other_parents = |node: NodeId| {
-        parents(mission, node, EdgeKind::Tight).filter(move |&parent| Some(parent) != hosts[node.0])
-    };
-    for node in nodes().filter(|&node| planner.grows(node) && hosts[node.0].is_some()) {
-        let most_exits = supply.of(node).most_exits;
-        let ways_in = other_parents(node).count();
-        let is_dead_end = most_exits == 0 && leads_on[node.0] && !mission.node(node).gate;
-        if is_dead_end || (ways_in > 0 && most_exits < ways_in + usize::from(leads_on[node.0])) {
-            way_in[node.0] = stops.len();
-            stops.push(stop(Kind::Fork, node, stops[node.0].parent));
-        }
-        if is_dead_end {
-            way_on[node.0] = way_in[node.0];
-        }
-    }
-    for stop in &mut stops {
-        stop.parent = stop.parent.map(|host| way_on[host]);
-    }
-    for node in nodes().filter(|node| way_in[node.0] != node.0) {
-        stops[node.0].parent = Some(way_in[node.0]);
-    }
-
-    let mut loops = Vec::new();
-    let mut ends = Vec::new();
-    for node in nodes().skip(planner.first_new) {
-        for parent in other_parents(node) {
-            let kind = Kind::LoopEnd(LoopId(loops.len()));
-            loops.push([parent, node]);
-            ends.push([stops.len(), stops.len() + 1]);
-            stops.push(stop(kind, parent, Some(way_on[parent.0])));
-            stops.push(Stop {
-                is_way_in: way_in[node.0] == node.0,
-                ..stop(kind, node, Some(way_in[node.0]))
-            });
-        }
-    }
-
-    let mut branches = vec![Vec::new(); stops.len()];
-    for (index, stop) in stops.iter().enumerate() {
-        stop.parent
-            .into_iter()
-            .for_each(|parent| branches[parent].push(index));
-    }
-    let mut order: Vec<usize> = planner.roots.iter().map(|root| root.0).collect();
+pub(super) fn grow(planner: &Planner, graph: &Graph) -> (Vec<Stop>, Vec<Chain>) {
+    let count = graph.vertices.len();
+    let mut stops: Vec<Stop> = (0..count).map(|it| stop(planner, graph, it)).collect();
+    let mut chains = Vec::new();
+    let mut cutter = Cutter::new(graph);
+    let mut branches = vec![Vec::new(); count];
+    // Each stop, and whether it is entered from the tree.
+    let mut order: Vec<(usize, bool)> = graph.roots.iter().map(|&root| (root, true)).collect();
     let mut next = 0;
-    while let Some(&index) = order.get(next) {
-        order.extend(&branches[index]);
+    while let Some(&(vertex, is_entry)) = order.get(next) {
         next += 1;
-    }
-    mark_pulls(&mut stops, &order, &ends);
-    for &index in order.iter().rev() {
-        link(planner, &mut stops, index, &mut branches[index]);
-    }
-    (stops, loops)
-}
-
-/// Marks each stop between a loop's ends with the nearest loop that passes through it.
-fn mark_pulls(stops: &mut [Stop], top_down: &[usize], ends: &[[usize; 2]]) {
-    let mut depth = vec![0_u32; stops.len()];
-    for &index in top_down {
-        depth[index] = stops[index].parent.map_or(0, |parent| depth[parent] + 1);
-    }
-    for (id, &pair) in ends.iter().enumerate() {
-        let mut at = pair;
-        while at[0] != at[1] {
-            let side = usize::from(depth[at[1]] > depth[at[0]]);
-            let pull = Pull {
-                id: LoopId(id),
-                rooms: depth[pair[side]] - depth[at[side]],
-            };
-            let stop = &mut stops[at[side]];
-            stop.load.pull = nearest(stop.load.pull, Some(pull));
-            let Some(parent) = stop.parent else { break };
-            at[side] = parent;
+        if is_entry && stops[vertex].cycle_ways > 0 {
+            add_cluster(
+                planner,
+                graph,
+                vertex,
+                &cutter.cut(vertex),
+                &mut stops,
+                &mut chains,
+            );
+            order.extend(stops[vertex].members.iter().map(|&member| (member, false)));
+        }
+        for &id in &graph.around[vertex] {
+            let passage = &graph.passages[id];
+            let [parent, child] = passage.ends;
+            if parent == vertex && !graph.is_on_cycle[id] {
+                (stops[child].door, stops[child].is_tight) = (passage.door, passage.is_tight);
+                branches[vertex].push(child);
+                order.push((child, true));
+            }
         }
     }
+    for &(vertex, _) in order.iter().rev() {
+        link(planner, &mut stops, vertex, &mut branches[vertex]);
+    }
+    (stops, chains)
 }
 
-fn nearest(a: Option<Pull>, b: Option<Pull>) -> Option<Pull> {
-    a.into_iter().chain(b).min_by_key(|pull| pull.rooms)
+fn add_cluster(
+    planner: &Planner,
+    graph: &Graph,
+    entry: usize,
+    paths: &[Path],
+    stops: &mut [Stop],
+    chains: &mut Vec<Chain>,
+) {
+    let is_entrance = |passage: usize, vertex: usize| {
+        let rank = |&&id: &&usize| {
+            let passage = &graph.passages[id];
+            (passage.ends[1] != vertex, passage.lateness)
+        };
+        vertex != entry && graph.around[vertex].iter().min_by_key(rank) == Some(&passage)
+    };
+    stops[entry].chain = Some(ChainId(chains.len()));
+    for (index, Path { vertices, passages }) in paths.iter().enumerate() {
+        let last = vertices.len() - 1;
+        let [near, far] = [0, last].map(|end| stops[vertices[end]].depth);
+        for (position, &vertex) in vertices.iter().enumerate().take(last).skip(1) {
+            stops[vertex].depth = (near + position as u32).min(far + (last - position) as u32);
+            stops[entry].members.push(vertex);
+        }
+        let leg = |(&id, ends): (&usize, &[usize])| {
+            let passage = &graph.passages[id];
+            let is_reversed = passage
+                .door
+                .is_some_and(|it| planner.mission.node(it).reversed);
+            Leg {
+                door: passage.door,
+                from: usize::from((passage.ends[0] == ends[0]) == is_reversed),
+                is_entrance: [0, 1].map(|end| is_entrance(id, ends[end])),
+            }
+        };
+        chains.push(Chain {
+            stops: vertices.iter().copied().map(StopId).collect(),
+            legs: passages.iter().zip(vertices.windows(2)).map(leg).collect(),
+            entry: StopId(entry),
+            next: (index + 1 < paths.len()).then_some(ChainId(chains.len() + 1)),
+        });
+    }
 }
 
 /// Orders a stop's branches by their claim to a doorway of their own, and sums their loads.
 fn link(planner: &Planner, stops: &mut [Stop], index: usize, branches: &mut [usize]) {
     let supply = &planner.supply;
     branches.sort_by_cached_key(|&branch| {
-        let Stop {
-            is_way_in, load, ..
-        } = stops[branch];
+        let Stop { is_tight, load, .. } = stops[branch];
         let choices = supply.kit.joins.ways_in(load.accepts);
-        (!is_way_in, choices, load.pull.is_none(), Reverse(load.size))
+        (!is_tight, choices, Reverse(load.size))
     });
     let mut later: Option<usize> = None;
     for &branch in branches.iter().rev() {
         let own = stops[branch].load;
         stops[branch].next = later.map(StopId);
+        stops[branch].tight_onward =
+            usize::from(stops[branch].is_tight) + later.map_or(0, |it| stops[it].tight_onward);
         stops[branch].onward = later
             .map(|later| stops[later].onward)
             .map_or(own, |rest| Load {
                 size: own.size + rest.size,
                 depths: own.depths + rest.depths + rest.size,
-                accepts: own.accepts & rest.accepts & supply.junction_accepts,
-                pull: nearest(own.pull, rest.pull),
+                accepts: own.accepts & rest.accepts & supply.junction.accepts,
             });
         later = Some(branch);
     }
-    let Some(first) = later else { return };
-    let ways_in = branches
-        .iter()
-        .filter(|&&branch| stops[branch].is_way_in)
-        .count();
-    let behind = stops[first].onward;
-    let stop = &mut stops[index];
-    stop.first = Some(StopId(first));
-    stop.least_exits = branches.len().min(ways_in + 1);
-    stop.load.size += behind.size;
-    stop.load.depths = behind.depths + behind.size;
-    if stop.kind == Kind::Fork {
-        stop.load.accepts = behind.accepts;
+    let mut load = stops[index].load;
+    if let Some(first) = later {
+        let behind = stops[first].onward;
+        load.size += behind.size;
+        load.depths = behind.depths + behind.size;
+        if stops[index].kind == Kind::Junction && stops[index].cycle_ways == 0 {
+            load.accepts = behind.accepts;
+        }
     }
+    for member in stops[index].members.iter().map(|&member| &stops[member]) {
+        load.size += member.load.size;
+        load.depths += member.load.depths + member.depth * member.load.size;
+    }
+    (stops[index].first, stops[index].load) = (later.map(StopId), load);
 }

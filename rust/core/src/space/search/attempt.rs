@@ -1,24 +1,26 @@
 //! One try at building a plan: a move at a time, going back farther the more often it fails.
 
 use super::board::Mark;
-use super::exits::Branches;
-use super::obstacle::{Marker, Obstacle, Obstacles, Reason};
-use super::place::Wanted;
+use super::chain;
+use super::cluster::Cluster;
+use super::obstacle::{Obstacle, Obstacles};
+use super::place::Request;
 use super::reserve;
-use super::route::{self, Effort};
 use super::site::Site;
 use super::task::{self, Task};
+use super::tuning::SAME_TROUBLE;
 use crate::mission::Mission;
-use crate::space::plan::{Job, Plan, Work};
-
-/// Failures this few moves apart are taken for the same trouble.
-const SAME_TROUBLE: usize = 4;
+use crate::space::plan::{ChainId, Job, Plan, Work};
 
 /// The state before a move.
 struct Frame {
     mark: Mark,
     tasks: Vec<Task>,
+    chain: Option<ChainId>,
 }
+
+/// What stopped a move, and the number of the earlier move that is most to blame.
+type Failure = (Obstacle, usize);
 
 /// A point that the search has not yet got past.
 struct Trouble {
@@ -32,15 +34,21 @@ pub(super) struct Attempt<'a, 'k> {
     pub plan: &'a Plan<'a>,
     pub obstacles: &'a mut Obstacles,
     pub tasks: Vec<Task>,
+    /// The chain to lay before any task.
+    pub chain: Option<ChainId>,
 }
 
 impl Attempt<'_, '_> {
     /// Places the start room.
     pub fn start(&mut self, job: Job) -> bool {
         self.site.begin(0.0, std::iter::empty());
-        let placed = wanted(self.site, self.plan, job, &[], 0, 0).place_first(self.site);
-        match placed {
-            Ok(tasks) => self.tasks = tasks,
+        let request = Request {
+            plan: self.plan,
+            job,
+            pressure: 0,
+        };
+        match request.place_first(self.site) {
+            Ok(tasks) => (self.tasks, self.chain) = (tasks, job.chain),
             Err(reason) => self.obstacles.count(Obstacle {
                 node: job.node,
                 reason,
@@ -54,11 +62,12 @@ impl Attempt<'_, '_> {
     pub fn finish(&mut self, most_steps: usize) -> bool {
         let mut frames: Vec<Frame> = Vec::new();
         let mut troubles: Vec<Trouble> = Vec::new();
-        while let Some(index) = task::next(&self.tasks) {
+        while self.chain.is_some() || !self.tasks.is_empty() {
             let depth = frames.len();
             frames.push(Frame {
                 mark: self.site.board.mark(),
                 tasks: self.tasks.clone(),
+                chain: self.chain,
             });
             while troubles
                 .pop_if(|trouble| depth > trouble.depth + SAME_TROUBLE)
@@ -69,16 +78,16 @@ impl Attempt<'_, '_> {
                 .filter(|trouble| depth + SAME_TROUBLE >= trouble.depth);
             let pressure = near.as_ref().map_or(0, |trouble| trouble.failures);
 
-            let task = self.tasks.remove(index);
-            let Err(reason) = self.make_move(&task, pressure, depth) else {
+            self.site.board.move_number = depth;
+            let outcome = match (self.chain, task::next(&self.tasks)) {
+                (Some(chain), _) => self.lay_chain(chain, pressure),
+                (None, Some(index)) => self.do_task(index, pressure),
+                (None, None) => Ok(()),
+            };
+            let Err((obstacle, origin)) = outcome else {
                 continue;
             };
-            let behind = Some(self.marker(&task));
-            self.obstacles.count(Obstacle {
-                node: task.job.node,
-                reason,
-                behind,
-            });
+            self.obstacles.count(obstacle);
             match near {
                 Some(trouble) => trouble.failures += 1,
                 None => troubles.push(Trouble { depth, failures: 1 }),
@@ -88,9 +97,7 @@ impl Attempt<'_, '_> {
             let resume = match pressure {
                 0 => Some(depth),
                 1 => Some(depth.saturating_sub(1)),
-                _ => task
-                    .origin
-                    .checked_sub((1 << ((pressure - 2) / 2).min(20)) - 1),
+                _ => origin.checked_sub((1 << ((pressure - 2) / 2).min(20)) - 1),
             };
             self.site.steps += 1;
             let Some(resume) = resume.filter(|_| self.site.steps <= most_steps) else {
@@ -98,73 +105,71 @@ impl Attempt<'_, '_> {
             };
             if let Some(frame) = frames.drain(resume..).next() {
                 self.site.board.go_back(frame.mark);
-                self.tasks = frame.tasks;
+                (self.tasks, self.chain) = (frame.tasks, frame.chain);
             }
         }
         true
     }
 
-    fn marker(&self, task: &Task) -> Marker {
-        (
-            self.site.board.rooms[task.doorway.0.0].template,
-            task.doorway.1,
-        )
+    fn begin(&mut self, job: Job) {
+        let lanes = self.tasks.iter().map(|task| task.lane);
+        self.site.begin(self.mission.progress(job.node), lanes);
     }
 
-    fn make_move(&mut self, task: &Task, pressure: usize, depth: usize) -> Result<(), Reason> {
-        let is_other_end = |other: &Task| {
-            matches!(task.job.work, Work::LoopEnd(_)) && other.job.work == task.job.work
-        };
-        let other_end = self
-            .tasks
-            .iter()
-            .position(is_other_end)
-            .map(|index| self.tasks.remove(index));
-        let progress = self.mission.progress(task.job.node);
-        self.site
-            .begin(progress, self.tasks.iter().map(|task| task.lane));
-        match (task.job.work, other_end) {
-            (Work::Reserve, _) => reserve::keep(self.site, task.job.node, task.doorway),
-            (Work::LoopEnd(id), Some(other)) => {
-                let effort = Effort {
-                    links: 150 << pressure.min(2),
-                    cost: (3 * self.site.kit.joins.span) << pressure.min(8),
-                };
-                if !route::join(self.site, [task.doorway, other.doorway], task.zone, effort) {
-                    let (ends, refusal) = (self.plan.loop_ends(id), self.site.main_refusal());
-                    return Err(Reason::OpenLoop(ends, self.marker(&other), refusal));
-                }
-            }
-            _ => {
-                let wanted = wanted(self.site, self.plan, task.job, &self.tasks, pressure, depth);
-                let behind = wanted.place(self.site, task)?;
-                self.tasks.extend(behind);
-            }
+    fn do_task(&mut self, index: usize, pressure: usize) -> Result<(), Failure> {
+        let task = self.tasks.remove(index);
+        let (job, (room, doorway)) = (task.job, task.doorway);
+        self.begin(job);
+        if job.work == Work::Reserve {
+            reserve::keep(self.site, job.node, task.doorway);
+            return Ok(());
         }
+        let request = Request {
+            plan: self.plan,
+            job,
+            pressure,
+        };
+        let behind = request.place(self.site, &task).map_err(|reason| {
+            let obstacle = Obstacle {
+                node: job.node,
+                reason,
+                behind: Some((self.site.board.rooms[room.0].template, doorway)),
+            };
+            (obstacle, task.origin)
+        })?;
+        self.tasks.extend(behind);
+        self.chain = job.chain;
         Ok(())
     }
-}
 
-fn wanted<'a, 'k: 'a>(
-    site: &Site<'k>,
-    plan: &'a Plan<'a>,
-    job: Job,
-    waiting: &'a [Task],
-    pressure: usize,
-    origin: usize,
-) -> Wanted<'a> {
-    let node = (job.work == Work::Room).then_some(job.node);
-    Wanted {
-        node,
-        templates: node.map_or(&site.kit.junctions, |node| plan.rooms_for(node)),
-        branches: Branches {
-            plan,
-            first: job.first,
-            least_exits: job.least_exits,
-            waiting,
-            is_desperate: pressure > 3,
-        },
-        pressure,
-        origin,
+    fn lay_chain(&mut self, id: ChainId, pressure: usize) -> Result<(), Failure> {
+        let chain = self.plan.chain(id);
+        let job = self.plan.job(chain.stops[chain.stops.len() / 2], false);
+        self.begin(job);
+        let cluster = Cluster {
+            plan: self.plan,
+            entry: chain.entry,
+            slack: pressure / 2 + self.site.restarts.min(4),
+        };
+        let origin = |end: usize| {
+            let room = cluster.room_of(self.site, chain.stops[end]);
+            self.site.board.notes[room.0].origin
+        };
+        let origin = origin(0).max(origin(chain.stops.len() - 1));
+        chain::lay(self.site, &cluster, chain).map_err(|(reason, marker)| {
+            let obstacle = Obstacle {
+                node: job.node,
+                reason,
+                behind: Some(marker),
+            };
+            (obstacle, origin)
+        })?;
+        self.chain = chain.next;
+        if chain.next.is_none() {
+            let tasks = cluster.branch_out(self.site);
+            self.tasks
+                .extend(tasks.map_err(|obstacle| (obstacle, origin))?);
+        }
+        Ok(())
     }
 }

@@ -5,15 +5,21 @@ use rustc_hash::FxHashMap;
 use crate::Cell;
 use crate::mission::NodeId;
 use crate::space::leaks::Leaks;
+use crate::space::plan::{Leg, StopId};
 use crate::space::shape::Pose;
-use crate::space::{Door, Kit, Region, Reserved, Room, RoomId, Settings};
+use crate::space::{Door, DoorNode, Kit, Region, Reserved, Room, RoomId, Settings};
 
 /// Space is filed in columns of 16 x 16 cells.
 const COLUMN_BITS: i32 = 4;
 
-/// Rooms between which the player passes no gate, so that a shortcut between them bypasses none.
-/// It is named by the doorway through which it is entered.
-pub(super) type Zone = (RoomId, usize);
+/// What the search remembers of a placed room.
+#[derive(Clone, Copy)]
+pub(super) struct Note {
+    /// Its place in the plan, if it lies on a cycle.
+    pub stop: Option<StopId>,
+    /// The number of the move that placed it.
+    pub origin: usize,
+}
 
 /// Why a room cannot stand at a place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,6 +34,7 @@ pub(super) enum Refusal {
 pub(super) struct Mark {
     rooms: usize,
     doors: usize,
+    door_nodes: usize,
     reserved: usize,
     taken: usize,
     storeys: usize,
@@ -39,9 +46,13 @@ pub(super) struct Board<'k> {
     pub limits: Region,
     max_storeys: usize,
     pub rooms: Vec<Room>,
-    /// Each room's zone. A gate has none.
-    pub zones: Vec<Option<Zone>>,
+    pub notes: Vec<Note>,
+    /// For each room, a bit for each doorway that has a door.
+    pub open: Vec<u64>,
+    /// The number of the move in hand.
+    pub move_number: usize,
     pub doors: Vec<Door>,
+    pub door_nodes: Vec<DoorNode>,
     pub reserved: Vec<Reserved>,
     /// How often each template is placed.
     pub uses: Vec<u32>,
@@ -67,7 +78,10 @@ impl<'k> Board<'k> {
             limits: settings.limits(),
             max_storeys: settings.max_storeys as usize,
             rooms: Vec::new(),
-            zones: Vec::new(),
+            notes: Vec::new(),
+            open: Vec::new(),
+            move_number: 0,
+            door_nodes: Vec::new(),
             doors: Vec::new(),
             reserved: Vec::new(),
             uses: vec![0; kit.templates().len()],
@@ -152,7 +166,6 @@ impl<'k> Board<'k> {
         pose: Pose,
         node: Option<NodeId>,
         entrance: Option<usize>,
-        zone: Option<Zone>,
     ) -> RoomId {
         pose.regions().for_each(|region| self.take(region));
         self.leaks.add(pose);
@@ -162,7 +175,11 @@ impl<'k> Board<'k> {
             self.sum[0] + i64::from(middle.x),
             self.sum[1] + i64::from(middle.z),
         ];
-        self.zones.push(zone);
+        self.open.push(0);
+        self.notes.push(Note {
+            stop: None,
+            origin: self.move_number,
+        });
         self.rooms.push(Room {
             node,
             template: pose.shape.template,
@@ -175,16 +192,64 @@ impl<'k> Board<'k> {
 
     pub fn add_door(&mut self, from: (RoomId, usize), to: (RoomId, usize)) {
         self.add_height(self.pose(from.0).socket(from.1).cell.y);
+        for (room, doorway) in [from, to] {
+            self.open[room.0] |= 1 << doorway;
+        }
         self.doors.push(Door {
             rooms: [from.0, to.0],
             doorways: [from.1, to.1],
         });
     }
 
+    /// Turns the doors from `first` on, which join `ends`, the way that the leg leads. Notes the
+    /// entrances along it, and puts its door node in the first of them.
+    pub fn finish_passage(&mut self, first: usize, ends: [RoomId; 2], leg: Leg) {
+        let mut at = ends[leg.from];
+        for index in first..self.doors.len() {
+            let later = &mut self.doors[index..];
+            let next = later.iter().position(|door| door.rooms.contains(&at));
+            later.swap(0, next.unwrap_or(0));
+            let door = &mut later[0];
+            if door.rooms[0] != at {
+                door.rooms.reverse();
+                door.doorways.reverse();
+            }
+            at = door.rooms[1];
+            for (side, end) in [leg.from, 1 - leg.from].into_iter().enumerate() {
+                let room = door.rooms[side];
+                let is_corridor = side == 1 && room != ends[end];
+                if is_corridor || (room == ends[end] && leg.is_entrance[end]) {
+                    self.rooms[room.0].entrance = Some(door.doorways[side]);
+                }
+            }
+        }
+        let door_node = leg.door.map(|node| DoorNode { node, door: first });
+        self.door_nodes.extend(door_node);
+    }
+
+    /// A room's doorways that have no door.
+    pub fn spare(&self, room: RoomId) -> impl Iterator<Item = usize> + Clone + use<> {
+        let open = self.open[room.0];
+        (0..self.pose(room).doorway_count()).filter(move |doorway| open >> doorway & 1 == 0)
+    }
+
+    pub fn is_within_storeys(&self) -> bool {
+        self.storeys.len() <= self.max_storeys
+    }
+
+    /// The box around the space that was taken since `mark`.
+    pub fn bounds_since(&self, mark: Mark) -> Option<Region> {
+        self.taken[mark.taken..]
+            .iter()
+            .copied()
+            .reduce(Region::merged)
+    }
+
     pub fn mark(&self) -> Mark {
         Mark {
             rooms: self.rooms.len(),
             doors: self.doors.len(),
+            door_nodes: self.door_nodes.len(),
             reserved: self.reserved.len(),
             taken: self.taken.len(),
             storeys: self.storeys.len(),
@@ -202,8 +267,14 @@ impl<'k> Board<'k> {
             self.columns.entry(column).or_default().pop();
         }
         self.rooms.truncate(mark.rooms);
-        self.zones.truncate(mark.rooms);
-        self.doors.truncate(mark.doors);
+        self.notes.truncate(mark.rooms);
+        for door in self.doors.drain(mark.doors..) {
+            for (room, doorway) in door.rooms.into_iter().zip(door.doorways) {
+                self.open[room.0] &= !(1 << doorway);
+            }
+        }
+        self.open.truncate(mark.rooms);
+        self.door_nodes.truncate(mark.door_nodes);
         self.reserved.truncate(mark.reserved);
         self.storeys.truncate(mark.storeys);
         self.sum = mark.sum;

@@ -3,21 +3,19 @@
 use rand::Rng as _;
 
 use super::board::Refusal;
+use super::choice::least_exits;
 use super::site::Site;
 use super::task::{Task, lane_length};
+use super::tuning::{HEMMED_IN, LARGE};
 use crate::Cell;
 use crate::random::power;
-use crate::space::Region;
 use crate::space::joins::distance;
-use crate::space::plan::{Job, Load, Plan, Pull, StopId, Work};
-use crate::space::shape::{Pose, Socket};
+use crate::space::plan::{Job, Load, Plan, StopId, Work};
+use crate::space::shape::Pose;
+use crate::space::{Region, RoomId};
 
-/// A branch of this many rooms keeps a lane out of the level.
-const LARGE: u32 = 16;
 /// A lane this long leads out of any level.
 const ENDLESS: i32 = 8_000;
-/// The factor on the space of a large branch whose lane does not lead out of the level.
-const HEMMED_IN: f64 = 0.6;
 
 /// Why a room that fits is of no use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,8 +24,6 @@ pub(super) enum Unfit {
     Blocked,
     /// It has no doorway of a type from which a branch could go on.
     WrongType,
-    /// It would leave a loop's two sides at heights that no corridor joins.
-    WrongHeight,
 }
 
 pub(super) struct Exit {
@@ -40,28 +36,37 @@ pub(super) struct Exits {
     pub exits: Vec<Exit>,
     /// From 0 to 1: how much of the space that they want the branches have.
     pub space: f64,
-    /// From 0 to 1: how well the branches face the level's middle, or their loop's other side.
+    /// From 0 to 1: how well the branches face the level's middle.
     pub aim: f64,
 }
 
-/// The branches that a room must lead to.
+impl Exits {
+    /// The work behind each exit, once its room is placed.
+    pub fn into_tasks(self, site: &mut Site, room: RoomId) -> Vec<Task> {
+        let board = &mut site.board;
+        let task = |exit: Exit| {
+            let socket = board.pose(room).socket(exit.doorway);
+            board.add_height(socket.cell.y);
+            Task {
+                job: exit.job,
+                doorway: (room, exit.doorway),
+                socket,
+                lane: exit.lane,
+                origin: board.notes[room.0].origin,
+            }
+        };
+        self.exits.into_iter().map(task).collect()
+    }
+}
+
+/// The branches behind a job's room.
 #[derive(Clone, Copy)]
 pub(super) struct Branches<'a> {
     pub plan: &'a Plan<'a>,
-    pub first: Option<StopId>,
-    /// A junction must split them at least in two. A room needs one exit, and more for loops.
-    pub least_exits: usize,
-    pub waiting: &'a [Task],
-    pub is_desperate: bool,
+    pub job: Job,
 }
 
 impl Branches<'_> {
-    /// The doorway that the other side of a loop has got to.
-    fn other_side(&self, pull: Pull) -> Option<Socket> {
-        let is_other = |task: &&Task| task.job.load.pull.is_some_and(|other| other.id == pull.id);
-        self.waiting.iter().find(is_other).map(|task| task.socket)
-    }
-
     fn wanted_run(&self, site: &Site, job: Job) -> i32 {
         // What grows later must be able to get out past the whole level.
         let size = if job.work == Work::Reserve {
@@ -82,18 +87,50 @@ impl Branches<'_> {
         }
     }
 
-    /// Gives each branch a doorway of `pose`. Those left over share the last, behind a junction.
+    /// Judges the space around a room by which a cluster is entered. It gives away no doorway yet.
+    pub fn survey<'p>(
+        &self,
+        site: &mut Site,
+        pose: Pose<'p>,
+        used: u64,
+        corridors: impl Iterator<Item = Pose<'p>> + Clone,
+    ) -> Result<Exits, Unfit> {
+        let wanted = self.wanted_run(site, self.job);
+        let mut runs = Vec::new();
+        for doorway in (0..pose.doorway_count()).filter(|doorway| used >> doorway & 1 == 0) {
+            let planned = corridors.clone().chain([pose]).flat_map(Pose::regions);
+            runs.push(site.free_run(pose.socket(doorway), wanted, planned));
+        }
+        runs.sort_unstable_by_key(|&run| std::cmp::Reverse(run));
+        let branches = self.plan.siblings(self.job.first).take(runs.len()).count();
+        runs.truncate(self.job.cycle_ways + branches);
+        if runs.len() < self.job.cycle_ways || runs.contains(&0) {
+            return Err(Unfit::Blocked);
+        }
+        // One way must lead into the open. The others need only space for a room or two.
+        let near = wanted.min(2 * site.kit.joins.span);
+        let shortest = runs[runs.len() - 1].min(near);
+        Ok(Exits {
+            exits: Vec::new(),
+            space: (f64::from(runs[0]) / f64::from(wanted))
+                .min(f64::from(shortest) / f64::from(near)),
+            aim: 1.0,
+        })
+    }
+
+    /// Gives each branch a doorway of `pose` that is not `used`. Those left over share the last,
+    /// behind a junction.
     pub fn share<'p>(
         &self,
         site: &mut Site,
         pose: Pose<'p>,
-        entrance: Option<usize>,
+        used: u64,
         corridors: impl Iterator<Item = Pose<'p>> + Clone,
         heights: &[i32],
     ) -> Result<Exits, Unfit> {
         let stops: Vec<StopId> = self
             .plan
-            .siblings(self.first)
+            .siblings(self.job.first)
             .take(pose.doorway_count() + 1)
             .collect();
         let Some(&first) = stops.first() else {
@@ -103,7 +140,8 @@ impl Branches<'_> {
             .chain([self.plan.job(first, true)])
             .fold(1, |most, job| most.max(self.kept_run(site, job)));
         let mut open = Vec::new();
-        for doorway in (0..pose.doorway_count()).filter(|&doorway| Some(doorway) != entrance) {
+        let spare = (0..pose.doorway_count()).filter(|doorway| used >> doorway & 1 == 0);
+        for doorway in spare.clone() {
             let planned = corridors.clone().chain([pose]).flat_map(Pose::regions);
             let run = site.free_run(pose.socket(doorway), most, planned);
             if !site
@@ -116,11 +154,13 @@ impl Branches<'_> {
             }
         }
         // Where types do not match, fewer doorways and a junction may.
-        let least = if site.kit.junctions.is_empty() {
-            stops.len()
-        } else {
-            self.least_exits
-        };
+        let mut least = least_exits(site, self.job, stops.len());
+        if self.job.work == Work::Room && !site.is_lenient {
+            let accepts = |&stop: &StopId| self.plan.job(stop, false).load.accepts;
+            let classes = stops.iter().fold(0, |all, stop| all | accepts(stop));
+            let usable = spare.filter(|&doorway| pose.socket(doorway).class.bit() & classes != 0);
+            least = least.max(self.plan.tight_branches(self.job).min(usable.count()));
+        }
         let mut shared = Err(Unfit::Blocked);
         for used in (least..=open.len().min(stops.len())).rev() {
             shared = self.deal(site, pose, &stops[..used], open.clone());
@@ -174,17 +214,10 @@ impl Branches<'_> {
         shared: &mut Exits,
     ) -> Result<Exit, Unfit> {
         let wanted = self.wanted_run(site, job);
-        let other_side = job.load.pull.and_then(|pull| self.other_side(pull));
-        let mut unfit = Unfit::WrongType;
         let mut best = None;
         for (index, &(doorway, run)) in open.iter().enumerate() {
             let socket = pose.socket(doorway);
             if job.load.accepts & socket.class.bit() == 0 {
-                continue;
-            }
-            let can_meet = |other: Socket| site.kit.joins.can_climb(other.cell.y - socket.cell.y);
-            if !self.is_desperate && !other_side.is_none_or(can_meet) {
-                unfit = Unfit::WrongHeight;
                 continue;
             }
             let mut space = f64::from(run.min(wanted)) / f64::from(wanted);
@@ -192,19 +225,17 @@ impl Branches<'_> {
                 space *= HEMMED_IN;
             }
 
-            let aim = match other_side {
-                Some(other) => aim_at(site, socket, other),
-                None if stand_off(site, job.load) > 0 => {
-                    1.0 - nearness(site, socket.cell + socket.side.step() * wanted) / 2.0
-                }
-                None => nearness(site, socket.cell + socket.side.step() * site.kit.joins.span),
+            let aim = if stand_off(site, job.load) > 0 {
+                1.0 - nearness(site, socket.cell + socket.side.step() * wanted) / 2.0
+            } else {
+                nearness(site, socket.cell + socket.side.step() * site.kit.joins.span)
             };
             let score = power(space, 4) * aim * site.rng.random_range(0.5..1.0);
             if best.is_none_or(|(most, _, _, _)| score > most) {
                 best = Some((score, index, space, aim));
             }
         }
-        let (_, index, space, aim) = best.ok_or(unfit)?;
+        let (_, index, space, aim) = best.ok_or(Unfit::WrongType)?;
         let (doorway, run) = open.swap_remove(index);
         shared.space = shared.space.min(space);
         shared.aim *= aim;
@@ -233,12 +264,4 @@ pub(super) fn nearness(site: &Site, cell: Cell) -> f64 {
     let away = distance(cell, middle) + 3 * (cell.y - middle.y).abs();
     let away = f64::from(away) / f64::from(radius);
     1.0 / (1.0 + away * away)
-}
-
-/// From 1, for doorways that lead to the same spot, toward 0.
-fn aim_at(site: &Site, own: Socket, other: Socket) -> f64 {
-    let span = site.kit.joins.span;
-    let ahead = |socket: Socket| socket.cell + socket.side.step() * (span / 2);
-    let apart = distance(ahead(own), ahead(other)) + span * (own.cell.y - other.cell.y).abs();
-    power(1.0 / (1.0 + f64::from(apart) / f64::from(span)), 4)
 }

@@ -1,102 +1,166 @@
 //! The layout search.
 //!
-//! A [`Plan`] says which room lies behind which. An [`Attempt`] builds it, putting corridors and
-//! junctions in where needed and backtracking where it is stuck. When that fails, the search
-//! starts again with a new plan. Spare doorways are dealt with last, and the verifier has the
-//! final word.
+//! A [`Plan`] says which room lies behind which. An [`Attempt`] builds it: each cluster of cycles
+//! chain by chain, and then its side branches, backtracking where it is stuck. Several attempts run
+//! at once, and the best is kept. When all fail, the search starts again with new plans. Spare
+//! doorways are dealt with last, and the verifier has the final word.
 
 mod attempt;
 mod board;
+mod chain;
+mod choice;
+mod cluster;
 mod exits;
+mod front;
 mod obstacle;
 mod place;
 mod reserve;
 mod route;
+mod score;
 mod site;
 mod spare;
 mod task;
 mod trail;
+mod tuning;
 
 use attempt::Attempt;
 use obstacle::Obstacles;
+use rayon::prelude::*;
 use site::Site;
 use task::Task;
+use tuning::{ALL_STEPS, ATTEMPT_STEPS, MOST_ATTEMPTS, MOST_REJECTIONS, STRICT_ATTEMPTS};
 
 use super::plan::{Plan, Planner};
-use super::{Kit, Layout, Reserved, Settings, SpaceError};
+use super::{Kit, Layout, Reserved, Settings, SpaceError, verify};
 use crate::mission::Mission;
 use crate::random::stream;
 
-const MOST_ATTEMPTS: u64 = 200;
-/// The steps that one attempt may take: a base, and so many for each node.
-const ATTEMPT_STEPS: (usize, usize) = (40_000, 600);
-/// The steps that all attempts together may take.
-const ALL_STEPS: (usize, usize) = (2_000_000, 3_000);
-/// A mission whose finished layouts are rejected this often cannot be built soundly.
-const MOST_REJECTIONS: usize = 16;
+/// What to lay out: a mission, around the rooms of `earlier` if there is one.
+pub(super) struct Search<'a> {
+    pub kit: &'a Kit,
+    pub mission: &'a Mission,
+    pub earlier: Option<&'a Layout>,
+    pub settings: &'a Settings,
+    pub seed: i64,
+}
 
-/// Lays `mission` out, around the rooms of `earlier` if there is one.
-pub(super) fn run(
-    kit: &Kit,
-    mission: &Mission,
-    earlier: Option<&Layout>,
-    settings: &Settings,
-    seed: i64,
-) -> Result<Layout, SpaceError> {
-    settings.check()?;
-    let planner = Planner::new(kit, mission, earlier)?;
-    let allowance = |(base, each): (usize, usize)| base + each * mission.nodes().len();
-    let first_new = earlier.map_or(0, |layout| layout.rooms().len());
-    let mut obstacles = Obstacles::default();
-    let mut rejections = Vec::new();
-    let mut steps = 0;
-    for number in 0..MOST_ATTEMPTS {
-        let mut site = Site::new(kit, settings, stream(seed, "space", number), number);
-        let plan = planner.plan(&mut site.rng)?;
-        let tasks = earlier
-            .map(|layout| resume(&mut site, &plan, layout))
-            .unwrap_or_default();
-        let mut attempt = Attempt {
-            site: &mut site,
-            mission,
-            plan: &plan,
-            obstacles: &mut obstacles,
-            tasks,
-        };
-        let has_start = earlier.is_some()
-            || plan
-                .root(mission.root())
-                .is_some_and(|job| attempt.start(job));
-        if has_start && attempt.finish(allowance(ATTEMPT_STEPS)) {
-            spare::add_shortcuts(&mut site, mission, first_new);
-            spare::add_fillers(&mut site, mission, first_new);
-            let board = site.board;
-            match Layout::new(
-                kit,
-                mission.clone(),
-                board.rooms,
-                board.doors,
-                board.reserved,
-            ) {
-                Ok(layout) => return Ok(layout),
-                Err(rejection) => rejections.push(rejection),
+/// What one attempt left behind.
+struct Candidate<'a> {
+    site: Site<'a>,
+    plan: Plan<'a>,
+    obstacles: Obstacles,
+    /// `None` if it did not finish.
+    demerits: Option<f64>,
+}
+
+impl Search<'_> {
+    /// The layout, and how many others the verifier rejected on the way.
+    pub fn run(&self) -> Result<(Layout, usize), SpaceError> {
+        self.settings.check()?;
+        let planner = Planner::new(self.kit, self.mission, self.earlier)?;
+        let mut obstacles = Obstacles::default();
+        let mut rejections = Vec::new();
+        let mut steps = 0;
+        let count = u64::from(self.settings.candidates);
+        // More candidates make a level better. They must not make it likelier to fail.
+        let all_steps = self.allowance(ALL_STEPS);
+        let mut attempts = 0..count;
+        for restarts in 0..MOST_ATTEMPTS {
+            let is_lenient = restarts >= STRICT_ATTEMPTS || steps > all_steps / 2;
+            let is_cautious = rejections.len() > 4 && restarts % 2 == 0;
+            let attempt = |number| {
+                let rng = stream(self.seed, "space", number);
+                let mut site = Site::new(self.kit, self.settings, rng, restarts as usize);
+                site.is_lenient = is_lenient;
+                let plan = planner.plan(&mut site.rng, is_cautious)?;
+                Ok(self.attempt(site, plan))
+            };
+            let candidates: Vec<Result<_, SpaceError>> =
+                attempts.clone().into_par_iter().map(attempt).collect();
+            attempts = attempts.end..attempts.end + 1;
+            let (mut candidates, mut unplanned): (Vec<_>, Vec<_>) =
+                candidates.into_iter().partition(Result::is_ok);
+            if let (true, 0, Some(Err(error))) = (candidates.is_empty(), restarts, unplanned.pop())
+            {
+                return Err(error);
+            }
+            let demerits = |it: &Result<Candidate, _>| it.as_ref().ok().and_then(|it| it.demerits);
+            candidates.sort_by_key(|it| demerits(it).map(f64::to_bits));
+            let mut most_steps = 0;
+            for mut candidate in candidates.into_iter().flatten() {
+                most_steps = most_steps.max(candidate.site.steps);
+                obstacles.add(std::mem::take(&mut candidate.obstacles));
+                match candidate.demerits.map(|_| self.finish(candidate)) {
+                    Some(Ok(layout)) => return Ok((layout, rejections.len())),
+                    Some(Err(rejection)) => rejections.push(rejection),
+                    None => {}
+                }
+            }
+            steps += most_steps + self.mission.nodes().len();
+            if steps > all_steps || rejections.len() >= MOST_REJECTIONS + count as usize {
+                break;
             }
         }
-        steps += site.steps + mission.nodes().len();
-        if steps > allowance(ALL_STEPS) || rejections.len() == MOST_REJECTIONS {
-            break;
+        let frequency =
+            |error: &&SpaceError| rejections.iter().filter(|other| other == error).count();
+        let rejection = rejections.iter().max_by_key(frequency).cloned();
+        Err(rejection.unwrap_or_else(|| obstacles.error(self.kit, self.mission)))
+    }
+
+    fn allowance(&self, (base, each): (usize, usize)) -> usize {
+        base + each * self.mission.nodes().len()
+    }
+
+    fn attempt<'p>(&self, mut site: Site<'p>, plan: Plan<'p>) -> Candidate<'p> {
+        let mut obstacles = Obstacles::default();
+        let tasks = self.earlier.map(|layout| resume(&mut site, &plan, layout));
+        let mut attempt = Attempt {
+            site: &mut site,
+            mission: self.mission,
+            plan: &plan,
+            obstacles: &mut obstacles,
+            tasks: tasks.unwrap_or_default(),
+            chain: None,
+        };
+        let has_start = self.earlier.is_some()
+            || plan
+                .root(self.mission.root())
+                .is_some_and(|job| attempt.start(job));
+        let is_finished = has_start && attempt.finish(self.allowance(ATTEMPT_STEPS));
+        Candidate {
+            demerits: is_finished.then(|| score::demerits(&site)),
+            site,
+            plan,
+            obstacles,
         }
     }
-    let frequency = |error: &&SpaceError| rejections.iter().filter(|other| other == error).count();
-    let rejection = rejections.iter().max_by_key(frequency).cloned();
-    Err(rejection.unwrap_or_else(|| obstacles.error(kit, mission)))
+
+    /// Deals with the spare doorways, and verifies the result.
+    fn finish(&self, Candidate { mut site, plan, .. }: Candidate) -> Result<Layout, SpaceError> {
+        let first_room = self.earlier.map_or(0, |layout| layout.rooms().len());
+        let first_node = self
+            .earlier
+            .map_or(0, |layout| layout.mission().nodes().len());
+        spare::add_shortcuts(&mut site, &plan, self.mission, first_room);
+        spare::add_fillers(&mut site, self.mission, first_room);
+        let board = site.board;
+        let layout = Layout::with_door_nodes(
+            self.kit,
+            self.mission.clone(),
+            board.rooms,
+            (board.doors, board.door_nodes),
+            board.reserved,
+        )?;
+        verify::check_passages(self.kit, &layout, first_node, site.is_lenient)?;
+        Ok(layout)
+    }
 }
 
 /// Puts an earlier layout on the board, and returns a task for each doorway that now grows.
 fn resume(site: &mut Site, plan: &Plan, layout: &Layout) -> Vec<Task> {
     for room in layout.rooms() {
         let pose = site.kit.joins.pose(room.template, room.cell, room.turns);
-        site.board.add_room(pose, room.node, room.entrance, None);
+        site.board.add_room(pose, room.node, room.entrance);
     }
     for door in layout.doors() {
         site.board.add_door(
@@ -104,6 +168,7 @@ fn resume(site: &mut Site, plan: &Plan, layout: &Layout) -> Vec<Task> {
             (door.rooms[1], door.doorways[1]),
         );
     }
+    site.board.door_nodes = layout.door_nodes().to_vec();
     let (growing, waiting): (Vec<&Reserved>, _) = layout
         .reserved()
         .iter()
@@ -125,7 +190,6 @@ fn resume(site: &mut Site, plan: &Plan, layout: &Layout) -> Vec<Task> {
             job,
             doorway,
             socket,
-            zone: doorway,
             lane,
             origin: 0,
         });

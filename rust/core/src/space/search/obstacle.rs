@@ -15,7 +15,6 @@ pub(super) type Marker = (TemplateId, usize);
 pub(super) enum Reason {
     NoSpace(TemplateId, Refusal),
     WrongType(TemplateId),
-    WrongHeight(TemplateId),
     NoWayIn,
     TooFewDoorways,
     UsedUp,
@@ -27,7 +26,6 @@ impl Reason {
         match unfit {
             Unfit::Blocked => Self::NoSpace(template, site.main_refusal()),
             Unfit::WrongType => Self::WrongType(template),
-            Unfit::WrongHeight => Self::WrongHeight(template),
         }
     }
 }
@@ -46,6 +44,12 @@ pub(super) struct Obstacles(BTreeMap<Obstacle, usize>);
 impl Obstacles {
     pub fn count(&mut self, obstacle: Obstacle) {
         *self.0.entry(obstacle).or_default() += 1;
+    }
+
+    pub fn add(&mut self, other: Self) {
+        for (obstacle, count) in other.0 {
+            *self.0.entry(obstacle).or_default() += count;
+        }
     }
 
     /// Names the most frequent cause, and the most frequent obstacle with that cause.
@@ -81,7 +85,7 @@ impl Obstacle {
             Reason::WrongType(_) | Reason::NoWayIn => "marker types",
             Reason::TooFewDoorways => "too few doorways",
             Reason::UsedUp => "max_count reached",
-            Reason::OpenLoop(..) | Reason::WrongHeight(_) => "loop not closed",
+            Reason::OpenLoop(..) => "loop not closed",
         }
     }
 
@@ -114,11 +118,6 @@ impl Obstacle {
             Reason::WrongType(template) => format!(
                 "{}, at {node}, had no doorway whose type and size lead on to the next room. Give \
                  their markers the same, or add a corridor with both",
-                room(template)
-            ),
-            Reason::WrongHeight(template) => format!(
-                "{}, at {node}, left the two sides of a loop at heights that no corridor joins. Add \
-                 stairs that climb as far, or a room whose doorways are level",
                 room(template)
             ),
             Reason::NoWayIn => format!(

@@ -2,31 +2,25 @@
 
 use rand::Rng as _;
 
-use super::board::Zone;
+use super::choice;
 use super::exits::{Branches, Exits, Unfit, nearness, stand_off};
 use super::obstacle::Reason;
 use super::site::Site;
 use super::task::Task;
 use super::trail::{Heading, LinkId, Trail};
-use crate::mission::NodeId;
 use crate::random::{power, roulette};
+use crate::space::plan::{Job, Leg, Plan};
 use crate::space::shape::{Entry, Pose};
 use crate::space::{Region, RoomId, RoomRole, TemplateId};
 use crate::{Cell, Turns};
 
-/// The factor on a room that needs a junction behind it, or a junction with doorways to spare.
-const ILL_SUITED: f64 = 0.3;
-
-/// A room to find a place for.
+/// A room or junction to find a place for.
 #[derive(Clone, Copy)]
-pub(super) struct Wanted<'a> {
-    /// `None` for a junction.
-    pub node: Option<NodeId>,
-    pub templates: &'a [TemplateId],
-    pub branches: Branches<'a>,
+pub(super) struct Request<'a> {
+    pub plan: &'a Plan<'a>,
+    pub job: Job,
     /// How often work here has failed. The more, the farther the search looks.
     pub pressure: usize,
-    pub origin: usize,
 }
 
 struct Location<'k> {
@@ -37,22 +31,20 @@ struct Location<'k> {
     fitness: f64,
 }
 
-impl Wanted<'_> {
+impl Request<'_> {
     /// Places the start room, and returns the tasks behind it.
     pub fn place_first(&self, site: &mut Site) -> Result<Vec<Task>, Reason> {
-        let mut weights = self.weights(site, 0)?;
+        let templates = self.plan.templates_for(self.job);
+        let mut weights = choice::weights(site, self.plan, self.job, 0, &[])?;
         let mut reason = Reason::UsedUp;
         while let Some(drawn) = site.draw(&mut weights) {
-            let template = self.templates[drawn];
+            let template = templates[drawn];
             let mut unfit = Unfit::Blocked;
             let mut locations = Vec::new();
             for turns in Turns::ALL {
                 let pose = first_pose(site, template, turns);
                 if site.fits(pose, std::iter::empty()) {
-                    match self
-                        .branches
-                        .share(site, pose, None, std::iter::empty(), &[])
-                    {
+                    match self.exits(site, (pose, None), std::iter::empty(), &[]) {
                         Ok(exits) => locations.push(Location {
                             pose,
                             entrance: None,
@@ -65,7 +57,7 @@ impl Wanted<'_> {
                 }
             }
             match choose(site, locations) {
-                Some(location) => return Ok(self.build(site, location, None).1),
+                Some(location) => return Ok(self.build(site, location).1),
                 None => reason = Reason::of(site, template, unfit),
             }
         }
@@ -74,9 +66,11 @@ impl Wanted<'_> {
 
     /// Places the room behind a task's doorway, and returns the tasks behind it.
     pub fn place(&self, site: &mut Site, task: &Task) -> Result<Vec<Task>, Reason> {
-        let mut weights = self.weights(site, 1)?;
+        let templates = self.plan.templates_for(self.job);
+        let beside = [site.board.rooms[task.doorway.0.0].template];
+        let mut weights = choice::weights(site, self.plan, self.job, 1, &beside)?;
         let leads_to = site.kit.joins.class(task.socket.class).leads_to;
-        for (weight, &template) in weights.iter_mut().zip(self.templates) {
+        for (weight, &template) in weights.iter_mut().zip(templates) {
             let classes = site
                 .kit
                 .template(template)
@@ -96,61 +90,45 @@ impl Wanted<'_> {
                 Heading::Outward(stand_off(site, task.job.load)),
                 i32::MAX,
             );
-            match self.locate(site, task, &mut trail, self.templates[drawn]) {
+            match self.locate(site, task, &mut trail, templates[drawn]) {
                 Ok(location) => {
-                    let before = trail.build(site, location.link, task.doorway, task.zone);
+                    let first_door = site.board.doors.len();
+                    let before = trail.build(site, location.link, task.doorway);
                     let entrance = location.entrance.unwrap_or_default();
                     // The corridors may have taken the last of a room that serves as one too.
                     let before = before
-                        .filter(|_| site.left(self.templates[drawn]) > 0)
+                        .filter(|_| site.left(templates[drawn]) > 0)
                         .ok_or(Reason::UsedUp)?;
-                    let (room, tasks) = self.build(site, location, Some(task.zone));
+                    let (room, tasks) = self.build(site, location);
                     site.board.add_door(before, (room, entrance));
+                    let leg = Leg {
+                        door: self.job.door,
+                        from: 0,
+                        is_entrance: [false, true],
+                    };
+                    site.board
+                        .finish_passage(first_door, [task.doorway.0, room], leg);
                     return Ok(tasks);
                 }
-                Err(unfit) => reason = Reason::of(site, self.templates[drawn], unfit),
+                Err(unfit) => reason = Reason::of(site, templates[drawn], unfit),
             }
         }
         Err(reason)
     }
 
-    /// The weight of each template, given that `ways_in` of its doorways are no exits.
-    fn weights(&self, site: &Site, ways_in: usize) -> Result<Vec<f64>, Reason> {
-        let Branches {
-            plan,
-            first,
-            least_exits,
-            ..
-        } = self.branches;
-        let suitability = |template: TemplateId| {
-            let exits = site.kit.template(template).doorways().len() - ways_in;
-            let branches = plan.siblings(first).take(exits + 1).count();
-            let is_ill_suited = exits < branches || (self.node.is_none() && exits > branches);
-            if exits < least_exits || (exits < branches && site.kit.junctions.is_empty()) {
-                0.0
-            } else {
-                plan.availability(template, self.node)
-                    * if is_ill_suited { ILL_SUITED } else { 1.0 }
-            }
-        };
-        let suitable: Vec<f64> = self.templates.iter().copied().map(suitability).collect();
-        let mut weights = site.weights(self.templates.iter().copied());
-        weights
-            .iter_mut()
-            .zip(&suitable)
-            .for_each(|(weight, factor)| *weight *= factor);
-        if weights.iter().all(|&weight| weight == 0.0) {
-            // A register at 0 is a wish. It does not stop a level that has no other room.
-            let in_stock =
-                |(&template, factor): (_, &f64)| f64::from(site.left(template) > 0) * factor;
-            weights = self.templates.iter().zip(&suitable).map(in_stock).collect();
-        }
-        if suitable.iter().all(|&factor| factor == 0.0) {
-            Err(Reason::TooFewDoorways)
-        } else if weights.iter().all(|&weight| weight == 0.0) {
-            Err(Reason::UsedUp)
-        } else {
-            Ok(weights)
+    /// The exits of a room at `pose`. A room on a cycle gets none until its cycles are closed.
+    fn exits<'p>(
+        &self,
+        site: &mut Site,
+        (pose, entrance): (Pose<'p>, Option<usize>),
+        corridors: impl Iterator<Item = Pose<'p>> + Clone,
+        heights: &[i32],
+    ) -> Result<Exits, Unfit> {
+        let (plan, job) = (self.plan, self.job);
+        let used = entrance.map_or(0, |doorway| 1 << doorway);
+        match job.chain {
+            Some(_) => Branches { plan, job }.survey(site, pose, used, corridors),
+            None => Branches { plan, job }.share(site, pose, used, corridors, heights),
         }
     }
 
@@ -162,11 +140,9 @@ impl Wanted<'_> {
         trail: &mut Trail<'k>,
         template: TemplateId,
     ) -> Result<Location<'k>, Unfit> {
-        let is_on_loop = task.job.load.pull.is_some();
         let stand_off = stand_off(site, task.job.load);
         let patience = (8 << self.pressure.min(4)) + stand_off;
-        let least_links = if is_on_loop { 5 } else { 1 };
-        let mut link = if is_on_loop || stand_off > 0 {
+        let mut link = if stand_off > 0 {
             None
         } else {
             self.lead_in(site, trail)
@@ -191,10 +167,7 @@ impl Wanted<'_> {
                 } else {
                     Vec::new()
                 };
-                match self
-                    .branches
-                    .share(site, pose, Some(doorway), trail.poses(link), &heights)
-                {
+                match self.exits(site, (pose, Some(doorway)), trail.poses(link), &heights) {
                     Ok(exits) => {
                         let amiss = (trail.cost(link) - away) + (stand_off - away);
                         let directness =
@@ -218,7 +191,7 @@ impl Wanted<'_> {
             }
             let has_space = locations.iter().any(|location| location.exits.space >= 1.0);
             let is_hopeless = unfit != Unfit::Blocked && links >= patience;
-            if (has_space && links >= least_links && away == stand_off)
+            if (has_space && away == stand_off)
                 || (links >= patience && !locations.is_empty())
                 || is_hopeless
             {
@@ -262,37 +235,11 @@ impl Wanted<'_> {
         trail.lead_with(site, step)
     }
 
-    fn build(
-        &self,
-        site: &mut Site,
-        location: Location,
-        zone: Option<Zone>,
-    ) -> (RoomId, Vec<Task>) {
-        let Location {
-            pose,
-            entrance,
-            exits,
-            ..
-        } = location;
-        let is_barrier = self
-            .node
-            .is_some_and(|node| self.branches.plan.is_barrier(node));
-        let zone = Some(zone.unwrap_or((RoomId(0), usize::MAX))).filter(|_| !is_barrier);
-        let room = site.board.add_room(pose, self.node, entrance, zone);
-        let mut tasks = Vec::new();
-        for exit in exits.exits {
-            let (doorway, socket) = ((room, exit.doorway), pose.socket(exit.doorway));
-            site.board.add_height(socket.cell.y);
-            tasks.push(Task {
-                job: exit.job,
-                doorway,
-                socket,
-                zone: zone.unwrap_or(doorway),
-                lane: exit.lane,
-                origin: self.origin,
-            });
-        }
-        (room, tasks)
+    fn build(&self, site: &mut Site, location: Location) -> (RoomId, Vec<Task>) {
+        let board = &mut site.board;
+        let room = board.add_room(location.pose, self.job.room_node(), location.entrance);
+        board.notes[room.0].stop = self.job.chain.and(self.job.stop);
+        (room, location.exits.into_tasks(site, room))
     }
 }
 

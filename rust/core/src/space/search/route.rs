@@ -1,6 +1,6 @@
 //! Joining two doorways by corridors: a search from both ends that meets in the middle.
 
-use super::board::{Refusal, Zone};
+use super::board::Refusal;
 use super::site::Site;
 use super::trail::{Heading, LinkId, Trail};
 use crate::space::RoomId;
@@ -15,12 +15,7 @@ pub(super) struct Effort {
 }
 
 /// Places corridors and doors between two spare doorways, or leaves the board as it was.
-pub(super) fn join(
-    site: &mut Site,
-    ends: [(RoomId, usize); 2],
-    zone: Zone,
-    effort: Effort,
-) -> bool {
+pub(super) fn join(site: &mut Site, ends: [(RoomId, usize); 2], effort: Effort) -> bool {
     let [a, b] = ends.map(|(room, doorway)| site.board.pose(room).socket(doorway));
     let joins = &site.kit.joins;
     let classes_meet = joins.class(a.class).leads_to & joins.class(b.class).leads_to != 0;
@@ -30,7 +25,7 @@ pub(super) fn join(
     let mut trails =
         [(a, b), (b, a)].map(|(from, to)| Trail::new(from, Heading::Toward(to.cell), effort.cost));
     if a.facing() == b {
-        return meet(site, &trails, [Trail::START; 2], ends, zone);
+        return meet(site, &trails, [Trail::START; 2], ends);
     }
     let mut is_spent = [false; 2];
     for turn in 0..2 * effort.links {
@@ -50,7 +45,7 @@ pub(super) fn join(
         };
         if let Some(met) = other.link_at(own.socket(link).facing()) {
             let links = if side == 0 { [link, met] } else { [met, link] };
-            if meet(site, &trails, links, ends, zone) {
+            if meet(site, &trails, links, ends) {
                 return true;
             }
         }
@@ -63,7 +58,6 @@ fn meet<'k>(
     [a, b]: &[Trail<'k>; 2],
     links: [LinkId; 2],
     ends: [(RoomId, usize); 2],
-    zone: Zone,
 ) -> bool {
     site.steps += 1;
     if a.poses(links[0])
@@ -80,8 +74,8 @@ fn meet<'k>(
     }
     let mark = site.board.mark();
     let built = a
-        .build(site, links[0], ends[0], zone)
-        .zip(b.build(site, links[1], ends[1], zone));
+        .build(site, links[0], ends[0])
+        .zip(b.build(site, links[1], ends[1]));
     match built {
         Some((from, to)) => site.board.add_door(from, to),
         None => site.board.go_back(mark),

@@ -1,6 +1,7 @@
 //! The building site: the board, the rooms still in stock, and the count of effort spent.
 
 use super::board::{Board, Refusal};
+use super::tuning::SPREADS;
 use crate::random::{Rng, power, roulette};
 use crate::space::shape::{Entry, Pose, Socket};
 use crate::space::{Kit, Region, Settings, TemplateId};
@@ -8,9 +9,6 @@ use crate::{Cell, Side};
 
 /// Boredom stops deepening here, long before a weight would round to zero.
 const LEAST_INTEREST: f64 = 1e-60;
-
-/// The spread of each restart in turn. A flat kit needs more, and tight bounds need less.
-const SPREADS: [f64; 6] = [1.0, 1.5, 2.25, 0.5, 3.4, 5.0];
 
 pub(super) struct Site<'k> {
     pub kit: &'k Kit,
@@ -23,6 +21,10 @@ pub(super) struct Site<'k> {
     pub progress: f64,
     /// The factor on the ground that a branch is taken to need.
     pub spread: f64,
+    /// How many rounds of attempts have failed before this one.
+    pub restarts: usize,
+    /// Tight edges may share a doorway although a room has enough for them.
+    pub is_lenient: bool,
     /// Tests of fit so far. Effort is bounded by this count, never by the clock.
     pub steps: usize,
     /// How often each [`Refusal`] has been met in the work in hand.
@@ -30,7 +32,7 @@ pub(super) struct Site<'k> {
 }
 
 impl<'k> Site<'k> {
-    pub fn new(kit: &'k Kit, settings: &'k Settings, rng: Rng, restarts: u64) -> Self {
+    pub fn new(kit: &'k Kit, settings: &'k Settings, rng: Rng, restarts: usize) -> Self {
         Self {
             kit,
             settings,
@@ -38,7 +40,9 @@ impl<'k> Site<'k> {
             rng,
             lanes: Vec::new(),
             progress: 0.0,
-            spread: SPREADS[restarts as usize % SPREADS.len()],
+            spread: SPREADS[restarts % SPREADS.len()],
+            restarts,
+            is_lenient: false,
             steps: 0,
             refusals: [0; 3],
         }
@@ -138,17 +142,27 @@ impl<'k> Site<'k> {
         self.settings.registers.factor(tags, self.progress)
     }
 
-    /// `weight * boredom^uses` of each template, times its registers, or 0 if it is used up.
+    /// A template's weight times its registers, or 0 if it is used up.
+    pub fn wish(&self, template: TemplateId) -> f64 {
+        let weight = self.kit.template(template).spec().weight;
+        f64::from(self.left(template) > 0) * weight * self.register(template)
+    }
+
+    /// The wish for each template, times `boredom` for each use by which it is ahead of its share.
+    /// So boredom evens out luck, and leaves the weights as proportions.
     pub fn weights(&self, templates: impl Iterator<Item = TemplateId> + Clone) -> Vec<f64> {
-        let uses = |template: TemplateId| self.board.uses[template.0];
-        let fewest = templates.clone().map(uses).min().unwrap_or(0);
-        let weigh = |template| {
-            let interest =
-                power(self.settings.boredom, uses(template) - fewest).max(LEAST_INTEREST);
-            let weight = self.kit.template(template).spec().weight;
-            f64::from(self.left(template) > 0) * weight * interest * self.register(template)
-        };
-        templates.map(weigh).collect()
+        let uses = |template: TemplateId| f64::from(self.board.uses[template.0]);
+        let mut weights: Vec<f64> = templates.clone().map(|it| self.wish(it)).collect();
+        let wished = templates.clone().zip(&weights).filter(|it| *it.1 > 0.0);
+        let all_uses: f64 = wished.clone().map(|(template, _)| uses(template)).sum();
+        let all_wishes: f64 = weights.iter().sum();
+        let lead = |template, wish: f64| uses(template) - all_uses * (wish / all_wishes);
+        let least = wished.fold(0.0, |least, (it, &wish)| lead(it, wish).min(least));
+        for (weight, template) in weights.iter_mut().zip(templates) {
+            let lead = (lead(template, *weight) - least + 0.5) as u32;
+            *weight *= power(self.settings.boredom, lead).max(LEAST_INTEREST);
+        }
+        weights
     }
 
     /// The weights of templates, each shared among its ways in.

@@ -1,36 +1,53 @@
 //! What becomes of the doorways that the mission does not need: shortcuts, fillers and caps.
 
-use std::collections::VecDeque;
-
+use petgraph::unionfind::UnionFind;
 use rand::Rng as _;
 use rustc_hash::FxHashMap;
 
-use super::board::Zone;
+use super::choice::prefer_encounters;
 use super::route::{self, Effort};
 use super::site::Site;
 use crate::mission::Mission;
+use crate::random::shuffle;
 use crate::space::joins::distance;
+use crate::space::plan::Plan;
 use crate::space::shape::{Entry, Socket};
-use crate::space::{RoomId, RoomRole};
-
-/// However many doorways fillers have, they stay within this many for each mission node.
-const FILLERS_PER_NODE: usize = 8;
+use crate::space::{RoomId, RoomRole, TemplateId};
 
 /// The doorways, of rooms from `first` on, that are neither joined nor reserved.
 fn spare(site: &Site, first: usize) -> Vec<(RoomId, usize)> {
     let board = &site.board;
-    let mut used = vec![0_u64; board.rooms.len()];
-    let joined = board
-        .doors
-        .iter()
-        .flat_map(|door| door.rooms.into_iter().zip(door.doorways));
-    for (room, doorway) in joined.chain(board.reserved.iter().map(|kept| (kept.room, kept.doorway)))
-    {
-        used[room.0] |= 1 << doorway;
+    let mut kept = vec![0_u64; board.rooms.len()];
+    for reserved in &board.reserved {
+        kept[reserved.room.0] |= 1 << reserved.doorway;
     }
-    ((first..board.rooms.len()).map(RoomId))
-        .flat_map(|room| (0..board.pose(room).doorway_count()).map(move |doorway| (room, doorway)))
-        .filter(|&(room, doorway)| used[room.0] >> doorway & 1 == 0)
+    let rooms = (first..board.rooms.len()).map(RoomId);
+    rooms
+        .flat_map(|room| board.spare(room).map(move |doorway| (room, doorway)))
+        .filter(|&(room, doorway)| kept[room.0] >> doorway & 1 == 0)
+        .collect()
+}
+
+/// Each room's zone: the rooms that it reaches past no gate and no door node, so that a shortcut
+/// to one of them bypasses nothing. A gate has none.
+fn zones(site: &Site, plan: &Plan) -> Vec<Option<usize>> {
+    let board = &site.board;
+    let is_barrier = |room: usize| board.rooms[room].node.is_some_and(|it| plan.is_barrier(it));
+    let mut is_plain = vec![true; board.doors.len()];
+    board
+        .door_nodes
+        .iter()
+        .for_each(|it| is_plain[it.door] = false);
+    let mut zones = UnionFind::new(board.rooms.len());
+    for (door, is_plain) in board.doors.iter().zip(is_plain) {
+        let [a, b] = door.rooms.map(|room| room.0);
+        if is_plain && !is_barrier(a) && !is_barrier(b) {
+            zones.union(a, b);
+        }
+    }
+    let rooms = 0..board.rooms.len();
+    rooms
+        .map(|room| (!is_barrier(room)).then(|| zones.find(room)))
         .collect()
 }
 
@@ -48,7 +65,7 @@ fn progress(site: &Site, mission: &Mission) -> Vec<f64> {
 }
 
 /// With `loop_chance`, joins spare doorways that lie near each other in one zone.
-pub(super) fn add_shortcuts(site: &mut Site, mission: &Mission, first: usize) {
+pub(super) fn add_shortcuts(site: &mut Site, plan: &Plan, mission: &Mission, first: usize) {
     if site.settings.loop_chance == 0.0 {
         return;
     }
@@ -58,14 +75,10 @@ pub(super) fn add_shortcuts(site: &mut Site, mission: &Mission, first: usize) {
         cost: reach * 2,
     };
     let progress = progress(site, mission);
-    let ends: Vec<((RoomId, usize), Socket, Zone)> = (spare(site, first).into_iter())
-        .filter_map(|end| {
-            Some((
-                end,
-                site.board.pose(end.0).socket(end.1),
-                site.board.zones[end.0.0]?,
-            ))
-        })
+    let zones = zones(site, plan);
+    let ends: Vec<((RoomId, usize), Socket, usize)> = spare(site, first)
+        .into_iter()
+        .filter_map(|end| Some((end, site.board.pose(end.0).socket(end.1), zones[end.0.0]?)))
         .collect();
     let column = |socket: Socket| {
         (
@@ -106,17 +119,20 @@ pub(super) fn add_shortcuts(site: &mut Site, mission: &Mission, first: usize) {
             .collect();
         others.sort_unstable();
         site.begin(progress[end.0.0], std::iter::empty());
-        let joins =
-            |&&(_, other): &&(i32, usize)| route::join(site, [end, ends[other].0], zone, effort);
+        let joins = |&&(_, other): &&(i32, usize)| route::join(site, [end, ends[other].0], effort);
         if let Some(&(_, other)) = others.iter().take(3).find(joins) {
             is_joined[other] = true;
         }
     }
 }
 
-/// Ends each spare doorway in a filler or cap, where one fits.
+/// Grows side branches of fillers as far as `filler_share` allows, and with `cap_chance` ends
+/// each other spare doorway in a cap.
 pub(super) fn add_fillers(site: &mut Site, mission: &Mission, first: usize) {
-    let kit = site.kit;
+    let settings = site.settings;
+    if settings.filler_share == 0.0 && settings.cap_chance == 0.0 {
+        return;
+    }
     let progress = progress(site, mission);
     // Every doorway of a lock's room is locked, and a locked door should lead somewhere.
     let is_lock = |room: RoomId| {
@@ -124,39 +140,52 @@ pub(super) fn add_fillers(site: &mut Site, mission: &Mission, first: usize) {
             .node
             .is_some_and(|node| mission.node(node).needs.is_some())
     };
-    let mut ends: VecDeque<_> = (spare(site, first).into_iter())
-        .filter(|&(room, _)| !is_lock(room))
+    let mut ends = spare(site, first);
+    ends.retain(|&(room, _)| !is_lock(room));
+    shuffle(&mut site.rng, &mut ends);
+    let mut ends: Vec<_> = ends
+        .into_iter()
         .map(|end| (end, 0, progress[end.0.0]))
         .collect();
-    let mut fillers_left = FILLERS_PER_NODE * mission.nodes().len();
-    while let Some((end, depth, progress)) = ends.pop_front() {
-        let socket = site.board.pose(end.0).socket(end.1);
-        let may_grow = depth < site.settings.filler_depth && fillers_left > 0;
-        let is_filler = |entry: &Entry| kit.template(entry.template).serves_as(RoomRole::Filler);
-        let entries: Vec<Entry> = (kit.joins.class(socket.class).entries.iter().copied())
-            .filter(|entry| {
-                kit.template(entry.template).serves_as(RoomRole::Cap)
-                    || (may_grow && is_filler(entry))
-            })
-            .collect();
-        if entries.is_empty() || !site.board.admits_heights([socket.cell.y]) {
-            continue;
-        }
+    let mission_rooms = site.board.rooms[first..]
+        .iter()
+        .filter(|it| it.node.is_some());
+    let mut fillers_left = (settings.filler_share * mission_rooms.count() as f64) as usize;
+    while let Some((end, depth, progress)) = ends.pop() {
         site.begin(progress, std::iter::empty());
-        let mut weights = site.entry_weights(&entries);
-        while let Some(entry) = site.draw(&mut weights).map(|drawn| entries[drawn]) {
-            let pose = kit.joins.attach(socket, entry);
-            if !site.fits(pose, std::iter::empty()) {
-                continue;
-            }
-            let room = site.board.add_room(pose, None, Some(entry.doorway), None);
-            site.board.add_door(end, (room, entry.doorway));
-            if is_filler(&entry) {
-                fillers_left -= 1;
-                let exits = (0..pose.doorway_count()).filter(|&exit| exit != entry.doorway);
-                ends.extend(exits.map(|exit| ((room, exit), depth + 1, progress)));
-            }
-            break;
+        let may_grow = depth < settings.filler_depth && fillers_left > 0;
+        let is_last = depth + 1 == settings.filler_depth || fillers_left == 1;
+        let filler = may_grow.then(|| attach(site, end, RoomRole::Filler, is_last));
+        if let Some(room) = filler.flatten() {
+            fillers_left -= 1;
+            let exits = site.board.spare(room);
+            ends.extend(exits.map(|exit| ((room, exit), depth + 1, progress)));
+        } else if site.rng.random_bool(settings.cap_chance) {
+            attach(site, end, RoomRole::Cap, false);
         }
     }
+}
+
+/// Puts a room of this role behind a doorway, if one fits. One that `is_last` ends its branch.
+fn attach(site: &mut Site, end: (RoomId, usize), role: RoomRole, is_last: bool) -> Option<RoomId> {
+    let (kit, socket) = (site.kit, site.board.pose(end.0).socket(end.1));
+    let mut entries: Vec<Entry> = kit.joins.class(socket.class).entries.clone();
+    entries.retain(|entry| kit.template(entry.template).serves_as(role));
+    if !site.board.admits_heights([socket.cell.y]) {
+        return None;
+    }
+    let mut weights = site.entry_weights(&entries);
+    if is_last {
+        let templates: Vec<TemplateId> = entries.iter().map(|entry| entry.template).collect();
+        prefer_encounters(site, &mut weights, &templates);
+    }
+    while let Some(entry) = site.draw(&mut weights).map(|drawn| entries[drawn]) {
+        let pose = kit.joins.attach(socket, entry);
+        if site.fits(pose, std::iter::empty()) {
+            let room = site.board.add_room(pose, None, Some(entry.doorway));
+            site.board.add_door(end, (room, entry.doorway));
+            return Some(room);
+        }
+    }
+    None
 }

@@ -1,6 +1,5 @@
 //! Doorways that wait for what lies behind them, and the order in which they get it.
 
-use super::board::Zone;
 use crate::space::plan::{Job, Work};
 use crate::space::shape::Socket;
 use crate::space::{Region, RoomId};
@@ -10,7 +9,6 @@ pub(super) struct Task {
     pub job: Job,
     pub doorway: (RoomId, usize),
     pub socket: Socket,
-    pub zone: Zone,
     /// Kept clear until the task's turn comes.
     pub lane: Region,
     /// The number of the move that made this task.
@@ -19,21 +17,10 @@ pub(super) struct Task {
 
 /// The position of the task to do next.
 ///
-/// Loops close first, while there is space around them. Then the smallest branch goes first, so
-/// few tasks wait at any time and the large ones, which wait longest, hold the longest lanes.
+/// The smallest branch goes first, so few tasks wait at any time and the large ones, which wait
+/// longest, hold the longest lanes.
 pub(super) fn next(tasks: &[Task]) -> Option<usize> {
-    let urgency = |task: &Task| match (task.job.work, task.job.load.pull) {
-        (Work::Reserve, _) => (0, 0),
-        (Work::LoopEnd(_), _)
-            if tasks.iter().filter(|t| t.job.work == task.job.work).count() == 2 =>
-        {
-            (1, 0)
-        }
-        (Work::LoopEnd(_), _) => (4, 0),
-        // The side with more rooms to go catches up, so that the two sides stay together.
-        (_, Some(pull)) => (2, u32::MAX - pull.rooms),
-        (_, None) => (3, task.job.load.size),
-    };
+    let urgency = |task: &Task| (task.job.work != Work::Reserve, task.job.load.size);
     (0..tasks.len())
         .rev()
         .min_by_key(|&index| urgency(&tasks[index]))

@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use rand::Rng as _;
 use rustc_hash::FxHashMap;
 
-use super::board::{Refusal, Zone};
+use super::board::Refusal;
 use super::site::Site;
 use crate::Cell;
 use crate::space::RoomId;
@@ -69,6 +69,11 @@ impl<'k> Trail<'k> {
 
     pub fn socket(&self, link: LinkId) -> Socket {
         self.links[link.0].socket
+    }
+
+    /// Every doorway that the trail has reached, its start included.
+    pub fn links(&self) -> impl Iterator<Item = LinkId> + use<> {
+        (0..self.links.len()).map(LinkId)
     }
 
     pub fn cost(&self, link: LinkId) -> i32 {
@@ -206,16 +211,13 @@ impl<'k> Trail<'k> {
         site: &mut Site<'k>,
         link: LinkId,
         mut doorway: (RoomId, usize),
-        zone: Zone,
     ) -> Option<(RoomId, usize)> {
         let pieces: Vec<Piece> = self.pieces(link).collect();
         for Piece { from, step, .. } in pieces.into_iter().rev() {
             let mut weights = site.weights(step.twins.iter().map(|twin| twin.entry.template));
             let passage = step.twins[site.draw(&mut weights)?];
             let pose = site.kit.joins.attach(self.socket(from), passage.entry);
-            let room = site
-                .board
-                .add_room(pose, None, Some(passage.entry.doorway), Some(zone));
+            let room = site.board.add_room(pose, None, Some(passage.entry.doorway));
             site.board.add_door(doorway, (room, passage.entry.doorway));
             doorway = (room, passage.exit);
         }

@@ -2,17 +2,20 @@
 //! the search.
 
 mod parts;
+mod passages;
 mod play;
 mod walk;
 
 pub(super) use parts::{Index, index};
+pub(super) use passages::check_passages;
 
 use super::{Kit, Layout, RoomId, SpaceError};
 
 /// Checks guarantees 1 to 4 on a layout whose parts refer to each other properly.
 pub(super) fn check(kit: &Kit, layout: &Layout) -> Result<(), SpaceError> {
-    let crossings = walk::crossings(kit, layout)?;
-    play::check(layout, &crossings)
+    walk::crossings(kit, layout)?;
+    passages::check_doors(layout)?;
+    play::check(kit, layout)
 }
 
 fn unsound(cause: &str, message: String) -> SpaceError {

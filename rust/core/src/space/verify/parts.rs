@@ -1,13 +1,14 @@
 //! Checking that a layout's parts refer to things that exist, and that each node has one room.
 
 use super::unsound;
-use crate::mission::Mission;
-use crate::space::{Door, Kit, Region, Reserved, Room, RoomId, SpaceError};
+use crate::mission::{Mission, NodeId};
+use crate::space::{Door, DoorNode, Kit, Region, Reserved, Room, RoomId, SpaceError};
 
 /// What a layout looks up often.
 #[derive(Clone, Debug, PartialEq)]
 pub(in crate::space) struct Index {
     pub room_of_node: Vec<Option<RoomId>>,
+    pub node_of_door: Vec<Option<NodeId>>,
     /// For each room, a bit for each doorway in use.
     pub open: Vec<u64>,
 }
@@ -20,7 +21,7 @@ pub(in crate::space) fn index(
     kit: &Kit,
     mission: &Mission,
     rooms: &[Room],
-    doors: &[Door],
+    (doors, door_nodes): (&[Door], &[DoorNode]),
     reserved: &[Reserved],
 ) -> Result<Index, SpaceError> {
     let mut room_of_node = vec![None; mission.nodes().len()];
@@ -89,7 +90,11 @@ pub(in crate::space) fn index(
 
     for &node in mission.order() {
         let waits = is_reserved[node.0] && node != mission.root();
-        if room_of_node[node.0].is_none() && !waits {
+        if mission.node(node).door.is_some() {
+            if room_of_node[node.0].is_some() {
+                return broken(format!("the door {} has a room", mission.describe(node)));
+            }
+        } else if room_of_node[node.0].is_none() && !waits {
             return broken(format!("{} has no room", mission.describe(node)));
         }
         if mission.node(node).deferred && !is_reserved[node.0] {
@@ -108,5 +113,34 @@ pub(in crate::space) fn index(
             return broken(format!("room {id} has no door at its entrance"));
         }
     }
-    Ok(Index { room_of_node, open })
+    Ok(Index {
+        room_of_node,
+        node_of_door: node_of_door(mission, doors, door_nodes)?,
+        open,
+    })
+}
+
+/// Checks that each node that is a door has one door, and one of its own.
+fn node_of_door(
+    mission: &Mission,
+    doors: &[Door],
+    door_nodes: &[DoorNode],
+) -> Result<Vec<Option<NodeId>>, SpaceError> {
+    let mut node_of_door = vec![None; doors.len()];
+    let mut lacks_door: Vec<bool> = mission.nodes().iter().map(|it| it.door.is_some()).collect();
+    for &DoorNode { node, door } in door_nodes {
+        match (node_of_door.get_mut(door), lacks_door.get_mut(node.0)) {
+            (Some(slot @ None), Some(lacks @ true)) => (*slot, *lacks) = (Some(node), false),
+            _ => {
+                return broken(format!(
+                    "door {door} stands for node {}, but one of them is unknown or is used twice",
+                    node.0
+                ));
+            }
+        }
+    }
+    match lacks_door.iter().position(|&lacks| lacks) {
+        Some(node) => broken(format!("{} has no door", mission.describe(NodeId(node)))),
+        None => Ok(node_of_door),
+    }
 }

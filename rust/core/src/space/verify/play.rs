@@ -1,79 +1,37 @@
-//! Guarantees 2 to 4, by playing the passages that the walk found.
+//! Guarantees 2 to 4, by playing the doors that the walk has checked.
 
-use super::unsound;
-use super::walk::End;
-use crate::mission::{NodeId, Reach, Vertex};
-use crate::space::{Layout, RoomId, SpaceError};
+use super::{room_name, unsound};
+use crate::mission::{Flaw, Map, Mission};
+use crate::space::{Kit, Layout, LevelMap, SpaceError};
 
-/// How a room is passed through.
-struct Passing {
-    inside: Vertex,
-    /// For a lock: at hand to be opened, from inside or from behind one of its locked doors.
-    at_lock: Option<Vertex>,
-    node: Option<NodeId>,
-    entrance: Option<usize>,
-}
-
-impl Passing {
-    /// What arriving at a doorway from outside gets the player.
-    fn enter(&self, doorway: usize) -> Vertex {
-        self.at_lock
-            .filter(|_| self.entrance != Some(doorway))
-            .unwrap_or(self.inside)
-    }
-
-    /// What the player must have done to leave by a doorway.
-    fn leave(&self, doorway: usize) -> Vertex {
-        let is_free = self.at_lock.is_some() && self.entrance == Some(doorway);
-        self.node
-            .filter(|_| !is_free)
-            .map_or(self.inside, Reach::completed)
-    }
-}
-
-pub(super) fn check(layout: &Layout, crossings: &[[End; 2]]) -> Result<(), SpaceError> {
+pub(super) fn check(kit: &Kit, layout: &Layout) -> Result<(), SpaceError> {
     let mission = layout.mission();
-    let mut level = Reach::new(mission);
-    let rooms: Vec<Passing> = (0..layout.rooms().len())
-        .map(|id| passing(&mut level, layout, RoomId(id)))
-        .collect();
-    for &[(a, a_doorway), (b, b_doorway)] in crossings {
-        level.feed(rooms[a.0].leave(a_doorway), rooms[b.0].enter(b_doorway));
-        level.feed(rooms[b.0].leave(b_doorway), rooms[a.0].enter(a_doorway));
-    }
-    for kept in layout
-        .reserved()
-        .iter()
-        .filter(|kept| layout.room_of(kept.node).is_none())
-    {
-        level.require(kept.node, rooms[kept.room.0].leave(kept.doorway));
-    }
-
-    let reached = level.reached();
-    if let Some(&node) = mission
+    let level = LevelMap::new(layout);
+    if let Some(node) = mission
         .order()
         .iter()
-        .find(|&&node| !reached[Reach::completed(node).0])
+        .find(|&&it| !level.map.has_way_to(it))
     {
-        let message = format!(
-            "{} cannot be completed. Put its keys before it",
-            mission.describe(node)
-        );
+        let message = format!("no door leads to {}", mission.describe(*node));
         return Err(unsound("cannot be completed", message));
     }
-    if let Some(room) = rooms.iter().position(|room| !reached[room.inside.0]) {
-        return Err(unsound(
-            "cannot be completed",
-            format!("no walk leads to room {room}"),
-        ));
+    let verdict = level.map.check(&mut 0);
+    if let Err(flaw @ Flaw::OutOfReach(_)) = verdict {
+        return Err(error(kit, layout, &level, flaw));
     }
+    let reached = level.map.reached();
+    if let Some(room) = level.entered.iter().position(|place| !reached[place.0]) {
+        let message = format!("no walk leads to room {room}");
+        return Err(unsound("cannot be completed", message));
+    }
+    check_gates(mission, &level.map)?;
+    verdict.map_err(|flaw| error(kit, layout, &level, flaw))
+}
 
-    let (allowed, built) = (Reach::of_mission(mission).blockers(), level.blockers());
+fn check_gates(mission: &Mission, level: &Map) -> Result<(), SpaceError> {
+    let (allowed, built) = (Map::of_mission(mission).blockers(), level.blockers());
     for &node in mission.order() {
-        let (must, does) = (
-            &allowed[Reach::completed(node).0],
-            &built[Reach::completed(node).0],
-        );
+        let (must, does) = (&allowed[Map::node(node).0], &built[Map::node(node).0]);
         if must.is_subset(does) {
             continue;
         }
@@ -89,44 +47,34 @@ pub(super) fn check(layout: &Layout, crossings: &[[End; 2]]) -> Result<(), Space
         );
         return Err(unsound("gate bypassed", message));
     }
-
-    match level.stranding() {
-        Ok(None) => Ok(()),
-        Ok(Some(order)) => {
-            let steps: Vec<String> = order.iter().rev().take(6).rev().map(|&node| mission.describe(node)).collect();
-            let message = format!(
-                "the player is stranded short of the goal after {}. Grant more keys, or keep the \
-                 way to the goal clear of what can be closed",
-                if steps.is_empty() { "the start".to_owned() } else { steps.join(", then ") }
-            );
-            Err(unsound("player stranded", message))
-        }
-        Err(_) => Err(unsound(
-            "too many orders",
-            "it has too many orders of play to check. Keep fewer \"spends\" locks and inhibit edges in reach at once".to_owned(),
-        )),
-    }
+    Ok(())
 }
 
-fn passing(level: &mut Reach, layout: &Layout, id: RoomId) -> Passing {
-    let (mission, room) = (layout.mission(), layout.room(id));
-    let inside = level.add_place();
-    let mut at_lock = None;
-    if let Some(node) = room.node {
-        if mission.node(node).needs.is_some() {
-            let place = *at_lock.insert(level.add_place());
-            level.feed(inside, place);
-            level.feed(Reach::completed(node), inside);
+fn error(kit: &Kit, layout: &Layout, level: &LevelMap, flaw: Flaw) -> SpaceError {
+    let mission = layout.mission();
+    let name = |node| mission.describe(node);
+    let (cause, message) = match flaw {
+        Flaw::OutOfReach(node) => (
+            "cannot be completed",
+            format!("{} cannot be completed. Put its keys before it", name(node)),
+        ),
+        Flaw::Secret(door) => (
+            "secret needed",
+            format!(
+                "the goal lies behind the secret door {}. Add a way round it",
+                name(door)
+            ),
+        ),
+        Flaw::Loss(loss) => {
+            let place = |at| level.room_at(at).map(|room| room_name(kit, layout, room));
+            let moves = loss.describe(mission, name, |at| place(at).unwrap_or_default());
+            let message = format!(
+                "a player who {moves} is stranded short of the goal. {}",
+                loss.remedy()
+            );
+            ("player stranded", message)
         }
-        level.require(node, at_lock.unwrap_or(inside));
-        if node == mission.root() {
-            level.start(inside);
-        }
-    }
-    Passing {
-        inside,
-        at_lock,
-        node: room.node,
-        entrance: room.entrance,
-    }
+        Flaw::Unchecked(limit) => ("too many orders", limit.to_string()),
+    };
+    unsound(cause, message)
 }

@@ -3,15 +3,16 @@
 //! A node's vertex is reached when all of its inputs are, a place when any one is. Cycles are
 //! allowed, and nothing is reached merely because it leads to itself.
 
-use super::locks::Opener;
-use super::{EdgeKind, GateSet, Mission, NodeId};
+use super::GateSet;
+use crate::mission::locks::Opener;
+use crate::mission::{Mission, NodeId};
 
 /// A completed node or a place. The number indexes what [`Reach`]'s queries return.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Vertex(pub usize);
 
 #[derive(Clone, Debug)]
-pub(crate) struct Reach<'a> {
+pub(super) struct Reach<'a> {
     pub(super) mission: &'a Mission,
     /// The mission's nodes come first, then the places.
     pub(super) count: usize,
@@ -78,30 +79,6 @@ impl<'a> Reach<'a> {
         reach
     }
 
-    /// What the mission allows: a node whose loose parents and keys are all allowed and which, if
-    /// it has tight parents, is joined to an allowed node by a tight edge in either direction.
-    pub fn of_mission(mission: &'a Mission) -> Self {
-        let mut reach = Self::new(mission);
-        let tight = |&(_, kind): &(NodeId, EdgeKind)| kind == EdgeKind::Tight;
-        for id in (0..mission.nodes().len()).map(NodeId) {
-            for (parent, _) in mission.parents(id).filter(|link| !tight(link)) {
-                reach.require(id, Self::completed(parent));
-            }
-            if mission.parents(id).any(|link| tight(&link)) {
-                let entered = reach.add_place();
-                for (neighbour, _) in mission
-                    .parents(id)
-                    .chain(mission.children(id))
-                    .filter(tight)
-                {
-                    reach.feed(Self::completed(neighbour), entered);
-                }
-                reach.require(id, entered);
-            }
-        }
-        reach
-    }
-
     /// The vertex that means "this node is completed".
     pub fn completed(node: NodeId) -> Vertex {
         Vertex(node.0)
@@ -136,6 +113,14 @@ impl<'a> Reach<'a> {
             reached[vertex] = true;
         }
         reached
+    }
+
+    /// As [`Self::reached`], with one node shut for good.
+    pub fn reached_without(&self, node: NodeId) -> Vec<bool> {
+        let mut shut = self.clone();
+        let nowhere = shut.add_place();
+        shut.require(node, nowhere);
+        shut.reached()
     }
 
     /// For each vertex, the gates any one of which, shut for good, keeps it from being reached.

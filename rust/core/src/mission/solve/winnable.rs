@@ -1,26 +1,15 @@
 //! Whether a mission can be won, whatever rooms it is built from.
 
-use super::obstacle::Obstacle;
-use super::{Mission, NodeId, Reach};
+use super::reach::Reach;
+use super::{Flaw, Map};
+use crate::mission::obstacle::Obstacle;
+use crate::mission::{Mission, NodeId};
 
 /// Checks that every node can be completed and that no order of play loses the goal.
-pub(super) fn check(mission: &Mission, effort: &mut usize) -> Result<(), Obstacle> {
-    let reach = Reach::of_mission(mission);
-    let reached = reach.reached();
-    // The first such node in the order has all its parents, so it is a lock without its key.
-    if let Some(&lock) = mission.order().iter().find(|id| !reached[id.0]) {
-        let node = mission.node(lock);
-        return Err(Obstacle::KeyOutOfReach {
-            lock: node.symbol.clone(),
-            item: node.needs.clone().unwrap_or_default(),
-        });
-    }
-    match reach.stranding_within(effort) {
-        Ok(None) => {}
-        Ok(Some(order)) => return Err(Obstacle::Strands(recount(mission, &order))),
-        Err(limit) => return Err(Obstacle::Unchecked(limit.to_string())),
-    }
-    match unopened_lock(&reach).map(|lock| mission.node(lock)) {
+pub(in crate::mission) fn check(mission: &Mission, effort: &mut usize) -> Result<(), Obstacle> {
+    let map = Map::of_mission(mission);
+    map.check(effort).map_err(|flaw| obstacle(mission, flaw))?;
+    match unopened_lock(&map.reach).map(|lock| mission.node(lock)) {
         Some(node) => Err(Obstacle::TooFewKeys {
             lock: node.symbol.clone(),
             item: node.needs.clone().unwrap_or_default(),
@@ -29,13 +18,29 @@ pub(super) fn check(mission: &Mission, effort: &mut usize) -> Result<(), Obstacl
     }
 }
 
-/// The last few moves of an order of play, by symbol.
-fn recount(mission: &Mission, order: &[NodeId]) -> String {
-    let symbols: Vec<String> = order[order.len().saturating_sub(3)..]
-        .iter()
-        .map(|&id| format!("\"{}\"", mission.node(id).symbol))
-        .collect();
-    symbols.join(", then ")
+fn obstacle(mission: &Mission, flaw: Flaw) -> Obstacle {
+    let symbol = |node: NodeId| mission.node(node).symbol.clone();
+    match flaw {
+        Flaw::OutOfReach(node) => match mission.node(node).needs.clone() {
+            Some(item) => Obstacle::KeyOutOfReach {
+                lock: symbol(node),
+                item,
+            },
+            None => Obstacle::CutOff(symbol(node)),
+        },
+        Flaw::Secret(door) => Obstacle::SecretNeeded(symbol(door)),
+        Flaw::Loss(loss) => {
+            // All of a mission's drops are doors.
+            let no_place = |_| String::new();
+            let quoted = |node| format!("\"{}\"", symbol(node));
+            Obstacle::Strands {
+                moves: loss.describe(mission, |node| mission.describe(node), no_place),
+                ending: loss.ending().describe(mission, quoted, no_place),
+                remedy: loss.remedy(),
+            }
+        }
+        Flaw::Unchecked(limit) => Obstacle::Unchecked(limit.to_string()),
+    }
 }
 
 /// A lock that is left without a key to spend when locks are opened in the mission's order.
@@ -65,7 +70,7 @@ fn unopened_lock(reach: &Reach) -> Option<NodeId> {
                 lock
             }
         };
-        if let Some(&Some(item)) = locks.grants.get(vertex) {
+        for &item in locks.grants.get(vertex).into_iter().flatten() {
             held[item] += 1;
         }
         for &output in &outputs[vertex] {

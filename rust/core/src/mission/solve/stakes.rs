@@ -4,7 +4,7 @@ use petgraph::algo::dominators::simple_fast;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::reach::{Reach, Table};
-use super::{Edge, EdgeKind};
+use crate::mission::{Edge, EdgeKind};
 
 /// The part of a [`Reach`] that bears on the goal.
 pub(super) struct Stakes {

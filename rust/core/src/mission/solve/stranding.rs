@@ -2,39 +2,34 @@
 //!
 //! Only spending a key and closing a node can do harm, so a state is the set of such choices made,
 //! with everything else completed as soon as it can be. Play only moves forward: the player can be
-//! stranded exactly if some state has no move left and the goal is not completed.
+//! stranded exactly if some state has no move left and the goal is not completed. Finding a secret
+//! door is a choice too, but one that the player cannot be counted on to make.
 
 use rustc_hash::FxHashSet;
 
 use super::reach::{Reach, Table};
 use super::stakes::Stakes;
-use super::{EdgeKind, NodeId};
+use crate::mission::{DoorKind, EdgeKind, Node, NodeId};
 
 /// The vertices that one search may copy, summed over its states.
-const MAX_EFFORT: usize = 16_000_000;
+pub(super) const MAX_EFFORT: usize = 16_000_000;
 
 /// The search gave up, so the level is not known to be safe.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error(
-    "keys can be spent and nodes closed in too many orders to check that none strands the player. \
-     Give separate areas their own items, or hand out keys before the locks that compete for them"
+    "keys can be spent, nodes closed and one-way doors passed in too many orders to check that \
+     none strands the player. Give separate areas their own items, or hand out keys \
+     before the locks that compete for them"
 )]
 pub(crate) struct TooManyOrders;
 
 impl Reach<'_> {
     /// The locks to open and the nodes to complete, in order, after which the goal is out of
-    /// reach. Without `spends` or an inhibit edge there is no such choice, and so none.
-    pub fn stranding(&self) -> Result<Option<Vec<NodeId>>, TooManyOrders> {
-        self.stranding_within(&mut 0)
-    }
-
-    /// As [`Self::stranding`], adding the effort that it takes to `effort`.
-    pub(super) fn stranding_within(
-        &self,
-        effort: &mut usize,
-    ) -> Result<Option<Vec<NodeId>>, TooManyOrders> {
+    /// reach, for a player who can always walk back. Adds the steps that it takes to `effort`.
+    pub fn stranding(&self, effort: &mut usize) -> Result<Option<Vec<NodeId>>, TooManyOrders> {
         let mission = self.mission;
-        if !mission.nodes().iter().any(|node| node.spends)
+        let is_choice = |node: &Node| node.spends || node.door == Some(DoorKind::Secret);
+        if !mission.nodes().iter().any(is_choice)
             && !mission.edges().iter().any(|e| e.kind == EdgeKind::Inhibit)
         {
             return Ok(None);
@@ -129,6 +124,11 @@ impl<'a> Search<'a> {
         !self.stakes.closes[vertex].is_empty() || !self.stakes.closed_by[vertex].is_empty()
     }
 
+    fn is_secret(&self, vertex: usize) -> bool {
+        let node = self.reach.mission.nodes().get(vertex);
+        node.is_some_and(|node| node.door == Some(DoorKind::Secret))
+    }
+
     /// A lock that does nothing but take a key. Opening it can always be put off until last, so
     /// the search counts such locks and never branches on them.
     fn is_dead_end(&self, node: usize) -> bool {
@@ -154,7 +154,10 @@ impl<'a> Search<'a> {
     /// Takes in vertices that have all their inputs, and all that follows without a choice.
     fn spread(&self, play: &mut Play, mut ready: Vec<usize>) {
         while let Some(vertex) = ready.pop() {
-            if self.cost(vertex).is_some() || self.inhibits_or_is_inhibited(vertex) {
+            if self.cost(vertex).is_some()
+                || self.inhibits_or_is_inhibited(vertex)
+                || self.is_secret(vertex)
+            {
                 play.offered.push(vertex);
             } else {
                 self.complete(play, vertex, &mut ready);
@@ -164,7 +167,8 @@ impl<'a> Search<'a> {
 
     fn complete(&self, play: &mut Play, vertex: usize, ready: &mut Vec<usize>) {
         play.done[vertex] = true;
-        if let Some(&Some(item)) = self.reach.mission.locks().grants.get(vertex) {
+        let items = self.reach.mission.locks().grants.get(vertex);
+        for &item in items.into_iter().flatten() {
             play.found[item] += 1;
         }
         for &output in &self.outputs[vertex] {
@@ -200,6 +204,7 @@ impl<'a> Search<'a> {
     fn settle(&self, play: &mut Play, closing: bool) {
         let certain = |play: &Play, node: usize| {
             self.stakes.closed_by[node].is_empty()
+                && !self.is_secret(node)
                 && self
                     .cost(node)
                     .is_none_or(|item| play.found[item] > self.rivals[node])
@@ -234,7 +239,7 @@ impl<'a> Search<'a> {
     fn trade(&self, before: &Play, after: &Play, lock: usize) -> Option<(usize, usize)> {
         let item = self
             .cost(lock)
-            .filter(|_| !self.inhibits_or_is_inhibited(lock))?;
+            .filter(|_| !self.inhibits_or_is_inhibited(lock) && !self.is_secret(lock))?;
         let mut gained = (0..self.reach.count).filter(|&v| after.done[v] && !before.done[v]);
         let is_inert = |vertex: usize| {
             vertex != self.reach.mission.goal().0
@@ -270,6 +275,7 @@ impl<'a> Search<'a> {
         }
         let barred = |&node: &usize| {
             self.is_dead_end(node)
+                || self.is_secret(node)
                 || self
                     .cost(node)
                     .is_some_and(|item| spent[item] == play.found[item])

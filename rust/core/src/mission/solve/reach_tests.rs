@@ -1,10 +1,11 @@
-//! [`Reach`] against plain, slow versions of its queries, on small random missions.
+//! `Reach` against plain, slow versions of its queries, on small random missions.
 
 use std::collections::BTreeSet;
 
 use rand::Rng as _;
 
-use super::{Edge, EdgeKind, Keys, Mission, Node, NodeId, Reach};
+use super::Map;
+use crate::mission::{Edge, EdgeKind, Keys, Mission, Node, NodeId};
 use crate::random::stream;
 
 fn random_mission(case: i64) -> Mission {
@@ -110,7 +111,7 @@ fn can_strand(mission: &Mission, choices: &[NodeId]) -> bool {
 #[test]
 fn reached_and_blockers_agree_with_shutting_each_gate_in_turn() {
     for mission in (0..2000).map(random_mission) {
-        let reach = Reach::of_mission(&mission);
+        let reach = Map::of_mission(&mission);
         let (reached, blockers) = (reach.reached(), reach.blockers());
         let open = allowed(&mission, None);
         assert!(
@@ -139,7 +140,7 @@ fn stranding_agrees_with_trying_every_order_of_play() {
         if allowed(&mission, None) >> mission.goal().0 & 1 == 0 {
             continue;
         }
-        let order = Reach::of_mission(&mission).stranding().unwrap();
+        let order = Map::of_mission(&mission).reach.stranding(&mut 0).unwrap();
         let choices = order.as_deref().unwrap_or_default();
         assert_eq!(
             can_strand(&mission, choices),

@@ -1,0 +1,56 @@
+extends StaticBody3D
+## A starter door. Its leaf slides up for a body that enters the Trigger area.
+##
+## The trigger of a one-way door or a shortcut lies on the +Z side alone, which is the side of the
+## door's first room. That of a secret door lies so close that the player must press against it.
+
+## Emitted each time that it opens.
+signal opened
+
+const _RISE := 3.0
+const _SECONDS := 0.3
+
+## Shuts it again once the trigger is empty, as a one-way door must.
+@export var shuts_again := false
+## The only body that opens it. If empty, any CharacterBody3D does.
+@export var opener: Node3D
+
+var is_open := false
+
+var _slide: Tween
+
+@onready var _leaf: Node3D = $Leaf
+@onready var _shape: CollisionShape3D = $Shape
+@onready var _trigger: Area3D = $Trigger
+
+
+func _ready() -> void:
+	_trigger.body_entered.connect(_on_trigger.unbind(1))
+	_trigger.body_exited.connect(_on_trigger.unbind(1))
+
+
+## Opens or shuts it, as when a saved game is loaded.
+func set_open(value: bool) -> void:
+	if value == is_open or not is_inside_tree():
+		return
+	is_open = value
+	_shape.set_deferred("disabled", is_open)
+	if _slide:
+		_slide.kill()
+	_slide = create_tween()
+	_slide.tween_callback(_leaf.show)
+	_slide.tween_property(_leaf, "position:y", _RISE if is_open else 0.0, _SECONDS)
+	if is_open:
+		# Above the arch there may be another room's floor.
+		_slide.tween_callback(_leaf.hide)
+		opened.emit()
+
+
+func _on_trigger() -> void:
+	var is_wanted := _trigger.get_overlapping_bodies().any(_can_open)
+	if is_wanted or shuts_again:
+		set_open(is_wanted)
+
+
+func _can_open(body: Node3D) -> bool:
+	return body == opener if opener else body is CharacterBody3D

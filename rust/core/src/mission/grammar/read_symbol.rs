@@ -1,0 +1,123 @@
+//! From JSON to a checked [`Symbol`].
+
+use serde_json::Value;
+
+use super::Symbol;
+use super::fault::Faults;
+use super::fields::{Fields, MAX_NAME, trimmed};
+use super::pattern::symbol_length;
+use crate::mission::{DoorKind, Node};
+
+/// The most items that one symbol grants. Each needs a cell of its room to lie in.
+const MAX_ITEMS: usize = 16;
+const SYMBOL_FIELDS: [&str; 10] = [
+    "terminal", "gate", "grants", "needs", "spends", "spawn", "deferred", "door", "reversed",
+    "room",
+];
+
+pub(super) fn read_symbol(
+    name: &str,
+    traits: &Value,
+    is_version_1: bool,
+    faults: &mut Faults,
+) -> Symbol {
+    if name.is_empty() || symbol_length(name) < name.len() {
+        faults.add("a rule cannot spell this name. Use no spaces and none of , : ? = < > |");
+    }
+    let mut node = Node::new(name);
+    let mut terminal = true;
+    if let Some(fields) = Fields::new(traits, &SYMBOL_FIELDS, faults) {
+        node.deferred = fields.flag("deferred", faults).unwrap_or(false);
+        node.gate = fields.flag("gate", faults).unwrap_or(false);
+        node.spends = fields.flag("spends", faults).unwrap_or(false);
+        let mut items = read_items(&fields, faults).into_iter();
+        node.grants = items.next();
+        node.also_grants = items.collect();
+        node.needs = fields.name("needs", faults);
+        node.spawn = fields.name("spawn", faults);
+        node.door = read_door(&fields, faults);
+        node.reversed = fields.flag("reversed", faults).unwrap_or(false);
+        node.room = fields.name("room", faults);
+        terminal = fields.flag("terminal", faults).unwrap_or(!node.deferred);
+
+        let newer = ["door", "reversed", "room"].into_iter();
+        let list = traits["grants"].is_array().then_some("grants");
+        let mut newer = newer.filter(|field| fields.has(field)).chain(list);
+        if let Some(field) = newer.next().filter(|_| is_version_1) {
+            faults.add(format_args!(
+                "this \"{field}\" needs format version 2. Set the grammar's \"version\" to 2"
+            ));
+        }
+        // A door of a kind that does not exist has its fault already.
+        if node.door.is_some() || !fields.has("door") {
+            check_traits(&node, terminal, faults);
+        }
+    }
+    Symbol {
+        name: name.into(),
+        node,
+        terminal,
+    }
+}
+
+fn read_items(fields: &Fields, faults: &mut Faults) -> Vec<String> {
+    let wanted = format_args!(
+        "a name in quotes, of 1 to {MAX_NAME} characters, or a list of up to {MAX_ITEMS} different \
+         names"
+    );
+    let items = fields.get("grants", wanted, faults, |value| {
+        let listed = value
+            .as_array()
+            .map_or(std::slice::from_ref(value), |all| all);
+        let items: Vec<String> = listed.iter().map(trimmed).collect::<Option<_>>()?;
+        let is_new = |index: usize| !items[..index].contains(&items[index]);
+        (items.len() <= MAX_ITEMS && (0..items.len()).all(is_new)).then_some(items)
+    });
+    items.unwrap_or_default()
+}
+
+fn read_door(fields: &Fields, faults: &mut Faults) -> Option<DoorKind> {
+    let wanted = "\"two_way\", \"one_way\", \"shortcut\" or \"secret\"";
+    fields.get("door", wanted, faults, |value| {
+        let name = value.as_str()?.trim();
+        DoorKind::ALL.into_iter().find(|kind| kind.name() == name)
+    })
+}
+
+/// Reports traits that contradict each other, or that would have no effect.
+fn check_traits(node: &Node, terminal: bool, faults: &mut Faults) {
+    let is_door = node.door.is_some();
+    let rules = [
+        (
+            terminal && node.deferred,
+            "only a non-terminal can be deferred. Set \"terminal\": false",
+        ),
+        (
+            node.reversed && !node.door.is_some_and(DoorKind::has_direction),
+            "only a one_way or shortcut door can be reversed. Remove \"reversed\", or set \"door\"",
+        ),
+        (
+            is_door && !terminal,
+            "a door is a terminal. Remove \"door\", or \"terminal\" and \"deferred\"",
+        ),
+        (
+            is_door && node.grants.is_some(),
+            "a door has no room for an item to lie in. Move \"grants\" to a room's symbol",
+        ),
+        (
+            is_door && node.room.is_some(),
+            "a door has no room. Remove \"room\" or \"door\"",
+        ),
+        (
+            is_door && node.symbol == "goal",
+            "the goal needs a room. Remove \"door\"",
+        ),
+        (
+            node.room.is_some() && !terminal && !node.deferred,
+            "a non-terminal never gets a room. Remove \"room\", or make it a terminal",
+        ),
+    ];
+    for (_, problem) in rules.iter().filter(|(is_broken, _)| *is_broken) {
+        faults.add(problem);
+    }
+}

@@ -1,0 +1,25 @@
+//! The solver: what a player can reach, and whether any order of play loses the game.
+//!
+//! A [`Map`] describes a mission or a built level. Where the player can always walk back, their
+//! position does not matter, and `reach` and `stranding` answer from the set of completed nodes
+//! alone. Where they cannot, `traps` follows them from place to place by the rules in `player`.
+
+#[cfg(test)]
+mod brute_force_tests;
+mod flaw;
+mod gate_set;
+mod map;
+mod player;
+mod reach;
+#[cfg(test)]
+mod reach_tests;
+mod route;
+mod stakes;
+mod stranding;
+mod traps;
+pub(super) mod winnable;
+
+pub(crate) use flaw::Flaw;
+pub(crate) use gate_set::GateSet;
+pub(crate) use map::Map;
+pub(crate) use reach::Vertex;

@@ -1,0 +1,201 @@
+//! One walk from the start to the goal, on a map that no order of play loses.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+
+use super::player::{Move, Player, Rules};
+use super::{Map, Vertex};
+use crate::mission::DoorKind;
+use crate::mission::locks::Opener;
+
+/// A move of a player who always makes the nearest one.
+struct Errand {
+    /// Where the player stands after it.
+    at: usize,
+    /// The earlier errands without which it could not be done.
+    needs: Vec<usize>,
+}
+
+/// The errands, and the first by which each node was completed and each item was found.
+struct Diary<'a> {
+    rules: Rules<'a>,
+    errands: Vec<Errand>,
+    completed: Vec<Option<usize>>,
+    taken: Vec<Option<usize>>,
+    /// For each item, the errands that found one of its keys, and how many of them are used up.
+    found: Vec<(Vec<usize>, usize)>,
+}
+
+impl Map<'_> {
+    /// The positions that a player passes who fetches the keys that are needed and no others, and
+    /// finds no secret door. It is empty if the goal cannot be reached.
+    pub fn route(&self) -> Vec<Vertex> {
+        let mut diary = Diary::new(Rules::new(self));
+        diary.play();
+        diary.shorten().unwrap_or_default()
+    }
+}
+
+/// The shortest walk from `from`, which is left out, to the first position that `is_end`.
+fn walk(
+    rules: &Rules,
+    from: usize,
+    can_step: impl Fn(usize, usize) -> bool,
+    is_end: impl Fn(usize) -> bool,
+) -> Option<Vec<usize>> {
+    let mut before = FxHashMap::from_iter([(from, from)]);
+    let mut queue = VecDeque::from([from]);
+    while let Some(at) = queue.pop_front() {
+        if is_end(at) {
+            let back = std::iter::successors(Some(at), |at| Some(before[at]));
+            let mut walk: Vec<usize> = back.take_while(|&at| at != from).collect();
+            walk.reverse();
+            return Some(walk);
+        }
+        for &next in &rules.exits[at] {
+            if !before.contains_key(&next) && can_step(at, next) {
+                before.insert(next, at);
+                queue.push_back(next);
+            }
+        }
+    }
+    None
+}
+
+impl<'a> Diary<'a> {
+    fn new(rules: Rules<'a>) -> Self {
+        let nodes = rules.mission.nodes().len();
+        Self {
+            errands: vec![Errand {
+                at: rules.map.start,
+                needs: Vec::new(),
+            }],
+            completed: vec![None; nodes],
+            taken: vec![None; nodes],
+            found: vec![(Vec::new(), 0); rules.mission.locks().granters.len()],
+            rules,
+        }
+    }
+
+    /// Makes moves until the goal is completed. No order of play loses, so any will do.
+    fn play(&mut self) {
+        let mut player = self.rules.begin();
+        while let Some(made) = self.next_move(&player) {
+            let (Move::Complete(node) | Move::Take(node) | Move::Drop(_, node)) = made;
+            let (number, had_items) = (self.errands.len(), player.taken[node]);
+            self.rules.make(&mut player, made);
+            let mut needs = self.passes(node).unwrap_or_default();
+            if made == Move::Complete(node) {
+                needs = self.openers(node).unwrap_or_default();
+                self.completed[node] = Some(number);
+                if let Some(item) = self.rules.mission.locks().spent(node) {
+                    self.found[item].1 += 1;
+                }
+            }
+            if player.taken[node] && !had_items {
+                self.taken[node] = Some(number);
+                for &item in &self.rules.mission.locks().grants[node] {
+                    self.found[item].0.push(number);
+                }
+            }
+            // A list of rooms can show that a shortcut is opened only by going through it.
+            let is_shortcut = self.rules.mission.nodes()[node].door == Some(DoorKind::Shortcut);
+            let beyond = self.rules.map.beyond[node].filter(|_| is_shortcut);
+            player.at = beyond.unwrap_or(node);
+            self.errands.push(Errand { at: node, needs });
+            if let Some(beyond) = beyond {
+                self.completed[node] = Some(number + 1);
+                let needs = vec![number];
+                self.errands.push(Errand { at: beyond, needs });
+            }
+        }
+    }
+
+    /// Completing the goal if that is in reach, and else the nearest move.
+    fn next_move(&self, player: &Player) -> Option<Move> {
+        let rules = &self.rules;
+        let goal = rules.mission.goal().0;
+        let can_step = |from, to| {
+            rules.can_stand(player, to)
+                || (rules.is_offered(player, from, to)
+                    && !rules.is_secret(to)
+                    && !rules.is_closed(player, to))
+        };
+        if rules.has_won(player) {
+            return None;
+        }
+        let leads_on = |from, to| rules.can_stand(player, from) && can_step(from, to);
+        if rules.is_ready(player, goal)
+            && walk(rules, player.at, leads_on, |at| at == goal).is_some()
+        {
+            return Some(Move::Complete(goal));
+        }
+        let is_move = |at| !rules.can_stand(player, at) || rules.can_take(player, at);
+        let walked = walk(rules, player.at, can_step, is_move)?;
+        let at = walked.last().copied().unwrap_or(player.at);
+        Some(if rules.can_stand(player, at) {
+            Move::Take(at)
+        } else {
+            Move::Complete(at)
+        })
+    }
+
+    /// The errands that bring a node's keys and complete what it waits for.
+    fn openers(&self, node: usize) -> Option<Vec<usize>> {
+        let firsts = self.rules.waits_for[node].iter();
+        let firsts = firsts.map(|&first| self.completed[first]);
+        match &self.rules.mission.locks().openers[node] {
+            Opener::Parents(keys) => firsts
+                .chain(keys.iter().map(|key| self.taken[key.0]))
+                .collect(),
+            Opener::Any(item) | Opener::Spent(item) => {
+                let (found, spent) = &self.found[*item];
+                let is_spent = self.rules.mission.locks().spent(node).is_some();
+                let key = found.get(if is_spent { *spent } else { 0 });
+                firsts.chain([key.copied()]).collect()
+            }
+        }
+    }
+
+    /// The errands that let the player stand at a position, or `None` if none do.
+    fn passes(&self, position: usize) -> Option<Vec<usize>> {
+        match self.rules.is_remembered.get(position) {
+            None => Some(Vec::new()),
+            Some(true) => Some(vec![self.completed[position]?]),
+            Some(false) => self.openers(position),
+        }
+    }
+
+    /// Goes back from the goal, and keeps only the errands that the later walks rely on.
+    fn shorten(&self) -> Option<Vec<Vertex>> {
+        let mut errand = self.completed[self.rules.mission.goal().0]?;
+        let mut is_needed = vec![false; self.errands.len()];
+        is_needed[0] = true;
+        let mut route = Vec::new();
+        while errand > 0 {
+            let Errand { at, needs } = &self.errands[errand];
+            needs.iter().for_each(|&other| is_needed[other] = true);
+            let previous = (0..errand).rfind(|&other| is_needed[other])?;
+            let in_time = |position| {
+                let needs = self.passes(position)?;
+                needs.iter().all(|&other| other < errand).then_some(needs)
+            };
+            let can_step = |from, to| {
+                (to == *at && !self.rules.is_wrong_side(from, to)) || in_time(to).is_some()
+            };
+            let from = self.errands[previous].at;
+            let walked = walk(&self.rules, from, can_step, |position| position == *at)?;
+            for other in walked.iter().filter_map(|&at| in_time(at)).flatten() {
+                is_needed[other] = true;
+            }
+            // If the walk relies on an errand after `previous`, it must start from there instead.
+            if !is_needed[previous + 1..errand].contains(&true) {
+                route.extend(walked.into_iter().rev().map(Vertex));
+                errand = previous;
+            }
+        }
+        route.reverse();
+        Some(route)
+    }
+}

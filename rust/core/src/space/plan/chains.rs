@@ -1,0 +1,113 @@
+//! Cutting cycles into chains of rooms, each of which can be laid between two that are placed.
+//!
+//! This is the chain decomposition of Ma et al. (2014) and Edgar (Nepožitek and Gemrot, 2018).
+//! Short chains come first, since they have the fewest ways to close.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+
+use super::graph::Graph;
+
+/// Vertices, and the passage between each two. Only its two ends belong to earlier chains.
+pub(super) struct Path {
+    pub vertices: Vec<usize>,
+    pub passages: Vec<usize>,
+}
+
+pub(super) struct Cutter<'a> {
+    graph: &'a Graph,
+    is_placed: Vec<bool>,
+    is_laid: Vec<bool>,
+}
+
+/// How the search came to a vertex.
+#[derive(Clone, Copy)]
+struct Visit {
+    passage: usize,
+    /// The passage by which it left the placed vertices.
+    first: usize,
+}
+
+impl<'a> Cutter<'a> {
+    pub fn new(graph: &'a Graph) -> Self {
+        Self {
+            graph,
+            is_placed: vec![false; graph.vertices.len()],
+            is_laid: graph.is_on_cycle.iter().map(|is| !is).collect(),
+        }
+    }
+
+    /// The chains of all the cycles that hang together with those through `entry`, in order.
+    pub fn cut(&mut self, entry: usize) -> Vec<Path> {
+        let mut paths = Vec::new();
+        let mut open = vec![entry];
+        self.is_placed[entry] = true;
+        loop {
+            open.retain(|&vertex| self.unlaid(vertex).next().is_some());
+            let Some(path) = self.shortest(&open) else {
+                return paths;
+            };
+            path.passages.iter().for_each(|&it| self.is_laid[it] = true);
+            for &vertex in &path.vertices {
+                open.extend((!self.is_placed[vertex]).then_some(vertex));
+                self.is_placed[vertex] = true;
+            }
+            paths.push(path);
+        }
+    }
+
+    fn unlaid(&self, vertex: usize) -> impl Iterator<Item = usize> {
+        let around = self.graph.around[vertex].iter().copied();
+        around.filter(|&passage| !self.is_laid[passage])
+    }
+
+    /// Searches outward from all `open` vertices at once, until two of the ways meet.
+    fn shortest(&self, open: &[usize]) -> Option<Path> {
+        let mut visits = FxHashMap::<usize, Visit>::default();
+        let mut queue: VecDeque<(usize, usize)> = open.iter().map(|&it| (it, 0)).collect();
+        let mut meeting: Option<(usize, [usize; 2], usize)> = None;
+        while let Some((vertex, depth)) = queue.pop_front() {
+            if meeting.is_some_and(|(length, ..)| length <= 2 * depth + 1) {
+                break;
+            }
+            let own = visits.get(&vertex).copied();
+            for passage in self.unlaid(vertex) {
+                let next = self.graph.passages[passage].other_end(vertex);
+                let first = own.map_or(passage, |visit| visit.first);
+                let theirs = visits.get(&next).map(|visit| visit.first);
+                if theirs.is_none() && !self.is_placed[next] {
+                    visits.insert(next, Visit { passage, first });
+                    queue.push_back((next, depth + 1));
+                } else if own.is_none_or(|visit| visit.passage != passage) && theirs != Some(first)
+                {
+                    let length = depth + self.way_back(next, &visits).vertices.len();
+                    if meeting.is_none_or(|(shortest, ..)| length < shortest) {
+                        meeting = Some((length, [vertex, next], passage));
+                    }
+                }
+            }
+        }
+        let (_, ends, passage) = meeting?;
+        let [mut path, rest] = ends.map(|end| self.way_back(end, &visits));
+        path.vertices.reverse();
+        path.passages.reverse();
+        path.passages.push(passage);
+        path.vertices.extend(rest.vertices);
+        path.passages.extend(rest.passages);
+        Some(path)
+    }
+
+    fn way_back(&self, mut vertex: usize, visits: &FxHashMap<usize, Visit>) -> Path {
+        let mut path = Path {
+            vertices: vec![vertex],
+            passages: Vec::new(),
+        };
+        while let Some(visit) = visits.get(&vertex) {
+            vertex = self.graph.passages[visit.passage].other_end(vertex);
+            path.vertices.push(vertex);
+            path.passages.push(visit.passage);
+        }
+        path
+    }
+}

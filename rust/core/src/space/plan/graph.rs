@@ -1,0 +1,221 @@
+//! The passages that a level needs, and which of them lie on cycles.
+
+use super::Planner;
+use super::demands::parents;
+use crate::mission::{DoorKind, EdgeKind, NodeId};
+
+/// What stands at a vertex of the graph.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Room,
+    /// A junction that takes the passages for which a room has no doorway.
+    Junction,
+    /// A reserved doorway from which the level now grows.
+    Source,
+    /// A doorway to keep for a deferred node.
+    Reserve,
+}
+
+/// A way between two vertices, with nothing but corridors in it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Passage {
+    /// The parent's end, then the child's.
+    pub ends: [usize; 2],
+    /// The mission node that is a door in it.
+    pub door: Option<NodeId>,
+    /// It stands for a tight edge, so it has first claim to a doorway.
+    pub is_tight: bool,
+    /// The player is likeliest to come to a room by the passage for which this is lowest.
+    pub lateness: (bool, usize),
+}
+
+impl Passage {
+    pub fn other_end(&self, vertex: usize) -> usize {
+        self.ends[usize::from(self.ends[0] == vertex)]
+    }
+}
+
+/// The first vertices are the mission's nodes, by number. Those of doors have no passage.
+pub(super) struct Graph {
+    pub vertices: Vec<(Kind, NodeId)>,
+    pub passages: Vec<Passage>,
+    /// The vertex from which each of the planner's roots grows.
+    pub roots: Vec<usize>,
+    /// The passages at each vertex.
+    pub around: Vec<Vec<usize>>,
+    /// For each passage, whether it lies on a cycle.
+    pub is_on_cycle: Vec<bool>,
+}
+
+impl Graph {
+    pub fn new(planner: &Planner, hosts: &[Option<NodeId>]) -> Self {
+        let mut graph = Self {
+            vertices: Vec::new(),
+            passages: Vec::new(),
+            roots: Vec::new(),
+            around: Vec::new(),
+            is_on_cycle: Vec::new(),
+        };
+        for node in (0..hosts.len()).map(NodeId) {
+            let offer = planner.supply.of(node);
+            let kind = match (offer.is_placed, offer.rooms) {
+                (true, _) => Kind::Source,
+                (false, []) => Kind::Reserve,
+                (false, _) => Kind::Room,
+            };
+            graph.add_vertex(kind, node);
+        }
+        for &root in &planner.roots {
+            let mut source = root.0;
+            if planner.first_new > 0 && graph.vertices[root.0].0 != Kind::Source {
+                source = graph.add_vertex(Kind::Source, root);
+                graph.join([source, root.0], true);
+            }
+            graph.roots.push(source);
+        }
+        for (node, &host) in (0..).map(NodeId).zip(hosts) {
+            graph.add_ways_to(planner, node, host);
+        }
+        graph.find_cycles();
+        let count = graph.vertices.len();
+        let mut vertex = 0;
+        while vertex < graph.vertices.len() {
+            while graph.add_junction(planner, vertex) {}
+            vertex += 1;
+        }
+        if graph.vertices.len() > count {
+            graph.find_cycles();
+        }
+        graph
+    }
+
+    fn add_vertex(&mut self, kind: Kind, node: NodeId) -> usize {
+        self.vertices.push((kind, node));
+        self.around.push(Vec::new());
+        self.vertices.len() - 1
+    }
+
+    fn join(&mut self, ends: [usize; 2], is_tight: bool) -> &mut Passage {
+        let id = self.passages.len();
+        ends.iter().for_each(|&end| self.around[end].push(id));
+        self.is_on_cycle.push(false);
+        self.passages.push(Passage {
+            ends,
+            door: None,
+            is_tight,
+            lateness: (false, 0),
+        });
+        &mut self.passages[id]
+    }
+
+    fn add_ways_to(&mut self, planner: &Planner, node: NodeId, host: Option<NodeId>) {
+        let mission = planner.mission;
+        if !planner.grows(node) || mission.node(node).door.is_some() {
+            return;
+        }
+        if mission.node(node).deferred && self.vertices[node.0].0 != Kind::Reserve {
+            let reserve = self.add_vertex(Kind::Reserve, node);
+            self.join([node.0, reserve], false);
+        }
+        let Some(host) = host else { return };
+        let tight = parents(mission, node, EdgeKind::Tight);
+        if tight.clone().next().is_none() {
+            let beyond = mission.door_sides(host).map_or(host, |sides| sides[1]);
+            self.join([beyond.0, node.0], false);
+        }
+        for parent in tight {
+            let traits = mission.node(parent);
+            let door = traits.door.map(|_| parent);
+            let before = door.and_then(|door| parents(mission, door, EdgeKind::Tight).next());
+            let room = before.unwrap_or(parent);
+            let is_back_way = traits.reversed || traits.door == Some(DoorKind::Secret);
+            let passage = self.join([room.0, node.0], true);
+            passage.door = door;
+            passage.lateness = (is_back_way, mission.depth(room));
+        }
+    }
+
+    /// Tarjan's search for bridges, without recursion. Every other passage lies on a cycle.
+    fn find_cycles(&mut self) {
+        self.is_on_cycle.fill(true);
+        let mut number = vec![usize::MAX; self.vertices.len()];
+        let mut lowest = number.clone();
+        let mut count = 0;
+        // A vertex, the passage that led to it, and how many of its passages have been followed.
+        let mut stack: Vec<_> = self.roots.iter().map(|&root| (root, None, 0)).collect();
+        while let Some((vertex, way_in, followed)) = stack.pop() {
+            if followed == 0 {
+                (number[vertex], lowest[vertex]) = (count, count);
+                count += 1;
+            }
+            if let Some(&passage) = self.around[vertex].get(followed) {
+                stack.push((vertex, way_in, followed + 1));
+                let next = self.passages[passage].other_end(vertex);
+                if number[next] == usize::MAX {
+                    stack.push((next, Some(passage), 0));
+                } else if Some(passage) != way_in {
+                    lowest[vertex] = lowest[vertex].min(number[next]);
+                }
+            } else if let Some(passage) = way_in {
+                let before = self.passages[passage].other_end(vertex);
+                lowest[before] = lowest[before].min(lowest[vertex]);
+                self.is_on_cycle[passage] = lowest[vertex] < number[vertex];
+            }
+        }
+    }
+
+    /// Moves passages to a new junction if the kit has no room with enough doorways for a vertex.
+    /// Side branches need only one doorway between them, since the search can part them behind it.
+    fn add_junction(&mut self, planner: &Planner, vertex: usize) -> bool {
+        let (kind, node) = self.vertices[vertex];
+        let doorways = match kind {
+            Kind::Room => planner.supply.of(node).most_doorways,
+            Kind::Junction => planner.supply.junction.most_doorways,
+            Kind::Source | Kind::Reserve => 1,
+        };
+        if self.around[vertex].len() <= doorways || planner.supply.kit.junctions.is_empty() {
+            return false;
+        }
+        let (mut ways_in, mut ways_on, mut branches) = (Vec::new(), Vec::new(), Vec::new());
+        for &passage in &self.around[vertex] {
+            if self.passages[passage].ends[1] == vertex {
+                ways_in.push(vec![passage]);
+            } else if self.is_on_cycle[passage] {
+                ways_on.push(vec![passage]);
+            } else {
+                branches.push(passage);
+            }
+        }
+        ways_on.extend((!branches.is_empty()).then_some(branches));
+        let excess = (ways_in.len() + ways_on.len()).saturating_sub(doorways);
+        let is_gate = kind == Kind::Room && planner.mission.node(node).gate;
+        let is_before = !ways_in.is_empty() && (doorways == 1 || ways_in.len() > ways_on.len());
+        // A junction that joined a way into a gate to a way on would lead around it.
+        let (is_before, group) = match (doorways == 1 && !is_gate, is_before) {
+            (true, _) => (is_before, [ways_in, ways_on].concat()),
+            (false, true) => (true, ways_in),
+            (false, false) => (false, ways_on),
+        };
+        if excess == 0 || group.len() < 2 {
+            return false;
+        }
+        let moved = group[group.len().saturating_sub(excess + 1)..].concat();
+        let junction = self.add_vertex(Kind::Junction, node);
+        for &passage in &moved {
+            let ends = &mut self.passages[passage].ends;
+            ends[usize::from(ends[1] == vertex)] = junction;
+        }
+        self.around[vertex].retain(|passage| self.passages[*passage].ends.contains(&vertex));
+        let is_on_cycle = doorways > 1 && moved.iter().any(|&passage| self.is_on_cycle[passage]);
+        let lateness = moved.iter().map(|&it| self.passages[it].lateness).min();
+        self.around[junction] = moved;
+        let ends = if is_before {
+            [junction, vertex]
+        } else {
+            [vertex, junction]
+        };
+        self.join(ends, true).lateness = lateness.unwrap_or_default();
+        self.is_on_cycle[self.passages.len() - 1] = is_on_cycle;
+        true
+    }
+}

@@ -1,0 +1,170 @@
+//! One end of a chain that is being laid: every way to go on from the room that it has got to.
+
+use super::choice;
+use super::obstacle::Reason;
+use super::site::Site;
+use super::trail::{Heading, LinkId, Trail};
+use super::tuning::{PIECE_COST, RANK_COST, UNWANTED, UNWANTED_COST};
+use crate::Cell;
+use crate::space::plan::{Leg, Plan, StopId};
+use crate::space::shape::{Entry, Pose, Socket};
+use crate::space::{RoomId, TemplateId};
+
+pub(super) struct Front<'k> {
+    pub room: RoomId,
+    /// The passage that comes next, with this room at its end 0.
+    pub leg: Leg,
+    /// Each doorway that the leg may take, with the corridors that could lead on from it.
+    trails: Vec<(usize, Trail<'k>)>,
+}
+
+/// The next room of a chain: its stop, the leg behind it, and the cost of each template.
+pub(super) struct NextRoom {
+    pub stop: StopId,
+    onward: Leg,
+    costs: Vec<(TemplateId, i32)>,
+}
+
+/// A way on: a doorway of the front's room, some corridors, and perhaps the next room.
+#[derive(Clone, Copy)]
+pub(super) struct Offer<'k> {
+    trail: usize,
+    link: LinkId,
+    /// The room, and the doorway by which the corridors lead into it.
+    pub room: Option<(Pose<'k>, usize)>,
+    pub pieces: usize,
+    pub cost: i32,
+}
+
+/// Whether a passage may use a doorway. A room's marked entrance is for the way in alone.
+pub(super) fn may_use(site: &Site, entry: Entry, is_entrance: bool) -> bool {
+    let marked = site.kit.template(entry.template).entrance();
+    marked.is_none_or(|marked| (marked == entry.doorway) == is_entrance)
+}
+
+impl NextRoom {
+    /// Draws the templates by weight. Each costs more than the one that was drawn before it.
+    pub fn new(
+        site: &mut Site,
+        plan: &Plan,
+        (stop, onward): (StopId, Leg),
+        beside: &[TemplateId],
+    ) -> Result<Self, Reason> {
+        let job = plan.job(stop, false);
+        let mut weights = choice::weights(site, plan, job, 0, beside)?;
+        let unwanted = UNWANTED.sqrt() * weights.iter().copied().fold(0.0, f64::max);
+        let is_unwanted: Vec<bool> = weights.iter().map(|&weight| weight < unwanted).collect();
+        let mut costs = Vec::new();
+        while let Some(drawn) = site.draw(&mut weights) {
+            let cost =
+                RANK_COST * costs.len() as i32 + UNWANTED_COST * i32::from(is_unwanted[drawn]);
+            costs.push((plan.templates_for(job)[drawn], cost));
+        }
+        Ok(Self {
+            stop,
+            onward,
+            costs,
+        })
+    }
+
+    /// The doorways by which the chain may leave the room.
+    pub fn exits(&self, site: &Site, pose: Pose, entry: usize) -> impl Iterator<Item = usize> {
+        let template = pose.shape.template;
+        (0..pose.doorway_count()).filter(move |&doorway| {
+            doorway != entry
+                && may_use(
+                    site,
+                    Entry { template, doorway },
+                    self.onward.is_entrance[0],
+                )
+        })
+    }
+}
+
+impl<'k> Front<'k> {
+    /// Tries `corridors` pieces in front of each of `doorways`, on the way to `goal`.
+    pub fn new(
+        site: &mut Site<'k>,
+        (room, leg): (RoomId, Leg),
+        doorways: &[usize],
+        goal: Cell,
+        corridors: usize,
+    ) -> Self {
+        let mut trails = Vec::with_capacity(doorways.len());
+        for &doorway in doorways {
+            let socket = site.board.pose(room).socket(doorway);
+            let mut trail = Trail::new(socket, Heading::Toward(goal), i32::MAX);
+            for _ in 0..corridors {
+                if trail.advance(site, None).is_none() {
+                    break;
+                }
+            }
+            trails.push((doorway, trail));
+        }
+        Self { room, leg, trails }
+    }
+
+    /// Every way on with at most `most_pieces` corridors. The rooms are not yet tested for fit.
+    pub fn offers(
+        &self,
+        site: &mut Site<'k>,
+        next: Option<&NextRoom>,
+        most_pieces: usize,
+    ) -> Vec<Offer<'k>> {
+        let joins = &site.kit.joins;
+        let mut entries = Vec::new();
+        for &(template, cost) in next.into_iter().flat_map(|next| &next.costs) {
+            let doorways = 0..site.kit.template(template).doorways().len();
+            let ways = doorways.map(|doorway| Entry { template, doorway });
+            let ways = ways.filter(|&entry| may_use(site, entry, self.leg.is_entrance[1]));
+            entries.extend(ways.map(|entry| (entry, joins.class_of(entry), cost)));
+        }
+        let mut offers = Vec::new();
+        for (index, (_, trail)) in self.trails.iter().enumerate() {
+            for link in trail.links() {
+                let (pieces, socket) = (trail.poses(link).count(), trail.socket(link));
+                if pieces > most_pieces {
+                    continue;
+                }
+                let bare = Offer {
+                    trail: index,
+                    link,
+                    room: None,
+                    pieces,
+                    cost: PIECE_COST * pieces as i32 + trail.cost(link),
+                };
+                let fitting = entries
+                    .iter()
+                    .filter(|(_, class, _)| *class == socket.class);
+                offers.extend(fitting.map(|&(entry, _, cost)| Offer {
+                    room: Some((joins.attach(socket, entry), entry.doorway)),
+                    cost: bare.cost + cost,
+                    ..bare
+                }));
+                offers.extend(next.is_none().then_some(bare));
+            }
+        }
+        site.steps += offers.len() / 8;
+        offers
+    }
+
+    /// The doorway of the front's room that an offer takes.
+    pub fn doorway(&self, offer: &Offer) -> (RoomId, usize) {
+        (self.room, self.trails[offer.trail].0)
+    }
+
+    /// Where an offer's corridors end.
+    pub fn socket(&self, offer: &Offer) -> Socket {
+        self.trails[offer.trail].1.socket(offer.link)
+    }
+
+    pub fn corridors(&self, offer: &Offer) -> impl Iterator<Item = Pose<'k>> + Clone {
+        self.trails[offer.trail].1.poses(offer.link)
+    }
+
+    /// Places an offer's corridors, and returns the doorway in which they end.
+    pub fn build_corridors(&self, site: &mut Site<'k>, offer: &Offer) -> Option<(RoomId, usize)> {
+        let trail = &self.trails[offer.trail].1;
+        trail.build(site, offer.link, self.doorway(offer))
+    }
+}

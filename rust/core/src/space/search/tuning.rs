@@ -1,0 +1,50 @@
+//! The numbers that were found by trial. `cargo xtask bench core/space` shows what they give.
+
+pub(super) const MOST_ATTEMPTS: u64 = 200;
+/// The steps that one attempt may take: a base, and so many for each node.
+pub(super) const ATTEMPT_STEPS: (usize, usize) = (40_000, 600);
+/// The steps that all attempts together may take.
+pub(super) const ALL_STEPS: (usize, usize) = (2_000_000, 3_000);
+/// A mission whose finished layouts are rejected this often cannot be built soundly.
+pub(super) const MOST_REJECTIONS: usize = 48;
+/// After this many attempts, or half of all steps, tight edges may share a doorway.
+pub(super) const STRICT_ATTEMPTS: u64 = 32;
+/// The factor on the ground that a branch is taken to need, for each restart in turn. A flat kit
+/// needs more, and tight bounds need less.
+pub(super) const SPREADS: [f64; 6] = [1.0, 1.5, 2.25, 0.5, 3.4, 5.0];
+/// Failures this few moves apart are taken for the same trouble.
+pub(super) const SAME_TROUBLE: usize = 4;
+
+/// The factor on a room that needs a junction behind it, or a junction with doorways to spare.
+pub(super) const ILL_SUITED: f64 = 0.3;
+/// The factor on a room that should be chosen only if no other fits.
+pub(super) const UNWANTED: f64 = 1e-9;
+/// A branch of this many rooms keeps a lane out of the level.
+pub(super) const LARGE: u32 = 16;
+/// The factor on the space of a large branch whose lane does not lead out of the level.
+pub(super) const HEMMED_IN: f64 = 0.6;
+
+/// For each try at a chain, how many corridor pieces it may use beyond what failures allow.
+pub(super) const CHAIN_TRIES: [usize; 5] = [0, 1, 1, 2, 2];
+/// By the corridor pieces that a chain may use: how many are tried in front of each doorway.
+pub(super) const CORRIDORS_TRIED: [usize; 5] = [0, 3, 6, 14, 24];
+/// How many of the best places for a room, or ways to close a chain, are tested for fit.
+pub(super) const PLACES_TRIED: usize = 40;
+
+// What a way to lay a chain costs, in cells of walking.
+pub(super) const PIECE_COST: i32 = 12;
+/// For each room that the draw by weight put before the one that is used.
+pub(super) const RANK_COST: i32 = 3;
+pub(super) const UNWANTED_COST: i32 = 40;
+/// For each cell by which a chain's two ends are too far apart, too close, or at unlike heights.
+pub(super) const TOO_FAR_COST: i32 = 3;
+pub(super) const TOO_CLOSE_COST: i32 = 2;
+pub(super) const HEIGHT_COST: i32 = 5;
+
+// What a finished layout is marked down for, in corridor pieces.
+/// For each room's width that is walked in corridors.
+pub(super) const EMPTY_WALK: f64 = 1.0;
+/// For each room's width in the sum of the level's width, depth and height.
+pub(super) const SPRAWL: f64 = 0.3;
+/// For each door between two copies of one room.
+pub(super) const TWINS: f64 = 2.0;
