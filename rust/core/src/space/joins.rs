@@ -1,8 +1,9 @@
 //! Where a kit's rooms can meet, worked out once.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::fault::Fault;
+use super::gaps::Gaps;
 use super::shape::{ClassId, Entry, Pose, Shape, Socket};
 use super::{MarkerSpec, Region, RoomRole, Template, TemplateId};
 use crate::{Cell, Side, Turns};
@@ -33,6 +34,7 @@ pub(super) struct Class {
     pub leads_to: u64,
     /// A slice of the narrowest way on, in front of a north-facing socket at the origin.
     pub lane: Region,
+    gaps: OnceLock<Gaps>,
 }
 
 #[derive(Clone, Debug)]
@@ -89,6 +91,11 @@ impl Joins {
 
     pub fn class(&self, id: ClassId) -> &Class {
         &self.classes[usize::from(id.0)]
+    }
+
+    /// Where short corridors lead from doorways like this one.
+    pub fn gaps(&self, from: Socket) -> &Gaps {
+        self.class(from.class).gaps.get_or_init(|| Gaps::new(self, from))
     }
 
     pub fn pose(&self, template: TemplateId, cell: Cell, turns: Turns) -> Pose<'_> {
@@ -193,6 +200,7 @@ impl Joins {
             entries,
             leads_to: class.bit(),
             lane,
+            gaps: OnceLock::new(),
         }
     }
 
@@ -228,6 +236,7 @@ impl Joins {
                 steps.push((key, Step { twins, cost }));
             }
         }
+        steps.sort_by_key(|(_, step)| step.cost);
         steps.into_iter().map(|(_, step)| step).collect()
     }
 

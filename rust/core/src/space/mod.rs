@@ -9,6 +9,7 @@ mod error;
 mod fault;
 mod floor;
 mod footprint;
+mod gaps;
 mod item;
 mod item_shape;
 mod joins;

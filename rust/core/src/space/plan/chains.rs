@@ -1,7 +1,8 @@
 //! Cutting cycles into chains of rooms, each of which can be laid between two that are placed.
 //!
 //! This is the chain decomposition of Ma et al. (2014) and Edgar (Nepožitek and Gemrot, 2018).
-//! Short chains come first, since they have the fewest ways to close.
+//! Short cycles come first, since they have the fewest ways to close. Where a long cycle passes
+//! through a short one, its chain is laid only as far as that, and closed afterwards.
 
 use std::collections::VecDeque;
 
@@ -13,6 +14,15 @@ use super::graph::Graph;
 pub(super) struct Path {
     pub vertices: Vec<usize>,
     pub passages: Vec<usize>,
+    /// How many of the passages are laid now. Later chains take up the rest.
+    pub laid: usize,
+}
+
+impl Path {
+    fn reverse(&mut self) {
+        self.vertices.reverse();
+        self.passages.reverse();
+    }
 }
 
 pub(super) struct Cutter<'a> {
@@ -45,16 +55,43 @@ impl<'a> Cutter<'a> {
         self.is_placed[entry] = true;
         loop {
             open.retain(|&vertex| self.unlaid(vertex).next().is_some());
-            let Some(path) = self.shortest(&open) else {
+            let Some(mut path) = self.shortest(&open, usize::MAX) else {
                 return paths;
             };
-            path.passages.iter().for_each(|&it| self.is_laid[it] = true);
-            for &vertex in &path.vertices {
-                open.extend((!self.is_placed[vertex]).then_some(vertex));
-                self.is_placed[vertex] = true;
+            loop {
+                let inner = self.cut_short(&mut path);
+                for (&passage, &vertex) in path.passages[..path.laid].iter().zip(&path.vertices[1..]) {
+                    open.extend((!self.is_placed[vertex]).then_some(vertex));
+                    (self.is_laid[passage], self.is_placed[vertex]) = (true, true);
+                }
+                paths.push(path);
+                let Some(inner) = inner else { break };
+                path = inner;
             }
-            paths.push(path);
         }
+    }
+
+    /// Ends a path at the vertex, nearest to one of its ends, that lies on a shorter cycle.
+    /// Returns that cycle.
+    fn cut_short(&mut self, path: &mut Path) -> Option<Path> {
+        let length = path.passages.len();
+        for step in 1..=length / 2 {
+            for _ in 0..2 {
+                let vertex = path.vertices[step];
+                if self.unlaid(vertex).count() > 2 {
+                    let before = &path.vertices[1..=step];
+                    before.iter().for_each(|&it| self.is_placed[it] = true);
+                    let cycle = self.shortest(&[vertex], length - 1);
+                    before.iter().for_each(|&it| self.is_placed[it] = false);
+                    if cycle.is_some() {
+                        path.laid = step;
+                        return cycle;
+                    }
+                }
+                path.reverse();
+            }
+        }
+        None
     }
 
     fn unlaid(&self, vertex: usize) -> impl Iterator<Item = usize> {
@@ -62,13 +99,14 @@ impl<'a> Cutter<'a> {
         around.filter(|&passage| !self.is_laid[passage])
     }
 
-    /// Searches outward from all `open` vertices at once, until two of the ways meet.
-    fn shortest(&self, open: &[usize]) -> Option<Path> {
+    /// Searches outward from all `open` vertices at once, until two of the ways meet in a path of
+    /// at most `longest` passages. It passes no other vertex that `is_placed`.
+    fn shortest(&self, open: &[usize], longest: usize) -> Option<Path> {
         let mut visits = FxHashMap::<usize, Visit>::default();
         let mut queue: VecDeque<(usize, usize)> = open.iter().map(|&it| (it, 0)).collect();
         let mut meeting: Option<(usize, [usize; 2], usize)> = None;
         while let Some((vertex, depth)) = queue.pop_front() {
-            if meeting.is_some_and(|(length, ..)| length <= 2 * depth + 1) {
+            if 2 * depth >= meeting.map_or(longest, |(length, ..)| length - 1) {
                 break;
             }
             let own = visits.get(&vertex).copied();
@@ -76,13 +114,15 @@ impl<'a> Cutter<'a> {
                 let next = self.graph.passages[passage].other_end(vertex);
                 let first = own.map_or(passage, |visit| visit.first);
                 let theirs = visits.get(&next).map(|visit| visit.first);
-                if theirs.is_none() && !self.is_placed[next] {
+                if self.is_placed[next] && open.len() == 1 && next != open[0] {
+                    continue;
+                } else if theirs.is_none() && !self.is_placed[next] {
                     visits.insert(next, Visit { passage, first });
                     queue.push_back((next, depth + 1));
                 } else if own.is_none_or(|visit| visit.passage != passage) && theirs != Some(first)
                 {
                     let length = depth + self.way_back(next, &visits).vertices.len();
-                    if meeting.is_none_or(|(shortest, ..)| length < shortest) {
+                    if length <= meeting.map_or(longest, |(shortest, ..)| shortest - 1) {
                         meeting = Some((length, [vertex, next], passage));
                     }
                 }
@@ -90,11 +130,11 @@ impl<'a> Cutter<'a> {
         }
         let (_, ends, passage) = meeting?;
         let [mut path, rest] = ends.map(|end| self.way_back(end, &visits));
-        path.vertices.reverse();
-        path.passages.reverse();
+        path.reverse();
         path.passages.push(passage);
         path.vertices.extend(rest.vertices);
         path.passages.extend(rest.passages);
+        path.laid = path.passages.len();
         Some(path)
     }
 
@@ -102,6 +142,7 @@ impl<'a> Cutter<'a> {
         let mut path = Path {
             vertices: vec![vertex],
             passages: Vec::new(),
+            laid: 0,
         };
         while let Some(visit) = visits.get(&vertex) {
             vertex = self.graph.passages[visit.passage].other_end(vertex);

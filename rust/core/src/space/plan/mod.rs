@@ -20,7 +20,7 @@ use super::{Kit, Layout, SpaceError, TemplateId};
 use crate::mission::{Mission, NodeId};
 use crate::random::Rng;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct StopId(pub usize);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +32,8 @@ pub(super) struct Chain {
     pub stops: Vec<StopId>,
     /// What lies between each two stops.
     pub legs: Vec<Leg>,
+    /// How many of the legs to lay. Later chains take up any others.
+    pub laid: usize,
     /// The room by which the chain's cluster is entered.
     pub entry: StopId,
     /// The cluster's next chain.
@@ -248,6 +250,12 @@ impl Plan<'_> {
 
     pub fn chain(&self, id: ChainId) -> &Chain {
         &self.chains[id.0]
+    }
+
+    /// The chains of a cluster that come after this one.
+    pub fn chains_after<'p>(&'p self, chain: &Chain) -> impl Iterator<Item = &'p Chain> + use<'p> {
+        let next = |chain: &Chain| chain.next.map(|id| self.chain(id));
+        std::iter::successors(next(chain), move |it| next(it))
     }
 
     /// The templates that can do a job.

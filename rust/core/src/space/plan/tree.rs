@@ -120,10 +120,10 @@ fn add_cluster(
         vertex != entry && graph.around[vertex].iter().min_by_key(rank) == Some(&passage)
     };
     stops[entry].chain = Some(ChainId(chains.len()));
-    for (index, Path { vertices, passages }) in paths.iter().enumerate() {
+    for (index, Path { vertices, passages, laid }) in paths.iter().enumerate() {
         let last = vertices.len() - 1;
         let [near, far] = [0, last].map(|end| stops[vertices[end]].depth);
-        for (position, &vertex) in vertices.iter().enumerate().take(last).skip(1) {
+        for (position, &vertex) in vertices.iter().enumerate().take(last.min(laid + 1)).skip(1) {
             stops[vertex].depth = (near + position as u32).min(far + (last - position) as u32);
             stops[entry].members.push(vertex);
         }
@@ -141,6 +141,7 @@ fn add_cluster(
         chains.push(Chain {
             stops: vertices.iter().copied().map(StopId).collect(),
             legs: passages.iter().zip(vertices.windows(2)).map(leg).collect(),
+            laid: *laid,
             entry: StopId(entry),
             next: (index + 1 < paths.len()).then_some(ChainId(chains.len() + 1)),
         });

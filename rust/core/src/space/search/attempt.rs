@@ -1,5 +1,7 @@
 //! One try at building a plan: a move at a time, going back farther the more often it fails.
 
+use std::rc::Rc;
+
 use super::board::Mark;
 use super::chain;
 use super::cluster::Cluster;
@@ -7,6 +9,7 @@ use super::obstacle::{Obstacle, Obstacles};
 use super::place::Request;
 use super::reserve;
 use super::site::Site;
+use super::sketch::Sketch;
 use super::task::{self, Task};
 use super::tuning::SAME_TROUBLE;
 use crate::mission::Mission;
@@ -17,6 +20,7 @@ struct Frame {
     mark: Mark,
     tasks: Vec<Task>,
     chain: Option<ChainId>,
+    sketch: Rc<Sketch>,
 }
 
 /// What stopped a move, and the number of the earlier move that is most to blame.
@@ -36,6 +40,8 @@ pub(super) struct Attempt<'a, 'k> {
     pub tasks: Vec<Task>,
     /// The chain to lay before any task.
     pub chain: Option<ChainId>,
+    /// The sketch of that chain's cluster.
+    pub sketch: Rc<Sketch>,
 }
 
 impl Attempt<'_, '_> {
@@ -68,6 +74,7 @@ impl Attempt<'_, '_> {
                 mark: self.site.board.mark(),
                 tasks: self.tasks.clone(),
                 chain: self.chain,
+                sketch: self.sketch.clone(),
             });
             while troubles
                 .pop_if(|trouble| depth > trouble.depth + SAME_TROUBLE)
@@ -79,6 +86,7 @@ impl Attempt<'_, '_> {
             let pressure = near.as_ref().map_or(0, |trouble| trouble.failures);
 
             self.site.board.move_number = depth;
+            let is_chain = self.chain.is_some();
             let outcome = match (self.chain, task::next(&self.tasks)) {
                 (Some(chain), _) => self.lay_chain(chain, pressure),
                 (None, Some(index)) => self.do_task(index, pressure),
@@ -92,9 +100,11 @@ impl Attempt<'_, '_> {
                 Some(trouble) => trouble.failures += 1,
                 None => troubles.push(Trouble { depth, failures: 1 }),
             }
-            // First try the same move harder, then the one before it. After that the doorway
+            // First try the same move harder, as a chain has already done, then the one before it.
+            // After that the doorway
             // itself is to blame, so undo the move that made it, and ever more before that.
             let resume = match pressure {
+                0 if is_chain => Some(depth.saturating_sub(1)),
                 0 => Some(depth),
                 1 => Some(depth.saturating_sub(1)),
                 _ => origin.checked_sub((1 << ((pressure - 2) / 2).min(20)) - 1),
@@ -105,7 +115,7 @@ impl Attempt<'_, '_> {
             };
             if let Some(frame) = frames.drain(resume..).next() {
                 self.site.board.go_back(frame.mark);
-                (self.tasks, self.chain) = (frame.tasks, frame.chain);
+                (self.tasks, self.chain, self.sketch) = (frame.tasks, frame.chain, frame.sketch);
             }
         }
         true
@@ -146,13 +156,18 @@ impl Attempt<'_, '_> {
         let chain = self.plan.chain(id);
         let job = self.plan.job(chain.stops[chain.stops.len() / 2], false);
         self.begin(job);
+        if self.plan.job(chain.entry, false).chain == Some(id) {
+            let entry = self.site.board.room_of(chain.entry);
+            self.sketch = Rc::new(Sketch::new(self.site, self.plan, chain, entry));
+        }
         let cluster = Cluster {
+            sketch: &self.sketch,
             plan: self.plan,
             entry: chain.entry,
             slack: pressure / 2 + self.site.restarts.min(4),
         };
         let origin = |end: usize| {
-            let room = cluster.room_of(self.site, chain.stops[end]);
+            let room = self.site.board.room_of(chain.stops[end]);
             self.site.board.notes[room.0].origin
         };
         let origin = origin(0).max(origin(chain.stops.len() - 1));

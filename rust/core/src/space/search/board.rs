@@ -227,6 +227,11 @@ impl<'k> Board<'k> {
         self.door_nodes.extend(door_node);
     }
 
+    /// The room of a stop on a cycle, which must be placed.
+    pub fn room_of(&self, stop: StopId) -> RoomId {
+        RoomId(self.notes.iter().rposition(|it| it.stop == Some(stop)).unwrap_or(0))
+    }
+
     /// A room's doorways that have no door.
     pub fn spare(&self, room: RoomId) -> impl Iterator<Item = usize> + Clone + use<> {
         let open = self.open[room.0];

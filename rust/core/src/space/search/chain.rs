@@ -5,25 +5,25 @@
 //! at a time, and only as far as that fails.
 
 use rand::Rng as _;
-use rustc_hash::FxHashMap;
 
 use super::cluster::Cluster;
 use super::front::{Front, NextRoom, Offer, may_use};
 use super::obstacle::{Marker, Reason};
+use super::outlook::{Outlook, gap_cost, tv};
+use super::trail::{Heading, Trail};
+use crate::space::gaps::MOST_PIECES;
+use crate::space::joins::distance;
 use super::route::{self, Effort};
 use super::site::Site;
 use super::tuning::{
-    CHAIN_TRIES, CORRIDORS_TRIED, HEIGHT_COST, PLACES_TRIED, TOO_CLOSE_COST, TOO_FAR_COST,
-    UNWANTED_COST,
-};
+CHAIN_TRIES, CORRIDORS_TRIED, PIECE_COST, PLACES_TRIED, UNWANTED_COST};
 use crate::Cell;
 use crate::space::RoomId;
-use crate::space::joins::distance;
-use crate::space::plan::{Chain, Leg};
+use crate::space::plan::{Chain, Leg, StopId};
 use crate::space::shape::{Entry, Socket};
 
-/// From this allowance on, a chain that rooms do not close gets a corridor of any length.
-const ANY_LENGTH: usize = CORRIDORS_TRIED.len() - 1;
+/// From this effort on, a chain that rooms do not close gets a corridor of any length.
+const ANY_LENGTH: usize = 5;
 
 pub(super) struct ChainSearch<'a, 'k> {
     site: &'a mut Site<'k>,
@@ -31,12 +31,17 @@ pub(super) struct ChainSearch<'a, 'k> {
     chain: &'a Chain,
     /// The positions in the chain that its two ends have got to, and their rooms.
     ends: [(usize, RoomId); 2],
-    /// How many corridor pieces the try in hand may use at one place.
-    allowance: usize,
+    /// The more, the more corridor pieces the try in hand may use.
+    effort: usize,
 }
 
-/// An offer, and the doorway of its room by which it meets the other end.
-type Half<'k> = (Offer<'k>, Option<usize>);
+/// An offer, and the doorway by which it would meet the other end: its room's, if it has one.
+struct Half<'k> {
+    offer: Offer<'k>,
+    exit: Option<usize>,
+    socket: Socket,
+    cost: i32,
+}
 
 /// Lays the chain, or leaves the board as it was. Returns the marker at its first end on failure.
 pub(super) fn lay(
@@ -44,22 +49,33 @@ pub(super) fn lay(
     cluster: &Cluster,
     chain: &Chain,
 ) -> Result<(), (Reason, Marker)> {
-    let ends = [0, chain.stops.len() - 1].map(|at| (at, cluster.room_of(site, chain.stops[at])));
+    let ends = [0, chain.stops.len() - 1].map(|at| (at, site.board.room_of(chain.stops[at])));
     let mut search = ChainSearch {
         site,
         cluster,
         chain,
         ends,
-        allowance: 0,
+        effort: 0,
     };
     let markers = [0, 1].map(|side| {
         let doorway = search.doorways(side).first().copied().unwrap_or(0);
         (search.site.board.rooms[ends[side].1.0].template, doorway)
     });
     let mark = search.site.board.mark();
-    for more in CHAIN_TRIES {
-        (search.ends, search.allowance) = (ends, cluster.slack + more);
+    for (index, more) in CHAIN_TRIES.into_iter().enumerate() {
+        // With two rooms or fewer nothing is left to chance, so the same try would fail again.
+        if chain.legs.len() <= 3 && CHAIN_TRIES[..index].contains(&more) {
+            continue;
+        }
+        (search.ends, search.effort) = (ends, cluster.slack + more);
+        let t = std::time::Instant::now();
         let outcome = search.try_once();
+        if std::env::var("DBG").is_ok() { eprintln!("T {} {} {} {} {} {}", chain.stops.len()-2, u8::from(ends[0].1==ends[1].1), search.effort.min(5), u8::from(outcome==Ok(true)), search.rooms_left().min(3), t.elapsed().as_micros().min(2000)); }
+        if std::env::var("DBG").is_ok_and(|v| v == "2") && outcome != Ok(true) && search.effort == 1 && index == 1 && ends[0].1 != ends[1].1 {
+            let b = &search.site.board;
+            let rooms: Vec<_> = (0..b.rooms.len()).map(|r| { let p = b.pose(RoomId(r)); serde_json::json!([p.regions().map(|g| [g.min, g.max]).collect::<Vec<_>>(), (0..p.doorway_count()).map(|d| (p.socket(d).cell, p.socket(d).side.step(), b.open[r] >> d & 1)).collect::<Vec<_>>(), search.ends.iter().any(|e| e.1.0 == r), b.notes[r].stop.is_some(), search.site.kit.template(b.rooms[r].template).spec().name.rsplit('/').next()]) }).collect();
+            eprintln!("B {}", serde_json::json!([rooms, search.rooms_left(), cluster.sketch.places]));
+        }
         if outcome == Ok(true) {
             return Ok(());
         }
@@ -79,12 +95,20 @@ pub(super) fn lay(
 
 impl<'k> ChainSearch<'_, 'k> {
     fn try_once(&mut self) -> Result<bool, Reason> {
+        if self.chain.laid < self.chain.legs.len() {
+            for _ in 0..self.chain.laid {
+                if !self.step(0)? {
+                    return Ok(false);
+                }
+            }
+            return Ok(true);
+        }
         let mut side = self.site.rng.random_range(0..2);
         loop {
             let left = self.rooms_left();
             if left <= 2 && self.meet(side)? {
                 return Ok(true);
-            } else if left <= 2 && self.allowance < ANY_LENGTH {
+            } else if left <= 2 && self.effort < ANY_LENGTH {
                 return Ok(false);
             } else if left == 0 {
                 return Ok(self.join_by_corridor());
@@ -122,7 +146,7 @@ impl<'k> ChainSearch<'_, 'k> {
         self.site.board.spare(room).filter(suits).collect()
     }
 
-    fn front(&mut self, side: usize, pieces: usize) -> Front<'k> {
+    fn front(&mut self, side: usize) -> Front<'k> {
         let goal = self.site.board.pose(self.ends[1 - side].1).bounds();
         let height = self
             .sockets(1 - side)
@@ -133,7 +157,7 @@ impl<'k> ChainSearch<'_, 'k> {
             ..goal.middle()
         };
         let (start, doorways) = ((self.ends[side].1, self.leg(side, 0)), self.doorways(side));
-        let corridors = CORRIDORS_TRIED[pieces.min(ANY_LENGTH)];
+        let corridors = CORRIDORS_TRIED[(self.effort / 2).min(CORRIDORS_TRIED.len() - 1)];
         Front::new(self.site, start, &doorways, goal, corridors)
     }
 
@@ -143,6 +167,12 @@ impl<'k> ChainSearch<'_, 'k> {
             .into_iter()
             .map(|it| pose.socket(it))
             .collect()
+    }
+
+    /// The stops before and after the next room at one end.
+    fn around(&self, side: usize) -> [StopId; 2] {
+        let at = self.ends[side].0;
+        [at, at + 2 - 4 * side].map(|at| self.chain.stops[at])
     }
 
     fn next_room(&mut self, side: usize) -> Result<NextRoom, Reason> {
@@ -156,12 +186,14 @@ impl<'k> ChainSearch<'_, 'k> {
     /// Adds the next room at one end, where it best faces the other end.
     fn step(&mut self, side: usize) -> Result<bool, Reason> {
         let next = self.next_room(side)?;
-        let pieces = self.allowance.saturating_sub(1);
-        let front = self.front(side, pieces);
+        let front = self.front(side);
         let mut goals = self.sockets(1 - side);
         goals.retain(|&goal| self.site.free_run(goal, 1, std::iter::empty()) > 0);
         let (span, rooms) = (self.site.kit.joins.span, self.rooms_left() - 1);
-        let mut offers = front.offers(self.site, Some(&next), pieces);
+        let mut offers = front.offers(self.site, Some(&next), self.effort / 2);
+        let outlook = Outlook::new(self.site, self.cluster, self.chain);
+        let sketch = self.cluster.sketch;
+        let [before, after] = self.around(side);
         for offer in &mut offers {
             let Some((pose, entry)) = offer.room else {
                 continue;
@@ -173,7 +205,11 @@ impl<'k> ChainSearch<'_, 'k> {
                 .socket(front.doorway(offer).1);
             let gaps = next.exits(self.site, pose, entry).flat_map(|exit| {
                 let goals = goals.iter().filter(|&&goal| goal != taken);
-                goals.map(move |&goal| gap_cost(span, pose.socket(exit), goal, rooms))
+                let gap = goals.map(|&goal| gap_cost(span, pose.socket(exit), goal, rooms)).min();
+                let new = [(next.stop, pose, 1 << entry | 1 << exit)];
+                let astray = sketch.cost(next.stop, pose, new[0].2, &[before, after])
+                    + sketch.cost_behind(pose.socket(exit), after);
+                Some(gap? * super::outlook::tv(8, 2) / 2 + astray + outlook.cost(&new, &[front.doorway(offer)]) * super::outlook::tv(9, 2) / 2)
             });
             let gap = gaps.min().unwrap_or(i32::MAX / 2);
             offer.cost += gap + self.site.rng.random_range(0..=span);
@@ -207,20 +243,37 @@ impl<'k> ChainSearch<'_, 'k> {
         for index in 0..left {
             next[index] = Some(self.next_room(sides[index])?);
         }
-        let fronts = sides.map(|side| self.front(side, self.allowance));
-        let mark = self.site.board.mark();
-        for halves in self.meetings(&fronts, &next).iter().take(PLACES_TRIED) {
-            let poses = |it: usize| {
-                let room = halves[it].0.room.map(|(pose, _)| pose);
-                fronts[it].corridors(&halves[it].0).chain(room)
-            };
-            if !(0..2).all(|it| self.fits(&fronts[it], &halves[it].0))
-                || poses(0).any(|own| poses(1).any(|other| own.clashes(other)))
-            {
-                continue;
+        let fronts = sides.map(|side| self.front(side));
+        let outlook = Outlook::new(self.site, self.cluster, self.chain);
+        let halves = [0, 1].map(|it| self.halves(sides[it], &fronts[it], next[it].as_ref(), &outlook));
+        let most = (self.effort + tv(11, 2) as usize).min(MOST_PIECES);
+        let joins = &self.site.kit.joins;
+        let mut meetings = Vec::new();
+        for own in &halves[0] {
+            let gaps = joins.gaps(own.socket);
+            for other in &halves[1] {
+                let pieces = gaps.pieces(own.socket, other.socket.facing());
+                let Some(pieces) = pieces.filter(|it| it + own.offer.pieces + other.offer.pieces <= most) else {
+                    continue;
+                };
+                let rooms = own.offer.room.zip(other.offer.room).map(|(a, b)| (a.0, b.0));
+                if fronts[0].doorway(&own.offer) == fronts[1].doorway(&other.offer)
+                    || rooms.is_some_and(|(a, b)| a.clashes(b))
+                {
+                    continue;
+                }
+                let are_twins = rooms.is_some_and(|(a, b)| a.shape.template == b.shape.template);
+                let cost = own.cost + other.cost + PIECE_COST * pieces as i32
+                    + distance(own.socket.cell, other.socket.cell)
+                    + UNWANTED_COST * i32::from(are_twins);
+                meetings.push((cost, pieces, [own, other]));
             }
-            let leg = self.leg(first, left.min(1));
-            let is_built = self.build_meeting(&fronts, &next, halves, leg).is_some();
+        }
+        self.site.steps += halves[0].len() * halves[1].len() / 16;
+        meetings.sort_by_key(|&(cost, ..)| cost);
+        let (mark, leg) = (self.site.board.mark(), self.leg(first, left.min(1)));
+        for &(_, pieces, halves) in meetings.iter().take(tv(15, 16) as usize) {
+            let is_built = self.build_meeting(&fronts, &next, halves, (leg, pieces)).is_some();
             if is_built && self.cluster.has_space(self.site, mark) {
                 return Ok(true);
             }
@@ -229,78 +282,79 @@ impl<'k> ChainSearch<'_, 'k> {
         Ok(false)
     }
 
-    /// The pairs of offers whose doorways face each other, cheapest first.
-    fn meetings(
+    /// Every way on from one end that fits, and has space in front of the doorway that it ends in.
+    fn halves(
         &mut self,
-        fronts: &[Front<'k>; 2],
-        next: &[Option<NextRoom>; 2],
-    ) -> Vec<[Half<'k>; 2]> {
-        let offers =
-            [0, 1].map(|it| fronts[it].offers(self.site, next[it].as_ref(), self.allowance));
-        let [near, far] = [0, 1].map(|it| {
-            let mut ends: Vec<(Socket, usize, Option<usize>)> = Vec::new();
-            for (index, offer) in offers[it].iter().enumerate() {
-                match (offer.room, &next[it]) {
-                    (Some((pose, entry)), Some(next)) => {
-                        let exits = next.exits(self.site, pose, entry);
-                        ends.extend(exits.map(|exit| (pose.socket(exit), index, Some(exit))));
-                    }
-                    _ => ends.push((fronts[it].socket(offer), index, None)),
-                }
+        side: usize,
+        front: &Front<'k>,
+        next: Option<&NextRoom>,
+        outlook: &Outlook<'k>,
+    ) -> Vec<Half<'k>> {
+        let mut halves = Vec::new();
+        for offer in front.offers(self.site, next, self.effort / 2) {
+            let (Some((pose, entry)), Some(next)) = (offer.room, next) else {
+                halves.push(Half {
+                    offer,
+                    exit: None,
+                    socket: front.socket(&offer),
+                    cost: offer.cost + outlook.cost(&[], &[front.doorway(&offer)]),
+                });
+                continue;
+            };
+            if !self.fits(front, &offer) {
+                continue;
             }
-            ends
-        });
-        // The last end at each socket, and for each end the one before it at the same socket.
-        let mut last = FxHashMap::with_capacity_and_hasher(far.len(), rustc_hash::FxBuildHasher);
-        let numbered = far.iter().enumerate();
-        let before: Vec<_> = numbered
-            .map(|(at, end)| last.insert(end.0.facing(), at))
-            .collect();
-        let mut meetings = Vec::new();
-        for (socket, own, own_exit) in near {
-            for at in std::iter::successors(last.get(&socket).copied(), |&at| before[at]) {
-                let (own, other) = (&offers[0][own], &offers[1][far[at].1]);
-                if own.pieces + other.pieces > self.allowance
-                    || fronts[0].doorway(own) == fronts[1].doorway(other)
-                {
-                    continue;
-                }
-                let rooms = own.room.zip(other.room);
-                if rooms.is_some_and(|(a, b)| a.0.clashes(b.0)) {
-                    continue;
-                }
-                let are_twins =
-                    rooms.is_some_and(|(a, b)| a.0.shape.template == b.0.shape.template);
-                let cost = own.cost + other.cost + UNWANTED_COST * i32::from(are_twins);
-                let halves = [(*own, own_exit), (*other, far[at].2)];
-                meetings.push((cost + self.site.rng.random_range(0..3), halves));
+            let noise = self.site.rng.random_range(0..3);
+            for exit in next.exits(self.site, pose, entry) {
+                let used = 1 << entry | 1 << exit;
+                let cost = self.cluster.sketch.cost(next.stop, pose, used, &self.around(side)) * tv(10, 2) / 2
+                    + self.cluster.sketch.cost_behind(pose.socket(exit), self.around(side)[1]) * tv(14, 2) / 2
+                    + outlook.cost(&[(next.stop, pose, used)], &[front.doorway(&offer)]) * tv(9, 2) / 2;
+                halves.push(Half {
+                    offer,
+                    exit: Some(exit),
+                    socket: pose.socket(exit),
+                    cost: offer.cost + cost + noise,
+                });
             }
         }
-        self.site.steps += meetings.len() / 8;
-        meetings.sort_by_cached_key(|&(cost, _)| cost);
-        meetings.into_iter().map(|(_, halves)| halves).collect()
+        halves.sort_by_key(|half| half.cost);
+        halves.truncate((tv(13, 30) as usize) << self.effort.min(2));
+        halves
     }
 
-    /// `leg` is the passage in which the two halves meet.
+    /// `leg` is the passage in which the two halves meet, with so many `pieces` between them.
     fn build_meeting(
         &mut self,
         fronts: &[Front<'k>; 2],
         next: &[Option<NextRoom>; 2],
-        halves: &[Half<'k>; 2],
-        leg: Leg,
+        halves: [&Half<'k>; 2],
+        (leg, pieces): (Leg, usize),
     ) -> Option<()> {
+        let poses = |it: usize| {
+            let offer = &halves[it].offer;
+            fronts[it].corridors(offer).chain(offer.room.map(|(pose, _)| pose))
+        };
+        if poses(0).any(|own| poses(1).any(|other| own.clashes(other))) {
+            return None;
+        }
+        let mut trail = Trail::new(halves[0].socket, Heading::Toward(halves[1].socket.cell), i32::MAX);
+        trail.keep_clear_of(poses(0).chain(poses(1)));
+        let link = trail.reach(self.site, Trail::START, halves[1].socket.facing(), pieces)?;
+
         let mut rooms = [fronts[0].room, fronts[1].room];
         for it in 0..2 {
             if let Some(next) = &next[it] {
-                rooms[it] = self.build_room(&fronts[it], &halves[it].0, next)?;
+                rooms[it] = self.build_room(&fronts[it], &halves[it].offer, next)?;
             }
         }
         let first_door = self.site.board.doors.len();
-        let [near, far] = [0, 1].map(|it| match halves[it] {
-            (_, Some(exit)) => Some((rooms[it], exit)),
-            (offer, None) => fronts[it].build_corridors(self.site, &offer),
+        let [near, far] = [0, 1].map(|it| match halves[it].exit {
+            Some(exit) => Some((rooms[it], exit)),
+            None => fronts[it].build_corridors(self.site, &halves[it].offer),
         });
-        self.site.board.add_door(near?, far?);
+        let near = trail.build(self.site, link, near?)?;
+        self.site.board.add_door(near, far?);
         self.site.board.finish_passage(first_door, rooms, leg);
         Some(())
     }
@@ -335,7 +389,7 @@ impl<'k> ChainSearch<'_, 'k> {
             }
         }
         pairs.sort_unstable();
-        let extra = self.allowance - ANY_LENGTH;
+        let extra = self.effort - ANY_LENGTH;
         let effort = Effort {
             links: 150 << extra.min(2),
             cost: (3 * span) << extra.min(8),
@@ -353,17 +407,4 @@ impl<'k> ChainSearch<'_, 'k> {
         }
         false
     }
-}
-
-/// How ill two doorways lie for this many rooms to join them.
-fn gap_cost(span: i32, from: Socket, to: Socket, rooms: usize) -> i32 {
-    // Where the middles of the first and the last of those rooms would be, in half cells.
-    let [first, last] =
-        [from, to].map(|it| Cell { y: 0, ..it.cell } * 2 + it.side.step() * (span + 1));
-    let apart = distance(first, last) / 2;
-    let reach = span * (rooms as i32 - 1).max(0);
-    TOO_FAR_COST * (apart - reach).max(0)
-        + TOO_CLOSE_COST * (reach.min(span) - apart).max(0)
-        + HEIGHT_COST * (from.cell.y - to.cell.y).abs()
-        + apart / 2
 }

@@ -6,6 +6,7 @@ use super::choice::least_exits;
 use super::exits::Branches;
 use super::obstacle::{Obstacle, Reason};
 use super::site::Site;
+use super::sketch::Sketch;
 use super::task::{Task, lane_length};
 use crate::Cell;
 use crate::space::plan::{Plan, StopId};
@@ -15,21 +16,16 @@ use crate::space::{Region, RoomId};
 pub(super) struct Cluster<'a> {
     pub plan: &'a Plan<'a>,
     pub entry: StopId,
+    pub sketch: &'a Sketch,
     /// Grows with each failure. The more, the more corridors and the less space will do.
     pub slack: usize,
 }
 
 impl Cluster<'_> {
-    /// The room of a stop that is placed.
-    pub fn room_of(&self, site: &Site, stop: StopId) -> RoomId {
-        let mut notes = site.board.notes.iter();
-        RoomId(notes.rposition(|it| it.stop == Some(stop)).unwrap_or(0))
-    }
-
     /// The cluster's rooms so far. No other room is placed between them, but for corridors.
-    fn rooms(&self, site: &Site) -> Vec<(RoomId, StopId)> {
+    pub fn rooms(&self, site: &Site) -> Vec<(RoomId, StopId)> {
         let notes = site.board.notes.iter().enumerate();
-        let notes = notes.skip(self.room_of(site, self.entry).0);
+        let notes = notes.skip(site.board.room_of(self.entry).0);
         notes
             .filter_map(|(room, note)| Some((RoomId(room), note.stop?)))
             .collect()

@@ -13,12 +13,15 @@ mod cluster;
 mod exits;
 mod front;
 mod obstacle;
+mod outlook;
 mod place;
 mod reserve;
 mod route;
 mod score;
 mod site;
+mod sketch;
 mod spare;
+mod stress;
 mod task;
 mod trail;
 mod tuning;
@@ -121,6 +124,7 @@ impl Search<'_> {
             obstacles: &mut obstacles,
             tasks: tasks.unwrap_or_default(),
             chain: None,
+            sketch: Default::default(),
         };
         let has_start = self.earlier.is_some()
             || plan

@@ -42,6 +42,8 @@ pub(super) struct Trail<'k> {
     heading: Heading,
     most_cost: i32,
     links: Vec<Link<'k>>,
+    /// Rooms that are not placed yet, but will be.
+    planned: Vec<Pose<'k>>,
     /// The links before this one have had their next steps queued.
     expanded: usize,
     reached: FxHashMap<Socket, LinkId>,
@@ -61,10 +63,15 @@ impl<'k> Trail<'k> {
                 cost: 0,
                 piece: None,
             }],
+            planned: Vec::new(),
             expanded: 0,
             reached: FxHashMap::default(),
             frontier: BinaryHeap::new(),
         }
+    }
+
+    pub fn keep_clear_of(&mut self, planned: impl Iterator<Item = Pose<'k>>) {
+        self.planned.extend(planned);
     }
 
     pub fn socket(&self, link: LinkId) -> Socket {
@@ -132,6 +139,20 @@ impl<'k> Trail<'k> {
         }
     }
 
+    /// Goes on from a link to the socket `goal`, with at most `pieces` more corridors.
+    pub fn reach(&mut self, site: &mut Site<'k>, from: LinkId, goal: Socket, pieces: usize) -> Option<LinkId> {
+        let (joins, socket) = (&site.kit.joins, self.socket(from));
+        if socket == goal {
+            return Some(from);
+        }
+        joins.class(socket.class).steps.iter().find_map(|step| {
+            let to = joins.attach(socket, step.twins[0].entry).socket(step.twins[0].exit);
+            let left = joins.gaps(to).pieces(to, goal).filter(|&left| left < pieces)?;
+            let link = self.take(site, from, step)?;
+            self.reach(site, link, goal, left)
+        })
+    }
+
     /// Makes every way begin with `step`, if it fits.
     pub fn lead_with(&mut self, site: &mut Site<'k>, step: &'k Step) -> Option<LinkId> {
         let link = self.take(site, Self::START, step)?;
@@ -180,7 +201,7 @@ impl<'k> Trail<'k> {
             site.refuse(Refusal::Storeys);
             return None;
         }
-        if !site.fits(pose, self.poses(from)) {
+        if !site.fits(pose, self.poses(from).chain(self.planned.iter().copied())) {
             return None;
         }
         let link = LinkId(self.links.len());

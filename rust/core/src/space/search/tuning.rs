@@ -27,9 +27,14 @@ pub(super) const HEMMED_IN: f64 = 0.6;
 /// For each try at a chain, how many corridor pieces it may use beyond what failures allow.
 pub(super) const CHAIN_TRIES: [usize; 5] = [0, 1, 1, 2, 2];
 /// By the corridor pieces that a chain may use: how many are tried in front of each doorway.
-pub(super) const CORRIDORS_TRIED: [usize; 5] = [0, 3, 6, 14, 24];
+pub(super) const CORRIDORS_TRIED: [usize; 4] = [0, 3, 8, 16];
 /// How many of the best places for a room, or ways to close a chain, are tested for fit.
 pub(super) const PLACES_TRIED: usize = 40;
+
+/// A cluster of more rooms gets no sketch, whose time grows with the square of their number.
+pub(super) const MOST_SKETCHED: usize = 200;
+/// How many later chains are kept in mind while one is laid.
+pub(super) const CHAINS_AHEAD: usize = 8;
 
 // What a way to lay a chain costs, in cells of walking.
 pub(super) const PIECE_COST: i32 = 12;
