@@ -3,12 +3,16 @@
 //! A [`mission`] says what the player must do, [`space`] builds it from authored rooms, and
 //! [`evolve`] fills the rooms. [`side_view`] holds the two generators for platformers.
 
+mod cell_map;
 pub mod evolve;
 mod grid;
 pub mod level;
 pub mod mission;
 mod random;
+mod region;
 mod registers;
+#[doc(hidden)]
+pub mod room;
 mod saved_text;
 pub mod side_view;
 pub mod space;

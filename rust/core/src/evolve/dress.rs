@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::Spawn;
 use super::pattern::{Kind, Pattern, PerPattern};
 use super::score::{Object, Scorer, cells_of};
-use super::sight::{Sight, is_clear};
+use super::sight::Sight;
 use super::site::{Site, Walk};
 use super::tables::view;
 use crate::space::RoomId;
@@ -86,7 +86,7 @@ fn toward_view(site: &Site, cell: usize) -> Option<Side> {
         .filter(|&(target, worth)| worth > 0.0 && sight.sees(post, target))
         .max_by(|a, b| a.1.total_cmp(&b.1))?;
     (Side::ALL.into_iter())
-        .filter(|side| is_clear(floor, post, side.step()))
+        .filter(|side| floor.is_clear(post, side.step()))
         .max_by_key(|&side| along(target - post, side))
 }
 
@@ -127,9 +127,10 @@ fn round(site: &Site, home: usize, radius: u32, objects: &[Object]) -> Vec<Cell>
             .filter(|&(_, next)| walk.distance[next] < walk.distance[at])
             .min_by_key(|&(side, _)| heading.is_none_or(|(old, _)| old != side))
         {
-            let is_stairs = |cell| site.template.floor().stairs(site.cell(cell)).is_some();
-            let leg = Some((side, [is_stairs(at), is_stairs(next)]));
-            if leg != heading {
+            let spots = [at, next].map(|cell| site.template.floor().spot(cell));
+            let leg = Some((side, spots.map(|spot| spot.stairs.is_some())));
+            // Where a prop pushes the way aside, each step is a leg of its own.
+            if leg != heading || !spots.iter().all(|spot| spot.is_central) {
                 corners.push(site.cell(at));
             }
             (at, heading) = (next, leg);

@@ -1,7 +1,7 @@
 //! Line of sight between the centres of two cells.
 
+use crate::Cell;
 use crate::space::{Floor, Region};
-use crate::{Cell, Side};
 
 /// The six moves out of a cell. Those along axis `a` are `2a`, going up it, and `2a + 1`.
 const MOVES: [Cell; 6] = [
@@ -93,7 +93,7 @@ impl<'a> Sight<'a> {
         if *found & KNOWN << step == 0 {
             let (size, at) = (self.bounds.size(), at as i32);
             let cell = Cell::new(at % size.x, at / size.x / size.z, at / size.x % size.z);
-            let is_clear = is_clear(self.floor, self.bounds.min + cell, MOVES[step]);
+            let is_clear = self.floor.is_clear(self.bounds.min + cell, MOVES[step]);
             *found |= (KNOWN | u16::from(is_clear)) << step;
         }
         *found >> step & 1 == 1
@@ -102,14 +102,4 @@ impl<'a> Sight<'a> {
 
 fn index(size: Cell, cell: Cell) -> isize {
     (cell.x + size.x * (cell.z + size.z * cell.y)) as isize
-}
-
-/// Whether nothing stands between a cell and the one next to it.
-pub(super) fn is_clear(floor: &Floor, from: Cell, step: Cell) -> bool {
-    let (terrain, to) = (floor.terrain(), from + step);
-    let is_barred = match Side::of_step(step) {
-        Some(side) => terrain.has_wall(from, side) || terrain.has_wall(to, side.opposite()),
-        None => terrain.has_floor(if step.y > 0 { to } else { from }),
-    };
-    !is_barred && !terrain.is_block(to)
 }

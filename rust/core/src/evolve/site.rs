@@ -96,23 +96,23 @@ impl<'a> Site<'a> {
             .collect();
         site.genes = (site.reachable())
             .filter(|&cell| !in_doorway[cell] && spots.iter().all(|spot| spot.0 != cell))
+            .filter(|&cell| floor.spot(cell).is_roomy)
             .filter(|&cell| !reserved.iter().any(|area| area.covers(site.cell(cell))))
             .collect();
         site.path = site.main_path();
         site
     }
 
-    /// Takes out the cells that blocks seal, and tells which cells lie in any doorway.
+    /// Takes out the cells that seals fill, and tells which cells lie in any doorway.
     fn seal(&mut self, open: u64) -> Vec<bool> {
         let (floor, none) = (self.template.floor(), self.len() as u32);
         let mut in_doorway = vec![false; self.len()];
         for (number, doorway) in self.template.doorways().iter().enumerate() {
-            let is_filled = open >> number & 1 == 0 && self.template.is_sealed_by_block(number);
             for cell in doorway.region().cells().filter_map(|c| floor.number(c)) {
                 in_doorway[cell] = true;
-                if !is_filled {
-                    continue;
-                }
+            }
+            let filled = self.template.filled_by(number).iter();
+            for &cell in filled.filter(|_| open >> number & 1 == 0) {
                 for (side, next) in self.ways(cell) {
                     self.links[next][side.opposite() as usize] = none;
                     self.before_seals.push(next);

@@ -25,8 +25,15 @@ pub(super) fn choose(
             let drawbacks = |cell| {
                 let at = site.cell(cell);
                 let is_reserved = reserved.iter().any(|area| area.covers(at));
-                let is_stairs = floor.stairs(at).is_some();
-                [is_taken(cell), is_reserved, in_doorway[cell], is_stairs]
+                let spot = floor.spot(cell);
+                [
+                    is_taken(cell),
+                    !spot.is_roomy,
+                    is_reserved,
+                    in_doorway[cell],
+                    spot.stairs.is_some(),
+                    !spot.is_central,
+                ]
             };
             (most_open(site, drawbacks), None)
         });
@@ -37,7 +44,7 @@ pub(super) fn choose(
 
 /// Of the cells with the least drawbacks, the one furthest from any wall, then nearest the middle
 /// of the room, then furthest from its entrance.
-fn most_open(site: &Site, drawbacks: impl Fn(usize) -> [bool; 4]) -> usize {
+fn most_open(site: &Site, drawbacks: impl Fn(usize) -> [bool; 6]) -> usize {
     let edges = (site.reachable()).filter(|&cell| site.neighbours(cell).count() < 4);
     let clearance = site.distances(edges);
     let count = site.reachable().count() as i64;

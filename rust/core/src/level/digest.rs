@@ -42,5 +42,9 @@ pub(super) fn of_room(spec: &RoomSpec) -> String {
         write(marker.cell, names, marker.side as u8);
         write(marker.size.into(), names, marker.is_entrance.into());
     }
+    // The same scene may give another room when it is read from its collision.
+    if spec.is_measured {
+        hasher.update(b"measured");
+    }
     format!("{:016x}", hasher.digest())
 }

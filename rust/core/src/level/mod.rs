@@ -15,7 +15,7 @@ pub use saved::Loaded;
 use crate::Cell;
 use crate::evolve::Spawn;
 use crate::mission::Keys;
-use crate::space::{Door, ItemRole, Kit, Layout, Region, RoomId, Template};
+use crate::space::{Door, Kit, Layout, Region, RoomId, Template};
 
 /// A layout, with the kit that it is built from and the spawns that stand in it.
 #[derive(Clone, Debug)]
@@ -96,14 +96,7 @@ impl Level {
     pub fn walkable_cells(&self, id: RoomId) -> Vec<Cell> {
         let (room, template) = (self.layout.room(id), self.template(id));
         let floor = template.floor();
-        let mut filled = vec![false; floor.cells().len()];
-        for tile in template.tiles(self.layout.open_doorways(id)) {
-            if template.spec().items[tile.item].role == ItemRole::Block
-                && let Some(number) = floor.number(tile.cell)
-            {
-                filled[number] = true;
-            }
-        }
+        let filled = template.filled(self.layout.open_doorways(id));
         (floor.cells().iter().zip(filled))
             .filter(|&(_, filled)| !filled)
             .map(|(&cell, _)| room.to_level(cell))

@@ -125,9 +125,9 @@ impl Level {
     fn check_spawn(&self, spawn: &Spawn) -> Result<(), String> {
         let room = (self.layout.rooms().get(spawn.room.0))
             .ok_or_else(|| format!("is in room {}, which does not exist", spawn.room.0))?;
-        let floor = self.template(spawn.room).floor();
+        let template = self.template(spawn.room);
         for &cell in spawn.waypoints.iter().chain([&spawn.cell]) {
-            if !Region::WORLD.contains(cell) || floor.number(room.to_own(cell)).is_none() {
+            if !Region::WORLD.contains(cell) || !template.may_hold_spawn(room.to_own(cell)) {
                 return Err(format!("has the cell {cell}, off the floor of its room"));
             }
         }

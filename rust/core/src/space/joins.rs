@@ -2,12 +2,10 @@
 
 use std::sync::Arc;
 
-use super::fault::Fault;
+use super::fault::{Fault, MAX_CLASSES};
 use super::shape::{ClassId, Entry, Pose, Shape, Socket};
 use super::{MarkerSpec, Region, RoomRole, Template, TemplateId};
 use crate::{Cell, Side, Turns};
-
-pub(super) const MAX_CLASSES: usize = 64;
 
 /// A way through one corridor: in by its entry and out by `exit`.
 #[derive(Clone, Copy, Debug)]
@@ -48,18 +46,19 @@ pub(super) struct Joins {
 
 impl Joins {
     pub fn new(templates: &[Arc<Template>]) -> Result<Self, Vec<(TemplateId, Fault)>> {
-        let mut kinds: Vec<&MarkerSpec> = Vec::new();
+        let mut kinds: Vec<(&MarkerSpec, i32)> = Vec::new();
         let mut shapes = Vec::new();
         for (id, template) in numbered(templates) {
             let mut classes = Vec::new();
-            for marker in &template.spec().markers {
-                let is_like =
-                    |kind: &&MarkerSpec| kind.kind == marker.kind && kind.size == marker.size;
+            for (marker, doorway) in template.spec().markers.iter().zip(template.doorways()) {
+                let is_like = |&(kind, width): &(&MarkerSpec, i32)| {
+                    kind.kind == marker.kind && kind.size == marker.size && width == doorway.width
+                };
                 let class = kinds.iter().position(is_like).unwrap_or(kinds.len());
                 if class == MAX_CLASSES {
                     return Err(vec![(id, Fault::TooManyClasses(marker.name.clone()))]);
                 } else if class == kinds.len() {
-                    kinds.push(marker);
+                    kinds.push((marker, doorway.width));
                 }
                 classes.push(ClassId(class as u8));
             }
@@ -76,7 +75,7 @@ impl Joins {
         };
         joins.span = joins.mean_span(templates);
         joins.classes = (kinds.iter().zip(0..))
-            .map(|(kind, class)| joins.describe(templates, kind, ClassId(class)))
+            .map(|(&(_, width), class)| joins.describe(templates, width, ClassId(class)))
             .collect();
         joins.link_classes();
         let faults = joins.lonely_doorways(templates);
@@ -147,11 +146,11 @@ impl Joins {
         (sizes.iter().sum::<i32>() / (sizes.len() as i32).max(1)).max(2)
     }
 
-    fn describe(&self, templates: &[Arc<Template>], kind: &MarkerSpec, class: ClassId) -> Class {
+    fn describe(&self, templates: &[Arc<Template>], width: i32, class: ClassId) -> Class {
         let origin = Socket {
             cell: Cell::default(),
             side: Side::North,
-            width: kind.size[0] as u8,
+            width: width as u8,
             class,
         };
         let entries: Vec<Entry> = numbered(templates)

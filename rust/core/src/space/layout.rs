@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Kit, SpaceError, TemplateId, Tile, verify};
 use crate::mission::{Mission, NodeId};
+use crate::room::geometry::SharedPieces;
 use crate::{Cell, Turns};
 
 /// A room's position in [`Layout::rooms`].
@@ -109,6 +110,24 @@ impl Layout {
     /// The doorways of a room that are in use: bit `n` is set for doorway `n`.
     pub fn open_doorways(&self, room: RoomId) -> u64 {
         self.index.open[room.0]
+    }
+
+    /// For each room, the positions of the parts that it leaves out, since it shares a wall or a
+    /// floor with an earlier room.
+    #[doc(hidden)]
+    pub fn shared_parts(&self, kit: &Kit) -> Vec<Vec<usize>> {
+        let mut shared = SharedPieces::default();
+        let left_out = |(id, room): (usize, &Room)| {
+            let geometry = kit.template(room.template).geometry()?;
+            let open = self.open_doorways(RoomId(id));
+            Some(geometry.share((id, room.cell, room.turns), open, &mut shared))
+        };
+        self.rooms
+            .iter()
+            .enumerate()
+            .map(left_out)
+            .map(Option::unwrap_or_default)
+            .collect()
     }
 
     /// A room's tiles where they lie in the level, with its doorways opened and sealed.

@@ -51,6 +51,9 @@ pub(super) struct Shape {
     bounds: Region,
     sockets: Vec<Socket>,
     open_edges: Vec<(Cell, Side)>,
+    drops: Vec<Cell>,
+    /// The height of its lowest floor.
+    lowest: i32,
 }
 
 impl Shape {
@@ -71,6 +74,12 @@ impl Shape {
             regions,
             sockets: sockets.collect(),
             open_edges: template.open_edges().iter().map(turn_edge).collect(),
+            drops: template
+                .drops()
+                .iter()
+                .map(|cell| cell.turned(turns))
+                .collect(),
+            lowest: template.lowest_floor(),
         }
     }
 }
@@ -108,11 +117,30 @@ impl Pose<'_> {
         (self.shape.open_edges.iter()).map(move |&(cell, side)| (self.cell + cell, side))
     }
 
+    /// Each cell from which the player falls out of the room.
+    pub fn drops(self) -> impl Iterator<Item = Cell> {
+        self.shape.drops.iter().map(move |&cell| self.cell + cell)
+    }
+
+    /// Boxes over the room's columns that hold every cell from which a fall could end in it.
+    pub fn catchment(self) -> impl Iterator<Item = Region> {
+        let (low, high) = (self.cell.y + self.shape.lowest + 1, Region::WORLD.max.y);
+        self.regions().map(move |Region { min, max }| Region {
+            min: Cell { y: low, ..min },
+            max: Cell { y: high, ..max },
+        })
+    }
+
+    fn falls_into(self, other: Self) -> bool {
+        self.drops()
+            .any(|cell| other.catchment().any(|region| region.contains(cell)))
+    }
+
     pub fn meets(self, region: Region) -> bool {
         self.bounds().meets(region) && self.regions().any(|own| own.meets(region))
     }
 
-    /// Whether the two overlap, or lie so that the player could walk between them by no door.
+    /// Whether the two overlap, or lie so that the player could pass between them by no door.
     pub fn clashes(self, other: Self) -> bool {
         let leaks = |edge: (Cell, Side)| {
             other.bounds().contains(edge.0)
@@ -120,6 +148,8 @@ impl Pose<'_> {
         };
         (self.bounds().meets(other.bounds()) && self.regions().any(|own| other.meets(own)))
             || self.open_edges().any(leaks)
+            || self.falls_into(other)
+            || other.falls_into(self)
     }
 }
 

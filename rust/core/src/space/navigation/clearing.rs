@@ -1,207 +1,212 @@
-//! Where in one room an agent fits.
+//! The squares of one room that its navigation mesh covers.
 
-use rustc_hash::FxHashMap;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
-use super::Agent;
-use super::lattice::{Lattice, Patch};
-use super::solids::{Hull, Solids, slice};
-use crate::space::template::terrain_of;
-use crate::space::{Floor, Template};
-use crate::{Cell, Side};
+use super::patches::{self, Patch};
+use crate::Side;
+use crate::room::geometry::field::{Field, SLACK, SampleId};
 
-/// Anything lower than this share of an agent's height is stepped over.
-const CLIMB: f32 = 1.0 / 6.0;
-/// An agent may come this much nearer than its radius, so that rounding takes no square away.
-const SLACK: f32 = 1e-3;
+/// How much dearer a step is for each metre by which it comes too near a solid or a ledge.
+const SQUEEZE: f32 = 200.0;
 
-/// A cell, with a bit for each square that is free: a row for each Z.
-struct Plot {
-    cell: Cell,
-    stairs: Option<Side>,
-    rows: Vec<u16>,
+/// The mesh of a room with some of its doorways in use.
+pub(super) struct Clearing {
+    pub patches: Vec<Patch>,
+    /// The doorways that it joins to each other.
+    pub joined: u64,
 }
 
-struct Clearing {
-    agent: Agent,
-    lattice: Lattice,
-    plots: Vec<Plot>,
-    by_column: FxHashMap<[i32; 2], Vec<usize>>,
-}
-
-/// The rectangles on which the agent fits, while the doorways in `open` are in use.
-pub(super) fn of(
-    room: &Template,
-    open: u64,
-    solids: &Solids,
-    agent: Agent,
-    lattice: Lattice,
-) -> Vec<Patch> {
-    let terrain = terrain_of(room.spec(), room.tiles(open));
-    let doorways = (room.doorways().iter().enumerate()).filter(|(n, _)| open >> n & 1 == 1);
-    let exits: Vec<(Cell, Side)> = doorways
-        .flat_map(|(_, doorway)| doorway.threshold().map(|cell| (cell, doorway.side)))
-        .collect();
-    let mut starts = (exits.iter().map(|(cell, _)| cell)).chain(room.floor().cells());
-    let Some(&start) = starts.find(|&&cell| terrain.is_walkable(cell)) else {
-        return Vec::new();
-    };
-    let floor = Floor::flood(terrain, start);
-
-    let mut clearing = Clearing::new(&floor, agent, lattice);
-    for (number, &cell) in floor.cells().iter().enumerate() {
-        for (side, step) in Side::ALL.into_iter().zip(floor.neighbours(number)) {
-            if step.is_none() && !exits.contains(&(cell, side)) {
-                clearing.keep_off(&clearing.fence(cell, floor.stairs(cell), side));
-            }
-        }
-    }
-    let of_tiles = (room.tiles(open)).flat_map(|tile| solids.of_tile(room.spec(), tile));
-    for hull in of_tiles.chain(solids.others.iter().cloned()) {
-        clearing.keep_off(&hull);
-    }
-    clearing.patches()
+struct Squares<'a> {
+    field: &'a Field,
+    sealed: u64,
+    /// For each sample, the steps to the nearest that is at a ledge.
+    from_ledge: Vec<u8>,
+    is_kept: Vec<bool>,
+    /// Kept, or a link leads there from what is kept.
+    is_known: Vec<bool>,
 }
 
 impl Clearing {
-    fn new(floor: &Floor, agent: Agent, lattice: Lattice) -> Self {
-        let mut by_column = FxHashMap::<_, Vec<_>>::default();
-        let mut plots = Vec::new();
-        for (number, &cell) in floor.cells().iter().enumerate() {
-            by_column.entry([cell.x, cell.z]).or_default().push(number);
-            plots.push(Plot {
-                cell,
-                stairs: floor.stairs(cell),
-                rows: vec![(1 << lattice.squares) - 1; lattice.squares as usize],
-            });
-        }
-        Self {
-            agent,
-            lattice,
-            plots,
-            by_column,
-        }
-    }
-
-    /// A panel along a side of a cell that cannot be crossed, be it a wall or a ledge.
-    fn fence(&self, cell: Cell, stairs: Option<Side>, side: Side) -> Hull {
-        let height = self.agent.height.min(self.lattice.cell[1]);
-        let post = |along: i32| {
-            let offset = (side.step() + side.right().step() * along) * self.lattice.squares;
-            let foot = self.lattice.on_ground(cell, stairs, offset.x, offset.z);
-            let [x, y, z] = self.lattice.position(foot);
-            [[x, y, z], [x, y + height, z]]
+    /// The squares on the whole of which the agent fits. Where it fits only along a line, as in a
+    /// narrow door, one row of squares follows that line.
+    pub fn new(field: &Field, open: u64) -> Self {
+        let mut squares = Squares {
+            field,
+            sealed: !open,
+            from_ledge: from_ledges(field),
+            is_kept: vec![false; field.samples.len()],
+            is_known: vec![false; field.samples.len()],
         };
-        [post(-1), post(1)].concat()
-    }
-
-    fn keep_off(&mut self, hull: &[[f32; 3]]) {
-        let Some(extent) = slice(hull, f32::MIN, f32::MAX) else {
-            return;
+        let in_use = (0..field.entries.len()).filter(|doorway| open >> doorway & 1 == 1);
+        let gates: Vec<(usize, Vec<SampleId>)> = in_use.map(|n| (n, squares.gate(n))).collect();
+        // A room that has no door yet is entered from its widest place.
+        let widest = || {
+            field
+                .ids()
+                .filter(|&id| squares.is_whole(id))
+                .max_by_key(|&id| squares.from_ledge[id as usize])
         };
-        let [columns, rows] = [0, 1].map(|axis| {
-            let size = self.lattice.cell[2 * axis];
-            let cell = |at: f32| (at / size).round() as i32;
-            cell(extent[axis][0] - self.agent.radius)..=cell(extent[axis][1] + self.agent.radius)
-        });
-        let area = columns.size_hint().0.saturating_mul(rows.size_hint().0);
-        let near: Vec<usize> = if area > self.plots.len() {
-            (0..self.plots.len()).collect()
-        } else {
-            let places = columns.flat_map(|x| rows.clone().map(move |z| [x, z]));
-            (places.filter_map(|place| self.by_column.get(&place)))
-                .flatten()
-                .copied()
-                .collect()
-        };
-        for number in near {
-            self.plots[number].keep_off(hull, self.agent, self.lattice);
-        }
-    }
-
-    /// Merges the free squares of each plane into rectangles.
-    fn patches(&self) -> Vec<Patch> {
-        let plane = |plot: &&Plot| {
-            let climb = plot.stairs.map_or(Cell::default(), Side::step);
-            let along = climb.x * plot.cell.x + climb.z * plot.cell.z;
-            (plot.stairs, plot.cell.y - along)
-        };
-        let mut plots: Vec<&Plot> = self.plots.iter().collect();
-        plots.sort_by_key(plane);
-        let planes = plots.chunk_by(|a, b| plane(a) == plane(b));
-        planes.flat_map(|plots| self.merge(plots)).collect()
-    }
-
-    /// Each run of free squares in a row joins the one before it, if the two are alike.
-    fn merge(&self, plots: &[&Plot]) -> Vec<Patch> {
-        let (lattice, first) = (self.lattice, plots[0]);
-        let mut squares: Vec<[i32; 2]> = Vec::new();
-        for plot in plots {
-            let corner = (plot.cell - first.cell) * lattice.squares;
-            for (z, row) in (0..).zip(&plot.rows) {
-                let free = (0..lattice.squares).filter(|x| row >> x & 1 == 1);
-                squares.extend(free.map(|x| [corner.z + z, corner.x + x]));
-            }
-        }
-        squares.sort_unstable();
-        let rows = squares.chunk_by(|a, b| *b == [a[0], a[1] + 1]);
-        let mut runs: Vec<[i32; 3]> = rows
-            .map(|run| [run[0][1], run[0][1] + run.len() as i32, run[0][0]])
+        let mut starts: Vec<SampleId> = gates
+            .iter()
+            .filter_map(|(_, gate)| gate.first().copied())
             .collect();
-        runs.sort_unstable();
-        let patch = |runs: &[[i32; 3]]| {
-            let [west, east, north] = runs[0];
-            let south = north + runs.len() as i32;
-            let point = |square: i32| 2 * square - lattice.squares;
-            [[west, north], [east, north], [east, south], [west, south]]
-                .map(|[x, z]| lattice.on_ground(first.cell, first.stairs, point(x), point(z)))
-        };
-        let rectangles = runs.chunk_by(|a, b| *b == [a[0], a[1], a[2] + 1]);
-        rectangles.map(patch).collect()
-    }
-}
+        starts.extend(starts.is_empty().then(widest).flatten());
 
-impl Plot {
-    fn keep_off(&mut self, hull: &[[f32; 3]], agent: Agent, lattice: Lattice) {
-        let squares = lattice.squares;
-        let all = (1 << squares) - 1;
-        // Stairs are taken a step at a time, as [columns, rows], since each has its own height.
-        let steps = if self.stairs.is_some() { squares } else { 1 };
-        for step in 0..steps {
-            let offset = 2 * step + 1 - squares;
-            let (own, run) = match self.stairs.map(Side::step) {
-                None => ([all, all], f32::INFINITY),
-                Some(climb) if climb.x != 0 => ([1 << step, all], lattice.cell[0]),
-                Some(_) => ([all, 1 << step], lattice.cell[2]),
-            };
-            let ground =
-                lattice.position(lattice.on_ground(self.cell, self.stairs, offset, offset))[1];
-            let low = ground + CLIMB * agent.height + agent.radius * lattice.cell[1] / run;
-            let Some(extent) = slice(hull, low, low.max(ground + agent.height)) else {
-                continue;
-            };
-            let [columns, rows] =
-                [0, 1].map(|axis| own[axis] & self.touched(axis, extent[axis], agent, lattice));
-            for (z, row) in self.rows.iter_mut().enumerate() {
-                if rows >> z & 1 == 1 {
-                    *row &= !columns;
+        let mut joined = 0;
+        let mut most = 0;
+        for start in starts {
+            if !squares.is_known[start as usize] {
+                let wanted: Vec<SampleId> =
+                    gates.iter().flat_map(|(_, gate)| gate).copied().collect();
+                let before: Vec<bool> = gates.iter().map(|(_, gate)| squares.holds(gate)).collect();
+                let count = squares.grow(start, &wanted);
+                let is_new = |(n, (_, gate)): &(usize, &(usize, Vec<SampleId>))| {
+                    !before[*n] && squares.holds(gate)
+                };
+                let reached = gates
+                    .iter()
+                    .enumerate()
+                    .filter(is_new)
+                    .map(|(_, (doorway, _))| 1 << doorway);
+                if count > most {
+                    (most, joined) = (count, reached.sum());
                 }
             }
         }
+        Self {
+            patches: patches::merge(field, &squares.is_kept, open),
+            joined,
+        }
+    }
+}
+
+impl Squares<'_> {
+    fn is_passable(&self, id: SampleId) -> bool {
+        self.field.is_standable(id) && self.field.at(id).barred & self.sealed == 0
     }
 
-    /// The squares along X (0) or Z (1) on which the agent would touch what spans `low` to `high`.
-    fn touched(&self, axis: usize, [low, high]: [f32; 2], agent: Agent, lattice: Lattice) -> u16 {
-        let size = lattice.cell[2 * axis];
-        let middle = [self.cell.x, self.cell.z][axis] as f32 * size;
-        let half = size / (2 * lattice.squares) as f32;
-        let is_touched = |&square: &i32| {
-            let offset = 2 * square + 1 - lattice.squares;
-            // The middle square counts as a line, so an agent that only just fits still has a way.
-            let reach = (agent.radius - SLACK).max(SLACK) + if offset == 0 { 0.0 } else { half };
-            let at = middle + offset as f32 * half;
-            at + reach > low && at - reach < high
+    /// By how many metres the agent lacks room on the whole of a square.
+    fn lack(&self, id: SampleId) -> f32 {
+        let (sample, step) = (self.field.at(id), self.field.lattice().step());
+        let to_ledge = f32::from(self.from_ledge[id as usize]) * step;
+        let to_seal = if sample.crowded & self.sealed == 0 {
+            f32::MAX
+        } else {
+            0.9 * self.field.body.radius
         };
-        let squares = (0..lattice.squares).filter(is_touched);
-        squares.fold(0, |bits, square| bits | 1 << square)
+        (self.field.body.radius - SLACK - (sample.square - step / 2.0).min(to_ledge).min(to_seal))
+            .max(0.0)
     }
+
+    fn is_whole(&self, id: SampleId) -> bool {
+        self.is_passable(id) && self.lack(id) == 0.0
+    }
+
+    fn holds(&self, gate: &[SampleId]) -> bool {
+        gate.iter().any(|&id| self.is_kept[id as usize])
+    }
+
+    /// The squares by which the mesh leaves through a doorway.
+    fn gate(&self, doorway: usize) -> Vec<SampleId> {
+        let entries = self.field.entries[doorway].iter().copied();
+        let passable: Vec<SampleId> = entries.filter(|&id| self.is_passable(id)).collect();
+        let least = passable
+            .iter()
+            .map(|&id| self.lack(id))
+            .fold(f32::MAX, f32::min);
+        passable
+            .into_iter()
+            .filter(|&id| self.lack(id) <= least + 0.01)
+            .collect()
+    }
+
+    /// Keeps all whole squares that can be reached from `start`, and the best ways to them and to
+    /// those in `wanted`. Returns how many samples that reaches.
+    fn grow(&mut self, start: SampleId, wanted: &[SampleId]) -> usize {
+        let field = self.field;
+        let ends = field.link_ends.iter().flatten();
+        let links: Vec<[SampleId; 2]> = ends.flat_map(|&[a, b]| [[a, b], [b, a]]).collect();
+        let mut came_from = vec![None; self.is_kept.len()];
+        let (mut queue, mut level) = (BinaryHeap::new(), vec![(0_u32, start, None)]);
+        let mut count = 0;
+        // Whole squares cost nothing, so they are all taken before the next squeeze is tried.
+        while let Some((cost, id, from)) = level.pop().or_else(|| queue.pop().map(|Reverse(it)| it))
+        {
+            if std::mem::replace(&mut self.is_known[id as usize], true) {
+                continue;
+            }
+            (came_from[id as usize], count) = (from, count + 1);
+            let mut cost = cost;
+            if self.is_whole(id) || wanted.contains(&id) || links.iter().any(|link| link[0] == id) {
+                let mut back = Some(id);
+                while let Some(on) = back.filter(|&on| !self.is_kept[on as usize]) {
+                    self.is_kept[on as usize] = true;
+                    back = came_from[on as usize];
+                }
+                cost = 0;
+            }
+            for to in Side::ALL
+                .into_iter()
+                .filter_map(|side| field.link(id, side))
+            {
+                if self.is_known[to as usize] || !self.is_passable(to) {
+                    continue;
+                }
+                match (cost, (self.lack(to) * SQUEEZE).ceil() as u32) {
+                    (0, 0) => level.push((0, to, Some(id))),
+                    (_, more) => queue.push(Reverse((cost + more + 1, to, Some(id)))),
+                }
+            }
+            let onward = links
+                .iter()
+                .filter(|link| link[0] == id && self.is_passable(link[1]));
+            // The far end of a link is taken last, in case a walk leads there too.
+            queue.extend(onward.map(|link| Reverse((u32::MAX / 2, link[1], None))));
+        }
+        count
+    }
+}
+
+/// For each sample, the steps to the nearest one from which a step leads off the ground. Diagonal
+/// steps count as one. It is counted only as far as the agent's radius.
+fn from_ledges(field: &Field) -> Vec<u8> {
+    let most = (field.body.radius / field.lattice().step())
+        .ceil()
+        .min(250.0) as u8;
+    let is_ground = |to: &SampleId| field.at(*to).air == 0 && field.at(*to).beyond.is_none();
+    let goes_on = |to: SampleId| is_ground(&to) || field.at(to).beyond.is_some();
+    let is_inner = |id: SampleId| {
+        Side::ALL
+            .into_iter()
+            .all(|side| field.link(id, side).is_some_and(goes_on))
+    };
+    let mut steps: Vec<u8> = field
+        .ids()
+        .map(|id| if is_inner(id) { most + 1 } else { 0 })
+        .collect();
+    let mut front: Vec<SampleId> = field
+        .ids()
+        .filter(|id| is_ground(id) && steps[*id as usize] == 0)
+        .collect();
+    for distance in 1..=most {
+        let mut next = Vec::new();
+        for (id, side) in front
+            .iter()
+            .flat_map(|&id| Side::ALL.map(|side| (id, side)))
+        {
+            let straight = field.link(id, side).filter(is_ground);
+            let diagonal = straight
+                .and_then(|to| field.link(to, side.right()))
+                .filter(is_ground);
+            for to in straight.into_iter().chain(diagonal) {
+                if steps[to as usize] > distance {
+                    steps[to as usize] = distance;
+                    next.push(to);
+                }
+            }
+        }
+        front = next;
+    }
+    steps
 }

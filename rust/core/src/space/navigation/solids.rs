@@ -1,10 +1,13 @@
-//! What an agent bumps into.
+//! The collision of a room that was read from the roles of its items.
 
 use std::sync::Arc;
 
-use crate::space::{ItemRole, RoomSpec, Tile};
+use rustc_hash::FxHashSet;
 
-type Point = [f32; 3];
+use crate::room::geometry::piece::{Part, Piece};
+use crate::room::geometry::{Bounds, Collider, Placement, Point, Presence};
+use crate::space::{ItemRole, RoomSpec, Template, Tile};
+use crate::{Cell, Side};
 
 /// A convex solid, by a few points that it does not reach beyond: a triangle, or a box's corners.
 pub type Hull = Vec<Point>;
@@ -21,60 +24,104 @@ pub struct Solids {
     pub others: Vec<Hull>,
 }
 
+fn collider(hulls: &[Hull]) -> Collider {
+    let surface = |hull: &Hull| match hull.len() {
+        3 => Collider::mesh(hull, false),
+        _ => Collider::convex(hull),
+    };
+    let triangles = hulls
+        .iter()
+        .flat_map(|hull| surface(hull).triangles)
+        .collect();
+    Collider { triangles }
+}
+
+fn piece(collider: Collider, presence: Presence, is_ground: bool) -> Piece {
+    Piece {
+        is_ground,
+        ..Piece::new(Part::Plug(Bounds::EMPTY, None), presence, collider)
+    }
+}
+
 impl Solids {
-    /// The hulls of a tile in the room's space. What is walked on has none: the rules of walking
-    /// say where it ends.
-    pub(super) fn of_tile(&self, spec: &RoomSpec, tile: Tile) -> impl Iterator<Item = Hull> {
+    /// The room's floor as its roles have it, fenced wherever no step leads on, and these solids.
+    pub(super) fn pieces(&self, room: &Template) -> Vec<Piece> {
+        let items: Vec<Collider> = self.items.iter().map(|hulls| collider(hulls)).collect();
+        let always = Presence::default();
+        let mut pieces = vec![piece(collider(&self.others), always, false)];
+        let open: FxHashSet<Tile> = room.tiles(u64::MAX).collect();
+        let mut add = |tile: Tile, presence| {
+            pieces.push(piece(
+                self.of_tile(room.spec(), &items, tile),
+                presence,
+                false,
+            ));
+        };
+        room.tiles(u64::MAX).for_each(|tile| add(tile, always));
+        for doorway in 0..room.doorways().len() {
+            let seals = room
+                .tiles(!(1 << doorway))
+                .filter(|tile| !open.contains(tile));
+            seals.for_each(|tile| add(tile, Presence::when_sealed(doorway)));
+        }
+
+        let floor = room.floor();
+        for (number, &cell) in floor.cells().iter().enumerate() {
+            let [a, b, c, d] = Side::ALL.map(|side| edge(room, cell, side)[0]);
+            pieces.push(piece(
+                Collider::mesh(&[a, d, c, a, c, b], false),
+                always,
+                true,
+            ));
+            for (side, step) in Side::ALL.into_iter().zip(floor.neighbours(number)) {
+                let mut doorways = room.doorways().iter();
+                let exit = doorways
+                    .position(|it| it.side == side && it.threshold().any(|own| own == cell));
+                let filler = |doorway: &usize| room.filled_by(*doorway).contains(&number);
+                let filler = (0..room.doorways().len()).find(filler);
+                let presence = match (step, exit) {
+                    (None, None) => Some(always),
+                    _ => filler.or(exit).map(Presence::when_sealed),
+                };
+                pieces.extend(
+                    presence.map(|presence| piece(fence(room, cell, side), presence, false)),
+                );
+            }
+        }
+        pieces
+    }
+
+    /// What is walked on has no solid: the rules of walking say where it ends.
+    fn of_tile(&self, spec: &RoomSpec, items: &[Collider], tile: Tile) -> Collider {
         let is_ground = matches!(
             spec.items[tile.item].role,
             ItemRole::Floor | ItemRole::Stairs | ItemRole::Block
         );
         let layer = self.layers.get(tile.layer).or(self.layers.first());
         let (origin, scale) = layer.copied().unwrap_or(([0.0; 3], 1.0));
-        let cell = <[i32; 3]>::from(tile.cell);
-        let axes = tile.orientation.axes().map(<[i32; 3]>::from);
-        let place = move |point: &Point| {
-            [0, 1, 2].map(|to| {
-                let turned = (0..3).map(|from| axes[from][to] as f32 * point[from]);
-                origin[to] + cell[to] as f32 * spec.cell_size[to] + scale * turned.sum::<f32>()
-            })
-        };
-        let hulls = self.items.get(tile.item).filter(|_| !is_ground);
-        (hulls.into_iter().flat_map(|hulls| hulls.iter()))
-            .map(move |hull| hull.iter().map(place).collect())
+        let placement = Placement::of_tile(tile, spec.cell_size, origin, scale);
+        let item = items.get(tile.item).filter(|_| !is_ground);
+        item.map(|item| item.placed(&placement)).unwrap_or_default()
     }
 }
 
-/// The least and greatest X and Z of the part of a hull between two heights.
-pub(super) fn slice(hull: &[Point], low: f32, high: f32) -> Option<[[f32; 2]; 2]> {
-    let mut extent: Option<[[f32; 2]; 2]> = None;
-    let mut include = |point: [f32; 2]| {
-        let old = extent.unwrap_or(point.map(|value| [value; 2]));
-        let widen = |axis: usize| [old[axis][0].min(point[axis]), old[axis][1].max(point[axis])];
-        extent = Some([widen(0), widen(1)]);
-    };
-    for a in hull {
-        if (low..=high).contains(&a[1]) {
-            include([a[0], a[2]]);
-        }
-        for height in [low, high].into_iter().filter(|&height| a[1] < height) {
-            for b in hull.iter().filter(|b| b[1] > height) {
-                let share = (height - a[1]) / (b[1] - a[1]);
-                include([0, 2].map(|axis| a[axis] + share * (b[axis] - a[axis])));
-            }
-        }
-    }
-    extent
+/// The left and right ends of one side of a cell's floor or stairs.
+fn edge(room: &Template, cell: Cell, side: Side) -> [Point; 2] {
+    let climb = room.floor().stairs(cell).map(Side::step);
+    [-1, 1].map(|along| {
+        let offset = side.step() + side.right().step() * along;
+        let rise = climb.map_or(0, |climb| 1 + climb.x * offset.x + climb.z * offset.z);
+        let doubled = <[i32; 3]>::from(cell * 2 + offset + Cell::UP * rise);
+        [0, 1, 2].map(|axis| doubled[axis] as f32 * room.spec().cell_size[axis] / 2.0)
+    })
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn only_the_part_of_a_hull_at_the_agent_s_height_is_in_its_way() {
-        let bracket = [[0.0, 0.0, 1.0], [0.0, 4.0, 1.0], [2.0, 4.0, 1.0]];
-        assert_eq!(slice(&bracket, 0.5, 2.0), Some([[0.0, 1.0], [1.0, 1.0]]));
-        assert_eq!(slice(&bracket, 4.5, 6.0), None);
-    }
+fn fence(room: &Template, cell: Cell, side: Side) -> Collider {
+    let [left, right] = edge(room, cell, side);
+    let [over_left, over_right] =
+        [left, right].map(|[x, y, z]| [x, y + room.spec().cell_size[1], z]);
+    Collider::mesh(
+        &[left, right, over_right, left, over_right, over_left],
+        false,
+    )
 }

@@ -1,6 +1,7 @@
 //! Telling what a mesh library's item is for.
 
-use super::{Item, ItemRole, ItemShape};
+use super::ItemShape;
+use crate::room::{Item, ItemRole};
 
 /// What decided an item's role.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

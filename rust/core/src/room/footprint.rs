@@ -1,13 +1,13 @@
 //! The space that a room takes up, its inner air included.
 
-use super::Region;
 use crate::Cell;
+use crate::region::Region;
 
 /// Boxes that cover each column of `cells` from its lowest cell to the room's top.
 ///
 /// Columns that the room surrounds, such as a pit, are its own too. Columns that it leaves open,
 /// such as the crook of an L, are free for other rooms.
-pub(super) fn regions(cells: &[Cell]) -> Vec<Region> {
+pub(crate) fn regions(cells: &[Cell]) -> Vec<Region> {
     let Some(bounds) = Region::around(cells.iter().copied()) else {
         return Vec::new();
     };

@@ -1,57 +1,45 @@
 //! Checking a room's markers into doorways.
 
-use super::fault::Fault;
-use super::template::{MAX_DOORWAY, terrain_of};
 use super::terrain::Terrain;
-use super::{Doorway, ItemRole, MarkerSpec, Region, RoomSpec};
+use super::terrain_of;
+use crate::region::Region;
+use crate::room::fault::Fault;
+use crate::room::template::{check_marker_size, check_markers};
+use crate::room::{Doorway, ItemRole, MarkerSpec, RoomSpec};
 
-/// The doorway of each marker, or the faults of all of them. `space` is what the room takes up.
-pub(super) fn doorways(spec: &RoomSpec, space: &[Region]) -> Result<Vec<Doorway>, Vec<Fault>> {
+/// The doorway of each marker and the item that seals it, or the faults of all of them. `space` is
+/// what the room takes up.
+pub(super) fn doorways(
+    spec: &RoomSpec,
+    space: &[Region],
+) -> Result<Vec<(Doorway, Option<usize>)>, Vec<Fault>> {
     let painted = terrain_of(spec, spec.tiles.iter().copied());
-    let mut faults = Vec::new();
-    let mut doorways: Vec<(&MarkerSpec, Doorway)> = Vec::new();
+    let (mut faults, mut doorways, mut seals) = (Vec::new(), Vec::new(), Vec::new());
     for marker in &spec.markers {
-        match doorway(spec, marker, &painted, space) {
-            Ok(doorway) => doorways.push((marker, doorway)),
+        let sealed = |doorway| Ok((doorway, seal(spec, marker)?));
+        match doorway(marker, &painted, space).and_then(sealed) {
+            Ok((doorway, seal)) => {
+                doorways.push((marker, doorway));
+                seals.push(seal);
+            }
             Err(fault) => faults.push(fault),
         }
     }
-    for (index, (marker, doorway)) in doorways.iter().enumerate() {
-        let shared = doorways[..index].iter().find(|(_, earlier)| {
-            earlier.side == doorway.side && earlier.region().meets(doorway.region())
-        });
-        if let Some((earlier, _)) = shared {
-            faults.push(Fault::SharedDoorway(
-                earlier.name.clone(),
-                marker.name.clone(),
-            ));
-        }
-    }
-    let mut entrances = spec.markers.iter().filter(|marker| marker.is_entrance);
-    if let (Some(first), Some(second)) = (entrances.next(), entrances.next()) {
-        faults.push(Fault::TwoEntrances(first.name.clone(), second.name.clone()));
-    }
+    faults.extend(check_markers(spec, &doorways));
     if faults.is_empty() {
-        Ok(doorways.into_iter().map(|(_, doorway)| doorway).collect())
+        Ok(doorways
+            .into_iter()
+            .map(|(_, own)| own)
+            .zip(seals)
+            .collect())
     } else {
         Err(faults)
     }
 }
 
-fn doorway(
-    spec: &RoomSpec,
-    marker: &MarkerSpec,
-    painted: &Terrain,
-    space: &[Region],
-) -> Result<Doorway, Fault> {
+fn doorway(marker: &MarkerSpec, painted: &Terrain, space: &[Region]) -> Result<Doorway, Fault> {
     let name = || marker.name.clone();
-    if marker
-        .size
-        .iter()
-        .any(|side| !(1..=MAX_DOORWAY).contains(side))
-    {
-        return Err(Fault::MarkerSize(name(), marker.size.into()));
-    }
+    check_marker_size(marker)?;
     let is_inside = |cell| space.iter().any(|region| region.contains(cell));
     // A doorway may be painted shut, so a block in the cell itself does not count against it.
     let has_ground = |cell| {
@@ -70,10 +58,9 @@ fn doorway(
     // The marker may stand in any cell of a wide threshold. Take the span that is painted most
     // open, and of those the one most nearly centred on it.
     let width = marker.size[0];
-    let seal = seal(spec, marker)?;
     let is_shut = |&cell: &_| painted.is_block(cell) || painted.has_wall(cell, marker.side);
     let (_, doorway) = (0..width)
-        .map(|shift| (shift, Doorway::shifted(marker, shift, seal)))
+        .map(|shift| (shift, Doorway::shifted(marker, shift)))
         .filter(|(_, doorway)| {
             (doorway.threshold()).all(|cell| has_ground(cell) && !is_inside(cell + outward))
         })

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Region;
 use crate::Cell;
+use crate::region::Region;
 
 const CHUNK_CELLS: usize = 8 * 4 * 8;
 

@@ -2,12 +2,20 @@
 
 use std::fmt;
 
-use super::joins::MAX_CLASSES;
-use super::template::{MAX_DOORWAY, MAX_EXTENT, MAX_MARKERS, MAX_TILES, MAX_WEIGHT};
+use super::geometry::Place;
 use crate::Cell;
 
+pub(crate) const MAX_TILES: usize = 1_000_000;
+pub const MAX_TRIANGLES: usize = 2_000_000;
+pub(crate) const MAX_EXTENT: i32 = 256;
+/// A set of doorways is the bits of a `u64`.
+pub(crate) const MAX_MARKERS: usize = 64;
+pub(crate) const MAX_CLASSES: usize = 64;
+pub(crate) const MAX_DOORWAY: i32 = 32;
+pub(crate) const MAX_WEIGHT: f64 = 1e6;
+
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
-pub(super) enum Fault {
+pub(crate) enum Fault {
     #[error("it has no cells. Paint a floor in a GridMap under its root")]
     NoCells,
     #[error("it has {0} cells, and the limit is {MAX_TILES}. Split it into several rooms")]
@@ -60,7 +68,7 @@ pub(super) enum Fault {
     SealCutsOff(String, String),
     #[error(
         "marker \"{0}\" has seal_item \"{1}\", which is no wall or block of its MeshLibrary. Name \
-         one, or give that item such a role in item_roles"
+         an item that can close the doorway, or clear seal_item"
     )]
     UnknownSeal(String, String),
     #[error(
@@ -83,8 +91,57 @@ pub(super) enum Fault {
          marker. Give it the type and size of another"
     )]
     TooManyClasses(String),
-    #[error("its cell size is {0:?}, but that of \"{1}\" is {2:?}. Give every GridMap the same")]
+    #[error(
+        "its cell size is {0:?}, but that of \"{1}\" is {2:?}, so the two cannot share a grid. \
+         Give every GridMap, and every RoomVolume that sets a cell_size, the same"
+    )]
     CellSize([f32; 3], String, [f32; 3]),
+    #[error(
+        "it has no cells and no collision. Under its root, paint a floor in a GridMap, or add \
+         static bodies or CSG with use_collision"
+    )]
+    NoGeometry,
+    #[error(
+        "it has more than {MAX_TRIANGLES} collision triangles, which is the limit, and the most \
+         are in {0}. Use simpler collision shapes, or split it into several rooms"
+    )]
+    TooManyTriangles(String),
+    #[error(
+        "its collision runs from {0} to {1}, and the limit is {MAX_EXTENT} cells on each axis and \
+         32000 from the origin. Remove stray nodes, raise cell_size, or split it into several rooms"
+    )]
+    TooLarge(Place, Place),
+    #[error(
+        "marker \"{0}\" is off the floor: there is nothing to stand on under {1}. Move it into a \
+         doorway, and check that the floor there has collision"
+    )]
+    NoFloor(String, Place),
+    #[error(
+        "marker \"{0}\" faces inward, or is far from any opening: the floor goes on for more than \
+         {2:.1} m in front of {1}. Move it into a doorway and turn it so that its -Z points out"
+    )]
+    FarFromEdge(String, Place, f32),
+    #[error(
+        "marker \"{0}\" is at no opening: {2} closes the way at {1}. Move the marker to an \
+         opening, or cut one there, or list that node in the marker's when_sealed"
+    )]
+    Blocked(String, Place, String),
+    #[error(
+        "no walk leads from marker \"{0}\" to marker \"{1}\": the way ends near {2}. Join them \
+         with floor, stairs or a NavigationLink3D, or remove what is between"
+    )]
+    CutOff(String, String, Place),
+    #[error(
+        "the agent cannot get through the doorway of marker \"{0}\", at {1}. Make the doorway \
+         larger or clear it, or lower agent_radius or agent_height"
+    )]
+    Impassable(String, Place),
+    #[error(
+        "it cannot share a grid with the other rooms: the doorway of marker \"{0}\", at {1}, is \
+         {2:.2} m {3} the grid of {4:?} m. Move the doorway, or give the rooms a cell_size that \
+         divides the distances between their doorways"
+    )]
+    OffTheGrid(String, Place, f32, &'static str, [f32; 3]),
 }
 
 /// Every fault of a room or a kit, each with its remedy.
@@ -94,18 +151,22 @@ pub struct KitError {
 }
 
 impl KitError {
-    pub(super) fn empty_kit() -> Self {
+    pub(crate) fn empty_kit() -> Self {
         let message = "There are no rooms. Add room scenes to SpaceBuilder.rooms.";
         Self {
             messages: vec![message.to_owned()],
         }
     }
 
-    pub(super) fn of<'a>(faults: impl IntoIterator<Item = (&'a str, Fault)>) -> Self {
+    pub(crate) fn of<'a>(faults: impl IntoIterator<Item = (&'a str, Fault)>) -> Self {
         let describe = |(room, fault)| format!("Room \"{room}\": {fault}.");
         Self {
             messages: faults.into_iter().map(describe).collect(),
         }
+    }
+
+    pub(crate) fn in_room(room: &str, faults: Vec<Fault>) -> Self {
+        Self::of(faults.into_iter().map(|fault| (room, fault)))
     }
 
     /// One message for each fault.

@@ -1,7 +1,7 @@
 //! The rules of walking, over cells painted with items.
 
-use super::cell_map::CellMap;
-use super::{Item, ItemRole, Orientation};
+use crate::cell_map::CellMap;
+use crate::room::{Item, ItemRole, Orientation};
 use crate::{Cell, Side};
 
 /// All that the layers put in one cell, as far as walking goes.
@@ -19,7 +19,7 @@ impl Voxel {
     }
 }
 
-/// The cells of a room, or of a whole level.
+/// The cells of a room.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Terrain {
     voxels: CellMap<Voxel>,
@@ -112,7 +112,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::space::Region;
+    use crate::region::Region;
 
     fn painted(pieces: &[(Cell, ItemRole, Side)]) -> Terrain {
         let mut terrain = Terrain::default();

@@ -44,7 +44,7 @@ impl Orientation {
     }
 
     /// Where this rotation takes the X, Y and Z axes.
-    pub(super) fn axes(self) -> [Cell; 3] {
+    pub(crate) fn axes(self) -> [Cell; 3] {
         AXES[usize::from(self.0)]
     }
 

@@ -1,7 +1,7 @@
 //! What an item's mesh says about its use.
 
-use super::ItemRole;
 use crate::Side;
+use crate::room::ItemRole;
 
 type Point = [f32; 3];
 
@@ -50,7 +50,7 @@ impl ItemShape {
         tops.get(tops.len() / 2).copied()
     }
 
-    pub(super) fn role(&self) -> ItemRole {
+    pub(crate) fn role(&self) -> ItemRole {
         let [width, height, depth] = [X, Y, Z].map(|axis| self.max[axis] - self.min[axis]);
         let covered = (ACROSS.iter())
             .flat_map(|&x| ACROSS.iter().filter_map(move |&z| self.top(x, z)))
@@ -77,7 +77,7 @@ impl ItemShape {
     }
 
     /// The side that a wall or door stands on, or that stairs climb toward. North if in doubt.
-    pub(super) fn side(&self, role: ItemRole) -> Side {
+    pub(crate) fn side(&self, role: ItemRole) -> Side {
         match role {
             ItemRole::Stairs => self.climb().map_or(Side::North, |(side, _)| side),
             ItemRole::Wall | ItemRole::Door => match self.facing() {
@@ -156,7 +156,7 @@ fn cross(axis: usize, a: Point, b: Point, c: Point) -> f32 {
 }
 
 #[cfg(test)]
-pub(super) mod tests {
+pub(crate) mod tests {
     use super::*;
 
     /// The faces of some boxes, in a cell of 3 x 2 x 3.

@@ -94,6 +94,9 @@ pub struct RoomSpec {
     pub items: Vec<Item>,
     pub tiles: Vec<Tile>,
     pub markers: Vec<MarkerSpec>,
+    /// Its markers' cells were found from its collision, and not from the roles of its items.
+    #[serde(skip)]
+    pub(crate) is_measured: bool,
 }
 
 impl RoomSpec {
@@ -111,6 +114,21 @@ impl RoomSpec {
             items: Vec::new(),
             tiles: Vec::new(),
             markers: Vec::new(),
+            is_measured: false,
+        }
+    }
+
+    /// A dead end and a plain corridor always have all their doorways in use.
+    pub(crate) fn may_have_spare_doorway(&self) -> bool {
+        let is_corridor = self.symbols.is_empty() && self.role == RoomRole::Corridor;
+        self.markers.len() > if is_corridor { 2 } else { 1 }
+    }
+
+    /// Takes stray spaces off the words that are compared with others.
+    pub(crate) fn trim(&mut self) {
+        let kinds = self.markers.iter_mut().map(|marker| &mut marker.kind);
+        for word in self.symbols.iter_mut().chain(&mut self.tags).chain(kinds) {
+            *word = word.trim().to_owned();
         }
     }
 }

@@ -1,0 +1,56 @@
+//! Where the agent gets out of a room by no doorway.
+
+use std::collections::BTreeSet;
+
+use super::bounds::Point;
+use super::field::SampleId;
+use super::reach::{Doubt, Reach};
+use crate::region::Region;
+use crate::{Cell, Side};
+
+#[derive(Default)]
+pub(super) struct Leaks {
+    /// The cell outside, and the way there.
+    pub open_edges: Vec<(Cell, Side)>,
+    /// The cells from which the agent falls, and is caught by nothing of this room.
+    pub drops: Vec<Cell>,
+    /// The middle of the last sample before each.
+    pub places: Vec<Point>,
+}
+
+pub(super) fn find(reach: &Reach, regions: &[Region]) -> Leaks {
+    let field = reach.field;
+    let is_reached = reach.from(&field.entries.concat(), Doubt::Passes, 0);
+    let cell_of = |id: SampleId| {
+        field
+            .lattice()
+            .cell_of(field.at(id).column, field.at(id).height)
+    };
+    let is_own = |cell: Cell| regions.iter().any(|region| region.contains(cell));
+    let (mut open_edges, mut drops, mut places) = (BTreeSet::new(), BTreeSet::new(), Vec::new());
+    for id in field.ids().filter(|&id| is_reached[id as usize]) {
+        let (cell, is_ground) = (cell_of(id), field.at(id).air == 0);
+        let mut leaks = field.is_falling(id) && field.landing(id).is_none();
+        if leaks {
+            drops.insert(cell);
+        }
+        for side in Side::ALL {
+            let Some(to) = field.link(id, side).filter(|&to| is_reached[to as usize]) else {
+                continue;
+            };
+            let beyond = cell_of(to);
+            let is_crossing = (beyond.x, beyond.z) != (cell.x, cell.z);
+            if is_crossing && !is_own(beyond) && (is_ground || is_own(cell)) {
+                open_edges.insert((beyond, side));
+                drops.insert(beyond);
+                leaks = true;
+            }
+        }
+        places.extend(leaks.then(|| field.point(id)));
+    }
+    Leaks {
+        open_edges: open_edges.into_iter().collect(),
+        drops: drops.into_iter().collect(),
+        places,
+    }
+}

@@ -1,0 +1,72 @@
+//! What can be found out about a room without knowing the rest of its kit.
+
+use super::body::Body;
+use super::bounds::{Bounds, Place, X, Y, Z};
+use super::opening::{Opening, open, seal};
+use super::piece::{Piece, pieces};
+use super::scene::RoomScene;
+use crate::room::RoomSpec;
+use crate::room::fault::{Fault, MAX_EXTENT};
+use crate::room::gridmap::check_tiles;
+use crate::room::template::check_properties;
+
+/// A room whose markers each stand at a doorway that can be opened and sealed.
+pub(super) struct Measured {
+    pub spec: RoomSpec,
+    pub scene: RoomScene,
+    pub pieces: Vec<Piece>,
+    pub openings: Vec<Opening>,
+    pub warnings: Vec<String>,
+}
+
+impl Measured {
+    pub fn new(mut spec: RoomSpec, mut scene: RoomScene, body: Body) -> Result<Self, Vec<Fault>> {
+        spec.trim();
+        let checked = check_tiles(&spec).and_then(|()| {
+            let pieces = pieces(&spec, &mut scene)?;
+            check_extent(&spec, &pieces)
+                .and(check_properties(&spec))
+                .map(|()| pieces)
+        });
+        let mut pieces = checked.map_err(|fault| vec![fault])?;
+        let (mut openings, mut faults, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
+        for number in 0..spec.markers.len() {
+            match open(&spec, &scene, body, number, &mut pieces) {
+                Ok(opening) => openings.push(opening),
+                Err(fault) => faults.push(fault),
+            }
+        }
+        let is_open = faults.is_empty();
+        for doorway in openings.iter().enumerate().filter(|_| is_open) {
+            match seal(&spec, &scene, body, doorway, &mut pieces) {
+                Ok(warning) => warnings.extend(warning.filter(|_| spec.may_have_spare_doorway())),
+                Err(fault) => faults.push(fault),
+            }
+        }
+        match faults.is_empty() {
+            true => Ok(Self {
+                spec,
+                scene,
+                pieces,
+                openings,
+                warnings,
+            }),
+            false => Err(faults),
+        }
+    }
+}
+
+fn check_extent(spec: &RoomSpec, pieces: &[Piece]) -> Result<(), Fault> {
+    let solid = pieces.iter().filter(|piece| !piece.triangles.is_empty());
+    let bounds = solid.fold(Bounds::EMPTY, |all, piece| all.merged(piece.bounds));
+    let fits = |axis: usize| {
+        let farthest = bounds.min[axis].abs().max(bounds.max[axis].abs());
+        // Painted pieces may reach out of the outermost cells.
+        bounds.size()[axis] <= (MAX_EXTENT + 4) as f32 * spec.cell_size[axis]
+            && farthest <= (32_000.0 * spec.cell_size[axis]).min(1e5)
+    };
+    match [X, Y, Z].into_iter().all(fits) {
+        true => Ok(()),
+        false => Err(Fault::TooLarge(Place(bounds.min), Place(bounds.max))),
+    }
+}

@@ -1,0 +1,154 @@
+//! Reading rooms from what the player collides with.
+//!
+//! 1. Each room is cut into `piece`s, and the `opening` at each marker is measured.
+//! 2. One grid is `fit`ted to the whole kit, and each doorway is `dock`ed to a line of it.
+//! 3. A `field` of samples says where the agent can stand. From it come the `walk` between the
+//!    doorways, the room's `cells` and its `leaks`. The pieces give its `outline` and `sight`.
+
+mod body;
+pub(crate) mod bounds;
+mod cells;
+mod collider;
+mod dock;
+pub(crate) mod field;
+mod fit;
+pub(crate) mod lattice;
+mod leaks;
+mod measure;
+mod opening;
+mod outline;
+pub(crate) mod piece;
+mod reach;
+mod read;
+mod scene;
+mod shared;
+mod sight;
+mod walk;
+
+pub use body::Body;
+pub(crate) use bounds::Place;
+pub use bounds::{Bounds, Point};
+pub use collider::{Collider, Placement};
+pub use piece::Part;
+pub use read::read_kit;
+pub use scene::{
+    ItemSolid, LayerSolid, Link, MarkerPlace, NodeSolid, PaintedGrid, Presence, RoomScene,
+};
+pub(crate) use shared::SharedPieces;
+
+use super::{Template, Tile};
+use crate::{Cell, Turns};
+use field::{Field, Purpose, Solid};
+use piece::Piece;
+use reach::{Doubt, Reach};
+use shared::Overhang;
+
+/// What a room's collision told, besides what every [`Template`] knows.
+#[derive(Clone, Debug)]
+pub struct RoomGeometry {
+    origin: Point,
+    cell_size: Point,
+    /// The body that got through the room.
+    body: Body,
+    pieces: Vec<Piece>,
+    links: Vec<Link>,
+    overhangs: Vec<Overhang>,
+    /// The middle of each doorway's threshold in its own wall, which may be short of the grid.
+    thresholds: Vec<Point>,
+    leaks: Vec<Point>,
+    warnings: Vec<String>,
+    remarks: Vec<String>,
+}
+
+impl RoomGeometry {
+    /// The middle of the floor of cell (0, 0, 0), in the room's space.
+    pub fn origin(&self) -> Point {
+        self.origin
+    }
+
+    /// What makes a level worse, each with its remedy.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// What the designer may have meant, and should know of while editing the room.
+    pub fn remarks(&self) -> &[String] {
+        &self.remarks
+    }
+
+    /// The places where the agent gets out by no doorway, from [`Self::origin`].
+    pub fn leaks(&self) -> &[Point] {
+        &self.leaks
+    }
+
+    /// Where a seal scene stands in a doorway, in the room's space.
+    pub fn threshold(&self, doorway: usize) -> Point {
+        self.thresholds[doorway]
+    }
+
+    /// Every part that the room may have, in any state.
+    pub fn all_parts(&self) -> impl Iterator<Item = Part> {
+        self.pieces.iter().map(|piece| piece.part)
+    }
+
+    /// Each part, and whether it is there while the doorways in `open` are in use. `left_out` has
+    /// the sorted positions of those that another room's pieces stand for.
+    pub fn parts(&self, open: u64, left_out: &[usize]) -> impl Iterator<Item = (Part, bool)> {
+        self.pieces.iter().enumerate().map(move |(number, piece)| {
+            let is_there = piece.presence.holds(open) && left_out.binary_search(&number).is_err();
+            (piece.part, is_there)
+        })
+    }
+
+    pub fn tiles(&self, open: u64, left_out: &[usize]) -> impl Iterator<Item = Tile> {
+        self.parts(open, left_out).filter_map(|part| match part {
+            (Part::Tile(tile), true) => Some(tile),
+            _ => None,
+        })
+    }
+
+    /// The positions of this room's pieces that those of an earlier room stand for.
+    pub(crate) fn share(
+        &self,
+        (room, cell, turns): (usize, Cell, Turns),
+        open: u64,
+        shared: &mut SharedPieces,
+    ) -> Vec<usize> {
+        let cell = <[i32; 3]>::from(cell);
+        let offset = [0, 1, 2].map(|axis| cell[axis] as f32 * self.cell_size[axis]);
+        let there = self
+            .overhangs
+            .iter()
+            .filter(|it| self.pieces[it.piece].presence.holds(open));
+        there
+            .filter(|&&it| !shared.add(room, it, offset, turns))
+            .map(|it| it.piece)
+            .collect()
+    }
+
+    pub(crate) fn body(&self) -> Body {
+        self.body
+    }
+
+    pub(crate) fn solid<'a>(&'a self, template: &'a Template) -> Solid<'a> {
+        Solid {
+            pieces: &self.pieces,
+            origin: self.origin,
+            doorways: template.doorways(),
+            portals: template.portals(),
+            links: &self.links,
+        }
+    }
+
+    /// The places that the agent can get to, from [`Self::origin`], and how far apart they are.
+    pub fn standing_places(&self, template: &Template) -> (Vec<Point>, [f32; 2]) {
+        let solid = self.solid(template);
+        let lattice = walk::lattice(solid, self.cell_size, self.body);
+        let field = Field::new(solid, lattice, self.body, Purpose::Guarantees);
+        let is_reached = Reach::new(&field, &self.links).from(&field.entries[0], Doubt::Blocks, 0);
+        let stands = field
+            .ids()
+            .filter(|&id| is_reached[id as usize] && field.at(id).air == 0);
+        (stands.map(|id| field.point(id)).collect(), lattice.steps())
+    }
+}

@@ -1,0 +1,138 @@
+//! The floor under a marker, and how far out it goes.
+
+use std::collections::BTreeMap;
+
+use super::probe::{ACROSS, Frame, OUT, around};
+use crate::room::geometry::body::Body;
+use crate::room::geometry::bounds::{Bounds, Point, Y, flatness};
+use crate::room::geometry::piece::Piece;
+
+/// The floor is followed in strides of this length, so it may have gaps that are shorter.
+const STRIDE: f32 = 0.15;
+/// The most that the floor may rise or fall from one stride to the next.
+const MOST_RISE: f32 = 0.55;
+/// How far behind a marker the floor may begin, since the marker may stand on a wall's outer face.
+const BEHIND: f32 = 1.6;
+
+/// The floor along the middle of a doorway, in the doorway's frame.
+pub struct Ground {
+    pub height: f32,
+    pub end: f32,
+    /// The pieces that it is made of. The last lies outermost.
+    pub pieces: Vec<usize>,
+}
+
+pub struct GroundProbe<'a> {
+    pub frame: Frame,
+    pub pieces: &'a [Piece],
+    pub body: Body,
+}
+
+impl GroundProbe<'_> {
+    /// Each part of a surface that faces up, with its piece and its area.
+    fn surfaces(&self, spans: [[f32; 2]; 3]) -> impl Iterator<Item = (usize, Bounds, f32)> {
+        // A slope that is too steep for the agent is still the floor, and gets a warning later.
+        let least = self.body.least_flatness().min(0.35);
+        let is_floor = |piece: &Piece| piece.is_ground && piece.presence.holds(u64::MAX);
+        let floors = self.pieces.iter().enumerate();
+        floors
+            .filter(move |(_, piece)| is_floor(piece))
+            .flat_map(move |(number, piece)| {
+                let parts = self.frame.parts(piece, spans);
+                parts
+                    .filter(move |(triangle, _)| flatness(triangle) >= least)
+                    .map(move |(_, part)| {
+                        (number, self.frame.local_bounds(part.bounds()), part.area())
+                    })
+            })
+    }
+
+    /// The floor that a marker at `at` stands over. It is looked for between two `heights`, and
+    /// followed outward up to `farthest`.
+    pub fn follow(&self, at: Point, heights: [f32; 2], farthest: f32) -> Option<Ground> {
+        let (height, start) = [0.5, BEHIND]
+            .into_iter()
+            .find_map(|behind| self.start(at, heights, behind))?;
+        let lane = [
+            around(at[ACROSS], 0.1),
+            around(height, 1e3),
+            [start - STRIDE, farthest + 1.0],
+        ];
+        let strip: Vec<(usize, Bounds, f32)> = self.surfaces(lane).collect();
+        let mut ground = Ground {
+            height,
+            end: start - 0.01,
+            pieces: Vec::new(),
+        };
+        while ground.end <= farthest {
+            let (here, ahead) = (ground.end, ground.end + STRIDE);
+            let off = |part: &Bounds| {
+                (part.min[Y] - ground.height)
+                    .max(ground.height - part.max[Y])
+                    .max(0.0)
+            };
+            let onward = strip.iter().filter(|(_, part, _)| {
+                part.min[OUT] <= ahead && part.max[OUT] > here + 1e-3 && off(part) <= MOST_RISE
+            });
+            // Of two at one height, the larger is the floor, and the other a wall's foot.
+            let rank = |&&(_, part, area): &&(usize, Bounds, f32)| {
+                ((off(&part) * 16.0) as i32, (-area * 1e3) as i32)
+            };
+            let Some(&(piece, part, _)) = onward.min_by_key(rank) else {
+                break;
+            };
+            ground.end = part.max[OUT].min(ahead);
+            let near = [
+                around(at[ACROSS], 0.1),
+                part.span(Y),
+                [ground.end - 0.01, ground.end],
+            ];
+            let levels = self
+                .frame
+                .hits(&self.pieces[piece], near)
+                .map(|hit| hit.max[Y]);
+            ground.height = levels.reduce(f32::max).unwrap_or(part.max[Y]);
+            if ground.pieces.last() != Some(&piece) {
+                ground.pieces.push(piece);
+            }
+        }
+        Some(ground).filter(|ground| !ground.pieces.is_empty())
+    }
+
+    /// The highest level with enough area to be a floor rather than the ledges of a wall, and a
+    /// place on it.
+    fn start(&self, at: Point, heights: [f32; 2], behind: f32) -> Option<(f32, f32)> {
+        const BAND: f32 = 0.3;
+        let patch = [
+            around(at[ACROSS], 0.25),
+            heights,
+            [at[OUT] - behind, at[OUT]],
+        ];
+        let mut levels = BTreeMap::<i32, (f32, Bounds)>::new();
+        for (_, part, area) in self.surfaces(patch) {
+            let level = (part.max[Y] / BAND).floor() as i32;
+            let (sum, all) = levels.entry(level).or_insert((0.0, Bounds::EMPTY));
+            (*sum, *all) = (*sum + area, all.merged(part));
+        }
+        let (_, found) = levels.into_values().rev().find(|(area, _)| *area >= 0.1)?;
+        Some((found.max[Y], found.min[OUT].max(found.max[OUT] - 0.3)))
+    }
+
+    /// The height of the floor just inside the place `at`, which is near it. The pieces in
+    /// `ignored` do not count.
+    pub fn height_at(&self, at: Point, ignored: &[usize]) -> f32 {
+        let patch = [
+            around(at[ACROSS], 0.25),
+            around(at[Y], 0.2),
+            [at[OUT] - 0.3, at[OUT] - 0.01],
+        ];
+        let parts = self
+            .surfaces(patch)
+            .filter(|(piece, ..)| !ignored.contains(piece));
+        // The foot of a ramp keeps the height that it was followed to.
+        let flat = parts.filter(|(_, part, area)| part.size()[Y] < 0.02 && *area > 0.005);
+        flat.map(|(_, part, _)| part.max[Y])
+            .reduce(f32::max)
+            .unwrap_or(at[Y])
+    }
+}

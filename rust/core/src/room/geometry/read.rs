@@ -1,0 +1,168 @@
+//! From the collision of a kit's rooms to their templates.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::bounds::{Place, Y, add};
+use super::dock::Dock;
+use super::field::Solid;
+use super::fit::{Fit, fit};
+use super::measure::Measured;
+use super::outline::Outline;
+use super::reach::Reach;
+use super::walk::Walk;
+use super::{Body, RoomGeometry, RoomScene, cells, leaks, shared, sight};
+use crate::Cell;
+use crate::room::fault::{Fault, KitError};
+use crate::room::template::{Source, check_markers};
+use crate::room::{Doorway, Portal, RoomSpec, Template};
+
+/// Reads rooms that are to be joined to each other. The cells of their markers are not used.
+pub fn read_kit(rooms: Vec<(RoomSpec, RoomScene)>, body: Body) -> Vec<Result<Template, KitError>> {
+    let measure = |(spec, scene): (RoomSpec, RoomScene)| {
+        let name = spec.name.clone();
+        Measured::new(spec, scene, body).map_err(|faults| KitError::in_room(&name, faults))
+    };
+    let (mut errors, mut measured) = (Vec::new(), Vec::new());
+    for room in rooms.into_par_iter().map(measure).collect::<Vec<_>>() {
+        errors.push(room.map(|room| measured.push(room)).err());
+    }
+    let fits = fit(&measured);
+    let finish = |(room, fit): (Measured, Fit)| {
+        let name = room.spec.name.clone();
+        template(room, &fit, body).map_err(|faults| KitError::in_room(&name, faults))
+    };
+    let templates: Vec<_> = measured.into_par_iter().zip(fits).map(finish).collect();
+    let mut templates = templates.into_iter();
+    errors
+        .into_iter()
+        .filter_map(|error| error.map(Err).or_else(|| templates.next()))
+        .collect()
+}
+
+fn dock_all(room: &mut Measured, fit: &Fit, body: Body) -> Result<Vec<Dock>, Vec<Fault>> {
+    let (mut docks, mut faults) = (Vec::new(), Vec::new());
+    for number in 0..room.openings.len() {
+        match room.dock(number, fit, body) {
+            Ok(dock) => docks.push(dock),
+            Err(fault) => faults.push(fault),
+        }
+    }
+    if faults.is_empty() {
+        let doorways = docks.iter().map(|dock| dock.doorway.clone());
+        faults = check_markers(
+            &room.spec,
+            &room.spec.markers.iter().zip(doorways).collect::<Vec<_>>(),
+        );
+    }
+    if faults.is_empty() {
+        Ok(docks)
+    } else {
+        Err(faults)
+    }
+}
+
+fn template(mut room: Measured, fit: &Fit, body: Body) -> Result<Template, Vec<Fault>> {
+    let docks = dock_all(&mut room, fit, body)?;
+    let Measured {
+        mut spec,
+        scene,
+        pieces,
+        openings,
+        mut warnings,
+    } = room;
+    let doorways: Vec<Doorway> = docks.iter().map(|dock| dock.doorway.clone()).collect();
+    let portals: Vec<Portal> = docks.iter().map(|dock| dock.portal).collect();
+    let solid = Solid {
+        pieces: &pieces,
+        origin: fit.origin,
+        doorways: &doorways,
+        portals: &portals,
+        links: &scene.links,
+    };
+    let walk = Walk::new(&spec, solid, body, &mut warnings).map_err(|fault| vec![fault])?;
+    let (field, body) = (&walk.field, walk.field.body);
+    let reach = Reach::new(field, &scene.links);
+    let cover = sight::cover(solid, spec.cell_size, body);
+    let (floor, fills) = cells::floor(&reach, &walk.is_home, &doorways, cover);
+
+    let heads = (0..floor.cells().len()).map(|number| floor.point(number)[Y] + body.height);
+    let tops = pieces
+        .iter()
+        .map(|piece| piece.bounds.max[Y])
+        .chain(scene.tops.iter().copied());
+    let highest = solid.bounds().max[Y] + 8.0 * spec.cell_size[Y].max(2.0);
+    let tops = tops
+        .map(|top| top - fit.origin[Y])
+        .filter(|&top| top < highest);
+    let painted: Vec<Cell> = spec.tiles.iter().map(|tile| tile.cell).collect();
+    let outline = Outline {
+        solid,
+        lattice: field.lattice(),
+        overhang: docks.iter().map(|dock| dock.overhang).fold(0.0, f32::max),
+        top: tops.chain(heads).fold(0.0, f32::max),
+        walked: floor.cells(),
+        painted: &painted,
+    };
+    let regions = outline.regions();
+    let leaks = leaks::find(&reach, &regions);
+
+    let place = |point| Place(add(point, fit.origin));
+    let unused = scene
+        .links
+        .iter()
+        .zip(&field.link_ends)
+        .filter(|(_, ends)| ends.is_none());
+    warnings.extend(unused.map(|(link, _)| {
+        format!(
+            "node \"{}\" leads nowhere, since the agent cannot stand at one of its ends. Move both \
+             ends onto the floor, clear of walls",
+            link.path
+        )
+    }));
+    let leak = leaks.places.first().map(|&point| {
+        format!(
+            "the agent can walk or fall out of it near {}. No room is put where that would lead. \
+             If it is not meant, close the gap",
+            place(point)
+        )
+    });
+    let pit = walk.pit.map(|id| {
+        format!(
+            "the agent can drop to {} and not get back. If that is not meant, add a way up, a \
+             NavigationLink3D or a railing",
+            place(field.point(id))
+        )
+    });
+    let in_room = |text: String| format!("Room \"{}\": {text}.", spec.name);
+    let geometry = RoomGeometry {
+        origin: fit.origin,
+        cell_size: spec.cell_size,
+        overhangs: shared::overhangs(&pieces, fit.origin, spec.cell_size, &regions),
+        thresholds: openings.iter().map(|opening| opening.threshold()).collect(),
+        warnings: warnings.into_iter().map(in_room).collect(),
+        remarks: leak.into_iter().chain(pit).map(in_room).collect(),
+        leaks: leaks.places,
+        links: scene.links,
+        body,
+        pieces,
+    };
+    spec.is_measured = true;
+    for (marker, doorway) in spec.markers.iter_mut().zip(&doorways) {
+        marker.cell = doorway.cell;
+    }
+    let template = Template {
+        source: Source::Geometry(Arc::new(geometry)),
+        open_edges: leaks.open_edges,
+        drops: leaks.drops,
+        spec,
+        doorways,
+        portals,
+        floor,
+        regions,
+        fills,
+    };
+    template.check_walks().map_err(|fault| vec![fault])?;
+    Ok(template)
+}

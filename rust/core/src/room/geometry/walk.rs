@@ -1,0 +1,119 @@
+//! Checking that the agent gets from every doorway of a room to every other.
+
+use super::body::Body;
+use super::bounds::{Place, Point, X, Z, add, distance_squared};
+use super::field::{Field, Purpose, SampleId, Solid};
+use super::lattice::Lattice;
+use super::reach::{Doubt, Reach};
+use crate::room::RoomSpec;
+use crate::room::fault::Fault;
+
+/// A room in which a body gets everywhere that it must.
+pub(super) struct Walk {
+    pub field: Field,
+    /// For each sample, whether the body can reach it and come back.
+    pub is_home: Vec<bool>,
+    /// A place that it can reach and not come back from.
+    pub pit: Option<SampleId>,
+}
+
+/// What stops a body.
+enum Stop {
+    InDoorway(usize),
+    /// On the way from one doorway to another, and the nearest that it gets.
+    Between([usize; 2], Point),
+}
+
+pub(super) fn lattice(solid: Solid, cell: Point, body: Body) -> Lattice {
+    let size = solid.bounds().size();
+    let step = (0.7 * body.radius).clamp(0.08, 0.25).max(body.radius / 3.0);
+    Lattice::new(cell, step, size[X] * size[Z])
+}
+
+impl Walk {
+    /// Walks a room. If only a smaller or nimbler body gets through, that one does, with a warning.
+    pub fn new(
+        spec: &RoomSpec,
+        solid: Solid,
+        body: Body,
+        warnings: &mut Vec<String>,
+    ) -> Result<Self, Fault> {
+        let stop = match Self::attempt(spec, solid, body) {
+            Ok(walk) => return Ok(walk),
+            Err(stop) => stop,
+        };
+        let name = |doorway: usize| spec.markers[doorway].name.clone();
+        let place = |point: Point| Place(add(point, solid.origin));
+        let (way, fault) = match stop {
+            Stop::InDoorway(doorway) => {
+                let (name, place) = (name(doorway), place(solid.portals[doorway].middle));
+                let way = format!("through the doorway of marker \"{name}\", at {place}");
+                (way, Fault::Impassable(name, place))
+            }
+            Stop::Between(doorways, point) => {
+                let ([from, to], place) = (doorways.map(name), place(point));
+                let way = format!("from marker \"{from}\" to marker \"{to}\", past {place}");
+                (way, Fault::CutOff(from, to, place))
+            }
+        };
+        for (body, advice) in body.nimbler() {
+            if let Ok(walk) = Self::attempt(spec, solid, body) {
+                warnings.push(format!("the agent cannot get {way}: {advice}"));
+                return Ok(walk);
+            }
+        }
+        Err(fault)
+    }
+
+    fn attempt(spec: &RoomSpec, solid: Solid, body: Body) -> Result<Self, Stop> {
+        let field = Field::new(
+            solid,
+            lattice(solid, spec.cell_size, body),
+            body,
+            Purpose::Guarantees,
+        );
+        if let Some(doorway) = field.entries.iter().position(Vec::is_empty) {
+            return Err(Stop::InDoorway(doorway));
+        }
+        let reach = Reach::new(&field, solid.links);
+        let is_reached = reach.from(&field.entries[0], Doubt::Blocks, 0);
+        let is_home = reach.back_to(&field.entries[0], &is_reached);
+        let holds = |set: &[bool], doorway: usize| {
+            field.entries[doorway].iter().any(|&id| set[id as usize])
+        };
+        let nearest = |set: &[bool], to: usize| {
+            let distance = |point: &Point| distance_squared(*point, solid.portals[to].middle);
+            let points = field
+                .ids()
+                .filter(|&id| set[id as usize])
+                .map(|id| field.point(id));
+            points
+                .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+                .unwrap_or_default()
+        };
+        for other in 1..field.entries.len() {
+            if !holds(&is_reached, other) {
+                return Err(Stop::Between([0, other], nearest(&is_reached, other)));
+            } else if !holds(&is_home, other) {
+                let from_there = reach.from(&field.entries[other], Doubt::Blocks, 0);
+                return Err(Stop::Between([other, 0], nearest(&from_there, 0)));
+            }
+        }
+        // A lone doorway may open on a wall, or on a step that is too high.
+        let inward = solid.doorways[0].side.opposite();
+        let goes_in =
+            |&id: &SampleId| field.step(id, inward).is_some() || field.lattice().counts == [1, 1];
+        if !field.entries[0].iter().any(goes_in) {
+            return Err(Stop::InDoorway(0));
+        }
+        let is_trapped = |&id: &SampleId| {
+            is_reached[id as usize] && !is_home[id as usize] && field.at(id).air == 0
+        };
+        let pit = field.ids().find(is_trapped);
+        Ok(Self {
+            field,
+            is_home,
+            pit,
+        })
+    }
+}

@@ -1,0 +1,179 @@
+//! Reading a room from the roles of the items in its cells.
+//!
+//! This is how a room is read when its geometry says nothing, and how a level that was saved with
+//! such rooms is opened.
+
+mod item;
+mod item_shape;
+mod markers;
+mod orientation;
+mod sealing;
+mod terrain;
+
+pub use item::RoleSource;
+pub use item_shape::ItemShape;
+pub use orientation::Orientation;
+pub(super) use sealing::Sealing;
+use terrain::Terrain;
+
+use super::cover::Cover;
+use super::fault::{Fault, MAX_EXTENT, MAX_TILES};
+use super::floor::{Floor, Spot};
+use super::template::{Source, check_properties};
+use super::{Doorway, ItemRole, Portal, RoomSpec, Template, Tile, footprint};
+use crate::region::Region;
+use crate::{Cell, Side};
+
+pub(super) fn read(spec: RoomSpec) -> Result<Template, Vec<Fault>> {
+    let limits = match spec.tiles.is_empty() {
+        true => Err(Fault::NoCells),
+        false => check_tiles(&spec).and_then(|()| check_properties(&spec)),
+    };
+    limits.map_err(|fault| vec![fault])?;
+    let mut taken: Vec<Cell> = spec.tiles.iter().map(|tile| tile.cell).collect();
+    let space = footprint::regions(&headroom(&spec, &taken));
+    let (doorways, seals): (Vec<Doorway>, Vec<_>) =
+        markers::doorways(&spec, &space)?.into_iter().unzip();
+
+    let is_barring = |tile: &Tile| {
+        let item = &spec.items[tile.item];
+        doorways.iter().any(|own| own.is_barred_by(tile, item))
+    };
+    let open = || spec.tiles.iter().copied().filter(|tile| !is_barring(tile));
+    let terrain = terrain_of(&spec, open());
+    // Opening one doorway may take away the block that another stands on.
+    for (marker, doorway) in spec.markers.iter().zip(&doorways) {
+        if let Some(cell) = doorway.threshold().find(|&cell| !terrain.is_walkable(cell)) {
+            return Err(vec![Fault::OffTheFloor(marker.name.clone(), cell)]);
+        }
+    }
+    let cover = cover(&terrain, open().map(|tile| tile.cell));
+    let floor = flood(&spec, &terrain, doorways[0].cell, cover);
+
+    taken.extend(floor.cells());
+    let is_stairs = |cell: &&Cell| floor.stairs(**cell).is_some();
+    let stairs = floor.cells().iter().filter(is_stairs);
+    taken.extend(stairs.map(|&cell| cell + Cell::UP));
+    taken.extend(doorways.iter().map(|d| d.cell + Cell::UP * (d.height - 1)));
+    let regions = footprint::regions(&taken);
+
+    let fill = |(doorway, seal): (&Doorway, &Option<usize>)| {
+        let is_block = seal.is_some_and(|item| spec.items[item].role == ItemRole::Block);
+        let cells = doorway.region().cells().filter(|_| is_block);
+        cells.filter_map(|cell| floor.number(cell)).collect()
+    };
+    let template = Template {
+        open_edges: open_edges(&terrain, &floor, &regions, &doorways),
+        drops: Vec::new(),
+        fills: doorways.iter().zip(&seals).map(fill).collect(),
+        portals: doorways.iter().map(|own| portal(&spec, own)).collect(),
+        source: Source::Roles(Sealing::new(&spec, &doorways, seals)),
+        spec,
+        doorways,
+        floor,
+        regions,
+    };
+    template.check_walks().map_err(|fault| vec![fault])?;
+    Ok(template)
+}
+
+fn terrain_of(spec: &RoomSpec, tiles: impl Iterator<Item = Tile>) -> Terrain {
+    let mut terrain = Terrain::default();
+    for tile in tiles {
+        terrain.paint(tile.cell, &spec.items[tile.item], tile.orientation);
+    }
+    terrain
+}
+
+pub(super) fn check_tiles(spec: &RoomSpec) -> Result<(), Fault> {
+    let Some(bounds) = Region::around(spec.tiles.iter().map(|tile| tile.cell)) else {
+        return Ok(());
+    };
+    let is_unknown =
+        |tile: &&Tile| tile.layer >= spec.layers.len() || tile.item >= spec.items.len();
+    let is_too_wide = || <[i32; 3]>::from(bounds.size()).into_iter().max() > Some(MAX_EXTENT);
+    if spec.tiles.len() > MAX_TILES {
+        Err(Fault::TooManyCells(spec.tiles.len()))
+    } else if !Region::WORLD.holds(bounds) || is_too_wide() {
+        Err(Fault::TooWide(bounds.min, bounds.max))
+    } else if let Some(tile) = spec.tiles.iter().find(is_unknown) {
+        Err(Fault::UnknownItem(tile.cell))
+    } else {
+        Ok(())
+    }
+}
+
+/// All that can be walked to from `start`, which is walkable.
+fn flood(spec: &RoomSpec, terrain: &Terrain, start: Cell, cover: Cover) -> Floor {
+    Floor::flood(start, cover, |cell| {
+        let stairs = terrain.stairs(cell);
+        let mut point = <[i32; 3]>::from(cell).map(|axis| axis as f32);
+        point[1] += if stairs.is_some() { 0.5 } else { 0.0 };
+        let spot = Spot {
+            point: [0, 1, 2].map(|axis| point[axis] * spec.cell_size[axis]),
+            clearance: spec.cell_size[0].min(spec.cell_size[2]) / 2.0,
+            stairs,
+            is_central: true,
+            is_roomy: true,
+        };
+        (spot, Side::ALL.map(|side| terrain.step(cell, side)))
+    })
+}
+
+fn cover(terrain: &Terrain, painted: impl Iterator<Item = Cell>) -> Cover {
+    let mut cover = Cover::default();
+    for cell in painted {
+        let is_block = terrain.is_block(cell);
+        for side in Side::ALL {
+            if is_block || terrain.has_wall(cell, side) {
+                cover.bar(cell, side.step());
+            }
+        }
+        if is_block || terrain.has_floor(cell) {
+            cover.bar(cell - Cell::UP, Cell::UP);
+        }
+        if is_block {
+            cover.bar(cell, Cell::UP);
+        }
+    }
+    cover
+}
+
+fn portal(spec: &RoomSpec, doorway: &Doorway) -> Portal {
+    let (out, right) = (doorway.side.step(), doorway.side.right().step());
+    let doubled = <[i32; 3]>::from(doorway.cell * 2 + out + right * (doorway.width - 1));
+    let size = spec.cell_size;
+    let [across, along] = if out.x == 0 { [0, 2] } else { [2, 0] };
+    Portal {
+        middle: [0, 1, 2].map(|axis| doubled[axis] as f32 * size[axis] / 2.0),
+        size: [
+            doorway.width as f32 * size[across],
+            doorway.height as f32 * size[1],
+        ],
+        lock_depth: size[along] / 2.0,
+    }
+}
+
+/// The painted cells, and the air above blocks, where a room with no walls is walked.
+fn headroom(spec: &RoomSpec, painted: &[Cell]) -> Vec<Cell> {
+    let blocks = (spec.tiles.iter()).filter(|tile| spec.items[tile.item].role == ItemRole::Block);
+    (painted.iter().copied())
+        .chain(blocks.map(|tile| tile.cell + Cell::UP))
+        .collect()
+}
+
+fn open_edges(
+    terrain: &Terrain,
+    floor: &Floor,
+    regions: &[Region],
+    doorways: &[Doorway],
+) -> Vec<(Cell, Side)> {
+    let edges = (floor.cells().iter()).flat_map(|&cell| Side::ALL.map(|side| (cell, side)));
+    edges
+        .filter(|&(cell, side)| {
+            !(doorways.iter()).any(|d| d.side == side && d.threshold().any(|own| own == cell))
+        })
+        .filter_map(|(cell, side)| Some((terrain.way_out(cell, side)?, side)))
+        .filter(|&(beyond, _)| !regions.iter().any(|region| region.contains(beyond)))
+        .collect()
+}

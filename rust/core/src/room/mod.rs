@@ -1,0 +1,26 @@
+//! One room, read and checked.
+//!
+//! ```text
+//! collision triangles -> geometry -+
+//!                                  +-> Template -> layout, verifier, evolution, navigation
+//! items and roles     -> gridmap  -+
+//! ```
+//!
+//! The stable names are those that [`crate::space`] exports. The rest serves the Godot bindings.
+
+mod cover;
+mod doorway;
+pub(crate) mod fault;
+mod floor;
+mod footprint;
+pub mod geometry;
+mod gridmap;
+mod spec;
+mod template;
+
+pub use doorway::{Doorway, Portal};
+pub use fault::{KitError, MAX_TRIANGLES};
+pub use floor::Floor;
+pub use gridmap::{ItemShape, Orientation, RoleSource};
+pub use spec::{Item, ItemRole, MarkerSpec, RoomRole, RoomSpec, Tile};
+pub use template::Template;

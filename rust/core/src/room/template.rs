@@ -1,0 +1,229 @@
+//! A room that has been checked, with all that the layout needs to know of it.
+
+use std::sync::Arc;
+
+use super::fault::{Fault, KitError, MAX_DOORWAY, MAX_MARKERS, MAX_WEIGHT};
+use super::geometry::RoomGeometry;
+use super::gridmap::{self, Sealing};
+use super::{Doorway, Floor, MarkerSpec, Portal, RoomRole, RoomSpec, Tile};
+use crate::region::Region;
+use crate::{Cell, Side};
+
+/// What a room was read from.
+#[derive(Clone, Debug)]
+pub(super) enum Source {
+    Roles(Sealing),
+    Geometry(Arc<RoomGeometry>),
+}
+
+/// A room whose markers stand in doorways that can all reach each other.
+#[derive(Clone, Debug)]
+pub struct Template {
+    pub(super) spec: RoomSpec,
+    pub(super) doorways: Vec<Doorway>,
+    pub(super) portals: Vec<Portal>,
+    pub(super) floor: Floor,
+    pub(super) regions: Vec<Region>,
+    /// Places besides doorways where no wall keeps the player in: the cell outside, and the way.
+    pub(super) open_edges: Vec<(Cell, Side)>,
+    /// Cells from which the player falls out of the room: past its edge, or through a hole.
+    pub(super) drops: Vec<Cell>,
+    /// For each doorway, the numbers of the floor's cells that its seal fills.
+    pub(super) fills: Vec<Vec<usize>>,
+    pub(super) source: Source,
+}
+
+impl Template {
+    /// Reads a room from the roles of the items in its cells.
+    pub fn new(mut spec: RoomSpec) -> Result<Self, KitError> {
+        spec.trim();
+        let name = spec.name.clone();
+        gridmap::read(spec).map_err(|faults| KitError::in_room(&name, faults))
+    }
+
+    /// Every doorway must reach every other, also while a third is sealed.
+    pub(super) fn check_walks(&self) -> Result<(), Fault> {
+        let name = |doorway: usize| self.spec.markers[doorway].name.clone();
+        if let Some(other) = self.cut_off(u64::MAX) {
+            return Err(Fault::Unreachable(name(0), name(other)));
+        }
+        let count = self.doorways.len();
+        let may_be_spare = self.spec.may_have_spare_doorway();
+        for sealed in (0..count).filter(|&d| may_be_spare && !self.fills[d].is_empty()) {
+            if let Some(other) = self.cut_off(!(1 << sealed)) {
+                return Err(Fault::SealCutsOff(name(sealed), name(other)));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn spec(&self) -> &RoomSpec {
+        &self.spec
+    }
+
+    pub fn doorways(&self) -> &[Doorway] {
+        &self.doorways
+    }
+
+    /// The doorway that the room must be entered by. With none, any may serve.
+    pub fn entrance(&self) -> Option<usize> {
+        self.spec
+            .markers
+            .iter()
+            .position(|marker| marker.is_entrance)
+    }
+
+    /// The numbers of the floor's cells that the seal of a doorway fills.
+    pub(crate) fn filled_by(&self, doorway: usize) -> &[usize] {
+        &self.fills[doorway]
+    }
+
+    /// For each cell of the floor, whether a seal fills it while the doorways in `open` are in use.
+    pub(crate) fn filled(&self, open: u64) -> Vec<bool> {
+        let mut filled = vec![false; self.floor.cells().len()];
+        let sealed = (0..self.fills.len()).filter(|doorway| open >> doorway & 1 == 0);
+        for &number in sealed.flat_map(|doorway| &self.fills[doorway]) {
+            filled[number] = true;
+        }
+        filled
+    }
+
+    /// The first doorway in `open` that the first of them cannot reach, with the others sealed.
+    pub(crate) fn cut_off(&self, open: u64) -> Option<usize> {
+        let mut doorways = (0..self.doorways.len()).filter(|doorway| open >> doorway & 1 == 1);
+        let threshold = |doorway: usize| {
+            let cells = self.doorways[doorway].threshold();
+            cells.map(|cell| self.floor.number(cell))
+        };
+        let is_spare = |doorway: usize| open >> doorway & 1 == 0;
+        let is_whole = (0..self.fills.len()).all(|n| !is_spare(n) || self.fills[n].is_empty());
+        if is_whole {
+            // The floor is all in one piece.
+            return doorways.find(|&doorway| threshold(doorway).any(|number| number.is_none()));
+        }
+        let filled = self.filled(open);
+        let mut is_reached = vec![false; filled.len()];
+        let mut pending: Vec<usize> = threshold(doorways.clone().next()?).flatten().collect();
+        while let Some(from) = pending.pop() {
+            if !filled[from] && !std::mem::replace(&mut is_reached[from], true) {
+                pending.extend(self.floor.neighbours(from).into_iter().flatten());
+            }
+        }
+        let is_lost = |number: Option<usize>| number.is_none_or(|number| !is_reached[number]);
+        doorways.find(|&doorway| match self.source {
+            Source::Roles(_) => threshold(doorway).any(is_lost),
+            // Its threshold may be wider than its real opening.
+            Source::Geometry(_) => threshold(doorway).all(is_lost),
+        })
+    }
+
+    /// Whether a saved spawn may be in this cell. A prop may have come to stand there since.
+    pub(crate) fn may_hold_spawn(&self, cell: Cell) -> bool {
+        let is_inside = || self.regions.iter().any(|region| region.contains(cell));
+        self.floor.number(cell).is_some() || (self.geometry().is_some() && is_inside())
+    }
+
+    /// Each doorway's real opening.
+    #[doc(hidden)]
+    pub fn portals(&self) -> &[Portal] {
+        &self.portals
+    }
+
+    /// What was found in the room's collision, unless it was read from the roles of its items.
+    #[doc(hidden)]
+    pub fn geometry(&self) -> Option<&RoomGeometry> {
+        match &self.source {
+            Source::Roles(_) => None,
+            Source::Geometry(geometry) => Some(geometry),
+        }
+    }
+
+    /// The doorways that the room may be entered by.
+    pub(crate) fn ways_in(&self) -> std::ops::Range<usize> {
+        self.entrance()
+            .map_or(0..self.doorways.len(), |only| only..only + 1)
+    }
+
+    /// Whether the search may draw the room in this role.
+    pub(crate) fn serves_as(&self, role: RoomRole) -> bool {
+        self.spec.role == role && self.spec.weight > 0.0
+    }
+
+    pub fn floor(&self) -> &Floor {
+        &self.floor
+    }
+
+    /// The cells that the room takes up, its inner air included, as boxes that do not overlap.
+    pub fn regions(&self) -> &[Region] {
+        &self.regions
+    }
+
+    pub(crate) fn open_edges(&self) -> &[(Cell, Side)] {
+        &self.open_edges
+    }
+
+    pub(crate) fn lowest_floor(&self) -> i32 {
+        self.floor
+            .cells()
+            .iter()
+            .map(|cell| cell.y)
+            .min()
+            .unwrap_or(0)
+    }
+
+    pub(crate) fn drops(&self) -> &[Cell] {
+        &self.drops
+    }
+
+    /// The room's tiles in its own coordinates, with doorway `n` open if bit `n` of `open` is set
+    /// and sealed if not. A seal for which no layer has space is in a layer past the room's own.
+    pub fn tiles(&self, open: u64) -> impl Iterator<Item = Tile> + '_ {
+        let tiles = match &self.source {
+            Source::Roles(sealing) => sealing.tiles(&self.spec, &self.doorways, open),
+            Source::Geometry(geometry) => geometry.tiles(open, &[]).collect(),
+        };
+        tiles.into_iter()
+    }
+}
+
+pub(super) fn check_properties(spec: &RoomSpec) -> Result<(), Fault> {
+    if !(0.0..=MAX_WEIGHT).contains(&spec.weight) {
+        Err(Fault::Weight(spec.weight))
+    } else if spec.markers.is_empty() {
+        Err(Fault::NoMarker)
+    } else if spec.markers.len() > MAX_MARKERS {
+        Err(Fault::TooManyMarkers(spec.markers.len()))
+    } else {
+        Ok(())
+    }
+}
+
+pub(super) fn check_marker_size(marker: &MarkerSpec) -> Result<(), Fault> {
+    match marker
+        .size
+        .iter()
+        .all(|side| (1..=MAX_DOORWAY).contains(side))
+    {
+        true => Ok(()),
+        false => Err(Fault::MarkerSize(marker.name.clone(), marker.size.into())),
+    }
+}
+
+/// The faults that lie between two markers.
+pub(super) fn check_markers(spec: &RoomSpec, doorways: &[(&MarkerSpec, Doorway)]) -> Vec<Fault> {
+    let mut faults = Vec::new();
+    for (index, (marker, doorway)) in doorways.iter().enumerate() {
+        let shared = doorways[..index].iter().find(|(_, earlier)| {
+            earlier.side == doorway.side && earlier.region().meets(doorway.region())
+        });
+        if let Some((earlier, _)) = shared {
+            let [first, second] = [earlier, marker].map(|marker| marker.name.clone());
+            faults.push(Fault::SharedDoorway(first, second));
+        }
+    }
+    let mut entrances = spec.markers.iter().filter(|marker| marker.is_entrance);
+    if let (Some(first), Some(second)) = (entrances.next(), entrances.next()) {
+        faults.push(Fault::TwoEntrances(first.name.clone(), second.name.clone()));
+    }
+    faults
+}
