@@ -76,7 +76,7 @@ fn slab(low: f32, high: f32) -> Arc<[Hull]> {
 }
 
 #[test]
-fn a_level_is_made_populated_meshed_saved_and_loaded() {
+fn the_released_calls_make_populate_mesh_save_and_load_a_level() {
     let kit = Arc::new(Kit::new(vec![Arc::new(Template::new(hall()).unwrap())]).unwrap());
     let mission = Grammar::parse(GRAMMAR).unwrap().derive(7).unwrap();
     let layout = kit.lay_out(&mission, &Settings::default(), 7).unwrap();
