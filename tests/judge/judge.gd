@@ -1,0 +1,216 @@
+extends RefCounted
+## Judges a built level by walking a capsule through the physics server:
+##
+##     var faults: Array = await Judge.new().faults(generator)
+##
+## It asks the level only for its mission, where its start, doors and spawns are, which rooms the
+## doors join, and for a box around each room. Where one can walk is never taken from the generator.
+## A lock is shut by its own scene's collision. This folder may be copied into any project.
+##
+## Limits: the capsule does not jump. A hole in a floor is sure to be found only if it is a
+## `stride` wider than the capsule. A gate that has no spawn in a doorway is not judged.
+
+const Capsule := preload("capsule.gd")
+const Flood := preload("flood.gd")
+const Guards := preload("guards.gd")
+## The layer that a lock is on while it is the one that is shut.
+const SHUT := 1 << 31
+
+## Metres between the places that are tried. It must be less than the capsule's width.
+var stride := 0.5
+## The collision layers that stop the capsule.
+var mask := 1
+## The ids of the rooms that some lock guarded in the last level.
+var guarded := {}
+
+var _body: Dictionary
+var _level: GeneratedLevel
+var _capsule: Capsule
+var _flood: Flood
+## From each body that is taken out of the capsule's way to its own layers.
+var _layers := {}
+
+
+## `body` may hold `radius`, `height`, `max_climb` and `max_slope`. The rest is the builder's agent.
+func _init(body := {}) -> void:
+	_body = body
+
+
+## What is wrong with the generator's level. Each line starts with its kind: "outside",
+## "unreached", "bypass" or "spawn". The level is left as it was.
+func faults(generator: UndercroftGenerator) -> Array:
+	# GridMaps and CSG make their collision a frame after they enter the tree.
+	for _frame in 2:
+		await generator.get_tree().physics_frame
+	_level = generator.level
+	if not _level:
+		return ["unreached: there is no level. %s" % generator.last_error]
+	guarded = {}
+	_layers = {}
+	for node: Node in _level.get_spawns().map(func(it): return it.instance) + [generator.player]:
+		for solid: Node in _solids_of(node):
+			_layers.get_or_add(solid, solid.collision_layer)
+			solid.collision_layer = 0
+	var boxes := _level.get_rooms().map(func(room): return room.bounds)
+	var limits: AABB = boxes.reduce(func(all, box): return all.merge(box)).grow(4)
+	_capsule = _make_capsule(generator)
+	_capsule.abyss = limits.position.y
+	_flood = Flood.new(_capsule, _level.get_start_position(), stride, limits)
+	_flood.fill()
+	var unreached := _unreached([], "")
+	var found := _ways_out(boxes) + unreached + _misplaced_spawns(unreached.is_empty())
+	for lock: Array in _locks():
+		found += _judge_lock(lock, unreached.is_empty())
+	for solid: Node in _layers:
+		solid.collision_layer = _layers[solid]
+	return found
+
+
+func _make_capsule(generator: UndercroftGenerator) -> Capsule:
+	var body := {"radius": 0.4, "height": 1.5, "max_climb": 0.3, "max_slope": 45.0}
+	for builder in generator.find_children("*", "SpaceBuilder", false, false):
+		for measure: String in body:
+			if "agent_" + measure in builder:
+				body[measure] = builder.get("agent_" + measure)
+	body.merge(_body, true)
+	var capsule := Capsule.new(generator.get_world_3d(), body.radius, body.height, body.max_climb)
+	capsule.max_slope = deg_to_rad(body.max_slope + 1)
+	capsule.mask = mask & ~SHUT
+	return capsule
+
+
+func _ways_out(boxes: Array) -> Array:
+	if _flood.falls:
+		return ["outside: the capsule falls out of the level %s" % _describe(_flood.falls[0])]
+	var last: AABB = boxes[0]
+	for place in _flood.places:
+		if not last.has_point(place):
+			var holding := boxes.filter(func(box): return box.grow(stride).has_point(place))
+			if not holding:
+				return ["outside: the capsule stands in no room %s" % _describe(place)]
+			last = holding[0].grow(stride)
+	return []
+
+
+## The capsule must get to both sides of every door that the doors `shut` do not cut off.
+func _unreached(shut: Array, circumstance: String) -> Array:
+	var rooms := Guards.rooms_without(_level, shut)
+	var doors := _level.get_doors().filter(func(door): return door.id not in shut)
+	for room: int in rooms:
+		for door: GeneratedDoor in doors:
+			var side := door.rooms.find(room)
+			if side < 0 or _flood.comes_to(_inside(door, side), stride):
+				continue
+			var other := door.rooms[1 - side]
+			var earlier := _level.get_room(rooms[mini(rooms.find(room), rooms.find(other))])
+			if other not in rooms:
+				earlier = _level.get_room(room)
+			var stop := _nearest(_inside(door, side), earlier.bounds.grow(stride))
+			var words := [_name(room), _name(other), door.position, circumstance, _describe(stop)]
+			return ["unreached: %s, at its door to %s at %s%s. The capsule stops %s" % words]
+	return []
+
+
+func _misplaced_spawns(is_all_reached: bool) -> Array:
+	var found := []
+	for spawn in _level.get_spawns():
+		var feet := spawn.transform.origin
+		var fault := ""
+		if absf(_capsule.ground(feet) - feet.y) > 0.1:
+			fault = "is not on a floor"
+		elif spawn.door >= 0:
+			continue
+		elif not _capsule.has_room(feet):
+			fault = "touches a solid"
+		# No overlap shows that a spawn is inside a trimesh, or on top of something.
+		elif is_all_reached and not _flood.comes_to(feet, stride * 1.5):
+			fault = "cannot be walked to"
+		if fault:
+			found.append("spawn: the %s %s %s" % [spawn.kind, fault, _describe(feet, spawn.room)])
+	return found
+
+
+## For each mission node that shuts doors, the spawns that stand in them.
+func _locks() -> Array:
+	var found := {}
+	for spawn in _level.get_spawns():
+		if spawn.door >= 0:
+			found.get_or_add(spawn.mission_node, []).append(spawn)
+	return found.values()
+
+
+## With only this lock shut, the capsule must get to just the rooms that it does not guard.
+func _judge_lock(lock: Array, is_all_reached: bool) -> Array:
+	var solids := []
+	for spawn: RoomSpawn in lock:
+		solids += _solids_of(spawn.instance).filter(func(solid): return _layers[solid] & mask)
+	for solid: Node in solids:
+		solid.collision_layer = SHUT
+	_flood.fill(SHUT)
+	for solid: Node in solids:
+		solid.collision_layer = 0
+	var shut := lock.map(func(spawn): return spawn.door)
+	var title := "the %s in %s" % [lock[0].kind, _name(lock[0].room)]
+	var behind := Guards.rooms_behind(_level, lock[0].mission_node)
+	var free := Guards.rooms_without(_level, shut).filter(func(room): return room not in behind)
+	var found := _bypass(free, title if solids else title + ", which has no collision,")
+	if not found and is_all_reached:
+		return _unreached(shut, ", while %s is shut" % title)
+	return found
+
+
+## Tells of the shortest walk into any room but those that are `free`.
+func _bypass(free: Array, title: String) -> Array:
+	var route := []
+	var entered := -1
+	for door in _level.get_doors():
+		for side in 2:
+			if door.rooms[side] not in free:
+				guarded[door.rooms[side]] = true
+				var walk := _flood.route_to(_inside(door, side), stride)
+				if walk and (not route or walk.size() < route.size()):
+					route = walk
+					entered = door.rooms[side]
+	if not route:
+		return []
+	var boxes := free.map(func(room): return _level.get_room(room).bounds)
+	var last := route.size() - 1
+	while last > 0 and not boxes.any(func(box): return box.has_point(route[last] + Vector3.UP / 4)):
+		last -= 1
+	var words := [title, _name(entered), _describe(route[last])]
+	return ["bypass: %s does not keep the capsule out of %s. It gets through %s" % words]
+
+
+## Where the capsule stands when it is wholly on one side of a door.
+func _inside(door: GeneratedDoor, side: int) -> Vector3:
+	var ends := door.cells.map(_level.cell_to_world)
+	var inward: Vector3 = ((ends[side] - ends[1 - side]) * Vector3(1, 0, 1)).normalized()
+	return door.position + inward * (_capsule.radius + stride)
+
+
+func _nearest(point: Vector3, within: AABB) -> Vector3:
+	var best := _flood.places[0]
+	for place in _flood.places:
+		if within.has_point(place) and place.distance_to(point) < best.distance_to(point):
+			best = place
+	return best
+
+
+func _solids_of(root: Node) -> Array:
+	if not is_instance_valid(root):
+		return []
+	var nodes := [root] + root.find_children("*", "", true, false)
+	return nodes.filter(func(node): return "collision_layer" in node)
+
+
+func _name(room: int) -> String:
+	return "room %d (%s)" % [room, _level.get_room(room).scene.get_file()]
+
+
+## A place in the world, and in the scene of room `id`, or else of the nearest room.
+func _describe(place: Vector3, id := -1) -> String:
+	var gap := func(it): return place.distance_to(place.clamp(it.bounds.position, it.bounds.end))
+	var nearer := func(a, b): return b if gap.call(b) < gap.call(a) else a
+	var room: GeneratedRoom = _level.get_room(id) if id >= 0 else _level.get_rooms().reduce(nearer)
+	var local := room.transform.affine_inverse() * place
+	return "at %.2v, which is %.2v of %s" % [place, local, _name(room.id)]
