@@ -1,6 +1,7 @@
 extends RefCounted
 ## The base of the look-alike kits. Each has the sizes and origins of real art, and no item roles.
 
+const Mission := preload("../judge/mission.gd")
 const Piece := preload("piece.gd")
 const Plan := preload("plan.gd")
 const Rig := preload("../space/rig.gd")
@@ -9,12 +10,15 @@ var cell_size := Vector3(4, 4, 4)
 var library := MeshLibrary.new()
 ## From what a piece is for to the piece. Its item's name does not tell.
 var pieces := {}
+## The index of the room that is being built. A kit varies its habits from room to room by it.
+var room_index := 0
 
 
 ## The packed rooms and corridors. Their paths, which messages quote, lie in `folder`.
 func scenes(folder := "res://tests/art") -> Array:
 	var made := []
 	for plan: Plan in plans():
+		room_index = made.size()
 		made.append(Rig.pack(room_of(plan)))
 		made[-1].take_over_path("%s/%s.tscn" % [folder, plan.title])
 	return made
@@ -38,6 +42,11 @@ func room_of(plan: Plan) -> RoomVolume:
 
 func plans() -> Array:
 	return Plan.rooms() + Plan.corridors()
+
+
+## The one mission of the kit's levels, as the right side of a rule.
+func mission() -> String:
+	return Mission.LOCKED
 
 
 ## Gives `room` its floor, walls and markers.
@@ -80,9 +89,30 @@ func point(cell: Vector3i, side := 0, out := 0.0) -> Vector3:
 	return (Vector3(cell) + Vector3(0.5, 0, 0.5)) * cell_size + Plan.STEPS[side] * out
 
 
-func add_marker(room: Node, side: int, at: Vector3) -> ConnectionMarker:
+## Marks a doorway. `threshold` is on the floor in the middle of the wall, and the middle of the
+## last cell lies `depth` metres inside it. From room to room, markers stand in the last cell, in
+## the wall or on its outer face, and on the floor or at the height of a cell's centre.
+func add_marker(
+	room: Node, side: int, threshold: Vector3, thickness: float, depth: float
+) -> ConnectionMarker:
+	var out: float = [-depth, 0.0, thickness / 2][room_index % 3]
+	var up: float = [0.0, cell_size.y / 2][room_index % 2]
 	var marker := ConnectionMarker.new()
 	marker.name = Plan.SIDES[side]
-	marker.transform = Transform3D(Plan.turn(side), at)
+	marker.transform = Transform3D(Plan.turn(side), threshold).translated_local(
+		Vector3(0, up, -out)
+	)
 	room.add_child(marker)
 	return marker
+
+
+## Adds `node` to the room under a name of its own, and returns it.
+func place(room: Node, node: Node3D, title: String) -> Node3D:
+	node.name = title
+	room.add_child(node, true)
+	return node
+
+
+## The value of a marker's `when_open` or `when_sealed` that names one node.
+static func path_list(marker: ConnectionMarker, node: Node) -> Array[NodePath]:
+	return [marker.get_path_to(node)]

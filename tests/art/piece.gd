@@ -61,6 +61,69 @@ static func wall(size: Vector3, z := 0.0, opening := Vector2.ZERO) -> Piece:
 	)
 
 
+## A piece that looks like `look` and collides as `shape`, with the middle of both at `middle`.
+static func primitive(look: Mesh, shape: Shape3D, middle: Vector3, colour := WOOD) -> Piece:
+	var at := Transform3D(Basis(), middle)
+	return Piece.new([look, at], [shape, at], colour)
+
+
+## An upright cylinder that stands on the origin.
+static func cylinder(radius: float, height: float) -> Piece:
+	var look := CylinderMesh.new()
+	look.top_radius = radius
+	look.bottom_radius = radius
+	look.height = height
+	look.radial_segments = 12
+	var shape := CylinderShape3D.new()
+	shape.radius = radius
+	shape.height = height
+	return primitive(look, shape, Vector3(0, height / 2, 0))
+
+
+## A square that is seen from its +Z side alone, and stops only what comes from there.
+static func sheet(side: float, at: Transform3D, colour := STONE) -> Piece:
+	var quad := QuadMesh.new()
+	quad.size = Vector2(side, side)
+	return Piece.new([quad, at], [], colour).as_trimesh()
+
+
+## A solid slope that climbs toward +Z. Its foot is at `z`.
+static func ramp(size: Vector3, z: float) -> Piece:
+	var look := PrismMesh.new()
+	look.size = Vector3(size.z, size.y, size.x)
+	look.left_to_right = 1
+	var at := Transform3D(Basis(Vector3.UP, -PI / 2), Vector3(0, size.y / 2, z + size.z / 2))
+	return Piece.new([look, at], [look.create_convex_shape(), at], WOOD)
+
+
+## Steps of 0.25 m that climb toward +Z from the origin.
+static func stairs(size: Vector3) -> Piece:
+	var count := roundi(size.y / 0.25)
+	var tread := size.z / count
+	var step := func(index: int) -> AABB:
+		return AABB(
+			Vector3(-size.x / 2, 0, index * tread), Vector3(size.x, (index + 1) * 0.25, tread)
+		)
+	return boxes(range(count).map(step), WOOD)
+
+
+## `count` copies side by side along X, which together are `width` wide.
+func in_a_row(count: int, width: float) -> Piece:
+	var parts := []
+	var solid := []
+	for index in count:
+		var at := Transform3D(Basis(), Vector3(((index + 0.5) / count - 0.5) * width, 0, 0))
+		parts += [mesh, at]
+		solid += [shapes[0], at * shapes[1]]
+	return Piece.new(parts, solid, WOOD)
+
+
+## Makes it collide as its convex hull.
+func as_convex() -> Piece:
+	shapes = [mesh.create_convex_shape(), Transform3D()]
+	return self
+
+
 ## Makes it collide as its own triangles, as Godot's importer and "Create Trimesh" do.
 func as_trimesh() -> Piece:
 	shapes = [mesh.create_trimesh_shape(), Transform3D()]

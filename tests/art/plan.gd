@@ -35,6 +35,7 @@ static func rooms() -> Array:
 		Plan.new("hall", ["normal"], [". N .", "W . E", ". S ."]),
 		Plan.new("ell", ["normal", "key"], ["N . -", ". . E", "W . S"]),
 		Plan.new("chamber", ["entrance", "key", "lock", "goal"], ["N E", ". S"]),
+		Plan.new("suite", ["normal"], [". N - .", "W . . E", ". S - ."]),
 	]
 
 
@@ -43,7 +44,7 @@ static func corridors() -> Array:
 		Plan.new("straight", [], ["NS"], true),
 		Plan.new("bend", [], ["ES"], true),
 		Plan.new("junction", [], ["WES"], true),
-		Plan.new("passage", ["passage"], ["N", "S"], true),
+		Plan.new("passage", [], ["N", "S"], true),
 	]
 
 

@@ -15,7 +15,7 @@ func generator_of(kit: Variant, mission := Mission.LOCKED) -> UndercroftGenerato
 
 
 ## Checks that the judge passes 20 seeds, the odd ones with every shortcut. Stops at the first that
-## fails. Returns how often each scene and each kind of spawn was used.
+## fails. Returns how often each scene and each kind of spawn was used, or nothing if one failed.
 func sweep(generator: UndercroftGenerator, judge := Judge.new()) -> Dictionary:
 	var used := {}
 	for level_seed in 20:
@@ -23,9 +23,9 @@ func sweep(generator: UndercroftGenerator, judge := Judge.new()) -> Dictionary:
 		var level := generator.generate(level_seed)
 		var title := "seed %d" % level_seed
 		if not check(level != null, "%s: %s" % [title, generator.last_error]):
-			break
+			return {}
 		if not check_eq(await judge.faults(generator), [], title):
-			break
+			return {}
 		check(level.get_goal_room().id in judge.guarded, title + ": a lock guards the goal")
 		var scenes := level.get_rooms().map(func(room): return room.scene.get_file().get_basename())
 		for thing: String in scenes + level.get_spawns().map(func(spawn): return spawn.kind):

@@ -24,7 +24,7 @@ func _initialize() -> void:
 	_write_lines("names.json", Names.current())
 	_write("paths.json", JSON.stringify(Names.files(), "\t"))
 	_copy_files()
-	_save_kit("ring", Ring.new(), ["floor", "wall", "wall_corner", "wall_doorway"])
+	_save_kit("ring", Ring.new(), ["floor", "wall_corner", "wall_t", "wall_doorway", "wall"])
 	_save_kit("cubes", Cubes.new(1.0), ["ground", "cube"])
 	for kit: String in ["copies", "block", "ring", "cubes"]:
 		_save(kit, Mission.grammar(Mission.LOCKED), 1)

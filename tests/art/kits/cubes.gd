@@ -1,6 +1,6 @@
 extends "../kit.gd"
 ## Cubes in one GridMap with the default centring. Doorways are painted shut, and each marker has
-## the default size and stands in the middle of a cube of the wall.
+## the default size.
 
 var _courses: int
 
@@ -25,4 +25,5 @@ func build(room: RoomVolume, plan: Plan) -> void:
 		for course in _courses:
 			paint(map, tile + Vector3i.UP * course, "cube")
 	for side: int in plan.doors:
-		add_marker(room, side, map.map_to_local(plan.doors[side] + Plan.STEPS[side]))
+		var threshold := point(plan.doors[side] + Plan.STEPS[side])
+		add_marker(room, side, threshold, cell_size.x, cell_size.x)

@@ -1,25 +1,23 @@
 extends "centred.gd"
 ## Centred walls through the middle of a ring of floored cells, so that floor lies outside them.
-## Doorways are open arches, and each marker stands on the floor in its arch.
 
 
 func build(room: RoomVolume, plan: Plan) -> void:
+	lay_floor(room, plan)
 	var ring := plan.ring()
-	for tile: Vector3i in plan.tiles + ring:
-		paint(layer(room, "Floor"), tile, "floor")
 	var walls := layer(room, "Walls")
 	for tile: Vector3i in ring:
-		var goes_on := Plan.STEPS.map(func(step): return tile + step in ring)
+		var arms := range(4).filter(func(side): return tile + Plan.STEPS[side] in ring)
 		for side in 4:
-			if goes_on[(side + 1) % 4] and goes_on[(side + 2) % 4]:
-				paint(walls, tile, "wall_corner", side)
-			elif (
-				tile - Plan.STEPS[side] in plan.tiles
-				and goes_on[(side + 1) % 4]
-				and goes_on[side - 1]
-			):
-				paint(walls, tile, "wall", side)
+			var turned := arms.map(func(arm): return (arm - side + 4) % 4)
+			turned.sort()
+			var is_wall := turned in [[1, 3], [1]] and tile - Plan.STEPS[side] in plan.tiles
+			if is_wall or turned in [[1, 2], [1, 2, 3]]:
+				paint(walls, tile, "wall" if is_wall else ["corner", "tee"][arms.size() - 2], side)
 	for side: int in plan.doors:
-		var tile: Vector3i = plan.doors[side] + Plan.STEPS[side]
-		paint(walls, tile, "wall_doorway", side)
-		add_marker(room, side, point(tile))
+		add_doorway(walls, plan.doors[side] + Plan.STEPS[side], side, cell_size.x)
+
+
+func lay_floor(room: RoomVolume, plan: Plan) -> void:
+	for tile: Vector3i in plan.tiles + plan.ring():
+		paint(layer(room, "Floor"), tile, "floor")
