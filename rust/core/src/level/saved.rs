@@ -97,6 +97,14 @@ impl Level {
         Ok(Loaded { level, is_edited })
     }
 
+    /// How many of the scenes of a saved level are in `kit`, unchanged.
+    #[doc(hidden)]
+    pub fn scenes_known(text: &str, kit: &Kit) -> usize {
+        let saved: Option<(Saved, _)> = saved_text::read(text, VERSION).ok();
+        let scenes = saved.iter().flat_map(|(saved, _)| &saved.scenes);
+        scenes.filter(|(name, hash)| find_scene(kit, name, Some(hash)).is_ok()).count()
+    }
+
     fn saved(&self) -> Saved<'_> {
         let mut scenes = BTreeMap::new();
         let rooms = (self.layout.rooms().iter().enumerate())
@@ -134,9 +142,9 @@ impl Level {
     fn check_spawn(&self, spawn: &Spawn) -> Result<(), String> {
         let room = (self.layout.rooms().get(spawn.room.0))
             .ok_or_else(|| format!("is in room {}, which does not exist", spawn.room.0))?;
-        let floor = self.template(spawn.room).floor();
+        let template = self.template(spawn.room);
         for &cell in spawn.waypoints.iter().chain([&spawn.cell]) {
-            if !Region::WORLD.contains(cell) || floor.number(room.to_own(cell)).is_none() {
+            if !Region::WORLD.contains(cell) || !template.may_hold_spawn(room.to_own(cell)) {
                 return Err(format!("has the cell {cell}, off the floor of its room"));
             }
         }

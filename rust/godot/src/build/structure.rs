@@ -1,0 +1,168 @@
+//! The nodes of a level that stands in the scene: its GridMaps and its rooms' other nodes.
+
+use godot::classes::{Engine, GridMap};
+use godot::prelude::*;
+use undercroft::level::Level;
+
+use super::Stroke;
+use crate::discard::discard;
+use crate::handle::Handle;
+use crate::space::RoomSet;
+
+/// Marks a level's root, so that a duplicated builder knows its copy from the designer's nodes.
+const MARK: &str = "_undercroft_level";
+
+/// A child of the level that holds one node for each room or door that has one.
+#[derive(Clone, Copy)]
+pub enum Folder {
+    Rooms,
+    Fittings,
+    Doors,
+}
+
+#[derive(Clone, Default)]
+pub struct Structure {
+    root: Handle<Node3D>,
+    /// By the layer of a [`Stroke`].
+    maps: Vec<Option<Handle<GridMap>>>,
+    /// Each folder, if it is there yet, and its nodes by number.
+    folders: [(Handle<Node3D>, Vec<Handle<Node>>); 3],
+    navigation: Handle<Node3D>,
+}
+
+/// A level's nodes before they are in any scene. If they never get there, they are freed.
+pub struct Draft(Structure);
+
+impl Draft {
+    pub fn empty(set: &RoomSet) -> Self {
+        let mut root = Node3D::new_alloc();
+        root.set_name("Level");
+        root.set_meta(MARK, &true.to_variant());
+        let mut structure = Structure {
+            root: Handle::new(&root),
+            ..Structure::default()
+        };
+        structure.add_maps(set, set.merged_layers());
+        structure.add_folder(Folder::Rooms);
+        Self(structure)
+    }
+
+    /// With all the level's cells.
+    pub fn painted(mut self, set: &RoomSet, level: &Level) -> Self {
+        let strokes = set.palette.strokes(level);
+        self.0.add_maps(set, strokes.iter().map(|stroke| stroke.layer));
+        self.0.paint(strokes);
+        self
+    }
+
+    pub fn add_to(mut self, mut builder: Gd<Node3D>) -> Structure {
+        let structure = std::mem::take(&mut self.0);
+        if let Some(root) = structure.root.get() {
+            builder.add_child_ex(&root).force_readable_name(true).done();
+        }
+        structure
+    }
+}
+
+impl Drop for Draft {
+    fn drop(&mut self) {
+        if let Some(root) = self.0.root.get() {
+            root.free();
+        }
+    }
+}
+
+impl Structure {
+    pub fn has_map(&self, layer: usize) -> bool {
+        self.maps.get(layer).is_some_and(Option::is_some)
+    }
+
+    /// Makes sure of a GridMap for each of some layers.
+    pub fn add_maps(&mut self, set: &RoomSet, layers: impl Iterator<Item = usize>) {
+        for layer in layers {
+            if !self.has_map(layer) && let Some(mut root) = self.root.get() {
+                let map = set.make_layer(layer);
+                self.maps.resize(self.maps.len().max(layer + 1), None);
+                self.maps[layer] = Some(Handle::new(&map));
+                root.add_child_ex(&map).force_readable_name(true).done();
+            }
+        }
+    }
+
+    pub fn paint(&self, strokes: impl IntoIterator<Item = Stroke>) {
+        let mut maps: Vec<_> = self.maps.iter().map(|map| map.and_then(Handle::get)).collect();
+        for stroke in strokes {
+            if let Some(Some(map)) = maps.get_mut(stroke.layer) {
+                (map.set_cell_item_ex(stroke.cell, stroke.item))
+                    .orientation(stroke.orientation.into())
+                    .done();
+            }
+        }
+    }
+
+    pub fn erase(&self, strokes: impl IntoIterator<Item = Stroke>) {
+        let item = GridMap::INVALID_CELL_ITEM;
+        self.paint((strokes.into_iter()).map(|stroke| Stroke { item, ..stroke }));
+    }
+
+    pub fn has_folder(&self, folder: Folder) -> bool {
+        self.folders[folder as usize].0.get().is_some()
+    }
+
+    pub fn add_folder(&mut self, folder: Folder) {
+        if let Some(mut root) = self.root.get() {
+            let mut node = Node3D::new_alloc();
+            node.set_name(["Rooms", "Fittings", "Doors"][folder as usize]);
+            self.folders[folder as usize].0 = Handle::new(&node);
+            root.add_child_ex(&node).force_readable_name(true).done();
+        }
+    }
+
+    /// Records the node of a room or a door, and returns the parent that it is to be added to.
+    pub fn adopt(&mut self, folder: Folder, number: usize, node: &Gd<Node>) -> Option<Gd<Node3D>> {
+        let (parent, nodes) = &mut self.folders[folder as usize];
+        nodes.resize(nodes.len().max(number + 1), Handle::default());
+        nodes[number] = Handle::new(node);
+        parent.get()
+    }
+
+    pub fn node(&self, folder: Folder, number: usize) -> Option<Gd<Node>> {
+        self.folders[folder as usize].1.get(number)?.get()
+    }
+
+    /// What all the folders hold.
+    pub fn nodes(&self) -> impl Iterator<Item = Gd<Node>> {
+        let folders = self.folders.iter().filter_map(|(folder, _)| folder.get());
+        folders.flat_map(|folder| children(&folder.upcast()))
+    }
+
+    pub fn navigation(&self) -> Option<Gd<Node3D>> {
+        self.navigation.get()
+    }
+
+    /// Records the level's navigation region. Returns the one before, and the parent for this one.
+    pub fn adopt_navigation(&mut self, region: &Gd<Node3D>) -> [Option<Gd<Node3D>>; 2] {
+        let old = std::mem::replace(&mut self.navigation, Handle::new(region));
+        [old.get(), self.root.get()]
+    }
+
+    /// Removes every level from `builder`, and none of the designer's nodes.
+    pub fn remove_all(builder: &Gd<Node>) {
+        let is_level = |node: &Gd<Node>| {
+            node.has_meta(MARK) && node.get_owner().is_none() && !node.is_queued_for_deletion()
+        };
+        let roots: Vec<_> = children(builder).into_iter().filter(is_level).collect();
+        for root in roots {
+            // Left to the frame's end, a GridMap would first build meshes that nobody will see.
+            if !Engine::singleton().is_in_physics_frame() {
+                let maps = children(&root).into_iter().map(Gd::try_cast::<GridMap>);
+                (maps.flatten().filter(|map| map.get_child_count() == 0)).for_each(Gd::free);
+            }
+            discard(root);
+        }
+    }
+}
+
+fn children(node: &Gd<Node>) -> Vec<Gd<Node>> {
+    node.get_children().iter_shared().collect()
+}
