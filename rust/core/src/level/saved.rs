@@ -9,13 +9,14 @@ use serde_json::{Value, json};
 
 use super::{Level, LoadError, digest};
 use crate::evolve::Spawn;
-use crate::mission::{Mission, Node, NodeId};
+use crate::mission::{Mission, NodeId};
 use crate::saved_text::{self, damaged};
 use crate::space::{Door, DoorNode, Kit, Layout, Region, Reserved, Room, TemplateId};
 use crate::{Cell, Turns};
 
-/// Version 2 added door nodes, borrowed rooms and lists of items. A level without them still calls itself version
-/// 1, so that older releases can load it. One with them must not, or they would ignore them.
+/// Version 2 added door nodes and the other traits of version 2 grammars. A level without them
+/// calls itself version 1, so that older releases load it. One with them must not, or those
+/// releases would ignore them.
 const VERSION: u64 = 2;
 pub(super) const MAX_BYTES: usize = 32 << 20;
 
@@ -102,7 +103,9 @@ impl Level {
     pub fn scenes_known(text: &str, kit: &Kit) -> usize {
         let saved: Option<(Saved, _)> = saved_text::read(text, VERSION).ok();
         let scenes = saved.iter().flat_map(|(saved, _)| &saved.scenes);
-        scenes.filter(|(name, hash)| find_scene(kit, name, Some(hash)).is_ok()).count()
+        scenes
+            .filter(|(name, hash)| find_scene(kit, name, Some(hash)).is_ok())
+            .count()
     }
 
     fn saved(&self) -> Saved<'_> {
@@ -122,9 +125,7 @@ impl Level {
                 }
             })
             .collect();
-        let is_newer =
-            |it: &Node| it.door.is_some() || it.room.is_some() || !it.also_grants.is_empty();
-        let is_newer = self.layout.mission().nodes().iter().any(is_newer);
+        let is_newer = self.layout.mission().needs_version_2();
         Saved {
             version: if is_newer { VERSION } else { 1 },
             seed: self.seed.to_string(),

@@ -2,6 +2,7 @@
 
 use rand::Rng as _;
 
+use super::hosting::can_be_built;
 use super::obstacle::{DeriveError, Obstacle};
 use super::rewrite::{Attempt, Graft, MAX_EFFORT, Resolving};
 use super::solve::winnable;
@@ -12,6 +13,9 @@ use crate::random::{Rng, stream};
 const MAX_ATTEMPTS: usize = 1000;
 /// Attempts that grow past the node limit are slow, and seldom followed by a good one.
 const MAX_RUNAWAYS: usize = 12;
+/// A mission that no rooms could hold is returned all the same after so many of its kind, so that
+/// the layout can say what is wrong with it.
+const MAX_UNBUILDABLE: usize = 40;
 /// What it costs, in steps of matching, to build and check one node of a mission.
 const CHECK_EFFORT: usize = 50;
 
@@ -23,7 +27,7 @@ impl Grammar {
 
     /// The mission for this seed, side missions included.
     pub fn derive_with(&self, seed: i64, registers: &Registers) -> Result<Mission, DeriveError> {
-        let mut mission = retry(0, stream(seed, "mission", 0), |rng, effort| {
+        let mut mission = retry(self.tries(0), stream(seed, "mission", 0), |rng, effort| {
             Attempt::new(self, registers, None, rng, effort)
                 .run()?
                 .into_mission(Graft::Alone)
@@ -34,11 +38,15 @@ impl Grammar {
         let hosts = hosts(&mission);
         for (side, grammar) in self.parts().enumerate().skip(1) {
             let onto = &mission;
-            mission = retry(side, stream(seed, "mission", side as u64), |rng, effort| {
-                let host = hosts[rng.random_range(0..hosts.len())];
-                let attempt = Attempt::new(grammar, registers, None, rng, effort).run()?;
-                attempt.into_mission(Graft::Side { onto, host, side })
-            })?;
+            mission = retry(
+                grammar.tries(side),
+                stream(seed, "mission", side as u64),
+                |rng, effort| {
+                    let host = hosts[rng.random_range(0..hosts.len())];
+                    let attempt = Attempt::new(grammar, registers, None, rng, effort).run()?;
+                    attempt.into_mission(Graft::Side { onto, host, side })
+                },
+            )?;
         }
         Ok(mission)
     }
@@ -65,7 +73,10 @@ impl Grammar {
             uses: mission.uses.get(deferred.side),
         };
         retry(
-            deferred.side,
+            Tries {
+                must_build: false,
+                ..grammar.tries(deferred.side)
+            },
             stream(seed, "resolve", node.0 as u64),
             |rng, effort| {
                 let attempt =
@@ -77,22 +88,49 @@ impl Grammar {
             },
         )
     }
+
+    fn tries(&self, side: usize) -> Tries {
+        let has_choices = side > 0 || self.rules.iter().any(|rule| rule.is_usable());
+        Tries {
+            side,
+            most: if has_choices { MAX_ATTEMPTS } else { 1 },
+            must_build: true,
+        }
+    }
+}
+
+struct Tries {
+    side: usize,
+    most: usize,
+    /// Missions that can be won but not built are passed over, as long as there may be others.
+    must_build: bool,
 }
 
 fn retry(
-    side: usize,
+    tries: Tries,
     mut rng: Rng,
     mut attempt: impl FnMut(&mut Rng, &mut usize) -> Result<Mission, Obstacle>,
 ) -> Result<Mission, DeriveError> {
     let mut effort = 0;
     let mut tally: Vec<(Obstacle, usize)> = Vec::new();
-    for _ in 0..MAX_ATTEMPTS {
-        let checked = attempt(&mut rng, &mut effort).and_then(|mission| {
+    let (mut unbuildable, mut passed_over) = (None, 0);
+    for _ in 0..tries.most {
+        let checked = attempt(&mut rng, &mut effort).and_then(|mut mission| {
             effort += CHECK_EFFORT * mission.nodes().len();
-            winnable::check(&mission, &mut effort).map(|()| mission)
+            mission.softlock = winnable::check(&mission, &mut effort)?;
+            Ok(mission)
         });
         let obstacle = match checked {
-            Ok(mission) => return Ok(mission),
+            Ok(mission) if !tries.must_build || can_be_built(&mission) => return Ok(mission),
+            Ok(mission) => {
+                effort += CHECK_EFFORT * mission.nodes().len();
+                unbuildable.get_or_insert(mission);
+                passed_over += 1;
+                if passed_over == MAX_UNBUILDABLE || effort > MAX_EFFORT {
+                    break;
+                }
+                continue;
+            }
             Err(obstacle) => obstacle,
         };
         // An attempt that was cut short says less about the grammar than those before it.
@@ -107,7 +145,7 @@ fn retry(
             None => tally.push((obstacle, 1)),
         }
     }
-    Err(DeriveError::most_often(tally, side))
+    unbuildable.ok_or_else(|| DeriveError::most_often(tally, tries.side))
 }
 
 /// The nodes that a side mission may hang from: those on the way to the goal that cannot close.

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::door::{self, DoorKind};
 use super::history::Step;
 use super::locks::Locks;
+use super::obstacle::Obstacle;
 use super::order::{depths, play_order};
 
 /// The most nodes that a mission may have.
@@ -57,6 +58,12 @@ pub struct Node {
     /// The symbol whose rooms this node uses, if not its own.
     #[serde(default, skip_serializing_if = "is_default")]
     pub room: Option<String>,
+    /// The theme of this node and of all behind it, until another is named.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub theme: Option<String>,
+    /// What a drawn map calls the room. A drawn door is named after its two rooms.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub name: Option<String>,
 }
 
 pub(super) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
@@ -157,6 +164,9 @@ pub struct Mission {
     pub(super) steps: Vec<Step>,
     /// Kept while a node is deferred, so that `max` holds across its resolution.
     pub(super) uses: Uses,
+    /// It need only be possible to win, and some orders of play may lose.
+    pub(crate) allows_softlocks: bool,
+    pub(super) softlock: Option<Obstacle>,
 }
 
 /// Missions are equal whatever steps led to them.
@@ -205,6 +215,8 @@ impl Mission {
             goal,
             steps: Vec::new(),
             uses: Uses::new(),
+            allows_softlocks: false,
+            softlock: None,
         })
     }
 
@@ -269,6 +281,39 @@ impl Mission {
         &self.steps
     }
 
+    /// The node of a drawn room.
+    pub fn find_room(&self, name: &str) -> Option<NodeId> {
+        let is_it = |node: &Node| node.door.is_none() && node.name.as_deref() == Some(name);
+        self.nodes.iter().position(is_it).map(NodeId)
+    }
+
+    /// The warning for a mission that can be lost for good, which its grammar allows. A mission
+    /// read from a saved level has none.
+    pub fn softlock(&self) -> Option<String> {
+        let obstacle = self.softlock.as_ref()?;
+        Some(format!("The grammar allows softlocks, and {obstacle}."))
+    }
+
+    /// For the Mission panel: the drawn rooms and doors in the order of play of [`Self::softlock`].
+    #[doc(hidden)]
+    pub fn softlock_order(&self) -> &[String] {
+        self.softlock.as_ref().map_or(&[], Obstacle::drawn)
+    }
+
+    /// Each node's theme: its own, or else that of the parent by which the player comes to it.
+    pub fn themes(&self) -> Vec<Option<&str>> {
+        let mut themes = vec![None; self.nodes.len()];
+        for &id in &self.order {
+            let lateness = |&parent: &NodeId| (self.node(parent).reversed, self.depth(parent));
+            let parent = self.parents_by(id, EdgeKind::Tight).min_by_key(lateness);
+            let inherited = parent
+                .or_else(|| self.anchor(id))
+                .and_then(|it| themes[it.0]);
+            themes[id.0] = self.node(id).theme.as_deref().or(inherited);
+        }
+        themes
+    }
+
     /// The gates in order of id. A gate's position here is its number in a `GateSet`.
     pub(crate) fn gates(&self) -> &[NodeId] {
         &self.gates
@@ -284,7 +329,11 @@ impl Mission {
 
     /// A node as messages name it.
     pub(crate) fn describe(&self, id: NodeId) -> String {
-        format!("\"{}\" (node {})", self.node(id).symbol, id.0)
+        let Node { symbol, name, .. } = self.node(id);
+        match name {
+            Some(name) => format!("\"{name}\" ({symbol}, node {})", id.0),
+            None => format!("\"{symbol}\" (node {})", id.0),
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::graph::Links;
-use super::{Keys, Node, NodeId};
+use super::{EdgeKind, Keys, Node, NodeId};
 
 /// What opens a node. Items are numbered in order of first appearance.
 #[derive(Clone, Debug)]
@@ -44,7 +44,10 @@ impl Locks {
             let Some(item) = needs[id] else {
                 return Opener::Parents(Vec::new());
             };
-            let own = parents[id].iter().map(|&(parent, _)| parent);
+            // Which neighbour of a drawn lock became its parent is an accident.
+            let counts =
+                |link: &&(NodeId, _)| nodes[id].name.is_none() || link.1 == EdgeKind::Loose;
+            let own = parents[id].iter().filter(counts).map(|&(parent, _)| parent);
             let own: Vec<_> = own.filter(|key| grants[key.0].contains(&item)).collect();
             match (nodes[id].spends, own.is_empty()) {
                 (true, _) => Opener::Spent(item),

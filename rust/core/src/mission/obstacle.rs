@@ -56,6 +56,8 @@ pub(super) enum Obstacle {
         /// The last move, with no node's number.
         ending: String,
         remedy: &'static str,
+        /// The names of the drawn rooms and doors among the moves.
+        drawn: Vec<String>,
     },
     #[error(
         "no walk leads to \"{0}\". Check which way the doors around it lead, and their \
@@ -76,6 +78,8 @@ pub(super) enum Obstacle {
          room, and put the door after it"
     )]
     DeferredDoor(String),
+    #[error("the drawing has more nodes than the {0} that \"size\" allows. Raise or remove that")]
+    DrawnTooLarge(usize),
     #[error("node {0} is not a deferred node of this mission")]
     NotDeferred(usize),
     #[error(
@@ -103,6 +107,16 @@ impl Obstacle {
             moves.clone_from(ending);
         }
         general
+    }
+
+    pub fn drawn(&self) -> &[String] {
+        match self {
+            Self::Strands { drawn, .. } => drawn,
+            Self::KeyOutOfReach { lock: name, .. }
+            | Self::CutOff(name)
+            | Self::SecretNeeded(name) => std::slice::from_ref(name),
+            _ => &[],
+        }
     }
 
     pub fn is_like(&self, other: &Self) -> bool {
@@ -143,6 +157,12 @@ impl DeriveError {
     /// The message without its counts, which is the same for all seeds that fail alike.
     pub fn cause(&self) -> String {
         self.sentence(&self.obstacle.in_general())
+    }
+
+    /// The drawn rooms and doors at fault. For an order of play that loses, they are in that order.
+    #[doc(hidden)]
+    pub fn drawn(&self) -> &[String] {
+        self.obstacle.drawn()
     }
 
     fn sentence(&self, obstacle: &Obstacle) -> String {

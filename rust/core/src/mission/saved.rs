@@ -13,6 +13,8 @@ struct Saved<'a> {
     edges: Cow<'a, [Edge]>,
     #[serde(default, skip_serializing_if = "is_default")]
     rule_uses: Cow<'a, Uses>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    allow_softlocks: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -29,6 +31,7 @@ impl Serialize for Mission {
             nodes: nodes.map(|(id, node)| SavedNode { id, node }).collect(),
             edges: Cow::Borrowed(self.edges()),
             rule_uses: Cow::Borrowed(&self.uses),
+            allow_softlocks: self.allows_softlocks,
         }
         .serialize(serializer)
     }
@@ -46,6 +49,20 @@ impl<'de> Deserialize<'de> for Mission {
         }
         let mut mission = Self::new(nodes, saved.edges.into_owned()).map_err(de::Error::custom)?;
         mission.uses = saved.rule_uses.into_owned();
+        mission.allows_softlocks = saved.allow_softlocks;
         Ok(mission)
+    }
+}
+
+impl Mission {
+    /// Whether it holds anything that the first format of saved levels lacks.
+    pub(crate) fn needs_version_2(&self) -> bool {
+        let is_newer = |node: &Node| {
+            let names = [&node.room, &node.theme, &node.name];
+            node.door.is_some()
+                || !node.also_grants.is_empty()
+                || names.iter().any(|it| it.is_some())
+        };
+        self.allows_softlocks || self.nodes().iter().any(is_newer)
     }
 }

@@ -16,8 +16,15 @@ const MOST_PLACES: usize = 20_000;
 pub(super) struct Gaps(FxHashMap<u64, u8>);
 
 fn key(offset: Cell, side: Side, class: ClassId) -> u64 {
-    let parts = [offset.x, offset.y, offset.z, side as i32 | i32::from(class.0) << 2];
-    parts.iter().fold(0, |key, &part| key << 16 | u64::from(part as u16))
+    let parts = [
+        offset.x,
+        offset.y,
+        offset.z,
+        side as i32 | i32::from(class.0) << 2,
+    ];
+    parts
+        .iter()
+        .fold(0, |key, &part| key << 16 | u64::from(part as u16))
 }
 
 impl Gaps {
@@ -35,10 +42,12 @@ impl Gaps {
                     let passage = step.twins[0];
                     let to = joins.attach(socket, passage.entry).socket(passage.exit);
                     if pieces.len() < MOST_PLACES {
-                        pieces.entry(key(to.cell, to.side, to.class)).or_insert_with(|| {
-                            layer.push(to);
-                            count
-                        });
+                        pieces
+                            .entry(key(to.cell, to.side, to.class))
+                            .or_insert_with(|| {
+                                layer.push(to);
+                                count
+                            });
                     }
                 }
             }
@@ -49,7 +58,11 @@ impl Gaps {
     /// The fewest pieces that lead from `from` to a doorway that lies as `to` does.
     pub fn pieces(&self, from: Socket, to: Socket) -> Option<usize> {
         let turns = from.side.turns_to(Side::North);
-        let key = key((to.cell - from.cell).turned(turns), to.side.turned(turns), to.class);
+        let key = key(
+            (to.cell - from.cell).turned(turns),
+            to.side.turned(turns),
+            to.class,
+        );
         self.0.get(&key).map(|&count| count.into())
     }
 }

@@ -2,8 +2,8 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::gaps::Gaps;
 use super::fault::{Fault, MAX_CLASSES};
+use super::gaps::Gaps;
 use super::shape::{ClassId, Entry, Pose, Shape, Socket};
 use super::{MarkerSpec, Region, RoomRole, Template, TemplateId};
 use crate::{Cell, Side, Turns};
@@ -94,7 +94,9 @@ impl Joins {
 
     /// Where short corridors lead from doorways like this one.
     pub fn gaps(&self, from: Socket) -> &Gaps {
-        self.class(from.class).gaps.get_or_init(|| Gaps::new(self, from))
+        self.class(from.class)
+            .gaps
+            .get_or_init(|| Gaps::new(self, from))
     }
 
     pub fn pose(&self, template: TemplateId, cell: Cell, turns: Turns) -> Pose<'_> {

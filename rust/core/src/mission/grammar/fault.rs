@@ -12,6 +12,9 @@ const MAX_FAULTS: usize = 200;
 pub struct Fault {
     /// The position in `rules` of the rule at fault, if it is a rule.
     pub rule: Option<usize>,
+    /// The name of the drawn room at fault, or the position in `doors` of the door.
+    pub room: Option<String>,
+    pub door: Option<usize>,
     /// Names the culprit and the remedy.
     pub message: String,
 }
@@ -29,6 +32,8 @@ impl GrammarError {
         Self {
             faults: vec![Fault {
                 rule: None,
+                room: None,
+                door: None,
                 message,
             }],
         }
@@ -46,19 +51,36 @@ pub(super) struct Faults {
     count: usize,
     subject: String,
     rule: Option<usize>,
+    room: Option<String>,
+    door: Option<usize>,
 }
 
 impl Faults {
+    fn about(&mut self, subject: String) {
+        (self.subject, self.rule, self.room, self.door) = (subject, None, None, None);
+    }
+
     pub fn about_grammar(&mut self) {
-        (self.subject, self.rule) = (String::new(), None);
+        self.about(String::new());
     }
 
     pub fn about_symbol(&mut self, name: &str) {
-        (self.subject, self.rule) = (format!("symbol \"{name}\": "), None);
+        self.about(format!("symbol \"{name}\": "));
     }
 
     pub fn about_rule(&mut self, position: usize, name: &str) {
-        (self.subject, self.rule) = (format!("rule \"{name}\": "), Some(position));
+        self.about(format!("rule \"{name}\": "));
+        self.rule = Some(position);
+    }
+
+    pub fn about_room(&mut self, name: &str) {
+        self.about(format!("room \"{name}\": "));
+        self.room = Some(name.to_owned());
+    }
+
+    pub fn about_door(&mut self, position: usize) {
+        self.about(format!("door {}: ", position + 1));
+        self.door = Some(position);
     }
 
     pub fn add(&mut self, problem: impl Display) {
@@ -66,6 +88,8 @@ impl Faults {
         if self.count <= MAX_FAULTS {
             self.faults.push(Fault {
                 rule: self.rule,
+                room: self.room.clone(),
+                door: self.door,
                 message: format!("{}{problem}", self.subject),
             });
         }
@@ -102,6 +126,8 @@ impl Faults {
     pub fn finish(mut self) -> Result<(), GrammarError> {
         if self.count > MAX_FAULTS {
             self.faults.push(Fault {
+                room: None,
+                door: None,
                 rule: None,
                 message: format!("and {} more faults", self.count - MAX_FAULTS),
             });

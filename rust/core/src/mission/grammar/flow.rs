@@ -26,13 +26,13 @@ pub(super) fn share_spending(symbols: &mut [Symbol], faults: &mut Faults) {
 pub(super) fn check(
     symbols: &[Symbol],
     rules: &[Rule],
-    start: Option<usize>,
+    starts: &[usize],
     excused: &[bool],
     faults: &mut Faults,
 ) {
     let usable = || rules.iter().filter(|rule| rule.is_usable());
     let mut seeds = excused.to_vec();
-    if let Some(start) = start {
+    for &start in starts {
         seeds[start] = true;
     }
     let appears = can_appear(seeds.clone(), usable());

@@ -1,17 +1,20 @@
 //! A grammar, read from JSON and checked.
 
+mod drawing;
 mod fault;
 mod fields;
 mod flow;
 mod legality;
 mod pattern;
 mod read;
+mod read_drawing;
 mod read_rule;
 mod read_symbol;
 mod rule;
 
 use std::sync::Arc;
 
+pub(super) use drawing::Drawing;
 pub use fault::{Fault, GrammarError};
 pub use pattern::{Pattern, PatternError, PatternNode};
 pub(super) use rule::{Link, Rule, Shape};
@@ -39,6 +42,9 @@ pub struct Grammar {
     pub(super) symbols: Vec<Symbol>,
     pub(super) rules: Vec<Rule>,
     pub(super) start: usize,
+    /// The map that a mission starts from, if it is more than the start symbol.
+    pub(super) drawing: Option<Drawing>,
+    pub(super) allows_softlocks: bool,
     pub(super) extra_passes: (usize, usize),
     pub(super) size: (usize, usize),
     /// The rules that can be drawn, by the symbol of their left root, with `?` last.
@@ -116,6 +122,8 @@ impl Grammar {
             symbols,
             rules,
             start,
+            drawing: None,
+            allows_softlocks: false,
             extra_passes: extra_passes.unwrap_or((0, 0)),
             size: size.unwrap_or((0, MAX_NODES)),
             rooted,
@@ -128,13 +136,21 @@ impl Grammar {
     pub fn terminals(&self) -> impl Iterator<Item = &str> {
         self.parts().flat_map(|grammar| {
             let rules = grammar.rules.iter().filter(|rule| rule.is_usable());
+            let drawn = grammar.drawing.iter().flat_map(|it| &it.nodes);
             let symbols = rules
                 .flat_map(|rule| rule.shape.produced())
+                .chain(drawn.map(|node| node.symbol))
                 .map(|id| &grammar.symbols[id]);
             symbols
                 .filter(|symbol| symbol.terminal && symbol.node.door.is_none())
                 .map(|symbol| symbol.node.room_symbol())
         })
+    }
+
+    /// The themes that its symbols name. Some come more than once.
+    pub fn themes(&self) -> impl Iterator<Item = &str> {
+        let symbols = self.parts().flat_map(|grammar| &grammar.symbols);
+        symbols.filter_map(|symbol| symbol.node.theme.as_deref())
     }
 
     /// The name of each enabled rule, with the number of its side mission or else 0.

@@ -5,6 +5,7 @@ use serde_json::Value;
 
 use super::fault::{Faults, GrammarError};
 use super::fields::{Fields, MAX_NAME};
+use super::read_drawing::read_drawing;
 use super::read_rule::RuleReader;
 use super::read_symbol::read_symbol;
 use super::{Grammar, Rule, flow};
@@ -15,7 +16,7 @@ const VERSION: f64 = 2.0;
 const MAX_ENTRIES: usize = 10_000;
 const MAX_EXTRA_PASSES: usize = 10_000;
 
-const GRAMMAR_FIELDS: [&str; 7] = [
+const GRAMMAR_FIELDS: [&str; 10] = [
     "version",
     "description",
     "start",
@@ -23,6 +24,9 @@ const GRAMMAR_FIELDS: [&str; 7] = [
     "rules",
     "extra_passes",
     "size",
+    "rooms",
+    "doors",
+    "allow_softlocks",
 ];
 
 pub(super) fn read(value: &Value) -> Result<Grammar, GrammarError> {
@@ -47,6 +51,13 @@ fn read_grammar(value: &Value, faults: &mut Faults) -> Option<Grammar> {
     let version = fields.get("version", "1 or 2", faults, |v| {
         v.as_f64().filter(|&v| v == 1.0 || v == VERSION)
     });
+    let mut newer = ["rooms", "doors", "allow_softlocks"].into_iter();
+    if let Some(field) = newer.find(|field| version == Some(1.0) && fields.has(field)) {
+        faults.add(format_args!(
+            "\"{field}\" needs format version 2. Set \"version\" to 2"
+        ));
+    }
+    let allows_softlocks = fields.flag("allow_softlocks", faults).unwrap_or(false);
     fields.text("description", faults);
     fields.require("start", "\"Start\"", faults);
     fields.require("symbols", "{\"Start\": {\"terminal\": false}}", faults);
@@ -88,10 +99,27 @@ fn read_grammar(value: &Value, faults: &mut Faults) -> Option<Grammar> {
 
     let mut reader = RuleReader::new(&symbols, numbers);
     faults.about_grammar();
-    let start = start.and_then(|name| reader.symbol("\"start\"", &name, faults));
+    let is_drawn = fields.has("rooms") || fields.has("doors");
+    let mut drawing = None;
+    let starts: Vec<usize> = if is_drawn {
+        drawing = read_drawing(&fields, start.as_deref(), (&symbols, &reader), faults);
+        // What a faulty drawing would have made of each symbol cannot be known.
+        reader.excused.fill(drawing.is_none());
+        drawing
+            .iter()
+            .flat_map(|it| &it.nodes)
+            .map(|node| node.symbol)
+            .collect()
+    } else {
+        Vec::from_iter(start.and_then(|name| reader.symbol("\"start\"", &name, faults)))
+    };
     let rules: Vec<Rule> = (listed.into_iter().flatten().enumerate())
         .filter_map(|(position, rule)| reader.read(position, rule, faults))
         .collect();
-    flow::check(&symbols, &rules, start, &reader.excused, faults);
-    Some(Grammar::new(symbols, rules, start?, extra_passes, size))
+    flow::check(&symbols, &rules, &starts, &reader.excused, faults);
+    Some(Grammar {
+        drawing,
+        allows_softlocks,
+        ..Grammar::new(symbols, rules, *starts.first()?, extra_passes, size)
+    })
 }

@@ -10,9 +10,9 @@ use crate::mission::{DoorKind, Node};
 
 /// The most items that one symbol grants. Each needs a cell of its room to lie in.
 const MAX_ITEMS: usize = 16;
-const SYMBOL_FIELDS: [&str; 10] = [
+const SYMBOL_FIELDS: [&str; 11] = [
     "terminal", "gate", "grants", "needs", "spends", "spawn", "deferred", "door", "reversed",
-    "room",
+    "room", "theme",
 ];
 
 pub(super) fn read_symbol(
@@ -38,9 +38,10 @@ pub(super) fn read_symbol(
         node.door = read_door(&fields, faults);
         node.reversed = fields.flag("reversed", faults).unwrap_or(false);
         node.room = fields.name("room", faults);
+        node.theme = fields.name("theme", faults);
         terminal = fields.flag("terminal", faults).unwrap_or(!node.deferred);
 
-        let newer = ["door", "reversed", "room"].into_iter();
+        let newer = ["door", "reversed", "room", "theme"].into_iter();
         let list = traits["grants"].is_array().then_some("grants");
         let mut newer = newer.filter(|field| fields.has(field)).chain(list);
         if let Some(field) = newer.next().filter(|_| is_version_1) {
@@ -111,6 +112,10 @@ fn check_traits(node: &Node, terminal: bool, faults: &mut Faults) {
         (
             is_door && node.symbol == "goal",
             "the goal needs a room. Remove \"door\"",
+        ),
+        (
+            node.theme.is_some() && !terminal && !node.deferred,
+            "a non-terminal is gone before rooms are chosen. Move \"theme\" to a terminal",
         ),
         (
             node.room.is_some() && !terminal && !node.deferred,

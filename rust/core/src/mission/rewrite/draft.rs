@@ -2,7 +2,7 @@
 
 use super::tour::Tour;
 use crate::mission::EdgeKind;
-use crate::mission::grammar::{Link, Shape};
+use crate::mission::grammar::{Drawing, Link, Shape};
 
 #[derive(Default)]
 pub(super) struct DraftNode {
@@ -52,6 +52,23 @@ impl Draft {
             tour,
             moved: Vec::new(),
         }
+    }
+
+    pub fn drawn(drawing: &Drawing) -> Self {
+        let mut draft = Self::new(drawing.nodes[0].symbol);
+        for drawn in &drawing.nodes[1..] {
+            draft.moved.push(draft.nodes.len());
+            draft.tour.push();
+            draft.nodes.push(DraftNode {
+                symbol: drawn.symbol,
+                ..DraftNode::default()
+            });
+        }
+        for &(from, to, kind) in &drawing.edges {
+            draft.nodes[from].outgoing.push((to, kind));
+            draft.nodes[to].incoming.push((from, kind));
+        }
+        draft
     }
 
     /// The kind of the edge from one node to another, looked up at the end with fewer edges.

@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 use rand::Rng as _;
 use rustc_hash::FxHashSet;
 
-use self::draft::Draft;
+use self::draft::{Draft, DraftNode};
 use self::matching::{Found, Matcher};
 pub(super) use self::outcome::Graft;
 use super::Grammar;
@@ -90,22 +90,25 @@ impl<'a> Attempt<'a> {
                 roots: Vec::new(),
                 listed: FxHashSet::default(),
             });
-        *effort += uses.len();
+        let drawing = grammar.drawing.as_ref().filter(|_| resolving.is_none());
+        let draft = drawing.map_or_else(|| Draft::new(start), Draft::drawn);
+        let is_unfinished = |node: &&DraftNode| !grammar.symbols[node.symbol].is_finished();
+        *effort += uses.len() + draft.nodes.len();
         Self {
             grammar,
             registers,
             resolving,
             rng,
             effort,
-            draft: Draft::new(start),
             pass: 0,
             owed: owed.collect(),
             uses,
             log: Vec::new(),
-            unfinished: usize::from(!grammar.symbols[start].is_finished()),
-            changed: vec![0],
+            unfinished: draft.nodes.iter().filter(is_unfinished).count(),
+            changed: (0..draft.nodes.len()).collect(),
             listed: Vec::new(),
-            progress: vec![0.0],
+            progress: draft.progress(),
+            draft,
             rewrites: 0,
         }
     }
@@ -123,7 +126,9 @@ impl<'a> Attempt<'a> {
         }
         // The extra passes may have brought non-terminals back.
         self.complete()?;
-        if self.draft.nodes.len() < self.grammar.size.0 {
+        if self.draft.nodes.len() > self.most_nodes() {
+            return Err(Obstacle::DrawnTooLarge(self.most_nodes()));
+        } else if self.draft.nodes.len() < self.grammar.size.0 {
             return Err(Obstacle::TooSmall(self.grammar.size.0));
         }
         Ok(self)

@@ -49,10 +49,20 @@ impl Attempt<'_> {
             _ => None,
         };
         let symbols = &self.grammar.symbols;
+        let drawing = self.grammar.drawing.as_ref().filter(|_| replaced.is_none());
+        let drawn = drawing.map_or(&[][..], |drawing| &drawing.nodes);
         for (position, drafted) in self.draft.nodes.iter().enumerate() {
-            let node = in_side(symbols[drafted.symbol].node.clone(), side);
+            let mut node = in_side(symbols[drafted.symbol].node.clone(), side);
+            if let Some(drawn) = drawn.get(position) {
+                node.name = Some(drawn.name.clone());
+                node.reversed ^= drawn.is_flipped;
+            }
             match nodes.get_mut(id(position).0) {
-                Some(old) => *old = node,
+                Some(old) => {
+                    // A deferred room keeps its name, and the theme that it was built in.
+                    (node.name, node.theme) = (old.name.take(), node.theme.or(old.theme.take()));
+                    *old = node;
+                }
                 None => nodes.push(node),
             }
         }
@@ -65,6 +75,8 @@ impl Attempt<'_> {
             return Err(Obstacle::DeferredDoor(nodes[door.0].symbol.clone()));
         }
         let mut mission = Mission::new(nodes, edges)?;
+        mission.allows_softlocks =
+            self.grammar.allows_softlocks || base.is_some_and(|it| it.allows_softlocks);
 
         // Steps that began part of the way through could not be played back.
         if base.is_none_or(|base| !base.steps.is_empty()) {
@@ -72,11 +84,20 @@ impl Attempt<'_> {
             mission.steps.extend(replaced.is_none().then(|| {
                 Step {
                     rule: None,
-                    nodes: vec![(id(0), symbols[self.grammar.start].name.clone())],
+                    nodes: (0..drawn.len().max(1))
+                        .map(|at| {
+                            (
+                                id(at),
+                                drawn.get(at).map_or(self.grammar.start, |it| it.symbol),
+                            )
+                        })
+                        .map(|(id, symbol)| (id, symbols[symbol].name.clone()))
+                        .collect(),
                     removed: Vec::new(),
                     added: hanging(self.draft.root)
                         .filter(|_| self.draft.root == 0)
                         .into_iter()
+                        .chain(drawing.iter().flat_map(|it| &it.edges).copied().map(edge))
                         .collect(),
                 }
             }));

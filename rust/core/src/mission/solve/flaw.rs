@@ -1,6 +1,6 @@
 //! The verdict on a map, and the words for it.
 
-use super::player::Move;
+use super::player::{Move, Rules};
 use super::stranding::TooManyOrders;
 use super::traps::{Drops, Traps};
 use super::{Map, Vertex};
@@ -57,6 +57,22 @@ impl Map<'_> {
                 Err(self.loss(moves.collect(), None))
             }
             None => Ok(()),
+        }
+    }
+
+    /// As [`Self::check`], but if the mission allows softlocks, a map that a careful player can
+    /// win passes. Returns the flaw that was let through.
+    pub fn check_as_asked(&self, effort: &mut usize) -> Result<Option<Flaw>, Flaw> {
+        match self.check(effort) {
+            Err(flaw @ (Flaw::Loss(_) | Flaw::Unchecked(_)))
+                if self.reach.mission.allows_softlocks =>
+            {
+                let mut traps = Traps::new(self);
+                let can_win = traps.can_win(&Rules::new(self).begin());
+                *effort += traps.effort;
+                if can_win? { Ok(Some(flaw)) } else { Err(flaw) }
+            }
+            verdict => verdict.map(|()| None),
         }
     }
 
@@ -123,6 +139,12 @@ impl Loss {
             Some(key) => format!("{moves}, without the item of {}", name(key)),
             None => moves,
         }
+    }
+
+    /// The node of each move.
+    pub fn nodes(&self) -> impl Iterator<Item = NodeId> {
+        let node = |&(Move::Complete(node) | Move::Take(node) | Move::Drop(node, _)): &Move| node;
+        self.moves.iter().map(node).map(NodeId)
     }
 
     /// The same loss, cut to its last move.

@@ -53,14 +53,7 @@ impl<'a> Map<'a> {
             map.reach.require(edge.to, Self::node(edge.from));
             map.waits.push((edge.to.0, edge.from.0));
         }
-        map.join(Vertex(map.start), Self::node(mission.root()));
-        for edge in edges(EdgeKind::Tight) {
-            if let Some(sides) = mission.door_sides(edge.to) {
-                map.add_door(edge.to, sides.map(Self::node));
-            } else if mission.node(edge.from).door.is_none() {
-                map.join(Self::node(edge.from), Self::node(edge.to));
-            }
-        }
+        map.add_tight_edges();
         for node in 0..mission.nodes().len() {
             if let Some(NodeId(anchor)) = mission.anchor(NodeId(node)) {
                 let beside = map.beyond[anchor].unwrap_or(anchor);
@@ -71,6 +64,35 @@ impl<'a> Map<'a> {
             }
         }
         map
+    }
+
+    /// The level that has each node with no tight parent beside its host.
+    pub fn of_hosts(mission: &'a Mission, hosts: &[Option<NodeId>]) -> Self {
+        let mut map = Self::unjoined(mission);
+        map.add_tight_edges();
+        for (node, host) in (0..).map(NodeId).zip(hosts) {
+            if let Some(host) = host.filter(|_| mission.anchor(node).is_some()) {
+                let beside = mission.door_sides(host).map_or(host, |sides| sides[1]);
+                map.join(Self::node(beside), Self::node(node));
+            }
+        }
+        map
+    }
+
+    fn add_tight_edges(&mut self) {
+        let mission = self.reach.mission;
+        self.join(Vertex(self.start), Self::node(mission.root()));
+        for edge in mission
+            .edges()
+            .iter()
+            .filter(|it| it.kind == EdgeKind::Tight)
+        {
+            if let Some(sides) = mission.door_sides(edge.to) {
+                self.add_door(edge.to, sides.map(Self::node));
+            } else if mission.node(edge.from).door.is_none() {
+                self.join(Self::node(edge.from), Self::node(edge.to));
+            }
+        }
     }
 
     pub fn node(node: NodeId) -> Vertex {

@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 
 use super::player::{Move, Player, Rules};
+use super::traps::Traps;
 use super::{Map, Vertex};
 use crate::mission::DoorKind;
 use crate::mission::locks::Opener;
@@ -78,11 +79,30 @@ impl<'a> Diary<'a> {
         }
     }
 
-    /// Makes moves until the goal is completed. No order of play loses, so any will do.
+    /// Makes moves until the goal is completed. Unless the mission allows softlocks, any will do.
     fn play(&mut self) {
         let mut player = self.rules.begin();
-        while let Some(made) = self.next_move(&player) {
+        let mut traps = self
+            .rules
+            .mission
+            .allows_softlocks
+            .then(|| Traps::new(self.rules.map));
+        let mut losing = Vec::new();
+        while let Some(made) = self.next_move(&player, &losing) {
             let (Move::Complete(node) | Move::Take(node) | Move::Drop(_, node)) = made;
+            if let Some(traps) = &mut traps {
+                let mut next = Player {
+                    at: node,
+                    ..player.clone()
+                };
+                self.rules.make(&mut next, made);
+                traps.effort = 0;
+                if traps.can_win(&next) != Ok(true) {
+                    losing.push(node);
+                    continue;
+                }
+                losing.clear();
+            }
             let (number, had_items) = (self.errands.len(), player.taken[node]);
             self.rules.make(&mut player, made);
             let mut needs = self.passes(node).unwrap_or_default();
@@ -112,14 +132,15 @@ impl<'a> Diary<'a> {
         }
     }
 
-    /// Completing the goal if that is in reach, and else the nearest move.
-    fn next_move(&self, player: &Player) -> Option<Move> {
+    /// Completing the goal if that is in reach, and else the nearest move that is not `losing`.
+    fn next_move(&self, player: &Player, losing: &[usize]) -> Option<Move> {
         let rules = &self.rules;
         let goal = rules.mission.goal().0;
         let can_step = |from, to| {
             rules.can_stand(player, to)
                 || (rules.is_offered(player, from, to)
                     && !rules.is_secret(to)
+                    && !losing.contains(&to)
                     && !rules.is_closed(player, to))
         };
         if rules.has_won(player) {
@@ -131,7 +152,9 @@ impl<'a> Diary<'a> {
         {
             return Some(Move::Complete(goal));
         }
-        let is_move = |at| !rules.can_stand(player, at) || rules.can_take(player, at);
+        let is_move = |at| {
+            !rules.can_stand(player, at) || (rules.can_take(player, at) && !losing.contains(&at))
+        };
         let walked = walk(rules, player.at, can_step, is_move)?;
         let at = walked.last().copied().unwrap_or(player.at);
         Some(if rules.can_stand(player, at) {

@@ -247,7 +247,7 @@ impl<'a> Traps<'a> {
     }
 
     /// Whether a careful player can still reach the goal, without finding another secret door.
-    fn can_win(&mut self, player: &Player) -> Result<bool, TooManyOrders> {
+    pub fn can_win(&mut self, player: &Player) -> Result<bool, TooManyOrders> {
         let goal = self.rules.mission.goal().0;
         let is_allowed = |rules: &Rules, player: &Player, node: usize| {
             !rules.is_secret(node) && !rules.is_closed(player, node)

@@ -5,21 +5,35 @@ use super::{Flaw, Map};
 use crate::mission::obstacle::Obstacle;
 use crate::mission::{Mission, NodeId};
 
-/// Checks that every node can be completed and that no order of play loses the goal.
-pub(in crate::mission) fn check(mission: &Mission, effort: &mut usize) -> Result<(), Obstacle> {
+/// Checks that every node can be completed and that no order of play loses the goal. If the mission
+/// allows softlocks, returns the order that does.
+pub(in crate::mission) fn check(
+    mission: &Mission,
+    effort: &mut usize,
+) -> Result<Option<Obstacle>, Obstacle> {
     let map = Map::of_mission(mission);
-    map.check(effort).map_err(|flaw| obstacle(mission, flaw))?;
-    match unopened_lock(&map.reach).map(|lock| mission.node(lock)) {
+    let flaw = map
+        .check_as_asked(effort)
+        .map_err(|flaw| obstacle(mission, flaw))?;
+    if let Some(flaw) = flaw {
+        return Ok(Some(obstacle(mission, flaw)));
+    }
+    // A drawing may have more locks than keys, which leaves the player a choice.
+    let lock = unopened_lock(&map.reach).map(|lock| mission.node(lock));
+    match lock.filter(|node| node.name.is_none()) {
         Some(node) => Err(Obstacle::TooFewKeys {
             lock: node.symbol.clone(),
             item: node.needs.clone().unwrap_or_default(),
         }),
-        None => Ok(()),
+        None => Ok(None),
     }
 }
 
 fn obstacle(mission: &Mission, flaw: Flaw) -> Obstacle {
-    let symbol = |node: NodeId| mission.node(node).symbol.clone();
+    let symbol = |node: NodeId| {
+        let node = mission.node(node);
+        node.name.as_ref().unwrap_or(&node.symbol).clone()
+    };
     match flaw {
         Flaw::OutOfReach(node) => match mission.node(node).needs.clone() {
             Some(item) => Obstacle::KeyOutOfReach {
@@ -37,6 +51,10 @@ fn obstacle(mission: &Mission, flaw: Flaw) -> Obstacle {
                 moves: loss.describe(mission, |node| mission.describe(node), no_place),
                 ending: loss.ending().describe(mission, quoted, no_place),
                 remedy: loss.remedy(),
+                drawn: loss
+                    .nodes()
+                    .filter_map(|it| mission.nodes().get(it.0)?.name.clone())
+                    .collect(),
             }
         }
         Flaw::Unchecked(limit) => Obstacle::Unchecked(limit.to_string()),

@@ -60,7 +60,9 @@ impl<'a> Cutter<'a> {
             };
             loop {
                 let inner = self.cut_short(&mut path);
-                for (&passage, &vertex) in path.passages[..path.laid].iter().zip(&path.vertices[1..]) {
+                for (&passage, &vertex) in
+                    path.passages[..path.laid].iter().zip(&path.vertices[1..])
+                {
                     open.extend((!self.is_placed[vertex]).then_some(vertex));
                     (self.is_laid[passage], self.is_placed[vertex]) = (true, true);
                 }

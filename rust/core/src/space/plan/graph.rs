@@ -1,8 +1,10 @@
 //! The passages that a level needs, and which of them lie on cycles.
 
+use rand::Rng as _;
+
 use super::Planner;
-use super::demands::parents;
 use crate::mission::{DoorKind, EdgeKind, NodeId};
+use crate::random::{Rng, shuffle};
 
 /// What stands at a vertex of the graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,7 +50,7 @@ pub(super) struct Graph {
 }
 
 impl Graph {
-    pub fn new(planner: &Planner, hosts: &[Option<NodeId>]) -> Self {
+    pub fn new(planner: &Planner, hosts: &[Option<NodeId>], rng: &mut Rng) -> Self {
         let mut graph = Self {
             vertices: Vec::new(),
             passages: Vec::new(),
@@ -80,7 +82,7 @@ impl Graph {
         let count = graph.vertices.len();
         let mut vertex = 0;
         while vertex < graph.vertices.len() {
-            while graph.add_junction(planner, vertex) {}
+            while graph.add_junction(planner, vertex, rng) {}
             vertex += 1;
         }
         if graph.vertices.len() > count {
@@ -118,7 +120,7 @@ impl Graph {
             self.join([node.0, reserve], false);
         }
         let Some(host) = host else { return };
-        let tight = parents(mission, node, EdgeKind::Tight);
+        let tight = mission.parents_by(node, EdgeKind::Tight);
         if tight.clone().next().is_none() {
             let beyond = mission.door_sides(host).map_or(host, |sides| sides[1]);
             self.join([beyond.0, node.0], false);
@@ -126,7 +128,7 @@ impl Graph {
         for parent in tight {
             let traits = mission.node(parent);
             let door = traits.door.map(|_| parent);
-            let before = door.and_then(|door| parents(mission, door, EdgeKind::Tight).next());
+            let before = door.and_then(|door| mission.parents_by(door, EdgeKind::Tight).next());
             let room = before.unwrap_or(parent);
             let is_back_way = traits.reversed || traits.door == Some(DoorKind::Secret);
             let passage = self.join([room.0, node.0], true);
@@ -166,7 +168,7 @@ impl Graph {
 
     /// Moves passages to a new junction if the kit has no room with enough doorways for a vertex.
     /// Side branches need only one doorway between them, since the search can part them behind it.
-    fn add_junction(&mut self, planner: &Planner, vertex: usize) -> bool {
+    fn add_junction(&mut self, planner: &Planner, vertex: usize, rng: &mut Rng) -> bool {
         let (kind, node) = self.vertices[vertex];
         let doorways = match kind {
             Kind::Room => planner.supply.of(node).most_doorways,
@@ -189,7 +191,16 @@ impl Graph {
         ways_on.extend((!branches.is_empty()).then_some(branches));
         let excess = (ways_in.len() + ways_on.len()).saturating_sub(doorways);
         let is_gate = kind == Kind::Room && planner.mission.node(node).gate;
-        let is_before = !ways_in.is_empty() && (doorways == 1 || ways_in.len() > ways_on.len());
+        // Passages that share a gate's doorway may lead around it. Another plan joins others.
+        if is_gate {
+            shuffle(rng, &mut ways_in);
+            shuffle(rng, &mut ways_on);
+        }
+        let is_before = match (ways_in.len(), ways_on.len()) {
+            (0, _) => false,
+            (2.., 2..) => rng.random(),
+            (ways_in, _) => doorways == 1 || ways_in > 1,
+        };
         // A junction that joined a way into a gate to a way on would lead around it.
         let (is_before, group) = match (doorways == 1 && !is_gate, is_before) {
             (true, _) => (is_before, [ways_in, ways_on].concat()),

@@ -5,19 +5,16 @@
 //! into chains, and the rest is a tree of side branches.
 
 mod chains;
-mod demands;
 mod graph;
-mod hosts;
 mod supply;
 mod tree;
 
-use demands::Demands;
 use graph::{Graph, Kind};
 use supply::Supply;
 use tree::Stop;
 
 use super::{Kit, Layout, SpaceError, TemplateId};
-use crate::mission::{Mission, NodeId};
+use crate::mission::{Conflict, Hosting, Mission, NodeId};
 use crate::random::Rng;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -114,7 +111,7 @@ pub(super) struct Planner<'a> {
     /// The nodes that growth starts from: the mission's root, or the deferred nodes just resolved.
     roots: Vec<NodeId>,
     supply: Supply<'a>,
-    demands: Demands,
+    hosting: Hosting<'a>,
 }
 
 pub(super) struct Plan<'a> {
@@ -142,13 +139,23 @@ impl<'a> Planner<'a> {
             first_new,
             roots,
             supply: Supply::new(kit, mission, earlier)?,
-            demands: Demands::new(mission, first_new)?,
+            hosting: Hosting::new(mission, first_new).map_err(|it| unkeepable(mission, it))?,
         })
     }
 
     /// A plan that `is_cautious` keeps loosely hung rooms where the solver took them to lie.
     pub fn plan(&self, rng: &mut Rng, is_cautious: bool) -> Result<Plan<'_>, SpaceError> {
-        let graph = Graph::new(self, &hosts::choose(self, rng, is_cautious)?);
+        let welcome = |host: NodeId, exits: usize| {
+            let most = self.supply.of(host).most_exits;
+            let by_junction = 0.1 * f64::from(most > 0 && !self.supply.kit.junctions.is_empty());
+            f64::from(self.grows(host)) * if exits < most { 1.0 } else { by_junction }
+        };
+        let hosts = self.hosting.choose(&welcome, is_cautious, rng);
+        let graph = Graph::new(
+            self,
+            &hosts.map_err(|it| unkeepable(self.mission, it))?,
+            rng,
+        );
         let (stops, chains) = tree::grow(self, &graph);
         Ok(Plan {
             planner: self,
@@ -161,6 +168,17 @@ impl<'a> Planner<'a> {
     fn grows(&self, node: NodeId) -> bool {
         node.0 >= self.first_new || self.roots.contains(&node)
     }
+}
+
+fn unkeepable(mission: &Mission, Conflict { node, gate }: Conflict) -> SpaceError {
+    let message = format!(
+        "The mission cannot be built: {} must come after {}, but it also follows a node on \
+         another branch, and no place lies behind both. Make it a lock (give its symbol \"needs\") \
+         and put its keys on those branches.",
+        mission.describe(node),
+        mission.describe(gate)
+    );
+    SpaceError::new("separate gates", message)
 }
 
 /// The deferred nodes of `layout` that `mission` has resolved.
@@ -283,7 +301,7 @@ impl Plan<'_> {
 
     /// Whether no shortcut may lead into or around this node's room.
     pub fn is_barrier(&self, node: NodeId) -> bool {
-        self.planner.demands.is_barrier[node.0]
+        self.planner.hosting.is_barrier(node)
     }
 }
 

@@ -120,7 +120,15 @@ fn add_cluster(
         vertex != entry && graph.around[vertex].iter().min_by_key(rank) == Some(&passage)
     };
     stops[entry].chain = Some(ChainId(chains.len()));
-    for (index, Path { vertices, passages, laid }) in paths.iter().enumerate() {
+    for (
+        index,
+        Path {
+            vertices,
+            passages,
+            laid,
+        },
+    ) in paths.iter().enumerate()
+    {
         let last = vertices.len() - 1;
         let [near, far] = [0, last].map(|end| stops[vertices[end]].depth);
         for (position, &vertex) in vertices.iter().enumerate().take(last.min(laid + 1)).skip(1) {

@@ -229,7 +229,12 @@ impl<'k> Board<'k> {
 
     /// The room of a stop on a cycle, which must be placed.
     pub fn room_of(&self, stop: StopId) -> RoomId {
-        RoomId(self.notes.iter().rposition(|it| it.stop == Some(stop)).unwrap_or(0))
+        RoomId(
+            self.notes
+                .iter()
+                .rposition(|it| it.stop == Some(stop))
+                .unwrap_or(0),
+        )
     }
 
     /// A room's doorways that have no door.

@@ -6,24 +6,23 @@
 
 use rand::Rng as _;
 
+use super::aim::gap_cost;
 use super::cluster::Cluster;
 use super::front::{Front, NextRoom, Offer, may_use};
 use super::obstacle::{Marker, Reason};
-use super::outlook::{Outlook, gap_cost, tv};
-use super::trail::{Heading, Trail};
-use crate::space::gaps::MOST_PIECES;
-use crate::space::joins::distance;
 use super::route::{self, Effort};
 use super::site::Site;
+use super::trail::{Heading, Trail};
 use super::tuning::{
-CHAIN_TRIES, CORRIDORS_TRIED, PIECE_COST, PLACES_TRIED, UNWANTED_COST};
+    ANY_LENGTH, CHAIN_TRIES, CLOSING_PIECES, CORRIDORS_TRIED, HALVES_PAIRED, PIECE_COST,
+    PLACES_TRIED, UNWANTED_COST,
+};
 use crate::Cell;
 use crate::space::RoomId;
+use crate::space::gaps::MOST_PIECES;
+use crate::space::joins::distance;
 use crate::space::plan::{Chain, Leg, StopId};
 use crate::space::shape::{Entry, Socket};
-
-/// From this effort on, a chain that rooms do not close gets a corridor of any length.
-const ANY_LENGTH: usize = 5;
 
 pub(super) struct ChainSearch<'a, 'k> {
     site: &'a mut Site<'k>,
@@ -68,14 +67,7 @@ pub(super) fn lay(
             continue;
         }
         (search.ends, search.effort) = (ends, cluster.slack + more);
-        let t = std::time::Instant::now();
         let outcome = search.try_once();
-        if std::env::var("DBG").is_ok() { eprintln!("T {} {} {} {} {} {}", chain.stops.len()-2, u8::from(ends[0].1==ends[1].1), search.effort.min(5), u8::from(outcome==Ok(true)), search.rooms_left().min(3), t.elapsed().as_micros().min(2000)); }
-        if std::env::var("DBG").is_ok_and(|v| v == "2") && outcome != Ok(true) && search.effort == 1 && index == 1 && ends[0].1 != ends[1].1 {
-            let b = &search.site.board;
-            let rooms: Vec<_> = (0..b.rooms.len()).map(|r| { let p = b.pose(RoomId(r)); serde_json::json!([p.regions().map(|g| [g.min, g.max]).collect::<Vec<_>>(), (0..p.doorway_count()).map(|d| (p.socket(d).cell, p.socket(d).side.step(), b.open[r] >> d & 1)).collect::<Vec<_>>(), search.ends.iter().any(|e| e.1.0 == r), b.notes[r].stop.is_some(), search.site.kit.template(b.rooms[r].template).spec().name.rsplit('/').next()]) }).collect();
-            eprintln!("B {}", serde_json::json!([rooms, search.rooms_left(), cluster.sketch.places]));
-        }
         if outcome == Ok(true) {
             return Ok(());
         }
@@ -106,7 +98,7 @@ impl<'k> ChainSearch<'_, 'k> {
         let mut side = self.site.rng.random_range(0..2);
         loop {
             let left = self.rooms_left();
-            if left <= 2 && self.meet(side)? {
+            if left <= [2, 1][usize::from(self.site.moat() > 0)] && self.meet(side)? {
                 return Ok(true);
             } else if left <= 2 && self.effort < ANY_LENGTH {
                 return Ok(false);
@@ -146,7 +138,7 @@ impl<'k> ChainSearch<'_, 'k> {
         self.site.board.spare(room).filter(suits).collect()
     }
 
-    fn front(&mut self, side: usize) -> Front<'k> {
+    fn front(&mut self, side: usize, effort: usize) -> Front<'k> {
         let goal = self.site.board.pose(self.ends[1 - side].1).bounds();
         let height = self
             .sockets(1 - side)
@@ -157,7 +149,7 @@ impl<'k> ChainSearch<'_, 'k> {
             ..goal.middle()
         };
         let (start, doorways) = ((self.ends[side].1, self.leg(side, 0)), self.doorways(side));
-        let corridors = CORRIDORS_TRIED[(self.effort / 2).min(CORRIDORS_TRIED.len() - 1)];
+        let corridors = CORRIDORS_TRIED[(effort / 2).min(CORRIDORS_TRIED.len() - 1)];
         Front::new(self.site, start, &doorways, goal, corridors)
     }
 
@@ -186,12 +178,19 @@ impl<'k> ChainSearch<'_, 'k> {
     /// Adds the next room at one end, where it best faces the other end.
     fn step(&mut self, side: usize) -> Result<bool, Reason> {
         let next = self.next_room(side)?;
-        let front = self.front(side);
+        let front = self.front(side, self.effort);
         let mut goals = self.sockets(1 - side);
         goals.retain(|&goal| self.site.free_run(goal, 1, std::iter::empty()) > 0);
         let (span, rooms) = (self.site.kit.joins.span, self.rooms_left() - 1);
-        let mut offers = front.offers(self.site, Some(&next), self.effort / 2);
-        let outlook = Outlook::new(self.site, self.cluster, self.chain);
+        let mut offers = front.offers(
+            self.site,
+            Some(&next),
+            if self.effort < ANY_LENGTH {
+                self.effort / 2
+            } else {
+                usize::MAX
+            },
+        );
         let sketch = self.cluster.sketch;
         let [before, after] = self.around(side);
         for offer in &mut offers {
@@ -205,21 +204,27 @@ impl<'k> ChainSearch<'_, 'k> {
                 .socket(front.doorway(offer).1);
             let gaps = next.exits(self.site, pose, entry).flat_map(|exit| {
                 let goals = goals.iter().filter(|&&goal| goal != taken);
-                let gap = goals.map(|&goal| gap_cost(span, pose.socket(exit), goal, rooms)).min();
-                let new = [(next.stop, pose, 1 << entry | 1 << exit)];
-                let astray = sketch.cost(next.stop, pose, new[0].2, &[before, after])
+                let gap = goals
+                    .map(|&goal| gap_cost(span, pose.socket(exit), goal, rooms))
+                    .min();
+                let used = 1 << entry | 1 << exit;
+                let astray = sketch.cost(next.stop, pose, used, &[before, after])
                     + sketch.cost_behind(pose.socket(exit), after);
-                Some(gap? * super::outlook::tv(8, 2) / 2 + astray + outlook.cost(&new, &[front.doorway(offer)]) * super::outlook::tv(9, 2) / 2)
+                Some(gap? + astray)
             });
             let gap = gaps.min().unwrap_or(i32::MAX / 2);
             offer.cost += gap + self.site.rng.random_range(0..=span);
         }
         offers.sort_by_key(|offer| offer.cost);
         let mark = self.site.board.mark();
-        for offer in offers.iter().take(PLACES_TRIED) {
+        let mut tried = 0;
+        for offer in &offers {
             if !self.fits(&front, offer) {
                 continue;
+            } else if tried == PLACES_TRIED << (self.effort / 2).min(3) {
+                break;
             }
+            tried += 1;
             let room = self.build_room(&front, offer, &next);
             if let Some(room) = room.filter(|_| self.cluster.has_space(self.site, mark)) {
                 self.ends[side] = (self.ends[side].0 + 1 - 2 * side, room);
@@ -231,9 +236,10 @@ impl<'k> ChainSearch<'_, 'k> {
     }
 
     fn fits(&mut self, front: &Front<'k>, offer: &Offer<'k>) -> bool {
-        offer
-            .room
-            .is_none_or(|(pose, _)| self.site.fits(pose, front.corridors(offer)))
+        offer.room.is_none_or(|(pose, _)| {
+            self.cluster.keeps_apart(self.site, pose)
+                && self.site.fits(pose, front.corridors(offer))
+        })
     }
 
     /// Places the last rooms, of which there are two at most, so that the two ends meet.
@@ -243,27 +249,34 @@ impl<'k> ChainSearch<'_, 'k> {
         for index in 0..left {
             next[index] = Some(self.next_room(sides[index])?);
         }
-        let fronts = sides.map(|side| self.front(side));
-        let outlook = Outlook::new(self.site, self.cluster, self.chain);
-        let halves = [0, 1].map(|it| self.halves(sides[it], &fronts[it], next[it].as_ref(), &outlook));
-        let most = (self.effort + tv(11, 2) as usize).min(MOST_PIECES);
+        let fronts = sides.map(|side| self.front(side, self.effort.min(ANY_LENGTH)));
+        let halves = [0, 1].map(|it| self.halves(sides[it], &fronts[it], next[it].as_ref()));
+        let most = (self.effort + CLOSING_PIECES).min(MOST_PIECES);
         let joins = &self.site.kit.joins;
         let mut meetings = Vec::new();
         for own in &halves[0] {
             let gaps = joins.gaps(own.socket);
             for other in &halves[1] {
                 let pieces = gaps.pieces(own.socket, other.socket.facing());
-                let Some(pieces) = pieces.filter(|it| it + own.offer.pieces + other.offer.pieces <= most) else {
+                let Some(pieces) =
+                    pieces.filter(|it| it + own.offer.pieces + other.offer.pieces <= most)
+                else {
                     continue;
                 };
-                let rooms = own.offer.room.zip(other.offer.room).map(|(a, b)| (a.0, b.0));
+                let rooms = own
+                    .offer
+                    .room
+                    .zip(other.offer.room)
+                    .map(|(a, b)| (a.0, b.0));
                 if fronts[0].doorway(&own.offer) == fronts[1].doorway(&other.offer)
                     || rooms.is_some_and(|(a, b)| a.clashes(b))
                 {
                     continue;
                 }
                 let are_twins = rooms.is_some_and(|(a, b)| a.shape.template == b.shape.template);
-                let cost = own.cost + other.cost + PIECE_COST * pieces as i32
+                let cost = own.cost
+                    + other.cost
+                    + PIECE_COST * pieces as i32
                     + distance(own.socket.cell, other.socket.cell)
                     + UNWANTED_COST * i32::from(are_twins);
                 meetings.push((cost, pieces, [own, other]));
@@ -272,8 +285,10 @@ impl<'k> ChainSearch<'_, 'k> {
         self.site.steps += halves[0].len() * halves[1].len() / 16;
         meetings.sort_by_key(|&(cost, ..)| cost);
         let (mark, leg) = (self.site.board.mark(), self.leg(first, left.min(1)));
-        for &(_, pieces, halves) in meetings.iter().take(tv(15, 16) as usize) {
-            let is_built = self.build_meeting(&fronts, &next, halves, (leg, pieces)).is_some();
+        for &(_, pieces, halves) in meetings.iter().take(PLACES_TRIED) {
+            let is_built = self
+                .build_meeting(&fronts, &next, halves, (leg, pieces))
+                .is_some();
             if is_built && self.cluster.has_space(self.site, mark) {
                 return Ok(true);
             }
@@ -283,21 +298,15 @@ impl<'k> ChainSearch<'_, 'k> {
     }
 
     /// Every way on from one end that fits, and has space in front of the doorway that it ends in.
-    fn halves(
-        &mut self,
-        side: usize,
-        front: &Front<'k>,
-        next: Option<&NextRoom>,
-        outlook: &Outlook<'k>,
-    ) -> Vec<Half<'k>> {
+    fn halves(&mut self, side: usize, front: &Front<'k>, next: Option<&NextRoom>) -> Vec<Half<'k>> {
         let mut halves = Vec::new();
-        for offer in front.offers(self.site, next, self.effort / 2) {
+        for offer in front.offers(self.site, next, self.effort.min(ANY_LENGTH) / 2) {
             let (Some((pose, entry)), Some(next)) = (offer.room, next) else {
                 halves.push(Half {
                     offer,
                     exit: None,
                     socket: front.socket(&offer),
-                    cost: offer.cost + outlook.cost(&[], &[front.doorway(&offer)]),
+                    cost: offer.cost,
                 });
                 continue;
             };
@@ -307,9 +316,14 @@ impl<'k> ChainSearch<'_, 'k> {
             let noise = self.site.rng.random_range(0..3);
             for exit in next.exits(self.site, pose, entry) {
                 let used = 1 << entry | 1 << exit;
-                let cost = self.cluster.sketch.cost(next.stop, pose, used, &self.around(side)) * tv(10, 2) / 2
-                    + self.cluster.sketch.cost_behind(pose.socket(exit), self.around(side)[1]) * tv(14, 2) / 2
-                    + outlook.cost(&[(next.stop, pose, used)], &[front.doorway(&offer)]) * tv(9, 2) / 2;
+                let cost = self
+                    .cluster
+                    .sketch
+                    .cost(next.stop, pose, used, &self.around(side))
+                    + self
+                        .cluster
+                        .sketch
+                        .cost_behind(pose.socket(exit), self.around(side)[1]);
                 halves.push(Half {
                     offer,
                     exit: Some(exit),
@@ -319,7 +333,7 @@ impl<'k> ChainSearch<'_, 'k> {
             }
         }
         halves.sort_by_key(|half| half.cost);
-        halves.truncate((tv(13, 30) as usize) << self.effort.min(2));
+        halves.truncate(HALVES_PAIRED << self.effort.min(2));
         halves
     }
 
@@ -333,12 +347,18 @@ impl<'k> ChainSearch<'_, 'k> {
     ) -> Option<()> {
         let poses = |it: usize| {
             let offer = &halves[it].offer;
-            fronts[it].corridors(offer).chain(offer.room.map(|(pose, _)| pose))
+            fronts[it]
+                .corridors(offer)
+                .chain(offer.room.map(|(pose, _)| pose))
         };
         if poses(0).any(|own| poses(1).any(|other| own.clashes(other))) {
             return None;
         }
-        let mut trail = Trail::new(halves[0].socket, Heading::Toward(halves[1].socket.cell), i32::MAX);
+        let mut trail = Trail::new(
+            halves[0].socket,
+            Heading::Toward(halves[1].socket.cell),
+            i32::MAX,
+        );
         trail.keep_clear_of(poses(0).chain(poses(1)));
         let link = trail.reach(self.site, Trail::START, halves[1].socket.facing(), pieces)?;
 
@@ -391,8 +411,8 @@ impl<'k> ChainSearch<'_, 'k> {
         pairs.sort_unstable();
         let extra = self.effort - ANY_LENGTH;
         let effort = Effort {
-            links: 150 << extra.min(2),
-            cost: (3 * span) << extra.min(8),
+            links: 300 << extra.min(2),
+            cost: (3 * span + pairs.first().map_or(0, |it| it.0) / 3) << extra.min(8),
         };
         let (mark, first_door) = (self.site.board.mark(), self.site.board.doors.len());
         for &(_, near, far) in pairs.iter().take(2) {

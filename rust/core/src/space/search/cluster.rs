@@ -10,7 +10,7 @@ use super::sketch::Sketch;
 use super::task::{Task, lane_length};
 use crate::Cell;
 use crate::space::plan::{Plan, StopId};
-use crate::space::shape::Socket;
+use crate::space::shape::{Pose, Socket};
 use crate::space::{Region, RoomId};
 
 pub(super) struct Cluster<'a> {
@@ -48,6 +48,22 @@ impl Cluster<'_> {
         newest_first.all(|&(room, stop)| self.keeps_doorways(site, room, stop, &rooms))
     }
 
+    /// Whether a new room keeps the site's moat between itself and the cluster's other rooms.
+    pub fn keeps_apart(&self, site: &Site, pose: Pose) -> bool {
+        let (bounds, moat) = (pose.bounds(), Cell::new(1, 0, 1) * site.moat());
+        let ground = Region::between(bounds.min - moat, bounds.max + moat);
+        let mut notes = site
+            .board
+            .notes
+            .iter()
+            .enumerate()
+            .rev()
+            .take_while(|_| site.moat() > 0);
+        notes.all(|(room, note)| {
+            note.stop.is_none() || !site.board.pose(RoomId(room)).bounds().meets(ground)
+        })
+    }
+
     fn cycle_ways_left(&self, site: &Site, room: RoomId, stop: StopId) -> usize {
         let way_in = stop == self.entry && site.board.rooms[room.0].entrance.is_some();
         let laid = site.board.open[room.0].count_ones() as usize - usize::from(way_in);
@@ -78,7 +94,15 @@ impl Cluster<'_> {
         if site.is_lenient {
             wanted.truncate(least_exits(site, job, wanted.len()));
         }
-        wanted.extend(std::iter::repeat_n(span / 2 + 1, cycle_ways));
+        let ease = (self.slack / 2).min(8);
+        wanted
+            .iter_mut()
+            .for_each(|run| *run = (*run >> ease).max(1));
+        let way = match site.moat() {
+            0 => ((span / 2 + 1) >> ease).max(1),
+            moat => moat,
+        };
+        wanted.extend(std::iter::repeat_n(way, cycle_ways));
         wanted.sort_unstable();
         let longest = wanted.last().copied().unwrap_or(1);
         let mut runs = Vec::new();
@@ -96,9 +120,8 @@ impl Cluster<'_> {
             });
         }
         runs.sort_unstable();
-        let ease = (self.slack / 2).min(8);
         let mut pairs = wanted.iter().rev().zip(runs.iter().rev());
-        runs.len() >= wanted.len() && pairs.all(|(&wanted, &run)| run >= (wanted >> ease).max(1))
+        runs.len() >= wanted.len() && pairs.all(|(&wanted, &run)| run >= wanted)
     }
 
     fn faces_a_doorway(&self, site: &Site, socket: Socket, others: &[(RoomId, StopId)]) -> bool {

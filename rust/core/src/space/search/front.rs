@@ -57,7 +57,7 @@ impl NextRoom {
         let mut costs = Vec::new();
         while let Some(drawn) = site.draw(&mut weights) {
             let cost =
-                RANK_COST * costs.len() as i32 * super::outlook::tv(12,3) / 3 + UNWANTED_COST * i32::from(is_unwanted[drawn]);
+                RANK_COST * costs.len() as i32 + UNWANTED_COST * i32::from(is_unwanted[drawn]);
             costs.push((plan.templates_for(job)[drawn], cost));
         }
         Ok(Self {

@@ -5,6 +5,7 @@
 //! at once, and the best is kept. When all fail, the search starts again with new plans. Spare
 //! doorways are dealt with last, and the verifier has the final word.
 
+mod aim;
 mod attempt;
 mod board;
 mod chain;
@@ -13,7 +14,6 @@ mod cluster;
 mod exits;
 mod front;
 mod obstacle;
-mod outlook;
 mod place;
 mod reserve;
 mod route;

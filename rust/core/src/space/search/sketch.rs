@@ -7,8 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::site::Site;
 use super::stress;
-use super::tuning::MOST_SKETCHED;
-use super::outlook::tv;
+use super::tuning::{MOST_SKETCHED, SKETCH_SCALE};
 use crate::Cell;
 use crate::space::joins::distance;
 use crate::space::plan::{Chain, Plan, StopId};
@@ -22,7 +21,7 @@ pub(super) struct Sketch {
     numbers: FxHashMap<StopId, usize>,
     stops: Vec<StopId>,
     neighbours: Vec<Vec<usize>>,
-    pub places: Vec<Cell>,
+    places: Vec<Cell>,
 }
 
 impl Sketch {
@@ -40,18 +39,22 @@ impl Sketch {
                 sketch.neighbours[b].push(a);
             }
         }
-        if sketch.stops.len() > MOST_SKETCHED || tv(4, 1) == 0 {
+        if sketch.stops.len() > MOST_SKETCHED {
             return Self::default();
         }
         site.steps += sketch.stops.len().pow(2) / 8;
         let points = stress::draw(&sketch.neighbours, &mut site.rng);
         let (pose, used) = (site.board.pose(entry), site.board.open[entry.0]);
-        let scale = f64::from(2 * sketch.span) * f64::from(tv(5, 115)) / 100.0;
+        let scale = f64::from(2 * sketch.span) * SKETCH_SCALE + f64::from(2 * site.moat());
         let mut best = (i32::MAX, Vec::new());
         for symmetry in 0..8 {
             let place = |point: &stress::Point| {
                 let along = |axis: usize| {
-                    let sign = if symmetry >> (axis + 1) & 1 == 1 { -1.0 } else { 1.0 };
+                    let sign = if symmetry >> (axis + 1) & 1 == 1 {
+                        -1.0
+                    } else {
+                        1.0
+                    };
                     (point[axis ^ (symmetry & 1)] * sign * scale) as i32
                 };
                 middle(pose) + Cell::new(along(0), 0, along(1))
@@ -83,7 +86,10 @@ impl Sketch {
             let centre = Cell::new(place.x / 2, entry.socket(0).cell.y, place.z / 2);
             let plot = Region::between(centre - reach, centre + reach);
             !site.board.limits.holds(plot)
-                || site.board.taken_in(plot).any(|it| !entry.bounds().holds(it))
+                || site
+                    .board
+                    .taken_in(plot)
+                    .any(|it| !entry.bounds().holds(it))
                 || site.lanes.iter().any(|lane| lane.meets(plot))
         };
         4 * self.span * self.places[1..].iter().filter(is_taken).count() as i32
@@ -96,21 +102,32 @@ impl Sketch {
             return 0;
         };
         let spare = (0..pose.doorway_count()).filter(|doorway| used >> doorway & 1 == 0);
-        let others = self.neighbours[own].iter().filter(|&&it| !joined.contains(&self.stops[it]));
+        let others = self.neighbours[own]
+            .iter()
+            .filter(|&&it| !joined.contains(&self.stops[it]));
         let ways = others.filter_map(|&other| {
-            spare.clone().map(|it| self.miss(pose.socket(it), other)).min()
+            spare
+                .clone()
+                .map(|it| self.miss(pose.socket(it), other))
+                .min()
         });
-        distance(middle(pose), self.places[own]) * tv(6, 2) / 2 + ways.sum::<i32>()
+        distance(middle(pose), self.places[own]) + ways.sum::<i32>()
     }
 
     /// How far the room behind a doorway would lie from the place of `stop`.
     pub fn cost_behind(&self, socket: Socket, stop: StopId) -> i32 {
-        self.numbers.get(&stop).map_or(0, |&number| self.miss(socket, number))
+        self.numbers
+            .get(&stop)
+            .map_or(0, |&number| self.miss(socket, number))
     }
 
     fn miss(&self, socket: Socket, number: usize) -> i32 {
-        let ahead = Cell { y: 0, ..socket.cell } * 2 + socket.side.step() * (self.span + 1);
-        distance(ahead, self.places[number]) * tv(7, 2) / 2
+        let ahead = Cell {
+            y: 0,
+            ..socket.cell
+        } * 2
+            + socket.side.step() * (self.span + 1);
+        distance(ahead, self.places[number])
     }
 }
 

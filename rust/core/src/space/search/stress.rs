@@ -20,7 +20,9 @@ pub(super) fn draw(neighbours: &[Vec<usize>], rng: &mut Rng) -> Vec<Point> {
     let mut pairs = distances(neighbours);
     shuffle(rng, &mut pairs);
     let mut points: Vec<Point> = neighbours.iter().map(|_| rng.random()).collect();
-    let mut step = pairs.iter().fold(1.0, |most, &(_, _, it)| (it * it).max(most));
+    let mut step = pairs
+        .iter()
+        .fold(1.0, |most, &(_, _, it)| (it * it).max(most));
     while step > LEAST_STEP {
         for &(a, b, wanted) in &pairs {
             let apart = [0, 1].map(|axis| points[a][axis] - points[b][axis]);
@@ -58,7 +60,11 @@ fn distances(neighbours: &[Vec<usize>]) -> Vec<(usize, usize, f64)> {
         while let Some((vertex, distance)) = queue.pop_front() {
             if !std::mem::replace(&mut is_seen[vertex], true) {
                 pairs.extend((vertex > from).then_some((from, vertex, distance)));
-                queue.extend(neighbours[vertex].iter().map(|&next| (next, distance + 1.0)));
+                queue.extend(
+                    neighbours[vertex]
+                        .iter()
+                        .map(|&next| (next, distance + 1.0)),
+                );
             }
         }
     }

@@ -140,14 +140,25 @@ impl<'k> Trail<'k> {
     }
 
     /// Goes on from a link to the socket `goal`, with at most `pieces` more corridors.
-    pub fn reach(&mut self, site: &mut Site<'k>, from: LinkId, goal: Socket, pieces: usize) -> Option<LinkId> {
+    pub fn reach(
+        &mut self,
+        site: &mut Site<'k>,
+        from: LinkId,
+        goal: Socket,
+        pieces: usize,
+    ) -> Option<LinkId> {
         let (joins, socket) = (&site.kit.joins, self.socket(from));
         if socket == goal {
             return Some(from);
         }
         joins.class(socket.class).steps.iter().find_map(|step| {
-            let to = joins.attach(socket, step.twins[0].entry).socket(step.twins[0].exit);
-            let left = joins.gaps(to).pieces(to, goal).filter(|&left| left < pieces)?;
+            let to = joins
+                .attach(socket, step.twins[0].entry)
+                .socket(step.twins[0].exit);
+            let left = joins
+                .gaps(to)
+                .pieces(to, goal)
+                .filter(|&left| left < pieces)?;
             let link = self.take(site, from, step)?;
             self.reach(site, link, goal, left)
         })

@@ -2,9 +2,9 @@
 
 pub(super) const MOST_ATTEMPTS: u64 = 200;
 /// The steps that one attempt may take: a base, and so many for each node.
-pub(super) const ATTEMPT_STEPS: (usize, usize) = (40_000, 600);
+pub(super) const ATTEMPT_STEPS: (usize, usize) = (100_000, 600);
 /// The steps that all attempts together may take.
-pub(super) const ALL_STEPS: (usize, usize) = (2_000_000, 3_000);
+pub(super) const ALL_STEPS: (usize, usize) = (3_000_000, 3_000);
 /// A mission whose finished layouts are rejected this often cannot be built soundly.
 pub(super) const MOST_REJECTIONS: usize = 48;
 /// After this many attempts, or half of all steps, tight edges may share a doorway.
@@ -12,6 +12,8 @@ pub(super) const STRICT_ATTEMPTS: u64 = 32;
 /// The factor on the ground that a branch is taken to need, for each restart in turn. A flat kit
 /// needs more, and tight bounds need less.
 pub(super) const SPREADS: [f64; 6] = [1.0, 1.5, 2.25, 0.5, 3.4, 5.0];
+/// The cells between the rooms of cycles, for each restart in turn.
+pub(super) const MOATS: [i32; 5] = [0, 3, 0, 3, 6];
 /// Failures this few moves apart are taken for the same trouble.
 pub(super) const SAME_TROUBLE: usize = 4;
 
@@ -24,27 +26,33 @@ pub(super) const LARGE: u32 = 16;
 /// The factor on the space of a large branch whose lane does not lead out of the level.
 pub(super) const HEMMED_IN: f64 = 0.6;
 
-/// For each try at a chain, how many corridor pieces it may use beyond what failures allow.
+/// The effort of each try at a chain, beyond what earlier failures have added.
 pub(super) const CHAIN_TRIES: [usize; 5] = [0, 1, 1, 2, 2];
-/// By the corridor pieces that a chain may use: how many are tried in front of each doorway.
-pub(super) const CORRIDORS_TRIED: [usize; 4] = [0, 3, 8, 16];
+/// By half the effort: how many corridors are tried in front of each doorway.
+pub(super) const CORRIDORS_TRIED: [usize; 5] = [0, 3, 8, 24, 48];
 /// How many of the best places for a room, or ways to close a chain, are tested for fit.
-pub(super) const PLACES_TRIED: usize = 40;
+pub(super) const PLACES_TRIED: usize = 12;
 
 /// A cluster of more rooms gets no sketch, whose time grows with the square of their number.
 pub(super) const MOST_SKETCHED: usize = 200;
-/// How many later chains are kept in mind while one is laid.
-pub(super) const CHAINS_AHEAD: usize = 8;
+/// The distance between neighbours in a sketch, in rooms' mean widths.
+pub(super) const SKETCH_SCALE: f64 = 1.25;
+/// From this effort on, a chain that rooms do not close gets a corridor of any length.
+pub(super) const ANY_LENGTH: usize = 5;
+/// The corridor pieces that may close a chain at the least effort.
+pub(super) const CLOSING_PIECES: usize = 3;
+/// How many of each end's best ways on are paired with the other's, at the least effort.
+pub(super) const HALVES_PAIRED: usize = 24;
 
 // What a way to lay a chain costs, in cells of walking.
 pub(super) const PIECE_COST: i32 = 12;
 /// For each room that the draw by weight put before the one that is used.
-pub(super) const RANK_COST: i32 = 3;
+pub(super) const RANK_COST: i32 = 2;
 pub(super) const UNWANTED_COST: i32 = 40;
 /// For each cell by which a chain's two ends are too far apart, too close, or at unlike heights.
 pub(super) const TOO_FAR_COST: i32 = 3;
 pub(super) const TOO_CLOSE_COST: i32 = 2;
-pub(super) const HEIGHT_COST: i32 = 5;
+pub(super) const HEIGHT_COST: i32 = 15;
 
 // What a finished layout is marked down for, in corridor pieces.
 /// For each room's width that is walked in corridors.

@@ -15,7 +15,7 @@ pub(super) fn check(kit: &Kit, layout: &Layout) -> Result<(), SpaceError> {
         let message = format!("no door leads to {}", mission.describe(*node));
         return Err(unsound("cannot be completed", message));
     }
-    let verdict = level.map.check(&mut 0);
+    let verdict = level.map.check_as_asked(&mut 0).map(|_| ());
     if let Err(flaw @ Flaw::OutOfReach(_)) = verdict {
         return Err(error(kit, layout, &level, flaw));
     }

@@ -6,11 +6,9 @@ use std::collections::BinaryHeap;
 use rand::Rng as _;
 use rustc_hash::FxHashSet;
 
-use super::Planner;
-use super::demands::{parents, unkeepable};
+use super::{Conflict, Hosting, Welcome};
 use crate::mission::{EdgeKind, GateSet, Keys, NodeId};
 use crate::random::{Rng, roulette};
-use crate::space::SpaceError;
 
 /// How often to start afresh, and how often within that to move branches behind other gates.
 const TRIES: usize = 8;
@@ -20,15 +18,16 @@ const LOCK_LEAD: usize = 6;
 
 /// Each node's host, or `None` where growth starts or there is none to do.
 pub(super) fn choose(
-    planner: &Planner,
-    rng: &mut Rng,
+    hosting: &Hosting,
+    welcome: Welcome,
     is_cautious: bool,
-) -> Result<Vec<Option<NodeId>>, SpaceError> {
+    rng: &mut Rng,
+) -> Result<Vec<Option<NodeId>>, Conflict> {
     let mut first_conflict = None;
     for _ in 0..TRIES {
-        let mut behind = planner.demands.behind.clone();
+        let mut behind = hosting.demands.behind.clone();
         for _ in 0..ROUNDS {
-            let mut hosts = Hosts::new(planner, &behind, is_cautious);
+            let mut hosts = Hosts::new(hosting, &behind, welcome, is_cautious);
             hosts.assign_all(rng);
             let Some(conflict) = hosts.conflict else {
                 return Ok(hosts.host);
@@ -43,13 +42,14 @@ pub(super) fn choose(
             }
         }
     }
-    let (node, gate) = first_conflict.unwrap_or((planner.mission.root(), planner.mission.root()));
-    Err(unkeepable(planner.mission, node, gate))
+    let (node, gate) = first_conflict.unwrap_or((hosting.mission.root(), hosting.mission.root()));
+    Err(Conflict { node, gate })
 }
 
 struct Hosts<'a> {
-    planner: &'a Planner<'a>,
+    hosting: &'a Hosting<'a>,
     behind: &'a [GateSet],
+    welcome: Welcome<'a>,
     is_cautious: bool,
     host: Vec<Option<NodeId>>,
     guests: Vec<Vec<NodeId>>,
@@ -69,14 +69,20 @@ struct Hosts<'a> {
 }
 
 impl<'a> Hosts<'a> {
-    fn new(planner: &'a Planner<'a>, behind: &'a [GateSet], is_cautious: bool) -> Self {
-        let mission = planner.mission;
+    fn new(
+        hosting: &'a Hosting<'a>,
+        behind: &'a [GateSet],
+        welcome: Welcome<'a>,
+        is_cautious: bool,
+    ) -> Self {
+        let mission = hosting.mission;
         let count = mission.nodes().len();
         let exits = (0..count).map(NodeId).map(|node| {
             let is_tight = |&(child, kind): &(NodeId, _)| {
-                kind == EdgeKind::Tight && child.0 >= planner.first_new
+                kind == EdgeKind::Tight && child.0 >= hosting.first_new
             };
-            let loops = parents(mission, node, EdgeKind::Tight)
+            let loops = mission
+                .parents_by(node, EdgeKind::Tight)
                 .count()
                 .saturating_sub(1);
             mission.children(node).filter(is_tight).count()
@@ -84,12 +90,13 @@ impl<'a> Hosts<'a> {
                 + usize::from(mission.node(node).deferred)
         });
         Self {
-            planner,
+            hosting,
             behind,
+            welcome,
             is_cautious,
             host: vec![None; count],
             guests: vec![Vec::new(); count],
-            guard: planner.demands.blockers[..count].to_vec(),
+            guard: hosting.demands.blockers[..count].to_vec(),
             base: vec![None; count],
             exits: exits.collect(),
             done: Vec::new(),
@@ -101,20 +108,20 @@ impl<'a> Hosts<'a> {
 
     /// The gates that a node must wait for although it does not descend from them.
     fn added_gates(&self, node: NodeId) -> Vec<NodeId> {
-        if self.behind[node.0].is_subset(&self.planner.demands.blockers[node.0]) {
+        if self.behind[node.0].is_subset(&self.hosting.demands.blockers[node.0]) {
             return Vec::new();
         }
         let mut added = self.behind[node.0].clone();
-        added.difference_with(&self.planner.demands.blockers[node.0]);
+        added.difference_with(&self.hosting.demands.blockers[node.0]);
         added
             .iter()
-            .map(|gate| self.planner.mission.gates()[gate])
+            .map(|gate| self.hosting.mission.gates()[gate])
             .collect()
     }
 
     /// Goes through the nodes in the order of play, holding each back until its gates are placed.
     fn assign_all(&mut self, rng: &mut Rng) {
-        let (mission, demands) = (self.planner.mission, &self.planner.demands);
+        let (mission, demands) = (self.hosting.mission, &self.hosting.demands);
         let count = mission.nodes().len();
         let mut waits: Vec<usize> = (0..count)
             .map(|node| mission.parents(NodeId(node)).len())
@@ -136,7 +143,7 @@ impl<'a> Hosts<'a> {
             if self.is_done[node.0] {
                 continue;
             }
-            if node.0 >= self.planner.first_new && node != mission.root() {
+            if node.0 >= self.hosting.first_new && node != mission.root() {
                 self.assign(node, rng);
             }
             self.done.push(node);
@@ -172,7 +179,7 @@ impl<'a> Hosts<'a> {
     /// A node that still waits for a tight parent, but that the player can come to from another
     /// side. A key on a ring may be reached before the lock that is its parent.
     fn reached_round_a_ring(&self) -> Option<NodeId> {
-        let mission = self.planner.mission;
+        let mission = self.hosting.mission;
         let is_done = |node: NodeId| self.is_done[node.0];
         let order = &mission.order()[..];
         if self.done.len() == order.len() {
@@ -184,21 +191,21 @@ impl<'a> Hosts<'a> {
         };
         order.iter().copied().find(|&node| {
             !is_done(node)
-                && parents(mission, node, EdgeKind::Tight).next().is_some()
+                && mission.parents_by(node, EdgeKind::Tight).next().is_some()
                 && self.tight_neighbours(node).any(is_done)
-                && parents(mission, node, EdgeKind::Loose).all(is_done)
+                && mission.parents_by(node, EdgeKind::Loose).all(is_done)
                 && has_key(node)
         })
     }
 
     fn tight_neighbours(&self, node: NodeId) -> impl Iterator<Item = NodeId> + Clone + use<'a> {
-        let mission = self.planner.mission;
+        let mission = self.hosting.mission;
         let links = mission.parents(node).chain(mission.children(node));
         links.filter_map(|(other, kind)| (kind == EdgeKind::Tight).then_some(other))
     }
 
     fn assign(&mut self, node: NodeId, rng: &mut Rng) {
-        let mut tight = parents(self.planner.mission, node, EdgeKind::Tight);
+        let mut tight = self.hosting.mission.parents_by(node, EdgeKind::Tight);
         let is_hung = tight.clone().next().is_none();
         let mut neighbours = self.tight_neighbours(node);
         let host = match neighbours.find(|it| !is_hung && self.is_done[it.0]) {
@@ -228,28 +235,24 @@ impl<'a> Hosts<'a> {
 
     /// How well a room would take one more branch.
     fn spare(&self, host: NodeId) -> f64 {
-        let (supply, mission) = (&self.planner.supply, self.planner.mission);
-        if mission.node(host).door.is_some() {
-            return 0.0;
-        }
-        let most = supply.of(host).most_exits;
-        let doorway = if self.exits[host.0] < most {
-            1.0
-        } else {
-            0.1 * f64::from(most > 0 && !supply.kit.junctions.is_empty())
-        };
+        let mission = self.hosting.mission;
         let is_end = host == mission.goal() || mission.node(host).deferred;
-        f64::from(self.planner.grows(host)) * doorway * if is_end { 1e-6 } else { 1.0 }
+        let is_room = mission.node(host).door.is_none();
+        f64::from(is_room)
+            * (self.welcome)(host, self.exits[host.0])
+            * if is_end { 1e-6 } else { 1.0 }
     }
 
     /// Draws a host from near the node's parents, and failing that from anywhere.
     fn find_host(&mut self, node: NodeId, rng: &mut Rng) -> NodeId {
-        let mission = self.planner.mission;
+        let mission = self.hosting.mission;
         let anchor = mission.anchor(node).filter(|_| self.is_cautious);
-        if let Some(anchor) = anchor.filter(|&it| self.covers(it, node) && self.planner.grows(it)) {
+        if let Some(anchor) =
+            anchor.filter(|&it| self.covers(it, node) && (self.welcome)(it, 0) > 0.0)
+        {
             return anchor;
         }
-        let mut anchors: Vec<NodeId> = parents(mission, node, EdgeKind::Loose).collect();
+        let mut anchors: Vec<NodeId> = mission.parents_by(node, EdgeKind::Loose).collect();
         anchors.extend(self.added_gates(node));
         let is_lock = mission.node(node).needs.is_some();
         let mut choices = Vec::new();
@@ -266,7 +269,7 @@ impl<'a> Hosts<'a> {
                 // A lock is better seen before its key. Anything else is better right after its parent.
                 let weight = if (back == 0) == is_lock { 0.2 } else { 1.0 };
                 choices.push((room, weight * self.spare(room)));
-                let is_open = |guest: &&NodeId| !self.planner.demands.is_barrier[guest.0];
+                let is_open = |guest: &&NodeId| !self.hosting.demands.is_barrier[guest.0];
                 let beside = self.guests[room.0].iter().rev().take(4).filter(is_open);
                 choices.extend(beside.map(|&guest| (guest, 0.1 * self.spare(guest))));
             }
@@ -312,17 +315,18 @@ impl<'a> Hosts<'a> {
         let lacking = self.behind[node.0]
             .iter()
             .filter(|&gate| !self.guard[host.0].contains(gate));
-        let gates = lacking.map(|gate| self.planner.mission.gates()[gate]);
-        gates.max_by_key(|gate| self.planner.demands.rank[gate.0])
+        let gates = lacking.map(|gate| self.hosting.mission.gates()[gate]);
+        gates.max_by_key(|gate| self.hosting.demands.rank[gate.0])
     }
 
     /// The largest loosely hung branch that holds `room` and not `gate`, with the gate's number.
     fn move_behind(&self, room: NodeId, gate: NodeId) -> Option<(NodeId, usize)> {
-        let mission = self.planner.mission;
+        let mission = self.hosting.mission;
         let way_back = |from| std::iter::successors(Some(from), |room: &NodeId| self.host[room.0]);
         let shared: FxHashSet<NodeId> = way_back(gate).collect();
         let is_hung = |&room: &NodeId| {
-            self.host[room.0].is_some() && parents(mission, room, EdgeKind::Tight).next().is_none()
+            self.host[room.0].is_some()
+                && mission.parents_by(room, EdgeKind::Tight).next().is_none()
         };
         let branch = way_back(room)
             .take_while(|room| !shared.contains(room))

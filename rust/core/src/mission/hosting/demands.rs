@@ -3,8 +3,8 @@
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
+use super::Conflict;
 use crate::mission::{EdgeKind, GateSet, Keys, Map, Mission, NodeId};
-use crate::space::SpaceError;
 
 pub(super) struct Demands {
     /// The gates without which the mission does not allow each node, itself included.
@@ -19,17 +19,9 @@ pub(super) struct Demands {
     pub rank: Vec<usize>,
 }
 
-pub(super) fn parents(
-    mission: &Mission,
-    node: NodeId,
-    wanted: EdgeKind,
-) -> impl Iterator<Item = NodeId> + Clone {
-    (mission.parents(node)).filter_map(move |(parent, kind)| (kind == wanted).then_some(parent))
-}
-
 impl Demands {
     /// Nodes below `first_new` are placed already, so nothing more can be asked of them.
-    pub fn new(mission: &Mission, first_new: usize) -> Result<Self, SpaceError> {
+    pub fn new(mission: &Mission, first_new: usize) -> Result<Self, Conflict> {
         let count = mission.nodes().len();
         let mut rank = vec![0; count];
         for (position, node) in mission.order().iter().enumerate() {
@@ -68,7 +60,7 @@ impl Demands {
         let mut by_item = FxHashMap::default();
         for node in (first_new..mission.nodes().len()).map(NodeId) {
             let behind = &mut self.behind[node.0];
-            for parent in parents(mission, node, EdgeKind::Loose) {
+            for parent in mission.parents_by(node, EdgeKind::Loose) {
                 behind.union_with(&self.blockers[parent.0]);
             }
             match mission.keys(node) {
@@ -94,24 +86,23 @@ impl Demands {
     }
 
     /// A node with a tight parent cannot be moved, so what it asks is asked of that parent.
-    fn pass_up_tight_edges(
-        &mut self,
-        mission: &Mission,
-        first_new: usize,
-    ) -> Result<(), SpaceError> {
+    fn pass_up_tight_edges(&mut self, mission: &Mission, first_new: usize) -> Result<(), Conflict> {
         let mut asker: Vec<NodeId> = (0..mission.nodes().len()).map(NodeId).collect();
         for &node in mission.order().iter().rev() {
             if self.behind[node.0].is_empty() {
                 continue;
             }
-            for parent in parents(mission, node, EdgeKind::Tight) {
+            for parent in mission.parents_by(node, EdgeKind::Tight) {
                 let mut lacking = self.behind[node.0].clone();
                 lacking.difference_with(&self.blockers[parent.0]);
                 let Some(gate) = lacking.iter().next() else {
                     continue;
                 };
                 if parent == mission.root() || parent.0 < first_new {
-                    return Err(unkeepable(mission, asker[node.0], mission.gates()[gate]));
+                    return Err(Conflict {
+                        node: asker[node.0],
+                        gate: mission.gates()[gate],
+                    });
                 }
                 self.behind[parent.0].union_with(&lacking);
                 asker[parent.0] = asker[node.0];
@@ -133,7 +124,8 @@ impl Demands {
         }
         let start = parts.find(mission.root().0);
         let is_hung = |&node: &usize| {
-            parents(mission, NodeId(node), EdgeKind::Tight)
+            mission
+                .parents_by(NodeId(node), EdgeKind::Tight)
                 .next()
                 .is_none()
         };
@@ -157,16 +149,4 @@ impl Demands {
                 .for_each(|&(_, node)| self.behind[node].union_with(&pooled));
         }
     }
-}
-
-/// The error for a node that no layout can keep behind a gate.
-pub(super) fn unkeepable(mission: &Mission, node: NodeId, gate: NodeId) -> SpaceError {
-    let message = format!(
-        "The mission cannot be built: {} must come after {}, but it also follows a node on \
-         another branch, and no place lies behind both. Make it a lock (give its symbol \"needs\") \
-         and put its keys on those branches.",
-        mission.describe(node),
-        mission.describe(gate)
-    );
-    SpaceError::new("separate gates", message)
 }
