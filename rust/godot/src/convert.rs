@@ -1,7 +1,9 @@
 //! Between Godot's values and the core crate's.
 
-use godot::classes::Curve;
+use godot::classes::{ClassDb, Curve};
 use godot::prelude::*;
+use godot::register::info::PropertyUsageFlags;
+use undercroft::room::geometry::{Bounds, Placement};
 use undercroft::{Cell, Registers, Side, Turns};
 
 /// A curve is read at this many evenly spaced points.
@@ -13,6 +15,46 @@ pub fn to_cell(cell: Vector3i) -> Cell {
 
 pub fn to_vector(cell: Cell) -> Vector3i {
     Vector3i::new(cell.x, cell.y, cell.z)
+}
+
+pub fn to_bounds(aabb: Aabb) -> Bounds {
+    Bounds::around(&[aabb.position.to_array(), aabb.end().to_array()])
+}
+
+pub fn to_placement(transform: Transform3D) -> Placement {
+    Placement {
+        axes: transform.basis.to_cols().map(|axis| axis.to_array()),
+        origin: transform.origin.to_array(),
+    }
+}
+
+/// The names of the properties that a scene stores for an object.
+pub fn stored_properties(object: &Gd<Node>) -> Vec<StringName> {
+    let is_stored = |property: &VarDictionary| {
+        property
+            .at("usage")
+            .to::<PropertyUsageFlags>()
+            .is_set(PropertyUsageFlags::STORAGE)
+    };
+    let list = object.get_property_list();
+    let stored = list.iter_shared().filter(is_stored);
+    stored
+        .map(|property| StringName::from(&property.at("name").stringify()))
+        .collect()
+}
+
+/// A node of the same class, name and settings, with no children and no script.
+pub fn plain_copy(node: &Gd<Node>) -> Option<Gd<Node>> {
+    let class = StringName::from(&node.get_class());
+    let mut copy: Gd<Node> = ClassDb::singleton().instantiate(&class).try_to().ok()?;
+    copy.set_name(&GString::from(&node.get_name()));
+    for name in stored_properties(node)
+        .iter()
+        .filter(|name| **name != "script")
+    {
+        copy.set(name, &node.get(name));
+    }
+    Some(copy)
 }
 
 /// The rotation of `turns`. Built from whole numbers, so it has no rounding error.

@@ -1,5 +1,6 @@
 //! Undercroft's Godot classes: scenes in, plain data to the core crate, cells and nodes out.
 
+mod build;
 mod convert;
 mod discard;
 mod editor;
@@ -8,6 +9,7 @@ mod generator;
 mod handle;
 mod level;
 mod mission;
+mod read;
 mod report;
 mod scene_stamp;
 mod side_view;

@@ -92,6 +92,16 @@ impl Level {
         Ok(Loaded { level, is_edited })
     }
 
+    /// How many of the scenes of a saved level are in `kit`, unchanged.
+    #[doc(hidden)]
+    pub fn scenes_known(text: &str, kit: &Kit) -> usize {
+        let saved: Option<(Saved, _)> = saved_text::read(text, VERSION).ok();
+        let scenes = saved.iter().flat_map(|(saved, _)| &saved.scenes);
+        scenes
+            .filter(|(name, hash)| find_scene(kit, name, Some(hash)).is_ok())
+            .count()
+    }
+
     fn saved(&self) -> Saved<'_> {
         let mut scenes = BTreeMap::new();
         let rooms = (self.layout.rooms().iter().enumerate())

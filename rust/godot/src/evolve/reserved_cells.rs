@@ -1,12 +1,10 @@
 //! The node with which a designer keeps cells clear.
 
 use godot::prelude::*;
-use undercroft::evolve::Reservation;
-use undercroft::{Cell, Side};
 
 /// Keeps evolved enemies, treasures and traps out of some cells of a room.
 ///
-/// Put one in a room scene wherever a prop stands, or where the floor should stay empty. The
+/// Put one in a room scene where the floor should stay empty, or a prop has no collision. The
 /// cells can still be walked. With a [member spawn_kind], it also says where the room's boss, key
 /// or other mission spawn stands.
 #[derive(GodotClass)]
@@ -24,9 +22,8 @@ pub struct ReservedCells {
 }
 
 impl ReservedCells {
-    /// What this node reserves, given the room cell that it stands in and the side of its -Z.
-    pub fn reservation(&self, cell: Cell, facing: Side) -> Reservation {
-        let size = self.size.to_array();
-        Reservation::new(cell, facing, size, &self.spawn_kind.to_string())
+    /// Its size and its spawn kind.
+    pub fn settings(&self) -> ([i32; 3], String) {
+        (self.size.to_array(), self.spawn_kind.to_string())
     }
 }

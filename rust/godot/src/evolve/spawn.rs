@@ -4,6 +4,11 @@ use godot::prelude::*;
 use undercroft::evolve::Spawn;
 use undercroft::mission::NodeId;
 
+use crate::build::fit_to_opening;
+
+/// A lock that is fitted to its opening stands this far inside its own room.
+const LOCK_INSET: f32 = 0.15;
+
 /// One thing to put in the level: an enemy, a chest, a key, a lock and so on.
 ///
 /// [RoomEvolver] makes these. The node that it instantiates for one has it as the metadata
@@ -60,6 +65,9 @@ pub struct RoomSpawn {
     /// The width and height in cells of the doorway that a lock closes, or zero.
     #[var(get, no_set)]
     opening: PhantomVar<Vector2i>,
+    /// The width and height in metres of the opening that a lock must close, or zero.
+    #[var(no_set)]
+    size: Vector2,
     /// The node made for it from [member RoomEvolver.spawn_scenes], or null if its kind has no
     /// scene or the node has been freed.
     #[var(get = instance, no_set)]
@@ -68,6 +76,8 @@ pub struct RoomSpawn {
     spawn: Spawn,
     points: Vec<Vector3>,
     node: Option<InstanceId>,
+    /// How far behind a lock the two rooms meet.
+    depth: f32,
 }
 
 #[godot_api]
@@ -175,6 +185,8 @@ impl RoomSpawn {
             spawn,
             points,
             node: None,
+            size: Vector2::ZERO,
+            depth: 0.0,
         })
     }
 
@@ -191,7 +203,15 @@ impl RoomSpawn {
         self.transform
     }
 
+    /// Tells a lock the size of its opening, and how far behind it the two rooms meet.
+    pub fn set_opening(&mut self, (size, depth): (Vector2, f32)) {
+        (self.size, self.depth) = (size, depth);
+    }
+
     pub(super) fn set_instance(&mut self, node: &Gd<Node>) {
+        if self.size != Vector2::ZERO {
+            fit_to_opening(node, self.size, self.depth - LOCK_INSET);
+        }
         self.node = Some(node.instance_id());
     }
 }

@@ -3,22 +3,53 @@
 //! They hold no bind while nodes come and go or a signal is sent, and afterwards the generator may
 //! be gone.
 
+use std::sync::Arc;
+
 use godot::prelude::*;
-use undercroft::level::Level;
+use undercroft::level::{Level, LoadError, Loaded};
 use undercroft::space::NavigationMesh;
 
 use super::node::UndercroftGenerator;
 use super::search::{Search, message, warn};
 use super::stages::{Stages, children, dismiss_stand_ins};
+use crate::build::Draft;
 use crate::discard::discard;
 use crate::evolve::{RoomEvolver, RoomSpawn};
 use crate::level::{Assembly, GeneratedLevel, Populace, grow, reroll};
 use crate::report::report;
-use crate::space::{Draft, SpaceBuilder};
+use crate::space::{RoomSet, SpaceBuilder};
 use crate::workers::{alongside, in_parallel};
 
 /// A level, with its cells and navigation mesh if those have been made already.
 type Prepared = (Gd<GeneratedLevel>, Option<Draft>, Option<NavigationMesh>);
+
+/// A saved level, with the rooms that it is made of. A level whose rooms were read from the roles
+/// of their items is opened with such rooms, so that it stands as it stood.
+fn load(builder: &SpaceBuilder, json: &str) -> Result<(Loaded, Arc<RoomSet>), String> {
+    let with = |rooms: Arc<RoomSet>| Ok((Level::from_json(json, Arc::clone(&rooms.kit))?, rooms));
+    let mut loaded: Result<_, LoadError> = with(builder.room_set()?);
+    if let Err(
+        first @ (LoadError::ChangedScene(_) | LoadError::MissingScene(_) | LoadError::Unsound(_)),
+    ) = &loaded
+        && let Some(rooms) = builder.room_set_by_roles()
+    {
+        // The reading that knows more of the level's scenes has the true complaint.
+        let second = with(Arc::clone(&rooms));
+        let is_better = match (first, &second) {
+            (_, Ok(_)) => true,
+            (LoadError::Unsound(_), _) => false,
+            (_, Err(LoadError::ChangedScene(_) | LoadError::MissingScene(_))) => {
+                Level::scenes_known(json, &rooms.kit)
+                    > Level::scenes_known(json, &builder.room_set()?.kit)
+            }
+            _ => true,
+        };
+        if is_better {
+            loaded = second;
+        }
+    }
+    loaded.map_err(message)
+}
 
 #[godot_api(secondary)]
 impl UndercroftGenerator {
@@ -36,8 +67,7 @@ impl UndercroftGenerator {
     #[func(gd_self)]
     fn load_level(this: Gd<Self>, json: GString) -> Option<Gd<GeneratedLevel>> {
         let level = Self::replace(&this, |stages| {
-            let rooms = stages.builder.bind().room_set()?;
-            let loaded = Level::from_json(&json.to_string(), rooms.kit.clone()).map_err(message)?;
+            let (loaded, rooms) = load(&stages.builder.bind(), &json.to_string())?;
             if loaded.is_edited {
                 godot_warn!(
                     "The saved level does not match its hash, so it has been edited or damaged. It \

@@ -8,15 +8,17 @@ use std::sync::Arc;
 
 use godot::prelude::*;
 use undercroft::level::Level;
-use undercroft::space::{NavigationMesh, Navigator, Room, RoomId};
+use undercroft::space::{NavigationMesh, Navigator, RoomId};
 
 use super::GeneratedLevel;
 use super::navigation::RegionDraft;
+use crate::build::{DoorScenes, Draft, Folder, Palette, RoomState, Stroke, Structure};
 use crate::convert::world_transform;
 use crate::discard::discard;
 use crate::evolve::{RoomEvolver, RoomSpawn, SpawnScenes};
 use crate::handle::Handle;
-use crate::space::{Draft, Palette, RoomSet, SpaceBuilder, Stroke, Structure, layers_of};
+use crate::space::{RoomSet, SpaceBuilder};
+use crate::workers::in_parallel;
 
 const CELLS_PER_STEP: usize = 32;
 const SPAWNS_PER_STEP: usize = 16;
@@ -58,8 +60,7 @@ pub struct Batches(Vec<Vec<Stroke>>);
 
 impl Batches {
     pub fn new(level: &Level, palette: &Palette) -> Self {
-        let rooms = level.room_ids();
-        let mut strokes: Vec<_> = rooms.flat_map(|id| palette.strokes(level, id)).collect();
+        let mut strokes = palette.strokes(level);
         // A GridMap rebuilds a whole octant for any change, so each should be touched in few frames.
         strokes.sort_by_key(|stroke| ((stroke.cell / 8).to_array(), stroke.layer));
         Self(strokes.chunks(CELLS_PER_STEP).map(<[_]>::to_vec).collect())
@@ -77,7 +78,9 @@ enum Step {
     Publish,
     /// With no draft, the mesh is yet to be made.
     Navigate(Arc<Navigator>, Option<RegionDraft>),
-    Room(RoomId, Room),
+    /// With the parts that it leaves out.
+    Room(RoomId, Vec<usize>),
+    Door(usize),
     Spawn(usize),
 }
 
@@ -92,6 +95,7 @@ pub struct Assembly {
     populace: Option<Populace>,
     level: Gd<GeneratedLevel>,
     set: Arc<RoomSet>,
+    door_scenes: DoorScenes,
     draft: Option<Draft>,
     old: Structure,
     steps: VecDeque<Step>,
@@ -109,6 +113,7 @@ impl Assembly {
         let claim = builder.clone().bind_mut().claim()?;
         let set = Arc::clone(&level.bind().set);
         let navigator = builder.bind().navigator(&set)?;
+        let door_scenes = builder.bind().door_scenes()?;
         let mut steps = VecDeque::from([Step::Swap]);
         {
             let core = &level.bind().core;
@@ -121,9 +126,12 @@ impl Assembly {
             );
             steps.push_back(Step::Publish);
             steps.extend(navigator.map(|navigator| Step::Navigate(navigator, None)));
-            let rooms = core.room_ids().zip(core.layout().rooms());
-            let furnished = rooms.filter(|(_, room)| set.has_props(room.template));
-            steps.extend(furnished.map(|(id, &room)| Step::Room(id, room)));
+            let rooms = core.room_ids().zip(core.layout().shared_parts(core.kit()));
+            let furnished = rooms.filter(|(id, _)| set.has_nodes(core.layout().room(*id).template));
+            steps.extend(furnished.map(|(id, left_out)| Step::Room(id, left_out)));
+            if door_scenes.keys().next().is_some() {
+                steps.extend((0..core.layout().doors().len()).map(Step::Door));
+            }
             steps.extend(spawns.map(Step::Spawn));
         }
         Ok(Self {
@@ -131,6 +139,7 @@ impl Assembly {
             populace,
             level,
             set,
+            door_scenes,
             draft: None,
             old: Structure::default(),
             step_count: steps.len(),
@@ -163,7 +172,7 @@ impl Assembly {
             builder.bind_mut().set_level(None);
         }
         let spawned = self.populace.iter().flat_map(Populace::take_nodes);
-        let nodes = spawned.chain(self.old.rooms());
+        let nodes = spawned.chain(self.old.nodes());
         let rest = self.steps.split_off(1);
         self.draft = Some(Draft::empty(&self.set));
         self.steps = (nodes.map(|node| Step::Free(Handle::new(&node))))
@@ -234,7 +243,8 @@ impl Assembly {
             }
             Step::Publish => builder.bind_mut().set_level(Some(self.level.clone())),
             Step::Navigate(navigator, draft) => {
-                let mesh = || navigator.mesh(self.level.bind().core.layout());
+                let layout = Arc::clone(self.level.bind().core.layout());
+                let mesh = || in_parallel(|| navigator.mesh(&layout));
                 let mut draft = draft.unwrap_or_else(|| RegionDraft::new(mesh()));
                 match draft.step() {
                     true => self
@@ -243,7 +253,8 @@ impl Assembly {
                     false => add_navigation(&mut self.level, &self.set, draft),
                 }
             }
-            Step::Room(id, room) => add_room(&mut self.level, &self.set, id, &room),
+            Step::Room(id, left_out) => add_room(&self.level, id, &left_out),
+            Step::Door(id) => add_door(&self.level, &self.door_scenes, id),
             Step::Spawn(index) => self.add_spawn(index),
         }
         Some(Work::Nodes)
@@ -280,10 +291,10 @@ impl Assembly {
 }
 
 pub(super) fn paint(level: &Gd<GeneratedLevel>, strokes: &[Stroke]) {
-    let layers = layers_of(strokes);
-    if layers > level.bind().structure.map_count() {
+    let layers = || strokes.iter().map(|stroke| stroke.layer);
+    if !layers().all(|layer| level.bind().structure.has_map(layer)) {
         let (mut structure, set) = (level.bind().structure.clone(), level.bind().set.clone());
-        structure.add_maps(&set, layers);
+        structure.add_maps(&set, layers());
         level.clone().bind_mut().structure = structure;
     }
     level.bind().structure.paint(strokes.iter().copied());
@@ -291,7 +302,9 @@ pub(super) fn paint(level: &Gd<GeneratedLevel>, strokes: &[Stroke]) {
 
 /// Puts a navigation region in the level, in place of any that it has.
 pub(super) fn add_navigation(level: &mut Gd<GeneratedLevel>, set: &RoomSet, draft: RegionDraft) {
-    if let Some(region) = draft.finish(set) {
+    if let Some((region, polygons)) = draft.finish(set) {
+        polygons.fill(&region, &level.bind().shut_doors);
+        level.bind_mut().polygons = Some(polygons);
         let [old, parent] = level.bind_mut().structure.adopt_navigation(&region);
         old.into_iter().map(Gd::upcast).for_each(discard);
         match parent.filter(Gd::is_instance_valid) {
@@ -301,12 +314,63 @@ pub(super) fn add_navigation(level: &mut Gd<GeneratedLevel>, set: &RoomSet, draf
     }
 }
 
-pub(super) fn add_room(level: &mut Gd<GeneratedLevel>, set: &RoomSet, id: RoomId, room: &Room) {
-    if let Some(node) = Structure::make_room(set, id, room) {
-        let parent = level.bind_mut().structure.adopt(id, &node);
-        match parent {
-            Some(mut parent) => parent.add_child(&node),
-            None => node.free(),
-        }
+fn add_node(level: &Gd<GeneratedLevel>, folder: Folder, number: usize, node: Gd<Node>) {
+    if !level.bind().structure.has_folder(folder) {
+        let mut structure = level.bind().structure.clone();
+        structure.add_folder(folder);
+        level.clone().bind_mut().structure = structure;
+    }
+    let parent = level
+        .clone()
+        .bind_mut()
+        .structure
+        .adopt(folder, number, &node);
+    match parent {
+        Some(mut parent) => parent.add_child(&node),
+        None => node.free(),
+    }
+}
+
+/// Puts a room's own node, or the one that holds its fittings, where the room stands.
+pub(super) fn add_room_node(
+    level: &Gd<GeneratedLevel>,
+    folder: Folder,
+    id: RoomId,
+    node: Option<Gd<Node3D>>,
+) {
+    if let Some(mut node) = node {
+        let placement = level
+            .bind()
+            .set
+            .placement(level.bind().core.layout().room(id));
+        node.set_name(&format!("Room{}", id.0));
+        node.set_meta("room_id", &(id.0 as i64).to_variant());
+        node.set_transform(placement);
+        add_node(level, folder, id.0, node.upcast());
+    }
+}
+
+pub(super) fn add_room(level: &Gd<GeneratedLevel>, id: RoomId, left_out: &[usize]) {
+    let (set, layout) = (
+        Arc::clone(&level.bind().set),
+        Arc::clone(level.bind().core.layout()),
+    );
+    let state = RoomState {
+        room: set.room(layout.room(id).template),
+        open: layout.open_doorways(id),
+        left_out,
+    };
+    let [own, fittings] = state.instantiate();
+    add_room_node(level, Folder::Fittings, id, fittings);
+    add_room_node(level, Folder::Rooms, id, own);
+}
+
+pub(super) fn add_door(level: &Gd<GeneratedLevel>, scenes: &DoorScenes, id: usize) {
+    let (set, layout) = (
+        Arc::clone(&level.bind().set),
+        Arc::clone(level.bind().core.layout()),
+    );
+    if let Some(node) = scenes.instantiate(&set, &layout, id) {
+        add_node(level, Folder::Doors, id, node);
     }
 }

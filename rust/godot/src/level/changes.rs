@@ -6,12 +6,12 @@ use undercroft::evolve::Spawn;
 use undercroft::level::Level;
 use undercroft::space::{NavigationMesh, RoomId};
 
-use super::assembly::{add_navigation, add_room, paint};
+use super::assembly::{add_door, add_navigation, add_room, add_room_node, paint};
 use super::navigation::RegionDraft;
 use super::{GeneratedLevel, Populace};
+use crate::build::{Folder, RoomState, Stroke};
 use crate::discard::discard;
 use crate::evolve::RoomSpawn;
-use crate::space::Stroke;
 
 /// Replaces a room's evolved objects with those among `spawns`. Returns all the room's spawns.
 pub fn reroll(
@@ -58,28 +58,19 @@ pub fn grow(
 ) {
     let (old, set) = (level.bind().core.clone(), level.bind().set.clone());
     let old_rooms = old.layout().rooms().len();
-    let look = |level: &Level, id| {
-        (
-            level.layout().room(id).template,
-            level.layout().open_doorways(id),
-        )
-    };
-    for id in grown.room_ids() {
-        let mut strokes: Vec<Stroke> = Vec::new();
-        if id.0 >= old_rooms {
-            strokes.extend(set.palette.strokes(&grown, id));
-        } else if look(&old, id) != look(&grown, id) {
-            // Only the cells that differ, since the game may have changed others.
-            let [before, after] = [&old, &grown]
-                .map(|level| set.palette.strokes(level, id).collect::<FxHashSet<_>>());
-            level
-                .bind()
-                .structure
-                .erase(before.difference(&after).copied());
-            strokes.extend(after.difference(&before));
-        }
-        paint(level, &strokes);
-    }
+    // Only the cells that differ, since the game may have changed others.
+    let [before, after] = [&old, &grown].map(|level| set.palette.strokes(level));
+    let [was, is] =
+        [&before, &after].map(|strokes| strokes.iter().copied().collect::<FxHashSet<_>>());
+    level
+        .bind()
+        .structure
+        .erase(before.into_iter().filter(|stroke| !is.contains(stroke)));
+    let added: Vec<Stroke> = after
+        .into_iter()
+        .filter(|stroke| !was.contains(stroke))
+        .collect();
+    paint(level, &added);
 
     let new: Vec<_> = {
         let mut level = level.clone();
@@ -96,8 +87,33 @@ pub fn grow(
     if let Some(mesh) = mesh {
         add_navigation(&mut level.clone(), &set, RegionDraft::new(mesh));
     }
+    let shared = [&old, &grown].map(|level| level.layout().shared_parts(level.kit()));
+    for id in old.room_ids() {
+        let [before, after] =
+            [(&old, &shared[0]), (&grown, &shared[1])].map(|(level, shared)| RoomState {
+                room: set.room(level.layout().room(id).template),
+                open: level.layout().open_doorways(id),
+                left_out: &shared[id.0],
+            });
+        if (before.open, before.left_out) != (after.open, after.left_out) {
+            let [own, fittings] =
+                [Folder::Rooms, Folder::Fittings].map(|it| level.bind().structure.node(it, id.0));
+            fittings.into_iter().for_each(discard);
+            let own = own
+                .filter(Gd::is_instance_valid)
+                .and_then(|node| node.try_cast().ok());
+            add_room_node(level, Folder::Fittings, id, after.update(own, before));
+        }
+    }
     for id in grown.room_ids().skip(old_rooms) {
-        add_room(&mut level.clone(), &set, id, grown.layout().room(id));
+        add_room(level, id, &shared[1][id.0]);
+    }
+    let builder = level.bind().builder();
+    let scenes = builder
+        .and_then(|builder| builder.bind().door_scenes().ok())
+        .unwrap_or_default();
+    for id in old.layout().doors().len()..grown.layout().doors().len() {
+        add_door(level, &scenes, id);
     }
     new.iter().for_each(|spawn| populace.instantiate(spawn));
 }

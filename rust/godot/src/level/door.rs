@@ -4,6 +4,7 @@ use godot::prelude::*;
 use undercroft::space::Door;
 
 use super::GeneratedLevel;
+use crate::build::Folder;
 use crate::convert::to_vector;
 
 /// Two doorways of a [GeneratedLevel], joined.
@@ -22,6 +23,20 @@ pub struct GeneratedDoor {
     /// The global position of its middle, on the floor where the two rooms meet.
     #[var(get, no_set)]
     position: PhantomVar<Vector3>,
+    /// The middle of its threshold in global space, with -Z pointing from the first of its
+    /// [member rooms] to the second.
+    #[var(get, no_set)]
+    transform: PhantomVar<Transform3D>,
+    /// The width and height of its real opening, in metres.
+    #[var(get, no_set)]
+    size: PhantomVar<Vector2>,
+    /// The node made for it from [member SpaceBuilder.door_scenes], or null.
+    #[var(get, no_set)]
+    instance: PhantomVar<Option<Gd<Node>>>,
+    /// While this is on, the level's navigation mesh does not lead through the door. Turn it on for
+    /// a lock that is shut, and off when the lock opens. It is not saved with the level.
+    #[var(get, set)]
+    blocks_navigation: PhantomVar<bool>,
     /// The id of the room whose lock closes it, or -1.
     #[var(get, no_set)]
     lock_room: PhantomVar<i64>,
@@ -52,10 +67,57 @@ impl GeneratedDoor {
 
     #[func]
     fn get_position(&self) -> Vector3 {
+        self.get_transform().origin
+    }
+
+    #[func]
+    fn get_transform(&self) -> Transform3D {
         let level = self.level.bind();
-        let cells = level.core.thresholds(&self.door()).concat();
-        let sum: Vector3 = cells.iter().map(|&cell| level.position(cell)).sum();
-        sum / cells.len() as f32
+        level.frame() * level.set.door(level.core.layout(), &self.door()).0
+    }
+
+    #[func]
+    fn get_size(&self) -> Vector2 {
+        let level = self.level.bind();
+        level.set.door(level.core.layout(), &self.door()).1
+    }
+
+    #[func]
+    fn get_instance(&self) -> Option<Gd<Node>> {
+        self.level
+            .bind()
+            .structure
+            .node(Folder::Doors, self.id as usize)
+    }
+
+    #[func]
+    fn get_blocks_navigation(&self) -> bool {
+        self.level.bind().shut_doors.contains(&(self.id as usize))
+    }
+
+    #[func]
+    fn set_blocks_navigation(&self, blocks: bool) {
+        let mut level = self.level.clone();
+        let mut level = level.bind_mut();
+        let id = self.id as usize;
+        let is_change = if blocks {
+            level.shut_doors.insert(id)
+        } else {
+            level.shut_doors.remove(&id)
+        };
+        let (shut, mesh) = (
+            level.shut_doors.clone(),
+            level.structure.navigation().zip(level.polygons.clone()),
+        );
+        drop(level);
+        match mesh.filter(|_| is_change) {
+            Some((region, polygons)) => polygons.fill(&region, &shut),
+            None if is_change && blocks => godot_warn!(
+                "blocks_navigation has no effect, since the level has no navigation mesh. Turn on \
+                 SpaceBuilder.build_navigation."
+            ),
+            None => {}
+        }
     }
 
     #[func]
@@ -72,6 +134,10 @@ impl GeneratedDoor {
             rooms: PhantomVar::default(),
             cells: PhantomVar::default(),
             position: PhantomVar::default(),
+            transform: PhantomVar::default(),
+            size: PhantomVar::default(),
+            instance: PhantomVar::default(),
+            blocks_navigation: PhantomVar::default(),
             lock_room: PhantomVar::default(),
             level,
         })

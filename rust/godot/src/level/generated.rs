@@ -1,5 +1,6 @@
 //! The level that a game is handed.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use godot::prelude::*;
@@ -10,11 +11,13 @@ use undercroft::space::RoomId;
 
 use super::GeneratedRoom;
 use super::door::GeneratedDoor;
-use crate::convert::{side_basis, to_vector, world_transform};
+use super::navigation::Polygons;
+use crate::build::Structure;
+use crate::convert::{side_basis, world_transform};
 use crate::evolve::RoomSpawn;
 use crate::handle::Handle;
 use crate::mission::MissionGraph;
-use crate::space::{RoomSet, SpaceBuilder, Structure};
+use crate::space::{RoomSet, SpaceBuilder};
 
 /// A finished level: its rooms, doors, locks and spawns.
 ///
@@ -43,6 +46,9 @@ pub struct GeneratedLevel {
     /// Those that a script holds, so that asking twice gives objects that compare equal.
     pub(super) rooms: Vec<Handle<GeneratedRoom>>,
     pub(super) doors: Vec<Handle<GeneratedDoor>>,
+    pub(super) polygons: Option<Polygons>,
+    /// The doors that navigation does not lead through.
+    pub(super) shut_doors: BTreeSet<usize>,
     base: Base<RefCounted>,
 }
 
@@ -88,6 +94,8 @@ impl GeneratedLevel {
             spawns: Vec::new(),
             rooms: Vec::new(),
             doors: Vec::new(),
+            polygons: None,
+            shut_doors: BTreeSet::new(),
             base,
         })
     }
@@ -135,14 +143,24 @@ impl GeneratedLevel {
     /// The object that stands for a spawn, placed as the level stands now.
     pub fn make_spawn(&self, spawn: &Spawn) -> Gd<RoomSpawn> {
         let frame = self.frame();
-        let mut origin = self.stand(spawn.room, spawn.cell);
-        // A doorway of even width has its middle between two cells.
-        if spawn.opening.is_some_and(|[width, _]| width % 2 == 0) {
-            origin -= to_vector(spawn.facing.right().step()).to_vector3() * self.cell_size / 2.0;
-        }
+        let placed = self.core.layout().room(spawn.room);
+        let room = self.set.room(placed.template);
+        let mut origin = self.set.placement(placed) * room.place(spawn, placed.to_own(spawn.cell));
+        let door = spawn.door.map(|door| self.core.layout().doors()[door]);
+        let end = door.and_then(|door| {
+            Some(door.doorways[door.rooms.iter().position(|&it| it == spawn.room)?])
+        });
+        let opening = end.map(|doorway| {
+            let (threshold, size) = self.set.doorway(placed, doorway);
+            let depth = room.template.portals()[doorway].lock_depth;
+            origin = threshold * (Vector3::BACK * depth);
+            (size, depth)
+        });
         let transform = frame * Transform3D::new(side_basis(spawn.facing), origin);
         let points = (spawn.waypoints.iter()).map(|&cell| frame * self.stand(spawn.room, cell));
-        RoomSpawn::create(spawn.clone(), transform, points.collect())
+        let mut object = RoomSpawn::create(spawn.clone(), transform, points.collect());
+        object.bind_mut().set_opening(opening.unwrap_or_default());
+        object
     }
 
     pub fn set_spawns(&mut self, spawns: Vec<Gd<RoomSpawn>>) {

@@ -2,6 +2,8 @@
 //!
 //! The classes are named in text, since the bindings leave them out as experimental.
 
+use std::collections::BTreeSet;
+
 use godot::classes::{ClassDb, ProjectSettings};
 use godot::prelude::*;
 use undercroft::space::NavigationMesh;
@@ -31,28 +33,70 @@ impl RegionDraft {
         !left.is_empty()
     }
 
-    /// The `NavigationRegion3D`, in the builder's space. Logs the mesh's warnings.
-    pub fn finish(mut self, set: &RoomSet) -> Option<Gd<Node3D>> {
+    /// The `NavigationRegion3D`, in the builder's space and with no mesh yet. Logs the mesh's
+    /// warnings.
+    pub fn finish(mut self, set: &RoomSet) -> Option<(Gd<Node3D>, Polygons)> {
         while self.step() {}
         for warning in &self.mesh.warnings {
             godot_warn!("{warning}");
         }
-        let create = |class: &str| ClassDb::singleton().instantiate(class);
-        let mut mesh: Gd<Resource> = create("NavigationMesh").try_to().ok()?;
-        let vertices = self.mesh.vertices.iter().copied().map(Vector3::from_array);
-        mesh.set("vertices", &PackedArray::from_iter(vertices).to_variant());
-        mesh.set("polygons", &self.polygons.to_variant());
+        let mut region: Gd<Node3D> = ClassDb::singleton()
+            .instantiate("NavigationRegion3D")
+            .try_to()
+            .ok()?;
+        region.set_name("Navigation");
+        region.set_position(set.grid.origin());
+        // The mesh is whole, and looking for gaps takes time by the square of its outer edges.
+        region.set("use_edge_connections", &false.to_variant());
+        let polygons = Polygons {
+            vertices: self
+                .mesh
+                .vertices
+                .iter()
+                .copied()
+                .map(Vector3::from_array)
+                .collect(),
+            polygons: self.polygons,
+            doors: self.mesh.doors,
+        };
+        Some((region, polygons))
+    }
+}
+
+/// A level's whole navigation mesh, from which doors can be cut.
+#[derive(Clone)]
+pub struct Polygons {
+    vertices: PackedVector3Array,
+    polygons: VarArray,
+    doors: Vec<Vec<usize>>,
+}
+
+impl Polygons {
+    /// Gives a region a mesh that does not lead through the doors in `shut`.
+    pub fn fill(&self, region: &Gd<Node3D>, shut: &BTreeSet<usize>) {
+        let Ok(mut mesh) = ClassDb::singleton()
+            .instantiate("NavigationMesh")
+            .try_to::<Gd<Resource>>()
+        else {
+            return;
+        };
+        let cut: BTreeSet<usize> = shut
+            .iter()
+            .filter_map(|&door| self.doors.get(door))
+            .flatten()
+            .copied()
+            .collect();
+        let mut polygons = self.polygons.duplicate_shallow();
+        for &number in cut.iter().rev() {
+            polygons.remove(number);
+        }
+        mesh.set("vertices", &self.vertices.to_variant());
+        mesh.set("polygons", &polygons.to_variant());
         // The map warns of a mesh whose cells differ from its own.
         for name in ["cell_size", "cell_height"] {
             let setting = format!("navigation/3d/default_{name}");
             mesh.set(name, &ProjectSettings::singleton().get_setting(&setting));
         }
-        let mut region: Gd<Node3D> = create("NavigationRegion3D").try_to().ok()?;
-        region.set_name("Navigation");
-        region.set_position(set.grid.pivot + Vector3::UP * set.grid.ground);
-        // The mesh is whole, and looking for gaps takes time by the square of its outer edges.
-        region.set("use_edge_connections", &false.to_variant());
-        region.set("navigation_mesh", &mesh.to_variant());
-        Some(region)
+        region.clone().set("navigation_mesh", &mesh.to_variant());
     }
 }

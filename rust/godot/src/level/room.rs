@@ -4,6 +4,7 @@ use godot::prelude::*;
 use undercroft::space::{self, RoomId};
 
 use super::GeneratedLevel;
+use crate::build::Folder;
 use crate::convert::to_vector;
 use crate::space::RoomVolume;
 
@@ -124,7 +125,12 @@ impl GeneratedRoom {
 
     #[func]
     fn get_instance(&self) -> Option<Gd<Node3D>> {
-        self.level.bind().structure.room(self.key())
+        let node = self
+            .level
+            .bind()
+            .structure
+            .node(Folder::Rooms, self.key().0);
+        node?.try_cast().ok()
     }
 }
 

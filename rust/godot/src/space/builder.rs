@@ -5,17 +5,20 @@ use std::sync::{Arc, Mutex, PoisonError, Weak};
 use godot::classes::MeshLibrary;
 use godot::prelude::*;
 use undercroft::level::Level;
+use undercroft::room::geometry::Body;
 use undercroft::space::{Agent, Navigator, RoleSource, Settings};
 
 use super::catalogue::{Catalogue, Scenes};
-use super::library::{ItemRoles, Library, read_roles};
-use super::{RoomSet, Structure, warnings};
+use super::warnings::Context;
+use super::{RoomSet, warnings};
+use crate::build::{DoorScenes, Structure};
 use crate::convert::{to_packed, to_registers};
 use crate::level::{Assembly, GeneratedLevel};
 use crate::mission::MissionGraph;
+use crate::read::{Library, read_roles};
 use crate::report::report;
 
-/// Builds a mission from your room scenes, as one [GridMap] for each layer name in them.
+/// Builds a mission from your room scenes, joined at their markers.
 ///
 /// As a child of an [UndercroftGenerator] it is run for you. The level stands in this node's own
 /// space, under a child named `Level` that is never saved with the scene.
@@ -27,10 +30,15 @@ pub struct SpaceBuilder {
     #[var(set = set_rooms)]
     rooms: Array<Option<Gd<PackedScene>>>,
     /// From a MeshLibrary item's name to `floor`, `stairs`, `wall`, `block`, `pillar`, `door` or
-    /// `decor`. An item that is not listed gets its role from its name, or else from its shape.
+    /// `decor`. Rooms are read from their collision, so this is only for an item that must count as
+    /// something else: a floor with no collision, or a `decor` that the player can break.
     #[export]
     #[var(set = set_item_roles)]
     item_roles: VarDictionary,
+    /// From a marker's `type` to the scene that stands in each door of that type. The key `""` is
+    /// for every other door. The scene's origin stands on [member GeneratedDoor.transform].
+    #[export]
+    door_scenes: VarDictionary,
     /// How often two spare doorways near each other are joined into a shortcut. No shortcut ever
     /// leads around a lock or a gate.
     #[export(range = (0.0, 1.0, 0.01))]
@@ -59,20 +67,28 @@ pub struct SpaceBuilder {
     /// weight of every room with that tag.
     #[export]
     registers: VarDictionary,
-    /// Gives each level a [NavigationRegion3D], which keeps clear of the collision of the rooms'
-    /// cells and static bodies. It leads through locks as through any door.
+    /// Gives each level a [NavigationRegion3D], which keeps clear of the rooms' collision. It leads
+    /// through every door until you set [member GeneratedDoor.blocks_navigation].
     #[export_group(name = "Navigation")]
     #[export]
     build_navigation: bool,
-    /// How far the navigation mesh keeps from walls, ledges and props.
+    /// The radius of the body for which rooms are checked. Spawns and the navigation mesh keep this
+    /// far from walls and props.
     #[export(range = (0.05, 2.0, 0.01, or_greater, suffix = "m"))]
     #[init(val = 0.4)]
     agent_radius: f32,
-    /// The headroom that the navigation mesh needs. What is lower than a sixth of this is stepped
-    /// over.
+    /// The height of that body.
     #[export(range = (0.1, 4.0, 0.01, or_greater, suffix = "m"))]
     #[init(val = 1.5)]
     agent_height: f32,
+    /// The highest step that it climbs. A higher one is a wall from below and a ledge from above.
+    #[export(range = (0.0, 1.0, 0.01, or_greater, suffix = "m"))]
+    #[init(val = Body::default().max_climb)]
+    agent_max_climb: f32,
+    /// The steepest slope that it walks up.
+    #[export(range = (0.0, 85.0, 0.1, degrees))]
+    #[init(val = Body::default().max_slope)]
+    agent_max_slope: f32,
     /// Why the last call failed. Empty after one that succeeded.
     #[var(no_set)]
     last_error: GString,
@@ -93,7 +109,13 @@ pub struct Plan {
 #[godot_api]
 impl INode3D for SpaceBuilder {
     fn get_configuration_warnings(&self) -> PackedStringArray {
-        self.validate()
+        let mut all = self.validate();
+        if let Ok(rooms) = self.room_set() {
+            all.extend_array(&to_packed(
+                rooms.warnings.iter().chain(&self.door_warnings(&rooms)),
+            ));
+        }
+        all
     }
 }
 
@@ -162,26 +184,30 @@ impl SpaceBuilder {
     ) -> Array<VarDictionary> {
         // A faulty entry shows among the builder's warnings.
         let roles = read_roles(&item_roles).unwrap_or_default();
-        let entries = Library::read(&library, cell_size, &roles).entries;
-        let described = entries.iter().map(|entry| {
-            let source = match entry.source {
-                RoleSource::Assigned => "item_roles",
-                RoleSource::Name => "name",
-                _ => "shape",
-            };
-            let (name, role) = (entry.item.name.as_str(), entry.item.role.name());
-            vdict! { "id" => entry.id, "name" => name, "role" => role, "source" => source }
-        });
+        let library = Library::read(&library, cell_size, &roles);
+        let described = library
+            .entries
+            .iter()
+            .zip(library.looks())
+            .map(|(entry, look)| {
+                let source = match look.source {
+                    RoleSource::Assigned => "item_roles",
+                    RoleSource::Name => "name",
+                    _ => "shape",
+                };
+                let (name, role) = (look.item.name.as_str(), look.item.role.name());
+                vdict! { "id" => entry.id, "name" => name, "role" => role, "source" => source }
+            });
         described.collect()
     }
 
-    /// The rooms as the core crate gets them, in JSON, so that its tests can use real kits.
+    /// The rooms by their items' roles, in JSON, so that the core crate's tests can use real kits.
     #[func(rename = _describe_rooms)]
     fn describe_rooms(&self) -> GString {
-        let Ok(plan) = self.gather() else {
+        let Some(rooms) = self.room_set_by_roles() else {
             return GString::new();
         };
-        let templates = plan.rooms.kit.templates().iter();
+        let templates = rooms.kit.templates().iter();
         let specs: Vec<_> = templates.map(|template| template.spec()).collect();
         GString::from(&serde_json::to_string(&specs).unwrap_or_default())
     }
@@ -194,9 +220,26 @@ impl SpaceBuilder {
         builder
     }
 
-    /// The rooms and settings as they are now. Logs nothing.
+    /// The rooms and settings as they are now. Logs each of their warnings the first time.
     pub fn plan(this: &Gd<Self>) -> Result<Plan, String> {
-        this.bind().gather()
+        let plan = this.bind().gather()?;
+        let more = this.bind().door_warnings(&plan.rooms);
+        plan.rooms.warn_once(&more);
+        Ok(plan)
+    }
+
+    fn door_warnings(&self, rooms: &RoomSet) -> Vec<String> {
+        let scenes = self.door_scenes().unwrap_or_default();
+        warnings::of_door_scenes(&self.base(), &scenes, &rooms.kit)
+    }
+
+    pub fn door_scenes(&self) -> Result<DoorScenes, String> {
+        DoorScenes::read(&self.door_scenes)
+    }
+
+    /// The rooms as the roles of their items have them, if they can be read so.
+    pub fn room_set_by_roles(&self) -> Option<Arc<RoomSet>> {
+        self.with_catalogue(Catalogue::set_by_roles).ok()?.ok()
     }
 
     /// The rooms as they are now. Logs nothing.
@@ -211,9 +254,11 @@ impl SpaceBuilder {
         let read = self.with_catalogue(|catalogue| {
             let is_wanted = !catalogue.is_complete();
             let mut slots = (next..self.rooms.len()).filter(|_| is_wanted);
-            slots.find(|&slot| catalogue.room(slot).is_ok() && !has_time())
+            let stop = slots.find(|&slot| catalogue.scan(slot).is_ok() && !has_time());
+            stop.map(|slot| slot + 1)
+                .or_else(|| (!catalogue.measure_ahead()).then_some(self.rooms.len()))
         });
-        Some(read.ok()?? + 1)
+        read.ok()?
     }
 
     /// What makes the navigation meshes of levels of `rooms`, if they are to have one.
@@ -225,8 +270,41 @@ impl SpaceBuilder {
         (self.build_navigation.then(|| rooms.navigator(agent))).transpose()
     }
 
-    pub(super) fn roles(&self) -> Result<ItemRoles, String> {
-        read_roles(&self.item_roles)
+    /// What one room needs to be read as this builder would read it.
+    pub(super) fn context(&self) -> Result<Context, String> {
+        let known = self
+            .catalogue
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .cell_size();
+        Ok(Context {
+            roles: read_roles(&self.item_roles)?,
+            body: self.body()?,
+            cell_size: known,
+        })
+    }
+
+    fn body(&self) -> Result<Body, String> {
+        let within = |name: &str, value: f32, most: f32| match (0.0..=most).contains(&value) {
+            true => Ok(value),
+            false => Err(format!(
+                "SpaceBuilder.{name} is {value}. Set it to a number from 0 to {most}."
+            )),
+        };
+        // Navigation refuses a bad size. Without navigation, the usual one stands in for it.
+        let size = |value: f32, usual: f32| {
+            if value > 0.0 && value <= 100.0 {
+                value
+            } else {
+                usual
+            }
+        };
+        Ok(Body {
+            radius: size(self.agent_radius, Body::default().radius),
+            height: size(self.agent_height, Body::default().height),
+            max_climb: within("agent_max_climb", self.agent_max_climb, 100.0)?,
+            max_slope: within("agent_max_slope", self.agent_max_slope, 90.0)?,
+        })
     }
 
     pub fn level(&self) -> Option<Gd<GeneratedLevel>> {
@@ -274,12 +352,12 @@ impl SpaceBuilder {
         settings.registers = to_registers(&self.registers)?;
         settings.check().map_err(|error| error.to_string())?;
         self.navigator(&rooms)?;
+        self.door_scenes()?;
         Ok(Plan { rooms, settings })
     }
 
     fn with_catalogue<T>(&self, work: impl FnOnce(&mut Catalogue) -> T) -> Result<T, String> {
-        let roles = self.roles()?;
-        warnings::remember_roles(&self.rooms, &roles);
+        let (roles, body) = (read_roles(&self.item_roles)?, self.body()?);
         // Not held while scenes are instantiated, since their scripts may call back.
         let lock = || {
             self.catalogue
@@ -287,9 +365,10 @@ impl SpaceBuilder {
                 .unwrap_or_else(PoisonError::into_inner)
         };
         let mut catalogue = std::mem::take(&mut *lock());
-        catalogue.refresh(&self.rooms, roles);
+        catalogue.refresh(&self.rooms, roles, body);
         let result = work(&mut catalogue);
         *lock() = catalogue;
+        warnings::remember(&self.rooms, || self.context().unwrap_or_default());
         Ok(result)
     }
 }

@@ -1,24 +1,27 @@
 //! Keeping each room scene, once read, until it changes.
 
 use std::sync::Arc;
+use std::sync::mpsc::{Receiver, TryRecvError};
 
 use godot::prelude::*;
+use undercroft::room::geometry::Body;
 
-use super::library::{ItemRoles, Libraries};
-use super::parts::Parts;
-use super::props::Props;
-
-use super::{Room, RoomSet, RoomVolume};
+use super::kit::{Measurements, Unmeasured, cell_size, set_by_roles};
+use super::{RoomSet, RoomVolume};
+use crate::build::Props;
 use crate::handle::share;
+use crate::read::{ItemRoles, Libraries, Parts, Scan};
 use crate::scene_stamp::Stamp;
+use crate::workers::{in_background, in_parallel};
 
 pub type Scenes = Array<Option<Gd<PackedScene>>>;
 
 struct Entry {
     scene: Gd<PackedScene>,
     path: GString,
-    stamp: Stamp,
-    room: Arc<Room>,
+    /// Of the scene, and of its seal scenes.
+    stamps: Vec<Stamp>,
+    scan: Arc<Scan>,
 }
 
 #[derive(Default)]
@@ -26,7 +29,10 @@ pub struct Catalogue {
     scenes: Scenes,
     libraries: Libraries,
     entries: Vec<Entry>,
-    set: Option<Arc<RoomSet>>,
+    body: Body,
+    set: Option<Result<Arc<RoomSet>, Vec<String>>>,
+    set_by_roles: Option<Arc<RoomSet>>,
+    measuring: Option<(Unmeasured, Receiver<Measurements>)>,
 }
 
 /// What errors and saved levels call a room.
@@ -43,7 +49,7 @@ fn name_of(scene: &Gd<PackedScene>, index: usize) -> String {
 
 impl Catalogue {
     /// Forgets whatever has changed since it was read, or is no longer among `scenes`.
-    pub fn refresh(&mut self, scenes: &Scenes, roles: ItemRoles) {
+    pub fn refresh(&mut self, scenes: &Scenes, roles: ItemRoles, body: Body) {
         if !self.libraries.are_current(&roles) {
             *self = Self {
                 libraries: Libraries::new(roles),
@@ -58,10 +64,11 @@ impl Catalogue {
             (self.entries)
                 .retain(|entry| !entry.path.is_empty() && scenes.contains(Some(&entry.scene)));
         }
-        (self.entries)
-            .retain(|entry| entry.stamp.is_current() && entry.scene.get_path() == entry.path);
-        if !is_same_list || self.entries.len() < count {
-            self.set = None;
+        self.entries.retain(|entry| {
+            entry.stamps.iter().all(Stamp::is_current) && entry.scene.get_path() == entry.path
+        });
+        if !is_same_list || self.entries.len() < count || self.body != body {
+            (self.set, self.set_by_roles, self.measuring, self.body) = (None, None, None, body);
             self.libraries.prune();
         }
     }
@@ -71,14 +78,14 @@ impl Catalogue {
     }
 
     /// The room in slot `index`, which is read now unless it is known.
-    pub fn room(&mut self, index: usize) -> Result<Arc<Room>, Vec<String>> {
+    pub fn scan(&mut self, index: usize) -> Result<Arc<Scan>, Vec<String>> {
         let scene = self.scenes.get(index).flatten().ok_or_else(|| {
             vec![format!(
                 "SpaceBuilder.rooms[{index}] is empty. Put a room scene there, or remove the entry."
             )]
         })?;
         if let Some(entry) = self.entries.iter().find(|entry| entry.scene == scene) {
-            return Ok(Arc::clone(&entry.room));
+            return Ok(Arc::clone(&entry.scan));
         }
         let name = name_of(&scene, index);
         let not_a_room = |fault: &str| {
@@ -95,37 +102,100 @@ impl Catalogue {
             root.free();
             not_a_room(&fault)
         })?;
-        let parts = Parts::of(&volume);
-        let room = Room::read(&volume, &parts, &name, &mut self.libraries);
-        let props = Props::take(&scene, volume.upcast(), &parts);
-        let mut room = room?;
-        room.props = props;
-        let room = share(room);
+        let parts = Parts::of(&volume.clone().upcast(), false);
+        let scan = Scan::read(&volume, &parts, &name, &mut self.libraries);
+        let mut scan = scan.inspect_err(|_| volume.clone().free())?;
+        scan.props = Props::take(&scene, volume.upcast(), &parts, &scan);
+        let mut scenes = vec![scene.clone()];
+        scenes.extend(scan.doorways.iter().filter_map(|it| it.seal_scene.clone()));
+        scenes.dedup();
+        let scan = share(scan);
         self.entries.push(Entry {
             path: scene.get_path(),
-            stamp: Stamp::of(&scene),
-            room: Arc::clone(&room),
+            stamps: scenes.iter().map(Stamp::of).collect(),
+            scan: Arc::clone(&scan),
             scene,
         });
-        Ok(room)
+        Ok(scan)
     }
 
-    /// All the rooms as one set, or the faults of all of them. A scene listed twice counts once.
-    pub fn set(&mut self) -> Result<Arc<RoomSet>, Vec<String>> {
-        if let Some(set) = &self.set {
-            return Ok(Arc::clone(set));
-        }
-        let (mut rooms, mut faults) = (Vec::new(), Vec::new());
+    /// The scan of every scene, or the faults of all of them. A scene listed twice counts once.
+    fn scans(&mut self) -> Result<Vec<Arc<Scan>>, Vec<String>> {
+        let (mut scans, mut faults) = (Vec::new(), Vec::new());
         for index in 0..self.scenes.len() {
-            match self.room(index) {
-                Ok(room) if rooms.iter().any(|old| Arc::ptr_eq(old, &room)) => {}
-                Ok(room) => rooms.push(room),
+            match self.scan(index) {
+                Ok(scan) if scans.iter().any(|old| Arc::ptr_eq(old, &scan)) => {}
+                Ok(scan) => scans.push(scan),
                 Err(more) => faults.extend(more),
             }
         }
-        if !faults.is_empty() {
-            return Err(faults);
+        if faults.is_empty() {
+            return Ok(scans);
         }
-        Ok(Arc::clone(self.set.insert(share(RoomSet::new(rooms)?))))
+        let (kit, measure) = self.unmeasured(scans);
+        faults.extend(kit.rooms(in_parallel(measure)).err().into_iter().flatten());
+        Err(faults)
+    }
+
+    fn unmeasured(
+        &self,
+        scans: Vec<Arc<Scan>>,
+    ) -> (Unmeasured, impl FnOnce() -> Measurements + Send + use<>) {
+        let cell_size = cell_size(&scans).unwrap_or(Vector3::ONE);
+        Unmeasured::new(scans, self.body, cell_size)
+    }
+
+    /// The cell size of the rooms read so far, if one of them has any.
+    pub fn cell_size(&self) -> Option<Vector3> {
+        cell_size(
+            &self
+                .entries
+                .iter()
+                .map(|entry| Arc::clone(&entry.scan))
+                .collect::<Vec<_>>(),
+        )
+    }
+
+    /// Has a thread measure the rooms, so that [`Self::set`] will be quick. Returns whether it is
+    /// done, or cannot be.
+    pub fn measure_ahead(&mut self) -> bool {
+        if self.set.is_none()
+            && self.measuring.is_none()
+            && let Ok(scans) = self.scans()
+        {
+            let (kit, measure) = self.unmeasured(scans);
+            self.measuring = Some((kit, in_background(|| in_parallel(measure))));
+        }
+        let Some((kit, answer)) = self.measuring.take() else {
+            return true;
+        };
+        match answer.try_recv() {
+            Ok(measured) => self.set = Some(kit.set(measured).map(share)),
+            Err(TryRecvError::Empty) => self.measuring = Some((kit, answer)),
+            Err(TryRecvError::Disconnected) => {}
+        }
+        self.measuring.is_none()
+    }
+
+    /// All the rooms as one set, or the faults of all of them.
+    pub fn set(&mut self) -> Result<Arc<RoomSet>, Vec<String>> {
+        if let Some(set) = &self.set {
+            return set.clone();
+        }
+        self.measuring = None;
+        let scans = self.scans()?;
+        let (kit, measure) = self.unmeasured(scans);
+        self.set
+            .insert(kit.set(in_parallel(measure)).map(share))
+            .clone()
+    }
+
+    /// The same, as the roles of their items have them.
+    pub fn set_by_roles(&mut self) -> Result<Arc<RoomSet>, Vec<String>> {
+        if let Some(set) = &self.set_by_roles {
+            return Ok(Arc::clone(set));
+        }
+        let set = share(set_by_roles(&self.scans()?, Vec::new())?);
+        Ok(Arc::clone(self.set_by_roles.insert(set)))
     }
 }

@@ -23,6 +23,16 @@ impl Grid {
         self.pivot + to_vector(cell).to_vector3() * self.size
     }
 
+    /// From the middle of a cell to its corner toward +X and +Z.
+    pub fn to_corner(self) -> Vector3 {
+        self.size * Vector3::new(0.5, 0.0, 0.5)
+    }
+
+    /// The middle of the floor of cell (0, 0, 0).
+    pub fn origin(&self) -> Vector3 {
+        self.pivot + Vector3::UP * self.ground
+    }
+
     pub fn cell_at(&self, point: Vector3) -> Cell {
         let from_corner = point - self.corner_of(Cell::default());
         // Feet and markers that sink a little into the floor still stand in its cell.

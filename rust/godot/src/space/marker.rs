@@ -10,10 +10,10 @@ use crate::convert::to_packed;
 
 /// A doorway of a room.
 ///
-/// Stand it in the room's last walkable cell, with its -Z pointing out through the doorway. Two
-/// rooms join where two markers of the same [member type] and [member size] stand in neighbouring
-/// cells and face each other. A doorway in use is opened, and a spare one is sealed, so you may
-/// paint it either way.
+/// Stand it in the doorway or just inside it, with its -Z pointing out. Two rooms join wall to wall,
+/// where markers of the same [member type] and [member size] face each other. A doorway in use is
+/// opened, and a spare one is sealed. In a [GridMap] you may paint it either way. Other nodes that
+/// close it go in [member when_sealed].
 #[derive(GodotClass)]
 #[class(tool, init, base = Marker3D)]
 pub struct ConnectionMarker {
@@ -26,14 +26,28 @@ pub struct ConnectionMarker {
     #[var(rename = type)]
     kind: GString,
     /// The doorway's width, height and thickness in cells, each from 1 to 32. The thickness runs
-    /// from the marker into the room.
+    /// from the marker into the room. In a wall that is not painted, the opening is measured, and
+    /// this only tells which markers may join.
     #[export]
     #[init(val = Vector3i::ONE)]
     size: Vector3i,
-    /// The name of the MeshLibrary item that closes the doorway when it is not used. If empty, it
-    /// is the library's first wall, or its first block if it has no wall.
+    /// The name of the MeshLibrary item that closes the doorway when it is not used. If empty, the
+    /// wall beside the doorway is copied.
     #[export]
     seal_item: GString,
+    /// Closes the doorway when it is not used, unless [member when_sealed] or [member seal_item]
+    /// does. Its origin stands in the middle of the threshold, with its -Z pointing out.
+    #[export]
+    pub(crate) seal_scene: Option<Gd<PackedScene>>,
+    /// Nodes of the room that exist only if the doorway is in use, such as a CSG cut or a frame.
+    #[export]
+    pub(crate) when_open: Array<NodePath>,
+    /// Nodes of the room that exist only if the doorway is not in use, such as a piece of wall.
+    #[export]
+    pub(crate) when_sealed: Array<NodePath>,
+    /// Whether the doorway is in use. In a built room it is set before `_ready` runs.
+    #[var(no_set)]
+    pub(crate) is_open: bool,
     base: Base<Marker3D>,
 }
 
@@ -45,7 +59,7 @@ impl IMarker3D for ConnectionMarker {
 }
 
 impl ConnectionMarker {
-    pub(super) fn spec(&self, name: String, cell: Cell, side: Side) -> MarkerSpec {
+    pub fn spec(&self, name: String, cell: Cell, side: Side) -> MarkerSpec {
         MarkerSpec {
             name,
             cell,

@@ -4,82 +4,110 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use godot::classes::{GridMap, MeshLibrary};
 use godot::prelude::*;
+use rustc_hash::FxHashSet;
 use undercroft::Cell;
 use undercroft::evolve::Intent;
-use undercroft::space::{self, Agent, Kit, Navigator, TemplateId};
+use undercroft::space::{self, Agent, Door, Kit, Layout, Navigator, TemplateId};
 
-use super::grid::Grid;
-use super::layer::Layer;
-use super::palette::Palette;
-use super::{Room, collision};
-use crate::convert::turns_basis;
+use super::{Grid, Room};
+use crate::build::{Layer, Palette};
+use crate::convert::{side_basis, turns_basis};
 
 pub struct RoomSet {
     pub kit: Arc<Kit>,
     /// In the SpaceBuilder's space.
     pub grid: Grid,
     pub palette: Arc<Palette>,
-    /// One for each layer name. The first room to use a name decides its settings.
+    /// What makes its levels worse, each with its remedy.
+    pub warnings: Vec<String>,
+    /// One for each layer name and set of settings.
     layers: Vec<Layer>,
     library: Gd<MeshLibrary>,
     /// In the order of the kit's templates.
-    rooms: Vec<Arc<Room>>,
+    rooms: Vec<Room>,
+    has_nodes: Vec<bool>,
     /// The last one asked for, which knows the rooms that it has met.
     navigator: Mutex<Option<Arc<Navigator>>>,
+    logged: Mutex<FxHashSet<String>>,
+}
+
+/// The grid on which the first painted room's main layer, or else the first room, stands unmoved.
+fn level_grid(rooms: &[Room]) -> Grid {
+    let painted = rooms.iter().find_map(|room| {
+        let main = room.painting.layers.get(room.painting.main_layer)?;
+        let pivot =
+            main.pivot(room.grid.size) + room.grid.to_corner() * f32::from(main.is_on_corners);
+        Some(Grid { pivot, ..room.grid })
+    });
+    painted.unwrap_or(rooms[0].grid)
 }
 
 impl RoomSet {
-    pub(super) fn new(rooms: Vec<Arc<Room>>) -> Result<Self, Vec<String>> {
-        let read: Vec<&Room> = rooms.iter().map(|room| &**room).collect();
-        let templates = read.iter().map(|room| Arc::clone(&room.template));
+    pub(super) fn new(rooms: Vec<Room>, warnings: Vec<String>) -> Result<Self, Vec<String>> {
+        let templates = rooms.iter().map(|room| Arc::clone(&room.template));
         let kit = Kit::new(templates.collect()).map_err(|error| error.messages().to_vec())?;
-        let first = read[0];
-        let grid = Grid {
-            pivot: first.layers[first.main_layer].pivot(first.grid.size),
-            ..first.grid
-        };
         let mut layers: Vec<Layer> = Vec::new();
-        for layer in read.iter().flat_map(|room| &room.layers) {
-            if layers.iter().all(|old| old.name != layer.name) {
+        for layer in rooms.iter().flat_map(|room| &room.painting.layers) {
+            if !layers.iter().any(|old| old.merges_with(layer)) {
                 let mut layer = layer.clone();
                 // A sideways offset turns with each room, so the GridMap cannot hold it.
                 layer.offset *= Vector3::UP;
                 layers.push(layer);
             }
         }
-        let (palette, library) = Palette::mix(&read, &layers);
+        let (palette, library) = Palette::mix(&rooms, &layers);
         Ok(Self {
             kit: Arc::new(kit),
-            grid,
+            grid: level_grid(&rooms),
             palette: Arc::new(palette),
+            has_nodes: rooms.iter().map(Room::has_nodes).collect(),
+            warnings,
             layers,
             library,
             rooms,
             navigator: Mutex::default(),
+            logged: Mutex::default(),
         })
     }
 
+    /// Logs the rooms' warnings and `more`, each once in the life of this set.
+    pub(super) fn warn_once(&self, more: &[String]) {
+        for warning in self.warnings.iter().chain(more) {
+            let is_new = self
+                .logged
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .insert(warning.clone());
+            if is_new {
+                godot_warn!("{warning}");
+            }
+        }
+    }
+
     pub(super) fn navigator(&self, agent: Agent) -> Result<Arc<Navigator>, String> {
-        let mut last = (self.navigator.lock()).unwrap_or_else(PoisonError::into_inner);
+        let mut last = self
+            .navigator
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
         if let Some(navigator) = last.as_ref().filter(|last| last.agent() == agent) {
             return Ok(Arc::clone(navigator));
         }
-        let navigator =
-            Navigator::new(Arc::clone(&self.kit), collision::solids(&self.rooms), agent)
-                .map_err(|error| format!("SpaceBuilder.{error}"))?;
+        let solids = self.rooms.iter().map(Room::solids).collect();
+        let navigator = Navigator::new(Arc::clone(&self.kit), solids, agent)
+            .map_err(|error| format!("SpaceBuilder.{error}"))?;
         Ok(Arc::clone(last.insert(Arc::new(navigator))))
     }
 
     pub fn intents(&self) -> Vec<Intent> {
-        self.rooms.iter().map(|room| room.intent()).collect()
+        self.rooms.iter().map(Room::intent).collect()
     }
 
     pub fn room(&self, template: TemplateId) -> &Room {
         &self.rooms[template.0]
     }
 
-    pub fn has_props(&self, template: TemplateId) -> bool {
-        self.room(template).props.is_some()
+    pub fn has_nodes(&self, template: TemplateId) -> bool {
+        self.has_nodes[template.0]
     }
 
     /// From a placed room's own space to the SpaceBuilder's.
@@ -89,26 +117,59 @@ impl RoomSet {
         Transform3D::new(basis, self.grid.pivot_of(room.cell) - basis * own.pivot)
     }
 
-    /// The middle of the floor of a level's cell in `room`, in the SpaceBuilder's space.
+    /// Where someone stands in a level's cell in `room`, in the SpaceBuilder's space.
     pub fn stand(&self, room: &space::Room, cell: Cell) -> Vector3 {
         self.placement(room) * self.room(room.template).stand(room.to_own(cell))
     }
 
-    pub(super) fn layer_count(&self) -> usize {
-        self.layers.len()
+    /// The middle of a doorway's threshold in the SpaceBuilder's space, with -Z pointing out, and
+    /// the size of its opening.
+    pub fn doorway(&self, room: &space::Room, number: usize) -> (Transform3D, Vector2) {
+        let own = self.room(room.template);
+        let (portal, doorway) = (
+            own.template.portals()[number],
+            &own.template.doorways()[number],
+        );
+        let mut middle = own.grid.origin() + Vector3::from_array(portal.middle);
+        if own.template.geometry().is_none() {
+            middle.y = own.stand(doorway.cell).y;
+        }
+        let transform = Transform3D::new(side_basis(doorway.side), middle);
+        (
+            self.placement(room) * transform,
+            Vector2::from_array(portal.size),
+        )
     }
 
-    /// An empty GridMap. Those past the named layers hold seals for which no layer had space.
-    pub(super) fn make_layer(&self, index: usize) -> Gd<GridMap> {
-        let spare = || {
-            let mut layer = self.layers[self.rooms[0].main_layer].clone();
-            layer.name = match index - self.layers.len() {
-                0 => "Seals".to_owned(),
-                more => format!("Seals{}", more + 1),
-            };
-            layer
+    /// The same for the opening that a door's two doorways have in common. -Z points to its second
+    /// room.
+    pub fn door(&self, layout: &Layout, door: &Door) -> (Transform3D, Vector2) {
+        let [(near, own), (far, other)] =
+            [0, 1].map(|end| self.doorway(layout.room(door.rooms[end]), door.doorways[end]));
+        let apart = near.basis.transposed() * (far.origin - near.origin);
+        let left = (-own.x / 2.0).max(apart.x - other.x / 2.0);
+        let right = (own.x / 2.0).min(apart.x + other.x / 2.0);
+        let (floor, top) = (apart.y.max(0.0), own.y.min(apart.y + other.y));
+        let middle = Vector3::new(left.midpoint(right), floor, 0.0);
+        (
+            near.translated_local(middle),
+            Vector2::new(right - left, top - floor),
+        )
+    }
+
+    /// The layers that every level has a GridMap for.
+    pub fn merged_layers(&self) -> impl Iterator<Item = usize> {
+        (0..self.layers.len()).filter(|&layer| self.layers[layer].home.is_none())
+    }
+
+    /// An empty GridMap. Those past the named layers hold tiles for which no layer had space.
+    pub fn make_layer(&self, index: usize) -> Gd<GridMap> {
+        let layer = &self.layers[index % self.layers.len()];
+        let name = if index < self.layers.len() {
+            &layer.name
+        } else {
+            "Seals"
         };
-        let layer = self.layers.get(index).cloned().unwrap_or_else(spare);
-        layer.make(&self.grid, &self.library)
+        layer.make(name, &self.grid, &self.library)
     }
 }

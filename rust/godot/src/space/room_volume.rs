@@ -9,9 +9,9 @@ use crate::evolve::EncounterProfile;
 
 /// The root of a room scene.
 ///
-/// Under it, paint the room in one or more [GridMap] layers and put a [ConnectionMarker] at each
-/// doorway. Any other node, such as a light or a prop, is carried into the level with the room.
-/// Then add the scene to [member SpaceBuilder.rooms].
+/// Under it, build the room from [GridMap] layers, static bodies or CSG, and put a
+/// [ConnectionMarker] at each doorway. The room is read from its collision. Any other node, such
+/// as a light, is carried into the level with the room. Then add the scene to [member SpaceBuilder.rooms].
 #[derive(GodotClass)]
 #[class(tool, init, base = Node3D)]
 pub struct RoomVolume {
@@ -35,6 +35,10 @@ pub struct RoomVolume {
     /// treasures or traps.
     #[export]
     profile: Option<Gd<EncounterProfile>>,
+    /// The grid of a room that has no [GridMap]. Rooms meet on its lines, and each cell holds at
+    /// most one spawn. Zero means that of the builder's other rooms, or else 1 m.
+    #[export]
+    cell_size: Vector3,
     base: Base<Node3D>,
 }
 
@@ -75,8 +79,23 @@ impl RoomVolume {
         self.profile.clone()
     }
 
+    pub fn own_cell_size(&self) -> Result<Option<Vector3>, String> {
+        let size = self.cell_size;
+        match size
+            .to_array()
+            .iter()
+            .all(|side| (0.1..=1000.0).contains(side))
+        {
+            true => Ok(Some(size)),
+            false if size == Vector3::ZERO => Ok(None),
+            false => Err(format!(
+                "its cell_size is {size}. Make each of the three 0.1 to 1000, or all of them 0"
+            )),
+        }
+    }
+
     /// The room's own properties, with no cells or markers yet.
-    pub(super) fn spec(&self, name: &str) -> Result<RoomSpec, String> {
+    pub fn spec(&self, name: &str) -> Result<RoomSpec, String> {
         let mut spec = RoomSpec::new(name);
         spec.symbols = to_strings(&self.symbols);
         spec.tags = to_strings(&self.tags);

@@ -5,41 +5,84 @@ use std::sync::{Mutex, PoisonError};
 
 use godot::classes::Engine;
 use godot::prelude::*;
+use undercroft::room::geometry::Body;
 use undercroft::space::{Kit, RoomRole};
 
 use super::catalogue::Scenes;
-use super::library::{ItemRoles, Libraries};
-use super::parts::Parts;
-use super::{Room, RoomVolume, SpaceBuilder};
+use super::kit::Unmeasured;
+use super::{Grid, Room, RoomVolume, SpaceBuilder};
+use crate::build::DoorScenes;
+use crate::handle::share;
 use crate::mission::MissionGrammar;
+use crate::read::{ItemRoles, Libraries, Parts, Scan};
+use crate::workers::in_parallel;
 
-/// In the editor, the roles that a SpaceBuilder last gave to each room scene. A room is edited in
-/// a scene of its own, where no builder is at hand to ask.
-static ROLES: Mutex<BTreeMap<String, ItemRoles>> = Mutex::new(BTreeMap::new());
+/// What a room takes from its SpaceBuilder.
+#[derive(Clone, Default)]
+pub(super) struct Context {
+    pub roles: ItemRoles,
+    pub body: Body,
+    pub cell_size: Option<Vector3>,
+}
 
-pub(super) fn remember_roles(scenes: &Scenes, roles: &ItemRoles) {
+/// In the editor, what a SpaceBuilder last gave to each room scene. A room is edited in a scene of
+/// its own, where no builder is at hand to ask.
+static CONTEXTS: Mutex<BTreeMap<String, Context>> = Mutex::new(BTreeMap::new());
+
+pub(super) fn remember(scenes: &Scenes, context: impl FnOnce() -> Context) {
     if Engine::singleton().is_editor_hint() {
-        let paths = (scenes.iter_shared().flatten()).map(|scene| scene.get_path().to_string());
-        let mut known = ROLES.lock().unwrap_or_else(PoisonError::into_inner);
-        known.extend((paths.filter(|path| !path.is_empty())).map(|path| (path, roles.clone())));
+        let paths = scenes
+            .iter_shared()
+            .flatten()
+            .map(|scene| scene.get_path().to_string());
+        let (context, mut known) = (
+            context(),
+            CONTEXTS.lock().unwrap_or_else(PoisonError::into_inner),
+        );
+        known.extend(
+            paths
+                .filter(|path| !path.is_empty())
+                .map(|path| (path, context.clone())),
+        );
     }
+}
+
+fn context_of(volume: &Gd<RoomVolume>) -> Context {
+    let path = volume.get_scene_file_path().to_string();
+    let known = CONTEXTS.lock().unwrap_or_else(PoisonError::into_inner);
+    known.get(&path).cloned().unwrap_or_default()
 }
 
 /// Reads a room as it stands, saved or not.
 pub fn read_room(volume: &Gd<RoomVolume>) -> Result<Room, String> {
-    let path = volume.get_scene_file_path().to_string();
-    let known = ROLES.lock().unwrap_or_else(PoisonError::into_inner);
-    let roles = known.get(&path).cloned().unwrap_or_default();
-    drop(known);
-    read_with(volume, roles)
+    Ok(read_with(volume, context_of(volume))?.0)
 }
 
-/// Reads a room for a stage, with the item roles of any SpaceBuilder beside that.
+/// Reads a room for a stage, as any SpaceBuilder beside that would.
 pub fn read_beside(stage: &Node, volume: &Gd<RoomVolume>) -> Result<Room, String> {
     match sibling::<SpaceBuilder>(stage) {
-        Some(builder) => read_with(volume, builder.bind().roles()?),
+        Some(builder) => {
+            let context = builder.bind().context()?;
+            Ok(read_with(volume, context)?.0)
+        }
         None => read_room(volume),
     }
+}
+
+/// The grid that a room is painted on, if any of it is painted. The room may have faults.
+pub fn draft_grid(volume: &Gd<RoomVolume>) -> Option<Grid> {
+    let mut parts = Parts::of(&volume.clone().upcast(), false);
+    parts = Parts {
+        layers: parts.layers,
+        ..Parts::default()
+    };
+    let scan = Scan::read(
+        volume,
+        &parts,
+        "",
+        &mut Libraries::new(context_of(volume).roles),
+    );
+    scan.ok()?.painted_grid().ok()?
 }
 
 fn sibling<T: Inherits<Node>>(stage: &Node) -> Option<Gd<T>> {
@@ -47,18 +90,60 @@ fn sibling<T: Inherits<Node>>(stage: &Node) -> Option<Gd<T>> {
     siblings.iter_shared().find_map(|node| node.try_cast().ok())
 }
 
-fn read_with(volume: &Gd<RoomVolume>, roles: ItemRoles) -> Result<Room, String> {
+/// The room, and its warnings.
+fn read_with(volume: &Gd<RoomVolume>, context: Context) -> Result<(Room, Vec<String>), String> {
     let name = match volume.get_scene_file_path() {
         path if path.is_empty() => volume.get_name().to_string(),
         path => path.to_string(),
     };
-    Room::read(
-        volume,
-        &Parts::of(volume),
-        &name,
-        &mut Libraries::new(roles),
-    )
-    .map_err(|faults| faults.join("\n"))
+    let parts = Parts::of(&volume.clone().upcast(), false);
+    let read =
+        Scan::read(volume, &parts, &name, &mut Libraries::new(context.roles)).and_then(|scan| {
+            let cell_size = context.cell_size.unwrap_or(Vector3::ONE);
+            let (kit, measure) = Unmeasured::new(vec![share(scan)], context.body, cell_size);
+            kit.rooms(in_parallel(measure))
+        });
+    let (mut rooms, warnings) = read.map_err(|faults| faults.join("\n"))?;
+    Ok((rooms.remove(0), warnings))
+}
+
+/// Every fault of a room, or else all that its designer should know of it.
+fn messages(volume: &Gd<RoomVolume>) -> Vec<String> {
+    match read_with(volume, context_of(volume)) {
+        Ok((room, mut warnings)) => {
+            warnings.extend(
+                room.template
+                    .geometry()
+                    .iter()
+                    .flat_map(|it| it.remarks())
+                    .cloned(),
+            );
+            warnings
+        }
+        Err(faults) => faults.lines().map(str::to_owned).collect(),
+    }
+}
+
+/// The keys of `door_scenes` that no door can have.
+pub(super) fn of_door_scenes(builder: &Node, scenes: &DoorScenes, kit: &Kit) -> Vec<String> {
+    let is_type = |key: &str| {
+        let mut markers = kit.templates().iter().flat_map(|room| &room.spec().markers);
+        key.is_empty() || markers.any(|marker| marker.kind == key)
+    };
+    let is_symbol = |key: &str| {
+        let deriver = sibling::<MissionGrammar>(builder).map(|mut it| it.bind_mut().deriver());
+        deriver.is_some_and(|it| {
+            it.is_ok_and(|it| it.grammar.terminals().into_iter().any(|own| own == key))
+        })
+    };
+    let unused = scenes.keys().filter(|key| !is_type(key) && !is_symbol(key));
+    let describe = |key| {
+        format!(
+            "door_scenes[\"{key}\"] has no effect, since no marker has that type and no door has \
+             that symbol. Correct the key, or use \"\" for every door."
+        )
+    };
+    unused.map(describe).collect()
 }
 
 /// A rare symbol with no room fails only some seeds, so it is better found from the grammar.
@@ -72,10 +157,7 @@ pub(super) fn check_symbols(builder: &Node, kit: &Kit) -> Result<(), String> {
 }
 
 pub(super) fn of_room(volume: &Gd<RoomVolume>) -> Vec<String> {
-    let mut warnings = Vec::new();
-    if let Err(faults) = read_room(volume) {
-        warnings.extend(faults.lines().map(str::to_owned));
-    }
+    let mut warnings = messages(volume);
     let spec = volume.bind().spec("");
     if spec.is_ok_and(|spec| spec.symbols.is_empty() && spec.role == RoomRole::Room) {
         let unused = "No level will use this room. Add the grammar's symbols that it can stand \
@@ -93,8 +175,8 @@ pub(super) fn of_marker(marker: &Gd<Node>) -> Vec<String> {
         return vec![stray.to_owned()];
     };
     let quoted = format!("\"{}\"", volume.get_path_to(marker));
-    let faults = read_room(&volume).err().unwrap_or_default();
-    (faults.lines())
+    messages(&volume)
+        .iter()
         .filter_map(|fault| Some(fault.split_once("\": ")?.1))
         .filter(|fault| fault.contains("marker") && fault.contains(&quoted))
         .map(|fault| format!("In this room, {fault}"))

@@ -3,21 +3,30 @@
 use godot::classes::{Engine, GridMap};
 use godot::prelude::*;
 use undercroft::level::Level;
-use undercroft::space::{self, RoomId};
 
-use super::{RoomSet, Stroke};
+use super::Stroke;
 use crate::discard::discard;
 use crate::handle::Handle;
+use crate::space::RoomSet;
 
 /// Marks a level's root, so that a duplicated builder knows its copy from the designer's nodes.
 const MARK: &str = "_undercroft_level";
 
+/// A child of the level that holds one node for each room or door that has one.
+#[derive(Clone, Copy)]
+pub enum Folder {
+    Rooms,
+    Fittings,
+    Doors,
+}
+
 #[derive(Clone, Default)]
 pub struct Structure {
     root: Handle<Node3D>,
-    maps: Vec<Handle<GridMap>>,
-    folder: Handle<Node3D>,
-    rooms: Vec<Handle<Node3D>>,
+    /// By the layer of a [`Stroke`].
+    maps: Vec<Option<Handle<GridMap>>>,
+    /// Each folder, if it is there yet, and its nodes by number.
+    folders: [(Handle<Node3D>, Vec<Handle<Node>>); 3],
     navigation: Handle<Node3D>,
 }
 
@@ -29,25 +38,20 @@ impl Draft {
         let mut root = Node3D::new_alloc();
         root.set_name("Level");
         root.set_meta(MARK, &true.to_variant());
-        let mut folder = Node3D::new_alloc();
-        folder.set_name("Rooms");
         let mut structure = Structure {
             root: Handle::new(&root),
-            folder: Handle::new(&folder),
             ..Structure::default()
         };
-        structure.add_maps(set, set.layer_count());
-        root.add_child_ex(&folder).force_readable_name(true).done();
+        structure.add_maps(set, set.merged_layers());
+        structure.add_folder(Folder::Rooms);
         Self(structure)
     }
 
     /// With all the level's cells.
     pub fn painted(mut self, set: &RoomSet, level: &Level) -> Self {
-        let rooms = level.room_ids();
-        let strokes: Vec<_> = rooms
-            .flat_map(|id| set.palette.strokes(level, id))
-            .collect();
-        self.0.add_maps(set, layers_of(&strokes));
+        let strokes = set.palette.strokes(level);
+        self.0
+            .add_maps(set, strokes.iter().map(|stroke| stroke.layer));
         self.0.paint(strokes);
         self
     }
@@ -69,28 +73,31 @@ impl Drop for Draft {
     }
 }
 
-/// How many GridMaps these cells need.
-pub fn layers_of(strokes: &[Stroke]) -> usize {
-    strokes
-        .iter()
-        .fold(0, |count, stroke| count.max(stroke.layer + 1))
-}
-
 impl Structure {
-    /// Makes sure of `count` GridMaps.
-    pub fn add_maps(&mut self, set: &RoomSet, count: usize) {
-        let Some(mut root) = self.root.get() else {
-            return;
-        };
-        for index in self.maps.len()..count {
-            let map = set.make_layer(index);
-            self.maps.push(Handle::new(&map));
-            root.add_child_ex(&map).force_readable_name(true).done();
+    pub fn has_map(&self, layer: usize) -> bool {
+        self.maps.get(layer).is_some_and(Option::is_some)
+    }
+
+    /// Makes sure of a GridMap for each of some layers.
+    pub fn add_maps(&mut self, set: &RoomSet, layers: impl Iterator<Item = usize>) {
+        for layer in layers {
+            if !self.has_map(layer)
+                && let Some(mut root) = self.root.get()
+            {
+                let map = set.make_layer(layer);
+                self.maps.resize(self.maps.len().max(layer + 1), None);
+                self.maps[layer] = Some(Handle::new(&map));
+                root.add_child_ex(&map).force_readable_name(true).done();
+            }
         }
     }
 
     pub fn paint(&self, strokes: impl IntoIterator<Item = Stroke>) {
-        let mut maps: Vec<_> = self.maps.iter().map(|map| map.get()).collect();
+        let mut maps: Vec<_> = self
+            .maps
+            .iter()
+            .map(|map| map.and_then(Handle::get))
+            .collect();
         for stroke in strokes {
             if let Some(Some(map)) = maps.get_mut(stroke.layer) {
                 (map.set_cell_item_ex(stroke.cell, stroke.item))
@@ -105,43 +112,45 @@ impl Structure {
         self.paint((strokes.into_iter()).map(|stroke| Stroke { item, ..stroke }));
     }
 
-    /// A placed room's nodes, less its GridMaps, if it has any.
-    pub fn make_room(set: &RoomSet, id: RoomId, room: &space::Room) -> Option<Gd<Node3D>> {
-        let mut node = set.room(room.template).props.as_ref()?.instantiate()?;
-        node.set_name(&format!("Room{}", id.0));
-        node.set_meta("room_id", &(id.0 as i64).to_variant());
-        node.set_transform(set.placement(room));
-        Some(node)
+    pub fn has_folder(&self, folder: Folder) -> bool {
+        self.folders[folder as usize].0.get().is_some()
     }
 
-    /// Records a room's node, and returns the parent that it is to be added to.
-    pub fn adopt(&mut self, id: RoomId, node: &Gd<Node3D>) -> Option<Gd<Node3D>> {
-        if self.rooms.len() <= id.0 {
-            self.rooms.resize(id.0 + 1, Handle::default());
+    pub fn add_folder(&mut self, folder: Folder) {
+        if let Some(mut root) = self.root.get() {
+            let mut node = Node3D::new_alloc();
+            node.set_name(["Rooms", "Fittings", "Doors"][folder as usize]);
+            self.folders[folder as usize].0 = Handle::new(&node);
+            root.add_child_ex(&node).force_readable_name(true).done();
         }
-        self.rooms[id.0] = Handle::new(node);
-        self.folder.get()
     }
 
-    pub fn room(&self, id: RoomId) -> Option<Gd<Node3D>> {
-        self.rooms.get(id.0)?.get()
+    /// Records the node of a room or a door, and returns the parent that it is to be added to.
+    pub fn adopt(&mut self, folder: Folder, number: usize, node: &Gd<Node>) -> Option<Gd<Node3D>> {
+        let (parent, nodes) = &mut self.folders[folder as usize];
+        nodes.resize(nodes.len().max(number + 1), Handle::default());
+        nodes[number] = Handle::new(node);
+        parent.get()
     }
 
-    pub fn rooms(&self) -> impl Iterator<Item = Gd<Node>> {
-        self.folder
-            .get()
-            .into_iter()
-            .flat_map(|folder| children(&folder.upcast()))
+    pub fn node(&self, folder: Folder, number: usize) -> Option<Gd<Node>> {
+        self.folders[folder as usize].1.get(number)?.get()
+    }
+
+    /// What all the folders hold.
+    pub fn nodes(&self) -> impl Iterator<Item = Gd<Node>> {
+        let folders = self.folders.iter().filter_map(|(folder, _)| folder.get());
+        folders.flat_map(|folder| children(&folder.upcast()))
+    }
+
+    pub fn navigation(&self) -> Option<Gd<Node3D>> {
+        self.navigation.get()
     }
 
     /// Records the level's navigation region. Returns the one before, and the parent for this one.
     pub fn adopt_navigation(&mut self, region: &Gd<Node3D>) -> [Option<Gd<Node3D>>; 2] {
         let old = std::mem::replace(&mut self.navigation, Handle::new(region));
         [old.get(), self.root.get()]
-    }
-
-    pub fn map_count(&self) -> usize {
-        self.maps.len()
     }
 
     /// Removes every level from `builder`, and none of the designer's nodes.

@@ -2,14 +2,16 @@
 
 use std::collections::BTreeMap;
 use std::hash::{Hash, Hasher};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use godot::classes::MeshLibrary;
 use godot::prelude::*;
 use rustc_hash::FxHasher;
+use undercroft::room::geometry::{Bounds, Collider, ItemSolid};
 use undercroft::space::{Item, ItemRole, ItemShape, RoleSource};
 
-use crate::convert::to_text;
+use super::shapes;
+use crate::convert::{to_bounds, to_placement, to_text};
 use crate::handle::share;
 
 /// `SpaceBuilder.item_roles`, checked.
@@ -36,10 +38,18 @@ pub fn read_roles(dictionary: &AnyDictionary) -> Result<ItemRoles, String> {
 
 pub struct Entry {
     pub id: i32,
+    /// With the role that it was assigned, or that its name implies.
+    pub item: Item,
+    pub solid: ItemSolid,
+}
+
+/// What an item's mesh tells, for a room that is read from roles.
+pub struct Look {
     pub item: Item,
     pub source: RoleSource,
     /// How far above the mesh's origin someone stands on it, in cells.
     pub surface: Option<f32>,
+    pub collider: Arc<Collider>,
 }
 
 /// A MeshLibrary, as it looks in cells of one size.
@@ -47,35 +57,81 @@ pub struct Library {
     pub resource: Gd<MeshLibrary>,
     /// In order of id.
     pub entries: Vec<Entry>,
+    /// Read on first use, since Godot is slow to give a mesh's faces.
+    looks: OnceLock<Vec<Look>>,
     cell_size: Vector3,
     stamp: u64,
 }
 
+fn collider_of(resource: &Gd<MeshLibrary>, id: i32) -> Collider {
+    // Shapes alternate with their transforms.
+    let parts: Vec<Variant> = resource.get_item_shapes(id).iter_shared().collect();
+    let mut whole = Collider::default();
+    for [shape, transform] in parts.as_chunks().0 {
+        if let (Ok(shape), Ok(transform)) = (shape.try_to(), transform.try_to()) {
+            whole.add(&shapes::of_shape(&shape), &to_placement(transform));
+        }
+    }
+    whole
+}
+
 impl Library {
     pub fn read(resource: &Gd<MeshLibrary>, cell_size: Vector3, roles: &ItemRoles) -> Self {
+        let shapeless = ItemShape::new(&[], cell_size.to_array());
         let read = |&id: &i32| {
-            let placement = resource.get_item_mesh_transform(id);
-            let faces = resource.get_item_mesh(id).map(|mesh| mesh.get_faces());
-            let corners: Vec<[f32; 3]> = (faces.iter().flat_map(PackedArray::as_slice))
-                .map(|&corner| (placement * corner).to_array())
-                .collect();
-            let shape = ItemShape::new(&corners, cell_size.to_array());
             let name = resource.get_item_name(id).to_string();
-            let (item, source) = Item::recognise(&name, roles.get(name.trim()).copied(), &shape);
-            Entry {
-                id,
-                item,
-                source,
-                surface: shape.surface(),
-            }
+            let assigned = roles.get(name.trim()).copied();
+            let (item, source) = Item::recognise(&name, assigned, &shapeless);
+            let placement = resource.get_item_mesh_transform(id);
+            let look = resource
+                .get_item_mesh(id)
+                .map(|mesh| to_bounds(placement * mesh.get_aabb()));
+            let solid = ItemSolid {
+                collider: Arc::new(collider_of(resource, id)),
+                look: look.unwrap_or(Bounds::EMPTY),
+                is_called_wall: source != RoleSource::Shape
+                    && matches!(item.role, ItemRole::Wall | ItemRole::Block),
+                assigned,
+            };
+            Entry { id, item, solid }
         };
         let ids = resource.get_item_list();
         Self {
             entries: ids.as_slice().iter().map(read).collect(),
+            looks: OnceLock::new(),
             resource: resource.clone(),
             cell_size,
             stamp: stamp(resource),
         }
+    }
+
+    /// In the order of the entries.
+    pub fn looks(&self) -> &[Look] {
+        let read = |entry: &Entry| {
+            let placement = self.resource.get_item_mesh_transform(entry.id);
+            let faces = self
+                .resource
+                .get_item_mesh(entry.id)
+                .map(|mesh| mesh.get_faces());
+            let faces = faces.iter().flat_map(PackedArray::as_slice);
+            let mut corners: Vec<[f32; 3]> = faces
+                .map(|&corner| (placement * corner).to_array())
+                .collect();
+            // A dedicated server has only placeholders for meshes.
+            if corners.is_empty() {
+                corners = entry.solid.collider.triangles.as_flattened().to_vec();
+            }
+            let shape = ItemShape::new(&corners, self.cell_size.to_array());
+            let (item, source) = Item::recognise(&entry.item.name, entry.solid.assigned, &shape);
+            Look {
+                item,
+                source,
+                surface: shape.surface(),
+                collider: Arc::new(Collider::mesh(&corners, false)),
+            }
+        };
+        self.looks
+            .get_or_init(|| self.entries.iter().map(read).collect())
     }
 
     pub fn position_of(&self, id: i32) -> Option<usize> {

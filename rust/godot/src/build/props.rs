@@ -2,26 +2,35 @@
 
 use godot::classes::GridMap;
 use godot::prelude::*;
-use godot::register::info::PropertyUsageFlags;
 
-use super::parts::{Parts, is_wired};
+use crate::convert::stored_properties;
+use crate::read::{Parts, Scan, is_wired};
 
 pub struct Props {
     scene: Gd<PackedScene>,
     /// The GridMaps that each instance of the scene has to lose.
     layers: Vec<NodePath>,
+    pub(super) has_scripts: bool,
 }
 
 impl Props {
     /// The props of `scene`, if it has any. This uses up `root`, the instance that `parts` are of.
-    pub(super) fn take(scene: &Gd<PackedScene>, root: Gd<Node3D>, parts: &Parts) -> Option<Self> {
+    pub fn take(
+        scene: &Gd<PackedScene>,
+        root: Gd<Node3D>,
+        parts: &Parts,
+        scan: &Scan,
+    ) -> Option<Self> {
         let whole = Self {
             scene: scene.clone(),
-            layers: parts.layers.iter().map(|part| part.path.clone()).collect(),
+            layers: scan.merged_layers.clone(),
+            has_scripts: parts.has_scripts,
         };
-        if !parts.has_other_nodes || !parts.is_plain {
+        let has_nodes = parts.has_other_nodes || whole.layers.len() < parts.layers.len();
+        let is_plain = !parts.has_scripts && !parts.has_inner_scenes && scan.conditions.is_empty();
+        if !has_nodes || !is_plain || !scan.is_painted() {
             root.free();
-            return parts.has_other_nodes.then_some(whole);
+            return has_nodes.then_some(whole);
         }
         // Making layers and markers only to drop them would be most of a level's cost. With no
         // script to ask for them and no inner scene to keep intact, a copy can do without.
@@ -38,7 +47,11 @@ impl Props {
         root.free();
         let layers = Vec::new();
         Some(if is_packed {
-            Self { scene, layers }
+            Self {
+                scene,
+                layers,
+                ..whole
+            }
         } else {
             whole
         })
@@ -75,11 +88,8 @@ impl Props {
 fn make_plain(mut root: Gd<Node3D>) -> Gd<Node3D> {
     let mut plain = Node3D::new_alloc();
     plain.set_name("Room");
-    for property in plain.get_property_list().iter_shared() {
-        if (property.at("usage").to::<PropertyUsageFlags>()).is_set(PropertyUsageFlags::STORAGE) {
-            let name = StringName::from(&property.at("name").stringify());
-            plain.set(&name, &root.get(&name));
-        }
+    for name in stored_properties(&plain.clone().upcast()) {
+        plain.set(&name, &root.get(&name));
     }
     for name in root.get_meta_list().iter_shared() {
         plain.set_meta(&name, &root.get_meta(&name));

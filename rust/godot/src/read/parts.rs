@@ -1,0 +1,151 @@
+//! Sorting the nodes of a room scene by what they are for.
+
+use godot::classes::{CsgShape3D, GridMap, MeshInstance3D, PhysicsBody3D};
+use godot::prelude::*;
+use undercroft::Side;
+
+use crate::convert::to_vector;
+use crate::evolve::ReservedCells;
+use crate::space::ConnectionMarker;
+
+/// Where a node stands in its room, and what it inherits from its parents.
+#[derive(Clone, Copy)]
+pub struct Standing {
+    /// In the space of the room's root.
+    pub transform: Transform3D,
+    pub is_visible: bool,
+    /// It is, or is carried by, something that is made to move.
+    pub is_moving: bool,
+}
+
+pub struct Part<T: GodotClass> {
+    pub node: Gd<T>,
+    /// From the room's root.
+    pub path: NodePath,
+    pub standing: Standing,
+}
+
+#[derive(Default)]
+pub struct Parts {
+    pub layers: Vec<Part<GridMap>>,
+    pub markers: Vec<Part<ConnectionMarker>>,
+    pub reserved: Vec<Part<ReservedCells>>,
+    pub bodies: Vec<Part<PhysicsBody3D>>,
+    /// The root of each tree of CSG shapes.
+    pub csg: Vec<Part<CsgShape3D>>,
+    pub meshes: Vec<Part<MeshInstance3D>>,
+    pub links: Vec<Part<Node3D>>,
+    /// Whether anything would be lost if the room were only its cells.
+    pub has_other_nodes: bool,
+    pub has_scripts: bool,
+    pub has_inner_scenes: bool,
+}
+
+/// Whether a game could have a use for a node whose class gives it none.
+pub fn is_wired(node: &Gd<Node>) -> bool {
+    let is_own = |name: StringName| !name.begins_with("_");
+    node.get_script().is_some()
+        || node.get_groups().iter_shared().any(is_own)
+        || node.get_meta_list().iter_shared().any(is_own)
+}
+
+impl Standing {
+    fn of(self, node: &Gd<Node>) -> Self {
+        let Ok(spatial) = node.clone().try_cast::<Node3D>() else {
+            return self;
+        };
+        let is_static = node.is_class("StaticBody3D") && !node.is_class("AnimatableBody3D");
+        let moves = (node.is_class("PhysicsBody3D") && !is_static) || node.is_class("PathFollow3D");
+        Self {
+            transform: self.transform * spatial.get_transform(),
+            is_visible: self.is_visible && spatial.is_visible(),
+            is_moving: self.is_moving || moves,
+        }
+    }
+}
+
+impl<T: GodotClass> Part<T> {
+    /// Where a marker stands, and the side that its -Z points to.
+    pub fn locate(&self) -> Result<(Vector3, Side), String> {
+        let Transform3D { basis, origin } = self.standing.transform;
+        let (forward, path) = (-basis.col_c(), &self.path);
+        let faces = |side: &Side| {
+            forward.dot(to_vector(side.step()).to_vector3()) > 0.75 * forward.length()
+        };
+        let side = Side::ALL.into_iter().find(faces).ok_or_else(|| {
+            format!(
+                "marker \"{path}\" points to no side of its cell. Turn it about Y alone, by a \
+                 multiple of 90 degrees"
+            )
+        })?;
+        match origin.is_finite() {
+            true => Ok((origin, side)),
+            false => Err(format!("marker \"{path}\" has no position. Reset it")),
+        }
+    }
+}
+
+impl Parts {
+    /// The nodes under `root`, in its space. With `is_piece`, the root may be one of them too.
+    pub fn of(root: &Gd<Node>, is_piece: bool) -> Self {
+        let mut parts = Self {
+            has_other_nodes: is_wired(root),
+            has_scripts: root.get_script().is_some(),
+            ..Self::default()
+        };
+        let children = |node: &Gd<Node>, standing| -> Vec<_> {
+            let last_first = (0..node.get_child_count()).rev();
+            last_first
+                .filter_map(|index| Some((node.get_child(index)?, standing)))
+                .collect()
+        };
+        let top = Standing {
+            transform: Transform3D::IDENTITY,
+            is_visible: true,
+            is_moving: false,
+        };
+        let mut pending = if is_piece {
+            vec![(root.clone(), top)]
+        } else {
+            children(root, top)
+        };
+        while let Some((node, above)) = pending.pop() {
+            let standing = above.of(&node);
+            parts.sort(root, &node, standing);
+            pending.extend(children(&node, standing));
+        }
+        parts
+    }
+
+    fn sort(&mut self, root: &Gd<Node>, node: &Gd<Node>, standing: Standing) {
+        self.has_scripts |= node.get_script().is_some();
+        self.has_inner_scenes |= !node.get_scene_file_path().is_empty();
+        let found = (root, node, standing);
+        if add(&mut self.layers, found) {
+            return;
+        }
+        let is_authoring = add(&mut self.markers, found) || add(&mut self.reserved, found);
+        let is_folder = node.get_class() == "Node3D" && node.get_child_count() > 0;
+        self.has_other_nodes |= is_wired(node) || !(is_authoring || is_folder);
+        let is_operand = node
+            .get_parent()
+            .is_some_and(|parent| parent.is_class("CSGShape3D"));
+        // The bindings leave out the navigation classes as experimental.
+        let _ = add(&mut self.bodies, found)
+            || add(&mut self.meshes, found)
+            || (!is_operand && add(&mut self.csg, found))
+            || (node.is_class("NavigationLink3D") && add(&mut self.links, found));
+    }
+}
+
+fn add<T: Inherits<Node>>(
+    parts: &mut Vec<Part<T>>,
+    (root, node, standing): (&Gd<Node>, &Gd<Node>, Standing),
+) -> bool {
+    let part = node.clone().try_cast().map(|cast| Part {
+        node: cast,
+        path: root.get_path_to(node),
+        standing,
+    });
+    part.map(|part| parts.push(part)).is_ok()
+}

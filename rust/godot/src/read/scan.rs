@@ -1,0 +1,262 @@
+//! All that is needed of a room scene, so that it need not be instantiated to be read again.
+
+use std::sync::Arc;
+
+use godot::prelude::*;
+use undercroft::room::geometry::{Collider, Link, MarkerPlace, NodeSolid, Presence, RoomScene};
+use undercroft::space::{MarkerSpec, RoomSpec};
+use undercroft::{Cell, Side};
+
+use super::conditions::Conditions;
+use super::library::Libraries;
+use super::parts::{Part, Parts};
+use super::solids::{SolidNode, Solids};
+use super::tiles::{Painting, Reading, Source, stays};
+use crate::build::Props;
+use crate::convert::to_vector;
+use crate::evolve::EncounterProfile;
+use crate::space::{ConnectionMarker, Grid, RoomVolume};
+
+/// A marker may stand this far outside the collision of its floor.
+const OVERSTEP: f32 = 1.6;
+
+pub struct Doorway {
+    pub path: NodePath,
+    pub seal_scene: Option<Gd<PackedScene>>,
+    spec: MarkerSpec,
+    place: MarkerPlace,
+}
+
+/// A `ReservedCells` node.
+pub struct Reserve {
+    pub point: Vector3,
+    pub facing: Side,
+    pub size: [i32; 3],
+    pub spawn_kind: String,
+}
+
+pub struct Scan {
+    /// The room's own properties, with no cells or markers.
+    pub spec: RoomSpec,
+    /// That of its GridMaps, or else of its root, if it is set.
+    pub cell_size: Option<Vector3>,
+    /// How the room is read, unless that fails.
+    pub reading: Reading,
+    pub doorways: Vec<Doorway>,
+    pub reserves: Vec<Reserve>,
+    /// The nodes that markers list, by their paths from the root.
+    pub conditions: Vec<(NodePath, Presence)>,
+    /// The GridMaps whose cells go into the level's.
+    pub merged_layers: Vec<NodePath>,
+    pub solids: Vec<NodeSolid>,
+    /// One for each of the solids.
+    pub nodes: Vec<SolidNode>,
+    pub profile: Option<Gd<EncounterProfile>>,
+    pub props: Option<Props>,
+    pub warnings: Vec<String>,
+    sources: Vec<Source>,
+    links: Vec<Link>,
+    tops: Vec<f32>,
+}
+
+impl Scan {
+    /// Reads a room and leaves it as it is.
+    pub fn read(
+        volume: &Gd<RoomVolume>,
+        parts: &Parts,
+        name: &str,
+        libraries: &mut Libraries,
+    ) -> Result<Self, Vec<String>> {
+        Self::try_read(volume, parts, name, libraries)
+            .map_err(|fault| vec![format!("Room \"{name}\": {fault}.")])
+    }
+
+    fn try_read(
+        volume: &Gd<RoomVolume>,
+        parts: &Parts,
+        name: &str,
+        libraries: &mut Libraries,
+    ) -> Result<Self, String> {
+        let root = volume.clone().upcast::<Node>();
+        let spec = volume.bind().spec(name)?;
+        let conditions = Conditions::read(&root, parts)?;
+        let (mut sources, mut merged_layers) = (Vec::new(), Vec::new());
+        for part in &parts.layers {
+            let presence = conditions.of(&part.node.clone().upcast());
+            sources.extend(Source::read(part, presence, libraries)?);
+            merged_layers.extend((!stays(part, presence)).then(|| part.path.clone()));
+        }
+        let doorways: Vec<Doorway> = parts
+            .markers
+            .iter()
+            .map(Doorway::read)
+            .collect::<Result<_, _>>()?;
+        let mut reserves = Vec::new();
+        for part in &parts.reserved {
+            let ((point, facing), (size, spawn_kind)) =
+                (part.locate()?, part.node.bind().settings());
+            reserves.push(Reserve {
+                point,
+                facing,
+                size,
+                spawn_kind,
+            });
+        }
+
+        let mut solids = Solids::read(&root, parts, &conditions, false);
+        let is_borne = |doorway: &Doorway| solids.solids.iter().any(|solid| doorway.is_over(solid));
+        let has_floor = sources.iter().any(Source::has_solid_ground)
+            || (!solids.solids.is_empty() && doorways.iter().any(is_borne));
+        if !has_floor {
+            solids = Solids::read(&root, parts, &conditions, true);
+        }
+        let visible = parts.meshes.iter().filter(|mesh| mesh.standing.is_visible);
+        let tops = visible.filter_map(|it| {
+            Some(
+                (it.standing.transform * it.node.get_mesh()?.get_aabb())
+                    .end()
+                    .y,
+            )
+        });
+        let mut scan = Self {
+            cell_size: volume.bind().own_cell_size()?,
+            reading: if has_floor {
+                Reading::Collision
+            } else {
+                Reading::Meshes
+            },
+            conditions: conditions.under(&root),
+            solids: solids.solids,
+            nodes: solids.nodes,
+            profile: volume.bind().profile(),
+            props: None,
+            warnings: Vec::new(),
+            links: parts.links.iter().filter_map(read_link).collect(),
+            tops: tops.collect(),
+            spec,
+            doorways,
+            reserves,
+            merged_layers,
+            sources,
+        };
+        if let Some(grid) = scan.painted_grid()? {
+            if let Some(own) = scan.cell_size.filter(|&own| own != grid.size) {
+                scan.warnings.push(format!(
+                    "Room \"{name}\": its cell_size {own} has no effect, since its GridMaps have \
+                     the cell size {}. Set cell_size to zero.",
+                    grid.size
+                ));
+            }
+            scan.cell_size = Some(grid.size);
+        } else if !has_floor && !scan.solids.is_empty() {
+            scan.warnings.push(format!(
+                "Room \"{name}\": its floor has no collision, so it was read from its meshes, and a \
+                 body will fall through it. Add static bodies, or turn on use_collision for CSG."
+            ));
+        }
+        Ok(scan)
+    }
+
+    pub fn is_painted(&self) -> bool {
+        !self.sources.is_empty()
+    }
+
+    /// The grid of the GridMap that holds the floor, if the room has any.
+    pub fn painted_grid(&self) -> Result<Option<Grid>, String> {
+        let (mut spec, mut scene) = (RoomSpec::new(""), RoomScene::default());
+        Ok(Painting::new(&self.sources, self.reading, &mut spec, &mut scene)?.grid)
+    }
+
+    /// The room as the core crate takes it. One with no grid of its own gets `cell_size`.
+    pub fn describe(
+        &self,
+        reading: Reading,
+        cell_size: Vector3,
+    ) -> (RoomSpec, RoomScene, Painting) {
+        let mut spec = self.spec.clone();
+        spec.cell_size = self.cell_size.unwrap_or(cell_size).to_array();
+        let mut scene = RoomScene {
+            nodes: self.solids.clone(),
+            markers: self.doorways.iter().map(|it| it.place.clone()).collect(),
+            links: self.links.clone(),
+            tops: self.tops.clone(),
+            ..RoomScene::default()
+        };
+        // Its layers were found to share a grid when it was read.
+        let painting =
+            Painting::new(&self.sources, reading, &mut spec, &mut scene).unwrap_or_default();
+        let marker = |doorway: &Doorway| {
+            let forward = to_vector(doorway.spec.side.step()).to_vector3();
+            let cell = painting
+                .grid
+                .map(|grid| grid.marker_cell(Vector3::from_array(doorway.place.point), forward));
+            MarkerSpec {
+                cell: cell.unwrap_or_default(),
+                ..doorway.spec.clone()
+            }
+        };
+        spec.markers = self.doorways.iter().map(marker).collect();
+        (spec, scene, painting)
+    }
+}
+
+impl Doorway {
+    fn read(part: &Part<ConnectionMarker>) -> Result<Self, String> {
+        let ((point, side), marker) = (part.locate()?, part.node.bind());
+        let seal = |scene: &Gd<PackedScene>| {
+            seal_collider(scene).map(Arc::new).ok_or_else(|| {
+                format!(
+                    "marker \"{}\" has a seal_scene that cannot be instantiated, or whose root is \
+                     no Node3D. Use a saved 3D scene, or clear seal_scene",
+                    part.path
+                )
+            })
+        };
+        Ok(Self {
+            spec: marker.spec(part.path.to_string(), Cell::default(), side),
+            place: MarkerPlace {
+                point: point.to_array(),
+                seal_scene: marker.seal_scene.as_ref().map(seal).transpose()?,
+            },
+            path: part.path.clone(),
+            seal_scene: marker.seal_scene.clone(),
+        })
+    }
+
+    pub fn side(&self) -> Side {
+        self.spec.side
+    }
+
+    /// Whether a solid could be the floor under this marker.
+    fn is_over(&self, solid: &NodeSolid) -> bool {
+        let (bounds, at) = (solid.collider.bounds(), self.place.point);
+        let is_around = |axis: usize| {
+            (bounds.min[axis] - OVERSTEP..bounds.max[axis] + OVERSTEP).contains(&at[axis])
+        };
+        is_around(0) && is_around(2) && bounds.min[1] <= at[1] + 0.3
+    }
+}
+
+fn seal_collider(scene: &Gd<PackedScene>) -> Option<Collider> {
+    let root = scene.can_instantiate().then(|| scene.instantiate())??;
+    let solids = root
+        .is_class("Node3D")
+        .then(|| Solids::of_piece(&root, true).solids);
+    root.free();
+    let triangles = solids?
+        .into_iter()
+        .flat_map(|solid| solid.collider.triangles)
+        .collect();
+    Some(Collider { triangles })
+}
+
+fn read_link(part: &Part<Node3D>) -> Option<Link> {
+    let end = |name: &str| {
+        Some((part.standing.transform * part.node.get(name).try_to::<Vector3>().ok()?).to_array())
+    };
+    part.node.get("enabled").booleanize().then_some(Link {
+        path: part.path.to_string(),
+        ends: [end("start_position")?, end("end_position")?],
+        is_two_way: part.node.get("bidirectional").booleanize(),
+    })
+}
