@@ -31,11 +31,16 @@ pub fn to_placement(transform: Transform3D) -> Placement {
 /// The names of the properties that a scene stores for an object.
 pub fn stored_properties(object: &Gd<Node>) -> Vec<StringName> {
     let is_stored = |property: &VarDictionary| {
-        property.at("usage").to::<PropertyUsageFlags>().is_set(PropertyUsageFlags::STORAGE)
+        property
+            .at("usage")
+            .to::<PropertyUsageFlags>()
+            .is_set(PropertyUsageFlags::STORAGE)
     };
     let list = object.get_property_list();
     let stored = list.iter_shared().filter(is_stored);
-    stored.map(|property| StringName::from(&property.at("name").stringify())).collect()
+    stored
+        .map(|property| StringName::from(&property.at("name").stringify()))
+        .collect()
 }
 
 /// A node of the same class, name and settings, with no children and no script.
@@ -43,7 +48,10 @@ pub fn plain_copy(node: &Gd<Node>) -> Option<Gd<Node>> {
     let class = StringName::from(&node.get_class());
     let mut copy: Gd<Node> = ClassDb::singleton().instantiate(&class).try_to().ok()?;
     copy.set_name(&GString::from(&node.get_name()));
-    for name in stored_properties(node).iter().filter(|name| **name != "script") {
+    for name in stored_properties(node)
+        .iter()
+        .filter(|name| **name != "script")
+    {
         copy.set(name, &node.get(name));
     }
     Some(copy)

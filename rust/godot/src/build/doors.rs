@@ -30,7 +30,11 @@ impl DoorScenes {
                 )),
             }
         };
-        dictionary.iter_shared().map(read).collect::<Result<_, _>>().map(Self)
+        dictionary
+            .iter_shared()
+            .map(read)
+            .collect::<Result<_, _>>()
+            .map(Self)
     }
 
     pub fn keys(&self) -> impl Iterator<Item = &str> {
@@ -40,7 +44,12 @@ impl DoorScenes {
     /// The node of door number `id`, in the builder's space, if it has a scene.
     pub fn instantiate(&self, set: &RoomSet, layout: &Layout, id: usize) -> Option<Gd<Node>> {
         let door = &layout.doors()[id];
-        let kind = &set.kit.template(layout.room(door.rooms[0]).template).spec().markers[door.doorways[0]].kind;
+        let kind = &set
+            .kit
+            .template(layout.room(door.rooms[0]).template)
+            .spec()
+            .markers[door.doorways[0]]
+            .kind;
         let named = |name: &str| self.0.iter().find(|(key, _)| key == name);
         let (_, scene) = [kind.as_str(), ""].into_iter().find_map(named)?;
         let mut node = scene.as_ref()?.instantiate()?;

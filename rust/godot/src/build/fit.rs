@@ -14,24 +14,40 @@ const OVERLAP: f32 = 0.05;
 pub fn fit_to_opening(root: &Gd<Node>, size: Vector2, depth: f32) {
     let children = root.get_children();
     for node in [root.clone()].into_iter().chain(children.iter_shared()) {
-        let made_for = node.has_meta(OPENING).then(|| node.get_meta(OPENING).try_to::<Aabb>().ok());
-        let Some(own) = made_for.flatten().filter(|own| own.size.x > 0.0 && own.size.y > 0.0) else {
+        let made_for = node
+            .has_meta(OPENING)
+            .then(|| node.get_meta(OPENING).try_to::<Aabb>().ok());
+        let Some(own) = made_for
+            .flatten()
+            .filter(|own| own.size.x > 0.0 && own.size.y > 0.0)
+        else {
             continue;
         };
         let scale = Vector3::new(size.x / own.size.x, size.y / own.size.y, 1.0);
         let foot = Vector3::new(own.center().x, own.position.y, own.center().z);
-        let fit = Transform3D::new(Basis::from_scale(scale), Vector3::BACK * depth - foot * scale);
+        let fit = Transform3D::new(
+            Basis::from_scale(scale),
+            Vector3::BACK * depth - foot * scale,
+        );
         if scale.distance_to(Vector3::ONE) < 0.05 && fit.origin.length() < 0.05 {
             continue;
         }
-        for mut child in node.get_children().iter_shared().filter_map(|it| it.try_cast::<Node3D>().ok()) {
+        for mut child in node
+            .get_children()
+            .iter_shared()
+            .filter_map(|it| it.try_cast::<Node3D>().ok())
+        {
             let transform = child.get_transform();
             child.set_transform(fit * transform);
             if let Ok(mut shape) = child.try_cast::<CollisionShape3D>()
                 && let Some(Ok(old)) = shape.get_shape().map(Gd::try_cast::<BoxShape3D>)
             {
                 let mut new = BoxShape3D::new_gd();
-                new.set_size(Vector3::new(size.x + 2.0 * OVERLAP, size.y, old.get_size().z));
+                new.set_size(Vector3::new(
+                    size.x + 2.0 * OVERLAP,
+                    size.y,
+                    old.get_size().z,
+                ));
                 shape.set_shape(&new);
                 let middle = Vector3::new(0.0, size.y / 2.0, (fit * transform.origin).z);
                 shape.set_transform(Transform3D::IDENTITY.translated(middle));

@@ -13,7 +13,9 @@ impl RoomState<'_> {
     /// `whole` is an instance of the room from which nothing has been removed yet.
     pub(super) fn fittings(&self, whole: Option<&Gd<Node3D>>) -> Option<Gd<Node3D>> {
         let there = self.parts().filter(|&(_, is_there)| is_there);
-        let nodes: Vec<Gd<Node3D>> = there.filter_map(|(part, _)| self.fitting(part, whole)).collect();
+        let nodes: Vec<Gd<Node3D>> = there
+            .filter_map(|(part, _)| self.fitting(part, whole))
+            .collect();
         let mut folder = (!nodes.is_empty()).then(Node3D::new_alloc)?;
         for node in nodes {
             folder.add_child_ex(&node).force_readable_name(true).done();
@@ -36,7 +38,8 @@ impl RoomState<'_> {
                 let middle = Vector3::from_array(template.geometry()?.threshold(doorway));
                 let size = Vector2::from_array(template.portals()[doorway].size);
                 fit_to_opening(&node.clone().upcast(), size, 0.0);
-                let transform = Transform3D::new(side_basis(own.side()), middle) * node.get_transform();
+                let transform =
+                    Transform3D::new(side_basis(own.side()), middle) * node.get_transform();
                 node.set_transform(transform);
                 Some(node)
             }

@@ -10,9 +10,20 @@ use crate::space::Grid;
 /// The stored properties that tell what a GridMap holds and where, or that only make sense in its
 /// own scene.
 const NOT_SETTINGS: [&str; 14] = [
-    "data", "baked_meshes", "mesh_library", "cell_size", "cell_scale", "cell_center_x",
-    "cell_center_y", "cell_center_z", "transform", "top_level", "visibility_parent", "script",
-    "unique_name_in_owner", "editor_description",
+    "data",
+    "baked_meshes",
+    "mesh_library",
+    "cell_size",
+    "cell_scale",
+    "cell_center_x",
+    "cell_center_y",
+    "cell_center_z",
+    "transform",
+    "top_level",
+    "visibility_parent",
+    "script",
+    "unique_name_in_owner",
+    "editor_description",
 ];
 
 /// A GridMap that stays in its room, and how its cells lie against the room's.
@@ -44,14 +55,26 @@ impl Layer {
         // Godot's own groups and metadata begin with an underscore.
         let is_setting = |name: &StringName| {
             let name = name.to_string();
-            !NOT_SETTINGS.contains(&&*name) && !name.starts_with("metadata/_") && !name.starts_with('_')
+            !NOT_SETTINGS.contains(&&*name)
+                && !name.starts_with("metadata/_")
+                && !name.starts_with('_')
         };
         let setting = |name: StringName| {
-            let value = if name == "visible" { is_visible.to_variant() } else { map.get(&name) };
+            let value = if name == "visible" {
+                is_visible.to_variant()
+            } else {
+                map.get(&name)
+            };
             (name, value)
         };
-        let names = stored_properties(&map.clone().upcast()).into_iter().filter(is_setting);
-        let mut groups: Vec<String> = map.get_groups().iter_shared().map(|it| it.to_string()).collect();
+        let names = stored_properties(&map.clone().upcast())
+            .into_iter()
+            .filter(is_setting);
+        let mut groups: Vec<String> = map
+            .get_groups()
+            .iter_shared()
+            .map(|it| it.to_string())
+            .collect();
         groups.retain(|group| !group.starts_with('_'));
         groups.sort_unstable();
         let mut settings: Vec<_> = names.map(setting).collect();
@@ -75,12 +98,16 @@ impl Layer {
     pub fn has_settings_of(&self, other: &Self) -> bool {
         self.groups == other.groups
             && self.settings.len() == other.settings.len()
-            && self.settings.iter().all(|setting| other.settings.contains(setting))
+            && self
+                .settings
+                .iter()
+                .all(|setting| other.settings.contains(setting))
     }
 
     /// Whether the cells of both can go into one GridMap.
     pub fn merges_with(&self, other: &Self) -> bool {
-        (&self.name, self.is_on_corners, self.home.is_some()) == (&other.name, other.is_on_corners, other.home.is_some())
+        (&self.name, self.is_on_corners, self.home.is_some())
+            == (&other.name, other.is_on_corners, other.home.is_some())
             && self.has_settings_of(other)
     }
 
@@ -96,7 +123,11 @@ impl Layer {
         for (name, value) in &self.settings {
             map.set(name, value);
         }
-        let pivot = if self.is_on_corners { grid.pivot - grid.to_corner() } else { grid.pivot };
+        let pivot = if self.is_on_corners {
+            grid.pivot - grid.to_corner()
+        } else {
+            grid.pivot
+        };
         map.set_position(pivot + self.offset - self.pivot(grid.size));
         map.set_cell_size(grid.size);
         map.set_cell_scale(self.cell_scale);

@@ -50,11 +50,18 @@ impl Palette {
     /// The numbering of `rooms`, and its library. That is the designer's own where one will do, and
     /// else a merged copy.
     pub fn mix(rooms: &[Room], layers: &[Layer]) -> (Self, Gd<MeshLibrary>) {
-        let first = rooms.iter().flat_map(|room| &room.painting.libraries).next();
-        let mut mixer = Mixer::new(&first.map_or_else(MeshLibrary::new_gd, |it| it.resource.clone()));
+        let first = rooms
+            .iter()
+            .flat_map(|room| &room.painting.libraries)
+            .next();
+        let mut mixer =
+            Mixer::new(&first.map_or_else(MeshLibrary::new_gd, |it| it.resource.clone()));
         let palette = Self {
             may_collide: rooms.iter().any(Room::paints_outside),
-            rooms: rooms.iter().map(|room| mixer.number(room, layers)).collect(),
+            rooms: rooms
+                .iter()
+                .map(|room| mixer.number(room, layers))
+                .collect(),
             layer_count: layers.len(),
         };
         (palette, mixer.finish())
@@ -64,10 +71,16 @@ impl Palette {
     pub fn strokes(&self, level: &Level) -> Vec<Stroke> {
         let (layout, mut strokes) = (level.layout(), Vec::new());
         for (id, left_out) in level.room_ids().zip(layout.shared_parts(level.kit())) {
-            let (room, template, open) = (layout.room(id), level.template(id), layout.open_doorways(id));
+            let (room, template, open) = (
+                layout.room(id),
+                level.template(id),
+                layout.open_doorways(id),
+            );
             let stroke = |tile| self.stroke(room, tile);
             match template.geometry() {
-                Some(geometry) => strokes.extend(geometry.tiles(open, &left_out).filter_map(stroke)),
+                Some(geometry) => {
+                    strokes.extend(geometry.tiles(open, &left_out).filter_map(stroke))
+                }
                 None => strokes.extend(template.tiles(open).filter_map(stroke)),
             }
         }
@@ -81,7 +94,8 @@ impl Palette {
     fn stroke(&self, room: &space::Room, tile: Tile) -> Option<Stroke> {
         let numbering = &self.rooms[room.template.0];
         let (own, copy) = numbering.layer_of(tile);
-        let shifted = (!numbering.shifted.is_empty()).then(|| numbering.shifted.get(&(own, tile.item, tile.orientation)));
+        let shifted = (!numbering.shifted.is_empty())
+            .then(|| numbering.shifted.get(&(own, tile.item, tile.orientation)));
         let mut cell = room.to_level(tile.cell);
         if numbering.is_on_corners {
             // The tile's place, turned about the middle of a cell that lies half a cell off.
@@ -102,12 +116,14 @@ impl Palette {
     /// layer, unless it is just like the first.
     fn separate(&self, strokes: &mut Vec<Stroke>) {
         let mut painted = FxHashMap::with_capacity_and_hasher(strokes.len(), Default::default());
-        strokes.retain_mut(|stroke| loop {
-            let own = (stroke.item, stroke.orientation);
-            match painted.entry((stroke.layer, stroke.cell)) {
-                Entry::Vacant(free) => break *free.insert(own) == own,
-                Entry::Occupied(taken) if *taken.get() == own => break false,
-                Entry::Occupied(_) => stroke.layer += self.layer_count,
+        strokes.retain_mut(|stroke| {
+            loop {
+                let own = (stroke.item, stroke.orientation);
+                match painted.entry((stroke.layer, stroke.cell)) {
+                    Entry::Vacant(free) => break *free.insert(own) == own,
+                    Entry::Occupied(taken) if *taken.get() == own => break false,
+                    Entry::Occupied(_) => stroke.layer += self.layer_count,
+                }
             }
         });
     }
@@ -155,14 +171,24 @@ impl Mixer {
     fn number(&mut self, room: &Room, layers: &[Layer]) -> Numbering {
         let (painting, template) = (&room.painting, &room.template);
         let libraries = painting.libraries.iter();
-        let entries: Vec<_> = libraries.flat_map(|it| it.entries.iter().map(|entry| (&it.resource, entry.id))).collect();
+        let entries: Vec<_> = libraries
+            .flat_map(|it| it.entries.iter().map(|entry| (&it.resource, entry.id)))
+            .collect();
         let original = |item: usize, by| (entries[item].0.clone(), entries[item].1, by);
         let merged = |own: &Layer| {
-            (layers.iter().position(|layer| layer.merges_with(own)).unwrap_or_default(), own.home.is_some())
+            (
+                layers
+                    .iter()
+                    .position(|layer| layer.merges_with(own))
+                    .unwrap_or_default(),
+                own.home.is_some(),
+            )
         };
         let mut numbering = Numbering {
             layers: painting.layers.iter().map(merged).collect(),
-            items: (0..entries.len()).map(|item| self.id(original(item, Transform3D::IDENTITY))).collect(),
+            items: (0..entries.len())
+                .map(|item| self.id(original(item, Transform3D::IDENTITY)))
+                .collect(),
             shifted: FxHashMap::default(),
             is_on_corners: painting.layers.iter().any(|layer| layer.is_on_corners),
             seal_layer: template.geometry().is_none().then_some(painting.main_layer),
@@ -175,11 +201,19 @@ impl Mixer {
             if offset.length() < 2e-3 && own.cell_scale == layer.cell_scale {
                 continue;
             }
-            numbering.shifted.entry((index, tile.item, tile.orientation)).or_insert_with(|| {
-                let scale = Basis::from_scale(Vector3::splat(own.cell_scale / layer.cell_scale));
-                let basis = rotations.get_basis_with_orthogonal_index(tile.orientation.index().into());
-                self.id(original(tile.item, Transform3D::new(scale, basis.transposed() * offset)))
-            });
+            numbering
+                .shifted
+                .entry((index, tile.item, tile.orientation))
+                .or_insert_with(|| {
+                    let scale =
+                        Basis::from_scale(Vector3::splat(own.cell_scale / layer.cell_scale));
+                    let basis =
+                        rotations.get_basis_with_orthogonal_index(tile.orientation.index().into());
+                    self.id(original(
+                        tile.item,
+                        Transform3D::new(scale, basis.transposed() * offset),
+                    ))
+                });
         }
         rotations.free();
         numbering

@@ -15,7 +15,12 @@ pub struct Props {
 
 impl Props {
     /// The props of `scene`, if it has any. This uses up `root`, the instance that `parts` are of.
-    pub fn take(scene: &Gd<PackedScene>, root: Gd<Node3D>, parts: &Parts, scan: &Scan) -> Option<Self> {
+    pub fn take(
+        scene: &Gd<PackedScene>,
+        root: Gd<Node3D>,
+        parts: &Parts,
+        scan: &Scan,
+    ) -> Option<Self> {
         let whole = Self {
             scene: scene.clone(),
             layers: scan.merged_layers.clone(),
@@ -42,7 +47,11 @@ impl Props {
         root.free();
         let layers = Vec::new();
         Some(if is_packed {
-            Self { scene, layers, ..whole }
+            Self {
+                scene,
+                layers,
+                ..whole
+            }
         } else {
             whole
         })

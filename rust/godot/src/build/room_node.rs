@@ -29,7 +29,12 @@ impl RoomState<'_> {
 
     /// The room's own node and the one that holds its fittings, where it has them.
     pub fn instantiate(&self) -> [Option<Gd<Node3D>>; 2] {
-        let node = self.room.scan.props.as_ref().and_then(|props| props.instantiate());
+        let node = self
+            .room
+            .scan
+            .props
+            .as_ref()
+            .and_then(|props| props.instantiate());
         let fittings = self.fittings(node.as_ref());
         if let Some(node) = &node {
             self.mark_doorways(node);
@@ -49,7 +54,8 @@ impl RoomState<'_> {
             let absent = self.absent();
             let mut back = before.absent();
             back.retain(|path| !absent.contains(path));
-            back.iter().for_each(|(path, _)| _ = bring_back(fresh, node, path));
+            back.iter()
+                .for_each(|(path, _)| _ = bring_back(fresh, node, path));
             self.remove_absent(node, discard);
         }
         fresh.into_iter().for_each(Gd::free);
@@ -66,18 +72,33 @@ impl RoomState<'_> {
     /// The nodes that do not exist, each with whether the designer asked for that.
     fn absent(&self) -> Vec<(NodePath, bool)> {
         let scan = &self.room.scan;
-        let listed = scan.conditions.iter().filter(|(_, presence)| !presence.holds(self.open));
+        let listed = scan
+            .conditions
+            .iter()
+            .filter(|(_, presence)| !presence.holds(self.open));
         let pieces = self.parts().filter_map(|part| match part {
             (Part::Node(node), false) => Some((scan.nodes[node].piece.as_ref()?.0.clone(), false)),
             _ => None,
         });
-        listed.map(|(path, _)| (path.clone(), true)).chain(pieces).collect()
+        listed
+            .map(|(path, _)| (path.clone(), true))
+            .chain(pieces)
+            .collect()
     }
 
     fn remove_absent(&self, root: &Gd<Node3D>, remove: impl Fn(Gd<Node>)) {
-        let has_scripts = self.room.scan.props.as_ref().is_some_and(|props| props.has_scripts);
+        let has_scripts = self
+            .room
+            .scan
+            .props
+            .as_ref()
+            .is_some_and(|props| props.has_scripts);
         for (path, is_listed) in self.absent() {
-            match root.is_instance_valid().then(|| root.get_node_or_null(&path)).flatten() {
+            match root
+                .is_instance_valid()
+                .then(|| root.get_node_or_null(&path))
+                .flatten()
+            {
                 // A script may look for a piece by its path.
                 Some(piece) if has_scripts && !is_listed => switch_off(piece),
                 Some(node) => remove(node),
@@ -100,11 +121,24 @@ impl RoomState<'_> {
         if painting.layers.iter().all(|layer| layer.home.is_none()) {
             return;
         }
-        let (before, after): (FxHashSet<Tile>, FxHashSet<Tile>) = (before.collect(), self.tiles().into_iter().collect());
-        let ids: Vec<i32> = painting.libraries.iter().flat_map(|it| &it.entries).map(|it| it.id).collect();
-        let erased = before.difference(&after).map(|tile| (tile, GridMap::INVALID_CELL_ITEM));
-        for (tile, item) in erased.chain(after.difference(&before).map(|tile| (tile, ids[tile.item]))) {
-            if let Some(home) = painting.layers.get(tile.layer).and_then(|layer| layer.home.as_ref())
+        let (before, after): (FxHashSet<Tile>, FxHashSet<Tile>) =
+            (before.collect(), self.tiles().into_iter().collect());
+        let ids: Vec<i32> = painting
+            .libraries
+            .iter()
+            .flat_map(|it| &it.entries)
+            .map(|it| it.id)
+            .collect();
+        let erased = before
+            .difference(&after)
+            .map(|tile| (tile, GridMap::INVALID_CELL_ITEM));
+        for (tile, item) in
+            erased.chain(after.difference(&before).map(|tile| (tile, ids[tile.item])))
+        {
+            if let Some(home) = painting
+                .layers
+                .get(tile.layer)
+                .and_then(|layer| layer.home.as_ref())
                 && let Some(mut map) = root.try_get_node_as::<GridMap>(&home.path)
             {
                 let back = home.turns.reversed();
@@ -130,7 +164,8 @@ fn bring_back(fresh: &Gd<Node3D>, standing: &Gd<Node3D>, path: &NodePath) -> Opt
     let mut node = fresh.get_node_or_null(path)?;
     let (mut old_parent, index) = (node.get_parent()?, node.get_index());
     let is_there = standing.is_instance_valid();
-    let mut parent = is_there.then(|| standing.get_node_or_null(&fresh.get_path_to(&old_parent)))??;
+    let mut parent =
+        is_there.then(|| standing.get_node_or_null(&fresh.get_path_to(&old_parent)))??;
     standing.get_node_or_null(path).map(discard);
     node.set_owner(Gd::null_arg());
     old_parent.remove_child(&node);

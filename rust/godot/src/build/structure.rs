@@ -50,7 +50,8 @@ impl Draft {
     /// With all the level's cells.
     pub fn painted(mut self, set: &RoomSet, level: &Level) -> Self {
         let strokes = set.palette.strokes(level);
-        self.0.add_maps(set, strokes.iter().map(|stroke| stroke.layer));
+        self.0
+            .add_maps(set, strokes.iter().map(|stroke| stroke.layer));
         self.0.paint(strokes);
         self
     }
@@ -80,7 +81,9 @@ impl Structure {
     /// Makes sure of a GridMap for each of some layers.
     pub fn add_maps(&mut self, set: &RoomSet, layers: impl Iterator<Item = usize>) {
         for layer in layers {
-            if !self.has_map(layer) && let Some(mut root) = self.root.get() {
+            if !self.has_map(layer)
+                && let Some(mut root) = self.root.get()
+            {
                 let map = set.make_layer(layer);
                 self.maps.resize(self.maps.len().max(layer + 1), None);
                 self.maps[layer] = Some(Handle::new(&map));
@@ -90,7 +93,11 @@ impl Structure {
     }
 
     pub fn paint(&self, strokes: impl IntoIterator<Item = Stroke>) {
-        let mut maps: Vec<_> = self.maps.iter().map(|map| map.and_then(Handle::get)).collect();
+        let mut maps: Vec<_> = self
+            .maps
+            .iter()
+            .map(|map| map.and_then(Handle::get))
+            .collect();
         for stroke in strokes {
             if let Some(Some(map)) = maps.get_mut(stroke.layer) {
                 (map.set_cell_item_ex(stroke.cell, stroke.item))

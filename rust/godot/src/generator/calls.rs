@@ -28,7 +28,9 @@ type Prepared = (Gd<GeneratedLevel>, Option<Draft>, Option<NavigationMesh>);
 fn load(builder: &SpaceBuilder, json: &str) -> Result<(Loaded, Arc<RoomSet>), String> {
     let with = |rooms: Arc<RoomSet>| Ok((Level::from_json(json, Arc::clone(&rooms.kit))?, rooms));
     let mut loaded: Result<_, LoadError> = with(builder.room_set()?);
-    if let Err(first @ (LoadError::ChangedScene(_) | LoadError::MissingScene(_) | LoadError::Unsound(_))) = &loaded
+    if let Err(
+        first @ (LoadError::ChangedScene(_) | LoadError::MissingScene(_) | LoadError::Unsound(_)),
+    ) = &loaded
         && let Some(rooms) = builder.room_set_by_roles()
     {
         // The reading that knows more of the level's scenes has the true complaint.
@@ -37,8 +39,9 @@ fn load(builder: &SpaceBuilder, json: &str) -> Result<(Loaded, Arc<RoomSet>), St
             (_, Ok(_)) => true,
             (LoadError::Unsound(_), _) => false,
             (_, Err(LoadError::ChangedScene(_) | LoadError::MissingScene(_))) => {
-                Level::scenes_known(json, &rooms.kit) > Level::scenes_known(json, &builder.room_set()?.kit)
-            },
+                Level::scenes_known(json, &rooms.kit)
+                    > Level::scenes_known(json, &builder.room_set()?.kit)
+            }
             _ => true,
         };
         if is_better {

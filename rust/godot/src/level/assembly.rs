@@ -320,7 +320,11 @@ fn add_node(level: &Gd<GeneratedLevel>, folder: Folder, number: usize, node: Gd<
         structure.add_folder(folder);
         level.clone().bind_mut().structure = structure;
     }
-    let parent = level.clone().bind_mut().structure.adopt(folder, number, &node);
+    let parent = level
+        .clone()
+        .bind_mut()
+        .structure
+        .adopt(folder, number, &node);
     match parent {
         Some(mut parent) => parent.add_child(&node),
         None => node.free(),
@@ -328,9 +332,17 @@ fn add_node(level: &Gd<GeneratedLevel>, folder: Folder, number: usize, node: Gd<
 }
 
 /// Puts a room's own node, or the one that holds its fittings, where the room stands.
-pub(super) fn add_room_node(level: &Gd<GeneratedLevel>, folder: Folder, id: RoomId, node: Option<Gd<Node3D>>) {
+pub(super) fn add_room_node(
+    level: &Gd<GeneratedLevel>,
+    folder: Folder,
+    id: RoomId,
+    node: Option<Gd<Node3D>>,
+) {
     if let Some(mut node) = node {
-        let placement = level.bind().set.placement(level.bind().core.layout().room(id));
+        let placement = level
+            .bind()
+            .set
+            .placement(level.bind().core.layout().room(id));
         node.set_name(&format!("Room{}", id.0));
         node.set_meta("room_id", &(id.0 as i64).to_variant());
         node.set_transform(placement);
@@ -339,7 +351,10 @@ pub(super) fn add_room_node(level: &Gd<GeneratedLevel>, folder: Folder, id: Room
 }
 
 pub(super) fn add_room(level: &Gd<GeneratedLevel>, id: RoomId, left_out: &[usize]) {
-    let (set, layout) = (Arc::clone(&level.bind().set), Arc::clone(level.bind().core.layout()));
+    let (set, layout) = (
+        Arc::clone(&level.bind().set),
+        Arc::clone(level.bind().core.layout()),
+    );
     let state = RoomState {
         room: set.room(layout.room(id).template),
         open: layout.open_doorways(id),
@@ -351,7 +366,10 @@ pub(super) fn add_room(level: &Gd<GeneratedLevel>, id: RoomId, left_out: &[usize
 }
 
 pub(super) fn add_door(level: &Gd<GeneratedLevel>, scenes: &DoorScenes, id: usize) {
-    let (set, layout) = (Arc::clone(&level.bind().set), Arc::clone(level.bind().core.layout()));
+    let (set, layout) = (
+        Arc::clone(&level.bind().set),
+        Arc::clone(level.bind().core.layout()),
+    );
     if let Some(node) = scenes.instantiate(&set, &layout, id) {
         add_node(level, Folder::Doors, id, node);
     }

@@ -60,9 +60,16 @@ pub fn grow(
     let old_rooms = old.layout().rooms().len();
     // Only the cells that differ, since the game may have changed others.
     let [before, after] = [&old, &grown].map(|level| set.palette.strokes(level));
-    let [was, is] = [&before, &after].map(|strokes| strokes.iter().copied().collect::<FxHashSet<_>>());
-    level.bind().structure.erase(before.into_iter().filter(|stroke| !is.contains(stroke)));
-    let added: Vec<Stroke> = after.into_iter().filter(|stroke| !was.contains(stroke)).collect();
+    let [was, is] =
+        [&before, &after].map(|strokes| strokes.iter().copied().collect::<FxHashSet<_>>());
+    level
+        .bind()
+        .structure
+        .erase(before.into_iter().filter(|stroke| !is.contains(stroke)));
+    let added: Vec<Stroke> = after
+        .into_iter()
+        .filter(|stroke| !was.contains(stroke))
+        .collect();
     paint(level, &added);
 
     let new: Vec<_> = {
@@ -82,15 +89,19 @@ pub fn grow(
     }
     let shared = [&old, &grown].map(|level| level.layout().shared_parts(level.kit()));
     for id in old.room_ids() {
-        let [before, after] = [(&old, &shared[0]), (&grown, &shared[1])].map(|(level, shared)| RoomState {
-            room: set.room(level.layout().room(id).template),
-            open: level.layout().open_doorways(id),
-            left_out: &shared[id.0],
-        });
+        let [before, after] =
+            [(&old, &shared[0]), (&grown, &shared[1])].map(|(level, shared)| RoomState {
+                room: set.room(level.layout().room(id).template),
+                open: level.layout().open_doorways(id),
+                left_out: &shared[id.0],
+            });
         if (before.open, before.left_out) != (after.open, after.left_out) {
-            let [own, fittings] = [Folder::Rooms, Folder::Fittings].map(|it| level.bind().structure.node(it, id.0));
+            let [own, fittings] =
+                [Folder::Rooms, Folder::Fittings].map(|it| level.bind().structure.node(it, id.0));
             fittings.into_iter().for_each(discard);
-            let own = own.filter(Gd::is_instance_valid).and_then(|node| node.try_cast().ok());
+            let own = own
+                .filter(Gd::is_instance_valid)
+                .and_then(|node| node.try_cast().ok());
             add_room_node(level, Folder::Fittings, id, after.update(own, before));
         }
     }
@@ -98,7 +109,9 @@ pub fn grow(
         add_room(level, id, &shared[1][id.0]);
     }
     let builder = level.bind().builder();
-    let scenes = builder.and_then(|builder| builder.bind().door_scenes().ok()).unwrap_or_default();
+    let scenes = builder
+        .and_then(|builder| builder.bind().door_scenes().ok())
+        .unwrap_or_default();
     for id in old.layout().doors().len()..grown.layout().doors().len() {
         add_door(level, &scenes, id);
     }

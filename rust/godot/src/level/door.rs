@@ -84,7 +84,10 @@ impl GeneratedDoor {
 
     #[func]
     fn get_instance(&self) -> Option<Gd<Node>> {
-        self.level.bind().structure.node(Folder::Doors, self.id as usize)
+        self.level
+            .bind()
+            .structure
+            .node(Folder::Doors, self.id as usize)
     }
 
     #[func]
@@ -97,8 +100,15 @@ impl GeneratedDoor {
         let mut level = self.level.clone();
         let mut level = level.bind_mut();
         let id = self.id as usize;
-        let is_change = if blocks { level.shut_doors.insert(id) } else { level.shut_doors.remove(&id) };
-        let (shut, mesh) = (level.shut_doors.clone(), level.structure.navigation().zip(level.polygons.clone()));
+        let is_change = if blocks {
+            level.shut_doors.insert(id)
+        } else {
+            level.shut_doors.remove(&id)
+        };
+        let (shut, mesh) = (
+            level.shut_doors.clone(),
+            level.structure.navigation().zip(level.polygons.clone()),
+        );
         drop(level);
         match mesh.filter(|_| is_change) {
             Some((region, polygons)) => polygons.fill(&region, &shut),

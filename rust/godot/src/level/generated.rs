@@ -147,7 +147,9 @@ impl GeneratedLevel {
         let room = self.set.room(placed.template);
         let mut origin = self.set.placement(placed) * room.place(spawn, placed.to_own(spawn.cell));
         let door = spawn.door.map(|door| self.core.layout().doors()[door]);
-        let end = door.and_then(|door| Some(door.doorways[door.rooms.iter().position(|&it| it == spawn.room)?]));
+        let end = door.and_then(|door| {
+            Some(door.doorways[door.rooms.iter().position(|&it| it == spawn.room)?])
+        });
         let opening = end.map(|doorway| {
             let (threshold, size) = self.set.doorway(placed, doorway);
             let depth = room.template.portals()[doorway].lock_depth;

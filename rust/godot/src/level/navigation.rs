@@ -40,13 +40,22 @@ impl RegionDraft {
         for warning in &self.mesh.warnings {
             godot_warn!("{warning}");
         }
-        let mut region: Gd<Node3D> = ClassDb::singleton().instantiate("NavigationRegion3D").try_to().ok()?;
+        let mut region: Gd<Node3D> = ClassDb::singleton()
+            .instantiate("NavigationRegion3D")
+            .try_to()
+            .ok()?;
         region.set_name("Navigation");
         region.set_position(set.grid.origin());
         // The mesh is whole, and looking for gaps takes time by the square of its outer edges.
         region.set("use_edge_connections", &false.to_variant());
         let polygons = Polygons {
-            vertices: self.mesh.vertices.iter().copied().map(Vector3::from_array).collect(),
+            vertices: self
+                .mesh
+                .vertices
+                .iter()
+                .copied()
+                .map(Vector3::from_array)
+                .collect(),
             polygons: self.polygons,
             doors: self.mesh.doors,
         };
@@ -65,10 +74,18 @@ pub struct Polygons {
 impl Polygons {
     /// Gives a region a mesh that does not lead through the doors in `shut`.
     pub fn fill(&self, region: &Gd<Node3D>, shut: &BTreeSet<usize>) {
-        let Ok(mut mesh) = ClassDb::singleton().instantiate("NavigationMesh").try_to::<Gd<Resource>>() else {
+        let Ok(mut mesh) = ClassDb::singleton()
+            .instantiate("NavigationMesh")
+            .try_to::<Gd<Resource>>()
+        else {
             return;
         };
-        let cut: BTreeSet<usize> = shut.iter().filter_map(|&door| self.doors.get(door)).flatten().copied().collect();
+        let cut: BTreeSet<usize> = shut
+            .iter()
+            .filter_map(|&door| self.doors.get(door))
+            .flatten()
+            .copied()
+            .collect();
         let mut polygons = self.polygons.duplicate_shallow();
         for &number in cut.iter().rev() {
             polygons.remove(number);

@@ -125,7 +125,11 @@ impl GeneratedRoom {
 
     #[func]
     fn get_instance(&self) -> Option<Gd<Node3D>> {
-        let node = self.level.bind().structure.node(Folder::Rooms, self.key().0);
+        let node = self
+            .level
+            .bind()
+            .structure
+            .node(Folder::Rooms, self.key().0);
         node?.try_cast().ok()
     }
 }

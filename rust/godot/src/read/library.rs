@@ -83,11 +83,14 @@ impl Library {
             let assigned = roles.get(name.trim()).copied();
             let (item, source) = Item::recognise(&name, assigned, &shapeless);
             let placement = resource.get_item_mesh_transform(id);
-            let look = resource.get_item_mesh(id).map(|mesh| to_bounds(placement * mesh.get_aabb()));
+            let look = resource
+                .get_item_mesh(id)
+                .map(|mesh| to_bounds(placement * mesh.get_aabb()));
             let solid = ItemSolid {
                 collider: Arc::new(collider_of(resource, id)),
                 look: look.unwrap_or(Bounds::EMPTY),
-                is_called_wall: source != RoleSource::Shape && matches!(item.role, ItemRole::Wall | ItemRole::Block),
+                is_called_wall: source != RoleSource::Shape
+                    && matches!(item.role, ItemRole::Wall | ItemRole::Block),
                 assigned,
             };
             Entry { id, item, solid }
@@ -106,9 +109,14 @@ impl Library {
     pub fn looks(&self) -> &[Look] {
         let read = |entry: &Entry| {
             let placement = self.resource.get_item_mesh_transform(entry.id);
-            let faces = self.resource.get_item_mesh(entry.id).map(|mesh| mesh.get_faces());
+            let faces = self
+                .resource
+                .get_item_mesh(entry.id)
+                .map(|mesh| mesh.get_faces());
             let faces = faces.iter().flat_map(PackedArray::as_slice);
-            let mut corners: Vec<[f32; 3]> = faces.map(|&corner| (placement * corner).to_array()).collect();
+            let mut corners: Vec<[f32; 3]> = faces
+                .map(|&corner| (placement * corner).to_array())
+                .collect();
             // A dedicated server has only placeholders for meshes.
             if corners.is_empty() {
                 corners = entry.solid.collider.triangles.as_flattened().to_vec();
@@ -122,7 +130,8 @@ impl Library {
                 collider: Arc::new(Collider::mesh(&corners, false)),
             }
         };
-        self.looks.get_or_init(|| self.entries.iter().map(read).collect())
+        self.looks
+            .get_or_init(|| self.entries.iter().map(read).collect())
     }
 
     pub fn position_of(&self, id: i32) -> Option<usize> {

@@ -95,14 +95,20 @@ impl Parts {
         };
         let children = |node: &Gd<Node>, standing| -> Vec<_> {
             let last_first = (0..node.get_child_count()).rev();
-            last_first.filter_map(|index| Some((node.get_child(index)?, standing))).collect()
+            last_first
+                .filter_map(|index| Some((node.get_child(index)?, standing)))
+                .collect()
         };
         let top = Standing {
             transform: Transform3D::IDENTITY,
             is_visible: true,
             is_moving: false,
         };
-        let mut pending = if is_piece { vec![(root.clone(), top)] } else { children(root, top) };
+        let mut pending = if is_piece {
+            vec![(root.clone(), top)]
+        } else {
+            children(root, top)
+        };
         while let Some((node, above)) = pending.pop() {
             let standing = above.of(&node);
             parts.sort(root, &node, standing);
@@ -121,7 +127,9 @@ impl Parts {
         let is_authoring = add(&mut self.markers, found) || add(&mut self.reserved, found);
         let is_folder = node.get_class() == "Node3D" && node.get_child_count() > 0;
         self.has_other_nodes |= is_wired(node) || !(is_authoring || is_folder);
-        let is_operand = node.get_parent().is_some_and(|parent| parent.is_class("CSGShape3D"));
+        let is_operand = node
+            .get_parent()
+            .is_some_and(|parent| parent.is_class("CSGShape3D"));
         // The bindings leave out the navigation classes as experimental.
         let _ = add(&mut self.bodies, found)
             || add(&mut self.meshes, found)

@@ -61,11 +61,22 @@ pub struct Scan {
 
 impl Scan {
     /// Reads a room and leaves it as it is.
-    pub fn read(volume: &Gd<RoomVolume>, parts: &Parts, name: &str, libraries: &mut Libraries) -> Result<Self, Vec<String>> {
-        Self::try_read(volume, parts, name, libraries).map_err(|fault| vec![format!("Room \"{name}\": {fault}.")])
+    pub fn read(
+        volume: &Gd<RoomVolume>,
+        parts: &Parts,
+        name: &str,
+        libraries: &mut Libraries,
+    ) -> Result<Self, Vec<String>> {
+        Self::try_read(volume, parts, name, libraries)
+            .map_err(|fault| vec![format!("Room \"{name}\": {fault}.")])
     }
 
-    fn try_read(volume: &Gd<RoomVolume>, parts: &Parts, name: &str, libraries: &mut Libraries) -> Result<Self, String> {
+    fn try_read(
+        volume: &Gd<RoomVolume>,
+        parts: &Parts,
+        name: &str,
+        libraries: &mut Libraries,
+    ) -> Result<Self, String> {
         let root = volume.clone().upcast::<Node>();
         let spec = volume.bind().spec(name)?;
         let conditions = Conditions::read(&root, parts)?;
@@ -75,11 +86,21 @@ impl Scan {
             sources.extend(Source::read(part, presence, libraries)?);
             merged_layers.extend((!stays(part, presence)).then(|| part.path.clone()));
         }
-        let doorways: Vec<Doorway> = parts.markers.iter().map(Doorway::read).collect::<Result<_, _>>()?;
+        let doorways: Vec<Doorway> = parts
+            .markers
+            .iter()
+            .map(Doorway::read)
+            .collect::<Result<_, _>>()?;
         let mut reserves = Vec::new();
         for part in &parts.reserved {
-            let ((point, facing), (size, spawn_kind)) = (part.locate()?, part.node.bind().settings());
-            reserves.push(Reserve { point, facing, size, spawn_kind });
+            let ((point, facing), (size, spawn_kind)) =
+                (part.locate()?, part.node.bind().settings());
+            reserves.push(Reserve {
+                point,
+                facing,
+                size,
+                spawn_kind,
+            });
         }
 
         let mut solids = Solids::read(&root, parts, &conditions, false);
@@ -90,10 +111,20 @@ impl Scan {
             solids = Solids::read(&root, parts, &conditions, true);
         }
         let visible = parts.meshes.iter().filter(|mesh| mesh.standing.is_visible);
-        let tops = visible.filter_map(|it| Some((it.standing.transform * it.node.get_mesh()?.get_aabb()).end().y));
+        let tops = visible.filter_map(|it| {
+            Some(
+                (it.standing.transform * it.node.get_mesh()?.get_aabb())
+                    .end()
+                    .y,
+            )
+        });
         let mut scan = Self {
             cell_size: volume.bind().own_cell_size()?,
-            reading: if has_floor { Reading::Collision } else { Reading::Meshes },
+            reading: if has_floor {
+                Reading::Collision
+            } else {
+                Reading::Meshes
+            },
             conditions: conditions.under(&root),
             solids: solids.solids,
             nodes: solids.nodes,
@@ -137,7 +168,11 @@ impl Scan {
     }
 
     /// The room as the core crate takes it. One with no grid of its own gets `cell_size`.
-    pub fn describe(&self, reading: Reading, cell_size: Vector3) -> (RoomSpec, RoomScene, Painting) {
+    pub fn describe(
+        &self,
+        reading: Reading,
+        cell_size: Vector3,
+    ) -> (RoomSpec, RoomScene, Painting) {
         let mut spec = self.spec.clone();
         spec.cell_size = self.cell_size.unwrap_or(cell_size).to_array();
         let mut scene = RoomScene {
@@ -148,11 +183,17 @@ impl Scan {
             ..RoomScene::default()
         };
         // Its layers were found to share a grid when it was read.
-        let painting = Painting::new(&self.sources, reading, &mut spec, &mut scene).unwrap_or_default();
+        let painting =
+            Painting::new(&self.sources, reading, &mut spec, &mut scene).unwrap_or_default();
         let marker = |doorway: &Doorway| {
             let forward = to_vector(doorway.spec.side.step()).to_vector3();
-            let cell = painting.grid.map(|grid| grid.marker_cell(Vector3::from_array(doorway.place.point), forward));
-            MarkerSpec { cell: cell.unwrap_or_default(), ..doorway.spec.clone() }
+            let cell = painting
+                .grid
+                .map(|grid| grid.marker_cell(Vector3::from_array(doorway.place.point), forward));
+            MarkerSpec {
+                cell: cell.unwrap_or_default(),
+                ..doorway.spec.clone()
+            }
         };
         spec.markers = self.doorways.iter().map(marker).collect();
         (spec, scene, painting)
@@ -189,21 +230,30 @@ impl Doorway {
     /// Whether a solid could be the floor under this marker.
     fn is_over(&self, solid: &NodeSolid) -> bool {
         let (bounds, at) = (solid.collider.bounds(), self.place.point);
-        let is_around = |axis: usize| (bounds.min[axis] - OVERSTEP..bounds.max[axis] + OVERSTEP).contains(&at[axis]);
+        let is_around = |axis: usize| {
+            (bounds.min[axis] - OVERSTEP..bounds.max[axis] + OVERSTEP).contains(&at[axis])
+        };
         is_around(0) && is_around(2) && bounds.min[1] <= at[1] + 0.3
     }
 }
 
 fn seal_collider(scene: &Gd<PackedScene>) -> Option<Collider> {
     let root = scene.can_instantiate().then(|| scene.instantiate())??;
-    let solids = root.is_class("Node3D").then(|| Solids::of_piece(&root, true).solids);
+    let solids = root
+        .is_class("Node3D")
+        .then(|| Solids::of_piece(&root, true).solids);
     root.free();
-    let triangles = solids?.into_iter().flat_map(|solid| solid.collider.triangles).collect();
+    let triangles = solids?
+        .into_iter()
+        .flat_map(|solid| solid.collider.triangles)
+        .collect();
     Some(Collider { triangles })
 }
 
 fn read_link(part: &Part<Node3D>) -> Option<Link> {
-    let end = |name: &str| Some((part.standing.transform * part.node.get(name).try_to::<Vector3>().ok()?).to_array());
+    let end = |name: &str| {
+        Some((part.standing.transform * part.node.get(name).try_to::<Vector3>().ok()?).to_array())
+    };
     part.node.get("enabled").booleanize().then_some(Link {
         path: part.path.to_string(),
         ends: [end("start_position")?, end("end_position")?],

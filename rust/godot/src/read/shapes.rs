@@ -47,27 +47,52 @@ fn capsule(radius: f32, height: f32) -> Collider {
 }
 
 fn height_map(map: &Gd<HeightMapShape3D>) -> Collider {
-    let ([width, depth], heights) = ([map.get_map_width(), map.get_map_depth()], map.get_map_data());
+    let ([width, depth], heights) = (
+        [map.get_map_width(), map.get_map_depth()],
+        map.get_map_data(),
+    );
     let heights = heights.as_slice();
     let point = |x: i32, z: i32| {
-        let height = heights.get((z * width + x) as usize).copied().unwrap_or(f32::NAN);
-        [x as f32 - (width - 1) as f32 / 2.0, height, z as f32 - (depth - 1) as f32 / 2.0]
+        let height = heights
+            .get((z * width + x) as usize)
+            .copied()
+            .unwrap_or(f32::NAN);
+        [
+            x as f32 - (width - 1) as f32 / 2.0,
+            height,
+            z as f32 - (depth - 1) as f32 / 2.0,
+        ]
     };
     let squares = (1..depth).flat_map(|z| (1..width).map(move |x| (x, z)));
     let halves = squares.flat_map(|(x, z)| {
-        let [a, b, c, d] = [point(x - 1, z - 1), point(x, z - 1), point(x, z), point(x - 1, z)];
+        let [a, b, c, d] = [
+            point(x - 1, z - 1),
+            point(x, z - 1),
+            point(x, z),
+            point(x - 1, z),
+        ];
         [[a, b, d], [b, c, d]]
     });
-    Collider { triangles: halves.take(MAX_TRIANGLES + 1).collect() }
+    Collider {
+        triangles: halves.take(MAX_TRIANGLES + 1).collect(),
+    }
 }
 
 pub fn of_polygon(node: &Gd<CollisionPolygon3D>) -> Collider {
     let (outline, half) = (node.get_polygon(), node.get_depth() / 2.0);
     let mut whole = Collider::default();
     if outline.len() > 2 {
-        for part in Geometry2D::singleton().decompose_polygon_in_convex(&outline).iter_shared() {
-            let ends = part.as_slice().iter().flat_map(|at| [[at.x, at.y, -half], [at.x, at.y, half]]);
-            whole.triangles.extend(Collider::convex(&ends.collect::<Vec<_>>()).triangles);
+        for part in Geometry2D::singleton()
+            .decompose_polygon_in_convex(&outline)
+            .iter_shared()
+        {
+            let ends = part
+                .as_slice()
+                .iter()
+                .flat_map(|at| [[at.x, at.y, -half], [at.x, at.y, half]]);
+            whole
+                .triangles
+                .extend(Collider::convex(&ends.collect::<Vec<_>>()).triangles);
         }
     }
     whole

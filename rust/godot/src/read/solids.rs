@@ -1,9 +1,9 @@
 //! The collision of a room's nodes: its bodies and its CSG.
 
+use godot::classes::base_material_3d::{Flags, TextureParam};
 use godot::classes::{
     BaseMaterial3D, CollisionPolygon3D, CollisionShape3D, Material, MeshInstance3D, PhysicsBody3D,
 };
-use godot::classes::base_material_3d::{Flags, TextureParam};
 use godot::prelude::*;
 use rustc_hash::FxHashMap;
 use undercroft::room::MAX_TRIANGLES;
@@ -40,9 +40,18 @@ pub struct Solids {
 
 impl Solids {
     /// With `uses_meshes`, what has no collision counts as it looks.
-    pub(super) fn read(root: &Gd<Node>, parts: &Parts, conditions: &Conditions, uses_meshes: bool) -> Self {
+    pub(super) fn read(
+        root: &Gd<Node>,
+        parts: &Parts,
+        conditions: &Conditions,
+        uses_meshes: bool,
+    ) -> Self {
         let mut all = Self::default();
-        for body in parts.bodies.iter().filter(|body| body.node.get_collision_layer() != 0) {
+        for body in parts
+            .bodies
+            .iter()
+            .filter(|body| body.node.get_collision_layer() != 0)
+        {
             let collider = all.of_body(body, conditions);
             let layer = body.node.get_collision_layer();
             all.add(root, body, collider, conditions, layer);
@@ -54,7 +63,11 @@ impl Solids {
                 all.add(root, tree, csg::read(&tree.node, &inner), conditions, layer);
             }
         }
-        for mesh in parts.meshes.iter().filter(|mesh| uses_meshes && mesh.standing.is_visible) {
+        for mesh in parts
+            .meshes
+            .iter()
+            .filter(|mesh| uses_meshes && mesh.standing.is_visible)
+        {
             if let Some(resource) = mesh.node.get_mesh().filter(|_| !all.is_full()) {
                 let collider = vec![(shapes::of_mesh(&resource), Presence::default())];
                 all.add(root, mesh, collider, conditions, 0);
@@ -65,7 +78,12 @@ impl Solids {
 
     /// The collision of a scene that is no room, in the space of its root's parent.
     pub fn of_piece(root: &Gd<Node>, is_piece: bool) -> Self {
-        Self::read(root, &Parts::of(root, is_piece), &Conditions::default(), false)
+        Self::read(
+            root,
+            &Parts::of(root, is_piece),
+            &Conditions::default(),
+            false,
+        )
     }
 
     /// Reading on would only take time: the room will be refused.
@@ -74,16 +92,24 @@ impl Solids {
     }
 
     /// A body's shapes in its own space. Those that a marker lists are apart from the rest.
-    fn of_body(&mut self, body: &Part<PhysicsBody3D>, conditions: &Conditions) -> Vec<(Collider, Presence)> {
+    fn of_body(
+        &mut self,
+        body: &Part<PhysicsBody3D>,
+        conditions: &Conditions,
+    ) -> Vec<(Collider, Presence)> {
         let mut colliders: Vec<(Collider, Presence)> = Vec::new();
         let (own, mut count) = (conditions.of(&body.node.clone().upcast()), self.triangles);
         for child in body.node.get_children().iter_shared() {
             let polygon;
-            let (collider, transform) = if let Ok(node) = child.clone().try_cast::<CollisionShape3D>()
+            let (collider, transform) = if let Ok(node) =
+                child.clone().try_cast::<CollisionShape3D>()
                 && let Some(shape) = node.get_shape().filter(|_| !node.is_disabled())
             {
                 let known = self.shapes.entry(shape.instance_id());
-                (&*known.or_insert_with(|| shapes::of_shape(&shape)), node.get_transform())
+                (
+                    &*known.or_insert_with(|| shapes::of_shape(&shape)),
+                    node.get_transform(),
+                )
             } else if let Ok(node) = child.clone().try_cast::<CollisionPolygon3D>()
                 && !node.is_disabled()
             {
@@ -96,7 +122,9 @@ impl Solids {
                 break;
             }
             count += collider.triangles.len();
-            let presence = Some(conditions.of(&child)).filter(|it| *it != own).unwrap_or_default();
+            let presence = Some(conditions.of(&child))
+                .filter(|it| *it != own)
+                .unwrap_or_default();
             if colliders.last().is_none_or(|(_, last)| *last != presence) {
                 colliders.push((Collider::default(), presence));
             }
@@ -120,7 +148,10 @@ impl Solids {
         let (whole, transform) = whole_piece(root, &node, part.standing);
         let is_plain = colliders.len() == 1 && !part.standing.is_moving && is_plain(&whole);
         let path = root.get_path_to(&whole);
-        let finish = Finish { material: material_of(&whole), collision_layer };
+        let finish = Finish {
+            material: material_of(&whole),
+            collision_layer,
+        };
         for (collider, presence) in colliders {
             self.triangles += collider.triangles.len();
             self.solids.push(NodeSolid {
@@ -153,12 +184,18 @@ fn descendants(node: &Gd<Node>) -> Vec<Gd<Node>> {
 /// An imported model has its body under its mesh, and that under the root of its scene.
 fn whole_piece(root: &Gd<Node>, solid: &Gd<Node>, standing: Standing) -> (Gd<Node>, Transform3D) {
     let (mut whole, mut transform) = (solid.clone(), standing.transform);
-    while let Some(parent) = whole.get_parent().filter(|parent| root.is_ancestor_of(parent))
+    while let Some(parent) = whole
+        .get_parent()
+        .filter(|parent| root.is_ancestor_of(parent))
         && let Ok(spatial) = whole.clone().try_cast::<Node3D>()
         && spatial.get_transform().basis.determinant() != 0.0
         && (parent.is_class("MeshInstance3D") || !parent.get_scene_file_path().is_empty())
         && parent.get_child_count() <= 4
-        && descendants(&parent).iter().filter(|it| it.is_class("PhysicsBody3D")).count() <= 1
+        && descendants(&parent)
+            .iter()
+            .filter(|it| it.is_class("PhysicsBody3D"))
+            .count()
+            <= 1
     {
         (whole, transform) = (parent, transform * spatial.get_transform().affine_inverse());
     }
@@ -167,7 +204,12 @@ fn whole_piece(root: &Gd<Node>, solid: &Gd<Node>, standing: Standing) -> (Gd<Nod
 
 /// Whether a piece is only a look and a shape, so that a copy or a twin does as well.
 fn is_plain(whole: &Gd<Node>) -> bool {
-    const SOLID: [&str; 4] = ["Node3D", "StaticBody3D", "CollisionShape3D", "CollisionPolygon3D"];
+    const SOLID: [&str; 4] = [
+        "Node3D",
+        "StaticBody3D",
+        "CollisionShape3D",
+        "CollisionPolygon3D",
+    ];
     let is_seen = |node: &Gd<Node>| node.is_class("MeshInstance3D") || node.is_class("CSGShape3D");
     let is_inert = |node: &Gd<Node>| {
         let class = node.get_class();
@@ -176,13 +218,22 @@ fn is_plain(whole: &Gd<Node>) -> bool {
             && (is_seen(node) || SOLID.iter().any(|&name| class == name))
     };
     let nodes = descendants(whole);
-    let bodies = nodes.iter().filter(|node| node.is_class("PhysicsBody3D")).count();
+    let bodies = nodes
+        .iter()
+        .filter(|node| node.is_class("PhysicsBody3D"))
+        .count();
     // A body whose mesh is elsewhere is only half a piece.
     let has_mesh_elsewhere = || {
-        let family = whole.get_parent().map(|parent| (parent.get_children(), parent));
-        family.is_some_and(|(children, parent)| is_seen(&parent) || children.iter_shared().any(|it| is_seen(&it)))
+        let family = whole
+            .get_parent()
+            .map(|parent| (parent.get_children(), parent));
+        family.is_some_and(|(children, parent)| {
+            is_seen(&parent) || children.iter_shared().any(|it| is_seen(&it))
+        })
     };
-    bodies <= 1 && nodes.iter().all(is_inert) && (nodes.iter().any(is_seen) || !has_mesh_elsewhere())
+    bodies <= 1
+        && nodes.iter().all(is_inert)
+        && (nodes.iter().any(is_seen) || !has_mesh_elsewhere())
 }
 
 /// The first material of a piece that looks the same on any box.
@@ -193,10 +244,13 @@ fn material_of(whole: &Gd<Node>) -> Option<Gd<Material>> {
             return named("material_override").or_else(|| named("material"));
         }
         let mesh = node.try_cast::<MeshInstance3D>().ok()?;
-        let has_surface = mesh.get_mesh().is_some_and(|mesh| mesh.get_surface_count() > 0);
+        let has_surface = mesh
+            .get_mesh()
+            .is_some_and(|mesh| mesh.get_surface_count() > 0);
         let material = has_surface.then(|| mesh.get_active_material(0))??;
         let plain = material.clone().try_cast::<BaseMaterial3D>().ok()?;
-        let needs_uv = plain.get_texture(TextureParam::ALBEDO).is_some() && !plain.get_flag(Flags::UV1_USE_TRIPLANAR);
+        let needs_uv = plain.get_texture(TextureParam::ALBEDO).is_some()
+            && !plain.get_flag(Flags::UV1_USE_TRIPLANAR);
         (!needs_uv).then_some(material)
     })
 }

@@ -58,7 +58,11 @@ pub(super) fn stays(part: &Part<GridMap>, presence: Presence) -> bool {
 }
 
 impl Source {
-    pub fn read(part: &Part<GridMap>, presence: Presence, libraries: &mut Libraries) -> Result<Option<Self>, String> {
+    pub fn read(
+        part: &Part<GridMap>,
+        presence: Presence,
+        libraries: &mut Libraries,
+    ) -> Result<Option<Self>, String> {
         let (map, path, transform) = (&part.node, &part.path, part.standing.transform);
         let used = map.get_used_cells();
         if used.is_empty() {
@@ -69,29 +73,38 @@ impl Source {
         })?;
         let is_turn = |&turns: &Turns| {
             let rows = turns_basis(turns).rows.into_iter();
-            rows.zip(transform.basis.rows).all(|(a, b)| a.distance_to(b) < 1e-3)
+            rows.zip(transform.basis.rows)
+                .all(|(a, b)| a.distance_to(b) < 1e-3)
         };
         let is_near = transform.origin.length() < 1e6 && map.get_cell_scale() > 0.0;
-        let turns = Turns::ALL.into_iter().find(is_turn).filter(|_| is_near).ok_or_else(|| {
-            format!(
-                "GridMap \"{path}\" is scaled, tilted or far off. Reset its transform and \
+        let turns = Turns::ALL
+            .into_iter()
+            .find(is_turn)
+            .filter(|_| is_near)
+            .ok_or_else(|| {
+                format!(
+                    "GridMap \"{path}\" is scaled, tilted or far off. Reset its transform and \
                  cell_scale, or only move it and give it quarter turns about Y"
-            )
-        })?;
+                )
+            })?;
         let library = libraries.get(&resource, map.get_cell_size() / map.get_cell_scale());
         let read = |cell: Vector3i| {
             let id = map.get_cell_item(cell);
             let index = u8::try_from(map.get_cell_item_orientation(cell)).ok();
             let orientation = index.and_then(|index| Orientation::try_from(index).ok());
-            let (entry, orientation) = library.position_of(id).zip(orientation).ok_or_else(|| {
-                format!(
-                    "cell {cell} of GridMap \"{path}\" holds item {id}, which its MeshLibrary \
+            let (entry, orientation) =
+                library.position_of(id).zip(orientation).ok_or_else(|| {
+                    format!(
+                        "cell {cell} of GridMap \"{path}\" holds item {id}, which its MeshLibrary \
                      lacks, or has no valid orientation. Repaint or erase that cell"
-                )
-            })?;
+                    )
+                })?;
             Ok((to_cell(cell), entry, orientation))
         };
-        let cells = used.iter_shared().map(read).collect::<Result<_, String>>()?;
+        let cells = used
+            .iter_shared()
+            .map(read)
+            .collect::<Result<_, String>>()?;
         let pivot = map.map_to_local(Vector3i::ZERO);
         Ok(Some(Self {
             path: path.clone(),
@@ -118,12 +131,14 @@ impl Source {
     fn ground(&self, reading: Reading) -> [usize; 2] {
         if reading != Reading::Collision {
             let looks = self.library.looks();
-            return [ItemRole::Floor, ItemRole::Block].map(|role| self.count(|it| looks[it].item.role == role));
+            return [ItemRole::Floor, ItemRole::Block]
+                .map(|role| self.count(|it| looks[it].item.role == role));
         }
         let cell = self.grid.size / self.layer.cell_scale;
         let shape = |entry: &super::library::Entry| {
             let [width, height, depth] = entry.solid.collider.bounds().size();
-            let is_wide = self.layer.collision_layer != 0 && width > 0.8 * cell.x && depth > 0.8 * cell.z;
+            let is_wide =
+                self.layer.collision_layer != 0 && width > 0.8 * cell.x && depth > 0.8 * cell.z;
             is_wide.then_some(height < 0.5 * cell.y)
         };
         let is_flat: Vec<Option<bool>> = self.library.entries.iter().map(shape).collect();
@@ -138,8 +153,16 @@ impl Source {
 
 impl Painting {
     /// Adds the layers, their items and their tiles to `spec`, and their collision to `scene`.
-    pub(super) fn new(sources: &[Source], reading: Reading, spec: &mut RoomSpec, scene: &mut RoomScene) -> Result<Self, String> {
-        let Some(main_layer) = (0..sources.len()).rev().max_by_key(|&n| sources[n].ground(reading)) else {
+    pub(super) fn new(
+        sources: &[Source],
+        reading: Reading,
+        spec: &mut RoomSpec,
+        scene: &mut RoomScene,
+    ) -> Result<Self, String> {
+        let Some(main_layer) = (0..sources.len())
+            .rev()
+            .max_by_key(|&n| sources[n].ground(reading))
+        else {
             return Ok(Self::default());
         };
         let (main, mut grid) = (&sources[main_layer], sources[main_layer].grid);
@@ -149,17 +172,30 @@ impl Painting {
             size: spec.cell_size,
             bottom: grid.bottom,
         });
-        let mut painting = Self { main_layer, ..Self::default() };
+        let mut painting = Self {
+            main_layer,
+            ..Self::default()
+        };
         for source in sources {
             painting.add(source, main, reading, spec, scene)?;
         }
         if reading == Reading::Roles {
             painting.find_heights(spec, &mut grid);
         }
-        Ok(Self { grid: Some(grid), ..painting })
+        Ok(Self {
+            grid: Some(grid),
+            ..painting
+        })
     }
 
-    fn add(&mut self, source: &Source, main: &Source, reading: Reading, spec: &mut RoomSpec, scene: &mut RoomScene) -> Result<(), String> {
+    fn add(
+        &mut self,
+        source: &Source,
+        main: &Source,
+        reading: Reading,
+        spec: &mut RoomSpec,
+        scene: &mut RoomScene,
+    ) -> Result<(), String> {
         let (own, grid) = (source.grid, main.grid);
         if own.size != grid.size {
             return Err(format!(
@@ -170,17 +206,20 @@ impl Painting {
         // Only moving a layer changes which cells its tiles are in. Centring it does not.
         let moved = (own.pivot - grid.pivot + Vector3::UP * (own.bottom - grid.bottom)) / grid.size;
         // Half a cell, as for pillars on corners, is no move.
-        let whole = moved.to_array().map(|cells| (cells - cells.signum() * 1e-3).round() as i32);
+        let whole = moved
+            .to_array()
+            .map(|cells| (cells - cells.signum() * 1e-3).round() as i32);
         let shift = Cell::from(whole.map(|cells| cells.clamp(-1 << 20, 1 << 20)));
 
         let items = self.items_of(&source.library, reading, spec, scene);
         let number = spec.layers.len();
-        spec.tiles.extend(source.cells.iter().map(|&(cell, entry, orientation)| Tile {
-            layer: number,
-            cell: cell.turned(source.turns) + shift,
-            item: items.start + entry,
-            orientation: orientation.turned(source.turns),
-        }));
+        spec.tiles
+            .extend(source.cells.iter().map(|&(cell, entry, orientation)| Tile {
+                layer: number,
+                cell: cell.turned(source.turns) + shift,
+                item: items.start + entry,
+                orientation: orientation.turned(source.turns),
+            }));
         let mut layer = source.layer.clone();
         for number in 2.. {
             if !spec.layers.contains(&layer.name) {
@@ -195,7 +234,10 @@ impl Painting {
             turns: source.turns,
             shift,
         });
-        let twin = self.layers.iter().position(|other| other.has_settings_of(&layer));
+        let twin = self
+            .layers
+            .iter()
+            .position(|other| other.has_settings_of(&layer));
         scene.layers.push(LayerSolid {
             origin: (grid.pivot + layer.offset).to_array(),
             scale: layer.cell_scale,
@@ -209,40 +251,75 @@ impl Painting {
     }
 
     /// The positions of a library's items among the room's, to which they are added if they are new.
-    fn items_of(&mut self, library: &Arc<Library>, reading: Reading, spec: &mut RoomSpec, scene: &mut RoomScene) -> std::ops::Range<usize> {
-        let known = self.libraries.iter().position(|old| Arc::ptr_eq(old, library));
+    fn items_of(
+        &mut self,
+        library: &Arc<Library>,
+        reading: Reading,
+        spec: &mut RoomSpec,
+        scene: &mut RoomScene,
+    ) -> std::ops::Range<usize> {
+        let known = self
+            .libraries
+            .iter()
+            .position(|old| Arc::ptr_eq(old, library));
         let before = &self.libraries[..known.unwrap_or(self.libraries.len())];
         let first: usize = before.iter().map(|library| library.entries.len()).sum();
-        for (number, entry) in library.entries.iter().enumerate().filter(|_| known.is_none()) {
+        for (number, entry) in library
+            .entries
+            .iter()
+            .enumerate()
+            .filter(|_| known.is_none())
+        {
             let is_bare = entry.solid.collider.triangles.is_empty();
-            let needs_look = reading != Reading::Collision || (is_bare && entry.solid.assigned == Some(ItemRole::Stairs));
+            let needs_look = reading != Reading::Collision
+                || (is_bare && entry.solid.assigned == Some(ItemRole::Stairs));
             let look = needs_look.then(|| &library.looks()[number]);
-            let is_solid = |look: &&Look| reading == Reading::Meshes && is_bare && look.item.role != ItemRole::Decor;
-            let collider = look.filter(is_solid).map_or(&entry.solid.collider, |look| &look.collider);
-            spec.items.push(look.map_or(&entry.item, |look| &look.item).clone());
-            scene.items.push(ItemSolid { collider: Arc::clone(collider), ..entry.solid });
+            let is_solid = |look: &&Look| {
+                reading == Reading::Meshes && is_bare && look.item.role != ItemRole::Decor
+            };
+            let collider = look
+                .filter(is_solid)
+                .map_or(&entry.solid.collider, |look| &look.collider);
+            spec.items
+                .push(look.map_or(&entry.item, |look| &look.item).clone());
+            scene.items.push(ItemSolid {
+                collider: Arc::clone(collider),
+                ..entry.solid
+            });
         }
-        self.libraries.extend(known.is_none().then(|| Arc::clone(library)));
+        self.libraries
+            .extend(known.is_none().then(|| Arc::clone(library)));
         first..first + library.entries.len()
     }
 
     /// Finds the height of the floor in each cell, from the meshes. The usual one goes into `grid`.
     fn find_heights(&mut self, spec: &RoomSpec, grid: &mut Grid) {
-        let looks: Vec<&Look> = self.libraries.iter().flat_map(|library| library.looks()).collect();
+        let looks: Vec<&Look> = self
+            .libraries
+            .iter()
+            .flat_map(|library| library.looks())
+            .collect();
         let mut flat = Vec::new();
         for tile in &spec.tiles {
             let look = looks[tile.item];
-            let is_upright = Turns::ALL.into_iter().any(|turns| Orientation::default().turned(turns) == tile.orientation);
+            let is_upright = Turns::ALL
+                .into_iter()
+                .any(|turns| Orientation::default().turned(turns) == tile.orientation);
             let (rise, usual) = match look.item.role {
                 ItemRole::Floor if is_upright => (0, 0.0),
                 ItemRole::Stairs if is_upright => (0, 0.5),
                 ItemRole::Block => (1, 0.0),
                 _ => continue,
             };
-            let height = look.surface.map_or(grid.bottom + usual * grid.size.y, |top| {
-                (top - rise as f32) * grid.size.y + self.layers[tile.layer].offset.y
-            });
-            let highest = self.heights.entry(tile.cell + Cell::UP * rise).or_insert(height);
+            let height = look
+                .surface
+                .map_or(grid.bottom + usual * grid.size.y, |top| {
+                    (top - rise as f32) * grid.size.y + self.layers[tile.layer].offset.y
+                });
+            let highest = self
+                .heights
+                .entry(tile.cell + Cell::UP * rise)
+                .or_insert(height);
             *highest = highest.max(height);
             if look.item.role != ItemRole::Stairs {
                 flat.push(height);

@@ -111,7 +111,9 @@ impl INode3D for SpaceBuilder {
     fn get_configuration_warnings(&self) -> PackedStringArray {
         let mut all = self.validate();
         if let Ok(rooms) = self.room_set() {
-            all.extend_array(&to_packed(rooms.warnings.iter().chain(&self.door_warnings(&rooms))));
+            all.extend_array(&to_packed(
+                rooms.warnings.iter().chain(&self.door_warnings(&rooms)),
+            ));
         }
         all
     }
@@ -183,15 +185,19 @@ impl SpaceBuilder {
         // A faulty entry shows among the builder's warnings.
         let roles = read_roles(&item_roles).unwrap_or_default();
         let library = Library::read(&library, cell_size, &roles);
-        let described = library.entries.iter().zip(library.looks()).map(|(entry, look)| {
-            let source = match look.source {
-                RoleSource::Assigned => "item_roles",
-                RoleSource::Name => "name",
-                _ => "shape",
-            };
-            let (name, role) = (look.item.name.as_str(), look.item.role.name());
-            vdict! { "id" => entry.id, "name" => name, "role" => role, "source" => source }
-        });
+        let described = library
+            .entries
+            .iter()
+            .zip(library.looks())
+            .map(|(entry, look)| {
+                let source = match look.source {
+                    RoleSource::Assigned => "item_roles",
+                    RoleSource::Name => "name",
+                    _ => "shape",
+                };
+                let (name, role) = (look.item.name.as_str(), look.item.role.name());
+                vdict! { "id" => entry.id, "name" => name, "role" => role, "source" => source }
+            });
         described.collect()
     }
 
@@ -249,7 +255,8 @@ impl SpaceBuilder {
             let is_wanted = !catalogue.is_complete();
             let mut slots = (next..self.rooms.len()).filter(|_| is_wanted);
             let stop = slots.find(|&slot| catalogue.scan(slot).is_ok() && !has_time());
-            stop.map(|slot| slot + 1).or_else(|| (!catalogue.measure_ahead()).then_some(self.rooms.len()))
+            stop.map(|slot| slot + 1)
+                .or_else(|| (!catalogue.measure_ahead()).then_some(self.rooms.len()))
         });
         read.ok()?
     }
@@ -265,7 +272,11 @@ impl SpaceBuilder {
 
     /// What one room needs to be read as this builder would read it.
     pub(super) fn context(&self) -> Result<Context, String> {
-        let known = self.catalogue.lock().unwrap_or_else(PoisonError::into_inner).cell_size();
+        let known = self
+            .catalogue
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .cell_size();
         Ok(Context {
             roles: read_roles(&self.item_roles)?,
             body: self.body()?,
@@ -276,10 +287,18 @@ impl SpaceBuilder {
     fn body(&self) -> Result<Body, String> {
         let within = |name: &str, value: f32, most: f32| match (0.0..=most).contains(&value) {
             true => Ok(value),
-            false => Err(format!("SpaceBuilder.{name} is {value}. Set it to a number from 0 to {most}.")),
+            false => Err(format!(
+                "SpaceBuilder.{name} is {value}. Set it to a number from 0 to {most}."
+            )),
         };
         // Navigation refuses a bad size. Without navigation, the usual one stands in for it.
-        let size = |value: f32, usual: f32| if value > 0.0 && value <= 100.0 { value } else { usual };
+        let size = |value: f32, usual: f32| {
+            if value > 0.0 && value <= 100.0 {
+                value
+            } else {
+                usual
+            }
+        };
         Ok(Body {
             radius: size(self.agent_radius, Body::default().radius),
             height: size(self.agent_height, Body::default().height),

@@ -64,7 +64,9 @@ impl Catalogue {
             (self.entries)
                 .retain(|entry| !entry.path.is_empty() && scenes.contains(Some(&entry.scene)));
         }
-        self.entries.retain(|entry| entry.stamps.iter().all(Stamp::is_current) && entry.scene.get_path() == entry.path);
+        self.entries.retain(|entry| {
+            entry.stamps.iter().all(Stamp::is_current) && entry.scene.get_path() == entry.path
+        });
         if !is_same_list || self.entries.len() < count || self.body != body {
             (self.set, self.set_by_roles, self.measuring, self.body) = (None, None, None, body);
             self.libraries.prune();
@@ -135,20 +137,32 @@ impl Catalogue {
         Err(faults)
     }
 
-    fn unmeasured(&self, scans: Vec<Arc<Scan>>) -> (Unmeasured, impl FnOnce() -> Measurements + Send + use<>) {
+    fn unmeasured(
+        &self,
+        scans: Vec<Arc<Scan>>,
+    ) -> (Unmeasured, impl FnOnce() -> Measurements + Send + use<>) {
         let cell_size = cell_size(&scans).unwrap_or(Vector3::ONE);
         Unmeasured::new(scans, self.body, cell_size)
     }
 
     /// The cell size of the rooms read so far, if one of them has any.
     pub fn cell_size(&self) -> Option<Vector3> {
-        cell_size(&self.entries.iter().map(|entry| Arc::clone(&entry.scan)).collect::<Vec<_>>())
+        cell_size(
+            &self
+                .entries
+                .iter()
+                .map(|entry| Arc::clone(&entry.scan))
+                .collect::<Vec<_>>(),
+        )
     }
 
     /// Has a thread measure the rooms, so that [`Self::set`] will be quick. Returns whether it is
     /// done, or cannot be.
     pub fn measure_ahead(&mut self) -> bool {
-        if self.set.is_none() && self.measuring.is_none() && let Ok(scans) = self.scans() {
+        if self.set.is_none()
+            && self.measuring.is_none()
+            && let Ok(scans) = self.scans()
+        {
             let (kit, measure) = self.unmeasured(scans);
             self.measuring = Some((kit, in_background(|| in_parallel(measure))));
         }
@@ -171,7 +185,9 @@ impl Catalogue {
         self.measuring = None;
         let scans = self.scans()?;
         let (kit, measure) = self.unmeasured(scans);
-        self.set.insert(kit.set(in_parallel(measure)).map(share)).clone()
+        self.set
+            .insert(kit.set(in_parallel(measure)).map(share))
+            .clone()
     }
 
     /// The same, as the roles of their items have them.

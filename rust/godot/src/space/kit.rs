@@ -36,17 +36,29 @@ fn by_roles(scan: &Scan) -> Result<(Template, Painting), KitError> {
 fn rooms(scans: &[Arc<Scan>], read: Vec<(Template, Painting)>) -> Vec<Room> {
     let heights = read.iter().find_map(|(template, painting)| {
         let grid = painting.grid?;
-        let ground = template.geometry().map_or(grid.ground, |it| it.origin()[1] - grid.pivot.y);
+        let ground = template
+            .geometry()
+            .map_or(grid.ground, |it| it.origin()[1] - grid.pivot.y);
         Some([grid.bottom.min(ground), ground])
     });
-    let room = |(scan, (template, painting))| Room::new(Arc::clone(scan), template, painting, heights.unwrap_or_default());
+    let room = |(scan, (template, painting))| {
+        Room::new(
+            Arc::clone(scan),
+            template,
+            painting,
+            heights.unwrap_or_default(),
+        )
+    };
     scans.iter().zip(read).map(room).collect()
 }
 
 /// The kit as the roles of its items have it. Levels that were saved with such rooms need it.
 pub fn set_by_roles(scans: &[Arc<Scan>], warnings: Vec<String>) -> Result<RoomSet, Vec<String>> {
     let read: Result<Vec<_>, _> = scans.iter().map(|scan| by_roles(scan)).collect();
-    RoomSet::new(rooms(scans, read.map_err(|error| error.messages().to_vec())?), warnings)
+    RoomSet::new(
+        rooms(scans, read.map_err(|error| error.messages().to_vec())?),
+        warnings,
+    )
 }
 
 /// A fault in the collision of rooms that will be built all the same.
@@ -59,7 +71,11 @@ fn excuse(fault: &String) -> String {
 
 impl Unmeasured {
     /// Also returns the work to be done. Rooms with no grid of their own get `cell_size`.
-    pub fn new(scans: Vec<Arc<Scan>>, body: Body, cell_size: Vector3) -> (Self, impl FnOnce() -> Measurements + Send + 'static) {
+    pub fn new(
+        scans: Vec<Arc<Scan>>,
+        body: Body,
+        cell_size: Vector3,
+    ) -> (Self, impl FnOnce() -> Measurements + Send + 'static) {
         let (mut described, mut paintings) = (Vec::new(), Vec::new());
         for scan in &scans {
             let (spec, scene, painting) = scan.describe(scan.reading, cell_size);
@@ -76,7 +92,13 @@ impl Unmeasured {
             warnings.extend(scan.warnings.iter().cloned());
             match template.map_err(|error| (by_roles(scan), error)) {
                 Ok(template) => {
-                    warnings.extend(template.geometry().iter().flat_map(|it| it.warnings()).cloned());
+                    warnings.extend(
+                        template
+                            .geometry()
+                            .iter()
+                            .flat_map(|it| it.warnings())
+                            .cloned(),
+                    );
                     read.push((template, painting));
                 }
                 Err((Ok(room), error)) => {
@@ -87,11 +109,16 @@ impl Unmeasured {
                 }
                 Err((Err(of_roles), error)) => {
                     let is_by_roles = scan.is_painted() && scan.reading == Reading::Meshes;
-                    faults.extend_from_slice(if is_by_roles { &of_roles } else { &error }.messages());
+                    faults
+                        .extend_from_slice(if is_by_roles { &of_roles } else { &error }.messages());
                 }
             }
         }
-        if faults.is_empty() { Ok((rooms(&self.scans, read), warnings)) } else { Err(faults) }
+        if faults.is_empty() {
+            Ok((rooms(&self.scans, read), warnings))
+        } else {
+            Err(faults)
+        }
     }
 
     pub fn set(self, measured: Measurements) -> Result<RoomSet, Vec<String>> {
@@ -99,7 +126,11 @@ impl Unmeasured {
         let (rooms, warnings) = self.rooms(measured)?;
         RoomSet::new(rooms, warnings).or_else(|faults| {
             let has_collision = scans.iter().any(|scan| scan.reading == Reading::Collision);
-            let excuses = faults.iter().filter(|_| has_collision).map(excuse).collect();
+            let excuses = faults
+                .iter()
+                .filter(|_| has_collision)
+                .map(excuse)
+                .collect();
             set_by_roles(&scans, excuses).map_err(|_| faults)
         })
     }

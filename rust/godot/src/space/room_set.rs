@@ -35,7 +35,8 @@ pub struct RoomSet {
 fn level_grid(rooms: &[Room]) -> Grid {
     let painted = rooms.iter().find_map(|room| {
         let main = room.painting.layers.get(room.painting.main_layer)?;
-        let pivot = main.pivot(room.grid.size) + room.grid.to_corner() * f32::from(main.is_on_corners);
+        let pivot =
+            main.pivot(room.grid.size) + room.grid.to_corner() * f32::from(main.is_on_corners);
         Some(Grid { pivot, ..room.grid })
     });
     painted.unwrap_or(rooms[0].grid)
@@ -72,7 +73,11 @@ impl RoomSet {
     /// Logs the rooms' warnings and `more`, each once in the life of this set.
     pub(super) fn warn_once(&self, more: &[String]) {
         for warning in self.warnings.iter().chain(more) {
-            let is_new = self.logged.lock().unwrap_or_else(PoisonError::into_inner).insert(warning.clone());
+            let is_new = self
+                .logged
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .insert(warning.clone());
             if is_new {
                 godot_warn!("{warning}");
             }
@@ -80,7 +85,10 @@ impl RoomSet {
     }
 
     pub(super) fn navigator(&self, agent: Agent) -> Result<Arc<Navigator>, String> {
-        let mut last = self.navigator.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut last = self
+            .navigator
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
         if let Some(navigator) = last.as_ref().filter(|last| last.agent() == agent) {
             return Ok(Arc::clone(navigator));
         }
@@ -118,25 +126,35 @@ impl RoomSet {
     /// the size of its opening.
     pub fn doorway(&self, room: &space::Room, number: usize) -> (Transform3D, Vector2) {
         let own = self.room(room.template);
-        let (portal, doorway) = (own.template.portals()[number], &own.template.doorways()[number]);
+        let (portal, doorway) = (
+            own.template.portals()[number],
+            &own.template.doorways()[number],
+        );
         let mut middle = own.grid.origin() + Vector3::from_array(portal.middle);
         if own.template.geometry().is_none() {
             middle.y = own.stand(doorway.cell).y;
         }
         let transform = Transform3D::new(side_basis(doorway.side), middle);
-        (self.placement(room) * transform, Vector2::from_array(portal.size))
+        (
+            self.placement(room) * transform,
+            Vector2::from_array(portal.size),
+        )
     }
 
     /// The same for the opening that a door's two doorways have in common. -Z points to its second
     /// room.
     pub fn door(&self, layout: &Layout, door: &Door) -> (Transform3D, Vector2) {
-        let [(near, own), (far, other)] = [0, 1].map(|end| self.doorway(layout.room(door.rooms[end]), door.doorways[end]));
+        let [(near, own), (far, other)] =
+            [0, 1].map(|end| self.doorway(layout.room(door.rooms[end]), door.doorways[end]));
         let apart = near.basis.transposed() * (far.origin - near.origin);
         let left = (-own.x / 2.0).max(apart.x - other.x / 2.0);
         let right = (own.x / 2.0).min(apart.x + other.x / 2.0);
         let (floor, top) = (apart.y.max(0.0), own.y.min(apart.y + other.y));
         let middle = Vector3::new(left.midpoint(right), floor, 0.0);
-        (near.translated_local(middle), Vector2::new(right - left, top - floor))
+        (
+            near.translated_local(middle),
+            Vector2::new(right - left, top - floor),
+        )
     }
 
     /// The layers that every level has a GridMap for.
@@ -147,7 +165,11 @@ impl RoomSet {
     /// An empty GridMap. Those past the named layers hold tiles for which no layer had space.
     pub fn make_layer(&self, index: usize) -> Gd<GridMap> {
         let layer = &self.layers[index % self.layers.len()];
-        let name = if index < self.layers.len() { &layer.name } else { "Seals" };
+        let name = if index < self.layers.len() {
+            &layer.name
+        } else {
+            "Seals"
+        };
         layer.make(name, &self.grid, &self.library)
     }
 }

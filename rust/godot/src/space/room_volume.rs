@@ -81,7 +81,11 @@ impl RoomVolume {
 
     pub fn own_cell_size(&self) -> Result<Option<Vector3>, String> {
         let size = self.cell_size;
-        match size.to_array().iter().all(|side| (0.1..=1000.0).contains(side)) {
+        match size
+            .to_array()
+            .iter()
+            .all(|side| (0.1..=1000.0).contains(side))
+        {
             true => Ok(Some(size)),
             false if size == Vector3::ZERO => Ok(None),
             false => Err(format!(

@@ -31,9 +31,19 @@ static CONTEXTS: Mutex<BTreeMap<String, Context>> = Mutex::new(BTreeMap::new());
 
 pub(super) fn remember(scenes: &Scenes, context: impl FnOnce() -> Context) {
     if Engine::singleton().is_editor_hint() {
-        let paths = scenes.iter_shared().flatten().map(|scene| scene.get_path().to_string());
-        let (context, mut known) = (context(), CONTEXTS.lock().unwrap_or_else(PoisonError::into_inner));
-        known.extend(paths.filter(|path| !path.is_empty()).map(|path| (path, context.clone())));
+        let paths = scenes
+            .iter_shared()
+            .flatten()
+            .map(|scene| scene.get_path().to_string());
+        let (context, mut known) = (
+            context(),
+            CONTEXTS.lock().unwrap_or_else(PoisonError::into_inner),
+        );
+        known.extend(
+            paths
+                .filter(|path| !path.is_empty())
+                .map(|path| (path, context.clone())),
+        );
     }
 }
 
@@ -62,8 +72,16 @@ pub fn read_beside(stage: &Node, volume: &Gd<RoomVolume>) -> Result<Room, String
 /// The grid that a room is painted on, if any of it is painted. The room may have faults.
 pub fn draft_grid(volume: &Gd<RoomVolume>) -> Option<Grid> {
     let mut parts = Parts::of(&volume.clone().upcast(), false);
-    parts = Parts { layers: parts.layers, ..Parts::default() };
-    let scan = Scan::read(volume, &parts, "", &mut Libraries::new(context_of(volume).roles));
+    parts = Parts {
+        layers: parts.layers,
+        ..Parts::default()
+    };
+    let scan = Scan::read(
+        volume,
+        &parts,
+        "",
+        &mut Libraries::new(context_of(volume).roles),
+    );
     scan.ok()?.painted_grid().ok()?
 }
 
@@ -79,11 +97,12 @@ fn read_with(volume: &Gd<RoomVolume>, context: Context) -> Result<(Room, Vec<Str
         path => path.to_string(),
     };
     let parts = Parts::of(&volume.clone().upcast(), false);
-    let read = Scan::read(volume, &parts, &name, &mut Libraries::new(context.roles)).and_then(|scan| {
-        let cell_size = context.cell_size.unwrap_or(Vector3::ONE);
-        let (kit, measure) = Unmeasured::new(vec![share(scan)], context.body, cell_size);
-        kit.rooms(in_parallel(measure))
-    });
+    let read =
+        Scan::read(volume, &parts, &name, &mut Libraries::new(context.roles)).and_then(|scan| {
+            let cell_size = context.cell_size.unwrap_or(Vector3::ONE);
+            let (kit, measure) = Unmeasured::new(vec![share(scan)], context.body, cell_size);
+            kit.rooms(in_parallel(measure))
+        });
     let (mut rooms, warnings) = read.map_err(|faults| faults.join("\n"))?;
     Ok((rooms.remove(0), warnings))
 }
@@ -92,7 +111,13 @@ fn read_with(volume: &Gd<RoomVolume>, context: Context) -> Result<(Room, Vec<Str
 fn messages(volume: &Gd<RoomVolume>) -> Vec<String> {
     match read_with(volume, context_of(volume)) {
         Ok((room, mut warnings)) => {
-            warnings.extend(room.template.geometry().iter().flat_map(|it| it.remarks()).cloned());
+            warnings.extend(
+                room.template
+                    .geometry()
+                    .iter()
+                    .flat_map(|it| it.remarks())
+                    .cloned(),
+            );
             warnings
         }
         Err(faults) => faults.lines().map(str::to_owned).collect(),
@@ -107,7 +132,9 @@ pub(super) fn of_door_scenes(builder: &Node, scenes: &DoorScenes, kit: &Kit) -> 
     };
     let is_symbol = |key: &str| {
         let deriver = sibling::<MissionGrammar>(builder).map(|mut it| it.bind_mut().deriver());
-        deriver.is_some_and(|it| it.is_ok_and(|it| it.grammar.terminals().into_iter().any(|own| own == key)))
+        deriver.is_some_and(|it| {
+            it.is_ok_and(|it| it.grammar.terminals().into_iter().any(|own| own == key))
+        })
     };
     let unused = scenes.keys().filter(|key| !is_type(key) && !is_symbol(key));
     let describe = |key| {
@@ -148,7 +175,8 @@ pub(super) fn of_marker(marker: &Gd<Node>) -> Vec<String> {
         return vec![stray.to_owned()];
     };
     let quoted = format!("\"{}\"", volume.get_path_to(marker));
-    messages(&volume).iter()
+    messages(&volume)
+        .iter()
         .filter_map(|fault| Some(fault.split_once("\": ")?.1))
         .filter(|fault| fault.contains("marker") && fault.contains(&quoted))
         .map(|fault| format!("In this room, {fault}"))
