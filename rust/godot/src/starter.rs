@@ -30,6 +30,13 @@ pub fn kit() -> Result<(Vec<Gd<PackedScene>>, VarDictionary), String> {
     scenes_of(KIT, "rooms")
 }
 
+/// The starter kit's scene for each kind of door.
+pub fn doors() -> Result<VarDictionary, String> {
+    let scenes = load_starter::<Resource>(KIT)?.get_meta("door_scenes");
+    let scenes = scenes.try_to::<AnyDictionary>().map_err(|_| missing(KIT))?;
+    Ok(scenes.iter_shared().collect())
+}
+
 /// As [`kit`], for a side-view generator: `list` is "templates" or "chunks".
 pub fn side_view(list: &str) -> Result<(Vec<Gd<PackedScene>>, VarDictionary), String> {
     scenes_of(&format!("{SIDE_VIEW}/starter_{list}.tres"), list)

@@ -94,8 +94,9 @@ impl LevelSurvey {
         self.ask(|report| GString::from(&report.to_string()))
     }
 
-    /// The findings in full: `seeds`, `failed`, `failures`, `unused_rules`, `unused_rooms`, and the
-    /// spreads `nodes`, `mission_route`, `rooms` and `route`.
+    /// The findings in full: `seeds`, `failed`, `failures`, `unused_rules`, `unused_rooms`,
+    /// `rejected_layouts`, the levels' `measures`, and the spreads `nodes`, `mission_route`, `rooms`
+    /// and `route`.
     #[func]
     fn to_json(&self) -> GString {
         self.ask(|report| {
@@ -117,6 +118,8 @@ impl LevelSurvey {
                 "mission_route": spread(&report.mission_route),
                 "rooms": spread(&report.rooms),
                 "route": spread(&report.route),
+                "measures": Value::from_iter(report.measures.ratios()),
+                "rejected_layouts": report.rejected_layouts,
                 "unused_rules": report.unused_rules(),
                 "unused_rooms": report.unused_rooms(),
             });

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Spawn;
 use super::site::{Site, Usage, middle};
 use crate::mission::{Keys, NodeId};
-use crate::space::{Layout, RoomId, Template};
+use crate::space::{DoorNode, Layout, RoomId, Template};
 
 const START: &str = "start";
 const GOAL: &str = "goal";
@@ -17,6 +17,8 @@ pub(super) struct Errands<'a> {
     layout: &'a Layout,
     /// The door at each doorway in use. A doorway kept for a deferred node has none yet.
     doors: FxHashMap<(RoomId, usize), usize>,
+    /// The doors that are mission nodes, by the room in which their spawns stand.
+    door_nodes: FxHashMap<RoomId, Vec<(DoorNode, usize)>>,
     /// For each room, a bit for each doorway that is in use or is kept to be.
     open: Vec<u64>,
     /// For each node, the locks that its item helps to open.
@@ -43,8 +45,17 @@ impl<'a> Errands<'a> {
             let (Keys::All(keys) | Keys::Any(keys) | Keys::Spent(keys)) = mission.keys(lock);
             keys.iter().for_each(|key| locks[key.0].push(lock));
         }
+        let mut door_nodes = FxHashMap::<_, Vec<_>>::default();
+        for &placed in layout.door_nodes() {
+            let door = layout.doors()[placed.door];
+            // The doorways of a lock's room hold that room's own lock.
+            let end = usize::from(is_lock(door.rooms[0]));
+            let standing = door_nodes.entry(door.rooms[end]).or_default();
+            standing.push((placed, door.doorways[end]));
+        }
         Self {
             layout,
+            door_nodes,
             doors: doors.filter(|&((room, _), _)| is_lock(room)).collect(),
             open,
             locks,
@@ -76,6 +87,7 @@ impl<'a> Errands<'a> {
                 .into_iter()
                 .filter(|&(kind, is_wanted)| is_wanted && own != Some(kind));
             spots.extend(wanted.map(|(kind, _)| kind));
+            spots.extend(traits.also_grants.iter().map(|_| KEY));
         }
         Usage {
             open: self.open[id.0],
@@ -93,32 +105,53 @@ impl<'a> Errands<'a> {
     pub fn inside(&self, id: RoomId, usage: &Usage, site: &Site) -> Vec<Spawn> {
         let spots = usage.spots.iter().zip(&site.spots);
         let spawn = |(&kind, &(cell, facing))| Spawn::new(id, kind, site.cell(cell), facing);
-        spots.map(spawn).map(|spawn| self.tied(spawn)).collect()
+        let mut spawns: Vec<Spawn> = spots.map(spawn).collect();
+        let node = self.layout.room(id).node;
+        let items = node
+            .into_iter()
+            .flat_map(|it| self.layout.mission().node(it).items());
+        for (key, item) in spawns.iter_mut().filter(|it| it.kind == KEY).zip(items) {
+            key.item = Some(item.to_owned());
+        }
+        spawns.into_iter().map(|spawn| self.tied(spawn)).collect()
     }
 
-    /// The locks in a room's doorways, in its own cells. Each faces into the room.
+    /// The spawns in a room's doorways, in its own cells. Each faces into the room.
     pub fn in_doorways(&self, id: RoomId, template: &Template) -> Vec<Spawn> {
         let locked = self.locked(id).unwrap_or(0);
-        let doorways = template.doorways().iter().enumerate();
-        doorways
-            .filter(|(number, _)| locked >> number & 1 == 1)
-            .map(|(number, doorway)| {
-                let mut spawn = Spawn::new(id, LOCK, middle(doorway), doorway.side.opposite());
-                spawn.door = self.doors.get(&(id, number)).copied();
-                spawn.opening = Some([doorway.width, doorway.height]);
-                self.tied(spawn)
-            })
-            .collect()
+        let standing = |kind: &str, number: usize, door: Option<usize>, node: Option<NodeId>| {
+            let doorway = &template.doorways()[number];
+            let mut spawn = Spawn::new(id, kind, middle(doorway), doorway.side.opposite());
+            (spawn.door, spawn.node) = (door, node);
+            spawn.opening = Some([doorway.width, doorway.height]);
+            self.tied(spawn)
+        };
+        let mut spawns: Vec<Spawn> = (0..template.doorways().len())
+            .filter(|number| locked >> number & 1 == 1)
+            .map(|number| standing(LOCK, number, self.doors.get(&(id, number)).copied(), None))
+            .collect();
+        for &(DoorNode { node, door }, number) in self.door_nodes.get(&id).into_iter().flatten() {
+            let traits = self.layout.mission().node(node);
+            let lock = traits.needs.as_ref().map(|_| LOCK);
+            let own = traits.spawn.as_deref().filter(|&kind| Some(kind) != lock);
+            let kinds = lock.into_iter().chain(own);
+            spawns.extend(kinds.map(|kind| standing(kind, number, Some(door), Some(node))));
+        }
+        spawns
     }
 
     /// Ties a mission spawn to its node, and a key and a lock to each other.
     pub fn tied(&self, mut spawn: Spawn) -> Spawn {
         let mission = self.layout.mission();
-        spawn.node = self.layout.room(spawn.room).node;
+        let door = spawn.node.filter(|&it| mission.node(it).door.is_some());
+        spawn.node = door.or(self.layout.room(spawn.room).node);
         let Some(node) = spawn.node else { return spawn };
         if spawn.kind == KEY {
-            spawn.item.clone_from(&mission.node(node).grants);
+            spawn.item = spawn.item.or_else(|| mission.node(node).grants.clone());
             spawn.locks.clone_from(&self.locks[node.0]);
+            spawn
+                .locks
+                .retain(|&lock| mission.node(lock).needs == spawn.item);
         } else if spawn.kind == LOCK {
             spawn.item.clone_from(&mission.node(node).needs);
             (spawn.keys, spawn.keys_needed, spawn.spends) = match mission.keys(node) {

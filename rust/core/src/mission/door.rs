@@ -21,7 +21,7 @@ pub enum DoorKind {
 }
 
 impl DoorKind {
-    pub(super) const ALL: [Self; 4] = [Self::TwoWay, Self::OneWay, Self::Shortcut, Self::Secret];
+    pub const ALL: &[Self] = &[Self::TwoWay, Self::OneWay, Self::Shortcut, Self::Secret];
 
     /// The name that grammars and saved levels use.
     pub fn name(self) -> &'static str {

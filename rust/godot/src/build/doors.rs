@@ -16,7 +16,7 @@ impl DoorScenes {
         let read = |(key, value): (Variant, Variant)| {
             let name = to_text(&key).ok_or_else(|| {
                 format!(
-                    "door_scenes has the key {key}, which is not text. Use a marker's type, or \"\" \
+                    "door_scenes has the key {key}, which is not text. Use a door's symbol or kind, a marker's type, or \"\" \
                      for every door."
                 )
             })?;
@@ -51,7 +51,10 @@ impl DoorScenes {
             .markers[door.doorways[0]]
             .kind;
         let named = |name: &str| self.0.iter().find(|(key, _)| key == name);
-        let (_, scene) = [kind.as_str(), ""].into_iter().find_map(named)?;
+        let node = layout.node_of_door(id).map(|it| layout.mission().node(it));
+        let own = node.map(|it| [it.symbol.as_str(), layout.door_kind(id).name()]);
+        let mut names = own.into_iter().flatten().chain([kind.as_str(), ""]);
+        let (_, scene) = names.find_map(named)?;
         let mut node = scene.as_ref()?.instantiate()?;
         node.set_name(&format!("Door{id}"));
         node.set_meta("door_id", &(id as i64).to_variant());

@@ -39,7 +39,10 @@ impl Stages {
     pub fn of(generator: &Gd<Node>) -> Result<Self, String> {
         let grammar = stage(generator, || Ok(MissionGrammar::new_alloc()))?;
         let builder = stage(generator, || {
-            Ok(SpaceBuilder::with_rooms(starter::kit()?.0))
+            Ok(SpaceBuilder::with_scenes(
+                starter::kit()?.0,
+                starter::doors()?,
+            ))
         })?;
         // The starter's chests and gates are made to the measure of its own rooms.
         let evolver = stage(generator, || match is_stand_in(&builder) {

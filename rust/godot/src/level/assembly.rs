@@ -11,7 +11,7 @@ use undercroft::level::Level;
 use undercroft::space::{NavigationMesh, Navigator, RoomId};
 
 use super::GeneratedLevel;
-use super::navigation::RegionDraft;
+use super::navigation::{RegionDraft, add_door_links};
 use crate::build::{DoorScenes, Draft, Folder, Palette, RoomState, Stroke, Structure};
 use crate::convert::world_transform;
 use crate::discard::discard;
@@ -303,7 +303,8 @@ pub(super) fn paint(level: &Gd<GeneratedLevel>, strokes: &[Stroke]) {
 /// Puts a navigation region in the level, in place of any that it has.
 pub(super) fn add_navigation(level: &mut Gd<GeneratedLevel>, set: &RoomSet, draft: RegionDraft) {
     if let Some((region, polygons)) = draft.finish(set) {
-        polygons.fill(&region, &level.bind().shut_doors);
+        add_door_links(&region, &level.bind());
+        polygons.fill(&region, &level.bind());
         level.bind_mut().polygons = Some(polygons);
         let [old, parent] = level.bind_mut().structure.adopt_navigation(&region);
         old.into_iter().map(Gd::upcast).for_each(discard);

@@ -14,9 +14,17 @@ pub struct GeneratedDoor {
     /// Its index in [method GeneratedLevel.get_doors].
     #[var(no_set)]
     id: i64,
-    /// The ids of its two rooms. The first is the nearer to the start, unless it closes a loop.
+    /// The ids of its two rooms. A `one_way` or a `shortcut` leads from the first to the second.
+    /// Of any other door, the first is on the side of the parent in the mission.
     #[var(get, no_set)]
     rooms: PhantomVar<PackedInt32Array>,
+    /// `two_way`, `one_way`, `shortcut` or `secret`. A locked door is a `two_way` that holds a
+    /// `lock` spawn.
+    #[var(get, no_set)]
+    kind: PhantomVar<GString>,
+    /// The id of the mission node that it stands for, or -1.
+    #[var(get, no_set)]
+    mission_node: PhantomVar<i64>,
     /// A cell of its threshold in each of its [member rooms]. The two are neighbours.
     #[var(get, no_set)]
     cells: PhantomVar<Array<Vector3i>>,
@@ -35,9 +43,12 @@ pub struct GeneratedDoor {
     instance: PhantomVar<Option<Gd<Node>>>,
     /// While this is on, the level's navigation mesh does not lead through the door. Turn it on for
     /// a lock that is shut, and off when the lock opens. It is not saved with the level.
+    ///
+    /// A `shortcut` starts with this on, and can then still be passed from its first room. A
+    /// `one_way` is never passed from its second.
     #[var(get, set)]
     blocks_navigation: PhantomVar<bool>,
-    /// The id of the room whose lock closes it, or -1.
+    /// The id of the lock's room that closes it, or -1. A door that is a lock itself has none.
     #[var(get, no_set)]
     lock_room: PhantomVar<i64>,
 
@@ -57,6 +68,23 @@ impl GeneratedDoor {
     #[func]
     fn get_rooms(&self) -> PackedInt32Array {
         self.door().rooms.map(|room| room.0 as i32).into()
+    }
+
+    #[func]
+    fn get_kind(&self) -> GString {
+        let kind = self.level.bind().core.layout().door_kind(self.id as usize);
+        kind.name().into()
+    }
+
+    #[func]
+    fn get_mission_node(&self) -> i64 {
+        let node = self
+            .level
+            .bind()
+            .core
+            .layout()
+            .node_of_door(self.id as usize);
+        node.map_or(-1, |node| node.0 as i64)
     }
 
     #[func]
@@ -92,26 +120,18 @@ impl GeneratedDoor {
 
     #[func]
     fn get_blocks_navigation(&self) -> bool {
-        self.level.bind().shut_doors.contains(&(self.id as usize))
+        self.level.bind().is_shut(self.id as usize)
     }
 
     #[func]
     fn set_blocks_navigation(&self, blocks: bool) {
-        let mut level = self.level.clone();
-        let mut level = level.bind_mut();
-        let id = self.id as usize;
-        let is_change = if blocks {
-            level.shut_doors.insert(id)
-        } else {
-            level.shut_doors.remove(&id)
-        };
-        let (shut, mesh) = (
-            level.shut_doors.clone(),
-            level.structure.navigation().zip(level.polygons.clone()),
-        );
-        drop(level);
+        let (mut level, id) = (self.level.clone(), self.id as usize);
+        let is_change = level.bind().is_shut(id) != blocks;
+        level.bind_mut().shut_doors.insert(id, blocks);
+        let level = level.bind();
+        let mesh = level.structure.navigation().zip(level.polygons.as_ref());
         match mesh.filter(|_| is_change) {
-            Some((region, polygons)) => polygons.fill(&region, &shut),
+            Some((region, polygons)) => polygons.fill(&region, &level),
             None if is_change && blocks => godot_warn!(
                 "blocks_navigation has no effect, since the level has no navigation mesh. Turn on \
                  SpaceBuilder.build_navigation."
@@ -132,6 +152,8 @@ impl GeneratedDoor {
         Gd::from_object(Self {
             id: id as i64,
             rooms: PhantomVar::default(),
+            kind: PhantomVar::default(),
+            mission_node: PhantomVar::default(),
             cells: PhantomVar::default(),
             position: PhantomVar::default(),
             transform: PhantomVar::default(),

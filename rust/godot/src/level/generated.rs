@@ -1,6 +1,6 @@
 //! The level that a game is handed.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use godot::prelude::*;
@@ -48,7 +48,7 @@ pub struct GeneratedLevel {
     pub(super) doors: Vec<Handle<GeneratedDoor>>,
     pub(super) polygons: Option<Polygons>,
     /// The doors that navigation does not lead through.
-    pub(super) shut_doors: BTreeSet<usize>,
+    pub(super) shut_doors: BTreeMap<usize, bool>,
     base: Base<RefCounted>,
 }
 
@@ -95,7 +95,7 @@ impl GeneratedLevel {
             rooms: Vec::new(),
             doors: Vec::new(),
             polygons: None,
-            shut_doors: BTreeSet::new(),
+            shut_doors: BTreeMap::new(),
             base,
         })
     }

@@ -6,11 +6,15 @@ use std::collections::BTreeSet;
 
 use godot::classes::{ClassDb, ProjectSettings};
 use godot::prelude::*;
+use undercroft::mission::DoorKind;
 use undercroft::space::NavigationMesh;
 
+use super::GeneratedLevel;
 use crate::space::RoomSet;
 
 const POLYGONS_PER_STEP: usize = 256;
+/// How far from a door its link begins and ends, in metres.
+const LINK_REACH: f32 = 1.0;
 
 pub struct RegionDraft {
     mesh: NavigationMesh,
@@ -72,18 +76,27 @@ pub struct Polygons {
 }
 
 impl Polygons {
-    /// Gives a region a mesh that does not lead through the doors in `shut`.
-    pub fn fill(&self, region: &Gd<Node3D>, shut: &BTreeSet<usize>) {
+    /// Gives a region a mesh that leads through no door that is shut or one-way.
+    pub fn fill(&self, region: &Gd<Node3D>, level: &GeneratedLevel) {
         let Ok(mut mesh) = ClassDb::singleton()
             .instantiate("NavigationMesh")
             .try_to::<Gd<Resource>>()
         else {
             return;
         };
-        let cut: BTreeSet<usize> = shut
-            .iter()
-            .filter_map(|&door| self.doors.get(door))
-            .flatten()
+        let layout = level.core.layout();
+        let is_one_way = |door: usize| layout.door_kind(door) == DoorKind::OneWay;
+        for door in layout.door_nodes().iter().map(|it| it.door) {
+            if let Some(mut link) = region.get_node_or_null(&link_name(door)) {
+                link.set(
+                    "enabled",
+                    &(is_one_way(door) != level.is_shut(door)).to_variant(),
+                );
+            }
+        }
+        let cut: BTreeSet<usize> = (0..self.doors.len())
+            .filter(|&door| is_one_way(door) || level.is_shut(door))
+            .flat_map(|door| &self.doors[door])
             .copied()
             .collect();
         let mut polygons = self.polygons.duplicate_shallow();
@@ -98,5 +111,47 @@ impl Polygons {
             mesh.set(name, &ProjectSettings::singleton().get_setting(&setting));
         }
         region.clone().set("navigation_mesh", &mesh.to_variant());
+    }
+}
+
+impl GeneratedLevel {
+    /// Whether a door blocks navigation. A shortcut does until the game says otherwise.
+    pub(super) fn is_shut(&self, door: usize) -> bool {
+        let is_shortcut = || self.core.layout().door_kind(door) == DoorKind::Shortcut;
+        self.shut_doors
+            .get(&door)
+            .copied()
+            .unwrap_or_else(is_shortcut)
+    }
+}
+
+fn link_name(door: usize) -> String {
+    format!("Door{door}")
+}
+
+/// Gives a region a one-way link across each door that has a direction.
+pub fn add_door_links(region: &Gd<Node3D>, level: &GeneratedLevel) {
+    let layout = level.core.layout();
+    for door in layout.door_nodes().iter().map(|it| it.door) {
+        if !matches!(
+            layout.door_kind(door),
+            DoorKind::OneWay | DoorKind::Shortcut
+        ) {
+            continue;
+        }
+        let link = ClassDb::singleton().instantiate("NavigationLink3D");
+        let Ok(mut link) = link.try_to::<Gd<Node3D>>() else {
+            continue;
+        };
+        let (threshold, _) = level.set.door(layout, &layout.doors()[door]);
+        link.set_name(&link_name(door));
+        link.set_transform(threshold.translated(-region.get_position()));
+        link.set("bidirectional", &false.to_variant());
+        link.set("start_position", &(Vector3::BACK * LINK_REACH).to_variant());
+        link.set(
+            "end_position",
+            &(Vector3::FORWARD * LINK_REACH).to_variant(),
+        );
+        region.clone().add_child(&link);
     }
 }

@@ -31,8 +31,8 @@ impl GeneratedLevel {
         Some(self.room(self.room_at(position)?))
     }
 
-    /// The room that stands for a node of the [member mission]. It is `null` for a deferred node
-    /// that has no room yet.
+    /// The room that stands for a node of the [member mission]. It is `null` for a door, and for a
+    /// deferred node that has no room yet.
     #[func]
     fn get_room_of_node(&mut self, node: i64) -> Option<Gd<GeneratedRoom>> {
         let node = report(&mut GString::new(), self.node_id(node))?;
@@ -78,6 +78,7 @@ impl GeneratedLevel {
     }
 
     /// The rooms that hold a lock. Each is entered freely, and the lock closes its other doors.
+    /// A locked door has no room: `get_spawns("lock")` lists locks of both kinds.
     #[func]
     fn get_locks(&mut self) -> Array<Gd<GeneratedRoom>> {
         let is_lock = |&id: &RoomId| self.core.needs(id).is_some();
@@ -105,6 +106,7 @@ impl GeneratedLevel {
 
     /// The ids of the rooms on a walk from the start to the goal that fetches each key it needs
     /// before its lock. Each room has a door to the next, and some are passed more than once.
+    /// It keeps to the direction of each door, and passes no secret door.
     #[func]
     fn get_solution_route(&self) -> PackedInt32Array {
         let route = self.core.solution_route();

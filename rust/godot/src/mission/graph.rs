@@ -59,6 +59,12 @@ impl MissionGraph {
         self.nodes_where(|node| node.symbol == symbol)
     }
 
+    /// The node of the room with this name in a drawn map, or -1.
+    #[func]
+    fn find_room(&self, name: String) -> i32 {
+        self.mission.find_room(name.trim()).map_or(-1, number)
+    }
+
     /// The nodes that need an item.
     #[func]
     fn get_locks(&self) -> PackedInt32Array {
@@ -83,7 +89,7 @@ impl MissionGraph {
         self.ask(node, |mission, id| mission.node(id).gate)
     }
 
-    /// The item that the node gives, or `""`.
+    /// The item that the node gives, or `""`. Of a list, it is the first: each has a `key` spawn.
     #[func]
     fn get_grants(&self, node: i64) -> GString {
         self.ask(node, |mission, id| item(mission.node(id).grants.as_deref()))

@@ -35,8 +35,9 @@ pub struct SpaceBuilder {
     #[export]
     #[var(set = set_item_roles)]
     item_roles: VarDictionary,
-    /// From a marker's `type` to the scene that stands in each door of that type. The key `""` is
-    /// for every other door. The scene's origin stands on [member GeneratedDoor.transform].
+    /// The scenes that stand in doors. A door takes the entry for its mission symbol, or else for
+    /// its [member GeneratedDoor.kind] if it is a mission node, or else for its markers' `type`, or
+    /// else for `""`. The scene's origin stands on [member GeneratedDoor.transform].
     #[export]
     door_scenes: VarDictionary,
     /// How often two spare doorways near each other are joined into a shortcut. No shortcut ever
@@ -44,7 +45,8 @@ pub struct SpaceBuilder {
     #[export(range = (0.0, 1.0, 0.01))]
     #[init(val = Settings::default().loop_chance)]
     loop_chance: f64,
-    /// Each use of a room multiplies its weight by this, so lower values repeat rooms less.
+    /// Each use of a room beyond its share multiplies its weight by this. Lower values keep the
+    /// rooms of one level closer to the proportions of their weights.
     #[export(range = (0.01, 1.0, 0.01))]
     #[init(val = Settings::default().boredom)]
     boredom: f64,
@@ -56,6 +58,19 @@ pub struct SpaceBuilder {
     #[export(range = (0.0, 8.0))]
     #[init(val = Settings::default().filler_depth.into())]
     filler_depth: i64,
+    /// The most filler rooms for each mission room. Fillers grow side branches on spare doorways.
+    #[export(range = (0.0, 8.0, 0.01))]
+    #[init(val = Settings::default().filler_share)]
+    filler_share: f64,
+    /// How often a spare doorway gets a cap rather than a seal.
+    #[export(range = (0.0, 1.0, 0.01))]
+    #[init(val = Settings::default().cap_chance)]
+    cap_chance: f64,
+    /// How many layouts are tried, in parallel. The one with the fewest corridors, the least
+    /// sprawl and the fewest copies of a room side by side is kept.
+    #[export(range = (1.0, 32.0, or_greater))]
+    #[init(val = Settings::default().candidates.into())]
+    candidates: i64,
     /// The box that the level stays within, in this node's space. An axis whose size is 0 has no
     /// limit.
     #[export]
@@ -112,7 +127,7 @@ impl INode3D for SpaceBuilder {
         let mut all = self.validate();
         if let Ok(rooms) = self.room_set() {
             all.extend_array(&to_packed(
-                rooms.warnings.iter().chain(&self.door_warnings(&rooms)),
+                rooms.warnings.iter().chain(&self.setting_warnings(&rooms)),
             ));
         }
         all
@@ -214,8 +229,9 @@ impl SpaceBuilder {
 }
 
 impl SpaceBuilder {
-    pub fn with_rooms(rooms: Vec<Gd<PackedScene>>) -> Gd<Self> {
+    pub fn with_scenes(rooms: Vec<Gd<PackedScene>>, doors: VarDictionary) -> Gd<Self> {
         let mut builder = Self::new_alloc();
+        builder.bind_mut().door_scenes = doors;
         builder.bind_mut().rooms = rooms.into_iter().map(Some).collect();
         builder
     }
@@ -223,14 +239,23 @@ impl SpaceBuilder {
     /// The rooms and settings as they are now. Logs each of their warnings the first time.
     pub fn plan(this: &Gd<Self>) -> Result<Plan, String> {
         let plan = this.bind().gather()?;
-        let more = this.bind().door_warnings(&plan.rooms);
+        let more = this.bind().setting_warnings(&plan.rooms);
         plan.rooms.warn_once(&more);
         Ok(plan)
     }
 
-    fn door_warnings(&self, rooms: &RoomSet) -> Vec<String> {
+    fn setting_warnings(&self, rooms: &RoomSet) -> Vec<String> {
         let scenes = self.door_scenes().unwrap_or_default();
-        warnings::of_door_scenes(&self.base(), &scenes, &rooms.kit)
+        let mut warnings = warnings::of_door_scenes(&self.base(), &scenes, &rooms.kit);
+        let usual_depth = Settings::default().filler_depth.into();
+        if self.filler_share == 0.0 && ![0, usual_depth].contains(&self.filler_depth) {
+            warnings.push(
+                "filler_depth has no effect while filler_share is 0. Raise filler_share to get \
+                 side branches."
+                    .to_owned(),
+            );
+        }
+        warnings
     }
 
     pub fn door_scenes(&self) -> Result<DoorScenes, String> {
@@ -347,6 +372,9 @@ impl SpaceBuilder {
         settings.boredom = self.boredom;
         settings.corridor_chance = self.corridor_chance;
         settings.filler_depth = count(self.filler_depth, "filler_depth")?;
+        settings.filler_share = self.filler_share;
+        settings.cap_chance = self.cap_chance;
+        settings.candidates = count(self.candidates.max(0), "candidates")?;
         settings.max_storeys = count(self.max_storeys, "max_storeys")?;
         settings.bounds = rooms.grid.cells_within(self.bounds)?;
         settings.registers = to_registers(&self.registers)?;

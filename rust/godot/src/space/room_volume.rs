@@ -100,6 +100,7 @@ impl RoomVolume {
         spec.symbols = to_strings(&self.symbols);
         spec.tags = to_strings(&self.tags);
         spec.weight = self.weight;
+        spec.has_encounter = self.profile.is_some();
         spec.role = match self.role {
             Self::ROLE_ROOM => RoomRole::Room,
             Self::ROLE_CORRIDOR => RoomRole::Corridor,

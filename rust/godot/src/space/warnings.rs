@@ -5,6 +5,7 @@ use std::sync::{Mutex, PoisonError};
 
 use godot::classes::Engine;
 use godot::prelude::*;
+use undercroft::mission::DoorKind;
 use undercroft::room::geometry::Body;
 use undercroft::space::{Kit, RoomRole};
 
@@ -132,15 +133,15 @@ pub(super) fn of_door_scenes(builder: &Node, scenes: &DoorScenes, kit: &Kit) -> 
     };
     let is_symbol = |key: &str| {
         let deriver = sibling::<MissionGrammar>(builder).map(|mut it| it.bind_mut().deriver());
-        deriver.is_some_and(|it| {
-            it.is_ok_and(|it| it.grammar.terminals().into_iter().any(|own| own == key))
-        })
+        let is_kind = DoorKind::ALL.iter().any(|kind| kind.name() == key);
+        is_kind
+            || deriver.is_some_and(|it| it.is_ok_and(|it| it.grammar.doors().any(|own| own == key)))
     };
     let unused = scenes.keys().filter(|key| !is_type(key) && !is_symbol(key));
     let describe = |key| {
         format!(
             "door_scenes[\"{key}\"] has no effect, since no marker has that type and no door has \
-             that symbol. Correct the key, or use \"\" for every door."
+             that symbol or kind. Correct the key, or use \"\" for every door."
         )
     };
     unused.map(describe).collect()

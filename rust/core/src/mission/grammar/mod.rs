@@ -147,6 +147,14 @@ impl Grammar {
         })
     }
 
+    /// The symbols that are doors.
+    pub fn doors(&self) -> impl Iterator<Item = &str> {
+        let symbols = self.parts().flat_map(|grammar| &grammar.symbols);
+        symbols
+            .filter(|it| it.node.door.is_some())
+            .map(|it| &*it.name)
+    }
+
     /// The themes that its symbols name. Some come more than once.
     pub fn themes(&self) -> impl Iterator<Item = &str> {
         let symbols = self.parts().flat_map(|grammar| &grammar.symbols);

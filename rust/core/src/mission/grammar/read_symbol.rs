@@ -81,7 +81,10 @@ fn read_door(fields: &Fields, faults: &mut Faults) -> Option<DoorKind> {
     let wanted = "\"two_way\", \"one_way\", \"shortcut\" or \"secret\"";
     fields.get("door", wanted, faults, |value| {
         let name = value.as_str()?.trim();
-        DoorKind::ALL.into_iter().find(|kind| kind.name() == name)
+        DoorKind::ALL
+            .iter()
+            .copied()
+            .find(|kind| kind.name() == name)
     })
 }
 

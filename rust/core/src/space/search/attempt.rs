@@ -11,7 +11,7 @@ use super::reserve;
 use super::site::Site;
 use super::sketch::Sketch;
 use super::task::{self, Task};
-use super::tuning::{ANY_LENGTH, SAME_TROUBLE};
+use super::tuning::SAME_TROUBLE;
 use crate::mission::Mission;
 use crate::space::plan::{ChainId, Job, Plan, Work};
 
@@ -164,12 +164,7 @@ impl Attempt<'_, '_> {
             sketch: &self.sketch,
             plan: self.plan,
             entry: chain.entry,
-            slack: pressure / 2
-                + if self.site.moat() > 0 {
-                    ANY_LENGTH
-                } else {
-                    self.site.restarts.min(4)
-                },
+            slack: pressure / 2 + self.site.restarts.min(4),
         };
         let origin = |end: usize| {
             let room = self.site.board.room_of(chain.stops[end]);

@@ -98,7 +98,7 @@ impl<'k> ChainSearch<'_, 'k> {
         let mut side = self.site.rng.random_range(0..2);
         loop {
             let left = self.rooms_left();
-            if left <= [2, 1][usize::from(self.site.moat() > 0)] && self.meet(side)? {
+            if left <= 2 && self.meet(side)? {
                 return Ok(true);
             } else if left <= 2 && self.effort < ANY_LENGTH {
                 return Ok(false);
@@ -236,10 +236,9 @@ impl<'k> ChainSearch<'_, 'k> {
     }
 
     fn fits(&mut self, front: &Front<'k>, offer: &Offer<'k>) -> bool {
-        offer.room.is_none_or(|(pose, _)| {
-            self.cluster.keeps_apart(self.site, pose)
-                && self.site.fits(pose, front.corridors(offer))
-        })
+        offer
+            .room
+            .is_none_or(|(pose, _)| self.site.fits(pose, front.corridors(offer)))
     }
 
     /// Places the last rooms, of which there are two at most, so that the two ends meet.

@@ -8,9 +8,10 @@ use super::obstacle::{Obstacle, Reason};
 use super::site::Site;
 use super::sketch::Sketch;
 use super::task::{Task, lane_length};
+use super::tuning::ESCAPES;
 use crate::Cell;
 use crate::space::plan::{Plan, StopId};
-use crate::space::shape::{Pose, Socket};
+use crate::space::shape::Socket;
 use crate::space::{Region, RoomId};
 
 pub(super) struct Cluster<'a> {
@@ -48,22 +49,6 @@ impl Cluster<'_> {
         newest_first.all(|&(room, stop)| self.keeps_doorways(site, room, stop, &rooms))
     }
 
-    /// Whether a new room keeps the site's moat between itself and the cluster's other rooms.
-    pub fn keeps_apart(&self, site: &Site, pose: Pose) -> bool {
-        let (bounds, moat) = (pose.bounds(), Cell::new(1, 0, 1) * site.moat());
-        let ground = Region::between(bounds.min - moat, bounds.max + moat);
-        let mut notes = site
-            .board
-            .notes
-            .iter()
-            .enumerate()
-            .rev()
-            .take_while(|_| site.moat() > 0);
-        notes.all(|(room, note)| {
-            note.stop.is_none() || !site.board.pose(RoomId(room)).bounds().meets(ground)
-        })
-    }
-
     fn cycle_ways_left(&self, site: &Site, room: RoomId, stop: StopId) -> usize {
         let way_in = stop == self.entry && site.board.rooms[room.0].entrance.is_some();
         let laid = site.board.open[room.0].count_ones() as usize - usize::from(way_in);
@@ -98,9 +83,9 @@ impl Cluster<'_> {
         wanted
             .iter_mut()
             .for_each(|run| *run = (*run >> ease).max(1));
-        let way = match site.moat() {
+        let way = match ESCAPES[site.restarts % ESCAPES.len()] {
             0 => ((span / 2 + 1) >> ease).max(1),
-            moat => moat,
+            escape => escape,
         };
         wanted.extend(std::iter::repeat_n(way, cycle_ways));
         wanted.sort_unstable();

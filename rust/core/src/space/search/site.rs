@@ -1,7 +1,7 @@
 //! The building site: the board, the rooms still in stock, and the count of effort spent.
 
 use super::board::{Board, Refusal};
-use super::tuning::{MOATS, SPREADS};
+use super::tuning::SPREADS;
 use crate::random::{Rng, power, roulette};
 use crate::space::shape::{Entry, Pose, Socket};
 use crate::space::{Kit, Region, Settings, TemplateId};
@@ -54,12 +54,6 @@ impl<'k> Site<'k> {
         self.refusals = [0; 3];
         self.lanes.clear();
         self.lanes.extend(lanes);
-    }
-
-    /// How many cells are kept between the rooms of cycles. Cycles that do not close door to door
-    /// need space for corridors, and for stairs where they cross.
-    pub fn moat(&self) -> i32 {
-        MOATS[self.restarts % MOATS.len()]
     }
 
     pub fn refuse(&mut self, refusal: Refusal) {

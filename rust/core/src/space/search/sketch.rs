@@ -45,7 +45,7 @@ impl Sketch {
         site.steps += sketch.stops.len().pow(2) / 8;
         let points = stress::draw(&sketch.neighbours, &mut site.rng);
         let (pose, used) = (site.board.pose(entry), site.board.open[entry.0]);
-        let scale = f64::from(2 * sketch.span) * SKETCH_SCALE + f64::from(2 * site.moat());
+        let scale = f64::from(2 * sketch.span) * SKETCH_SCALE;
         let mut best = (i32::MAX, Vec::new());
         for symmetry in 0..8 {
             let place = |point: &stress::Point| {

@@ -1,5 +1,7 @@
 //! What becomes of the doorways that the mission does not need: shortcuts, fillers and caps.
 
+use std::sync::Arc;
+
 use petgraph::unionfind::UnionFind;
 use rand::Rng as _;
 use rustc_hash::FxHashMap;
@@ -12,7 +14,7 @@ use crate::random::shuffle;
 use crate::space::joins::distance;
 use crate::space::plan::Plan;
 use crate::space::shape::{Entry, Socket};
-use crate::space::{RoomId, RoomRole, TemplateId};
+use crate::space::{RoomId, RoomRole, Template, TemplateId};
 
 /// The doorways, of rooms from `first` on, that are neither joined nor reserved.
 fn spare(site: &Site, first: usize) -> Vec<(RoomId, usize)> {
@@ -143,27 +145,46 @@ pub(super) fn add_fillers(site: &mut Site, mission: &Mission, first: usize) {
     let mut ends = spare(site, first);
     ends.retain(|&(room, _)| !is_lock(room));
     shuffle(&mut site.rng, &mut ends);
-    let mut ends: Vec<_> = ends
-        .into_iter()
-        .map(|end| (end, 0, progress[end.0.0]))
-        .collect();
-    let mission_rooms = site.board.rooms[first..]
-        .iter()
-        .filter(|it| it.node.is_some());
-    let mut fillers_left = (settings.filler_share * mission_rooms.count() as f64) as usize;
-    while let Some((end, depth, progress)) = ends.pop() {
-        site.begin(progress, std::iter::empty());
-        let may_grow = depth < settings.filler_depth && fillers_left > 0;
-        let is_last = depth + 1 == settings.filler_depth || fillers_left == 1;
-        let filler = may_grow.then(|| attach(site, end, RoomRole::Filler, is_last));
-        if let Some(room) = filler.flatten() {
-            fillers_left -= 1;
-            let exits = site.board.spare(room);
-            ends.extend(exits.map(|exit| ((room, exit), depth + 1, progress)));
-        } else if site.rng.random_bool(settings.cap_chance) {
-            attach(site, end, RoomRole::Cap, false);
-        }
+    let rooms = &site.board.rooms[first..];
+    let mission_rooms = rooms.iter().filter(|it| it.node.is_some()).count();
+    let mut fillers_left = (settings.filler_share * mission_rooms as f64) as usize;
+    for end in ends {
+        site.begin(progress[end.0.0], std::iter::empty());
+        grow_branch(site, end, settings.filler_depth, &mut fillers_left);
     }
+}
+
+/// Puts up to `depth` fillers in a row behind a doorway, and returns whether it got any. If any
+/// filler of the kit has an encounter, each branch ends in one that has.
+fn grow_branch(
+    site: &mut Site,
+    end: (RoomId, usize),
+    depth: u32,
+    fillers_left: &mut usize,
+) -> bool {
+    let (kit, mark) = (site.kit, site.board.mark());
+    let is_last = depth == 1 || *fillers_left == 1;
+    let filler =
+        (depth > 0 && *fillers_left > 0).then(|| attach(site, end, RoomRole::Filler, is_last));
+    if let Some(room) = filler.flatten() {
+        *fillers_left -= 1;
+        let mut leads_on = false;
+        for exit in site.board.spare(room) {
+            leads_on |= grow_branch(site, (room, exit), depth - 1, fillers_left);
+        }
+        let can_end =
+            |it: &Arc<Template>| it.serves_as(RoomRole::Filler) && it.spec().has_encounter;
+        let own = &kit.templates()[site.board.rooms[room.0].template.0];
+        if leads_on || can_end(own) || !kit.templates().iter().any(can_end) {
+            return true;
+        }
+        *fillers_left += 1;
+        site.board.go_back(mark);
+    }
+    if site.rng.random_bool(site.settings.cap_chance) {
+        attach(site, end, RoomRole::Cap, false);
+    }
+    false
 }
 
 /// Puts a room of this role behind a doorway, if one fits. One that `is_last` ends its branch.

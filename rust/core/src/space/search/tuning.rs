@@ -12,8 +12,9 @@ pub(super) const STRICT_ATTEMPTS: u64 = 32;
 /// The factor on the ground that a branch is taken to need, for each restart in turn. A flat kit
 /// needs more, and tight bounds need less.
 pub(super) const SPREADS: [f64; 6] = [1.0, 1.5, 2.25, 0.5, 3.4, 5.0];
-/// The cells between the rooms of cycles, for each restart in turn.
-pub(super) const MOATS: [i32; 5] = [0, 3, 0, 3, 6];
+/// The cells kept free in front of each doorway that a later chain needs, for each restart in turn.
+/// With 0 there need only be space for a small room. Chains that cross need space for stairs.
+pub(super) const ESCAPES: [i32; 4] = [0, 8, 5, 8];
 /// Failures this few moves apart are taken for the same trouble.
 pub(super) const SAME_TROUBLE: usize = 4;
 
