@@ -2,6 +2,7 @@
 extends "res://tests/editor/editor_case.gd"
 ## The tools for making rooms.
 
+const Box := preload("res://tests/art/box.gd")
 const Encounter := preload("res://addons/undercroft/editor/room/encounter.gd")
 const LevelGizmo := preload("res://addons/undercroft/editor/level/level_gizmo.gd")
 const TEMPLATE := "res://addons/undercroft/editor/room/template.tscn"
@@ -13,8 +14,8 @@ func open_room() -> RoomVolume:
 	return room
 
 
-func save_new_room_as(path: String) -> void:
-	await press("New Room...")
+func save_new_room_as(path: String, title := "New Room...") -> void:
+	await press(title)
 	var dialogs := get_tree().root.find_children("*", "EditorFileDialog", true, false)
 	var dialog: Window = dialogs.filter(func(found): return found.visible)[0]
 	dialog.hide()
@@ -75,15 +76,65 @@ func test_markers_that_are_not_moved_stay_put() -> void:
 
 func test_the_overlay_follows_the_room() -> void:
 	var room := await open_room()
-	check_eq(room._get_floor().size(), 25)
+	check_eq(room._inspect().floor.size(), 25)
+	check_eq(room._inspect().leaks.size(), 0)
 	var path := Encounter.new(room).path
 	path.sort()
 	check_eq(path, range(5).map(func(z): return Vector3i(2, 0, z)))
 	room.get_node("Floor").set_cell_item(Vector3i(2, 0, 2), GridMap.INVALID_CELL_ITEM)
-	check_eq(room._get_floor().size(), 24)
+	check_eq(room._inspect().floor.size(), 24)
+	var hole := AABB(Vector3(6, -1, 6), Vector3(3, 2, 3))
+	var leaks := Array(room._inspect().leaks)
+	check(leaks and leaks.all(hole.has_point), "the hole leaks, and nothing else")
+	check(not Array(room._inspect().places).any(hole.grow(-0.2).has_point), "nobody stands in it")
 	check_eq(Encounter.new(room).path.size(), 7, "the path goes round the hole")
 	await edit(room.get_node("Exit"), &"position", Vector3(90, 0, 0))
-	check_eq(room._get_floor().size(), 0, "a broken room has no overlay, and logs nothing")
+	check_eq(room._inspect().keys(), ["messages"], "a broken room has no overlay, and logs nothing")
+	await press("Select Exit")
+	check_eq(EditorInterface.get_selection().get_selected_nodes(), [room.get_node("Exit")])
+
+
+func test_a_generator_s_error_opens_the_room_and_selects_its_marker() -> void:
+	var room: Node = load(TEMPLATE).instantiate()
+	room.get_node("Exit").position = Vector3(90, 0, 0)
+	var path := write_scene(room)
+	var generator := await open_with("UndercroftGenerator")
+	var builder := generator.get_node("SpaceBuilder")
+	builder.rooms = builder.rooms + Array([load(path)], TYPE_OBJECT, &"PackedScene", null)
+	expect_error("off the floor")
+	await press("Generate")
+	await press("Select Exit")
+	check_eq(scene().scene_file_path, path)
+	check_eq(EditorInterface.get_selection().get_selected_nodes(), [scene().get_node("Exit")])
+
+
+func test_a_scene_becomes_a_room_with_markers_at_its_openings() -> void:
+	for is_root_solid in [false, true]:
+		var shell := Box.shell(Vector3(8, 4, 6))
+		Box.cut(shell, Vector3(1, 0, -3), 0)
+		Box.cut(shell, Vector3(4, 0, 0), 3)
+		var root: Node3D = shell if is_root_solid else Node3D.new()
+		if not is_root_solid:
+			root.add_child(shell, true)
+		var source := write_scene(root)
+		var before := FileAccess.get_file_as_string(source)
+		await select(await open(source))
+		var path := fresh_path()
+		await save_new_room_as(path, "Make a Room...")
+		if not check(scene() is RoomVolume and scene().scene_file_path == path, "the room is open"):
+			return
+		var markers := scene().find_children("*", "ConnectionMarker")
+		check_eq(markers.map(func(it): return str(it.name)), ["North", "East"])
+		check_eq(scene()._inspect().messages, PackedStringArray())
+		check_eq(FileAccess.get_file_as_string(source), before)
+		markers[1].free()
+		await select(scene())
+		await press("Find Doorways")
+		check(scene().get_node("East").position.distance_to(Vector3(4, -1.75, 0)) < 0.01)
+		await press("Find Doorways")
+		check("No opening" in inspector_text(), inspector_text())
+		await undo()
+		check(not scene().has_node("East") and scene().has_node("North"))
 
 
 func test_the_encounter_preview_scores_by_pattern_and_saves_nothing() -> void:

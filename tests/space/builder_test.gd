@@ -119,6 +119,8 @@ func test_roles_come_from_item_roles_then_names_then_shapes():
 	shop.library.set_item_name(0, "ceiling")
 	check_eq(roles.call({"d": " Pillar"})[3], "pillar by item_roles")
 	var generator := _generator([shop.room()])
+	check_eq(generator.generate(1).get_solution_route(), named, "collision comes before the name")
+	shop.library.set_item_shapes(0, [])
 	check("off the floor" in generator.get_node("SpaceBuilder").validate()[0])
 	generator.get_node("SpaceBuilder").item_roles = {&"ceiling": &"floor"}
 	check_eq(generator.generate(1).get_solution_route(), named)
@@ -144,15 +146,19 @@ func test_the_starter_kit_s_structure_is_known_by_its_shapes_alone():
 
 func test_a_scene_is_read_once_and_again_when_it_changes():
 	var room := shop.room()
-	room.get_node("Floor").set_script(_counting_script())
 	var generator := _generator([room])
 	var scene: PackedScene = generator.get_node("SpaceBuilder").rooms[0]
+	var scripted := shop.room()
+	scripted.get_node("Floor").set_script(_counting_script())
+	var counted := _generator([scripted])
 	Engine.set_meta("reads", 0)
 	var first := generator.generate(1).get_hash()
+	var built := 0
 	for level_seed in 3:
 		var rooms := generator.generate(level_seed).get_rooms()
 		check(rooms.all(func(one): return one.instance == null), "cells need no instance")
-	check_eq(Engine.get_meta("reads"), 1)
+		built += counted.generate(level_seed).get_rooms().size()
+	check_eq(Engine.get_meta("reads"), 1 + built, "once to be read, and once for each room")
 
 	var edited := scene.instantiate()
 	edited.get_node("Walls").set_cell_item(Vector3i(1, 0, 1), Workshop.PROP)
@@ -281,6 +287,7 @@ func _changed(path: NodePath, property: String, value: Variant) -> PackedScene:
 func test_a_room_on_its_own_is_evolved_with_the_builder_s_item_roles():
 	var workshop := Workshop.new()
 	workshop.library = workshop.make_library(["decor_slab", "wall", "block", "prop"])
+	workshop.library.set_item_shapes(Workshop.FLOOR, [])
 	var room: RoomVolume = keep(workshop.room(5))
 	room.profile = load("res://addons/undercroft/profiles/treasure.tres")
 	var generator = keep(Rig.generator())

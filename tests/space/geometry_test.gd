@@ -31,6 +31,7 @@ func test_each_way_of_centring_cells():
 
 func test_oblong_cells_take_half_turns_only():
 	shop.cell_size = Vector3(2, 1, 3)
+	shop.floor_top = -0.25
 	shop.library = shop.make_library()
 	_check_like_scenes([_with_prop(shop.room(5, 1))], [0, 2])
 
@@ -184,7 +185,8 @@ func _check_like_scenes(rooms: Array, turns := [0, 1, 2, 3]):
 		var start := level.get_spawns("start")[0]
 		var ground: GridMap = generator.find_child("Floor", true, false)
 		var top := ground.to_global(ground.map_to_local(start.cell)) + Vector3.UP * shop.floor_top
-		check(start.transform.origin.is_equal_approx(top), "the start stands on the floor")
+		# Collision is read to a thousandth of a metre.
+		check(start.transform.origin.distance_to(top) < 0.002, "the start is on the floor: %s" % (start.transform.origin - top))
 	seen.sort()
 	check_eq(seen.keys(), turns)
 

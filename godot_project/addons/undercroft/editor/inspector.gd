@@ -9,6 +9,7 @@ const LevelGizmo := preload("level/level_gizmo.gd")
 const LevelPanel := preload("level/level_panel.gd")
 const Preview := preload("level/preview.gd")
 const Stages := preload("level/stages.gd")
+const HealthPanel := preload("room/health_panel.gd")
 const KitPanel := preload("room/kit_panel.gd")
 const NewRoom := preload("room/new_room.gd")
 const RoomPanel := preload("room/room_panel.gd")
@@ -39,9 +40,12 @@ func _parse_begin(object: Object) -> void:
 	if node is SpaceBuilder:
 		add_custom_control(KitPanel.new(node, _new_room))
 	elif node is RoomVolume:
-		var panel := RoomPanel.new(node)
-		room_edited.connect(panel.refresh)
-		add_custom_control(panel)
+		for panel: Control in [HealthPanel.new(node), RoomPanel.new(node)]:
+			room_edited.connect(Callable(panel, &"refresh"))
+			add_custom_control(panel)
 	elif node is ConnectionMarker or node is ReservedCells:
 		var tip := "Turn the marker's arrow a quarter turn to the right."
 		add_custom_control(Widgets.button("Turn", &"RotateRight", tip, Snapping.turn.bind(node)))
+	elif NewRoom.could_be_room(node):
+		var tip := "Save a copy of this scene as an Undercroft room, with markers at its openings."
+		add_custom_control(Widgets.button("Make a Room...", &"Add", tip, _new_room.ask_for.bind(node)))

@@ -105,10 +105,10 @@ impl<'a> Site<'a> {
 
     /// Takes out the cells that seals fill, and tells which cells lie in any doorway.
     fn seal(&mut self, open: u64) -> Vec<bool> {
-        let (floor, none) = (self.template.floor(), self.len() as u32);
+        let none = self.len() as u32;
         let mut in_doorway = vec![false; self.len()];
-        for (number, doorway) in self.template.doorways().iter().enumerate() {
-            for cell in doorway.region().cells().filter_map(|c| floor.number(c)) {
+        for number in 0..self.template.doorways().len() {
+            for cell in self.template.in_doorway(number) {
                 in_doorway[cell] = true;
             }
             let filled = self.template.filled_by(number).iter();

@@ -83,7 +83,7 @@ pub(crate) enum Fault {
     NoPartner(String, String, Cell),
     #[error(
         "every room that could join marker \"{0}\" would overlap this one or lie open to it. \
-         Put the marker in the room's outermost cells, with walls on both sides of the doorway"
+         Put the doorway in the room's outermost wall, and close the gaps that its overlay shows"
     )]
     NoRoomToJoin(String),
     #[error(

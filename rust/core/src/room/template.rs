@@ -9,6 +9,9 @@ use super::{Doorway, Floor, MarkerSpec, Portal, RoomRole, RoomSpec, Tile};
 use crate::region::Region;
 use crate::{Cell, Side};
 
+/// The metres in front of a doorway that are kept clear, if its cell is that deep.
+const DOORSTEP: f32 = 2.9;
+
 /// What a room was read from.
 #[derive(Clone, Debug)]
 pub(super) enum Source {
@@ -115,6 +118,21 @@ impl Template {
             // Its threshold may be wider than its real opening.
             Source::Geometry(_) => threshold(doorway).all(is_lost),
         })
+    }
+
+    /// The numbers of the floor's cells in which an object would stand in a doorway. The middle of
+    /// a very large cell is far enough from it.
+    pub(crate) fn in_doorway(&self, doorway: usize) -> impl Iterator<Item = usize> {
+        let (own, middle) = (&self.doorways[doorway], self.portals[doorway].middle);
+        let axis = if own.side.step().x == 0 { 2 } else { 0 };
+        let is_near = move |&number: &usize| {
+            own.thickness > 1 || (self.floor.point(number)[axis] - middle[axis]).abs() < DOORSTEP
+        };
+        let cells = own
+            .region()
+            .cells()
+            .filter_map(|cell| self.floor.number(cell));
+        cells.filter(move |number| self.geometry().is_none() || is_near(number))
     }
 
     /// Whether a saved spawn may be in this cell. A prop may have come to stand there since.

@@ -2,28 +2,88 @@
 
 use godot::prelude::*;
 use undercroft::Cell;
+use undercroft::room::geometry::Proposal;
+use undercroft::room::{Doorway, Portal};
 
-use crate::convert::to_vector;
+use crate::convert::{side_basis, to_packed, to_vector};
 use crate::level::GeneratedLevel;
-use crate::space::{RoomVolume, draft_grid, read_room};
+use crate::space::{RoomVolume, draft_grid, find_openings, inspect};
 
 #[godot_api(secondary)]
 impl RoomVolume {
-    // Each walkable cell, with the middle of its floor. Empty while the room has a fault.
-    #[func(gd_self, rename = _get_floor)]
-    fn floor_points(this: Gd<Self>) -> VarDictionary {
-        let Ok(room) = read_room(&this) else {
-            return VarDictionary::new();
+    // All that is drawn over a room, in its own space. While it has errors, only its `messages`.
+    #[func(gd_self, rename = _inspect)]
+    fn inspect(this: Gd<Self>) -> VarDictionary {
+        let (room, messages) = inspect(&this);
+        let mut found = vdict! { "messages" => &to_packed(messages) };
+        let Some(room) = room else {
+            return found;
         };
+        let (template, origin) = (&room.template, room.grid.origin());
+        let own = |points: &[[f32; 3]]| -> PackedVector3Array {
+            points
+                .iter()
+                .map(|&point| origin + Vector3::from_array(point))
+                .collect()
+        };
+        let (places, step, leaks) = match template.geometry() {
+            Some(geometry) => {
+                let (places, step) = geometry.standing_places(template);
+                (
+                    own(&places),
+                    Vector2::from_array(step),
+                    own(geometry.leaks()),
+                )
+            }
+            None => {
+                let places = template
+                    .floor()
+                    .cells()
+                    .iter()
+                    .map(|&cell| room.stand(cell));
+                let step = Vector2::new(room.grid.size.x, room.grid.size.z);
+                (places.collect(), step, PackedVector3Array::new())
+            }
+        };
+        let opening = |(doorway, portal): (&Doorway, &Portal)| {
+            let transform = Transform3D::new(
+                side_basis(doorway.side),
+                origin + Vector3::from_array(portal.middle),
+            );
+            vdict! { "transform" => transform, "size" => Vector2::from_array(portal.size) }
+        };
+        let openings: Array<VarDictionary> = template
+            .doorways()
+            .iter()
+            .zip(template.portals())
+            .map(opening)
+            .collect();
         let entry = |&cell: &Cell| (to_vector(cell).to_variant(), room.stand(cell).to_variant());
-        room.template.floor().cells().iter().map(entry).collect()
+        let floor: VarDictionary = template.floor().cells().iter().map(entry).collect();
+        found.set("places", &places);
+        found.set("step", step);
+        found.set("leaks", &leaks);
+        found.set("openings", &openings);
+        found.set("floor", &floor);
+        found.set("cell_size", room.grid.size);
+        found
+    }
+
+    // The `transform` and `size` of a marker for each opening that has none.
+    #[func(gd_self, rename = _find_openings)]
+    fn find_openings(this: Gd<Self>) -> Array<VarDictionary> {
+        let describe = |found: Proposal| {
+            let transform =
+                Transform3D::new(side_basis(found.side), Vector3::from_array(found.point));
+            vdict! { "transform" => transform, "size" => Vector3i::new(found.width, 1, 1) }
+        };
+        find_openings(&this).into_iter().map(describe).collect()
     }
 
     // The cell of a marker at `point` that faces `forward`. Empty while nothing is painted.
     #[func(gd_self, rename = _get_cell_box)]
     fn cell_box(this: Gd<Self>, point: Vector3, forward: Vector3) -> Aabb {
-        let grid = read_room(&this).map_or_else(|_| draft_grid(&this), |room| Some(room.grid));
-        grid.map_or_else(Aabb::default, |grid| {
+        draft_grid(&this).map_or_else(Aabb::default, |grid| {
             Aabb::new(grid.corner_of(grid.marker_cell(point, forward)), grid.size)
         })
     }

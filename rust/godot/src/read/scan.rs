@@ -106,7 +106,8 @@ impl Scan {
         let mut solids = Solids::read(&root, parts, &conditions, false);
         let is_borne = |doorway: &Doorway| solids.solids.iter().any(|solid| doorway.is_over(solid));
         let has_floor = sources.iter().any(Source::has_solid_ground)
-            || (!solids.solids.is_empty() && doorways.iter().any(is_borne));
+            || (!solids.solids.is_empty()
+                && (doorways.is_empty() || doorways.iter().any(is_borne)));
         if !has_floor {
             solids = Solids::read(&root, parts, &conditions, true);
         }

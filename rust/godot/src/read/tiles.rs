@@ -299,7 +299,7 @@ impl Painting {
             .iter()
             .flat_map(|library| library.looks())
             .collect();
-        let mut flat = Vec::new();
+        let (mut floors, mut blocks) = (Vec::new(), Vec::new());
         for tile in &spec.tiles {
             let look = looks[tile.item];
             let is_upright = Turns::ALL
@@ -321,10 +321,14 @@ impl Painting {
                 .entry(tile.cell + Cell::UP * rise)
                 .or_insert(height);
             *highest = highest.max(height);
-            if look.item.role != ItemRole::Stairs {
-                flat.push(height);
+            match look.item.role {
+                ItemRole::Floor => floors.push(height),
+                ItemRole::Block => blocks.push(height),
+                _ => {}
             }
         }
+        // Where there is floor, blocks are most likely walls.
+        let mut flat = if floors.is_empty() { blocks } else { floors };
         flat.sort_by(f32::total_cmp);
         grid.ground = flat.get(flat.len() / 2).copied().unwrap_or(grid.bottom);
         grid.bottom = grid.bottom.min(grid.ground);

@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 
 use godot::classes::Engine;
 use godot::prelude::*;
-use undercroft::room::geometry::Body;
+use undercroft::room::geometry::{Body, Proposal, propose};
 use undercroft::space::{Kit, RoomRole};
 
 use super::catalogue::Scenes;
@@ -53,20 +53,26 @@ fn context_of(volume: &Gd<RoomVolume>) -> Context {
     known.get(&path).cloned().unwrap_or_default()
 }
 
-/// Reads a room as it stands, saved or not.
-pub fn read_room(volume: &Gd<RoomVolume>) -> Result<Room, String> {
-    Ok(read_with(volume, context_of(volume))?.0)
+/// The openings of a room, as it stands, that have no marker.
+pub fn find_openings(volume: &Gd<RoomVolume>) -> Vec<Proposal> {
+    let (context, parts) = (
+        context_of(volume),
+        Parts::of(&volume.clone().upcast(), false),
+    );
+    let Ok(scan) = Scan::read(volume, &parts, "", &mut Libraries::new(context.roles)) else {
+        return Vec::new();
+    };
+    let (spec, scene, _) = scan.describe(scan.reading, context.cell_size.unwrap_or(Vector3::ONE));
+    propose(spec, scene, context.body)
 }
 
 /// Reads a room for a stage, as any SpaceBuilder beside that would.
 pub fn read_beside(stage: &Node, volume: &Gd<RoomVolume>) -> Result<Room, String> {
-    match sibling::<SpaceBuilder>(stage) {
-        Some(builder) => {
-            let context = builder.bind().context()?;
-            Ok(read_with(volume, context)?.0)
-        }
-        None => read_room(volume),
-    }
+    let context = match sibling::<SpaceBuilder>(stage) {
+        Some(builder) => builder.bind().context()?,
+        None => context_of(volume),
+    };
+    Ok(read_with(volume, context)?.0)
 }
 
 /// The grid that a room is painted on, if any of it is painted. The room may have faults.
@@ -107,9 +113,9 @@ fn read_with(volume: &Gd<RoomVolume>, context: Context) -> Result<(Room, Vec<Str
     Ok((rooms.remove(0), warnings))
 }
 
-/// Every fault of a room, or else all that its designer should know of it.
-fn messages(volume: &Gd<RoomVolume>) -> Vec<String> {
-    match read_with(volume, context_of(volume)) {
+/// A room as it stands, unless it has errors, and all that its designer should know of it.
+pub fn inspect(volume: &Gd<RoomVolume>) -> (Option<Room>, Vec<String>) {
+    let (room, mut messages) = match read_with(volume, context_of(volume)) {
         Ok((room, mut warnings)) => {
             warnings.extend(
                 room.template
@@ -118,10 +124,17 @@ fn messages(volume: &Gd<RoomVolume>) -> Vec<String> {
                     .flat_map(|it| it.remarks())
                     .cloned(),
             );
-            warnings
+            (Some(room), warnings)
         }
-        Err(faults) => faults.lines().map(str::to_owned).collect(),
+        Err(faults) => (None, faults.lines().map(str::to_owned).collect()),
+    };
+    let spec = volume.bind().spec("");
+    if spec.is_ok_and(|spec| spec.symbols.is_empty() && spec.role == RoomRole::Room) {
+        let unused = "No level will use this room. Add the grammar's symbols that it can stand \
+                      for to Symbols, or set Role to Corridor, Filler or Cap.";
+        messages.push(unused.to_owned());
     }
+    (room, messages)
 }
 
 /// The keys of `door_scenes` that no door can have.
@@ -156,15 +169,20 @@ pub(super) fn check_symbols(builder: &Node, kit: &Kit) -> Result<(), String> {
     (kit.check_symbols(deriver.grammar.terminals())).map_err(|error| error.to_string())
 }
 
+/// The editor asks a room and each of its markers in one frame, and one reading serves them all.
 pub(super) fn of_room(volume: &Gd<RoomVolume>) -> Vec<String> {
-    let mut warnings = messages(volume);
-    let spec = volume.bind().spec("");
-    if spec.is_ok_and(|spec| spec.symbols.is_empty() && spec.role == RoomRole::Room) {
-        let unused = "No level will use this room. Add the grammar's symbols that it can stand \
-                      for to Symbols, or set Role to Corridor, Filler or Cap.";
-        warnings.push(unused.to_owned());
+    type Answer = (Option<(InstanceId, u64)>, Vec<String>);
+    static LAST: Mutex<Answer> = Mutex::new((None, Vec::new()));
+    let last = || LAST.lock().unwrap_or_else(PoisonError::into_inner);
+    let now = Some((
+        volume.instance_id(),
+        Engine::singleton().get_process_frames(),
+    ));
+    if last().0 != now {
+        let messages = inspect(volume).1;
+        *last() = (now, messages);
     }
-    warnings
+    last().1.clone()
 }
 
 pub(super) fn of_marker(marker: &Gd<Node>) -> Vec<String> {
@@ -175,7 +193,7 @@ pub(super) fn of_marker(marker: &Gd<Node>) -> Vec<String> {
         return vec![stray.to_owned()];
     };
     let quoted = format!("\"{}\"", volume.get_path_to(marker));
-    messages(&volume)
+    of_room(&volume)
         .iter()
         .filter_map(|fault| Some(fault.split_once("\": ")?.1))
         .filter(|fault| fault.contains("marker") && fault.contains(&quoted))

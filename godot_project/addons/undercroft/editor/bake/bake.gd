@@ -53,7 +53,10 @@ func _copy(original: Node, parent: Node) -> void:
 	var copy: Node
 	if is_kept_whole:
 		copy = (load(scene) as PackedScene).instantiate(PackedScene.GEN_EDIT_STATE_INSTANCE)
-	else:
+		if _was_fitted(original, copy):
+			copy.free()
+			is_kept_whole = false
+	if not is_kept_whole:
 		copy = ClassDB.instantiate(_engine_class(original))
 		copy.set_script(_plain_script(original.get_script()))
 	_copy_properties(original, copy)
@@ -65,6 +68,13 @@ func _copy(original: Node, parent: Node) -> void:
 			_copy(child, copy)
 	for node: Node in [copy] + (copy.find_children("*") if is_kept_whole else []):
 		_check_script(node.get_script())
+
+
+## Whether building took nodes out of a scene, or stretched them to an opening.
+func _was_fitted(built: Node, fresh: Node) -> bool:
+	var is_gone := func(node: Node) -> bool: return not built.has_node(fresh.get_path_to(node))
+	var is_stretched := func(node: Node) -> bool: return node.has_meta(&"opening")
+	return fresh.find_children("*").any(is_gone) or ([built] + built.get_children()).any(is_stretched)
 
 
 func _copy_properties(original: Node, copy: Node) -> void:

@@ -2,6 +2,7 @@
 extends VBoxContainer
 ## A generator's buttons, and what came of the last one.
 
+const Culprit := preload("../room/culprit.gd")
 const LevelGizmo := preload("level_gizmo.gd")
 const Preview := preload("preview.gd")
 const Widgets := preload("../widgets.gd")
@@ -11,6 +12,7 @@ var _preview: Preview
 var _gizmo: LevelGizmo
 var _need_level: Array[Button] = []
 var _status := Widgets.note()
+var _culprits := VBoxContainer.new()
 var _rooms: OptionButton
 var _reroll: Button
 
@@ -34,6 +36,7 @@ func _init(generator: Node, preview: Preview, gizmo: LevelGizmo) -> void:
 	if generator is UndercroftGenerator:
 		_add_room_tools()
 	add_child(_status)
+	add_child(_culprits)
 	preview.changed.connect(_refresh)
 	_refresh()
 
@@ -67,6 +70,10 @@ func _refresh() -> void:
 		button.disabled = level == null
 	if _rooms:
 		_list_rooms(level)
+	Widgets.clear(_culprits)
+	var errors: PackedStringArray = _generator.last_error.split("\n", false)
+	for button: Control in Culprit.buttons(errors, _generator):
+		_culprits.add_child(button)
 	if _generator.last_error:
 		Widgets.say(_status, _generator.last_error, true)
 	elif level is GeneratedLevel:

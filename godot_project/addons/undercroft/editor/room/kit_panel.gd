@@ -19,7 +19,7 @@ func _init(builder: SpaceBuilder, new_room: NewRoom) -> void:
 	_builder = builder
 	var tip := "Save a small room to paint on, add it to Rooms, and open it."
 	var add := Widgets.button("New Room...", &"Add", tip, new_room.ask.bind(builder))
-	tip = "See what each MeshLibrary item is taken for, and correct it."
+	tip = "Make a MeshLibrary item count as something that its collision is not."
 	var roles := Widgets.button("Item Roles", &"MeshLibrary", tip, _toggle)
 	roles.toggle_mode = true
 	roles.button_pressed = _is_open

@@ -25,8 +25,10 @@ func _redraw(gizmo: EditorNode3DGizmo) -> void:
 	if not room or not Snapping.is_authored(marker) or marker.global_basis.determinant() == 0.0:
 		return
 	var box := Snapping.cell_of(marker, room)
-	if not box.has_volume():
-		box = AABB(room.to_local(marker.global_position) - Vector3.ONE, Vector3.ONE * 2.0)
+	var is_painted := box.has_volume()
+	if not is_painted:
+		var side := Vector3.ONE * (2.0 if marker is ConnectionMarker else 1.0)
+		box = AABB(room.to_local(marker.global_position) - side / 2.0, side)
 	var place := Snapping.snapped_transform(marker, room, box)
 	var cell := (place.basis.inverse() * room.global_basis * box.size).abs()
 	var size := Vector3((marker.get(&"size") as Vector3i).maxi(1))
@@ -39,7 +41,9 @@ func _redraw(gizmo: EditorNode3DGizmo) -> void:
 		corner.z = -floorf(size.z / 2.0)
 
 	var sketch := Sketch.new()
-	sketch.outline(AABB((corner - Vector3.ONE / 2.0) * cell, size * cell), cell.x * 0.015, colour)
+	if is_painted or marker is ReservedCells:
+		var cells := AABB((corner - Vector3.ONE / 2.0) * cell, size * cell)
+		sketch.outline(cells, cell.x * 0.015, colour)
 	if marker is ConnectionMarker:
 		sketch.arrow(Vector3.ZERO, Vector3.FORWARD * cell.z * 1.1, cell.x * 0.1, colour)
 	elif marker.get(&"spawn_kind"):

@@ -1,6 +1,8 @@
 @tool
 extends Node
-## Starts a room scene from the template.
+## Starts a room scene, from the template or from a scene of the designer's.
+
+const Doorways := preload("doorways.gd")
 
 const TEMPLATE := "res://addons/undercroft/editor/room/template.tscn"
 const VIEW: Dictionary = {
@@ -9,11 +11,33 @@ const VIEW: Dictionary = {
 
 var _dialog: EditorFileDialog
 var _builder_id := 0
+## The scene to make the room from, or 0 for the template.
+var _source_id := 0
+
+
+## Whether a node is the root of the open scene, and that has something to walk on but is no level.
+static func could_be_room(node: Node) -> bool:
+	if node != EditorInterface.get_edited_scene_root() or not node is Node3D:
+		return false
+	var has := func(type: String) -> bool:
+		return node.is_class(type) or not node.find_children("*", type).is_empty()
+	var is_other: bool = ["UndercroftGenerator", "SpaceBuilder", "CharacterBody3D"].any(has)
+	return not is_other and ["GridMap", "StaticBody3D", "CSGShape3D", "MeshInstance3D"].any(has)
+
+
+## Asks where to save a room that is made from the open scene, which stays as it is.
+func ask_for(scene: Node3D) -> void:
+	ask()
+	_source_id = scene.get_instance_id()
+	var path := scene.scene_file_path
+	if path:
+		_dialog.current_path = path.get_basename() + "_room.tscn"
 
 
 ## Asks where to save the room. With a `builder`, the room also joins its `rooms`.
 func ask(builder: SpaceBuilder = null) -> void:
 	_builder_id = builder.get_instance_id() if builder else 0
+	_source_id = 0
 	if not _dialog:
 		_dialog = EditorFileDialog.new()
 		_dialog.file_mode = EditorFileDialog.FILE_MODE_SAVE_FILE
@@ -30,7 +54,9 @@ func _create(path: String) -> void:
 	if FileAccess.file_exists(path):
 		push_error("%s exists and was left as it is. Give the new room another name." % path)
 		return
-	var room := (load(TEMPLATE) as PackedScene).instantiate()
+	var source := instance_from_id(_source_id) as Node3D
+	var template: PackedScene = load(TEMPLATE)
+	var room: Node = _room_from(source) if source else template.instantiate()
 	room.name = path.get_file().get_basename().to_pascal_case()
 	var scene := PackedScene.new()
 	scene.pack(room)
@@ -49,9 +75,33 @@ func _create(path: String) -> void:
 		history.add_do_property(builder, &"rooms", rooms)
 		history.add_undo_property(builder, &"rooms", builder.rooms.duplicate())
 		history.commit_action()
-	_frame(path)
+	if not source:
+		_frame(path)
 	EditorInterface.open_scene_from_path(path)
 	EditorInterface.set_main_screen_editor("3D")
+
+
+## A room that holds a copy of a scene as it stands now, saved or not.
+func _room_from(source: Node3D) -> RoomVolume:
+	var packed := PackedScene.new()
+	packed.pack(source)
+	var copy: Node3D = packed.instantiate(PackedScene.GEN_EDIT_STATE_MAIN)
+	var room := RoomVolume.new()
+	room.symbols = ["normal", "explore", "test"]
+	if copy.get_class() == "Node3D" and not copy.get_script():
+		copy.replace_by(room, true)
+		room.scene_file_path = ""
+		copy.free()
+	else:
+		var owned := copy.find_children("*").filter(func(it: Node) -> bool: return it.owner == copy)
+		copy.scene_file_path = ""
+		room.add_child(copy)
+		for node: Node in [copy] + owned:
+			node.owner = room
+	for marker: ConnectionMarker in Doorways.propose(room):
+		room.add_child(marker, true)
+		marker.owner = room
+	return room
 
 
 ## A scene opens with the view inside the room's corner, and no call moves the editor's camera. So

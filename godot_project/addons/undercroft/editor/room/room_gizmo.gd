@@ -1,10 +1,16 @@
 @tool
 extends EditorNode3DGizmoPlugin
-## Draws a room's walkable cells, its main path and its previewed encounter.
+## Draws where the agent can stand in a room and where it leaks out, the room's openings, its main
+## path and its previewed encounter.
 
 const Encounter := preload("encounter.gd")
 const Sketch := preload("../sketch.gd")
 const Snapping := preload("snapping.gd")
+
+const LEAK := Color(1.0, 0.15, 0.15, 0.7)
+const OPENING := Color(0.35, 1.0, 0.9)
+## The most places that are drawn. A larger room shows every second one, or every third.
+const MOST_PLACES := 30000
 
 
 func _get_gizmo_name() -> String:
@@ -18,24 +24,39 @@ func _has_gizmo(node: Node3D) -> bool:
 func _redraw(gizmo: EditorNode3DGizmo) -> void:
 	gizmo.clear()
 	var room := gizmo.get_node_3d() as RoomVolume
-	if not Snapping.is_authored(room):
+	var found: Dictionary = room._inspect() if Snapping.is_authored(room) else {}
+	if not found.has("places"):
 		return
-	var cell_size := room._get_cell_box(Vector3.ZERO, Vector3.ZERO).size
 	var encounter := Encounter.new(room)
-	var points: Dictionary = room._get_floor()
-	var tiles := Sketch.new()
-	for cell: Vector3i in points:
-		var colour := Sketch.PATH if cell in encounter.path else Sketch.WALKABLE
-		tiles.tile(points[cell], cell_size, Color(colour, minf(colour.a, 0.4)))
-	tiles.show(gizmo)
+	var step := Vector3(found.step.x, 0.0, found.step.y)
+	var ground := Sketch.new()
+	var places: PackedVector3Array = found.places
+	for index: int in range(0, places.size(), 1 + floori(places.size() / float(MOST_PLACES))):
+		ground.tile(places[index], step, Color(Sketch.WALKABLE, 0.35))
+	var cell_size: Vector3 = found.cell_size
+	for cell: Vector3i in encounter.path:
+		ground.tile(found.floor[cell] + Sketch.LIFT / 2.0, cell_size / 2.0, Sketch.PATH)
+	ground.show(gizmo)
 
 	var figures := Sketch.new()
-	var unit := cell_size.x
+	for leak: Vector3 in found.leaks:
+		figures.tile(leak, step, LEAK)
+	for opening: Dictionary in found.openings:
+		_draw_opening(figures, opening.transform, opening.size)
 	for spawn: RoomSpawn in encounter.spawns:
-		var colour: Color = Encounter.COLOURS.get(spawn.kind, Color.WHITE)
-		var foot := spawn.transform.origin
-		figures.arrow(foot, foot - spawn.transform.basis.z * unit * 0.5, unit * 0.05, colour)
-		for index: int in spawn.waypoints.size():
-			figures.bar(spawn.waypoints[index - 1], spawn.waypoints[index], unit * 0.03, colour)
-		figures.gem(foot, unit * 0.6, colour)
+		_draw_spawn(figures, spawn, clampf(cell_size.x, 2.0, 3.0))
 	figures.show(gizmo, true)
+
+
+func _draw_opening(sketch: Sketch, threshold: Transform3D, size: Vector2) -> void:
+	var frame := AABB(Vector3(-size.x / 2.0, 0.0, 0.0), Vector3(size.x, size.y, 0.0))
+	sketch.outline(threshold * frame, 0.06, OPENING)
+
+
+func _draw_spawn(sketch: Sketch, spawn: RoomSpawn, unit: float) -> void:
+	var colour: Color = Encounter.COLOURS.get(spawn.kind, Color.WHITE)
+	var foot := spawn.transform.origin
+	sketch.arrow(foot, foot - spawn.transform.basis.z * unit * 0.5, unit * 0.05, colour)
+	for index: int in spawn.waypoints.size():
+		sketch.bar(spawn.waypoints[index - 1], spawn.waypoints[index], unit * 0.03, colour)
+	sketch.gem(foot, unit * 0.6, colour)

@@ -1,6 +1,6 @@
 @tool
 extends RefCounted
-## Keeps the markers that a designer moves in the middle of a cell, and square to the grid.
+## Keeps the markers that a designer moves in the middle of a painted cell, and square to the grid.
 ##
 ## A snap is not an undo step of its own. Undoing the move returns the marker to where it stood,
 ## and redoing it snaps it again.
@@ -64,10 +64,27 @@ func snap_moved(room: RoomVolume) -> void:
 	for marker: Node3D in _markers(room):
 		var id := marker.get_instance_id()
 		if not marker.transform in [_places.get(id), _origins.get(id)]:
-			var cell := cell_of(marker, room)
-			if cell.has_volume():
-				marker.global_transform = snapped_transform(marker, room, cell)
+			_snap(marker, room)
 		_places[id] = marker.transform
+
+
+## A marker in a wall that stands between cells may have no cell of its own, and then stays put.
+func _snap(marker: Node3D, room: RoomVolume) -> void:
+	var cell := cell_of(marker, room)
+	if not cell.has_volume():
+		return
+	var moved := marker.global_position
+	marker.global_transform = snapped_transform(marker, room, cell)
+	var in_cell := marker.global_position
+	if marker is ConnectionMarker and _is_troubled(room):
+		marker.global_position = moved
+		if _is_troubled(room):
+			marker.global_position = in_cell
+
+
+func _is_troubled(room: RoomVolume) -> bool:
+	var messages: PackedStringArray = room._inspect().messages
+	return Array(messages).any(func(message: String) -> bool: return "marker" in message)
 
 
 func _markers(room: RoomVolume) -> Array[Node]:

@@ -5,7 +5,7 @@ use super::bounds::{Y, subtract};
 use super::fit::{Fit, remainder};
 use super::measure::Measured;
 use super::opening::probe::{ACROSS, OUT, length};
-use super::opening::{Opening, TOUCHING};
+use super::opening::{MOST_OVERHANG, Opening, TOUCHING};
 use super::piece::Piece;
 use super::scene::Presence;
 use crate::Cell;
@@ -75,6 +75,13 @@ impl Measured {
             opening.floor,
             line,
         ];
+        // The wall that closes a doorway may be the only one that shows how walls lie on the line.
+        let seals = self
+            .pieces
+            .iter()
+            .filter(|piece| piece.presence.sealed >> number & 1 == 1);
+        let reach = seals.map(|piece| frame.local_bounds(piece.bounds).max[OUT] - line);
+        let seal_overhang = reach.fold(0.0, f32::max).min(MOST_OVERHANG);
         let dock = Dock {
             doorway: Doorway {
                 cell: Cell::from(
@@ -90,7 +97,7 @@ impl Measured {
                 size: [length(opening.mouth), opening.height],
                 lock_depth: opening.last_cell.map_or(0.0, |last| (line - last).max(0.0)),
             },
-            overhang: (opening.wall.plane + opening.overhang() - line).max(0.0),
+            overhang: (opening.wall.plane + opening.overhang() - line).max(seal_overhang),
         };
         self.pieces
             .extend(tunnel(opening, line, Presence::when_open(number)));

@@ -22,12 +22,8 @@ pub(super) struct Measured {
 impl Measured {
     pub fn new(mut spec: RoomSpec, mut scene: RoomScene, body: Body) -> Result<Self, Vec<Fault>> {
         spec.trim();
-        let checked = check_tiles(&spec).and_then(|()| {
-            let pieces = pieces(&spec, &mut scene)?;
-            check_extent(&spec, &pieces)
-                .and(check_properties(&spec))
-                .map(|()| pieces)
-        });
+        let checked =
+            solid_pieces(&spec, &mut scene).and_then(|it| check_properties(&spec).and(Ok(it)));
         let mut pieces = checked.map_err(|fault| vec![fault])?;
         let (mut openings, mut faults, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
         for number in 0..spec.markers.len() {
@@ -56,7 +52,10 @@ impl Measured {
     }
 }
 
-fn check_extent(spec: &RoomSpec, pieces: &[Piece]) -> Result<(), Fault> {
+/// A room's pieces, if it is within the limits.
+pub(super) fn solid_pieces(spec: &RoomSpec, scene: &mut RoomScene) -> Result<Vec<Piece>, Fault> {
+    check_tiles(spec)?;
+    let pieces = pieces(spec, scene)?;
     let solid = pieces.iter().filter(|piece| !piece.triangles.is_empty());
     let bounds = solid.fold(Bounds::EMPTY, |all, piece| all.merged(piece.bounds));
     let fits = |axis: usize| {
@@ -66,7 +65,7 @@ fn check_extent(spec: &RoomSpec, pieces: &[Piece]) -> Result<(), Fault> {
             && farthest <= (32_000.0 * spec.cell_size[axis]).min(1e5)
     };
     match [X, Y, Z].into_iter().all(fits) {
-        true => Ok(()),
+        true => Ok(pieces),
         false => Err(Fault::TooLarge(Place(bounds.min), Place(bounds.max))),
     }
 }

@@ -18,6 +18,7 @@ mod measure;
 mod opening;
 mod outline;
 pub(crate) mod piece;
+mod propose;
 mod reach;
 mod read;
 mod scene;
@@ -30,6 +31,7 @@ pub(crate) use bounds::Place;
 pub use bounds::{Bounds, Point};
 pub use collider::{Collider, Placement};
 pub use piece::Part;
+pub use propose::{Proposal, propose};
 pub use read::read_kit;
 pub use scene::{
     ItemSolid, LayerSolid, Link, MarkerPlace, NodeSolid, PaintedGrid, Presence, RoomScene,

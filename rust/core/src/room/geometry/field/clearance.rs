@@ -35,7 +35,7 @@ impl Field {
         self.body.radius + MARGIN.max(0.6 * self.lattice().step())
     }
 
-    pub(super) fn measure_clearance(&mut self, solid: Solid, purpose: Purpose) {
+    pub(super) fn measure_clearance(&mut self, solid: Solid) {
         let heights = self
             .samples
             .iter()
@@ -44,17 +44,17 @@ impl Field {
             [all[0].min(own[0]), all[1].max(own[1])]
         });
         for piece in solid.pieces {
-            let effect = effect(piece, purpose);
+            let effect = effect(piece, self.purpose);
             for triangle in solid.triangles(piece) {
                 let bounds = Bounds::around(&triangle);
                 if bounds.max[Y] > low && bounds.min[Y] < high {
-                    self.measure(&triangle, bounds, effect, purpose);
+                    self.measure(&triangle, bounds, effect);
                 }
             }
         }
     }
 
-    fn measure(&mut self, triangle: &Triangle, bounds: Bounds, effect: Effect, purpose: Purpose) {
+    fn measure(&mut self, triangle: &Triangle, bounds: Bounds, effect: Effect) {
         let (sheet, body, least) = (self.sheet, self.body, self.least_distance());
         let [across, down] = sheet.lattice.steps();
         let is_tiny = bounds.size()[X].max(bounds.size()[Z]) < TINY;
@@ -99,7 +99,7 @@ impl Field {
                     }
                     Effect::KeepsSpawnsAway => sample.space = sample.space.min(distance),
                     Effect::Seals(bit) => {
-                        let spare = match purpose {
+                        let spare = match self.purpose {
                             Purpose::Guarantees => distance,
                             Purpose::Navigation => square - across.max(down) / 2.0,
                         };

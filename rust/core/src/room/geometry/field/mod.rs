@@ -27,8 +27,8 @@ pub(crate) struct Sample {
     pub height: f32,
     /// The lowest tread in its column from which a step leads up to it.
     foot: f32,
-    /// How much its own surface climbs in one step of the lattice.
-    slope: f32,
+    /// How much its own surface rises or falls in one step along X, and along Z.
+    slope: [f32; 2],
     /// How far the ground climbs within the body's radius.
     pub rise: f32,
     /// What is lower than this is stepped over.
@@ -83,13 +83,15 @@ impl Solid<'_> {
 pub(crate) enum Purpose {
     /// Only what is sure to stay in place is in the way.
     Guarantees,
-    /// Whole squares must be free, also of what was only called harmless.
+    /// Whole squares must be free, also of what was only called harmless. Ramps are entered at
+    /// their ends, since a plain `CharacterBody3D` gets stuck on their flanks.
     Navigation,
 }
 
 pub(crate) struct Field {
     pub sheet: Sheet,
     pub body: Body,
+    purpose: Purpose,
     pub samples: Vec<Sample>,
     /// For each doorway, the samples in the last row before its plane on which the body fits.
     pub entries: Vec<Vec<SampleId>>,
@@ -107,6 +109,7 @@ impl Field {
             heads: vec![NONE; sheet.len()],
             sheet,
             body,
+            purpose,
             samples: Vec::new(),
             entries: Vec::new(),
             link_ends: Vec::new(),
@@ -115,7 +118,7 @@ impl Field {
         field.link_ground();
         field.find_bases();
         field.add_air();
-        field.measure_clearance(solid, purpose);
+        field.measure_clearance(solid);
         field.find_gates(solid);
         field
     }

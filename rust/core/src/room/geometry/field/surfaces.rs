@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Field, NONE, SLACK, Sample, SampleId, Solid, beside};
+use super::{Field, NONE, Purpose, SLACK, Sample, SampleId, Solid, beside};
 use crate::Side;
 use crate::room::geometry::bounds::{Bounds, X, Y, Z, dot, normal};
 use crate::room::geometry::lattice::Column;
@@ -11,11 +11,14 @@ use crate::room::geometry::lattice::Column;
 /// every tread of a stair is seen, and a crack in the floor is no hole.
 const REACH: f32 = 0.45;
 
+/// A step that any round body slides over.
+const KERB: f32 = 0.06;
+
 /// A walkable triangle, where it crosses one column.
 struct Surface {
     column: u32,
     height: f32,
-    slope: f32,
+    slope: [f32; 2],
     /// The doorway that must be in use for it to exist.
     needs: Option<u8>,
 }
@@ -35,7 +38,7 @@ impl Field {
                     continue;
                 }
                 let [east, south] = [X, Z].map(|axis| -normal[axis] / normal[Y]);
-                let slope = (east * east + south * south).sqrt() * lattice.step();
+                let slope = [east, south].map(|gradient| gradient.abs() * lattice.step());
                 let ([x, y, z], [low, high]) = (triangle[0], Bounds::around(&triangle).span(Y));
                 self.sheet.visit(&triangle, reach, |number, column| {
                     let at = lattice.point(column, 0.0);
@@ -74,8 +77,9 @@ impl Field {
         surfaces.retain(|surface| surface.height < ceiling);
         surfaces.sort_unstable_by(|a, b| {
             let by_height = || b.height.total_cmp(&a.height);
-            (a.column.cmp(&b.column).then_with(by_height))
-                .then_with(|| a.needs.cmp(&b.needs).then(b.slope.total_cmp(&a.slope)))
+            (a.column.cmp(&b.column).then_with(by_height)).then_with(|| {
+                (a.needs, b.slope.map(f32::to_bits)).cmp(&(b.needs, a.slope.map(f32::to_bits)))
+            })
         });
         let climb = self.body.climb() + SLACK;
         let mut last: Option<(u32, SampleId)> = None;
@@ -127,7 +131,7 @@ impl Field {
             column,
             height,
             foot: height,
-            slope: 0.0,
+            slope: [0.0; 2],
             rise: 0.0,
             base: height + self.body.climb() + SLACK,
             air: 0,
@@ -148,12 +152,18 @@ impl Field {
         let from = self.at(from);
         let is_in_reach = |&to: &SampleId| {
             let to = self.at(to);
-            let limit = self
-                .body
-                .climb()
-                .max(1.05 * from.slope.max(to.slope) + 0.02)
-                + SLACK;
-            (to.foot - from.height).max(from.foot - to.height) <= limit
+            let axis = usize::from(from.column[0] == column[0]);
+            let [along, across] = [axis, 1 - axis].map(|n| from.slope[n].max(to.slope[n]));
+            let is_flank =
+                self.purpose == Purpose::Navigation && across > KERB && along < 0.3 * across;
+            let climb = if is_flank { KERB } else { self.body.climb() };
+            let limit = climb.max(1.05 * along + 0.02) + SLACK;
+            let feet = if is_flank {
+                [to.height, from.height]
+            } else {
+                [to.foot, from.foot]
+            };
+            (feet[0] - from.height).max(feet[1] - to.height) <= limit
         };
         self.in_column(column).filter(is_in_reach).max_by(|&a, &b| {
             let (a, b) = (self.at(a), self.at(b));

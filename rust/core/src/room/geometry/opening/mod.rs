@@ -23,6 +23,8 @@ use crate::room::template::check_marker_size;
 const PROBE: f32 = 0.15;
 /// A marker may always stand this far inside the floor's edge.
 const LEAST_REACH: f32 = 3.0;
+/// A wall may reach this far into the room that shares it.
+pub(super) const MOST_OVERHANG: f32 = 0.75;
 /// The widest opening that is measured between jambs which are not tiles.
 const WIDEST: f32 = 12.0;
 
@@ -63,7 +65,7 @@ impl Opening {
     /// How far the room's pieces reach past the plane, into the next room.
     pub fn overhang(&self) -> f32 {
         let Wall { face, plane, .. } = self.wall;
-        let wall = face.map_or(0.0, |face| (face - plane).min(0.75));
+        let wall = face.map_or(0.0, |face| (face - plane).min(MOST_OVERHANG));
         wall.max(self.floor_end - plane).max(0.0)
     }
 }

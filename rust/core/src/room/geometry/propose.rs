@@ -1,0 +1,197 @@
+//! Finding the openings of a room that has no markers at them yet.
+
+use super::body::Body;
+use super::bounds::{Point, Y, distance_squared};
+use super::field::{Field, Purpose, SampleId, Solid};
+use super::measure::solid_pieces;
+use super::opening::probe::{ACROSS, Frame, OUT, length};
+use super::opening::{Opening, open};
+use super::reach::{Doubt, Reach};
+use super::scene::{MarkerPlace, RoomScene};
+use super::walk;
+use crate::room::fault::MAX_MARKERS;
+use crate::room::{MarkerSpec, Portal, RoomSpec};
+use crate::{Cell, Side};
+
+/// A way out leads this far into its room in a straight line, in metres. A ledge outside a wall
+/// does not.
+const RUN_UP: f32 = 2.2;
+
+/// Where a marker could stand.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Proposal {
+    /// The middle of the threshold, in the room's space.
+    pub point: Point,
+    pub side: Side,
+    /// In cells. It is 1 in a room that is not painted, so that all its doorways may join.
+    pub width: i32,
+}
+
+/// The places where the floor leads out between two walls, and no marker stands.
+pub fn propose(mut spec: RoomSpec, mut scene: RoomScene, body: Body) -> Vec<Proposal> {
+    let Ok(mut pieces) = solid_pieces(&spec, &mut scene) else {
+        return Vec::new();
+    };
+    // With a portal at the very top, no storey is taken for a roof and left out.
+    let top = pieces
+        .iter()
+        .map(|piece| piece.bounds.max)
+        .max_by(|a, b| a[Y].total_cmp(&b[Y]));
+    let portals = [Portal {
+        middle: top.unwrap_or_default(),
+        size: [0.0; 2],
+        lock_depth: 0.0,
+    }];
+    let solid = Solid {
+        pieces: &pieces,
+        origin: [0.0; 3],
+        doorways: &[],
+        portals: &portals,
+        links: &scene.links,
+    };
+    let field = Field::new(
+        solid,
+        walk::lattice(solid, [1.0; 3], body),
+        body,
+        Purpose::Guarantees,
+    );
+    let is_inside = inside(&Reach::new(&field, &scene.links));
+
+    let known = spec.markers.len().min(MAX_MARKERS);
+    let mut taken: Vec<Opening> = (0..known)
+        .filter_map(|n| open(&spec, &scene, body, n, &mut pieces).ok())
+        .collect();
+    let mut proposals = Vec::new();
+    let on_side = |side| {
+        exits(&field, &is_inside, side)
+            .into_iter()
+            .map(move |exit| (side, exit))
+    };
+    for (side, (point, free)) in Side::ALL.into_iter().flat_map(on_side) {
+        spec.markers = vec![MarkerSpec {
+            name: String::new(),
+            cell: Cell::default(),
+            side,
+            is_entrance: false,
+            kind: String::new(),
+            size: [1; 3],
+            seal_item: String::new(),
+        }];
+        let frame = Frame(side);
+        let cell = frame.local(spec.cell_size)[ACROSS].abs();
+        let cells = |width: f32| {
+            if scene.grid.is_some() {
+                (width / cell).round().max(1.0) as i32
+            } else {
+                1
+            }
+        };
+        spec.markers[0].size[0] = cells(free);
+        let width = spec.markers[0].size[0];
+        scene.markers = vec![MarkerPlace {
+            point,
+            seal_scene: None,
+        }];
+        let Ok(opening) = open(&spec, &scene, body, 0, &mut pieces) else {
+            continue;
+        };
+        let is_same = |old: &Opening| {
+            old.frame.0 == side && distance_squared(old.threshold(), opening.threshold()) < 1.0
+        };
+        if opening
+            .wall
+            .jambs
+            .is_some_and(|gap| length(gap) < free + 2.0)
+            && !taken.iter().any(is_same)
+        {
+            proposals.push(Proposal {
+                point: opening.threshold(),
+                side,
+                width,
+            });
+            taken.push(opening);
+        }
+    }
+    proposals.truncate(MAX_MARKERS);
+    proposals
+}
+
+/// The samples of the lowest large floor and all that it leads to. A roof is as large, but higher.
+fn inside(reach: &Reach) -> Vec<bool> {
+    let field = reach.field;
+    let mut is_seen = vec![false; field.samples.len()];
+    let mut floors: Vec<(usize, SampleId)> = Vec::new();
+    for first in field.ids().filter(|&id| field.is_standable(id)) {
+        let (mut pending, mut count, mut lowest) = (vec![first], 0, first);
+        while let Some(id) = pending.pop() {
+            if !std::mem::replace(&mut is_seen[id as usize], true) {
+                count += 1;
+                lowest = if field.at(id).height < field.at(lowest).height {
+                    id
+                } else {
+                    lowest
+                };
+                pending.extend(
+                    Side::ALL
+                        .into_iter()
+                        .filter_map(|side| field.step(id, side)),
+                );
+            }
+        }
+        floors.extend((count > 0).then_some((count, lowest)));
+    }
+    let most = floors.iter().map(|&(count, _)| count).max().unwrap_or(0);
+    let large = floors.into_iter().filter(|&(count, _)| 6 * count >= most);
+    // The floor under a block is shut in, so every floor of that height is a start.
+    let large: Vec<SampleId> = large.map(|(_, lowest)| lowest).collect();
+    let low = large
+        .iter()
+        .map(|&id| field.at(id).height)
+        .fold(f32::MAX, f32::min);
+    let starts: Vec<SampleId> = large
+        .into_iter()
+        .filter(|&id| field.at(id).height < low + 0.5)
+        .collect();
+    reach.from(&starts, Doubt::Blocks, 0)
+}
+
+/// The middle and the width of each stretch of the floor's edge that can be walked off on `side`.
+fn exits(field: &Field, is_inside: &[bool], side: Side) -> Vec<(Point, f32)> {
+    let (frame, step) = (Frame(side), field.lattice().step());
+    let is_exit = |&id: &SampleId| {
+        let out = std::iter::successors(field.link(id, side), |&on| field.link(on, side));
+        let mut air = out.take_while(|&on| field.at(on).air > 0 && field.fits(on));
+        let back = std::iter::successors(Some(id), |&on| field.step(on, side.opposite()));
+        is_inside[id as usize]
+            && field.at(id).air == 0
+            && air.any(|on| field.is_falling(on) && field.landing(on).is_none())
+            && back.take(64).count() as f32 * step >= RUN_UP
+    };
+    let mut edge: Vec<Point> = field
+        .ids()
+        .filter(is_exit)
+        .map(|id| frame.local(field.point(id)))
+        .collect();
+    let key = |at: &Point| {
+        [at[OUT] / step, at[Y] / field.body.height, at[ACROSS] / step].map(|it| it.round() as i32)
+    };
+    edge.sort_by_key(key);
+    let stretch = |run: &[Point]| {
+        let (first, last) = (run[0], run[run.len() - 1]);
+        let middle = [
+            first[ACROSS].midpoint(last[ACROSS]),
+            first[Y],
+            first[OUT] - step,
+        ];
+        (
+            frame.to_room(middle),
+            last[ACROSS] - first[ACROSS] + step + 2.0 * field.body.radius,
+        )
+    };
+    let is_next = |a: &Point, b: &Point| key(a)[..2] == key(b)[..2] && key(a)[2] + 1 == key(b)[2];
+    edge.chunk_by(is_next)
+        .map(stretch)
+        .take(4 * MAX_MARKERS)
+        .collect()
+}
