@@ -8,7 +8,7 @@ const Workshop := preload("../space/workshop.gd")
 func test_a_doorway_that_only_a_smaller_agent_passes_is_a_warning():
 	for case in [[Vector2(2, 1.2), "agent_height"], [Vector2(0.7, 2.5), "agent_radius"]]:
 		var generator := generator_of([Rig.pack(Box.room(case[0]))])
-		expect_error('the agent cannot get through the doorway of marker "North", at (0, 0, -4)')
+		expect_warning('the agent cannot get through the doorway of marker "North", at (0, 0, -4)')
 		check(generator.generate(1) != null, generator.last_error)
 		var room: RoomVolume = keep(Box.room(case[0]))
 		check(case[1] in room._inspect().messages[0], room._inspect().messages[0])
@@ -83,9 +83,11 @@ func test_one_room_and_no_corridors_gives_a_level_or_says_what_to_add():
 		room.symbols = Rig.json(grammar).data.symbols.keys()
 		generator.get_node("SpaceBuilder").rooms = Array([Rig.pack(room)], TYPE_OBJECT, &"PackedScene", null)
 		var survey := LevelSurvey.new()
-		survey.run(generator, 20)
-		for failure: Dictionary in survey.get_failures():
-			check(RegEx.create_from_string("[Aa]dd .*(corridor|junction)").search(failure.message) != null, failure.message)
+		check(survey.begin(generator), grammar)
+		survey.run(20)
+		var remedy := RegEx.create_from_string("[Aa]dd .*(corridor|junction)")
+		for failure: Dictionary in JSON.parse_string(survey.to_json()).failures:
+			check(remedy.search(failure.message) != null, failure.message)
 
 
 func _refuses(room: RoomVolume, words: Array) -> void:

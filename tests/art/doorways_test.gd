@@ -43,7 +43,7 @@ func test_a_spare_doorway_gets_its_seal_scene_or_else_a_plain_box_and_a_warning(
 	for side in ["North", "West", "South"]:
 		room.get_node(side).seal_scene = boards
 	var generator := generator_of([Rig.pack(room)])
-	expect_error('a plain box closes the spare doorway at (4, 0, 0), since marker "East"')
+	expect_warning('a plain box closes the spare doorway at (4, 0, 0), since marker "East"')
 	var level := generator.generate(1)
 	var seals := generator.find_children("Board", "", true, false)
 	seals += generator.find_children("Plug*", "", true, false)
@@ -62,7 +62,7 @@ func test_doors_and_locks_know_their_real_opening():
 	leaf.name = "Leaf"
 	generator.get_node("SpaceBuilder").door_scenes = {"": Rig.pack(leaf), "sewer": null}
 	generator.rotation.y = 1.0
-	expect_error('door_scenes["sewer"] has no effect')
+	expect_warning('door_scenes["sewer"] has no effect')
 	var level := generator.generate(1)
 	for door in level.get_doors():
 		var ends := Array(door.rooms).map(level.get_room)
@@ -118,8 +118,9 @@ func test_rooms_that_share_a_wall_line_show_one_wall():
 			var boxes := _boxes(generator)
 			var distinct := {}
 			for box: AABB in boxes:
-				distinct[[box.position.snappedf(0.1), box.size.snappedf(0.1)]] = true
-			check_eq(boxes.size(), distinct.size(), "pieces in one place")
+				var place := [box.position.snappedf(0.1), box.size.snappedf(0.1)]
+				check(place not in distinct, "%s has two pieces at %s" % [kit.get_script().resource_path, box])
+				distinct[place] = true
 		generator.clear()
 
 

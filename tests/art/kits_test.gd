@@ -66,6 +66,11 @@ func test_pieces_as_nodes_that_are_centred_on_grid_lines():
 
 
 func test_csg():
+	await _passes(Csg.new(10, false))
+
+
+func test_csg_in_cells_as_large_as_a_room():
+	expect_warning("free cells hold only 1")
 	await _passes(Csg.new())
 
 

@@ -125,7 +125,8 @@ func test_a_scene_becomes_a_room_with_markers_at_its_openings() -> void:
 			return
 		var markers := scene().find_children("*", "ConnectionMarker")
 		check_eq(markers.map(func(it): return str(it.name)), ["North", "East"])
-		check_eq(scene()._inspect().messages, PackedStringArray())
+		var messages := Array(scene()._inspect().messages)
+		check_eq(messages.map(func(it): return "a plain box closes" in it), [true, true])
 		check_eq(FileAccess.get_file_as_string(source), before)
 		markers[1].free()
 		await select(scene())

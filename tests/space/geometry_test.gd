@@ -9,7 +9,7 @@ var shop := Workshop.new()
 
 func test_all_24_orientations_under_4_turns_agree_with_the_engine():
 	var room := shop.room(5)
-	var props := shop.layer(room, "Props")
+	var props := _ornaments(room, "Props")
 	for index in 24:
 		props.set_cell_item(Vector3i(index % 5, 0, floori(index / 5.0)), Workshop.PROP, index)
 	_check_like_scenes([room])
@@ -40,17 +40,17 @@ func test_offset_turned_and_scaled_layers():
 	var room := shop.room(5)
 	var offsets := [Vector3(1, 0, 1), Vector3(0.3, 0.4, -0.2), Vector3(2, 3, 4), Vector3(0, 0.1, 0)]
 	for index in offsets.size():
-		var props := shop.layer(room, "Props%d" % index)
+		var props := _ornaments(room, "Props%d" % index)
 		props.position = offsets[index]
 		props.cell_center_x = index != 1
 		props.set_cell_item(Vector3i(1, 0, 1), Workshop.PROP, 5 * index)
-	var turned := shop.layer(room, "Turned")
+	var turned := _ornaments(room, "Turned")
 	turned.transform = Transform3D(Basis(Vector3.UP, PI / 2), Vector3(0, 0, 10))
 	turned.cell_scale = 0.5
 	turned.set_cell_item(Vector3i(1, 0, 2), Workshop.PROP, 3)
 	var other := shop.room()
-	shop.layer(other, "Turned").set_cell_item(Vector3i(1, 0, 1), Workshop.PROP)
-	shop.layer(other, "Props3").set_cell_item(Vector3i(1, 0, 1), Workshop.PROP)
+	_ornaments(other, "Turned").set_cell_item(Vector3i(1, 0, 1), Workshop.PROP)
+	_ornaments(other, "Props3").set_cell_item(Vector3i(1, 0, 1), Workshop.PROP)
 	_check_like_scenes([room, other])
 
 
@@ -142,6 +142,13 @@ func _generator(rooms: Array) -> UndercroftGenerator:
 	return keep(Workshop.generator(rooms))
 
 
+## A layer on which nobody stands.
+func _ornaments(room: RoomVolume, title: String) -> GridMap:
+	var map := shop.layer(room, title)
+	map.collision_layer = 0
+	return map
+
+
 func _with_prop(room: RoomVolume) -> RoomVolume:
 	var map: GridMap = room.get_node("Walls")
 	map.set_cell_item(Vector3i(1, 1, 1), map.mesh_library.get_item_list()[Workshop.PROP], 7)
@@ -186,7 +193,7 @@ func _check_like_scenes(rooms: Array, turns := [0, 1, 2, 3]):
 		var ground: GridMap = generator.find_child("Floor", true, false)
 		var top := ground.to_global(ground.map_to_local(start.cell)) + Vector3.UP * shop.floor_top
 		# Collision is read to a thousandth of a metre.
-		check(start.transform.origin.distance_to(top) < 0.002, "the start is on the floor: %s" % (start.transform.origin - top))
+		check(start.transform.origin.distance_to(top) < 0.002, "the start is on the floor")
 	seen.sort()
 	check_eq(seen.keys(), turns)
 

@@ -5,9 +5,12 @@ extends "../kit.gd"
 const THICKNESS := 0.25
 const OPENING := Vector2(2, 3)
 
+var _states_cell_size: bool
 
-func _init(side := 10.0) -> void:
+
+func _init(side := 10.0, states_cell_size := true) -> void:
 	cell_size = Vector3.ONE * side
+	_states_cell_size = states_cell_size
 
 
 func plans() -> Array:
@@ -23,7 +26,7 @@ func plans() -> Array:
 
 ## `plan` must be a rectangle.
 func build(room: RoomVolume, plan: Plan) -> void:
-	room.cell_size = cell_size
+	room.cell_size = cell_size if _states_cell_size else Vector3.ZERO
 	var size := Vector3(plan.tiles[-1] + Vector3i.ONE) * cell_size
 	var shell := _add_box(room, "Shell", size, CSGShape3D.OPERATION_UNION)
 	shell.use_collision = true
@@ -32,6 +35,8 @@ func build(room: RoomVolume, plan: Plan) -> void:
 	for side: int in plan.doors:
 		var threshold := point(plan.doors[side], side, depth) - size / 2 + Vector3.UP * THICKNESS
 		var marker := add_marker(room, side, threshold, THICKNESS, depth)
+		if not _states_cell_size:
+			marker.position = threshold
 		var at := Transform3D(Plan.turn(side), threshold + Vector3.UP * OPENING.y / 2)
 		var gap := Vector3(OPENING.x, OPENING.y, 1)
 		var cut := _add_box(shell, "Cut", gap, CSGShape3D.OPERATION_SUBTRACTION)

@@ -126,7 +126,7 @@ pub(super) fn doubts(scorer: &Scorer, asked: &Limits) -> Vec<String> {
     } else if fewest > free {
         doubts.push(format!(
             "its profile asks for at least {fewest} objects, but its free cells hold only {free}. \
-             Lower the minimum, or enlarge the room"
+             Lower the minimum, enlarge the room, or use a smaller cell size"
         ));
     }
     doubts

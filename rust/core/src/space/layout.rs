@@ -113,21 +113,17 @@ impl Layout {
     }
 
     /// For each room, the positions of the parts that it leaves out, since it shares a wall or a
-    /// floor with an earlier room.
+    /// floor with another room.
     #[doc(hidden)]
     pub fn shared_parts(&self, kit: &Kit) -> Vec<Vec<usize>> {
-        let mut shared = SharedPieces::default();
-        let left_out = |(id, room): (usize, &Room)| {
-            let geometry = kit.template(room.template).geometry()?;
-            let open = self.open_doorways(RoomId(id));
-            Some(geometry.share((id, room.cell, room.turns), open, &mut shared))
-        };
-        self.rooms
-            .iter()
-            .enumerate()
-            .map(left_out)
-            .map(Option::unwrap_or_default)
-            .collect()
+        let mut shared = SharedPieces::new(self.rooms.len());
+        for (id, room) in self.rooms.iter().enumerate() {
+            if let Some(geometry) = kit.template(room.template).geometry() {
+                let open = self.open_doorways(RoomId(id));
+                geometry.share((id, room.cell, room.turns), open, &mut shared);
+            }
+        }
+        shared.left_out()
     }
 
     /// A room's tiles where they lie in the level, with its doorways opened and sealed.

@@ -109,23 +109,20 @@ impl RoomGeometry {
         })
     }
 
-    /// The positions of this room's pieces that those of an earlier room stand for.
+    /// Adds the pieces that reach out of this room to `shared`.
     pub(crate) fn share(
         &self,
         (room, cell, turns): (usize, Cell, Turns),
         open: u64,
         shared: &mut SharedPieces,
-    ) -> Vec<usize> {
+    ) {
         let cell = <[i32; 3]>::from(cell);
         let offset = [0, 1, 2].map(|axis| cell[axis] as f32 * self.cell_size[axis]);
         let there = self
             .overhangs
             .iter()
             .filter(|it| self.pieces[it.piece].presence.holds(open));
-        there
-            .filter(|&&it| !shared.add(room, it, offset, turns))
-            .map(|it| it.piece)
-            .collect()
+        there.for_each(|&it| shared.add(room, it, offset, turns));
     }
 
     pub(crate) fn body(&self) -> Body {

@@ -64,29 +64,61 @@ pub(super) fn overhangs(
     pieces.iter().enumerate().filter_map(overhang).collect()
 }
 
-/// The pieces of a level that reach out of their rooms, by where they stand.
-#[derive(Default)]
-pub(crate) struct SharedPieces(FxHashMap<[i32; 2], Vec<(usize, Bounds, f32)>>);
+/// A piece that stays, unless a more solid one comes to stand in its place.
+struct Standing {
+    room: usize,
+    piece: usize,
+    bounds: Bounds,
+    area: f32,
+}
+
+/// The pieces of a level that reach out of their rooms.
+pub(crate) struct SharedPieces {
+    by_place: FxHashMap<[i32; 2], Vec<Standing>>,
+    left_out: Vec<Vec<usize>>,
+}
 
 impl SharedPieces {
-    /// Records a piece of room number `room`, unless a piece of another room stands for it.
-    pub(super) fn add(&mut self, room: usize, own: Overhang, offset: Point, turns: Turns) -> bool {
+    pub fn new(rooms: usize) -> Self {
+        Self {
+            by_place: FxHashMap::default(),
+            left_out: vec![Vec::new(); rooms],
+        }
+    }
+
+    /// Records a piece of room number `room`. Of two in one place the more solid stays, or else the
+    /// earlier.
+    pub(super) fn add(&mut self, room: usize, own: Overhang, offset: Point, turns: Turns) {
         let turn = |point: Point| (0..turns.count()).fold(point, |[x, y, z], _| [z, y, -x]);
         let bounds = Bounds::around(&[own.bounds.min, own.bounds.max].map(turn)).moved(offset);
         // The odd number keeps the borders of these squares off the places where pieces stand.
         let key = [X, Z].map(|axis| (bounds.middle()[axis] * 2.0 + 0.71).floor() as i32);
-        let stands_for_it = |&(other, theirs, area): &(usize, Bounds, f32)| {
+        let is_twin = |other: &&mut Standing| {
             let is_near = |n: usize| {
-                (theirs.min[n] - bounds.min[n])
-                    .abs()
-                    .max((theirs.max[n] - bounds.max[n]).abs())
-                    < SAME
+                (other.bounds.min[n] - bounds.min[n]).abs() < SAME
+                    && (other.bounds.max[n] - bounds.max[n]).abs() < SAME
             };
-            other != room && [X, Y, Z].into_iter().all(is_near) && area >= 0.93 * own.area
+            other.room != room && [X, Y, Z].into_iter().all(is_near)
         };
-        let here = self.0.entry(key).or_default();
-        let is_new = !here.iter().any(stands_for_it);
-        here.extend(is_new.then_some((room, bounds, own.area)));
-        is_new
+        let mut new = Standing {
+            room,
+            piece: own.piece,
+            bounds,
+            area: own.area,
+        };
+        let here = self.by_place.entry(key).or_default();
+        let Some(twin) = here.iter_mut().find(is_twin) else {
+            return here.push(new);
+        };
+        if twin.area < 0.93 * new.area {
+            std::mem::swap(twin, &mut new);
+        }
+        self.left_out[new.room].push(new.piece);
+    }
+
+    /// For each room, the sorted positions of the pieces that those of another room stand for.
+    pub fn left_out(mut self) -> Vec<Vec<usize>> {
+        self.left_out.iter_mut().for_each(|it| it.sort_unstable());
+        self.left_out
     }
 }
