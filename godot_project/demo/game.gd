@@ -7,9 +7,15 @@ signal began(level: GeneratedLevel)
 const Player := preload("actors/player.gd")
 const Enemy := preload("actors/enemy.gd")
 const Lock := preload("actors/lock.gd")
+const Door := preload("res://addons/undercroft/starter/doors/door.gd")
 const Gates := preload("gates.gd")
 const Hud := preload("hud.gd")
 const Overview := preload("overview.gd")
+const DOOR_MESSAGES: Dictionary[String, String] = {
+	"one_way": "This gate will shut behind you",
+	"shortcut": "You opened a shortcut",
+	"secret": "You found a secret door",
+}
 
 ## The seed of the first level, or 0 for a new one on each run.
 @export var first_seed := 0
@@ -98,9 +104,15 @@ func _on_generated(level: GeneratedLevel) -> void:
 		if spawn.instance is Enemy:
 			(spawn.instance as Enemy).player = player
 		elif spawn.instance is Lock:
-			(spawn.instance as Lock).unlocked.connect(_on_unlocked.bind(spawn.room))
+			(spawn.instance as Lock).unlocked.connect(_on_unlocked.bind(spawn.mission_node))
 		elif spawn.kind == "goal":
 			(spawn.instance as Area3D).body_entered.connect(_on_goal.unbind(1), CONNECT_DEFERRED)
+	for door in level.get_doors():
+		if door.instance is Door:
+			(door.instance as Door).opener = player
+			(door.instance as Door).opened.connect(_on_door_opened.bind(door))
+		if door.mission_node >= 0:
+			door.blocks_navigation = true
 	_gates.watch(level)
 	_overview.frame(level)
 	_hud.boss = null
@@ -123,12 +135,23 @@ func _on_room_entered(room: GeneratedRoom) -> void:
 			_hud.boss = spawn.instance as Enemy
 
 
-## All the locks of one room open together, so that a key is spent once.
-func _on_unlocked(room: int) -> void:
-	_hud.minimap.mark_unlocked(room)
+## All the locks of one mission node open together, so that a key is spent once.
+func _on_unlocked(node: int) -> void:
 	for spawn in generator.level.get_spawns("lock"):
-		if spawn.room == room:
+		if spawn.mission_node == node:
 			(spawn.instance as Lock).open()
+			_mark_opened(generator.level.get_doors()[spawn.door])
+
+
+func _on_door_opened(door: GeneratedDoor) -> void:
+	_hud.say(DOOR_MESSAGES[door.kind])
+	if door.kind != "one_way":
+		_mark_opened(door)
+
+
+func _mark_opened(door: GeneratedDoor) -> void:
+	_hud.minimap.mark_opened(door.id)
+	door.blocks_navigation = false
 
 
 func _on_goal() -> void:

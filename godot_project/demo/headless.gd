@@ -7,6 +7,12 @@ const CELL := 12
 const MARGIN := 2
 const COLUMNS := 3
 const BACKGROUND := Color(0.07, 0.075, 0.1)
+const DOOR_COLORS: Dictionary[String, Color] = {
+	"two_way": Color.WHITE,
+	"one_way": Color.TOMATO,
+	"shortcut": Color.CYAN,
+	"secret": Color.MEDIUM_PURPLE,
+}
 const SPAWN_COLORS: Dictionary[String, Color] = {
 	"start": Color.DODGER_BLUE,
 	"goal": Color.SPRING_GREEN,
@@ -28,6 +34,9 @@ func _initialize() -> void:
 		return
 	var generator := UndercroftGenerator.new()
 	generator.generate_on_ready = false
+	var grammar := MissionGrammar.new()
+	grammar.grammar = load("res://addons/undercroft/grammars/cycles.json")
+	generator.add_child(grammar)
 	root.add_child(generator)
 	var level := generator.generate(arguments[1].to_int() if arguments.size() > 1 else 42)
 	var path := arguments[0] if arguments else "user://map.png"
@@ -107,7 +116,8 @@ func _draw_storey(image: Image, level: GeneratedLevel, corner: Vector2i, storey:
 	for door in level.get_doors():
 		if door.cells[0].y == storey:
 			var both: Rect2i = square.call(door.cells[0]).grow(1)
-			image.fill_rect(both.intersection(square.call(door.cells[1]).grow(1)), Color.WHITE)
+			var line := both.intersection(square.call(door.cells[1]).grow(1))
+			image.fill_rect(line.grow(int(door.kind != "two_way")), DOOR_COLORS[door.kind])
 	for spawn in level.get_spawns():
 		if spawn.room in here:
 			image.fill_rect(

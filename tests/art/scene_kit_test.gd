@@ -12,7 +12,7 @@ func test_the_judge_passes_it():
 
 func test_it_builds_every_shipped_grammar_and_uses_every_room():
 	var unused := Array(DirAccess.get_files_at(FOLDER + "rooms"))
-	for grammar: String in Rig.SHIPPED:
+	for grammar: String in Rig.ALL_SHIPPED:
 		var generator: UndercroftGenerator = keep(Rig.generator(grammar, _rooms()))
 		generator.get_node("RoomEvolver").spawn_scenes = load(Rig.STARTER).get_meta("spawn_scenes")
 		var survey := LevelSurvey.new()

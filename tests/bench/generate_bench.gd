@@ -126,7 +126,7 @@ func _end_frame() -> void:
 func _sweep() -> void:
 	print("\n| grammar | levels of 1,000 seeds | rooms | generate() | slowest |")
 	print("| --- | --- | --- | --- | --- |")
-	for grammar: String in Rig.SHIPPED:
+	for grammar: String in Rig.ALL_SHIPPED:
 		var generator := Rig.generator(grammar)
 		root.add_child(generator)
 		generator.generate(-1)

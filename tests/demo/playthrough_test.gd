@@ -12,6 +12,10 @@ func _exit_tree():
 	Engine.time_scale = 1.0
 
 
+func test_a_level_of_cycles_can_be_finished():
+	await _play(1, "cycles")
+
+
 func test_an_isaac_level_can_be_finished():
 	await _play(1, "isaac")
 
@@ -36,7 +40,8 @@ func _play(first_seed, grammar):
 		if not await _clear(room):
 			return
 		for door in level.get_doors() if step + 1 < route.size() else []:
-			if room.id in door.rooms and route[step + 1] in door.rooms:
+			var is_way: bool = door.kind != "secret" and (door.rooms[0] == room.id or _is_open(door))
+			if is_way and room.id in door.rooms and route[step + 1] in door.rooms:
 				if not await _leave(door, door.rooms.find(room.id)):
 					return
 				break
@@ -46,6 +51,10 @@ func _play(first_seed, grammar):
 	if game.generator.is_generating():
 		await next_level()
 	check_eq(game.generator.level.seed, first_seed + 1)
+
+
+func _is_open(door):
+	return door.kind == "two_way" or (door.kind == "shortcut" and door.instance.is_open)
 
 
 func _clear(room):

@@ -13,7 +13,7 @@ func _ready():
 
 
 func test_it_gives_the_level_of_the_blocking_call():
-	for grammar in Rig.SHIPPED:
+	for grammar in Rig.ALL_SHIPPED:
 		generator.get_node("MissionGrammar").grammar = Rig.json(grammar)
 		generator.generate_async(3)
 		check(generator.is_generating())

@@ -46,7 +46,7 @@ func test_a_duplicate_replaces_its_copy_of_the_level():
 
 
 func test_the_three_stage_calls_give_the_level_of_the_one_call():
-	for grammar in Rig.SHIPPED:
+	for grammar in Rig.ALL_SHIPPED:
 		var generator: UndercroftGenerator = keep(Rig.generator(grammar))
 		for level_seed in [0, -9223372036854775807 - 1, 9223372036854775807]:
 			check_eq(generator.generate(level_seed).seed, level_seed)

@@ -9,7 +9,7 @@ func test_a_loaded_level_equals_the_generated_one_with_no_search():
 	# Neither could make any level.
 	loader.get_node("MissionGrammar").grammar = Rig.json({})
 	loader.get_node("SpaceBuilder").bounds = AABB(Vector3.ZERO, Vector3.ONE)
-	for grammar in Rig.SHIPPED + ["spends", "inhibit", "deferred"]:
+	for grammar in Rig.ALL_SHIPPED + ["spends", "inhibit", "deferred"]:
 		var generator: UndercroftGenerator = keep(Rig.generator(grammar))
 		var saved := generator.generate(9007199254740993).to_json()
 		check_eq(loader.load_level(saved).seed, 9007199254740993)

@@ -5,6 +5,8 @@ const Capsule := preload("capsule.gd")
 const WAYS: Array[Vector3i] = [Vector3i.FORWARD, Vector3i.LEFT, Vector3i.BACK, Vector3i.RIGHT]
 ## The side of the cubes in which it looks for what has been shut, in metres.
 const BLOCK := 2.0
+## How near the capsule must come to the end of a link to use it, in metres.
+const LINK_REACH := 1.25
 
 ## The flood does not go on from a place outside this box, where there may be no end of ground.
 var limits: AABB
@@ -12,6 +14,10 @@ var limits: AABB
 var places: Array[Vector3] = []
 ## The places from which it walked off into nothing.
 var falls: Array[Vector3] = []
+## Pairs of points: a ladder, a lift or a jump takes the capsule from the first to the second.
+var links: Array[Array] = []
+## From the transform of each door that is passed only along its -Z to a box around it.
+var one_way: Dictionary[Transform3D, AABB] = {}
 
 var _capsule: Capsule
 var _start: Vector3
@@ -45,6 +51,8 @@ func fill(shut := 0) -> void:
 			var is_changed := shut and _is_near(shut, places[index], blocks)
 			_spread(index, [{}, {}, {}, {}] if is_changed else _moves)
 		index += 1
+		if index == places.size():
+			_follow_links()
 	_capsule.mask &= ~shut
 
 
@@ -86,14 +94,34 @@ func _spread(index: int, moves: Array) -> void:
 		if not moves[way].has(feet):
 			moves[way][feet] = _move(feet, square, WAYS[way])
 		var next: Vector3 = moves[way][feet]
-		if next == Capsule.BARRED:
+		if next == Capsule.BARRED or _is_wrong_way(feet, next):
 			continue
 		if next.y <= _capsule.abyss:
 			falls.append(feet)
-		elif not _squares.has(_square(next)):
-			_squares[_square(next)] = places.size()
-			places.append(next)
-			_sources.append(index)
+		else:
+			_add(next, index)
+
+
+func _add(place: Vector3, source: int) -> void:
+	if not _squares.has(_square(place)):
+		_squares[_square(place)] = places.size()
+		places.append(place)
+		_sources.append(source)
+
+
+func _follow_links() -> void:
+	for link in links:
+		var source := _find(link[0], LINK_REACH)
+		var end := Vector3(link[1].x, _capsule.ground(link[1]), link[1].z)
+		if source >= 0 and absf(end.y - link[1].y) < 0.75 and _capsule.fits(end):
+			_add(end, source)
+
+
+func _is_wrong_way(feet: Vector3, next: Vector3) -> bool:
+	for door in one_way:
+		if one_way[door].has_point(feet) and (feet * door).z < 0 and (next * door).z >= 0:
+			return true
+	return false
 
 
 ## Whether a move from `feet`, or the fall after it, may meet something on `layers`.

@@ -5,7 +5,8 @@ extends RefCounted
 ##
 ## It asks the level only for its mission, where its start, doors and spawns are, which rooms the
 ## doors join, and for a box around each room. Where one can walk is never taken from the generator.
-## A lock is shut by its own scene's collision. This folder may be copied into any project.
+## A lock or a door is shut by its own scene's collision, and a door with a direction is passed only
+## that way. The capsule takes each room's links. This folder may be copied into any project.
 ##
 ## Limits: the capsule does not jump. A hole in a floor is sure to be found only if it is a
 ## `stride` wider than the capsule. A gate that has no spawn in a doorway is not judged.
@@ -13,6 +14,7 @@ extends RefCounted
 const Capsule := preload("capsule.gd")
 const Flood := preload("flood.gd")
 const Guards := preload("guards.gd")
+const Plays := preload("plays.gd")
 ## The layer that a lock is on while it is the one that is shut.
 const SHUT := 1 << 31
 
@@ -37,7 +39,7 @@ func _init(body := {}) -> void:
 
 
 ## What is wrong with the generator's level. Each line starts with its kind: "outside",
-## "unreached", "bypass" or "spawn". The level is left as it was.
+## "unreached", "bypass", "trapped" or "spawn". The level is left as it was.
 func faults(generator: UndercroftGenerator) -> Array:
 	# GridMaps and CSG make their collision a frame after they enter the tree.
 	for _frame in 2:
@@ -47,7 +49,8 @@ func faults(generator: UndercroftGenerator) -> Array:
 		return ["unreached: there is no level. %s" % generator.last_error]
 	guarded = {}
 	_layers = {}
-	for node: Node in _level.get_spawns().map(func(it): return it.instance) + [generator.player]:
+	var things := Array(_level.get_spawns()) + Array(_level.get_doors())
+	for node: Node in things.map(func(it): return it.instance) + [generator.player]:
 		for solid: Node in _solids_of(node):
 			_layers.get_or_add(solid, solid.collision_layer)
 			solid.collision_layer = 0
@@ -56,10 +59,12 @@ func faults(generator: UndercroftGenerator) -> Array:
 	_capsule = _make_capsule(generator)
 	_capsule.abyss = limits.position.y
 	_flood = Flood.new(_capsule, _level.get_start_position(), stride, limits)
+	_add_ways()
 	_flood.fill()
 	var unreached := _unreached([], "")
 	var found := _ways_out(boxes) + unreached + _misplaced_spawns(unreached.is_empty())
-	for lock: Array in _locks():
+	found += _traps()
+	for lock: Dictionary in _locks():
 		found += _judge_lock(lock, unreached.is_empty())
 	for solid: Node in _layers:
 		solid.collision_layer = _layers[solid]
@@ -77,6 +82,27 @@ func _make_capsule(generator: UndercroftGenerator) -> Capsule:
 	capsule.max_slope = deg_to_rad(body.max_slope + 1)
 	capsule.mask = mask & ~SHUT
 	return capsule
+
+
+func _add_ways() -> void:
+	for door in _level.get_doors():
+		if door.kind in Guards.DIRECTED:
+			var reach := Vector3(door.size.x / 2 + stride, 1, 2 * stride)
+			_flood.one_way[door.transform] = door.transform * AABB(-reach, 2 * reach)
+	for room in _level.get_rooms().filter(func(it): return it.instance != null):
+		for link: NavigationLink3D in room.instance.find_children("*", "NavigationLink3D", true, false):
+			var ends := [link.get_global_start_position(), link.get_global_end_position()]
+			if link.enabled:
+				_flood.links.append(ends)
+			if link.enabled and link.bidirectional:
+				_flood.links.append([ends[1], ends[0]])
+
+
+## The floods show that the doors are the only ways, so the orders of play need only the doors.
+func _traps() -> Array:
+	var has_choices := _level.get_doors().any(func(door): return door.kind != "two_way")
+	var room := Plays.new(_level).trap() if has_choices and _level.get_goal_room() else -1
+	return ["trapped: a player in %s may have no way to the goal" % _name(room)] if room >= 0 else []
 
 
 func _ways_out(boxes: Array) -> Array:
@@ -130,28 +156,38 @@ func _misplaced_spawns(is_all_reached: bool) -> Array:
 	return found
 
 
-## For each mission node that shuts doors, the spawns that stand in them.
+## For each mission node that shuts doors: its `node`, those `doors`, the `scenes` that stand in them
+## and its `title`.
 func _locks() -> Array:
 	var found := {}
+	var add := func(node: int, door: int, scene: Node, kind: String, room: int):
+		var title := "the %s in %s" % [kind, _name(room)]
+		var lock = found.get_or_add(node, {"node": node, "doors": [], "scenes": [], "title": title})
+		lock.doors.append(door)
+		lock.scenes.append(scene)
 	for spawn in _level.get_spawns():
 		if spawn.door >= 0:
-			found.get_or_add(spawn.mission_node, []).append(spawn)
+			add.call(spawn.mission_node, spawn.door, spawn.instance, spawn.kind, spawn.room)
+	for door in _level.get_doors():
+		if door.kind != "two_way" and door.instance:
+			add.call(door.mission_node, door.id, door.instance, door.kind + " door", door.rooms[0])
 	return found.values()
 
 
 ## With only this lock shut, the capsule must get to just the rooms that it does not guard.
-func _judge_lock(lock: Array, is_all_reached: bool) -> Array:
+func _judge_lock(lock: Dictionary, is_all_reached: bool) -> Array:
 	var solids := []
-	for spawn: RoomSpawn in lock:
-		solids += _solids_of(spawn.instance).filter(func(solid): return _layers[solid] & mask)
+	for scene: Node in lock.scenes:
+		var own := _solids_of(scene).filter(func(solid): return solid is not Area3D)
+		solids += own.filter(func(solid): return _layers[solid] & mask)
 	for solid: Node in solids:
 		solid.collision_layer = SHUT
 	_flood.fill(SHUT)
 	for solid: Node in solids:
 		solid.collision_layer = 0
-	var shut := lock.map(func(spawn): return spawn.door)
-	var title := "the %s in %s" % [lock[0].kind, _name(lock[0].room)]
-	var behind := Guards.rooms_behind(_level, lock[0].mission_node)
+	var shut: Array = lock.doors
+	var title: String = lock.title
+	var behind := Guards.rooms_behind(_level, lock.node)
 	var free := Guards.rooms_without(_level, shut).filter(func(room): return room not in behind)
 	var found := _bypass(free, title if solids else title + ", which has no collision,")
 	if not found and is_all_reached:

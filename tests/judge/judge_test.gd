@@ -12,7 +12,7 @@ func test_the_starter_kit():
 
 
 func test_the_shipped_grammars_on_the_starter_kit():
-	for grammar: String in Rig.SHIPPED:
+	for grammar: String in Rig.ALL_SHIPPED:
 		var generator: UndercroftGenerator = keep(Rig.generator(grammar))
 		generator.generate(1)
 		check_eq(await Judge.new().faults(generator), [], grammar)

@@ -3,7 +3,9 @@ extends RefCounted
 
 const STARTER := "res://addons/undercroft/starter/starter_kit.tres"
 const BLOCK := "res://tests/kits/block/block_kit.tres"
+## The shipped grammars that every test kit has rooms for, and all of them.
 const SHIPPED := ["isaac", "temple", "loops"]
+const ALL_SHIPPED := ["cycles", "isaac", "temple", "loops"]
 
 
 ## A generator with three stages of its own, which waits to be called.
@@ -20,6 +22,7 @@ static func generator(
 	made.get_node("SpaceBuilder").rooms = rooms
 	if kit is String:
 		made.get_node("RoomEvolver").spawn_scenes = load(kit).get_meta("spawn_scenes").duplicate()
+		made.get_node("SpaceBuilder").door_scenes = load(kit).get_meta("door_scenes", {}).duplicate()
 	return made
 
 
@@ -32,7 +35,7 @@ static func bare() -> UndercroftGenerator:
 ## A grammar by its name, or from its data.
 static func json(grammar: Variant) -> JSON:
 	if grammar is String:
-		var folder := "addons/undercroft" if grammar in SHIPPED else "tests"
+		var folder := "addons/undercroft" if grammar in ALL_SHIPPED else "tests"
 		return load("res://%s/grammars/%s.json" % [folder, grammar])
 	var made := JSON.new()
 	made.data = grammar

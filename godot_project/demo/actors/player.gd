@@ -8,6 +8,7 @@ signal told(text: String)
 
 const MAX_HEALTH := 10
 const SPEED := 6.0
+const CLIMB_SPEED := 3.5
 const GRAVITY := 20.0
 const REACH := 2.6
 const SWING_SECONDS := 0.42
@@ -32,7 +33,7 @@ func _physics_process(delta: float) -> void:
 	rotate_y(Input.get_axis("turn_right", "turn_left") * TURN_SPEED * delta)
 	var wish := Input.get_vector("step_left", "step_right", "step_forward", "step_back")
 	var wanted := basis * Vector3(wish.x, 0, wish.y) * SPEED
-	var fall := velocity.y - GRAVITY * delta
+	var fall := CLIMB_SPEED if _is_climbing(wanted) else velocity.y - GRAVITY * delta
 	velocity = Vector3(velocity.x, 0, velocity.z).move_toward(wanted, 50.0 * delta)
 	_stride += velocity.length() * delta
 	velocity.y = fall
@@ -48,6 +49,14 @@ func _unhandled_input(event: InputEvent) -> void:
 		rotate_y(-motion.screen_relative.x * MOUSE_SPEED)
 		var pitch := camera.rotation.x - motion.screen_relative.y * MOUSE_SPEED
 		camera.rotation.x = clampf(pitch, -1.3, 1.3)
+
+
+## Whether the player is at a ladder and walks toward it.
+func _is_climbing(wanted: Vector3) -> bool:
+	for ladder: Area3D in get_tree().get_nodes_in_group("ladders"):
+		if ladder.overlaps_body(self) and wanted.dot(-ladder.global_basis.z) > SPEED / 2.0:
+			return true
+	return false
 
 
 ## Strikes all that is in front, in reach and in sight.

@@ -50,7 +50,7 @@ func _fountain_court() -> void:
 
 
 func _terrace() -> void:
-	_describe("normal test", 5, 5, "combat", "../profiles/archers.tres")
+	_describe("normal test climb ledge", 5, 5, "combat", "../profiles/archers.tres")
 	_carve("WSE")
 	var platform := _scene.add("Platform", "CSGCombiner3D", {"use_collision": true})
 	_box(platform + "/Base", Vector3(0, 0.95, -4.3), Vector3(14.2, 1.9, 5.6), "sandstone")

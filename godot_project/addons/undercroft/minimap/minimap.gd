@@ -34,6 +34,9 @@ const _MARGIN := 1.5
 @export var wall_color := Color(0.8, 0.82, 0.88)
 @export var door_color := Color(0.45, 0.75, 0.95)
 @export var lock_color := Color(1.0, 0.75, 0.2)
+## The color of one-way doors, and of shortcuts that are not open yet.
+@export var one_way_color := Color(1.0, 0.45, 0.35)
+@export var secret_color := Color(0.75, 0.55, 1.0)
 @export var player_color := Color.WHITE
 ## The color of the rooms that stand for a mission symbol.
 @export var symbol_colors: Dictionary[String, Color] = {
@@ -61,6 +64,7 @@ var _doors: Array[GeneratedDoor] = []
 var _shapes: Dictionary[int, RoomShape] = {}
 var _discovered: Dictionary[int, bool] = {}
 var _unlocked: Dictionary[int, bool] = {}
+var _opened: Dictionary[int, bool] = {}
 var _doors_of: Dictionary[int, Array] = {}
 ## The rooms are drawn on this only when they change. From frame to frame it just slides.
 var _sheet := Node2D.new()
@@ -102,7 +106,8 @@ func _process(_delta: float) -> void:
 		_arrow.color = player_color
 	var state: Array = [_discovered.hash(), _unlocked.size(), storey, reveal_all, view.x.x]
 	state += [other_storeys, symbol_colors.hash(), background_color]
-	state += [room_color, wall_color, door_color, lock_color]
+	state += [room_color, wall_color, door_color, lock_color, one_way_color, secret_color]
+	state += [_opened.size()]
 	if state != _drawn:
 		_drawn = state
 		queue_redraw()
@@ -134,6 +139,15 @@ func mark_unlocked(room_id: int) -> void:
 		_unlocked[room_id] = true
 
 
+## Draws a locked door or a shortcut as a plain door from now on, and shows a secret door.
+func mark_opened(door_id: int) -> void:
+	_follow_generator()
+	if door_id < 0 or door_id >= _doors.size():
+		push_error("UndercroftMinimap: the level has no door %d. Pass a GeneratedDoor's id." % door_id)
+	else:
+		_opened[door_id] = true
+
+
 ## The heights in cells at which the level has doors, from the lowest.
 func get_storeys() -> PackedInt32Array:
 	_follow_generator()
@@ -163,6 +177,7 @@ func _set_level(value: GeneratedLevel) -> void:
 		level.changed.connect(_read_level)
 	_discovered.clear()
 	_unlocked.clear()
+	_opened.clear()
 	_read_level()
 
 
@@ -276,7 +291,25 @@ func _draw_door(door: GeneratedDoor, view: Transform2D) -> void:
 	var middle := Vector2(cells[0].x + cells[1].x + 1, cells[0].z + cells[1].z + 1) / 2.0
 	var way := cells[1] - cells[0]
 	var across := Vector2(way.z, way.x).normalized() * 0.42
-	var is_locked := door.lock_room >= 0 and not _unlocked.has(door.lock_room)
-	var width := maxf(view.get_scale().x * (0.6 if is_locked else 0.25), 2.0)
-	var color := lock_color if is_locked else door_color
+	var color := _door_color(door)
+	var width := maxf(view.get_scale().x * (0.6 if color == lock_color else 0.25), 2.0)
 	_sheet.draw_line(view * (middle - across), view * (middle + across), color, width)
+	if color == one_way_color:
+		var tip := middle + Vector2(way.x, way.z).normalized() * 0.8
+		var corners := PackedVector2Array([middle - across * 1.4, middle + across * 1.4, tip])
+		_sheet.draw_colored_polygon(view * corners, color)
+
+
+func _door_color(door: GeneratedDoor) -> Color:
+	var is_open := _opened.has(door.id)
+	var is_locked := door.lock_room >= 0 and not _unlocked.has(door.lock_room)
+	if door.mission_node >= 0 and level.mission.get_needs(door.mission_node):
+		is_locked = true
+	if door.kind == "secret":
+		var is_found := _discovered.has(door.rooms[0]) and _discovered.has(door.rooms[1])
+		return secret_color if is_open or is_found or reveal_all else Color.TRANSPARENT
+	if is_locked and not is_open:
+		return lock_color
+	if door.kind == "one_way" or (door.kind == "shortcut" and not is_open):
+		return one_way_color
+	return door_color

@@ -12,7 +12,7 @@ impl Level {
         if self.goal().is_none() {
             return Vec::new();
         }
-        let level = LevelMap::new(&self.layout);
+        let level = LevelMap::new(&self.kit, &self.layout);
         let positions = level.map.route().into_iter();
         let mut rooms: Vec<RoomId> = positions.filter_map(|at| level.room_at(at)).collect();
         rooms.dedup();

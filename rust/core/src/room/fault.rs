@@ -132,6 +132,11 @@ pub(crate) enum Fault {
     )]
     CutOff(String, String, Place),
     #[error(
+        "a one-way link parts its doorways, so as a corridor, filler or cap it could trap the \
+         player. Set its role to Room, or make the link bidirectional"
+    )]
+    OneWayRole,
+    #[error(
         "the agent cannot get through the doorway of marker \"{0}\", at {1}. Make the doorway \
          larger or clear it, or lower agent_radius or agent_height"
     )]

@@ -17,6 +17,7 @@ pub mod geometry;
 mod gridmap;
 mod spec;
 mod template;
+mod tiers;
 
 pub use doorway::{Doorway, Portal};
 pub use fault::{KitError, MAX_TRIANGLES};
@@ -24,3 +25,4 @@ pub use floor::Floor;
 pub use gridmap::{ItemShape, Orientation, RoleSource};
 pub use spec::{Item, ItemRole, MarkerSpec, RoomRole, RoomSpec, Tile};
 pub use template::Template;
+pub(crate) use tiers::Tiers;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::fault::{Fault, KitError, MAX_DOORWAY, MAX_MARKERS, MAX_WEIGHT};
 use super::geometry::RoomGeometry;
 use super::gridmap::{self, Sealing};
-use super::{Doorway, Floor, MarkerSpec, Portal, RoomRole, RoomSpec, Tile};
+use super::{Doorway, Floor, MarkerSpec, Portal, RoomRole, RoomSpec, Tiers, Tile};
 use crate::region::Region;
 use crate::{Cell, Side};
 
@@ -70,10 +70,13 @@ impl Template {
 
     /// The doorway that the room must be entered by. With none, any may serve.
     pub fn entrance(&self) -> Option<usize> {
-        self.spec
-            .markers
-            .iter()
-            .position(|marker| marker.is_entrance)
+        let marked = self.spec.markers.iter().position(|it| it.is_entrance);
+        marked.or_else(|| Some(self.tiers()?.top))
+    }
+
+    /// Which doorways lead to which, if a drop with no way back parts them.
+    pub(crate) fn tiers(&self) -> Option<&Tiers> {
+        self.geometry()?.tiers.as_ref()
     }
 
     /// The numbers of the floor's cells that the seal of a doorway fills.

@@ -1,6 +1,9 @@
 //! A layout as the solver sees it.
 
-use super::{Layout, RoomId};
+use rustc_hash::FxHashMap;
+
+use super::{Kit, Layout, RoomId};
+use crate::room::Tiers;
 use crate::mission::{Map, Vertex};
 
 /// Where a player can stand in a level, and which room each of those positions is in.
@@ -12,7 +15,7 @@ pub(crate) struct LevelMap<'a> {
 }
 
 impl<'a> LevelMap<'a> {
-    pub fn new(layout: &'a Layout) -> Self {
+    pub fn new(kit: &Kit, layout: &'a Layout) -> Self {
         let mission = layout.mission();
         let mut this = Self {
             map: Map::new(mission),
@@ -21,6 +24,7 @@ impl<'a> LevelMap<'a> {
         };
         // A lock's room is entered freely. Its other doorways lie behind the lock.
         let mut within = Vec::new();
+        let mut ledges = FxHashMap::default();
         for (id, room) in layout.rooms().iter().enumerate() {
             let inside = room.node.map_or_else(|| this.map.add_place(), Map::node);
             let mut entered = inside;
@@ -31,11 +35,17 @@ impl<'a> LevelMap<'a> {
             this.note(inside, RoomId(id));
             this.note(entered, RoomId(id));
             within.push(inside);
+            if let Some(tiers) = kit.template(room.template).tiers() {
+                for (doorway, ledge) in this.add_ledges(layout, RoomId(id), tiers, entered) {
+                    ledges.insert((RoomId(id), doorway), ledge);
+                }
+            }
             this.entered.push(entered);
         }
         let position = |this: &Self, room: RoomId, doorway: usize| {
             let is_entrance = layout.room(room).entrance == Some(doorway);
-            [within[room.0], this.entered[room.0]][usize::from(is_entrance)]
+            let ledge = ledges.get(&(room, doorway)).copied();
+            ledge.unwrap_or([within[room.0], this.entered[room.0]][usize::from(is_entrance)])
         };
         for (id, door) in layout.doors().iter().enumerate() {
             let sides = [0, 1].map(|end| position(&this, door.rooms[end], door.doorways[end]));
@@ -54,6 +64,35 @@ impl<'a> LevelMap<'a> {
             }
         }
         this
+    }
+
+    /// Adds a position for each doorway in use that lies above a room's main `floor`.
+    fn add_ledges(
+        &mut self,
+        layout: &Layout,
+        room: RoomId,
+        tiers: &Tiers,
+        floor: Vertex,
+    ) -> Vec<(usize, Vertex)> {
+        let mut ledges: Vec<(usize, Vertex)> = Vec::new();
+        let is_open = |doorway: &usize| layout.open_doorways(room) >> doorway & 1 == 1;
+        for doorway in tiers.upper().filter(is_open) {
+            let (ledge, foot) = (self.map.add_place(), self.map.add_place());
+            self.note(ledge, room);
+            self.note(foot, room);
+            self.map.add_drop(ledge, foot);
+            self.map.join(foot, floor);
+            for &(other, theirs) in &ledges {
+                match (tiers.leads(doorway, other), tiers.leads(other, doorway)) {
+                    (true, true) => self.map.join(ledge, theirs),
+                    (true, false) => self.map.add_drop(ledge, theirs),
+                    (false, true) => self.map.add_drop(theirs, ledge),
+                    (false, false) => {}
+                }
+            }
+            ledges.push((doorway, ledge));
+        }
+        ledges
     }
 
     fn note(&mut self, position: Vertex, room: RoomId) {

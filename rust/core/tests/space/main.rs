@@ -1,5 +1,6 @@
 //! Layouts, through the crate's public surface.
 
+mod cycles;
 mod faults;
 #[path = "../support/grammars.rs"]
 mod grammars;
@@ -16,10 +17,11 @@ mod workshop;
 
 use std::collections::HashSet;
 
-use undercroft::mission::{Edge, EdgeKind, Mission, Node, NodeId};
+use undercroft::mission::{DoorKind, Edge, EdgeKind, Mission, Node, NodeId};
 use undercroft::space::{Kit, Layout, RoomId, Settings};
 
-/// A mission from symbols, and edges such as `0=>1 1->2 2-|3`.
+/// A mission from symbols, and edges such as `0=>1 1->2 2-|3`. `one_way` and `shortcut` are doors,
+/// which a `-` before them reverses.
 fn mission(symbols: &str, edges: &str) -> Mission {
     let node = |symbol: &str| {
         let mut node = Node::new(symbol);
@@ -27,6 +29,9 @@ fn mission(symbols: &str, edges: &str) -> Mission {
         node.grants = (symbol == "key").then(|| "key".to_owned());
         node.needs = (["lock", "item_test"].contains(&symbol)).then(|| "key".to_owned());
         node.spends = symbol == "item_test";
+        let kind = symbol.trim_start_matches('-');
+        node.door = DoorKind::ALL[1..3].iter().copied().find(|it| it.name() == kind);
+        node.reversed = kind != symbol;
         node
     };
     let edge = |text: &str| {

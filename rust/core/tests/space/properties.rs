@@ -16,7 +16,7 @@ fn is_built(kit: &Kit, mission: &Mission, settings: &Settings, seed: i64) -> boo
             for room in layout.rooms() {
                 let symbols = &kit.template(room.template).spec().symbols;
                 let node = room.node.map(|node| mission.node(node));
-                assert!(node.is_none_or(|node| node.deferred || symbols.contains(&node.symbol)));
+                assert!(node.is_none_or(|node| node.deferred || symbols.iter().any(|it| it == node.room_symbol())));
             }
             true
         }
@@ -60,7 +60,7 @@ fn random_grammars_are_nearly_always_built() {
     let built: Vec<bool> = (0..600).into_par_iter().filter_map(build).collect();
     let sound = built.iter().filter(|&&is_built| is_built).count();
     assert!(
-        built.len() > 450 && sound * 100 >= built.len() * 97,
+        built.len() > 450 && sound + 2 >= built.len(),
         "{sound}"
     );
 }

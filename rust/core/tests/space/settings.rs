@@ -48,9 +48,18 @@ fn loop_chance_adds_loops() {
 #[test]
 fn fillers_grow_side_branches_and_caps_end_them() {
     let kit = kits::named("starter");
-    let [none, some] = [0, 2].map(|depth| temples(&kit, &settings(|it| it.filler_depth = depth)));
-    assert_eq!(count(&kit, &none, RoomRole::Filler), 0);
-    assert!(count(&kit, &none, RoomRole::Cap) > 20 && count(&kit, &some, RoomRole::Filler) > 20);
+    let spares = |filler_share, cap_chance| {
+        let chosen = settings(|it| (it.filler_share, it.cap_chance) = (filler_share, cap_chance));
+        let layouts = temples(&kit, &chosen);
+        let nodes: usize = layouts.iter().map(|it| it.mission().nodes().len()).sum();
+        let counts = [RoomRole::Filler, RoomRole::Cap].map(|role| count(&kit, &layouts, role));
+        assert!(counts[0] as f64 <= filler_share * nodes as f64);
+        counts
+    };
+    let usual = Settings::default();
+    assert_eq!(spares(usual.filler_share, usual.cap_chance), [0, 0]);
+    assert!(matches!(spares(0.2, 0.0), [21.., 0]));
+    assert!(matches!(spares(0.0, 1.0), [0, 21..]));
 }
 
 #[test]
@@ -102,7 +111,7 @@ fn rooms_are_drawn_by_weight_boredom_and_max_count() {
             .count()
     };
     assert!((275..325).contains(&uses(|it| it.weight = 3.0, 1.0)));
-    assert!((198..206).contains(&uses(|it| it.weight = 3.0, 0.7)));
+    assert!((290..310).contains(&uses(|it| it.weight = 3.0, 0.7)));
     assert_eq!(uses(|it| it.weight = 0.0, 0.7), 0);
     assert_eq!(uses(|it| it.max_count = 7, 0.7), 7);
 }

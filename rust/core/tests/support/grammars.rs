@@ -23,3 +23,26 @@ pub fn scalable(nodes: usize) -> Grammar {
     grammar["rules"][0]["max"] = json!(nodes / 5 - 1);
     Grammar::parse(&grammar.to_string()).unwrap()
 }
+
+/// A row of rings with about `nodes` nodes. Each ring holds a key, a lock and a one-way door.
+#[allow(dead_code)]
+pub fn rings(nodes: usize) -> Grammar {
+    let ring = "1:normal => 3:normal => 4:locked => 5:normal => 2:More, \
+                1 => 6:normal => 7:normal => 8:normal => 9:key -> 4, 3 => 10:way_back => 9, 6 => 11:treasure";
+    let grammar = json!({
+        "version": 2,
+        "start": "Start",
+        "symbols": {
+            "Start": {"terminal": false}, "More": {"terminal": false},
+            "entrance": {}, "goal": {}, "normal": {}, "treasure": {}, "key": {"grants": "key"},
+            "locked": {"door": "two_way", "needs": "key"},
+            "way_back": {"door": "one_way", "reversed": true},
+        },
+        "rules": [
+            {"left": "1:Start", "right": "1:entrance => 2:More"},
+            {"left": "1:More", "right": ring, "min": nodes / 10, "max": nodes / 10},
+            {"left": "1:More", "right": "1:goal"},
+        ],
+    });
+    Grammar::parse(&grammar.to_string()).unwrap()
+}

@@ -47,12 +47,22 @@ func plain(value: Variant) -> Variant:
 	if value is Object and value.get_class() in classes:
 		return null
 	if value is Script:
-		return null if value.resource_path.begins_with(ADDON) else value
+		return _plain_script(value)
 	if value is Resource:
 		var file: String = value.resource_path.get_slice("::", 0)
 		if file.is_empty() or needs_addon(file):
 			return _embed(value)
 	return value
+
+
+## A starter door would stay shut without its script. The addon's others are only examples.
+func _plain_script(script: Script) -> Script:
+	if script.resource_path.begins_with(ADDON + "starter/") and not _copies.has(script):
+		var copy := GDScript.new()
+		copy.source_code = script.source_code
+		copy.reload()
+		_copies[script] = copy
+	return _copies.get(script) if script.resource_path.begins_with(ADDON) else script
 
 
 func _embed(resource: Resource) -> Resource:

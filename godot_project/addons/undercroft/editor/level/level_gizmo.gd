@@ -60,10 +60,10 @@ static func route(level: GeneratedLevel) -> Array[Vector3i]:
 	var walks := AStar3D.new()
 	var ids: Dictionary[Vector3i, int] = {}
 	var rooms := level.get_solution_route()
-	var doors: Dictionary[Vector2i, Vector3i] = {}
+	var doors: Dictionary[Vector2i, GeneratedDoor] = {}
 	for door: GeneratedDoor in level.get_doors():
-		doors[Vector2i(door.rooms[0], door.rooms[1])] = door.cells[0]
-		doors[Vector2i(door.rooms[1], door.rooms[0])] = door.cells[1]
+		for side: int in {"secret": 0, "one_way": 1}.get(door.kind, 2):
+			doors[Vector2i(door.rooms[side], door.rooms[1 - side])] = door
 	var cells: Array[Vector3i] = []
 	var from := level.world_to_cell(level.get_start_position())
 	for index: int in rooms.size():
@@ -72,13 +72,14 @@ static func route(level: GeneratedLevel) -> Array[Vector3i]:
 			walks.add_point(ids.get_or_add(cell, ids.size()), cell)
 		for step: int in range(0, steps.size(), 2):
 			walks.connect_points(ids[steps[step]], ids[steps[step + 1]], false)
-		var is_last := index == rooms.size() - 1
-		var way := Vector2i(rooms[index], -1 if is_last else rooms[index + 1])
-		for to: Vector3i in _errands(level, rooms[index]) + ([] if is_last else [doors[way]]):
+		var next := rooms[index + 1] if index + 1 < rooms.size() else -1
+		var door: GeneratedDoor = doors.get(Vector2i(rooms[index], next))
+		var exit := [door.cells[door.rooms.find(rooms[index])]] if door else []
+		for to: Vector3i in _errands(level, rooms[index]) + exit:
 			for point: Vector3 in walks.get_point_path(ids[from], ids[to]):
 				cells.append(Vector3i(point))
 			from = to
-		from = doors.get(Vector2i(way.y, way.x), from)
+		from = door.cells[door.rooms.find(next)] if door else from
 	return cells
 
 

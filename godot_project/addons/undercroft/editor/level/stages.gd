@@ -2,7 +2,7 @@
 ## A generator's three children.
 
 const TYPES: Array[String] = ["MissionGrammar", "SpaceBuilder", "RoomEvolver"]
-const GRAMMAR := "res://addons/undercroft/grammars/isaac.json"
+const GRAMMAR := "res://addons/undercroft/grammars/cycles.json"
 const KIT := "res://addons/undercroft/starter/starter_kit.tres"
 ## Marks the children that a bare generator makes for itself.
 const STAND_IN := &"_undercroft_stand_in"
@@ -44,6 +44,7 @@ static func _starter_stages() -> Array[Node]:
 	rooms.assign(kit.get_meta(&"rooms"))
 	var builder := SpaceBuilder.new()
 	builder.rooms = rooms
+	builder.door_scenes = kit.get_meta(&"door_scenes").duplicate()
 	var evolver := RoomEvolver.new()
 	evolver.spawn_scenes = kit.get_meta(&"spawn_scenes").duplicate()
 	return [grammar, builder, evolver]

@@ -9,6 +9,7 @@ const NODE_COLORS: Dictionary[String, Color] = {
 	"gate": Color("b23b3b"),
 	"key": Color("96740f"),
 	"lock": Color("b85c1c"),
+	"door": Color("8a4a78"),
 	"room": Color("566070"),
 	"non-terminal": Color("7450a8"),
 	"deferred": Color("1f7f87"),
@@ -29,11 +30,20 @@ static func color_of(traits: Dictionary) -> Color:
 		kind = "non-terminal"
 	elif traits.get("needs"):
 		kind = "lock"
+	elif traits.get("door"):
+		kind = "door"
 	elif traits.get("grants"):
 		kind = "key"
 	elif traits.get("gate"):
 		kind = "gate"
 	return NODE_COLORS[kind]
+
+
+## What marks a door's node: the way that it leads, seen from its parent. Empty for a room.
+static func sign_of(traits: Dictionary) -> String:
+	if traits.get("door") in ["one_way", "shortcut"]:
+		return "←" if traits.get("reversed") else "→"
+	return "↔" if traits.get("door") else ""
 
 
 static func editor_color(color_name: StringName) -> Color:

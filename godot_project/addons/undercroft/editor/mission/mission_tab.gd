@@ -82,6 +82,7 @@ func _show_step() -> void:
 	var is_last := index == int(_slider.max_value)
 	var step := mission._get_step(index)
 	var colors := PackedColorArray()
+	view.signs.clear()
 	for node: int in step.symbols.size():
 		var traits: Dictionary = _symbols[mission.get_side(node)].get(step.symbols[node], {})
 		var color := Look.color_of(traits)
@@ -90,6 +91,7 @@ func _show_step() -> void:
 		elif color == Look.NODE_COLORS.room and node == mission.get_goal():
 			color = Look.NODE_COLORS.goal
 		colors.append(color)
+		view.signs.append(Look.sign_of(traits))
 	view.display(step.symbols, colors, step.edges, PackedInt32Array() if is_last else step.nodes)
 	var what: String = 'rule "%s"' % step.rule if step.rule else "the start symbol"
 	_caption.text = "Step %d of %d: %s" % [index, _slider.max_value, what]

@@ -15,6 +15,8 @@ const LEAST_ZOOM := 0.02
 var symbols := PackedStringArray()
 var colors := PackedColorArray()
 var cells: Dictionary[int, Vector2i] = {}
+## For each node that is a door, an arrow that says which way it leads.
+var signs := PackedStringArray()
 
 var _edges: Array[Dictionary] = []
 var _marked := PackedInt32Array()
@@ -95,22 +97,22 @@ func _draw() -> void:
 		if view.intersects(_box(edge.from).merge(_box(edge.to))):
 			_draw_edge(edge)
 	var style := StyleBoxFlat.new()
-	style.set_corner_radius_all(roundi(6 * _zoom))
 	style.border_color = Look.editor_color(&"mono_color")
 	var font := get_theme_default_font()
 	for node in cells:
 		var box := _box(node)
 		if not view.intersects(box):
 			continue
+		var arrow := signs[node] if node < signs.size() else ""
+		style.set_corner_radius_all(roundi((15 if arrow else 6) * _zoom))
 		style.bg_color = colors[node]
 		style.set_border_width_all(2 if node in _marked else 0)
 		draw_style_box(style, box)
 		var font_size := roundi((FONT_SIZE + (2 if _zoom < 0.8 else 0)) * _zoom)
 		if font_size >= 5:
 			var baseline := box.position + Vector2(0, box.size.y / 2 + font_size * 0.36)
-			draw_string(
-				font, baseline, symbols[node], HORIZONTAL_ALIGNMENT_CENTER, box.size.x, font_size
-			)
+			var text := arrow + symbols[node]
+			draw_string(font, baseline, text, HORIZONTAL_ALIGNMENT_CENTER, box.size.x, font_size)
 
 
 func _draw_edge(edge: Dictionary) -> void:

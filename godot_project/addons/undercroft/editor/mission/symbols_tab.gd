@@ -13,7 +13,11 @@ const TRAITS: Dictionary[String, Variant] = {
 	"needs": "",
 	"spends": false,
 	"spawn": "",
+	"door": "",
+	"reversed": false,
+	"room": "",
 }
+const DOORS: Array[String] = ["", "two_way", "one_way", "shortcut", "secret"]
 const SETTINGS: Dictionary[String, String] = {
 	"start": "The first node's symbol.",
 	"size": "Low, high: accept only missions of this many nodes.",
@@ -73,6 +77,12 @@ func display(draft: Draft) -> void:
 			if value is bool:
 				item.set_cell_mode(column, TreeItem.CELL_MODE_CHECK)
 				item.set_checked(column, value)
+			elif field == "door":
+				item.set_cell_mode(column, TreeItem.CELL_MODE_RANGE)
+				item.set_text(column, "no" + ",".join(DOORS))
+				item.set_range(column, maxi(DOORS.find(value), 0))
+			elif symbols[symbol].get(field) is Array:
+				item.set_text(column, ", ".join(PackedStringArray(symbols[symbol][field])))
 			else:
 				item.set_text(column, value)
 			item.set_editable(column, true)
@@ -92,8 +102,15 @@ func apply(item: TreeItem, column: int) -> void:
 	traits[field] = item.get_text(column).strip_edges()
 	if TRAITS[field] is bool:
 		traits[field] = item.is_checked(column)
-	if traits[field] == _default(traits, field):
+	elif field == "door":
+		traits[field] = DOORS[int(item.get_range(column))]
+	if field == "grants" and "," in traits[field]:
+		Draft.put(traits, field, Look.to_list(traits[field], Look.to_text))
+	elif traits[field] == _default(traits, field):
 		traits.erase(field)
+	var is_newer := column > TRAITS.keys().find("door") or traits.get(field) is Array
+	if is_newer and field in traits:
+		data.version = 2
 	_draft.commit("Set Symbol's %s" % field.capitalize(), data)
 
 
@@ -120,6 +137,9 @@ func _rename(old: String, new: String) -> void:
 	for symbol: String in data.symbols:
 		symbols[new if symbol == old else symbol] = data.symbols[symbol]
 	data.symbols = symbols
+	for traits: Dictionary in symbols.values():
+		if Draft.read(traits, "room", "") == old:
+			traits.room = new
 	if Draft.read(data, "start", "") == old:
 		data.start = new
 	var mention := RegEx.create_from_string(r"(?<=:)\s*\Q%s\E(?=$|\s|,|=>|->|-\|)" % old)

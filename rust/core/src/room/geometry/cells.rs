@@ -38,10 +38,11 @@ struct Cells<'a> {
 }
 
 /// A room's floor, and for each doorway the numbers of the cells that its seal fills. `is_home`
-/// tells the samples that the agent can reach and come back from.
+/// tells the samples that the agent can reach and come back from. Spawns keep to those that are
+/// also `is_main`, so that none is left behind on a ledge.
 pub(super) fn floor(
     reach: &Reach,
-    is_home: &[bool],
+    [is_home, is_main]: [&[bool]; 2],
     doorways: &[Doorway],
     cover: Cover,
 ) -> (Floor, Vec<Vec<usize>>) {
@@ -67,7 +68,9 @@ pub(super) fn floor(
     let floor = Floor::flood(doorways[0].cell, cover, |cell| {
         let patch = patch_at(&cell);
         let steps = patch.steps.map(|to| Some(cells.patches[to?].cell));
-        (cells.spot(patch), steps)
+        let mut spot = cells.spot(patch);
+        spot.is_roomy &= is_main[patch.spot as usize];
+        (spot, steps)
     });
     let filled_by = |doorway: usize| {
         let others = field

@@ -38,7 +38,7 @@ pub use scene::{
 };
 pub(crate) use shared::SharedPieces;
 
-use super::{Template, Tile};
+use super::{Template, Tiers, Tile};
 use crate::{Cell, Turns};
 use field::{Field, Purpose, Solid};
 use piece::Piece;
@@ -54,6 +54,7 @@ pub struct RoomGeometry {
     body: Body,
     pieces: Vec<Piece>,
     links: Vec<Link>,
+    pub(super) tiers: Option<Tiers>,
     overhangs: Vec<Overhang>,
     /// The middle of each doorway's threshold in its own wall, which may be short of the grid.
     thresholds: Vec<Point>,
@@ -144,7 +145,8 @@ impl RoomGeometry {
         let solid = self.solid(template);
         let lattice = walk::lattice(solid, self.cell_size, self.body);
         let field = Field::new(solid, lattice, self.body, Purpose::Guarantees);
-        let is_reached = Reach::new(&field, &self.links).from(&field.entries[0], Doubt::Blocks, 0);
+        let entries = &field.entries[template.entrance().unwrap_or(0)];
+        let is_reached = Reach::new(&field, &self.links).from(entries, Doubt::Blocks, 0);
         let stands = field
             .ids()
             .filter(|&id| is_reached[id as usize] && field.at(id).air == 0);

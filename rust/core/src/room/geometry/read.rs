@@ -85,7 +85,8 @@ fn template(mut room: Measured, fit: &Fit, body: Body) -> Result<Template, Vec<F
     let (field, body) = (&walk.field, walk.field.body);
     let reach = Reach::new(field, &scene.links);
     let cover = sight::cover(solid, spec.cell_size, body);
-    let (floor, fills) = cells::floor(&reach, &walk.is_home, &doorways, cover);
+    let is_main = walk.tiers.as_ref().map_or(&walk.is_home, |it| &it.1);
+    let (floor, fills) = cells::floor(&reach, [&walk.is_home, is_main], &doorways, cover);
 
     let heads = (0..floor.cells().len()).map(|number| floor.point(number)[Y] + body.height);
     let tops = pieces
@@ -145,6 +146,7 @@ fn template(mut room: Measured, fit: &Fit, body: Body) -> Result<Template, Vec<F
         remarks: leak.into_iter().chain(pit).map(in_room).collect(),
         leaks: leaks.places,
         links: scene.links,
+        tiers: walk.tiers.map(|(tiers, _)| tiers),
         body,
         pieces,
     };

@@ -5,8 +5,8 @@ use super::bounds::{Place, Point, X, Z, add, distance_squared};
 use super::field::{Field, Purpose, SampleId, Solid};
 use super::lattice::Lattice;
 use super::reach::{Doubt, Reach};
-use crate::room::RoomSpec;
 use crate::room::fault::Fault;
+use crate::room::{RoomRole, RoomSpec, Tiers};
 
 /// A room in which a body gets everywhere that it must.
 pub(super) struct Walk {
@@ -15,6 +15,8 @@ pub(super) struct Walk {
     pub is_home: Vec<bool>,
     /// A place that it can reach and not come back from.
     pub pit: Option<SampleId>,
+    /// If a drop parts the doorways, where each of them leads, and the samples of the main floor.
+    pub tiers: Option<(Tiers, Vec<bool>)>,
 }
 
 /// What stops a body.
@@ -39,6 +41,9 @@ impl Walk {
         warnings: &mut Vec<String>,
     ) -> Result<Self, Fault> {
         let stop = match Self::attempt(spec, solid, body) {
+            Ok(walk) if walk.tiers.is_some() && spec.role != RoomRole::Room => {
+                return Err(Fault::OneWayRole);
+            }
             Ok(walk) => return Ok(walk),
             Err(stop) => stop,
         };
@@ -76,11 +81,25 @@ impl Walk {
             return Err(Stop::InDoorway(doorway));
         }
         let reach = Reach::new(&field, solid.links);
-        let is_reached = reach.from(&field.entries[0], Doubt::Blocks, 0);
-        let is_home = reach.back_to(&field.entries[0], &is_reached);
+        let from = |doorway: usize| reach.from(&field.entries[doorway], Doubt::Blocks, 0);
         let holds = |set: &[bool], doorway: usize| {
             field.entries[doorway].iter().any(|&id| set[id as usize])
         };
+        let leads_to = |doorway: usize| {
+            let set = from(doorway);
+            let others = (0..field.entries.len()).filter(|&other| holds(&set, other));
+            others.fold(0, |all, other| all | 1 << other)
+        };
+        // Only a one-way link says that a drop with no way back is meant.
+        let tiers = if solid.links.iter().all(|link| link.is_two_way) {
+            None
+        } else {
+            let marked = spec.markers.iter().position(|it| it.is_entrance);
+            Tiers::new((0..field.entries.len()).map(leads_to).collect(), marked)
+        };
+        let [top, main] = tiers.as_ref().map_or([0, 0], |it| [it.top, it.main]);
+        let is_reached = from(top);
+        let is_home = reach.back_to(&field.entries[main], &is_reached);
         let nearest = |set: &[bool], to: usize| {
             let distance = |point: &Point| distance_squared(*point, solid.portals[to].middle);
             let points = field
@@ -95,8 +114,7 @@ impl Walk {
             if !holds(&is_reached, other) {
                 return Err(Stop::Between([0, other], nearest(&is_reached, other)));
             } else if !holds(&is_home, other) {
-                let from_there = reach.from(&field.entries[other], Doubt::Blocks, 0);
-                return Err(Stop::Between([other, 0], nearest(&from_there, 0)));
+                return Err(Stop::Between([other, 0], nearest(&from(other), 0)));
             }
         }
         // A lone doorway may open on a wall, or on a step that is too high.
@@ -110,10 +128,19 @@ impl Walk {
             is_reached[id as usize] && !is_home[id as usize] && field.at(id).air == 0
         };
         let pit = field.ids().find(is_trapped);
+        let tiers = tiers.map(|tiers| (tiers, from(main)));
+        let marked = spec.markers.iter().position(|it| it.is_entrance);
+        if let Some(((tiers, is_main), marked)) = tiers.as_ref().zip(marked)
+            && marked != tiers.top
+        {
+            let top = tiers.top;
+            return Err(Stop::Between([marked, top], nearest(is_main, top)));
+        }
         Ok(Self {
             field,
             is_home,
             pit,
+            tiers,
         })
     }
 }

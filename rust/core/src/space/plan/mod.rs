@@ -14,7 +14,7 @@ use supply::Supply;
 use tree::Stop;
 
 use super::{Kit, Layout, SpaceError, TemplateId};
-use crate::mission::{Conflict, Hosting, Mission, NodeId};
+use crate::mission::{Conflict, EdgeKind, Hosting, Mission, NodeId};
 use crate::random::Rng;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -112,6 +112,8 @@ pub(super) struct Planner<'a> {
     roots: Vec<NodeId>,
     supply: Supply<'a>,
     hosting: Hosting<'a>,
+    /// For each node, whether the goal lies behind it and no lock does.
+    is_last_stretch: Vec<bool>,
 }
 
 pub(super) struct Plan<'a> {
@@ -120,6 +122,7 @@ pub(super) struct Plan<'a> {
     chains: Vec<Chain>,
     /// The stop of each of the planner's roots.
     roots: Vec<usize>,
+    is_cautious: bool,
 }
 
 impl<'a> Planner<'a> {
@@ -140,10 +143,12 @@ impl<'a> Planner<'a> {
             roots,
             supply: Supply::new(kit, mission, earlier)?,
             hosting: Hosting::new(mission, first_new).map_err(|it| unkeepable(mission, it))?,
+            is_last_stretch: last_stretch(mission),
         })
     }
 
-    /// A plan that `is_cautious` keeps loosely hung rooms where the solver took them to lie.
+    /// A plan that `is_cautious` keeps loosely hung rooms where the solver took them to lie, and
+    /// avoids rooms with a drop.
     pub fn plan(&self, rng: &mut Rng, is_cautious: bool) -> Result<Plan<'_>, SpaceError> {
         let welcome = |host: NodeId, exits: usize| {
             let most = self.supply.of(host).most_exits;
@@ -162,12 +167,26 @@ impl<'a> Planner<'a> {
             stops,
             chains,
             roots: graph.roots,
+            is_cautious,
         })
     }
 
     fn grows(&self, node: NodeId) -> bool {
         node.0 >= self.first_new || self.roots.contains(&node)
     }
+}
+
+fn last_stretch(mission: &Mission) -> Vec<bool> {
+    let count = mission.nodes().len();
+    let (mut has_goal, mut has_lock) = (vec![false; count], vec![false; count]);
+    for &node in mission.order().iter().rev() {
+        let mut children = mission.children(node);
+        has_lock[node.0] =
+            mission.node(node).needs.is_some() || children.clone().any(|it| has_lock[it.0.0]);
+        has_goal[node.0] = node == mission.goal()
+            || children.any(|(child, kind)| kind == EdgeKind::Tight && has_goal[child.0]);
+    }
+    (0..count).map(|it| has_goal[it] && !has_lock[it]).collect()
 }
 
 fn unkeepable(mission: &Mission, Conflict { node, gate }: Conflict) -> SpaceError {
@@ -297,6 +316,12 @@ impl Plan<'_> {
             && node.grants.is_none()
             && node.spawn.is_none()
             && job.node != mission.goal()
+    }
+
+    /// Whether a drop with no way back is likely to do no harm in a job's room. The verifier decides.
+    pub fn may_drop(&self, job: Job) -> bool {
+        let is_safe = job.cycle_ways > 0 || self.planner.is_last_stretch[job.node.0];
+        is_safe && !self.is_cautious && job.node != self.planner.mission.root()
     }
 
     /// Whether no shortcut may lead into or around this node's room.

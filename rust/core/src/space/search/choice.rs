@@ -36,6 +36,10 @@ pub(super) fn weights(
             f64::from(is_enough(it) && site.left(it) > 0)
         });
     }
+    let is_two_way = |template| site.kit.template(template).tiers().is_none();
+    if !plan.may_drop(job) && in_use(&weights, templates).any(is_two_way) {
+        scale(&mut weights, templates, |it| f64::from(is_two_way(it)));
+    }
 
     let availability = |template| plan.availability(template, job.room_node());
     let served = |template| exits(template).unwrap_or(0).min(branches);

@@ -34,7 +34,11 @@ fn spare(site: &Site, first: usize) -> Vec<(RoomId, usize)> {
 /// to one of them bypasses nothing. A gate has none.
 fn zones(site: &Site, plan: &Plan) -> Vec<Option<usize>> {
     let board = &site.board;
-    let is_barrier = |room: usize| board.rooms[room].node.is_some_and(|it| plan.is_barrier(it));
+    let is_barrier = |room: usize| {
+        let room = &board.rooms[room];
+        let is_one_way = site.kit.template(room.template).tiers().is_some();
+        is_one_way || room.node.is_some_and(|it| plan.is_barrier(it))
+    };
     let mut is_plain = vec![true; board.doors.len()];
     board
         .door_nodes

@@ -2,11 +2,12 @@
 
 use super::{room_name, unsound};
 use crate::mission::{Flaw, Map, Mission};
-use crate::space::{Kit, Layout, LevelMap, SpaceError};
+use crate::space::{Kit, Layout, LevelMap, RoomId, SpaceError};
 
 pub(super) fn check(kit: &Kit, layout: &Layout) -> Result<(), SpaceError> {
     let mission = layout.mission();
-    let level = LevelMap::new(layout);
+    check_ledges(kit, layout)?;
+    let level = LevelMap::new(kit, layout);
     if let Some(node) = mission
         .order()
         .iter()
@@ -26,6 +27,27 @@ pub(super) fn check(kit: &Kit, layout: &Layout) -> Result<(), SpaceError> {
     }
     check_gates(mission, &level.map)?;
     verdict.map_err(|flaw| error(kit, layout, &level, flaw))
+}
+
+/// A lock shuts every doorway of its room but the entrance, and the solver knows it only on the
+/// main floor.
+fn check_ledges(kit: &Kit, layout: &Layout) -> Result<(), SpaceError> {
+    for (id, room) in (0..).map(RoomId).zip(layout.rooms()) {
+        let is_lock = |node| layout.mission().node(node).needs.is_some();
+        let tiers = kit.template(room.template).tiers();
+        let Some(tiers) = tiers.filter(|_| room.node.is_some_and(is_lock)) else {
+            continue;
+        };
+        let is_locked = |it| layout.open_doorways(id) >> it & 1 == 1 && room.entrance != Some(it);
+        if tiers.upper().any(is_locked) {
+            let message = format!(
+                "{} has a lock above its drop. Leave only its entrance up there",
+                room_name(kit, layout, id)
+            );
+            return Err(unsound("lock on a ledge", message));
+        }
+    }
+    Ok(())
 }
 
 fn check_gates(mission: &Mission, level: &Map) -> Result<(), SpaceError> {
