@@ -87,6 +87,25 @@ func test_it_outlives_its_player_its_level_and_its_generator():
 	check(map.get_storeys().size() > 0)
 
 
+func test_a_door_has_the_color_of_its_kind_until_it_is_opened():
+	_start()
+	var grammar := MissionGrammar.new()
+	grammar.grammar = load("res://addons/undercroft/grammars/cycles.json")
+	generator.add_child(grammar)
+	var colors := {}
+	for level_seed in 10:
+		for door in generator.generate(level_seed).get_doors():
+			map.get_storeys()
+			var before = map._door_color(door)
+			map.mark_opened(door.id)
+			if door.mission_node >= 0:
+				colors[door.kind] = [before, map._door_color(door)]
+	check_eq(colors.two_way, [map.lock_color, map.door_color])
+	check_eq(colors.one_way, [map.one_way_color, map.one_way_color])
+	check_eq(colors.shortcut, [map.one_way_color, map.door_color])
+	check_eq(colors.secret, [Color.TRANSPARENT, map.secret_color])
+
+
 func test_an_unknown_room_is_an_error():
 	_start()
 	expect_error("the level has no room 9999")

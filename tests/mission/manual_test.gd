@@ -16,8 +16,8 @@ func _reacting(index: int) -> UndercroftGenerator:
 
 
 func test_the_guides_grammars_give_levels_and_use_every_rule():
-	var grammars := Manual.blocks("write-a-grammar.md", "json")
-	check_eq(grammars.size(), 2)
+	var grammars := Manual.blocks("write-a-grammar.md", "json") + Manual.blocks("cycles.md", "json")
+	check_eq(grammars.size(), 3)
 	for grammar in grammars:
 		var survey := LevelSurvey.new()
 		survey.begin(_staged(UndercroftGenerator.new(), grammar))

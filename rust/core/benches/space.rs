@@ -13,11 +13,11 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use rayon::prelude::*;
-use undercroft::evolve::{Evolver, Intent, Method, Pattern, Profile};
 use undercroft::Registers;
+use undercroft::evolve::{Evolver, Intent, Method, Pattern, Profile};
 use undercroft::mission::Grammar;
-use undercroft::survey::Survey;
 use undercroft::space::{Kit, Settings, Template};
+use undercroft::survey::Survey;
 
 const SHIPPED: [&str; 4] = ["cycles", "isaac", "temple", "loops"];
 
@@ -46,7 +46,10 @@ fn survey_row(title: &str, (kit, grammar): (&str, &str), settings: Settings, see
     let report = survey.report();
     let ratios = report.measures.ratios().map(|(_, it)| format!("{it:.2}"));
     let (built, rejected) = (report.seeds - report.failed(), report.rejected_layouts);
-    println!("| {title} | {built} of {seeds} | {rejected} | {} |", ratios.join(" | "));
+    println!(
+        "| {title} | {built} of {seeds} | {rejected} | {} |",
+        ratios.join(" | ")
+    );
 }
 
 fn survey_heading(title: &str) {
@@ -85,12 +88,19 @@ fn random() {
     let build = |seed: i64| {
         let grammar = Grammar::parse(&random_grammar::random_grammar(seed as u64)).unwrap();
         let layout = kit.lay_out(&grammar.derive(seed).ok()?, &Settings::default(), seed);
-        Some(layout.err().map(|it| format!("{} (seed {seed})", it.cause())))
+        Some(
+            layout
+                .err()
+                .map(|it| format!("{} (seed {seed})", it.cause())),
+        )
     };
     let outcomes: Vec<_> = (0..10_000).into_par_iter().filter_map(build).collect();
     let failures: Vec<&String> = outcomes.iter().flatten().collect();
     let counts = (failures.len(), outcomes.len());
-    println!("{} of {} random winnable grammars were not built: {failures:?}", counts.0, counts.1);
+    println!(
+        "{} of {} random winnable grammars were not built: {failures:?}",
+        counts.0, counts.1
+    );
 }
 
 /// Each seed's fastest of five rounds, so that other work on the machine counts for little.
@@ -154,7 +164,9 @@ fn whole_levels(kit: &Kit, grammar: &Grammar, seeds: i64) -> (usize, f64) {
 }
 
 fn growth() {
-    println!("| kit | mission | 200 nodes | 2,000 nodes | ratio |\n| --- | --- | --- | --- | --- |");
+    println!(
+        "| kit | mission | 200 nodes | 2,000 nodes | ratio |\n| --- | --- | --- | --- | --- |"
+    );
     let chain: fn(usize) -> Grammar = grammars::scalable;
     for (name, shape, grammar) in [
         ("starter", "chain", chain),
@@ -162,8 +174,8 @@ fn growth() {
         ("starter", "cycles", grammars::rings),
     ] {
         let kit = kits::named(name);
-        let [(few, short), (many, long)] = [(200, 30), (2000, 3)]
-            .map(|(nodes, seeds)| whole_levels(&kit, &grammar(nodes), seeds));
+        let [(few, short), (many, long)] =
+            [(200, 30), (2000, 3)].map(|(nodes, seeds)| whole_levels(&kit, &grammar(nodes), seeds));
         let ratio = long / short;
         println!(
             "| {name} | {shape} | {few} rooms, {short:.1} ms | {many} rooms, {long:.1} ms | {ratio:.1} |"

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::{Kit, Layout, RoomId};
-use crate::room::Tiers;
 use crate::mission::{Map, Vertex};
+use crate::room::Tiers;
 
 /// Where a player can stand in a level, and which room each of those positions is in.
 pub(crate) struct LevelMap<'a> {

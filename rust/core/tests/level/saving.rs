@@ -69,7 +69,7 @@ fn damage_is_named() {
             .to_string()
     };
     for (pointer, value, part) in [
-        ("/version", json!(2), "format version 2"),
+        ("/version", json!(3), "format version 3"),
         ("/version", json!("1"), "no valid \"version\""),
         ("/seed", json!("1e9"), "not a 64-bit integer"),
         ("/rooms", json!([]), "damaged"),

@@ -268,7 +268,7 @@ fn a_failed_derivation_names_its_obstacle() {
         ),
         (
             json!([begin("1:key => 2:toll => 3:goal, 1 => 4:toll")]),
-            "cannot be won by a player who completes \"toll\"",
+            "cannot be won by a player who opens \"toll\" (node 3)",
         ),
         (
             json!([begin("1:key => 2:toll, 1 => 3:toll, 1 => 4:goal")]),

@@ -163,7 +163,7 @@ fn senseless_values_and_unknown_fields_are_named() {
         assert_only(&with_rule(rule), expected);
     }
     for (field, value, expected) in [
-        ("version", json!(2), "format version 2"),
+        ("version", json!(3), "format version 3"),
         ("size", json!([5, 4]), "\"size\" must be [low, high]"),
         ("size", json!([1, 10_001]), "from 0 to 10000"),
         (

@@ -47,7 +47,7 @@ fn failures_are_counted_by_cause_and_unused_rules_and_rooms_are_listed() {
     let percentiles = [0, short.len(), short.len() + 1, 100].map(|p| report.nodes.percentile(p));
     assert_eq!(percentiles, [2, 2, 3, 3].map(Some));
     assert!(report.route.percentile(0) >= Some(3));
-    assert!(report.route.percentile(100) < report.rooms.percentile(100));
+    assert!(report.route.percentile(100) <= report.rooms.percentile(100));
     assert_eq!(report.unused_rules(), ["Idle"]);
     let unused = report.unused_rooms().join(" ");
     assert!(

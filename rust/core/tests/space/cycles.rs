@@ -13,8 +13,11 @@ use crate::workshop::hall;
 use crate::{check_wishes, grammars, kits, mission, settings};
 
 fn measures(grammar: &str, settings: Settings) -> HashMap<&'static str, f64> {
-    let mut survey = Survey::new(grammars::named(grammar).into(), Registers::default())
-        .with_rooms(kits::named("starter").into(), settings, None);
+    let mut survey = Survey::new(grammars::named(grammar).into(), Registers::default()).with_rooms(
+        kits::named("starter").into(),
+        settings,
+        None,
+    );
     survey.run(0..200);
     assert_eq!(survey.report().failures, []);
     survey.report().measures.ratios().into()
@@ -26,7 +29,10 @@ fn equal_square_rooms_make_rings_and_blocks_with_no_corridor() {
     for (rooms, edges) in [
         (4, "0=>1 1=>3 0=>2 2=>3"),
         (6, "0=>1 1=>2 2=>5 0=>3 3=>4 4=>5"),
-        (9, "0=>1 1=>2 2=>5 5=>8 0=>3 3=>6 6=>7 7=>8 1=>4 4=>5 3=>4 4=>7"),
+        (
+            9,
+            "0=>1 1=>2 2=>5 5=>8 0=>3 3=>6 6=>7 7=>8 1=>4 4=>5 3=>4 4=>7",
+        ),
     ] {
         let mission = mission("normal ".repeat(rooms).trim(), edges);
         for seed in 0..20 {
@@ -49,9 +55,18 @@ fn a_ring_of_three_squares_with_no_corridor_is_refused_by_name() {
 fn levels_of_cycles_have_the_shape_of_designed_ones() {
     let it = measures("cycles", Settings::default());
     assert!((20.0..=40.0).contains(&it["rooms"]), "{it:?}");
-    assert!(it["levels_with_loop"] == 1.0 && it["loops_per_room"] >= 0.12, "{it:?}");
-    assert!(it["dead_ends"] <= 0.2 && it["empty_dead_ends"] <= 0.1, "{it:?}");
-    assert!(it["corridors_per_room"] <= 0.5 && it["one_way_doors"] > 0.0, "{it:?}");
+    assert!(
+        it["levels_with_loop"] == 1.0 && it["loops_per_room"] >= 0.12,
+        "{it:?}"
+    );
+    assert!(
+        it["dead_ends"] <= 0.2 && it["empty_dead_ends"] <= 0.1,
+        "{it:?}"
+    );
+    assert!(
+        it["corridors_per_room"] <= 0.5 && it["one_way_doors"] > 0.0,
+        "{it:?}"
+    );
 }
 
 #[test]
@@ -81,7 +96,10 @@ fn a_door_that_is_turned_round_is_rejected() {
         assert_eq!(layout.room(doors[id].rooms[0]).node, Some(NodeId(from)));
         doors[id].rooms.reverse();
         doors[id].doorways.reverse();
-        let (rooms, doors) = (layout.rooms().to_vec(), (doors, layout.door_nodes().to_vec()));
+        let (rooms, doors) = (
+            layout.rooms().to_vec(),
+            (doors, layout.door_nodes().to_vec()),
+        );
         let turned = Layout::with_door_nodes(&kit, mission, rooms, doors, Vec::new());
         assert_eq!(turned.unwrap_err().cause(), "door misplaced");
     }

@@ -84,8 +84,7 @@ fn a_kit_that_cannot_close_a_loop_names_its_markers() {
     check_names(
         &message,
         &[
-            "closed the loop",
-            "\"goal\" (node 2)",
+            "closed the loop from \"entrance\" (node 0) to",
             "of room \"hall\"",
             "turning",
         ],

@@ -30,7 +30,10 @@ fn mission(symbols: &str, edges: &str) -> Mission {
         node.needs = (["lock", "item_test"].contains(&symbol)).then(|| "key".to_owned());
         node.spends = symbol == "item_test";
         let kind = symbol.trim_start_matches('-');
-        node.door = DoorKind::ALL[1..3].iter().copied().find(|it| it.name() == kind);
+        node.door = DoorKind::ALL[1..3]
+            .iter()
+            .copied()
+            .find(|it| it.name() == kind);
         node.reversed = kind != symbol;
         node
     };

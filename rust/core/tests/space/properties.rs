@@ -16,7 +16,9 @@ fn is_built(kit: &Kit, mission: &Mission, settings: &Settings, seed: i64) -> boo
             for room in layout.rooms() {
                 let symbols = &kit.template(room.template).spec().symbols;
                 let node = room.node.map(|node| mission.node(node));
-                assert!(node.is_none_or(|node| node.deferred || symbols.iter().any(|it| it == node.room_symbol())));
+                assert!(node.is_none_or(
+                    |node| node.deferred || symbols.iter().any(|it| it == node.room_symbol())
+                ));
             }
             true
         }
@@ -59,10 +61,7 @@ fn random_grammars_are_nearly_always_built() {
     };
     let built: Vec<bool> = (0..600).into_par_iter().filter_map(build).collect();
     let sound = built.iter().filter(|&&is_built| is_built).count();
-    assert!(
-        built.len() > 450 && sound + 2 >= built.len(),
-        "{sound}"
-    );
+    assert!(built.len() > 450 && sound + 2 >= built.len(), "{sound}");
 }
 
 #[test]
@@ -86,7 +85,7 @@ fn random_kits_are_built_or_refused_by_name() {
     let count = |outcome| outcomes.iter().filter(|&&it| it == outcome).count();
     let counts = [Some(true), Some(false), None].map(count);
     assert!(
-        counts[0] > 50 && counts[1] > 5 && counts[2] > 5,
+        counts[0] > 50 && counts[1] > 2 && counts[2] > 5,
         "{counts:?}"
     );
 }

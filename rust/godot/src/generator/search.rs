@@ -80,7 +80,8 @@ impl Search {
         let go_on = || (!is_cancelled()).then_some(()).ok_or("Cancelled.");
         let mission = self.deriver.derive(seed)?;
         go_on()?;
-        let layout = (self.kit.lay_out(&mission, &self.settings, seed)).map_err(message)?;
+        let layout =
+            in_parallel(|| self.kit.lay_out(&mission, &self.settings, seed)).map_err(message)?;
         go_on()?;
         Ok(Level::new(Arc::clone(&self.kit), layout, seed))
     }
@@ -103,7 +104,8 @@ impl Search {
     pub fn resolve(&self, level: &Level, node: NodeId, seed: i64) -> Result<Found, String> {
         let (kit, old) = (&self.kit, level.layout());
         let mission = self.deriver.resolve(old.mission(), node, seed)?;
-        let layout = (kit.extend(old, &mission, &self.settings, seed)).map_err(message)?;
+        let layout =
+            in_parallel(|| kit.extend(old, &mission, &self.settings, seed)).map_err(message)?;
         let old_rooms = old.rooms().len();
         let evolved =
             in_parallel(|| (self.evolver).extend(kit, &layout, old_rooms, level.spawns(), seed));

@@ -47,7 +47,7 @@ pub struct GeneratedLevel {
     pub(super) rooms: Vec<Handle<GeneratedRoom>>,
     pub(super) doors: Vec<Handle<GeneratedDoor>>,
     pub(super) polygons: Option<Polygons>,
-    /// The doors that navigation does not lead through.
+    /// What the game has set each door's `blocks_navigation` to.
     pub(super) shut_doors: BTreeMap<usize, bool>,
     base: Base<RefCounted>,
 }

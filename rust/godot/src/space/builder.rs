@@ -17,6 +17,7 @@ use crate::level::{Assembly, GeneratedLevel};
 use crate::mission::MissionGraph;
 use crate::read::{Library, read_roles};
 use crate::report::report;
+use crate::workers::in_parallel;
 
 /// Builds a mission from your room scenes, joined at their markers.
 ///
@@ -150,7 +151,8 @@ impl SpaceBuilder {
                  read that node's last_error if it failed.",
             )?;
             let Plan { rooms, settings } = Self::plan(&this)?;
-            let layout = (rooms.kit.lay_out(graph.bind().mission(), &settings, seed))
+            let (kit, mission) = (&rooms.kit, Arc::clone(graph.bind().mission()));
+            let layout = in_parallel(|| kit.lay_out(&mission, &settings, seed))
                 .map_err(|error| error.to_string())?;
             let level = Level::new(Arc::clone(&rooms.kit), layout, seed);
             Assembly::new(&this, None, GeneratedLevel::create(level, rooms))
