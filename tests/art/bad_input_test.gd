@@ -37,7 +37,9 @@ func test_rooms_that_cannot_share_a_grid():
 	_refuses(room, ["cannot share a grid", 'marker "North"', "0.50 m", "cell_size"])
 	room = Box.room()
 	room.cell_size = Vector3(4, 4, 4)
-	var builder := generator_of([Rig.pack(Workshop.new().room()), Rig.pack(room)]).get_node("SpaceBuilder")
+	var builder := generator_of([Rig.pack(Workshop.new().room()), Rig.pack(room)]).get_node(
+		"SpaceBuilder"
+	)
 	check("cannot share a grid" in builder.validate()[0], builder.validate()[0])
 	room = Box.room()
 	room.cell_size = Vector3(1, 0, NAN)
@@ -81,7 +83,9 @@ func test_one_room_and_no_corridors_gives_a_level_or_says_what_to_add():
 		var lacking: String = generator.get_node("SpaceBuilder").validate()[0]
 		check("No room stands for" in lacking and "symbols of a RoomVolume" in lacking, lacking)
 		room.symbols = Rig.json(grammar).data.symbols.keys()
-		generator.get_node("SpaceBuilder").rooms = Array([Rig.pack(room)], TYPE_OBJECT, &"PackedScene", null)
+		generator.get_node("SpaceBuilder").rooms = Array(
+			[Rig.pack(room)], TYPE_OBJECT, &"PackedScene", null
+		)
 		var survey := LevelSurvey.new()
 		check(survey.begin(generator), grammar)
 		survey.run(20)
@@ -91,6 +95,8 @@ func test_one_room_and_no_corridors_gives_a_level_or_says_what_to_add():
 
 
 func _refuses(room: RoomVolume, words: Array) -> void:
-	var faults: PackedStringArray = generator_of([Rig.pack(room)]).get_node("SpaceBuilder").validate()
+	var faults: PackedStringArray = (
+		generator_of([Rig.pack(room)]).get_node("SpaceBuilder").validate()
+	)
 	for word: String in ['Room "rooms[0]: Box"'] + words:
 		check(faults and word in faults[0], "%s should be in %s" % [word, faults])

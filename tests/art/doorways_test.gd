@@ -105,9 +105,14 @@ func test_a_link_joins_two_storeys():
 		link.end_position = Vector3(0, 1, -2.5)
 		link.enabled = has_link
 		room.add_child(link, true)
-		var faults: PackedStringArray = generator_of([Rig.pack(room)]).get_node("SpaceBuilder").validate()
+		var faults: PackedStringArray = (
+			generator_of([Rig.pack(room)]).get_node("SpaceBuilder").validate()
+		)
 		check_eq(faults.is_empty(), has_link, str(faults))
-		check(has_link or 'no walk leads from marker "West" to marker "North"' in faults[0], str(faults))
+		check(
+			has_link or 'no walk leads from marker "West" to marker "North"' in faults[0],
+			str(faults)
+		)
 
 
 func test_rooms_that_share_a_wall_line_show_one_wall():
@@ -119,7 +124,10 @@ func test_rooms_that_share_a_wall_line_show_one_wall():
 			var distinct := {}
 			for box: AABB in boxes:
 				var place := [box.position.snappedf(0.1), box.size.snappedf(0.1)]
-				check(place not in distinct, "%s has two pieces at %s" % [kit.get_script().resource_path, box])
+				check(
+					place not in distinct,
+					"%s has two pieces at %s" % [kit.get_script().resource_path, box]
+				)
 				distinct[place] = true
 		generator.clear()
 
@@ -134,7 +142,10 @@ func _boxes(generator: Node) -> Array:
 	for map: GridMap in Rig.maps(generator):
 		for cell in map.get_used_cells():
 			var item := map.get_cell_item(cell)
-			var at := map.global_transform * Transform3D(map.get_cell_item_basis(cell), map.map_to_local(cell))
+			var at := (
+				map.global_transform
+				* Transform3D(map.get_cell_item_basis(cell), map.map_to_local(cell))
+			)
 			at *= map.mesh_library.get_item_mesh_transform(item)
 			boxes.append(at * map.mesh_library.get_item_mesh(item).get_aabb())
 	return boxes

@@ -60,7 +60,9 @@ func _time(scenes: Array, grammar: Variant) -> Array:
 func _room_of(squares: int) -> RoomVolume:
 	var room := RoomVolume.new()
 	room.symbols = ["entrance", "normal", "key", "lock", "goal"]
-	var flat := Transform3D(Vector3.RIGHT * SIDE, Vector3.FORWARD * SIDE, Vector3.UP, Vector3(-6, 0, 6))
+	var flat := Transform3D(
+		Vector3.RIGHT * SIDE, Vector3.FORWARD * SIDE, Vector3.UP, Vector3(-6, 0, 6)
+	)
 	_add_sheet(room, flat, squares)
 	_add_sheet(room, flat.translated(Vector3.UP * 4), squares)
 	_add_sheet(room, Transform3D(Basis.from_scale(Vector3(2, 2, 1)), Vector3(1, 0, 2)), squares)

@@ -166,7 +166,10 @@ fn bring_back(fresh: &Gd<Node3D>, standing: &Gd<Node3D>, path: &NodePath) -> Opt
     let is_there = standing.is_instance_valid();
     let mut parent =
         is_there.then(|| standing.get_node_or_null(&fresh.get_path_to(&old_parent)))??;
-    standing.get_node_or_null(path).map(discard);
+    standing
+        .get_node_or_null(path)
+        .into_iter()
+        .for_each(discard);
     node.set_owner(Gd::null_arg());
     old_parent.remove_child(&node);
     parent.add_child(&node);

@@ -39,7 +39,7 @@ fn bake(root: &Gd<CsgShape3D>, conditions: &[(NodePath, Presence)], open: u64) -
         .iter()
         .filter(|(_, presence)| !presence.holds(open))
     {
-        copy.get_node_or_null(path).map(Gd::free);
+        copy.get_node_or_null(path).into_iter().for_each(Gd::free);
     }
     let shape = copy.bake_collision_shape();
     copy.free();

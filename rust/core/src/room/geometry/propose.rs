@@ -80,14 +80,9 @@ pub fn propose(mut spec: RoomSpec, mut scene: RoomScene, body: Body) -> Vec<Prop
         }];
         let frame = Frame(side);
         let cell = frame.local(spec.cell_size)[ACROSS].abs();
-        let cells = |width: f32| {
-            if scene.grid.is_some() {
-                (width / cell).round().max(1.0) as i32
-            } else {
-                1
-            }
-        };
-        spec.markers[0].size[0] = cells(free);
+        if scene.grid.is_some() {
+            spec.markers[0].size[0] = (free / cell).round().max(1.0) as i32;
+        }
         let width = spec.markers[0].size[0];
         scene.markers = vec![MarkerPlace {
             point,
