@@ -60,7 +60,7 @@ func _moves(state: Vector3i) -> Array:
 			opened |= _bits[lock.mission_node]
 			if not state.z & _bits[lock.mission_node] and _held(lock, state) < lock.keys_needed:
 				continue
-		var is_finding := door.kind == "secret" and not state.z & _bits[door.mission_node]
+		var is_finding: bool = door.kind == "secret" and not state.z & _bits[door.mission_node]
 		moves.append([Vector3i(door.rooms[1 - side], state.y, state.z | opened), is_finding])
 	return moves
 
