@@ -45,7 +45,7 @@ func test_each_bad_file_is_named_and_the_previous_level_stays():
 		"given a path": "user://level.json",
 		"line 1 column": saved.left(500),
 		'no valid "version"': "[]",
-		"format version 2": saved.replace('"version":1', '"version":2'),
+		"format version 3": saved.replace('"version":1', '"version":3'),
 		"rooms[0].turns": saved.replace('"turns":', '"turns":1'),
 		'"res://gone.tscn", which is not in':
 		saved.replace(moved.rooms[0].scene, "res://gone.tscn"),

@@ -101,8 +101,8 @@ impl Attempt<'_, '_> {
                 None => troubles.push(Trouble { depth, failures: 1 }),
             }
             // First try the same move harder, as a chain has already done, then the one before it.
-            // After that the doorway
-            // itself is to blame, so undo the move that made it, and ever more before that.
+            // After that the doorway itself is to blame, so undo the move that made it, and ever
+            // more before that.
             let resume = match pressure {
                 0 if is_chain => Some(depth.saturating_sub(1)),
                 0 => Some(depth),

@@ -138,7 +138,8 @@ impl<'k> ChainSearch<'_, 'k> {
         self.site.board.spare(room).filter(suits).collect()
     }
 
-    fn front(&mut self, side: usize, effort: usize) -> Front<'k> {
+    /// A front that `is_careful` keeps clear of all the doorways that the cluster still needs.
+    fn front(&mut self, side: usize, effort: usize, is_careful: bool) -> Front<'k> {
         let goal = self.site.board.pose(self.ends[1 - side].1).bounds();
         let height = self
             .sockets(1 - side)
@@ -150,7 +151,15 @@ impl<'k> ChainSearch<'_, 'k> {
         };
         let (start, doorways) = ((self.ends[side].1, self.leg(side, 0)), self.doorways(side));
         let corridors = CORRIDORS_TRIED[(effort / 2).min(CORRIDORS_TRIED.len() - 1)];
-        Front::new(self.site, start, &doorways, goal, corridors)
+        let with_lanes = |doorway| match is_careful {
+            true => (
+                doorway,
+                self.cluster.lanes(self.site, &[(start.0, doorway)]),
+            ),
+            false => (doorway, Vec::new()),
+        };
+        let doorways = doorways.into_iter().map(with_lanes).collect();
+        Front::new(self.site, start, doorways, goal, corridors)
     }
 
     fn sockets(&self, side: usize) -> Vec<Socket> {
@@ -178,7 +187,7 @@ impl<'k> ChainSearch<'_, 'k> {
     /// Adds the next room at one end, where it best faces the other end.
     fn step(&mut self, side: usize) -> Result<bool, Reason> {
         let next = self.next_room(side)?;
-        let front = self.front(side, self.effort);
+        let front = self.front(side, self.effort, self.effort >= ANY_LENGTH);
         let mut goals = self.sockets(1 - side);
         goals.retain(|&goal| self.site.free_run(goal, 1, std::iter::empty()) > 0);
         let (span, rooms) = (self.site.kit.joins.span, self.rooms_left() - 1);
@@ -219,7 +228,7 @@ impl<'k> ChainSearch<'_, 'k> {
         let mark = self.site.board.mark();
         let mut tried = 0;
         for offer in &offers {
-            if !self.fits(&front, offer) {
+            if !front.fits(self.site, offer) {
                 continue;
             } else if tried == PLACES_TRIED << (self.effort / 2).min(3) {
                 break;
@@ -235,12 +244,6 @@ impl<'k> ChainSearch<'_, 'k> {
         Ok(false)
     }
 
-    fn fits(&mut self, front: &Front<'k>, offer: &Offer<'k>) -> bool {
-        offer
-            .room
-            .is_none_or(|(pose, _)| self.site.fits(pose, front.corridors(offer)))
-    }
-
     /// Places the last rooms, of which there are two at most, so that the two ends meet.
     fn meet(&mut self, first: usize) -> Result<bool, Reason> {
         let (sides, left) = ([first, 1 - first], self.rooms_left());
@@ -248,7 +251,7 @@ impl<'k> ChainSearch<'_, 'k> {
         for index in 0..left {
             next[index] = Some(self.next_room(sides[index])?);
         }
-        let fronts = sides.map(|side| self.front(side, self.effort.min(ANY_LENGTH)));
+        let fronts = sides.map(|side| self.front(side, self.effort.min(ANY_LENGTH), false));
         let halves = [0, 1].map(|it| self.halves(sides[it], &fronts[it], next[it].as_ref()));
         let most = (self.effort + CLOSING_PIECES).min(MOST_PIECES);
         let joins = &self.site.kit.joins;
@@ -309,7 +312,7 @@ impl<'k> ChainSearch<'_, 'k> {
                 });
                 continue;
             };
-            if !self.fits(front, &offer) {
+            if !front.fits(self.site, &offer) {
                 continue;
             }
             let noise = self.site.rng.random_range(0..3);
@@ -415,7 +418,9 @@ impl<'k> ChainSearch<'_, 'k> {
         };
         let (mark, first_door) = (self.site.board.mark(), self.site.board.doors.len());
         for &(_, near, far) in pairs.iter().take(2) {
-            if route::join(self.site, [(rooms[0], near), (rooms[1], far)], effort) {
+            let ends = [(rooms[0], near), (rooms[1], far)];
+            let lanes = self.cluster.lanes(self.site, &ends);
+            if route::join(self.site, ends, &lanes, effort) {
                 let leg = self.leg(0, 0);
                 self.site.board.finish_passage(first_door, rooms, leg);
                 if self.cluster.has_space(self.site, mark) {

@@ -55,20 +55,39 @@ impl Cluster<'_> {
         self.plan.job(stop, false).cycle_ways - laid
     }
 
-    fn keeps_doorways(
-        &self,
-        site: &mut Site,
-        room: RoomId,
-        stop: StopId,
-        others: &[(RoomId, StopId)],
-    ) -> bool {
-        let (job, span) = (self.plan.job(stop, false), site.kit.joins.span);
-        let cycle_ways = self.cycle_ways_left(site, room, stop);
-        if cycle_ways == 0 && job.first.is_none() {
-            return true;
+    /// The space in front of the doorways that the cluster's rooms still need, once the chain in
+    /// hand has `taken` some. Corridors that keep out of it are likely to pass [`Self::has_space`].
+    pub fn lanes(&self, site: &mut Site, taken: &[(RoomId, usize)]) -> Vec<Region> {
+        let mut lanes = Vec::new();
+        for (room, stop) in self.rooms(site) {
+            let is_free = |doorway: &usize| !taken.contains(&(room, *doorway));
+            let ways = taken.iter().filter(|it| it.0 == room).count();
+            let cycle_ways = self.cycle_ways_left(site, room, stop).saturating_sub(ways);
+            let spare = site.board.spare(room).filter(is_free);
+            let wanted = self.wanted_runs(site, stop, spare.clone().count(), cycle_ways);
+            let Some(&longest) = wanted.last() else {
+                continue;
+            };
+            let pose = site.board.pose(room);
+            let run = |it| {
+                (
+                    site.free_run(pose.socket(it), longest, std::iter::empty()),
+                    it,
+                )
+            };
+            let mut runs: Vec<(i32, usize)> = spare.map(run).collect();
+            runs.sort_unstable();
+            for (&wanted, &(run, doorway)) in wanted.iter().rev().zip(runs.iter().rev()) {
+                lanes.extend((run > 0).then(|| site.lane(pose.socket(doorway), wanted.min(run))));
+            }
         }
-        let spare = site.board.spare(room);
-        let exits = spare.clone().count().saturating_sub(cycle_ways);
+        lanes
+    }
+
+    /// The free cells that a room needs in front of its `spare` doorways, the shortest run first.
+    fn wanted_runs(&self, site: &Site, stop: StopId, spare: usize, cycle_ways: usize) -> Vec<i32> {
+        let (job, span) = (self.plan.job(stop, false), site.kit.joins.span);
+        let exits = spare.saturating_sub(cycle_ways);
         let branches = self.plan.siblings(job.first).take(exits);
         let mut wanted: Vec<i32> = branches
             .map(|branch| match self.plan.job(branch, false).load.size {
@@ -89,6 +108,22 @@ impl Cluster<'_> {
         };
         wanted.extend(std::iter::repeat_n(way, cycle_ways));
         wanted.sort_unstable();
+        wanted
+    }
+
+    fn keeps_doorways(
+        &self,
+        site: &mut Site,
+        room: RoomId,
+        stop: StopId,
+        others: &[(RoomId, StopId)],
+    ) -> bool {
+        let (spare, span) = (site.board.spare(room), site.kit.joins.span);
+        let cycle_ways = self.cycle_ways_left(site, room, stop);
+        let wanted = self.wanted_runs(site, stop, spare.clone().count(), cycle_ways);
+        if wanted.is_empty() {
+            return true;
+        }
         let longest = wanted.last().copied().unwrap_or(1);
         let mut runs = Vec::new();
         for socket in spare

@@ -8,7 +8,7 @@ use super::tuning::{PIECE_COST, RANK_COST, UNWANTED, UNWANTED_COST};
 use crate::Cell;
 use crate::space::plan::{Leg, Plan, StopId};
 use crate::space::shape::{Entry, Pose, Socket};
-use crate::space::{RoomId, TemplateId};
+use crate::space::{Region, RoomId, TemplateId};
 
 pub(super) struct Front<'k> {
     pub room: RoomId,
@@ -82,18 +82,20 @@ impl NextRoom {
 }
 
 impl<'k> Front<'k> {
-    /// Tries `corridors` pieces in front of each of `doorways`, on the way to `goal`.
+    /// Tries `corridors` pieces in front of each of `doorways`, on the way to `goal`. Each
+    /// doorway comes with the lanes that its way on must keep out of.
     pub fn new(
         site: &mut Site<'k>,
         (room, leg): (RoomId, Leg),
-        doorways: &[usize],
+        doorways: Vec<(usize, Vec<Region>)>,
         goal: Cell,
         corridors: usize,
     ) -> Self {
         let mut trails = Vec::with_capacity(doorways.len());
-        for &doorway in doorways {
+        for (doorway, lanes) in doorways {
             let socket = site.board.pose(room).socket(doorway);
             let mut trail = Trail::new(socket, Heading::Toward(goal), i32::MAX);
+            trail.lanes = lanes;
             for _ in 0..corridors {
                 if trail.advance(site, None).is_none() {
                     break;
@@ -151,6 +153,13 @@ impl<'k> Front<'k> {
     /// The doorway of the front's room that an offer takes.
     pub fn doorway(&self, offer: &Offer) -> (RoomId, usize) {
         (self.room, self.trails[offer.trail].0)
+    }
+
+    /// Whether an offer's room fits.
+    pub fn fits(&self, site: &mut Site<'k>, offer: &Offer<'k>) -> bool {
+        offer.room.is_none_or(|(pose, _)| {
+            !self.trails[offer.trail].1.is_in_a_lane(pose) && site.fits(pose, self.corridors(offer))
+        })
     }
 
     /// Where an offer's corridors end.

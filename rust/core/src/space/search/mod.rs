@@ -116,6 +116,7 @@ impl Search<'_> {
 
     fn attempt<'p>(&self, mut site: Site<'p>, plan: Plan<'p>) -> Candidate<'p> {
         let mut obstacles = Obstacles::default();
+        let most_steps = self.allowance(ATTEMPT_STEPS) * (1 + site.restarts.min(3));
         let tasks = self.earlier.map(|layout| resume(&mut site, &plan, layout));
         let mut attempt = Attempt {
             site: &mut site,
@@ -130,7 +131,7 @@ impl Search<'_> {
             || plan
                 .root(self.mission.root())
                 .is_some_and(|job| attempt.start(job));
-        let is_finished = has_start && attempt.finish(self.allowance(ATTEMPT_STEPS));
+        let is_finished = has_start && attempt.finish(most_steps);
         Candidate {
             demerits: is_finished.then(|| score::demerits(&site)),
             site,

@@ -3,7 +3,7 @@
 use super::board::Refusal;
 use super::site::Site;
 use super::trail::{Heading, LinkId, Trail};
-use crate::space::RoomId;
+use crate::space::{Region, RoomId};
 
 /// How hard to look for a route.
 #[derive(Clone, Copy)]
@@ -15,7 +15,13 @@ pub(super) struct Effort {
 }
 
 /// Places corridors and doors between two spare doorways, or leaves the board as it was.
-pub(super) fn join(site: &mut Site, ends: [(RoomId, usize); 2], effort: Effort) -> bool {
+/// They keep out of `lanes`.
+pub(super) fn join(
+    site: &mut Site,
+    ends: [(RoomId, usize); 2],
+    lanes: &[Region],
+    effort: Effort,
+) -> bool {
     let [a, b] = ends.map(|(room, doorway)| site.board.pose(room).socket(doorway));
     let joins = &site.kit.joins;
     let classes_meet = joins.class(a.class).leads_to & joins.class(b.class).leads_to != 0;
@@ -24,6 +30,7 @@ pub(super) fn join(site: &mut Site, ends: [(RoomId, usize); 2], effort: Effort) 
     }
     let mut trails =
         [(a, b), (b, a)].map(|(from, to)| Trail::new(from, Heading::Toward(to.cell), effort.cost));
+    trails.iter_mut().for_each(|it| it.lanes = lanes.to_vec());
     if a.facing() == b {
         return meet(site, &trails, [Trail::START; 2], ends);
     }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::site::Site;
 use super::stress;
-use super::tuning::{MOST_SKETCHED, SKETCH_SCALE};
+use super::tuning::{MOST_SKETCHED, SKETCH_SCALES};
 use crate::Cell;
 use crate::space::joins::distance;
 use crate::space::plan::{Chain, Plan, StopId};
@@ -45,7 +45,7 @@ impl Sketch {
         site.steps += sketch.stops.len().pow(2) / 8;
         let points = stress::draw(&sketch.neighbours, &mut site.rng);
         let (pose, used) = (site.board.pose(entry), site.board.open[entry.0]);
-        let scale = f64::from(2 * sketch.span) * SKETCH_SCALE;
+        let scale = f64::from(2 * sketch.span) * SKETCH_SCALES[site.restarts.min(2)];
         let mut best = (i32::MAX, Vec::new());
         for symmetry in 0..8 {
             let place = |point: &stress::Point| {

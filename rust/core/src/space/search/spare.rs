@@ -125,7 +125,8 @@ pub(super) fn add_shortcuts(site: &mut Site, plan: &Plan, mission: &Mission, fir
             .collect();
         others.sort_unstable();
         site.begin(progress[end.0.0], std::iter::empty());
-        let joins = |&&(_, other): &&(i32, usize)| route::join(site, [end, ends[other].0], effort);
+        let joins =
+            |&&(_, other): &&(i32, usize)| route::join(site, [end, ends[other].0], &[], effort);
         if let Some(&(_, other)) = others.iter().take(3).find(joins) {
             is_joined[other] = true;
         }

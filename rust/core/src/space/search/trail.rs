@@ -9,9 +9,9 @@ use rustc_hash::FxHashMap;
 use super::board::Refusal;
 use super::site::Site;
 use crate::Cell;
-use crate::space::RoomId;
 use crate::space::joins::{Step, distance};
 use crate::space::shape::{Pose, Socket};
+use crate::space::{Region, RoomId};
 
 /// A doorway that the trail has reached.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,6 +44,8 @@ pub(super) struct Trail<'k> {
     links: Vec<Link<'k>>,
     /// Rooms that are not placed yet, but will be.
     planned: Vec<Pose<'k>>,
+    /// Space that is kept for other corridors.
+    pub lanes: Vec<Region>,
     /// The links before this one have had their next steps queued.
     expanded: usize,
     reached: FxHashMap<Socket, LinkId>,
@@ -64,6 +66,7 @@ impl<'k> Trail<'k> {
                 piece: None,
             }],
             planned: Vec::new(),
+            lanes: Vec::new(),
             expanded: 0,
             reached: FxHashMap::default(),
             frontier: BinaryHeap::new(),
@@ -212,7 +215,8 @@ impl<'k> Trail<'k> {
             site.refuse(Refusal::Storeys);
             return None;
         }
-        if !site.fits(pose, self.poses(from).chain(self.planned.iter().copied())) {
+        let planned = self.poses(from).chain(self.planned.iter().copied());
+        if self.is_in_a_lane(pose) || !site.fits(pose, planned) {
             return None;
         }
         let link = LinkId(self.links.len());
@@ -223,6 +227,10 @@ impl<'k> Trail<'k> {
             piece: Some(Piece { from, step, pose }),
         });
         Some(link)
+    }
+
+    pub fn is_in_a_lane(&self, pose: Pose) -> bool {
+        self.lanes.iter().any(|&lane| pose.meets(lane))
     }
 
     fn is_in_stock(&self, site: &Site, from: LinkId, step: &Step) -> bool {

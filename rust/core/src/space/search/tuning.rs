@@ -1,7 +1,8 @@
 //! The numbers that were found by trial. `cargo xtask bench core/space` shows what they give.
 
 pub(super) const MOST_ATTEMPTS: u64 = 200;
-/// The steps that one attempt may take: a base, and so many for each node.
+/// The steps that one attempt may take: a base, and so many for each node. Each of the first
+/// three restarts adds as many again.
 pub(super) const ATTEMPT_STEPS: (usize, usize) = (100_000, 600);
 /// The steps that all attempts together may take.
 pub(super) const ALL_STEPS: (usize, usize) = (3_000_000, 3_000);
@@ -36,8 +37,9 @@ pub(super) const PLACES_TRIED: usize = 12;
 
 /// A cluster of more rooms gets no sketch, whose time grows with the square of their number.
 pub(super) const MOST_SKETCHED: usize = 200;
-/// The distance between neighbours in a sketch, in rooms' mean widths.
-pub(super) const SKETCH_SCALE: f64 = 1.25;
+/// The distance between neighbours in a sketch, in rooms' mean widths, by the number of restarts.
+/// Cycles that cross each other need space for corridors between their rooms.
+pub(super) const SKETCH_SCALES: [f64; 3] = [1.25, 1.25, 2.0];
 /// From this effort on, a chain that rooms do not close gets a corridor of any length.
 pub(super) const ANY_LENGTH: usize = 5;
 /// The corridor pieces that may close a chain at the least effort.
