@@ -96,13 +96,13 @@ static func ramp(size: Vector3, z: float) -> Piece:
 	return Piece.new([look, at], [look.create_convex_shape(), at], WOOD)
 
 
-## Steps of 0.25 m that climb toward +Z from the origin.
-static func stairs(size: Vector3) -> Piece:
-	var count := roundi(size.y / 0.25)
+## Steps that climb toward +Z from the origin.
+static func stairs(size: Vector3, rise := 0.25) -> Piece:
+	var count := roundi(size.y / rise)
 	var tread := size.z / count
 	var step := func(index: int) -> AABB:
 		return AABB(
-			Vector3(-size.x / 2, 0, index * tread), Vector3(size.x, (index + 1) * 0.25, tread)
+			Vector3(-size.x / 2, 0, index * tread), Vector3(size.x, (index + 1) * rise, tread)
 		)
 	return boxes(range(count).map(step), WOOD)
 

@@ -16,6 +16,8 @@ use crate::{Cell, Side};
 const STAIRS: f32 = 0.2;
 /// A spawn keeps away from ground that is this much higher than its own, if it can.
 const BUMP: f32 = 0.12;
+/// A sample next to ground that is this much lower may lie just past the edge of its step.
+const BRINK: f32 = 0.35;
 /// The most cells of one island that are tried when it is joined to the rest.
 const MOST_TRIED: usize = 64;
 
@@ -157,7 +159,10 @@ impl Cells<'_> {
     /// Whether a body stands here clear of everything, and not on the brink of a ledge.
     fn is_roomy(&self, id: SampleId) -> bool {
         let field = self.field;
-        let is_ground = |to: SampleId| field.at(to).air == 0 || field.at(to).beyond.is_some();
+        let is_ground = |to: SampleId| {
+            let drop = field.at(id).height - field.at(to).height;
+            (field.at(to).air == 0 && drop < BRINK) || field.at(to).beyond.is_some()
+        };
         let is_wide = field.lattice().step() > field.body.radius;
         field.at(id).space >= field.body.radius - SLACK
             && (is_wide

@@ -5,6 +5,8 @@ use rustc_hash::FxHashMap;
 use super::bounds::{Bounds, Y};
 use super::field::{Solid, beside};
 use super::lattice::{Lattice, Sheet};
+use super::opening::{MOST_OVERHANG, TOUCHING};
+use super::piece::Piece;
 use crate::region::Region;
 use crate::room::footprint;
 use crate::{Cell, Side};
@@ -13,6 +15,9 @@ use crate::{Cell, Side};
 const FLOOR_DEPTH: f32 = 0.3;
 /// Walls and roofs may reach this far into the cell above.
 const ROOF_HEIGHT: f32 = 0.1;
+
+/// A piece that is no taller than this is floor.
+pub(super) const LOW: f32 = 0.6;
 
 pub(super) struct Outline<'a> {
     pub solid: Solid<'a>,
@@ -31,7 +36,7 @@ impl Outline<'_> {
     pub fn regions(&self) -> Vec<Region> {
         let (lattice, height) = (self.lattice, self.lattice.cell[Y]);
         let sheet = Sheet::around(lattice, self.solid.bounds(), 2.0 * lattice.step());
-        let lowest = self.lowest(sheet);
+        let lowest = self.lowest(sheet, |_| true);
         let depths = depths(sheet, &lowest);
         // Trim and buttresses may stick out a little too.
         let trim = (0.15 * lattice.cell[0].min(lattice.cell[2])).min(0.5);
@@ -48,6 +53,29 @@ impl Outline<'_> {
         for cell in self.walked {
             columns.entry([cell.x, cell.z]).or_insert((true, cell.y)).0 = true;
         }
+        // Rooms may share a wide rim of floor, but no wall that stands out on it.
+        if self.overhang > MOST_OVERHANG + TOUCHING {
+            let upright = self.lowest(sheet, |piece| piece.bounds.size()[Y] > LOW);
+            let reach = (MOST_OVERHANG / shortest).ceil() as i32;
+            let column_of = |at: [i32; 2]| {
+                let cell = lattice.cell_of(at, 0.0);
+                [cell.x, cell.z]
+            };
+            let is_clear = |&[x, z]: &[i32; 2]| {
+                let mut around = [[-1, -1], [-1, 1], [1, -1], [1, 1]].into_iter();
+                !around.any(|[a, b]| {
+                    let column = column_of([x + a * reach, z + b * reach]);
+                    columns.get(&column).is_some_and(|(is_own, _)| *is_own)
+                })
+            };
+            let taken = (0..upright.len()).filter(|&number| upright[number].is_finite());
+            let taken = taken.map(|number| sheet.column(number)).filter(is_clear);
+            for column in taken.map(column_of).collect::<Vec<_>>() {
+                columns
+                    .entry(column)
+                    .and_modify(|(is_own, _)| *is_own = true);
+            }
+        }
         columns.retain(|_, (is_own, _)| *is_own);
         let is_within = |cell: &&Cell| columns.contains_key(&[cell.x, cell.z]);
         let mut cells: Vec<Cell> = self.painted.iter().filter(is_within).copied().collect();
@@ -62,11 +90,11 @@ impl Outline<'_> {
     }
 
     /// For each column, the lowest point of what is in it.
-    fn lowest(&self, sheet: Sheet) -> Vec<f32> {
+    fn lowest(&self, sheet: Sheet, counts: impl Fn(&Piece) -> bool) -> Vec<f32> {
         let mut lowest = vec![f32::INFINITY; sheet.len()];
         // What ends on the line between two columns is not in the next.
         let reach = self.lattice.steps().map(|step| 0.45 * step);
-        for piece in self.solid.pieces {
+        for piece in self.solid.pieces.iter().filter(|piece| counts(piece)) {
             for triangle in self.solid.triangles(piece) {
                 let low = Bounds::around(&triangle).min[Y];
                 sheet.visit(&triangle, reach, |number, _| {

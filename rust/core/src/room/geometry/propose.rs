@@ -50,10 +50,16 @@ pub fn propose(mut spec: RoomSpec, mut scene: RoomScene, body: Body) -> Vec<Prop
         portals: &portals,
         links: &scene.links,
     };
+    // A doorway at the top of steep stairs is proposed too. Its marker then gets the warning.
+    let climber = Body {
+        max_climb: body.max_climb.max(0.6),
+        max_slope: body.max_slope.max(60.0),
+        ..body
+    };
     let field = Field::new(
         solid,
         walk::lattice(solid, [1.0; 3], body),
-        body,
+        climber,
         Purpose::Guarantees,
     );
     let is_inside = inside(&Reach::new(&field, &scene.links));

@@ -18,6 +18,9 @@ const BEHIND: f32 = 1.6;
 pub struct Ground {
     pub height: f32,
     pub end: f32,
+    /// Where it ends if sills and the tops of walls do not count, and the middle of the piece there.
+    pub floor_end: f32,
+    pub last_middle: f32,
     /// The pieces that it is made of. The last lies outermost.
     pub pieces: Vec<usize>,
 }
@@ -44,7 +47,21 @@ impl GroundProbe<'_> {
                     .map(move |(_, part)| {
                         (number, self.frame.local_bounds(part.bounds()), part.area())
                     })
+                    .filter(move |(_, part, _)| !self.is_ledge(piece, *part))
             })
+    }
+
+    /// Whether a piece is a wall or an arch across the way.
+    fn is_upright(&self, piece: &Piece) -> bool {
+        let size = self.frame.local_bounds(piece.bounds).size();
+        piece.is_plain && size[OUT] < 0.5 * size[ACROSS].min(size[Y])
+    }
+
+    /// Whether a surface is the plinth of a wall, or one of its bricks. A sill has nothing over it.
+    fn is_ledge(&self, piece: &Piece, part: Bounds) -> bool {
+        let over = [part.max[Y] + 0.1, part.max[Y] + 0.5 * self.body.height];
+        let depth = self.frame.local_bounds(piece.bounds).span(OUT);
+        self.is_upright(piece) && self.frame.touches(piece, [part.span(ACROSS), over, depth])
     }
 
     /// The floor that a marker at `at` stands over. It is looked for between two `heights`, and
@@ -62,15 +79,14 @@ impl GroundProbe<'_> {
         let mut ground = Ground {
             height,
             end: start - 0.01,
+            floor_end: f32::NAN,
+            last_middle: f32::NAN,
             pieces: Vec::new(),
         };
         while ground.end <= farthest {
             let (here, ahead) = (ground.end, ground.end + STRIDE);
-            let off = |part: &Bounds| {
-                (part.min[Y] - ground.height)
-                    .max(ground.height - part.max[Y])
-                    .max(0.0)
-            };
+            let level = ground.height;
+            let off = |part: &Bounds| (part.min[Y] - level).max(level - part.max[Y]).max(0.0);
             let onward = strip.iter().filter(|(_, part, _)| {
                 part.min[OUT] <= ahead && part.max[OUT] > here + 1e-3 && off(part) <= MOST_RISE
             });
@@ -78,7 +94,7 @@ impl GroundProbe<'_> {
             let rank = |&&(_, part, area): &&(usize, Bounds, f32)| {
                 ((off(&part) * 16.0) as i32, (-area * 1e3) as i32)
             };
-            let Some(&(piece, part, _)) = onward.min_by_key(rank) else {
+            let Some(&(piece, part, _)) = onward.clone().min_by_key(rank) else {
                 break;
             };
             ground.end = part.max[OUT].min(ahead);
@@ -92,6 +108,15 @@ impl GroundProbe<'_> {
                 .hits(&self.pieces[piece], near)
                 .map(|hit| hit.max[Y]);
             ground.height = levels.reduce(f32::max).unwrap_or(part.max[Y]);
+            let floors = onward.filter(|(piece, ..)| !self.is_upright(&self.pieces[*piece]));
+            let floor = floors
+                .min_by_key(rank)
+                .map(|&(piece, part, _)| (piece, part));
+            if let Some((piece, part)) = floor.or(ground.pieces.is_empty().then_some((piece, part)))
+            {
+                ground.floor_end = part.max[OUT].min(ahead).max(ground.floor_end);
+                ground.last_middle = self.frame.local(self.pieces[piece].bounds.middle())[OUT];
+            }
             if ground.pieces.last() != Some(&piece) {
                 ground.pieces.push(piece);
             }

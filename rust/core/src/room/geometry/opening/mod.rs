@@ -1,20 +1,23 @@
 //! Finding the doorway at each marker, and what opens and closes it.
 
+mod closers;
+mod copies;
 mod ground;
+mod mouth;
 pub(super) mod probe;
 mod seal;
 mod wall;
 
 use ground::{Ground, GroundProbe};
-use probe::{ACROSS, Frame, OUT, around, length};
+use probe::{ACROSS, Frame, OUT, around};
 pub(super) use seal::seal;
 pub(super) use wall::TOUCHING;
-use wall::{REVEAL, Section, Wall};
+use wall::{Section, Wall};
 
 use super::body::Body;
-use super::bounds::{Bounds, Place, Point, Y};
-use super::piece::{Part, Piece};
-use super::scene::{Presence, RoomScene};
+use super::bounds::{Place, Point, Y};
+use super::piece::Piece;
+use super::scene::RoomScene;
 use crate::room::RoomSpec;
 use crate::room::fault::Fault;
 use crate::room::template::check_marker_size;
@@ -110,7 +113,13 @@ pub(super) fn open(
     let mut opening = marker.rough(&ground);
     opening.middle = marker.middle(pieces, &ground, &opening)?;
     let closers = marker.closers(pieces, &ground, &opening);
-    for &closer in closers.iter().chain(&marker.ornaments(pieces, &closers)) {
+    let is_listed = |&it: &usize| pieces[it].presence.sealed >> number & 1 == 1;
+    let walls = Vec::from_iter(
+        (0..pieces.len())
+            .filter(is_listed)
+            .chain(closers.iter().copied()),
+    );
+    for &closer in closers.iter().chain(&marker.ornaments(pieces, &walls)) {
         pieces[closer].presence.sealed |= 1 << number;
     }
     marker.measure(pieces, &ground, &mut opening)?;
@@ -223,10 +232,12 @@ impl Marker<'_> {
             WIDEST + self.size[ACROSS] * self.cell[ACROSS],
         );
         let leeway = (self.cell[ACROSS] / 2.0).max(0.6);
+        // A wall that is centred on the last cell has half its thickness before that cell's middle.
+        let depths = [opening.depths[0] - MOST_OVERHANG, opening.depths[1]];
         Section::new(
             self.frame,
             standing(pieces),
-            [across, waist, opening.depths],
+            [across, waist, depths],
             leeway,
         )
     }
@@ -299,182 +310,5 @@ impl Marker<'_> {
         floored
             .min_by_key(rank)
             .ok_or_else(|| Fault::TooNarrow(self.name(), width as i32))
-    }
-
-    /// The tiles that stand in the way. An arch is none of them, however low it is.
-    fn closers(&self, pieces: &[Piece], ground: &Ground, rough: &Opening) -> Vec<usize> {
-        let Some(grid) = self.scene.grid else {
-            return Vec::new();
-        };
-        let first_row = ((rough.floor - grid.pivot[Y] - grid.bottom) / self.cell[Y] + 0.25).floor();
-        let rows_top =
-            grid.pivot[Y] + grid.bottom + (first_row + self.size[Y] - 0.25) * self.cell[Y];
-        let head = [
-            rough.legs[1],
-            rows_top.max(rough.floor + self.body.height - 0.01),
-        ];
-        let is_closer = |&(number, piece): &(usize, &Piece)| {
-            let bounds = self.frame.local_bounds(piece.bounds);
-            let is_upper = bounds.min[Y] > rough.legs[0];
-            let blocks = |lane| {
-                self.is_in_way(piece, rough, lane, rough.legs)
-                    // A ceiling is no part of the wall.
-                    || (is_upper && bounds.size()[Y] > 0.4 * self.cell[Y].min(1.0)
-                        && self.is_in_way(piece, rough, lane, head))
-            };
-            let spans_middle = bounds.min[ACROSS] < rough.middle - PROBE
-                && bounds.max[ACROSS] > rough.middle + PROBE;
-            piece.tile().is_some()
-                && !ground.pieces.contains(&number)
-                && (!spans_middle || blocks(rough.middle))
-                && self.lanes(rough.middle).any(blocks)
-        };
-        // A tile in a corner may already belong to another doorway.
-        let tiles = pieces
-            .iter()
-            .enumerate()
-            .filter(|(_, piece)| !piece.is_loose);
-        tiles.filter(is_closer).map(|(number, _)| number).collect()
-    }
-
-    /// The tiles that hang on, or lean against, any of `walls`.
-    fn ornaments(&self, pieces: &[Piece], walls: &[usize]) -> Vec<usize> {
-        let hangs_on = |piece: &Piece, wall: &Piece| {
-            let [own, wall_box] = [piece, wall].map(|it| self.frame.local_bounds(it.bounds));
-            let (middle, size) = (own.middle(), own.size());
-            let gap = (wall_box.min[OUT] - middle[OUT]).max(middle[OUT] - wall_box.max[OUT]);
-            // The glow of a torch may be part of its mesh, and reach far across the floor.
-            let is_turned_alike = piece.tile().zip(wall.tile()).is_some_and(|(own, wall)| {
-                own.cell == wall.cell && own.orientation == wall.orientation
-            });
-            let reach = if is_turned_alike {
-                0.4 * self.cell[OUT]
-            } else {
-                0.5
-            };
-            own.meets(wall_box.grown(0.15))
-                && gap < reach
-                && (middle[ACROSS] - wall_box.middle()[ACROSS]).abs() < 0.3 * wall_box.size()[ACROSS]
-                && size[ACROSS] <= 1.05 * wall_box.size()[ACROSS]
-                && size[Y] > 0.3
-                && (wall_box.min[Y] + 0.3..wall_box.max[Y] - 0.3).contains(&middle[Y])
-                // A frame reaches from the floor to above the head, and is as wide as its wall.
-                && (piece.triangles.is_empty() || size[ACROSS] < 0.8 * wall_box.size()[ACROSS])
-        };
-        let is_thin = |wall: &&Piece| {
-            self.frame.local_bounds(wall.bounds).size()[OUT] < 0.6 * self.cell[OUT].max(2.0)
-        };
-        let is_ornament = |&number: &usize| {
-            let mut walls = walls.iter().map(|&wall| &pieces[wall]);
-            pieces[number].tile().is_some()
-                && walls.any(|wall| {
-                    (is_thin(&wall) || pieces[number].triangles.is_empty())
-                        && hangs_on(&pieces[number], wall)
-                })
-        };
-        (0..pieces.len()).filter(is_ornament).collect()
-    }
-
-    fn measure(
-        &self,
-        pieces: &[Piece],
-        ground: &Ground,
-        opening: &mut Opening,
-    ) -> Result<(), Fault> {
-        let section = self.section(pieces, opening);
-        let declared = self.size[ACROSS] * self.cell[ACROSS];
-        let last = &pieces[ground.pieces[ground.pieces.len() - 1]];
-        let tile_middle = self.frame.local(last.bounds.middle())[OUT];
-        let blocked = |(piece, depth): (usize, f32)| {
-            let place = Place(self.frame.to_room([opening.middle, opening.floor, depth]));
-            Fault::Blocked(
-                self.name(),
-                place,
-                pieces[piece].name(self.spec, self.scene),
-            )
-        };
-        let mut wall = section
-            .wall(ground, tile_middle, declared.max(WIDEST))
-            .map_err(blocked)?;
-        let jamb = section.jamb_piece(&wall).map(|piece| pieces[piece].part);
-        // Between tiles, a gap much wider than the marker says is a side with no wall.
-        let widest = declared + 1.5 * self.cell[ACROSS];
-        if matches!(jamb, Some(Part::Tile(_))) && wall.jambs.is_some_and(|gap| length(gap) > widest)
-        {
-            wall = opening.wall;
-        }
-        let mut middle = opening.middle;
-        if let Some([left, right]) = wall.jambs {
-            middle = self.snapped(ACROSS, left.midpoint(right), 2.0);
-        }
-        let edge = wall.plane.min(ground.end);
-        let gone: Vec<usize> = (0..pieces.len())
-            .filter(|&n| pieces[n].presence.sealed != 0)
-            .collect();
-        opening.floor = self
-            .probe(pieces)
-            .height_at([middle, ground.height, edge], &gone);
-        opening.mouth = wall.jambs.unwrap_or(around(middle, declared / 2.0));
-        opening.wall_node = match jamb {
-            Some(Part::Node(node)) => Some(node),
-            _ => None,
-        };
-        (opening.middle, opening.wall) = (middle, wall);
-        (opening.height, opening.has_lintel) = self.headroom(pieces, opening);
-        Ok(())
-    }
-
-    /// The height up to the lintel, or else to the top of the lower jamb, and whether it has a lintel.
-    fn headroom(&self, pieces: &[Piece], opening: &Opening) -> (f32, bool) {
-        let face = opening.wall.face.unwrap_or(opening.wall.plane);
-        let depths = [face.min(opening.wall.plane) - REVEAL, face];
-        let above = |across: [f32; 2]| {
-            let spans = [across, [opening.legs[1], opening.floor + 1e3], depths];
-            let hits = standing(pieces).flat_map(|(_, piece)| self.frame.hits(piece, spans));
-            hits.fold(Bounds::EMPTY, Bounds::merged)
-        };
-        let [left, right] = opening.mouth;
-        let lintel = above(around(left.midpoint(right), 0.05)).min[Y];
-        let jambs = [left, right].map(|side| above(around(side, REVEAL)).max[Y]);
-        let declared = (self.size[Y] * self.cell[Y]).max(self.body.height);
-        match [lintel, jambs[0].min(jambs[1])]
-            .into_iter()
-            .find(|top| top.is_finite())
-        {
-            Some(top) => (top - opening.floor, lintel.is_finite()),
-            None => (declared, false),
-        }
-    }
-
-    /// A tall wall that is taken out of a raised doorway may leave a hole under its threshold.
-    fn footing(&self, pieces: &[Piece], closers: &[usize], opening: &Opening) -> Option<Piece> {
-        let removed = closers.iter().map(|&closer| pieces[closer].bounds);
-        let removed = self
-            .frame
-            .local_bounds(removed.fold(Bounds::EMPTY, Bounds::merged));
-        let below = [removed.min[Y] + 0.3, opening.floor - 0.3];
-        let is_within = |(_, piece): (usize, &Piece)| {
-            self.is_in_way(
-                piece,
-                opening,
-                opening.middle,
-                around(below[0].midpoint(below[1]), 0.05),
-            )
-        };
-        let is_over_floor = || {
-            let from = [opening.middle, removed.min[Y], removed.min[OUT]];
-            let ground = self
-                .probe(pieces)
-                .follow(from, around(removed.min[Y], 0.3), from[OUT]);
-            ground.is_some()
-        };
-        let is_hole = length(below) > 0.0 && !standing(pieces).any(is_within) && is_over_floor();
-        is_hole.then(|| {
-            let heights = [removed.min[Y], opening.floor - 0.01];
-            let bounds = self
-                .frame
-                .room_bounds([removed.span(ACROSS), heights, removed.span(OUT)]);
-            Piece::plug(bounds, None, Presence::when_open(self.number))
-        })
     }
 }

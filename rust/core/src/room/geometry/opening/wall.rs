@@ -100,13 +100,13 @@ impl Section {
             .map(|&(piece, _)| piece)
     }
 
-    /// The outermost wall with an opening no wider than `widest`. `tile_middle` is the middle of
-    /// the last piece of floor.
-    pub fn wall(&self, ground: &Ground, tile_middle: f32, widest: f32) -> Result<Wall, Obstacle> {
+    /// The outermost wall with an opening no wider than `widest`, and its outer face past `nearest`.
+    pub fn wall(&self, ground: &Ground, nearest: f32, widest: f32) -> Result<Wall, Obstacle> {
         let mut faces: Vec<f32> = self.hits.iter().map(|(_, hit)| hit.max[OUT]).collect();
+        faces.retain(|&face| face >= nearest);
         faces.sort_by(|a, b| b.total_cmp(a));
         faces.dedup_by(|inner, outer| *outer - *inner < 0.01);
-        let end = ground.end;
+        let (end, tile_middle) = (ground.floor_end, ground.last_middle);
         for face in faces {
             let jambs = self.jambs([face - TOUCHING, face])?;
             let Some(outer) = jambs.filter(|&gap| length(gap) <= widest) else {
@@ -138,8 +138,8 @@ impl Section {
         Ok(Wall {
             face: None,
             jambs: None,
-            plane: end,
-            innermost: end,
+            plane: ground.end,
+            innermost: ground.end,
         })
     }
 }

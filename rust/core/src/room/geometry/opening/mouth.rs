@@ -1,0 +1,103 @@
+//! The width and height of an opening, and the plane on which its room meets the next.
+
+use super::ground::Ground;
+use super::probe::{ACROSS, OUT, around, length};
+use super::wall::{REVEAL, TOUCHING, Wall};
+use super::{MOST_OVERHANG, Marker, Opening, WIDEST, standing};
+use crate::room::fault::Fault;
+use crate::room::geometry::bounds::{Bounds, Place, Y};
+use crate::room::geometry::outline::LOW;
+use crate::room::geometry::piece::{Part, Piece};
+
+impl Marker<'_> {
+    pub(super) fn measure(
+        &self,
+        pieces: &[Piece],
+        ground: &Ground,
+        opening: &mut Opening,
+    ) -> Result<(), Fault> {
+        let section = self.section(pieces, opening);
+        let declared = self.size[ACROSS] * self.cell[ACROSS];
+
+        let blocked = |(piece, depth): (usize, f32)| {
+            let place = Place(self.frame.to_room([opening.middle, opening.floor, depth]));
+            Fault::Blocked(
+                self.name(),
+                place,
+                pieces[piece].name(self.spec, self.scene),
+            )
+        };
+        let mut wall = section
+            .wall(ground, opening.depths[0], declared.max(WIDEST))
+            .map_err(blocked)?;
+        let jamb = section.jamb_piece(&wall).map(|piece| pieces[piece].part);
+        // Between tiles, a gap much wider than the marker says is a side with no wall.
+        let widest = declared + 1.5 * self.cell[ACROSS];
+        if matches!(jamb, Some(Part::Tile(_))) && wall.jambs.is_some_and(|gap| length(gap) > widest)
+        {
+            wall = opening.wall;
+        }
+        if wall.plane < ground.floor_end - MOST_OVERHANG && self.has_spur(pieces, &wall, ground) {
+            (wall.plane, wall.innermost) = (ground.end, ground.end);
+        }
+        let mut middle = opening.middle;
+        if let Some([left, right]) = wall.jambs {
+            middle = self.snapped(ACROSS, left.midpoint(right), 2.0);
+        }
+        let edge = wall.plane.min(ground.end);
+        let gone: Vec<usize> = (0..pieces.len())
+            .filter(|&n| pieces[n].presence.sealed != 0)
+            .collect();
+        opening.floor = self
+            .probe(pieces)
+            .height_at([middle, ground.height, edge], &gone);
+        opening.mouth = wall.jambs.unwrap_or(around(middle, declared / 2.0));
+        opening.wall_node = match jamb {
+            Some(Part::Node(node)) => Some(node),
+            _ => None,
+        };
+        (opening.middle, opening.wall) = (middle, wall);
+        (opening.height, opening.has_lintel) = self.headroom(pieces, opening);
+        Ok(())
+    }
+
+    /// Whether a piece stands out from the wall, on the floor that the next room would share.
+    fn has_spur(&self, pieces: &[Piece], wall: &Wall, ground: &Ground) -> bool {
+        let boxes = standing(pieces).filter(|(_, piece)| !piece.triangles.is_empty());
+        let boxes = boxes.map(|(_, piece)| self.frame.local_bounds(piece.bounds));
+        let upright: Vec<Bounds> = boxes.filter(|it| it.size()[Y] > LOW).collect();
+        let outside = wall.plane + MOST_OVERHANG + REVEAL..ground.end + REVEAL;
+        // In a room with a wing, the wing's wall goes on from there.
+        let goes_on = |own: &Bounds| {
+            let is_next =
+                |other: &Bounds| other.max[OUT] > outside.end && other.meets(own.grown(TOUCHING));
+            upright.iter().any(is_next)
+        };
+        let is_spur = |own: &Bounds| {
+            own.min[OUT] < outside.start && outside.contains(&own.max[OUT]) && !goes_on(own)
+        };
+        upright.iter().any(is_spur)
+    }
+
+    /// The height up to the lintel, or else to the top of the lower jamb, and whether it has a lintel.
+    fn headroom(&self, pieces: &[Piece], opening: &Opening) -> (f32, bool) {
+        let face = opening.wall.face.unwrap_or(opening.wall.plane);
+        let depths = [face.min(opening.wall.plane) - REVEAL, face];
+        let above = |across: [f32; 2]| {
+            let spans = [across, [opening.legs[1], opening.floor + 1e3], depths];
+            let hits = standing(pieces).flat_map(|(_, piece)| self.frame.hits(piece, spans));
+            hits.fold(Bounds::EMPTY, Bounds::merged)
+        };
+        let [left, right] = opening.mouth;
+        let lintel = above(around(left.midpoint(right), 0.05)).min[Y];
+        let jambs = [left, right].map(|side| above(around(side, REVEAL)).max[Y]);
+        let declared = (self.size[Y] * self.cell[Y]).max(self.body.height);
+        match [lintel, jambs[0].min(jambs[1])]
+            .into_iter()
+            .find(|top| top.is_finite())
+        {
+            Some(top) => (top - opening.floor, lintel.is_finite()),
+            None => (declared, false),
+        }
+    }
+}
