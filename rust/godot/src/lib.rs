@@ -15,6 +15,7 @@ mod scene_stamp;
 mod side_view;
 mod space;
 mod starter;
+mod stream;
 mod survey;
 mod workers;
 

@@ -6,6 +6,8 @@ use crate::library::Libraries;
 use crate::project::Project;
 use crate::{files, log, process};
 
+const JOLT: &str = "[physics]\n3d/physics_engine=\"Jolt Physics\"\n";
+
 /// Runs the benchmarks whose path, such as `core/space` or `godot/level`, holds `filter`.
 pub fn run(filter: &str) -> Result<()> {
     let core = names("rust/core/benches", ".rs", "core", filter)?;
@@ -26,7 +28,12 @@ pub fn run(filter: &str) -> Result<()> {
     for name in godot {
         println!("\n# godot/{name}\n");
         let script = format!("res://tests/bench/{name}_bench.gd");
-        let command = project.headless(&["--script", &script])?;
+        let engine = if name == "streaming" { JOLT } else { "" };
+        files::write(&project.folder.join("override.cfg"), engine)?;
+        let command = match name.as_str() {
+            "drawing" => project.windowed(&["--script", &script])?,
+            _ => project.headless(&["--script", &script])?,
+        };
         print!("{}", log::run_clean(command, &[])?);
     }
     Ok(())

@@ -6,6 +6,9 @@ use anyhow::{Result, bail};
 
 use crate::process;
 
+/// A virtual display says this whatever is asked of it.
+const NO_VSYNC: &str = "Could not set V-Sync mode";
+
 /// What a line of output begins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Complaint {
@@ -43,7 +46,7 @@ impl Complaint {
             Some(Self::Fault)
         } else if start.starts_with("ERROR:") {
             Some(Self::Error)
-        } else if start.starts_with("WARNING:") {
+        } else if start.starts_with("WARNING:") && !line.contains(NO_VSYNC) {
             Some(Self::Warning)
         } else {
             None

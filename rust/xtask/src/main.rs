@@ -21,7 +21,7 @@ use crate::project::Project;
 const USAGE: &str = "\
 cargo xtask demo                     open the demo; with no display, draw a level's map
 cargo xtask test [STEP [FILTER]]     all checks, or one of: format, clippy, gdlint, types,
-                                     rust, godot, editor, package, release
+                                     rust, godot, editor, package, pictures, release
 cargo xtask bench [FILTER]           the benchmarks
 cargo xtask package                  write dist/undercroft.zip
 cargo xtask godot [--in-place] ARGS  run Godot on a copy of the project that holds res://tests/,

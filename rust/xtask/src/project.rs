@@ -73,6 +73,30 @@ impl Project {
         Ok(command)
     }
 
+    /// Godot on this project, drawing in a window. With no display, `xvfb-run` lends it one.
+    pub fn windowed(&self, arguments: &[&str]) -> Result<Command> {
+        let mut command = self.godot()?;
+        let displays = ["DISPLAY", "WAYLAND_DISPLAY"].map(std::env::var_os);
+        if cfg!(target_os = "linux") && displays.iter().all(Option::is_none) {
+            let mut wrapped = Command::new("xvfb-run");
+            wrapped
+                .arg("-a")
+                .arg(command.get_program())
+                .args(command.get_args());
+            wrapped.envs(
+                command
+                    .get_envs()
+                    .filter_map(|(name, value)| Some((name, value?))),
+            );
+            command = wrapped;
+        }
+        command.args(["--no-header", "--audio-driver", "Dummy", "--disable-vsync"]);
+        command
+            .args(["--rendering-method", "gl_compatibility"])
+            .args(arguments);
+        Ok(command)
+    }
+
     /// Does what the editor does on first opening the project.
     pub fn import(&self) -> Result<()> {
         // Without this list, Godot loads the extension half way through and aborts on exit.

@@ -19,13 +19,17 @@ fn square(cell: Cell) -> [i32; 2] {
     [cell.x, cell.z].map(|value| value.div_euclid(SQUARE))
 }
 
+fn squares_of(region: Region) -> impl Iterator<Item = [i32; 2]> {
+    let ([west, north], [east, south]) = (square(region.min), square(region.max));
+    (west..=east).flat_map(move |x| (north..=south).map(move |z| [x, z]))
+}
+
 impl Atlas {
     pub fn new(level: &Level) -> Self {
         let mut squares = FxHashMap::<_, Vec<_>>::default();
         for room in level.room_ids() {
             for region in level.regions(room) {
-                let ([west, north], [east, south]) = (square(region.min), square(region.max));
-                for place in (west..=east).flat_map(|x| (north..=south).map(move |z| [x, z])) {
+                for place in squares_of(region) {
                     squares.entry(place).or_default().push((region, room));
                 }
             }
@@ -46,6 +50,29 @@ impl Atlas {
         (self.squares.get(&square(cell))?.iter())
             .find(|(region, _)| region.contains(cell))
             .map(|&(_, room)| room)
+    }
+
+    pub fn room_under(&self, cell: Cell) -> Option<RoomId> {
+        let column = Region::between(
+            cell,
+            Cell {
+                y: i32::MIN,
+                ..cell
+            },
+        );
+        let all = self.squares.get(&square(cell))?.iter();
+        let under = all.filter(|(region, _)| region.meets(column));
+        under.max_by_key(|(region, _)| region.max.y).map(|it| it.1)
+    }
+
+    /// Sorted, and each once.
+    pub fn rooms_meeting(&self, region: Region) -> Vec<RoomId> {
+        let filed = squares_of(region).filter_map(|place| self.squares.get(&place));
+        let met = filed.flatten().filter(|(other, _)| other.meets(region));
+        let mut rooms: Vec<RoomId> = met.map(|&(_, room)| room).collect();
+        rooms.sort_unstable();
+        rooms.dedup();
+        rooms
     }
 
     pub fn neighbours(&self, room: RoomId) -> &[(RoomId, usize)] {

@@ -5,6 +5,8 @@ mod digest;
 mod error;
 mod route;
 mod saved;
+#[doc(hidden)]
+pub mod stream;
 
 use std::sync::{Arc, OnceLock};
 

@@ -41,6 +41,7 @@ pub struct Layer {
     pub offset: Vector3,
     pub cell_scale: f32,
     pub collision_layer: u32,
+    pub octant_size: i32,
     /// Its cells have their middles on the corners of the level's.
     pub is_on_corners: bool,
     pub home: Option<Home>,
@@ -87,6 +88,7 @@ impl Layer {
             offset: Vector3::ZERO,
             cell_scale: map.get_cell_scale(),
             collision_layer: map.get_collision_layer(),
+            octant_size: map.get_octant_size(),
             is_on_corners: false,
             home: None,
             centring: [map.get_center_x(), map.get_center_y(), map.get_center_z()],

@@ -4,12 +4,13 @@ use std::collections::hash_map::Entry;
 
 use godot::classes::{GridMap, MeshLibrary};
 use godot::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use undercroft::Cell;
 use undercroft::level::Level;
-use undercroft::space::{self, Orientation, Tile};
+use undercroft::space::{self, Orientation, RoomId, Tile};
 
 use super::Layer;
+use super::bodies::{Bodies, LayerBodies};
 use crate::convert::to_vector;
 use crate::space::Room;
 
@@ -23,6 +24,27 @@ pub struct Stroke {
     pub orientation: u8,
 }
 
+impl Stroke {
+    /// `first` is the level's cell that is the GridMap's cell (0, 0, 0).
+    pub fn write(&self, map: &mut Gd<GridMap>, first: Vector3i) {
+        let call = map.set_cell_item_ex(self.cell - first, self.item);
+        call.orientation(self.orientation.into()).done();
+    }
+
+    pub fn erased(self) -> Self {
+        let item = GridMap::INVALID_CELL_ITEM;
+        Self { item, ..self }
+    }
+
+    /// What turns one set of cells into another. The game may have changed those that both have.
+    pub fn changes(before: &[Self], after: &[Self]) -> Vec<Self> {
+        let [was, is] = [before, after].map(|it| it.iter().collect::<FxHashSet<_>>());
+        let gone = before.iter().filter(|stroke| !is.contains(stroke));
+        let added = after.iter().filter(|stroke| !was.contains(stroke));
+        gone.map(|it| it.erased()).chain(added.copied()).collect()
+    }
+}
+
 /// How one room's layers and items are numbered in the level.
 struct Numbering {
     /// Each with whether it stays in its room.
@@ -34,11 +56,13 @@ struct Numbering {
     is_on_corners: bool,
     /// In a room that was read from roles, the layer whose copies take the seals.
     seal_layer: Option<usize>,
+    /// The physics bodies among its nodes.
+    bodies: usize,
 }
 
 pub struct Palette {
     rooms: Vec<Numbering>,
-    layer_count: usize,
+    layers: Vec<LayerBodies>,
     /// Some room paints cells that are not its own.
     may_collide: bool,
 }
@@ -56,31 +80,68 @@ impl Palette {
             .next();
         let mut mixer =
             Mixer::new(&first.map_or_else(MeshLibrary::new_gd, |it| it.resource.clone()));
-        let palette = Self {
+        let of_layer = |layer: &Layer| LayerBodies {
+            octant_size: layer.octant_size,
+            has_collision: false,
+        };
+        let mut palette = Self {
             may_collide: rooms.iter().any(Room::paints_outside),
             rooms: rooms
                 .iter()
                 .map(|room| mixer.number(room, layers))
                 .collect(),
-            layer_count: layers.len(),
+            layers: layers.iter().map(of_layer).collect(),
         };
-        (palette, mixer.finish())
+        let library = mixer.finish();
+        let mut painted = FxHashSet::default();
+        for (room, numbering) in rooms.iter().zip(&palette.rooms) {
+            let of_tile = |tile: &Tile| {
+                (
+                    numbering.layers[numbering.layer_of(*tile).0].0,
+                    numbering.items[tile.item],
+                )
+            };
+            painted.extend(room.template.spec().tiles.iter().map(of_tile));
+        }
+        for (layer, item) in painted {
+            palette.layers[layer].has_collision |=
+                layers[layer].collision_layer != 0 && !library.get_item_shapes(item).is_empty();
+        }
+        (palette, library)
     }
 
     /// A level's cells, with its doorways opened and sealed.
     pub fn strokes(&self, level: &Level) -> Vec<Stroke> {
+        let left_out = level.layout().shared_parts(level.kit());
+        self.strokes_of(
+            level,
+            level.room_ids().zip(left_out.iter().map(Vec::as_slice)),
+        )
+    }
+
+    pub fn room_strokes(&self, level: &Level, room: RoomId, left_out: &[usize]) -> Vec<Stroke> {
+        self.strokes_of(level, [(room, left_out)].into_iter())
+    }
+
+    /// `limit` is the physics engine's, if it has one.
+    pub fn bodies(&self, level: &Level, strokes: &[Stroke], limit: Option<usize>) -> Bodies {
+        let rooms = level.layout().rooms().iter();
+        let nodes = rooms.map(|room| self.rooms[room.template.0].bodies);
+        let count = |limit| Bodies::new(limit, &self.layers, strokes, nodes.sum());
+        limit.map(count).unwrap_or_default()
+    }
+
+    fn strokes_of<'a>(
+        &self,
+        level: &Level,
+        rooms: impl Iterator<Item = (RoomId, &'a [usize])>,
+    ) -> Vec<Stroke> {
         let (layout, mut strokes) = (level.layout(), Vec::new());
-        for (id, left_out) in level.room_ids().zip(layout.shared_parts(level.kit())) {
-            let (room, template, open) = (
-                layout.room(id),
-                level.template(id),
-                layout.open_doorways(id),
-            );
-            let stroke = |tile| self.stroke(room, tile);
+        for (id, left_out) in rooms {
+            let (template, open) = (level.template(id), layout.open_doorways(id));
+            let stroke = |tile| self.stroke(layout.room(id), tile);
             match template.geometry() {
-                Some(geometry) => {
-                    strokes.extend(geometry.tiles(open, &left_out).filter_map(stroke))
-                }
+                Some(geometry) => strokes.extend(geometry.tiles(open, left_out).filter_map(stroke)),
                 None => strokes.extend(template.tiles(open).filter_map(stroke)),
             }
         }
@@ -105,7 +166,7 @@ impl Palette {
         }
         let (layer, stays) = numbering.layers[own];
         (copy > 0 || !stays).then(|| Stroke {
-            layer: layer + copy * self.layer_count,
+            layer: layer + copy * self.layers.len(),
             cell: to_vector(cell),
             item: *shifted.flatten().unwrap_or(&numbering.items[tile.item]),
             orientation: tile.orientation.turned(room.turns).index(),
@@ -122,7 +183,7 @@ impl Palette {
                 match painted.entry((stroke.layer, stroke.cell)) {
                     Entry::Vacant(free) => break *free.insert(own) == own,
                     Entry::Occupied(taken) if *taken.get() == own => break false,
-                    Entry::Occupied(_) => stroke.layer += self.layer_count,
+                    Entry::Occupied(_) => stroke.layer += self.layers.len(),
                 }
             }
         });
@@ -190,6 +251,7 @@ impl Mixer {
                 .map(|item| self.id(original(item, Transform3D::IDENTITY)))
                 .collect(),
             shifted: FxHashMap::default(),
+            bodies: room.scan.nodes.len(),
             is_on_corners: painting.layers.iter().any(|layer| layer.is_on_corners),
             seal_layer: template.geometry().is_none().then_some(painting.main_layer),
         };

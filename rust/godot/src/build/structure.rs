@@ -4,7 +4,7 @@ use godot::classes::{Engine, GridMap};
 use godot::prelude::*;
 use undercroft::level::Level;
 
-use super::Stroke;
+use super::{Bodies, Stroke, body_limit};
 use crate::discard::discard;
 use crate::handle::Handle;
 use crate::space::RoomSet;
@@ -18,6 +18,8 @@ pub enum Folder {
     Rooms,
     Fittings,
     Doors,
+    /// For each loaded room of a streamed level, the node that holds its cells and all the rest.
+    Streamed,
 }
 
 #[derive(Clone, Default)]
@@ -26,30 +28,53 @@ pub struct Structure {
     /// By the layer of a [`Stroke`].
     maps: Vec<Option<Handle<GridMap>>>,
     /// Each folder, if it is there yet, and its nodes by number.
-    folders: [(Handle<Node3D>, Vec<Handle<Node>>); 3],
+    folders: [(Handle<Node3D>, Vec<Handle<Node>>); 4],
     navigation: Handle<Node3D>,
 }
 
 /// A level's nodes before they are in any scene. If they never get there, they are freed.
-pub struct Draft(Structure);
+pub struct Draft(Structure, Bodies);
 
 impl Draft {
-    pub fn empty(set: &RoomSet) -> Self {
+    /// With no GridMaps, for a level that is streamed.
+    pub fn bare() -> Self {
         let mut root = Node3D::new_alloc();
         root.set_name("Level");
         root.set_meta(MARK, &true.to_variant());
-        let mut structure = Structure {
+        let structure = Structure {
             root: Handle::new(&root),
             ..Structure::default()
         };
-        structure.add_maps(set, set.merged_layers());
-        structure.add_folder(Folder::Rooms);
-        Self(structure)
+        Self(structure, Bodies::default())
+    }
+
+    pub fn empty(set: &RoomSet) -> Self {
+        let mut draft = Self::bare();
+        draft.0.add_maps(set, set.merged_layers());
+        draft.0.add_folder(Folder::Rooms);
+        draft
+    }
+
+    /// Ready for cells that make these bodies.
+    pub fn with_bodies(mut self, set: &RoomSet, bodies: Bodies) -> Self {
+        for &(layer, size) in &bodies.octant_sizes {
+            self.0.add_maps(set, [layer].into_iter());
+            let map = self.0.maps[layer].and_then(Handle::get);
+            map.into_iter()
+                .for_each(|mut map| map.set_octant_size(size));
+        }
+        self.1 = bodies;
+        self
+    }
+
+    pub fn bodies(&self) -> &Bodies {
+        &self.1
     }
 
     /// With all the level's cells.
     pub fn painted(mut self, set: &RoomSet, level: &Level) -> Self {
         let strokes = set.palette.strokes(level);
+        self = self.with_bodies(set, set.palette.bodies(level, &strokes, body_limit()));
         self.0
             .add_maps(set, strokes.iter().map(|stroke| stroke.layer));
         self.0.paint(strokes);
@@ -100,16 +125,9 @@ impl Structure {
             .collect();
         for stroke in strokes {
             if let Some(Some(map)) = maps.get_mut(stroke.layer) {
-                (map.set_cell_item_ex(stroke.cell, stroke.item))
-                    .orientation(stroke.orientation.into())
-                    .done();
+                stroke.write(map, Vector3i::ZERO);
             }
         }
-    }
-
-    pub fn erase(&self, strokes: impl IntoIterator<Item = Stroke>) {
-        let item = GridMap::INVALID_CELL_ITEM;
-        self.paint((strokes.into_iter()).map(|stroke| Stroke { item, ..stroke }));
     }
 
     pub fn has_folder(&self, folder: Folder) -> bool {
@@ -119,7 +137,7 @@ impl Structure {
     pub fn add_folder(&mut self, folder: Folder) {
         if let Some(mut root) = self.root.get() {
             let mut node = Node3D::new_alloc();
-            node.set_name(["Rooms", "Fittings", "Doors"][folder as usize]);
+            node.set_name(["Rooms", "Fittings", "Doors", "Streamed"][folder as usize]);
             self.folders[folder as usize].0 = Handle::new(&node);
             root.add_child_ex(&node).force_readable_name(true).done();
         }
@@ -131,6 +149,11 @@ impl Structure {
         nodes.resize(nodes.len().max(number + 1), Handle::default());
         nodes[number] = Handle::new(node);
         parent.get()
+    }
+
+    /// Forgets the node of a room or a door, and returns it.
+    pub fn forget(&mut self, folder: Folder, number: usize) -> Option<Gd<Node>> {
+        std::mem::take(self.folders[folder as usize].1.get_mut(number)?).get()
     }
 
     pub fn node(&self, folder: Folder, number: usize) -> Option<Gd<Node>> {

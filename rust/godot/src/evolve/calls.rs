@@ -4,7 +4,7 @@ use godot::prelude::*;
 
 use super::{RoomEvolver, RoomSpawn};
 use crate::discard::discard;
-use crate::level::GeneratedLevel;
+use crate::level::{GeneratedLevel, Populace};
 use crate::report::report;
 use crate::workers::in_parallel;
 
@@ -49,7 +49,7 @@ impl RoomEvolver {
             .ok_or("The level's SpaceBuilder has been freed, so there is nothing to fill.")?;
         // Keeps a spawn's `_ready` from changing the level under the spawns that follow it.
         let _claim = builder.bind_mut().claim()?;
-        let scenes = this.bind().scenes()?;
+        let populace = Populace::of(this)?;
         let evolver = this.bind().evolver(level.bind().intents())?;
         let core = level.bind().core().clone();
         let evolved = in_parallel(|| evolver.evolve(core.kit(), core.layout(), seed))
@@ -65,9 +65,7 @@ impl RoomEvolver {
             .map(|spawn| level.bind().make_spawn(spawn));
         let spawns: Vec<Gd<RoomSpawn>> = spawns.collect();
         level.bind_mut().set_spawns(spawns.clone());
-        for spawn in &spawns {
-            Self::instantiate(this, &scenes, spawn);
-        }
+        GeneratedLevel::add_spawns(&level, &populace, &spawns);
         Ok(spawns.into_iter().collect())
     }
 }

@@ -4,6 +4,7 @@ use godot::prelude::*;
 use undercroft::evolve::Spawn;
 use undercroft::mission::NodeId;
 
+use super::scenes::SPAWN;
 use crate::build::fit_to_opening;
 
 /// A lock that is fitted to its opening stands this far inside its own room.
@@ -188,6 +189,12 @@ impl RoomSpawn {
             size: Vector2::ZERO,
             depth: 0.0,
         })
+    }
+
+    /// The spawn that a node was made for.
+    pub fn of_node(node: &Gd<Node>) -> Option<Gd<Self>> {
+        let meta = node.has_meta(SPAWN).then(|| node.get_meta(SPAWN));
+        meta?.try_to().ok()
     }
 
     pub fn spawn(&self) -> &Spawn {

@@ -18,6 +18,7 @@ use crate::evolve::{RoomEvolver, RoomSpawn};
 use crate::level::{Assembly, GeneratedLevel, Populace, grow, reroll};
 use crate::report::report;
 use crate::space::{RoomSet, SpaceBuilder};
+use crate::stream::RoomStreamer;
 use crate::workers::{alongside, in_parallel};
 
 /// A level, with its cells and navigation mesh if those have been made already.
@@ -166,11 +167,13 @@ impl UndercroftGenerator {
     fn make(this: &Gd<Self>, seed: i64) -> Result<Gd<GeneratedLevel>, String> {
         Self::replace(this, |stages| {
             let (search, rooms) = Search::gather(stages, None)?;
-            let (level, draft) =
-                alongside(|| search.lay_out(seed, || false), || Draft::empty(&rooms));
-            let (found, draft) = search.furnish(level?, |level| draft.painted(&rooms, level))?;
+            let is_whole = RoomStreamer::of(&stages.builder).is_none();
+            let empty = || is_whole.then(|| Draft::empty(&rooms));
+            let (level, draft) = alongside(|| search.lay_out(seed, || false), empty);
+            let paint = |level: &Level| draft.map(|draft| draft.painted(&rooms, level));
+            let (found, draft) = search.furnish(level?, paint)?;
             let (level, mesh) = found.accept();
-            Ok((GeneratedLevel::create(level, rooms), Some(draft), mesh))
+            Ok((GeneratedLevel::create(level, rooms), draft, mesh))
         })
     }
 

@@ -76,9 +76,17 @@ impl UndercroftGenerator {
     }
 
     fn slice(&self) -> Slice {
+        self.pace.slice(self.budget())
+    }
+
+    pub fn player(&self) -> Option<Gd<Node3D>> {
+        self.watched.get()
+    }
+
+    pub fn budget(&self) -> Duration {
         // A budget that is no number gives one step a frame, as 0 does.
         let seconds = (self.frame_budget_ms / 1000.0).clamp(0.0, 3600.0);
-        (self.pace).slice(Duration::try_from_secs_f64(seconds).unwrap_or_default())
+        Duration::try_from_secs_f64(seconds).unwrap_or_default()
     }
 
     fn work(mut this: Gd<Self>) {

@@ -5,13 +5,16 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, TryRecvError};
 
 use godot::prelude::*;
+use undercroft::level::Level;
 
 use super::pace::Slice;
 use super::search::{Found, Search};
 use super::stages::Stages;
+use crate::build::body_limit;
 use crate::handle::Handle;
 use crate::level::{Assembly, Batches, GeneratedLevel, Populace, Work};
 use crate::space::{RoomSet, SpaceBuilder};
+use crate::stream::RoomStreamer;
 use crate::workers::in_background;
 
 /// The share of the progress that the search stands for.
@@ -28,8 +31,8 @@ impl Drop for Interest {
     }
 }
 
-/// The new level, the old level's cells and the new one's.
-type Answer = Result<(Found, Batches, Batches), String>;
+/// The new level, the old level's cells, and the new one's unless it is streamed.
+type Answer = Result<(Found, Batches, Option<Batches>), String>;
 
 /// Where the level is to go.
 #[derive(Clone)]
@@ -144,7 +147,9 @@ fn read(generator: &Gd<Node>, seed: i64, next: usize, slice: &Slice) -> Result<P
         builder: Handle::new(&stages.builder),
         populace: Populace::of(&stages.evolver)?,
     };
-    let standing = stages.builder.bind().level().map(|level| {
+    let (is_whole, limit) = (RoomStreamer::of(&stages.builder).is_none(), body_limit());
+    let standing = stages.builder.bind().level();
+    let standing = standing.filter(|it| !it.bind().is_streamed()).map(|level| {
         let level = level.bind();
         (level.core().clone(), Arc::clone(&level.room_set().palette))
     });
@@ -153,8 +158,13 @@ fn read(generator: &Gd<Node>, seed: i64, next: usize, slice: &Slice) -> Result<P
     let interest = Interest(Arc::clone(&is_wanted));
     let answer = in_background(move || {
         let level = search.lay_out(seed, || !is_wanted.load(Ordering::Relaxed))?;
-        let (found, new) = search.furnish(level, |level| Batches::new(level, &palette))?;
-        let old = standing.map(|(level, palette)| Batches::new(&level, &palette));
+        let prepare = |level: &Level| {
+            // The first query builds the level's indexes, which would be too slow for a frame.
+            level.neighbours(level.start());
+            is_whole.then(|| Batches::new(level, &palette, limit))
+        };
+        let (found, new) = search.furnish(level, prepare)?;
+        let old = standing.map(|(level, palette)| Batches::new(&level, &palette, None));
         Ok((found, old.unwrap_or_default(), new))
     });
     Ok(Phase::Searching {

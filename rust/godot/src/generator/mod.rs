@@ -9,4 +9,5 @@ mod search;
 mod stages;
 
 pub use node::UndercroftGenerator;
-pub use stages::Stages;
+pub use pace::Pace;
+pub use stages::{Stages, children};

@@ -12,12 +12,16 @@ use undercroft::space::{NavigationMesh, Navigator, RoomId};
 
 use super::GeneratedLevel;
 use super::navigation::RegionDraft;
-use crate::build::{DoorScenes, Draft, Folder, Palette, RoomState, Stroke, Structure};
+use super::streamed::Streamed;
+use crate::build::{
+    Bodies, DoorScenes, Draft, Folder, Palette, RoomState, Stroke, Structure, body_limit,
+};
 use crate::convert::world_transform;
 use crate::discard::discard;
 use crate::evolve::{RoomEvolver, RoomSpawn, SpawnScenes};
 use crate::handle::Handle;
 use crate::space::{RoomSet, SpaceBuilder};
+use crate::stream::RoomStreamer;
 use crate::workers::in_parallel;
 
 const CELLS_PER_STEP: usize = 32;
@@ -56,14 +60,20 @@ impl Populace {
 
 /// A level's cells in small batches. Plain data, for a worker to prepare.
 #[derive(Default)]
-pub struct Batches(Vec<Vec<Stroke>>);
+pub struct Batches(Vec<Vec<Stroke>>, Bodies);
 
 impl Batches {
-    pub fn new(level: &Level, palette: &Palette) -> Self {
+    /// `body_limit` is the physics engine's, if it has one.
+    pub fn new(level: &Level, palette: &Palette, body_limit: Option<usize>) -> Self {
         let mut strokes = palette.strokes(level);
+        let bodies = palette.bodies(level, &strokes, body_limit);
         // A GridMap rebuilds a whole octant for any change, so each should be touched in few frames.
-        strokes.sort_by_key(|stroke| ((stroke.cell / 8).to_array(), stroke.layer));
-        Self(strokes.chunks(CELLS_PER_STEP).map(<[_]>::to_vec).collect())
+        // It also visits all its other octants, so a frame should touch few GridMaps.
+        strokes.sort_by_key(|stroke| (stroke.layer, stroke.cell.to_array().map(|it| it >> 3)));
+        Self(
+            strokes.chunks(CELLS_PER_STEP).map(<[_]>::to_vec).collect(),
+            bodies,
+        )
     }
 }
 
@@ -82,6 +92,8 @@ enum Step {
     Room(RoomId, Vec<usize>),
     Door(usize),
     Spawn(usize),
+    /// Builds one of the first rooms of a streamed level.
+    Load(RoomId),
 }
 
 /// What a step did. Cells cost the engine more at the end of the frame.
@@ -96,6 +108,7 @@ pub struct Assembly {
     level: Gd<GeneratedLevel>,
     set: Arc<RoomSet>,
     door_scenes: DoorScenes,
+    streamer: Option<Handle<RoomStreamer>>,
     draft: Option<Draft>,
     old: Structure,
     steps: VecDeque<Step>,
@@ -114,6 +127,7 @@ impl Assembly {
         let set = Arc::clone(&level.bind().set);
         let navigator = builder.bind().navigator(&set)?;
         let door_scenes = builder.bind().door_scenes()?;
+        let streamer = RoomStreamer::of(builder);
         let mut steps = VecDeque::from([Step::Swap]);
         {
             let core = &level.bind().core;
@@ -126,13 +140,19 @@ impl Assembly {
             );
             steps.push_back(Step::Publish);
             steps.extend(navigator.map(|navigator| Step::Navigate(navigator, None)));
-            let rooms = core.room_ids().zip(core.layout().shared_parts(core.kit()));
-            let furnished = rooms.filter(|(id, _)| set.has_nodes(core.layout().room(*id).template));
-            steps.extend(furnished.map(|(id, left_out)| Step::Room(id, left_out)));
-            if door_scenes.keys().next().is_some() {
-                steps.extend((0..core.layout().doors().len()).map(Step::Door));
+            if let Some(streamer) = &streamer {
+                let first = streamer.bind().first_rooms(core);
+                steps.extend(first.into_iter().map(Step::Load));
+            } else {
+                let rooms = core.room_ids().zip(core.layout().shared_parts(core.kit()));
+                let furnished =
+                    rooms.filter(|(id, _)| set.has_nodes(core.layout().room(*id).template));
+                steps.extend(furnished.map(|(id, left_out)| Step::Room(id, left_out)));
+                if door_scenes.keys().next().is_some() {
+                    steps.extend((0..core.layout().doors().len()).map(Step::Door));
+                }
+                steps.extend(spawns.map(Step::Spawn));
             }
-            steps.extend(spawns.map(Step::Spawn));
         }
         Ok(Self {
             builder: Handle::new(builder),
@@ -140,6 +160,7 @@ impl Assembly {
             level,
             set,
             door_scenes,
+            streamer: streamer.as_ref().map(Handle::new),
             draft: None,
             old: Structure::default(),
             step_count: steps.len(),
@@ -165,7 +186,13 @@ impl Assembly {
 
     /// Splits the large steps, given the cells of the old level and of the new. The builder has no
     /// level from here until the new one's cells are in.
-    pub fn spread(&mut self, old: Batches, new: Batches) {
+    pub fn spread(&mut self, old: Batches, new: Option<Batches>) {
+        // A streamer may have come or gone since the search began.
+        let all = || Batches::new(&self.level.bind().core, &self.set.palette, body_limit());
+        let new = match self.streamer {
+            Some(_) => Batches::default(),
+            None => new.unwrap_or_else(all),
+        };
         if let Some(mut builder) = self.builder.get() {
             let standing = builder.bind().level();
             self.old = standing.map_or_else(Structure::default, |old| old.bind().structure.clone());
@@ -174,7 +201,7 @@ impl Assembly {
         let spawned = self.populace.iter().flat_map(Populace::take_nodes);
         let nodes = spawned.chain(self.old.nodes());
         let rest = self.steps.split_off(1);
-        self.draft = Some(Draft::empty(&self.set));
+        self.draft = Some(Draft::empty(&self.set).with_bodies(&self.set, new.1));
         self.steps = (nodes.map(|node| Step::Free(Handle::new(&node))))
             .chain(old.0.into_iter().map(Step::Erase))
             .chain([Step::Swap])
@@ -225,7 +252,7 @@ impl Assembly {
         match self.steps.pop_front()? {
             Step::Free(node) => node.get().map_or((), Gd::free),
             Step::Erase(strokes) => {
-                self.old.erase(strokes.iter().copied());
+                self.old.paint(strokes.iter().map(|it| it.erased()));
                 return Some(Work::Cells(strokes.len()));
             }
             Step::Swap => self.swap(),
@@ -256,6 +283,13 @@ impl Assembly {
             Step::Room(id, left_out) => add_room(&self.level, id, &left_out),
             Step::Door(id) => add_door(&self.level, &self.door_scenes, id),
             Step::Spawn(index) => self.add_spawn(index),
+            Step::Load(room) => {
+                let cells = GeneratedLevel::load_room(&self.level, room);
+                if let Some(streamer) = self.streamer.and_then(Handle::get) {
+                    RoomStreamer::announce(streamer, &self.level, room);
+                }
+                return Some(Work::Cells(cells));
+            }
         }
         Some(Work::Nodes)
     }
@@ -267,8 +301,19 @@ impl Assembly {
         };
         let place = (Handle::new(&builder), world_transform(&builder));
         let painted = || Draft::empty(&self.set).painted(&self.set, &self.level.bind().core);
-        let structure = self.draft.take().unwrap_or_else(painted).add_to(builder);
+        let draft = match self.streamer {
+            Some(_) => Draft::bare(),
+            None => self.draft.take().unwrap_or_else(painted),
+        };
+        let spawns = self.level.bind().core.spawns().len();
+        if let Some(warning) = draft.bodies().warning(spawns) {
+            godot_warn!("{warning}");
+        }
+        let structure = draft.add_to(builder);
         let mut level = self.level.bind_mut();
+        let streamed =
+            |_| Streamed::new(&level.core, self.door_scenes.clone(), self.populace.clone());
+        level.streamed = self.streamer.map(streamed);
         (level.place, level.structure) = (place, structure);
         level.spawns.clear();
     }
@@ -314,7 +359,7 @@ pub(super) fn add_navigation(level: &mut Gd<GeneratedLevel>, set: &RoomSet, draf
     }
 }
 
-fn add_node(level: &Gd<GeneratedLevel>, folder: Folder, number: usize, node: Gd<Node>) {
+pub(super) fn add_node(level: &Gd<GeneratedLevel>, folder: Folder, number: usize, node: Gd<Node>) {
     if !level.bind().structure.has_folder(folder) {
         let mut structure = level.bind().structure.clone();
         structure.add_folder(folder);
@@ -346,7 +391,23 @@ pub(super) fn add_room_node(
         node.set_name(&format!("Room{}", id.0));
         node.set_meta("room_id", &(id.0 as i64).to_variant());
         node.set_transform(placement);
-        add_node(level, folder, id.0, node.upcast());
+        let holder = level.bind().holder(id);
+        match holder {
+            Some(mut holder) => {
+                node.set_name(if matches!(folder, Folder::Rooms) {
+                    "Nodes"
+                } else {
+                    "Fittings"
+                });
+                level
+                    .clone()
+                    .bind_mut()
+                    .structure
+                    .adopt(folder, id.0, &node.clone().upcast());
+                holder.add_child(&node);
+            }
+            None => add_node(level, folder, id.0, node.upcast()),
+        }
     }
 }
 

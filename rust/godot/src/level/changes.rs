@@ -1,7 +1,6 @@
 //! Changing part of a level that stands in the scene, and leaving the rest as the player left it.
 
 use godot::prelude::*;
-use rustc_hash::FxHashSet;
 use undercroft::evolve::Spawn;
 use undercroft::level::Level;
 use undercroft::space::{NavigationMesh, RoomId};
@@ -45,7 +44,7 @@ pub fn reroll(
         .filter_map(|spawn| spawn.bind().instance())
         .collect();
     nodes.into_iter().for_each(discard);
-    new.iter().for_each(|spawn| populace.instantiate(spawn));
+    GeneratedLevel::add_spawns(level, populace, &new);
     own
 }
 
@@ -58,24 +57,20 @@ pub fn grow(
 ) {
     let (old, set) = (level.bind().core.clone(), level.bind().set.clone());
     let old_rooms = old.layout().rooms().len();
-    // Only the cells that differ, since the game may have changed others.
-    let [before, after] = [&old, &grown].map(|level| set.palette.strokes(level));
-    let [was, is] =
-        [&before, &after].map(|strokes| strokes.iter().copied().collect::<FxHashSet<_>>());
-    level
-        .bind()
-        .structure
-        .erase(before.into_iter().filter(|stroke| !is.contains(stroke)));
-    let added: Vec<Stroke> = after
-        .into_iter()
-        .filter(|stroke| !was.contains(stroke))
-        .collect();
-    paint(level, &added);
+    let is_streamed = level.bind().is_streamed();
+    let shared = [&old, &grown].map(|level| level.layout().shared_parts(level.kit()));
+    if !is_streamed {
+        let [before, after] = [&old, &grown].map(|level| set.palette.strokes(level));
+        paint(level, &Stroke::changes(&before, &after));
+    }
 
     let new: Vec<_> = {
         let mut level = level.clone();
         let level = &mut *level.bind_mut();
         level.grow_into(grown.clone());
+        if let Some(streamed) = &mut level.streamed {
+            streamed.left_out = shared[1].clone();
+        }
         for (object, spawn) in level.spawns.iter_mut().zip(grown.spawns()) {
             object.bind_mut().update(spawn.clone());
         }
@@ -87,8 +82,7 @@ pub fn grow(
     if let Some(mesh) = mesh {
         add_navigation(&mut level.clone(), &set, RegionDraft::new(mesh));
     }
-    let shared = [&old, &grown].map(|level| level.layout().shared_parts(level.kit()));
-    for id in old.room_ids() {
+    for id in old.room_ids().filter(|&id| level.bind().is_loaded(id)) {
         let [before, after] =
             [(&old, &shared[0]), (&grown, &shared[1])].map(|(level, shared)| RoomState {
                 room: set.room(level.layout().room(id).template),
@@ -96,6 +90,11 @@ pub fn grow(
                 left_out: &shared[id.0],
             });
         if (before.open, before.left_out) != (after.open, after.left_out) {
+            if is_streamed {
+                let cells = set.palette.room_strokes(&old, id, before.left_out);
+                level.bind().repaint_room(id, &cells);
+                GeneratedLevel::add_doors(level, id);
+            }
             let [own, fittings] =
                 [Folder::Rooms, Folder::Fittings].map(|it| level.bind().structure.node(it, id.0));
             fittings.into_iter().for_each(discard);
@@ -104,6 +103,9 @@ pub fn grow(
                 .and_then(|node| node.try_cast().ok());
             add_room_node(level, Folder::Fittings, id, after.update(own, before));
         }
+    }
+    if is_streamed {
+        return GeneratedLevel::add_spawns(level, populace, &new);
     }
     for id in grown.room_ids().skip(old_rooms) {
         add_room(level, id, &shared[1][id.0]);
@@ -115,5 +117,5 @@ pub fn grow(
     for id in old.layout().doors().len()..grown.layout().doors().len() {
         add_door(level, &scenes, id);
     }
-    new.iter().for_each(|spawn| populace.instantiate(spawn));
+    GeneratedLevel::add_spawns(level, populace, &new);
 }

@@ -12,6 +12,7 @@ use undercroft::space::RoomId;
 use super::GeneratedRoom;
 use super::door::GeneratedDoor;
 use super::navigation::Polygons;
+use super::streamed::Streamed;
 use crate::build::Structure;
 use crate::convert::{side_basis, world_transform};
 use crate::evolve::RoomSpawn;
@@ -39,6 +40,8 @@ pub struct GeneratedLevel {
     pub(super) core: Level,
     pub(super) set: Arc<RoomSet>,
     pub(super) structure: Structure,
+    /// Set while a RoomStreamer keeps only some of its rooms in the scene.
+    pub(super) streamed: Option<Streamed>,
     /// The builder that the level was put in, and where that stood then.
     pub(super) place: (Handle<Node3D>, Transform3D),
     /// One for each of the core's spawns, once the level is in place.
@@ -90,6 +93,7 @@ impl GeneratedLevel {
             core,
             set,
             structure: Structure::default(),
+            streamed: None,
             place: Default::default(),
             spawns: Vec::new(),
             rooms: Vec::new(),

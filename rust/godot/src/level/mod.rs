@@ -7,6 +7,7 @@ mod generated;
 mod navigation;
 mod queries;
 mod room;
+mod streamed;
 
 pub use assembly::{Assembly, Batches, Populace, Work};
 pub use changes::{grow, reroll};

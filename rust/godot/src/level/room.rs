@@ -47,6 +47,10 @@ pub struct GeneratedRoom {
     /// the metadata `room_id`. It is `null` if the scene holds nothing but cells and markers.
     #[var(get, no_set)]
     instance: PhantomVar<Option<Gd<Node3D>>>,
+    /// Whether it stands in the scene. It is `false` only if a [RoomStreamer] has not loaded it, and
+    /// [member instance] is then `null`.
+    #[var(get, no_set)]
+    is_loaded: PhantomVar<bool>,
 
     level: Gd<GeneratedLevel>,
 }
@@ -124,6 +128,11 @@ impl GeneratedRoom {
     }
 
     #[func]
+    fn get_is_loaded(&self) -> bool {
+        self.level.bind().is_loaded(self.key())
+    }
+
+    #[func]
     fn get_instance(&self) -> Option<Gd<Node3D>> {
         let node = self
             .level
@@ -148,6 +157,7 @@ impl GeneratedRoom {
             bounds: PhantomVar::default(),
             neighbors: PhantomVar::default(),
             instance: PhantomVar::default(),
+            is_loaded: PhantomVar::default(),
             level,
         })
     }

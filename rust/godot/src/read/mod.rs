@@ -15,5 +15,6 @@ mod tiles;
 pub use library::{ItemRoles, Libraries, Library, read_roles};
 pub use parts::{Parts, is_wired};
 pub use scan::Scan;
+pub use shapes::of_mesh;
 pub use solids::Finish;
 pub use tiles::{Painting, Reading};

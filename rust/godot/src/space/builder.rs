@@ -315,9 +315,13 @@ impl SpaceBuilder {
         self.level = level;
     }
 
+    pub fn is_claimed(&self) -> bool {
+        self.claim.strong_count() > 0
+    }
+
     /// The sole right to change the level, for as long as the result is kept.
     pub fn claim(&mut self) -> Result<Arc<()>, String> {
-        if self.claim.strong_count() > 0 {
+        if self.is_claimed() {
             return Err(
                 "The level is being put in place, and cannot change meanwhile. From a \
                         room's or a spawn's _ready, use call_deferred. During generate_async, \

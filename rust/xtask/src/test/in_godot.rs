@@ -16,8 +16,16 @@ const GAME: &[&str] = &[
 ];
 const EDITOR: &[&str] = &["--editor", "res://tests/harness/editor.tscn"];
 
+/// The tests in this folder look at what is drawn, so they need a window.
+const PICTURES: &str = "pictures/";
+
 pub fn game(filter: &str) -> Result<()> {
-    run(GAME, filter, |script| !script.starts_with("editor/"))
+    let others = |script: &str| !script.starts_with("editor/") && !script.starts_with(PICTURES);
+    run(GAME, filter, others)
+}
+
+pub fn pictures(filter: &str) -> Result<()> {
+    run(GAME, filter, |script| script.starts_with(PICTURES))
 }
 
 pub fn editor(filter: &str) -> Result<()> {
@@ -44,7 +52,10 @@ fn run(mode: &[&str], filter: &str, belongs: fn(&str) -> bool) -> Result<()> {
     let (mut passed, mut failed) = (0, 0);
     // Each folder gets its own Godot, so that a crash or a leak at exit points to it.
     for area in scripts.chunk_by(|a, b| a.split('/').next() == b.split('/').next()) {
-        let mut command = project.headless(mode)?;
+        let mut command = match area[0].starts_with(PICTURES) {
+            true => project.windowed(mode)?,
+            false => project.headless(mode)?,
+        };
         command.args(["--", "--run-tests", &format!("--filter={filter}")]);
         command.args(area);
         let mut tally = Tally::default();

@@ -53,6 +53,10 @@ pub fn one(name: &str, filter: &str) -> Result<()> {
     if name == "release" {
         return shipping::release();
     }
+    // A newcomer's machine may have no display.
+    if name == "pictures" {
+        return in_godot::pictures(filter);
+    }
     match STEPS.iter().find(|(known, _)| *known == name) {
         Some((_, step)) => step(filter),
         None => bail!("`{name}` is not a step; `cargo xtask help` lists them"),

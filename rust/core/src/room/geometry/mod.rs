@@ -10,6 +10,7 @@ pub(crate) mod bounds;
 mod cells;
 mod collider;
 mod dock;
+mod enclosure;
 pub(crate) mod field;
 mod fit;
 pub(crate) mod lattice;
@@ -30,6 +31,8 @@ pub use body::Body;
 pub(crate) use bounds::Place;
 pub use bounds::{Bounds, Point};
 pub use collider::{Collider, Placement};
+pub use enclosure::Enclosure;
+pub(crate) use enclosure::window;
 pub use piece::Part;
 pub use propose::{Proposal, propose};
 pub use read::read_kit;
@@ -118,11 +121,18 @@ impl RoomGeometry {
     ) {
         let cell = <[i32; 3]>::from(cell);
         let offset = [0, 1, 2].map(|axis| cell[axis] as f32 * self.cell_size[axis]);
-        let there = self
-            .overhangs
-            .iter()
-            .filter(|it| self.pieces[it.piece].presence.holds(open));
-        there.for_each(|&it| shared.add(room, it, offset, turns));
+        self.overhangs(open)
+            .for_each(|it| shared.add(room, it, offset, turns));
+    }
+
+    /// The box of each piece that reaches out of the room's cells, from [`Self::origin`].
+    pub(crate) fn overhanging(&self, open: u64) -> impl Iterator<Item = Bounds> {
+        self.overhangs(open).map(|it| it.bounds)
+    }
+
+    fn overhangs(&self, open: u64) -> impl Iterator<Item = Overhang> {
+        let all = self.overhangs.iter().copied();
+        all.filter(move |it| self.pieces[it.piece].presence.holds(open))
     }
 
     pub(crate) fn body(&self) -> Body {

@@ -15,7 +15,7 @@ const SAME: f32 = 0.11;
 pub(super) struct Overhang {
     pub piece: usize,
     /// From the middle of the floor of the room's cell (0, 0, 0).
-    bounds: Bounds,
+    pub bounds: Bounds,
     /// The area of its faces along its thinnest axis. A wall has more than an arch.
     area: f32,
 }

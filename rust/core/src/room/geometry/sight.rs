@@ -24,30 +24,35 @@ pub(super) fn cover(solid: Solid, cell: Point, body: Body) -> Cover {
     {
         for triangle in solid.triangles(piece) {
             let scaled = triangle.map(in_cells);
-            let bounds = Bounds::around(&scaled);
-            let lines =
-                [X, Y, Z].map(|n| [bounds.min[n].ceil() as i32, bounds.max[n].floor() as i32]);
+            // Someone on a ramp has their eyes above it, though the middle of its cell is not.
+            let is_ground = || flatness(&triangle) >= least_flatness;
             for axis in [X, Y, Z] {
-                let [u, v] = [(axis + 1) % 3, (axis + 2) % 3];
-                let is_missed = lines[u][0] > lines[u][1] || lines[v][0] > lines[v][1];
-                // Someone on a ramp has their eyes above it, though the middle of its cell is not.
-                if is_missed || (axis != Y && flatness(&triangle) >= least_flatness) {
-                    continue;
-                }
-                for a in lines[u][0]..=lines[u][1] {
-                    for b in lines[v][0]..=lines[v][1] {
-                        if let Some(along) = crossing(&scaled, axis, [a as f32, b as f32]) {
-                            let (mut from, mut step) = ([0; 3], [0; 3]);
-                            (from[axis], from[u], from[v]) = (along.floor() as i32, a, b);
-                            step[axis] = 1;
-                            cover.bar(Cell::from(from), Cell::from(step));
-                        }
+                crossings(&scaled, axis, |from| {
+                    if axis == Y || !is_ground() {
+                        let step = [X, Y, Z].map(|n| i32::from(n == axis));
+                        cover.bar(Cell::from(from), Cell::from(step));
                     }
-                }
+                });
             }
         }
     }
     cover
+}
+
+/// Visits each point with whole coordinates that a triangle parts from the next along `axis`.
+pub(super) fn crossings(triangle: &Triangle, axis: usize, mut visit: impl FnMut([i32; 3])) {
+    let [u, v] = [(axis + 1) % 3, (axis + 2) % 3];
+    let bounds = Bounds::around(triangle);
+    let lines = |n: usize| bounds.min[n].ceil() as i32..=bounds.max[n].floor() as i32;
+    for a in lines(u) {
+        for b in lines(v) {
+            if let Some(along) = crossing(triangle, axis, [a as f32, b as f32]) {
+                let mut from = [0; 3];
+                (from[axis], from[u], from[v]) = (along.floor() as i32, a, b);
+                visit(from);
+            }
+        }
+    }
 }
 
 /// Where a line along `axis` crosses a triangle. `at` is its place on the next two axes.

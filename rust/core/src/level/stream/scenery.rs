@@ -1,0 +1,113 @@
+//! Portal culling: following a camera's view from room to room, through the doorways.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::View;
+use super::view::Patch;
+use crate::level::Level;
+use crate::room::geometry::{Bounds, Enclosure, Point, window};
+use crate::space::RoomId;
+
+/// A camera this near to a doorway may be on either side of it.
+const DOORSTEP: f32 = 0.5;
+/// Walls and trim may stand this far outside their room's cells.
+const TRIM: f32 = 0.5;
+
+/// The rooms of a level that stand in the scene.
+pub trait Scenery {
+    fn level(&self) -> &Level;
+
+    fn rooms(&self) -> impl Iterator<Item = RoomId>;
+
+    fn stands(&self, room: RoomId) -> bool;
+
+    /// `None` while it is not known yet. The room then counts as open all round.
+    fn enclosure(&self, room: RoomId) -> Option<&Enclosure>;
+
+    /// The height of the highest thing that a room shows.
+    fn top(&self, room: RoomId) -> f32;
+
+    /// The rooms that `view` may show. `room` is the one whose cells hold its eye.
+    fn seen(&self, view: &View, room: Option<RoomId>) -> FxHashSet<RoomId> {
+        let inside = room.filter(|&room| self.stands(room) && is_enclosed(self, room, view.eye));
+        let Some(first) = inside else {
+            return self.rooms().collect();
+        };
+        let mut seen = through_doorways(self, view, first);
+        let rim_of = |&room: &RoomId| {
+            let floor = self.level().placement(room).origin[1];
+            (self.enclosure(room)).map_or(f32::NEG_INFINITY, |it| floor + it.rim())
+        };
+        let rim = seen.iter().map(rim_of).fold(f32::INFINITY, f32::min);
+        // From below a rim, the view over it goes upward.
+        let is_above = view.eye[1] > rim - DOORSTEP;
+        seen.extend(self.rooms().filter(|&it| is_above || self.top(it) > rim));
+        seen
+    }
+
+    /// Whether a light at `place` reaches into a room.
+    fn is_lit(&self, room: RoomId, place: Point, range: f32) -> bool {
+        let Bounds { min, max } = self.level().extent(room).grown(TRIM);
+        let gaps = [0, 1, 2].map(|axis| place[axis] - place[axis].clamp(min[axis], max[axis]));
+        gaps.iter().map(|gap| gap * gap).sum::<f32>() < range * range
+    }
+
+    /// Whether the shadow of `caster` may fall on `room`, in sunlight that travels along `way`.
+    fn is_shaded(&self, room: RoomId, caster: RoomId, way: Point) -> bool {
+        let [own, other] = [room, caster].map(|it| self.level().extent(it).grown(TRIM));
+        let (mut enters, mut leaves) = (0.0_f32, f32::INFINITY);
+        for axis in [0, 1, 2] {
+            let gaps = [
+                own.min[axis] - other.max[axis],
+                own.max[axis] - other.min[axis],
+            ];
+            let [first, second] = gaps.map(|gap| gap / way[axis]);
+            (enters, leaves) = (enters.max(first.min(second)), leaves.min(first.max(second)));
+        }
+        enters <= leaves && enters.is_finite()
+    }
+}
+
+fn is_enclosed(scenery: &(impl Scenery + ?Sized), room: RoomId, eye: Point) -> bool {
+    let placement = scenery.level().placement(room);
+    let from_origin = [0, 1, 2].map(|axis| eye[axis] - placement.origin[axis]);
+    let along = |axis: Point| (0..3).map(|n| axis[n] * from_origin[n]).sum();
+    (scenery.enclosure(room)).is_some_and(|it| it.holds(placement.axes.map(along)))
+}
+
+/// Each room is seen within one patch of the picture, which grows until no doorway adds to it.
+fn through_doorways(
+    scenery: &(impl Scenery + ?Sized),
+    view: &View,
+    first: RoomId,
+) -> FxHashSet<RoomId> {
+    let level = scenery.level();
+    let mut patches = FxHashMap::from_iter([(first, Patch::WHOLE)]);
+    let mut pending = vec![first];
+    while let Some(room) = pending.pop() {
+        let (placement, placed) = (level.placement(room), level.layout().room(room));
+        let neighbours = level.neighbours(room).iter();
+        for &(next, door) in neighbours.filter(|(next, _)| scenery.stands(*next)) {
+            let door = level.layout().doors()[door];
+            let doorway = door.doorways[usize::from(door.rooms[0] != room)];
+            let template = level.template(room);
+            let opening = placement.bounds(window(template, doorway));
+            let out = template.doorways()[doorway].side.turned(placed.turns);
+            let out = <[i32; 3]>::from(out.step());
+            let past = |axis: usize| (view.eye[axis] - opening.middle()[axis]) * out[axis] as f32;
+            let patch = if opening.grown(DOORSTEP).meets(Bounds::around(&[view.eye])) {
+                Some(Patch::WHOLE)
+            } else {
+                view.patch(opening).filter(|_| past(0) + past(2) < DOORSTEP)
+            };
+            let Some(patch) = patch.and_then(|patch| patch.within(patches[&room])) else {
+                continue;
+            };
+            let grown = patches.get(&next).map_or(patch, |old| old.merged(patch));
+            if patches.insert(next, grown) != Some(grown) {
+                pending.push(next);
+            }
+        }
+    }
+    patches.into_keys().collect()
+}

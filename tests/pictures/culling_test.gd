@@ -1,0 +1,79 @@
+extends "res://tests/test_case.gd"
+## Culling changes no picture, and saves draw calls.
+
+const Lines := preload("../art/kits/lines.gd")
+const Mission := preload("../judge/mission.gd")
+const Rig := preload("../space/rig.gd")
+const Stream := preload("../stream/rig.gd")
+const SCENE_KIT := "res://addons/undercroft/scene_kit/example.tscn"
+const SIZE := Vector2i(240, 135)
+## A pixel differs if a channel does by more than this, of 255.
+const TOLERANCE := 8
+
+
+func test_the_starter_kit():
+	await _compare(Stream.generator(self, Rig.scalable(200)), 100, 0.6)
+
+
+func test_rooms_of_scenes_and_csg_with_no_roof_in_the_sun():
+	var example: Node = load(SCENE_KIT).instantiate()
+	var rooms: Array = example.find_child("SpaceBuilder").rooms
+	example.free()
+	var sun: DirectionalLight3D = keep(DirectionalLight3D.new())
+	sun.rotation = Vector3(-0.7, 0.5, 0)
+	sun.shadow_enabled = true
+	sun.directional_shadow_mode = DirectionalLight3D.SHADOW_ORTHOGONAL
+	RenderingServer.directional_shadow_atlas_set_size(512, true)
+	await _compare(Stream.generator(self, "isaac", rooms), 15, 1.0)
+
+
+func test_rooms_that_share_their_walls():
+	var kit := Lines.new(true)
+	keep(DirectionalLight3D.new()).rotation = Vector3(-0.7, 0.5, 0)
+	await _compare(Stream.generator(self, Mission.grammar(kit.mission()), kit.scenes()), 25, 1.0)
+
+
+## With culling, the pictures must take less than `share` of the draw calls.
+func _compare(generator: UndercroftGenerator, places: int, share: float) -> void:
+	get_window().size = SIZE
+	get_window().content_scale_mode = Window.CONTENT_SCALE_MODE_DISABLED
+	var level := generator.generate(1)
+	var streamer: RoomStreamer = generator.get_node("RoomStreamer")
+	var camera: Camera3D = keep(Camera3D.new())
+	camera.environment = Environment.new()
+	camera.environment.background_mode = Environment.BG_COLOR
+	camera.environment.background_color = Color.MAGENTA
+	camera.environment.ambient_light_source = Environment.AMBIENT_SOURCE_COLOR
+	camera.environment.ambient_light_color = Color(0.3, 0.3, 0.3)
+	generator.player = camera
+	generator.frame_budget_ms = 1000
+	var random := RandomNumberGenerator.new()
+	random.seed = 7
+	var calls := [0, 0]
+	for place in places:
+		Stream.place_camera(camera, level, random)
+		var pictures := []
+		for culls in [true, false]:
+			streamer.cull = culls
+			RenderingServer.render_loop_enabled = false
+			await Stream.settle(generator, 2)
+			RenderingServer.force_draw()
+			pictures.append(get_viewport().get_texture().get_image())
+			calls[int(culls)] += RenderingServer.get_rendering_info(
+				RenderingServer.RENDERING_INFO_TOTAL_DRAW_CALLS_IN_FRAME
+			)
+		var count := _differences(pictures[0], pictures[1])
+		if not check_eq(count, 0, "pixels that differ from %s" % camera.global_transform):
+			pictures[0].save_png("user://%d-culled.png" % place)
+			pictures[1].save_png("user://%d-whole.png" % place)
+	RenderingServer.render_loop_enabled = true
+	check(calls[1] < share * calls[0], "%d draw calls of %d" % [calls[1], calls[0]])
+
+
+func _differences(one: Image, other: Image) -> int:
+	var first := one.get_data()
+	var second := other.get_data()
+	var count := 0
+	for index in first.size() if first != second else 0:
+		count += int(absi(first[index] - second[index]) > TOLERANCE)
+	return count

@@ -1,0 +1,54 @@
+extends "res://tests/test_case.gd"
+## What a RoomStreamer hides. The pictures are compared in `tests/pictures/`.
+
+const Box := preload("../art/box.gd")
+const Mission := preload("../judge/mission.gd")
+const Rig := preload("../space/rig.gd")
+const Stream := preload("rig.gd")
+
+
+func test_rooms_are_hidden_from_inside_but_not_from_above_or_with_cull_off():
+	var boxes := [Rig.pack(Box.room())]
+	for made in [[Rig.scalable(50), Rig.STARTER], [Mission.grammar(Mission.LOCKED), boxes]]:
+		var generator := Stream.generator(self, made[0], made[1])
+		var level := generator.generate(1)
+		var camera := Camera3D.new()
+		generator.player.add_child(camera)
+		generator.player.position = Stream.middle(level, level.get_start_room())
+		camera.position.y = 1.6
+		await Stream.settle(generator)
+		var loaded := Stream.loaded(level)
+		check(level.get_start_room().id in _shown(generator))
+		check(_shown(generator).size() * 2 <= loaded.size(), str(_shown(generator)))
+		camera.position.y = 30
+		await Stream.settle(generator)
+		check_eq(_shown(generator), loaded, "from above")
+		camera.position.y = 1.6
+		await Stream.settle(generator)
+		generator.get_node("RoomStreamer").cull = false
+		await Stream.settle(generator)
+		check_eq(_shown(generator), loaded, "with cull off")
+		generator.free()
+
+
+func test_what_the_game_hides_stays_hidden():
+	var generator := Stream.generator(self, Rig.scalable(50))
+	var level := generator.generate(1)
+	var camera: Camera3D = keep(Camera3D.new())
+	camera.position = level.get_start_position() + Vector3.UP
+	await Stream.settle(generator)
+	var nodes := level.get_spawns().map(func(it): return it.instance)
+	nodes += level.get_rooms().map(func(it): return it.instance)
+	nodes = nodes.filter(func(node): return node != null)
+	check(nodes.all(func(node): return node.visible), "the streamer leaves `visible` alone")
+	for node: Node3D in nodes:
+		node.hide()
+	camera.position.y += 30
+	await Stream.settle(generator)
+	check(not nodes.any(func(node): return node.visible))
+
+
+func _shown(generator: UndercroftGenerator) -> Array:
+	var folder := generator.get_node("SpaceBuilder/Level/Streamed")
+	var is_shown := func(id: int) -> bool: return folder.get_node("Room%d" % id).visible
+	return Stream.loaded(generator.level).filter(is_shown)
