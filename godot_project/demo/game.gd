@@ -10,6 +10,9 @@ const Lock := preload("actors/lock.gd")
 const Gates := preload("gates.gd")
 const Hud := preload("hud.gd")
 const Overview := preload("overview.gd")
+## Each level's threat is this much above the last one's, for this many levels.
+const THREAT_PER_DEPTH := 1.0
+const HARDER_DEPTHS := 3
 
 ## The seed of the first level, or 0 for a new one on each run.
 @export var first_seed := 0
@@ -24,6 +27,8 @@ var _is_playing := false
 @onready var generator: UndercroftGenerator = $Generator
 @onready var player: Player = $Player
 @onready var _grammar: MissionGrammar = $Generator/MissionGrammar
+@onready var _evolver: RoomEvolver = $Generator/RoomEvolver
+@onready var _first_threat := _evolver.threat
 @onready var _gates: Gates = $Gates
 @onready var _hud: Hud = $Hud
 @onready var _overview: Overview = $Overview
@@ -74,13 +79,22 @@ func _begin(level_seed: int) -> void:
 		player.gold = 0
 	_hud.curtain("Depth %d" % depth)
 	_grammar.grammar = grammars[(depth - 1) % grammars.size()]
+	_evolver.threat = _threat_at_depth()
 	generator.generate_async(level_seed)
+
+
+func _threat_at_depth() -> Curve:
+	var threat: Curve = _first_threat.duplicate()
+	var more := THREAT_PER_DEPTH * mini(depth - 1, HARDER_DEPTHS)
+	for point in threat.point_count:
+		threat.set_point_value(point, threat.get_point_position(point).y + more)
+	return threat
 
 
 func _set_running(is_running: bool) -> void:
 	player.set_physics_process(is_running)
 	player.set_process_unhandled_input(is_running)
-	$Generator/RoomEvolver.propagate_call("set_physics_process", [is_running])
+	_evolver.propagate_call("set_physics_process", [is_running])
 
 
 func _on_generated(level: GeneratedLevel) -> void:

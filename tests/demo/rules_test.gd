@@ -11,14 +11,22 @@ func test_the_player_starts_on_the_floor_and_walks():
 	check((player.global_position - from).dot(-player.basis.z) > 2.0, "walked forward")
 
 
-func test_an_enemy_has_the_scene_of_its_pattern():
+func test_each_entry_of_the_table_has_an_actor():
 	await start(1, "temple")
-	var scenes = {
-		"patrol": "sentry", "high_ground": "archer", "ambush": "spider", "block": "blocker"
-	}
-	for pattern in scenes:
-		var spawn = await find_spawn(func(s): return s.kind == "enemy" and s.pattern == pattern)
-		check_eq(spawn.instance.scene_file_path, "res://demo/actors/%s.tscn" % scenes[pattern])
+	for entry in game.get_node("Generator/RoomEvolver").table.entries:
+		var spawn = await find_spawn(func(s): return s.variant == entry.id)
+		var actor = {"spikes": "trap"}.get(entry.id, entry.id)
+		check_eq(spawn.instance.scene_file_path, "res://demo/actors/%s.tscn" % actor)
+
+
+func test_rooms_get_harder_along_a_level_and_with_depth():
+	await start(1, "temple")
+	var first = _mean_threat(0.0, 1.0)
+	check(_mean_threat(0.5, 1.0) > _mean_threat(0.0, 0.5) + 1.0)
+	game.depth = 9
+	game._begin(1)
+	await next_level()
+	check(_mean_threat(0.0, 1.0) > first + 1.5)
 
 
 func test_a_patroller_walks_its_round():
@@ -69,7 +77,7 @@ func test_the_boss_hurts_bars_the_way_and_can_be_beaten():
 
 func test_an_archer_shoots_from_afar():
 	await start(1, "temple")
-	var spawn = await find_spawn(func(s): return s.pattern == "high_ground" and s.kind == "enemy")
+	var spawn = await find_spawn(func(s): return s.pattern == "high_ground" and s.variant == "archer")
 	pacify(spawn)
 	for cell in level.get_room(spawn.room).get_walkable_cells():
 		player.global_position = level.cell_to_world(cell)
@@ -82,7 +90,7 @@ func test_an_archer_shoots_from_afar():
 
 func test_a_trap_strikes_once_each_time_it_rises():
 	await start(1, "temple")
-	var spawn = await find_spawn(func(s): return s.kind == "trap")
+	var spawn = await find_spawn(func(s): return s.variant == "spikes")
 	pacify(spawn)
 	confront(spawn, 0.0)
 	await wait(spawn.instance.PERIOD)
@@ -93,7 +101,7 @@ func test_a_trap_strikes_once_each_time_it_rises():
 
 func test_a_chest_pays_once():
 	await start(1, "temple")
-	var spawn = await find_spawn(func(s): return s.kind == "treasure")
+	var spawn = await find_spawn(func(s): return s.variant == "chest")
 	pacify()
 	player.health = 1
 	for visit in 2:
@@ -159,3 +167,16 @@ func _passes(barrier):
 	confront(barrier, 0.5)
 	await hold("step_forward", 0.7)
 	return (barrier.transform.affine_inverse() * player.global_position).z > 1.5
+
+
+## What the rooms in a range of progress spend on enemies and traps, of those that have any.
+func _mean_threat(from, to):
+	var total = 0.0
+	var rooms = {}
+	for entry in game.get_node("Generator/RoomEvolver").table.entries:
+		for spawn in level.get_spawns("enemy") + level.get_spawns("trap"):
+			var progress = level.get_room(spawn.room).progress
+			if spawn.variant == entry.id and progress >= from and progress <= to:
+				total += entry.cost
+				rooms[spawn.room] = true
+	return total / rooms.size()

@@ -21,8 +21,10 @@ const ITEMS := (
 	+ " decor_statue decor_crystals decor_bones decor_rubble decor_runes decor_chandelier"
 )
 const SPAWNS := "enemy treasure trap start goal key lock boss breakable_wall"
+## The further scenes of the starter's spawn table.
+const ENTRIES := "spider archer sentry charger knight ogre great_spikes hoard"
 const BARRIERS: Array[String] = ["lock", "breakable_wall"]
-const DEMO_FIGURES := "archer sentry spider sword chest chest_lid trap_plate trap_spikes portcullis"
+const DEMO_FIGURES := "sword chest chest_lid gold_heaps trap_plate trap_spikes portcullis"
 
 
 func _initialize() -> void:
@@ -38,6 +40,8 @@ func _initialize() -> void:
 	var spawns := {}
 	for kind in SPAWNS.split(" "):
 		spawns[kind] = _write_spawn(kind)
+	for entry in ENTRIES.split(" "):
+		_write_spawn(entry)
 	for figure in DEMO_FIGURES.split(" "):
 		_save(_sculpt(figure).mesh(), DEMO_MESHES + figure + ".res")
 

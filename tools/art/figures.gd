@@ -51,6 +51,59 @@ static func sentry(s: Sculpt) -> void:
 	s.lathe(Vector3(-0.35, 0.66, -0.36), [0.0, 0.0, 0.07, 0.0, 0.1, 0.2], 6)
 
 
+static func charger(s: Sculpt) -> void:
+	_revenant(s, Color(0.72, 0.42, 0.1), Color(1.0, 0.9, 0.3), Vector3(0.9, 0.92, 0.9))
+	s.paint(Props.BONE)
+	for side: float in [-1.0, 1.0]:
+		var bend := Vector3(0.27 * side, 1.82, -0.05)
+		s.rod(Vector3(0.1 * side, 1.72, 0), bend, 0.05, 0.04)
+		s.rod(bend, bend + Vector3(0, 0.16, -0.2), 0.04, 0.0)
+	for side: float in [-1.0, 1.0]:
+		s.place(Vector3(0.32 * side, 0.92, -0.32), Vector3(-70, 0, 0), Vector3.ONE * 0.65)
+		sword(s)
+
+
+static func knight(s: Sculpt) -> void:
+	_revenant(s, Color(0.42, 0.45, 0.52), Color(0.5, 0.7, 1.0), Vector3(1.25, 1.1, 1.2))
+	s.paint(STEEL)
+	s.lathe(Vector3(0, 1.66, -0.02), [0.2, 0.0, 0.2, 0.14, 0.1, 0.24, 0.0, 0.26])
+	s.paint(Color(0.7, 0.12, 0.12))
+	s.cube(Vector3(0, 1.96, 0.04), Vector3(0.05, 0.16, 0.34))
+	s.paint(STEEL.darkened(0.25))
+	s.cube(Vector3(-0.22, 0.82, -0.43), Vector3(0.52, 1.15, 0.06))
+	s.paint(Props.GOLD)
+	s.cube(Vector3(-0.22, 0.82, -0.47), Vector3(0.08, 0.9, 0.02))
+	s.cube(Vector3(-0.22, 1.0, -0.47), Vector3(0.38, 0.08, 0.02))
+	s.place(Vector3(0.45, 1.1, -0.43), Vector3(-15, 0, -8), Vector3.ONE * 1.2)
+	sword(s)
+
+
+static func ogre(s: Sculpt) -> void:
+	_shadow(s, 1.4)
+	var skin := Color(0.42, 0.5, 0.28)
+	s.paint(Props.WOOD.darkened(0.3))
+	s.lathe(Vector3.ZERO, [0.0, 0.7, 0.72, 0.62, 0.66, 1.1], 9)
+	s.paint(skin)
+	s.lathe(Vector3.ZERO, [0.62, 1.05, 0.78, 1.45, 0.72, 2.05, 0.3, 2.35, 0.0, 2.38], 9)
+	s.ball(Vector3(0, 2.42, -0.25), 0.33)
+	for side: float in [-1.0, 1.0]:
+		var shoulder := Vector3(0.76 * side, 2.0, 0)
+		var elbow := Vector3(1.05 * side, 1.45, 0)
+		var hand := Vector3(0.95 * side, 1.1, -0.45)
+		s.paint(skin.darkened(0.15))
+		s.rod(Vector3(0.36 * side, 0, -0.05), Vector3(0.32 * side, 0.8, 0), 0.27, 0.24, 7)
+		s.ball(shoulder, 0.32, 7)
+		s.rod(shoulder, elbow, 0.25, 0.2, 7)
+		s.rod(elbow, hand, 0.2, 0.17, 7)
+		s.ball(hand, 0.22, 6)
+		s.paint(Props.BONE)
+		s.rod(Vector3(0.14 * side, 2.26, -0.5), Vector3(0.18 * side, 2.44, -0.6), 0.04, 0.0)
+		s.use("flame", Color(1.0, 0.75, 0.15))
+		s.ball(Vector3(0.11 * side, 2.52, -0.53), 0.045, 5)
+	s.paint(Props.WOOD)
+	s.rod(Vector3(0.93, 0.9, -0.35), Vector3(1.05, 2.3, -0.95), 0.07, 0.24, 7)
+
+
 static func spider(s: Sculpt) -> void:
 	_shadow(s, 0.85)
 	var shell := Color(0.26, 0.17, 0.3)
@@ -115,6 +168,19 @@ static func treasure(s: Sculpt) -> void:
 	chest_lid(s, Vector3(0, 0.45, 0.32))
 
 
+static func hoard(s: Sculpt) -> void:
+	treasure(s)
+	s.place()
+	gold_heaps(s)
+
+
+static func gold_heaps(s: Sculpt) -> void:
+	s.use("flame", Props.GOLD)
+	for heap: Vector3 in [Vector3(-0.7, 0.34, -0.1), Vector3(0.7, 0.28, 0), Vector3(0.4, 0.16, -0.5)]:
+		var height := heap.y
+		s.lathe(heap.slide(Vector3.UP), [height * 1.1, 0.0, height * 0.5, height * 0.7, 0.0, height], 7)
+
+
 static func chest(s: Sculpt) -> void:
 	_shadow(s, 0.85)
 	s.paint(Props.WOOD)
@@ -138,6 +204,12 @@ static func chest_lid(s: Sculpt, hinge := Vector3.ZERO) -> void:
 
 static func trap(s: Sculpt) -> void:
 	trap_plate(s)
+	trap_spikes(s)
+
+
+static func great_spikes(s: Sculpt) -> void:
+	trap_plate(s)
+	s.place(Vector3.ZERO, Vector3.ZERO, Vector3(1, 2, 1))
 	trap_spikes(s)
 
 

@@ -1,5 +1,5 @@
 extends CharacterBody3D
-## Every enemy. RoomEvolver picks a scene by the pattern that a spawn serves, and each scene sets
+## Every enemy. RoomEvolver picks a scene for each entry of its table, and each scene sets
 ## these properties to play that part.
 
 signal defeated

@@ -24,9 +24,13 @@ const GENERATED_ROOMS: u64 = 100;
 
 fn main() {
     // First, while the process's peak memory is still its own.
+    if std::env::var("RIVAL").is_ok() {
+        return rival();
+    }
     great_hall();
     methods();
     generated_rooms();
+    rival();
     room_size();
     threads();
 }
@@ -157,6 +161,92 @@ fn generated_rooms() {
 fn every_pattern(min: i32, max: i32) -> Profile {
     let weights: Vec<_> = Pattern::ALL.iter().map(|&pattern| (pattern, 0.5)).collect();
     profile(&weights, min, max)
+}
+
+/// Both searches in some rooms, with the rival given as many climbs as fit in evolution's time.
+fn duel(name: &str, rooms: &[(Template, Profile)], seeds: i64) {
+    let (mut shares, mut hits, mut times) = ([0.0; 2], [0; 2], [0.0; 2]);
+    for (room, profile) in rooms {
+        let intent = intent(&exact(profile));
+        let judge = Encounter::new(room, &intent).unwrap();
+        let time = |method, seeds| {
+            median(
+                (0..seeds)
+                    .map(|s| evolve(room, &intent, method, s).1)
+                    .collect(),
+            )
+        };
+        let own = time(Method::Tuned, 9);
+        let [few, many] = [1, 41].map(|climbs| time(Method::Restarts { climbs }, 5));
+        let mut climbs = (1.0 + 40.0 * (own - few) / (many - few)).max(1.0);
+        // The first climbs also fill tables, so the estimate is corrected once.
+        climbs *= own
+            / time(
+                Method::Restarts {
+                    climbs: climbs as usize,
+                },
+                5,
+            );
+        let climbs = climbs.ceil() as usize;
+        let run = |seed| {
+            [Method::Tuned, Method::Restarts { climbs }].map(|method| {
+                let (layout, time) = evolve(room, &intent, method, seed);
+                (judge.score(&layout).unwrap().total, time)
+            })
+        };
+        let runs: Vec<[(f64, f64); 2]> = (0..seeds).map(run).collect();
+        let best = runs
+            .iter()
+            .flatten()
+            .fold(f64::MIN, |top, run| top.max(run.0));
+        for side in 0..2 {
+            let scores = runs.iter().map(|run| run[side].0);
+            hits[side] += scores.clone().filter(|&score| score > best - 1e-6).count();
+            let share = |score: f64| 1.0 - (best - score) / best.abs().max(0.1);
+            shares[side] += scores.map(share).sum::<f64>();
+            times[side] += median(runs.iter().map(|run| run[side].1).collect());
+        }
+    }
+    let percent = 100.0 / (rooms.len() as f64 * seeds as f64);
+    let [shares, hits] = [shares, hits.map(|n| n as f64)].map(|all| all.map(|n| n * percent));
+    println!(
+        "| {name} | {:.2}% | {:.2}% | {:.1}% | {:.1}% | {:.2} | {:.2} |",
+        shares[0],
+        shares[1],
+        hits[0],
+        hits[1],
+        times[0] / rooms.len() as f64,
+        times[1] / times[0]
+    );
+}
+
+fn rival() {
+    println!(
+        "\n## Hill climbing\n\n| rooms | evolution, mean share | climbing, mean share | \
+         evolution, best found | climbing, best found | evolution, ms | climbing's time, ratio |\n\
+         | --- | --: | --: | --: | --: | --: | --: |"
+    );
+    let thesis = thesis_rooms();
+    for room in thesis.chunks(1) {
+        duel(&room[0].0.spec().name, room, SEEDS);
+    }
+    let small = (0..GENERATED_ROOMS).map(|seed| generated::small_room(seed, seed % 2 == 1));
+    let small: Vec<_> = small.collect();
+    duel("100 small generated", &small, 20);
+    let enlarge = |(seed, (_, profile)): (u64, &(Template, Profile))| {
+        let mut profile = profile.clone();
+        (profile.min_objects, profile.max_objects) = (6, 12);
+        (generated::large_room(seed, 8), profile)
+    };
+    let large: Vec<_> = (0..40).zip(&small).map(enlarge).collect();
+    duel("40 large generated, 6 to 12 objects", &large, 10);
+    let named = thesis.map(|(room, profile)| (room.spec().name.clone(), profile));
+    let all = ("all eight patterns".to_owned(), every_pattern(2, 5));
+    for (name, mut profile) in named.into_iter().chain([all]) {
+        profile.max_objects = 16;
+        let name = format!("460 cells, 16 objects, {name}");
+        duel(&name, &[(hall(20, 24), profile)], 20);
+    }
 }
 
 fn room_size() {

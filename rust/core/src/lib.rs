@@ -1,9 +1,11 @@
 //! Undercroft's level generation, free of any engine.
 //!
 //! A [`mission`] says what the player must do, [`space`] builds it from authored rooms, and
-//! [`evolve`] fills the rooms. [`side_view`] holds the two generators for platformers.
+//! [`evolve`] fills the rooms, with what [`encounter`] allows. [`side_view`] holds the two
+//! generators for platformers.
 
 mod cell_map;
+pub mod encounter;
 pub mod evolve;
 mod grid;
 pub mod level;

@@ -10,6 +10,7 @@ const LevelPanel := preload("level/level_panel.gd")
 const Preview := preload("level/preview.gd")
 const Stages := preload("level/stages.gd")
 const KitPanel := preload("room/kit_panel.gd")
+const LearnPanel := preload("room/learn_panel.gd")
 const NewRoom := preload("room/new_room.gd")
 const RoomPanel := preload("room/room_panel.gd")
 const Snapping := preload("room/snapping.gd")
@@ -42,6 +43,9 @@ func _parse_begin(object: Object) -> void:
 		var panel := RoomPanel.new(node)
 		room_edited.connect(panel.refresh)
 		add_custom_control(panel)
+		add_custom_control(LearnPanel.new(node))
+	elif node is RoomEvolver:
+		add_custom_control(LearnPanel.new(node))
 	elif node is ConnectionMarker or node is ReservedCells:
 		var tip := "Turn the marker's arrow a quarter turn to the right."
 		add_custom_control(Widgets.button("Turn", &"RotateRight", tip, Snapping.turn.bind(node)))

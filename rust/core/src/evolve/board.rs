@@ -7,14 +7,15 @@ use super::limits::{Counts, plus_one};
 use super::pattern::{Kind, Pattern, PerPattern};
 use super::score::{Goal, Object, Scorer, cells_of, root, roots};
 use super::tables::add_scaled;
+use crate::encounter::search::Ledger;
 
 /// The score of a cell that cannot take the object.
-pub(super) const BARRED: f64 = f64::NEG_INFINITY;
+pub(crate) const BARRED: f64 = f64::NEG_INFINITY;
 
 /// The work of any other root, in square roots.
 const OTHER_ROOT_COST: usize = 16;
 
-pub(super) struct Board<'a> {
+pub(crate) struct Board<'a> {
     pub scorer: &'a Scorer<'a>,
     pub objects: Vec<Object>,
     pub counts: Counts,
@@ -22,6 +23,8 @@ pub(super) struct Board<'a> {
     pub scores: Vec<f64>,
     /// Cells looked at so far. Effort is bounded by this, never by the clock.
     pub work: usize,
+    /// What the objects cost, if there is a spawn table.
+    pub ledger: Option<Ledger<'a>>,
     /// 0 for an empty gene and `BARRED` for any other cell.
     vacancy: Vec<f64>,
     /// The cells that can never take a treasure, whatever else is on the board.
@@ -55,6 +58,7 @@ impl<'a> Board<'a> {
             counts: [0; _],
             scores: vec![0.0; site.len()],
             work: 0,
+            ledger: scorer.stock.map(|stock| Ledger::new(stock, scorer.limits)),
             vacancy,
             sums: [0.0; _],
             enemy_pairs: 0.0,
@@ -71,6 +75,9 @@ impl<'a> Board<'a> {
     pub fn clear(&mut self) {
         for object in self.objects.drain(..) {
             self.vacancy[object.cell] = 0.0;
+            if let Some(ledger) = &mut self.ledger {
+                ledger.remove(object);
+            }
         }
         self.near.iter_mut().for_each(|near| near.fill(0.0));
         (self.counts, self.sums, self.enemy_pairs) = ([0; _], [0.0; _], 0.0);
@@ -81,23 +88,42 @@ impl<'a> Board<'a> {
     }
 
     pub fn has_room_for(&self, kind: Kind) -> bool {
+        let can_pay = |ledger: &Ledger| ledger.affordable(kind, self.counts).next().is_some();
         self.scorer.limits.can_hold(plus_one(self.counts, kind))
+            && self.ledger.as_ref().is_none_or(can_pay)
     }
 
-    /// Puts an object down if its cell, the limits and the rule for treasures allow it.
-    pub fn try_put(&mut self, object: Object) -> bool {
-        let site = &self.scorer.tables.site;
-        let mut fits = self.vacancy[object.cell] != BARRED && self.has_room_for(object.kind);
-        if fits && object.kind == Kind::Treasure {
-            self.work += site.len();
+    /// Puts an object down if its cell, the limits, the table and the rule for treasures allow it.
+    pub fn try_put(&mut self, cell: usize, kind: Kind) -> bool {
+        let tables = self.scorer.tables;
+        let is_open = self.vacancy[cell] != BARRED && tables.lets(kind, cell);
+        let has_room = is_open && self.scorer.limits.can_hold(plus_one(self.counts, kind));
+        let mut object = has_room.then(|| self.cast(cell, kind)).flatten();
+        if object.is_some() && kind == Kind::Treasure {
+            self.work += tables.site.len();
             let treasures = cells_of(&self.objects, Kind::Treasure);
-            fits = !self.chokes.contains(&object.cell)
-                && self.cuts.allows(site, treasures, object.cell);
+            if self.chokes.contains(&cell) || !self.cuts.allows(&tables.site, treasures, cell) {
+                object = None;
+            }
         }
-        if fits {
-            self.put(object);
-        }
-        fits
+        object.map(|object| self.put(object)).is_some()
+    }
+
+    /// One more object, with the cheapest entry that may stand in the cell, if any may.
+    pub fn cast(&self, cell: usize, kind: Kind) -> Option<Object> {
+        let object = Object::new(cell, kind);
+        let Some(ledger) = &self.ledger else {
+            return Some(object);
+        };
+        let mut entries = ledger.affordable(kind, self.counts);
+        let entry = entries.find(|&entry| ledger.fits(entry, cell, &self.objects))?;
+        Some(object.cast_as(entry))
+    }
+
+    /// Puts an object in a cell that the last scan left open.
+    pub fn place(&mut self, cell: usize, kind: Kind) {
+        let object = self.cast(cell, kind);
+        self.put(object.expect("a scan bars the cells that no entry may take"));
     }
 
     pub fn put(&mut self, object: Object) {
@@ -106,6 +132,9 @@ impl<'a> Board<'a> {
         self.counts[object.kind as usize] += 1;
         self.vacancy[object.cell] = BARRED;
         self.objects.push(object);
+        if let Some(ledger) = &mut self.ledger {
+            ledger.add(object);
+        }
     }
 
     pub fn take(&mut self, index: usize) -> Object {
@@ -114,10 +143,13 @@ impl<'a> Board<'a> {
         self.counts[object.kind as usize] -= 1;
         self.radiate(object, -1.0);
         self.tally(object, -1.0);
+        if let Some(ledger) = &mut self.ledger {
+            ledger.remove(object);
+        }
         object
     }
 
-    fn tally(&mut self, Object { cell, kind }: Object, sign: f64) {
+    fn tally(&mut self, Object { cell, kind, .. }: Object, sign: f64) {
         for goal in &self.scorer.goals {
             let sum = &mut self.sums[goal.pattern as usize];
             if goal.pattern.subject() == kind {
@@ -136,7 +168,7 @@ impl<'a> Board<'a> {
         }
     }
 
-    fn radiate(&mut self, Object { cell, kind }: Object, sign: f64) {
+    fn radiate(&mut self, Object { cell, kind, .. }: Object, sign: f64) {
         if self.tracks[kind as usize] {
             let near = &mut self.near[kind as usize];
             add_scaled(near, &self.scorer.tables.closeness(cell), sign);
@@ -163,14 +195,30 @@ impl<'a> Board<'a> {
             .sum()
     }
 
+    /// The pattern that an object, which is off the board, would do most for.
+    pub fn main_pattern(&self, Object { cell, kind, .. }: Object) -> Option<Pattern> {
+        let goals = self.scorer.goals.iter();
+        let wanted = goals.filter(|goal| goal.weight > 0.0 && goal.pattern.brings(kind));
+        let part = |goal: &Goal| {
+            let (others, enemies) = (self.raw(goal), self.counts[Kind::Enemy as usize] + 1);
+            let own = match (goal.pattern, kind) {
+                (Pattern::Guard, Kind::Treasure) => self.near[0][cell],
+                (Pattern::Guard, _) => goal.term[cell] + self.near[1][cell],
+                (Pattern::Support, _) => goal.term[cell] / enemies as f64,
+                _ => goal.term[cell],
+            };
+            let worth = self.scorer.worth(goal, others + own);
+            (own > 0.0).then(|| (goal.pattern, worth * own / (others + own)))
+        };
+        let best = wanted.filter_map(part).max_by(|a, b| a.1.total_cmp(&b.1));
+        best.map(|(pattern, _)| pattern)
+    }
+
     /// Fills `scores` with what the layout would score with one more object in each cell. For
     /// treasures, some of these cells are forbidden: see [`Self::bar_cuts`].
     pub fn scan(&mut self, kind: Kind) {
         let scorer = self.scorer;
-        let is_changed = |goal: &&Goal| match kind {
-            Kind::Treasure => goal.pattern == Pattern::Guard,
-            _ => goal.pattern.subject() == kind,
-        };
+        let is_changed = |goal: &&Goal| goal.pattern.brings(kind);
         let others = scorer.goals.iter().filter(|goal| !is_changed(goal));
         let unchanged: f64 = others.map(|goal| scorer.worth(goal, self.raw(goal))).sum();
         for (score, vacancy) in self.scores.iter_mut().zip(&self.vacancy) {
@@ -202,17 +250,23 @@ impl<'a> Board<'a> {
             }
             self.work += scores.len() * if degree == 2.0 { 1 } else { OTHER_ROOT_COST };
         }
-        if kind == Kind::Treasure {
-            (self.chokes.iter()).for_each(|&cell| self.scores[cell] = BARRED);
+        let barred = match kind {
+            Kind::Treasure => &self.chokes[..],
+            Kind::Enemy => &scorer.tables.kept_clear,
+            Kind::Trap => &[],
+        };
+        barred.iter().for_each(|&cell| self.scores[cell] = BARRED);
+        if let Some(ledger) = &mut self.ledger {
+            self.work += ledger.bar(kind, self.counts, &self.objects, &mut self.scores);
         }
         self.work += self.scores.len();
     }
 
     /// Whether a treasure in `cell` plainly cuts nothing off. If not, it may still be allowed.
     pub fn has_way_round(&self, cell: usize) -> bool {
-        let kind = Kind::Treasure;
+        let treasures = cells_of(&self.objects, Kind::Treasure);
         let is_treasure =
-            |cell| self.vacancy[cell] == BARRED && self.objects.contains(&Object { cell, kind });
+            |cell| self.vacancy[cell] == BARRED && treasures.clone().any(|own| own == cell);
         has_way_round(&self.scorer.tables.site, is_treasure, cell)
     }
 

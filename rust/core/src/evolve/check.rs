@@ -19,13 +19,13 @@ pub struct EvolveError {
 }
 
 impl EvolveError {
-    pub(super) fn new(fault: String) -> Self {
+    pub(crate) fn new(fault: String) -> Self {
         Self {
             faults: vec![fault],
         }
     }
 
-    pub(super) fn unless_empty(faults: Vec<String>) -> Result<(), Self> {
+    pub(crate) fn unless_empty(faults: Vec<String>) -> Result<(), Self> {
         if faults.is_empty() {
             Ok(())
         } else {
@@ -38,7 +38,7 @@ impl EvolveError {
     }
 }
 
-pub(super) fn about(template: &Template, text: &str) -> String {
+pub(crate) fn about(template: &Template, text: &str) -> String {
     format!("Room \"{}\": {text}.", template.spec().name)
 }
 
@@ -76,7 +76,7 @@ pub(super) fn faults(template: &Template, intent: &Intent, method: Method) -> Ve
 }
 
 /// Reserved cells that reserve nothing.
-pub(super) fn stray_reservations(template: &Template, intent: &Intent) -> Vec<String> {
+pub(crate) fn stray_reservations(template: &Template, intent: &Intent) -> Vec<String> {
     let floor = template.floor();
     let strays = intent.reserved.iter().filter(|area| {
         floor.number(area.cell).is_none()
@@ -135,29 +135,10 @@ pub(super) fn doubts(scorer: &Scorer, asked: &Limits) -> Vec<String> {
         .collect()
 }
 
-/// A room that has nothing to offer any pattern that its profile asks for. This is for a room on
-/// its own: in a level, it may only be that the right doors are not in use.
-pub(super) fn barren(scorer: &Scorer) -> Option<String> {
-    let profile = scorer.tables.profile;
-    let wanted = profile
-        .weighted()
-        .filter(|&pattern| profile.weight(pattern) > 0.0);
-    let names: Vec<&str> = wanted.map(|pattern| pattern.name()).collect();
-    let can_score = scorer.goals.iter().any(|goal| goal.weight > 0.0);
-    (!names.is_empty() && !can_score && scorer.limits.max > 0).then(|| {
-        let text = format!(
-            "no object can score on {} here. Give the room what that needs, such as cover or a \
-             raised floor, or choose another pattern",
-            names.join(" or ")
-        );
-        about(scorer.tables.site.template, &text)
-    })
-}
-
 /// A minimum that the cells could hold, but not without treasures in the way.
-pub(super) fn shortfall(scorer: &Scorer, method: Method, objects: &[Object]) -> Option<String> {
+pub(super) fn shortfall(scorer: &Scorer, objects: &[Object]) -> Option<String> {
     let missing = scorer.limits.shortfall(count(objects));
-    (missing > 0 && !matches!(method, Method::Thesis { .. })).then(|| {
+    (missing > 0).then(|| {
         let text = format!(
             "it is {missing} short of its profile's minimum, as no place was found where another \
              treasure would not block the way. Lower the minimum, or widen the room"

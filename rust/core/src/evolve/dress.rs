@@ -7,7 +7,8 @@ use super::pattern::{Kind, Pattern, PerPattern};
 use super::score::{Object, Scorer, cells_of};
 use super::sight::Sight;
 use super::site::{Site, Walk};
-use super::tables::view;
+use super::tables::{Tables, view};
+use crate::encounter::SpawnEntry;
 use crate::space::RoomId;
 use crate::{Cell, Side};
 
@@ -31,36 +32,51 @@ pub(super) fn spawns(scorer: &Scorer, objects: &[Object], room: RoomId) -> Vec<S
             facing.unwrap_or(Side::North),
         );
         spawn.pattern = pattern;
+        spawn.variant = entry_of(scorer, object).map(|entry| entry.id.clone());
         if pattern == Some(Pattern::Patrol) {
             let radius = scorer.tables.profile.patrol_radius.cast_unsigned();
-            spawn.waypoints = round(site, object.cell, radius, objects);
+            spawn.waypoints = round(scorer.tables, object.cell, radius, objects);
         }
         spawn
     };
     objects.iter().map(dress).collect()
 }
 
+fn entry_of<'a>(scorer: &Scorer<'a>, object: Object) -> Option<&'a SpawnEntry> {
+    Some(&scorer.stock?.ground.table.entries()[object.entry()])
+}
+
 /// Each pattern's score is shared out by what the objects add to its raw value. An object serves
-/// the pattern from which it gets most.
+/// the pattern from which it gets most, of those that its entry suits.
 fn served(
     scorer: &Scorer,
     object: Object,
     objects: &[Object],
     raw: &PerPattern<f64>,
 ) -> Option<Pattern> {
-    if object.kind == Kind::Treasure {
+    let suited = entry_of(scorer, object).map_or(&[][..], |entry| &entry.patterns);
+    let main = if object.kind == Kind::Treasure {
         let has_guards = cells_of(objects, Kind::Enemy).next().is_some();
-        return (has_guards && scorer.weight(Pattern::Guard) > 0.0).then_some(Pattern::Guard);
-    }
-    let own = scorer.contribution(object, objects);
-    (scorer.goals.iter())
-        .filter(|goal| goal.weight > 0.0 && own[goal.pattern as usize] > 0.0)
-        .map(|goal| {
-            let (own, all) = (own[goal.pattern as usize], raw[goal.pattern as usize]);
-            (goal.pattern, scorer.worth(goal, all) * own / all)
-        })
-        .max_by(|a, b| a.1.total_cmp(&b.1))
-        .map(|(pattern, _)| pattern)
+        (has_guards && scorer.weight(Pattern::Guard) > 0.0).then_some(Pattern::Guard)
+    } else {
+        let own = scorer.contribution(object, objects);
+        let goals = scorer.goals.iter();
+        goals
+            .filter(|goal| goal.weight > 0.0 && own[goal.pattern as usize] > 0.0)
+            .filter(|goal| suited.is_empty() || suited.contains(&goal.pattern))
+            .map(|goal| {
+                let (own, all) = (own[goal.pattern as usize], raw[goal.pattern as usize]);
+                (goal.pattern, scorer.worth(goal, all) * own / all)
+            })
+            .max_by(|a, b| a.1.total_cmp(&b.1))
+            .map(|(pattern, _)| pattern)
+    };
+    // A guard or a supporter whose company found no place was still chosen as one.
+    let is_asked_for = |pattern: &Pattern| {
+        matches!(pattern, Pattern::Guard | Pattern::Support)
+            && scorer.tables.profile.weight(*pattern) > 0.0
+    };
+    main.or_else(|| suited.iter().copied().find(is_asked_for))
 }
 
 /// A side from which the treasure can be opened, with a wall at its back if there is one.
@@ -95,9 +111,11 @@ fn along(offset: Cell, side: Side) -> i32 {
 }
 
 /// The corners of a closed walk from `home` round the furthest cell on each diagonal, which
-/// stays within `radius` steps of `home` and goes round the treasures.
-fn round(site: &Site, home: usize, radius: u32, objects: &[Object]) -> Vec<Cell> {
+/// stays within `radius` steps of `home` and goes round the treasures and the entrance's clearance.
+fn round(tables: &Tables, home: usize, radius: u32, objects: &[Object]) -> Vec<Cell> {
+    let site = &tables.site;
     let mut walk = Walk::new(site);
+    tables.kept_clear.iter().for_each(|&cell| walk.bar(cell));
     cells_of(objects, Kind::Treasure).for_each(|cell| walk.bar(cell));
     let ground = walk.spread(site, [home], radius).to_vec();
     let stops = Side::ALL.map(|side| {

@@ -8,14 +8,19 @@ use super::site::{FAR, Site, Usage};
 use super::tables::Tables;
 use super::{Evolved, Intent, Kind, Method, Profile, dress};
 use crate::Cell;
+use crate::encounter::allowance::Allowance;
+use crate::encounter::floor::Ground;
+use crate::encounter::search::Stock;
+use crate::encounter::{SpawnTable, report};
 use crate::random::{Rng, stream};
 use crate::space::{RoomId, Template};
 
 /// A room with every doorway in use. It is entered by its entrance, or else by its first marker.
 /// All cells are the room's own.
 pub struct Encounter<'a> {
-    pub(super) tables: Tables<'a>,
+    pub(crate) tables: Tables<'a>,
     pub(super) intent: &'a Intent,
+    supply: Option<(Ground<'a>, Allowance)>,
 }
 
 /// The generator of one room's search. No other room draws from it.
@@ -26,24 +31,32 @@ pub(super) fn rng_of(seed: i64, room: RoomId) -> Rng {
 impl<'a> Encounter<'a> {
     pub fn new(template: &'a Template, intent: &'a Intent) -> Result<Self, EvolveError> {
         EvolveError::unless_empty(check::faults(template, intent, Method::Tuned))?;
-        let usage = Usage {
-            open: u64::MAX,
-            entrance: template.entrance().or(Some(0)),
-            spots: Vec::new(),
-        };
-        let site = Site::new(template, &intent.reserved, &usage);
+        let site = Site::new(template, &intent.reserved, &Usage::whole(template));
         let profile = intent.profile.as_ref().unwrap_or(&Profile::NOTHING);
         Ok(Self {
             tables: Tables::new(site, profile),
             intent,
+            supply: None,
         })
+    }
+
+    /// Takes the objects from a table, as a room half way through a level would.
+    #[must_use]
+    pub fn with_table(mut self, table: &'a SpawnTable) -> Self {
+        self.supply = Some((Ground::new(&self.tables, table), Allowance::alone(table)));
+        self
+    }
+
+    pub(super) fn stock(&self) -> Option<Stock<'_>> {
+        let (ground, allowance) = self.supply.as_ref()?;
+        Some(Stock::new(ground, allowance, self.tables.profile))
     }
 
     fn limits(&self) -> Limits {
         Limits::scaled(self.tables.profile, 1.0)
     }
 
-    pub(super) fn scorer(&self) -> Scorer<'_> {
+    pub(crate) fn scorer(&self) -> Scorer<'_> {
         Scorer::new(&self.tables, self.limits())
     }
 
@@ -76,10 +89,22 @@ impl<'a> Encounter<'a> {
             warnings: check::stray_reservations(self.tables.site.template, self.intent),
         };
         if self.intent.profile.is_some() {
-            evolved.append(fill(&self.tables, self.limits(), method, seed, RoomId(0)));
-        }
-        if evolved.warnings.is_empty() {
-            evolved.warnings.extend(check::barren(&self.scorer()));
+            let (limits, stock) = (self.limits(), self.stock());
+            let filled = fill(
+                &self.tables,
+                stock.as_ref(),
+                limits,
+                method,
+                seed,
+                RoomId(0),
+            );
+            evolved.append(filled);
+            let (scorer, warnings) = (self.scorer(), &mut evolved.warnings);
+            warnings.extend(report::of_barren(&self.tables, &report::barren(&scorer)));
+            warnings.extend(report::few_posts(&scorer));
+            if let Some((ground, _)) = &self.supply {
+                evolved.warnings.extend(report::of_table(ground.table));
+            }
         }
         Ok(evolved)
     }
@@ -89,9 +114,13 @@ impl<'a> Encounter<'a> {
         Ok(self.scorer().score(&self.objects(layout)?))
     }
 
-    /// Whether a layout keeps the limits, stays on free cells and has no treasure in the way.
+    /// Whether a layout keeps the limits, stays on free cells, keeps the entrance clear and has
+    /// no treasure in the way.
     pub fn allows(&self, layout: &[(Cell, Kind)]) -> bool {
-        let is_gene = |object: &Object| self.tables.site.genes.binary_search(&object.cell).is_ok();
+        let is_gene = |object: &Object| {
+            self.tables.site.genes.binary_search(&object.cell).is_ok()
+                && self.tables.lets(object.kind, object.cell)
+        };
         self.objects(layout).is_ok_and(|objects| {
             objects.iter().all(is_gene)
                 && self.limits().are_met(count(&objects))
@@ -99,7 +128,7 @@ impl<'a> Encounter<'a> {
         })
     }
 
-    fn objects(&self, layout: &[(Cell, Kind)]) -> Result<Vec<Object>, EvolveError> {
+    pub(crate) fn objects(&self, layout: &[(Cell, Kind)]) -> Result<Vec<Object>, EvolveError> {
         let site = &self.tables.site;
         let refuse = |cell: Cell, why: &str| {
             let text = format!("the layout has an object in {cell}, which {why}");
@@ -113,24 +142,33 @@ impl<'a> Encounter<'a> {
             if std::mem::replace(&mut is_taken[cell], true) {
                 return Err(refuse(at, "holds another. Move one of them"));
             }
-            Ok(Object { cell, kind })
+            Ok(Object::new(cell, kind))
         };
         layout.iter().map(number).collect()
     }
 }
 
 /// One room's evolved spawns, in its own cells.
-pub(super) fn fill(
+pub(crate) fn fill(
     tables: &Tables,
+    stock: Option<&Stock>,
     limits: Limits,
     method: Method,
     seed: i64,
     room: RoomId,
 ) -> Evolved {
-    let scorer = Scorer::new(tables, limits);
+    let plain = Scorer::new(tables, limits);
+    let (mut warnings, asked) = (check::doubts(&plain, &limits), plain.limits);
+    let scorer = plain.with_stock(stock);
     let objects = method.run(&scorer, &mut rng_of(seed, room), &mut |_, _, _| {});
-    let mut warnings = check::doubts(&scorer, &limits);
-    warnings.extend(check::shortfall(&scorer, method, &objects));
+    // The thesis's method may miss a minimum for no reason but its own.
+    let is_exact = !matches!(method, Method::Thesis { .. });
+    match (report::crowded_entrance(tables, &asked), stock) {
+        (Some(crowded), _) => warnings.push(crowded),
+        _ if !is_exact => {}
+        (None, Some(stock)) => warnings.extend(report::of_room(&scorer, stock, &asked, &objects)),
+        (None, None) => warnings.extend(check::shortfall(&scorer, &objects)),
+    }
     Evolved {
         spawns: dress::spawns(&scorer, &objects, room),
         warnings,

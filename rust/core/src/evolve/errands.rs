@@ -13,7 +13,7 @@ const KEY: &str = "key";
 const LOCK: &str = "lock";
 
 /// A layout, indexed for its mission's spawns.
-pub(super) struct Errands<'a> {
+pub(crate) struct Errands<'a> {
     layout: &'a Layout,
     /// The door at each doorway in use. A doorway kept for a deferred node has none yet.
     doors: FxHashMap<(RoomId, usize), usize>,

@@ -52,7 +52,8 @@ impl Encounter<'_> {
     /// Evolves the room `runs` times. Run number `n`, from 0, has the seed `seed + n`.
     pub fn heat_map(&self, method: Method, runs: usize, seed: i64) -> Result<HeatMap, EvolveError> {
         self.check_runs(method, runs, MAX_RUNS / individuals(method).div_ceil(200))?;
-        let (scorer, site) = (self.scorer(), &self.tables.site);
+        let (stock, site) = (self.stock(), &self.tables.site);
+        let scorer = self.scorer().with_stock(stock.as_ref());
         let nothing = || vec![[0_u32; 3]; site.len()];
         let add_run = |mut counts: Vec<PerKind<u32>>, run: usize| {
             let mut rng = rng_of(seed.wrapping_add(run as i64), RoomId(0));
@@ -113,7 +114,8 @@ impl Encounter<'_> {
             "score",
         ])?;
         positions.write_record(["room", "run", "generation", "individual", "cell", "kind"])?;
-        let (scorer, site) = (self.scorer(), &self.tables.site);
+        let (stock, site) = (self.stock(), &self.tables.site);
+        let scorer = self.scorer().with_stock(stock.as_ref());
         let room = &*as_text(&site.template.spec().name);
         for run in 0..runs {
             let mut write = |generation, individual, objects: &[Object]| {

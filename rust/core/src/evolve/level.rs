@@ -1,18 +1,13 @@
-//! Fills the rooms of a level, in parallel.
+//! What stage 3 is told, and what it can be asked for a level.
 
-use std::cmp::Reverse;
 use std::collections::VecDeque;
 
-use rayon::prelude::*;
-use rustc_hash::FxHashMap;
-
 use super::check::{self, EvolveError};
-use super::encounter::fill;
 use super::errands::Errands;
-use super::limits::Limits;
-use super::site::{Site, Usage};
-use super::tables::Tables;
-use super::{Intent, Method, Profile, Reservation, Spawn};
+use super::site::Site;
+use super::{Intent, Method, Reservation, Spawn};
+use crate::encounter::SpawnTable;
+use crate::encounter::filling::Filling;
 use crate::registers::sample;
 use crate::space::{Kit, Layout, Room, RoomId, TemplateId};
 
@@ -28,7 +23,7 @@ pub struct Evolved {
 }
 
 impl Evolved {
-    pub(super) fn append(&mut self, other: Self) {
+    pub(crate) fn append(&mut self, other: Self) {
         self.spawns.extend(other.spawns);
         for warning in other.warnings {
             if !self.warnings.contains(&warning) {
@@ -42,8 +37,9 @@ impl Evolved {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Evolver {
     intents: Vec<Intent>,
-    method: Method,
+    pub(crate) method: Method,
     difficulty: Vec<f64>,
+    pub(crate) table: Option<SpawnTable>,
 }
 
 static NO_INTENT: Intent = Intent {
@@ -59,10 +55,18 @@ impl Evolver {
             intents,
             method,
             difficulty,
+            table: None,
         }
     }
 
-    fn intent(&self, template: TemplateId) -> &Intent {
+    /// Takes every enemy, treasure and trap from a table, within its budgets.
+    #[must_use]
+    pub fn with_table(self, table: SpawnTable) -> Self {
+        let table = Some(table);
+        Self { table, ..self }
+    }
+
+    pub(crate) fn intent(&self, template: TemplateId) -> &Intent {
         self.intents.get(template.0).unwrap_or(&NO_INTENT)
     }
 
@@ -96,54 +100,23 @@ impl Evolver {
         rooms: &[RoomId],
         seed: i64,
     ) -> Result<Evolved, EvolveError> {
+        self.refill(kit, layout, rooms, &[], seed)
+    }
+
+    /// As [`Self::evolve_rooms`], in a level that has the spawns `standing`. Those in other rooms
+    /// count toward each entry's `max_count`, even if the level has grown since they were made.
+    pub fn refill(
+        &self,
+        kit: &Kit,
+        layout: &Layout,
+        rooms: &[RoomId],
+        standing: &[Spawn],
+        seed: i64,
+    ) -> Result<Evolved, EvolveError> {
         self.check(kit)?;
-        check_rooms(layout, rooms.iter().copied())?;
-        let errands = Errands::new(layout);
-        let factors = self.factors(layout);
-        let mut alike = FxHashMap::<_, Vec<_>>::default();
-        for (place, &id) in rooms.iter().enumerate() {
-            let key = (layout.room(id).template, errands.usage(id));
-            alike.entry(key).or_default().push((place, id));
-        }
-        // Rooms of one scene and one set of doors share their tables.
-        let fill_alike = |((template, usage), group): (&(TemplateId, Usage), &Vec<_>)| {
-            let (intent, template) = (self.intent(*template), kit.template(*template));
-            let tables = (intent.profile.is_some() || !usage.spots.is_empty()).then(|| {
-                let profile = intent.profile.as_ref().unwrap_or(&Profile::NOTHING);
-                Tables::new(Site::new(template, &intent.reserved, usage), profile)
-            });
-            let fill_room = |&(place, id): &(usize, RoomId)| {
-                let mut evolved = Evolved {
-                    spawns: errands.in_doorways(id, template),
-                    warnings: check::stray_reservations(template, intent),
-                };
-                if let Some(tables) = &tables {
-                    (evolved.spawns).extend(errands.inside(id, usage, &tables.site));
-                    if let Some(profile) = &intent.profile {
-                        let limits = Limits::scaled(profile, factors[id.0]);
-                        evolved.append(fill(tables, limits, self.method, seed, id));
-                    }
-                }
-                (evolved.spawns.iter_mut()).for_each(|spawn| to_level(layout.room(id), spawn));
-                (place, evolved)
-            };
-            group.par_iter().map(fill_room).collect::<Vec<_>>()
-        };
-        // The dearest first and one at a time, so that the threads finish together.
-        let mut groups: Vec<_> = alike.iter().collect();
-        groups.sort_by_cached_key(|((template, _), group)| {
-            let has_profile = self.intent(*template).profile.is_some();
-            Reverse((
-                has_profile,
-                group.len() * kit.template(*template).floor().cells().len(),
-            ))
-        });
-        let jobs = groups.into_iter().par_bridge();
-        let mut filled: Vec<_> = jobs.flat_map_iter(fill_alike).collect();
-        filled.sort_unstable_by_key(|&(place, _)| place);
-        let mut level = Evolved::default();
-        filled.into_iter().for_each(|(_, room)| level.append(room));
-        Ok(level)
+        let named = standing.iter().map(|spawn| spawn.room);
+        check_rooms(layout, named.chain(rooms.iter().copied()))?;
+        Ok(Filling::new(self, kit, layout).run(rooms, standing, seed))
     }
 
     /// Every spawn of a level that has grown, given those that it had when it had `old_rooms`.
@@ -158,9 +131,8 @@ impl Evolver {
         old: &[Spawn],
         seed: i64,
     ) -> Result<Evolved, EvolveError> {
-        check_rooms(layout, old.iter().map(|spawn| spawn.room))?;
         let new_rooms: Vec<RoomId> = (old_rooms..layout.rooms().len()).map(RoomId).collect();
-        let mut grown = self.evolve_rooms(kit, layout, &new_rooms, seed)?;
+        let mut grown = self.refill(kit, layout, &new_rooms, old, seed)?;
         let errands = Errands::new(layout);
         let mut spawns = old.to_vec();
         let mut by_room = vec![Vec::new(); layout.rooms().len()];
@@ -202,7 +174,7 @@ impl Evolver {
     }
 
     /// Each room's difficulty, by the doors between it and the start.
-    fn factors(&self, layout: &Layout) -> Vec<f64> {
+    pub(crate) fn factors(&self, layout: &Layout) -> Vec<f64> {
         let count = layout.rooms().len();
         if self.difficulty.is_empty() {
             return vec![1.0; count];
@@ -243,7 +215,7 @@ fn check_rooms(
     })
 }
 
-fn to_level(room: &Room, spawn: &mut Spawn) {
+pub(crate) fn to_level(room: &Room, spawn: &mut Spawn) {
     spawn.facing = spawn.facing.turned(room.turns);
     for cell in spawn.waypoints.iter_mut().chain([&mut spawn.cell]) {
         *cell = room.to_level(*cell);

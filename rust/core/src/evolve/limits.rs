@@ -1,13 +1,13 @@
 //! How many objects a layout may hold.
 
 use super::pattern::{Kind, PerKind};
-use super::profile::{MAX_OBJECTS, Profile};
+use super::profile::Profile;
 
 /// The number of objects of each kind.
-pub(super) type Counts = PerKind<usize>;
+pub(crate) type Counts = PerKind<usize>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Limits {
+pub(crate) struct Limits {
     pub min: usize,
     pub max: usize,
     pub kind_min: Counts,
@@ -20,7 +20,7 @@ impl Limits {
         let scale = |count: i32| {
             (f64::from(count) * difficulty)
                 .round()
-                .min(MAX_OBJECTS.into())
+                .min(Profile::MAX_OBJECTS.into())
         };
         let kinds = [Kind::Enemy, Kind::Treasure, Kind::Trap].map(|kind| profile.limits(kind));
         let limits = Self {
@@ -75,7 +75,7 @@ impl Limits {
     }
 }
 
-pub(super) fn plus_one(mut counts: Counts, kind: Kind) -> Counts {
+pub(crate) fn plus_one(mut counts: Counts, kind: Kind) -> Counts {
     counts[kind as usize] += 1;
     counts
 }

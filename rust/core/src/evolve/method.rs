@@ -5,6 +5,7 @@ use rand::Rng as _;
 use super::board::Board;
 use super::score::{Object, Scorer};
 use super::{Kind, thesis, tuned};
+use crate::encounter::search::{Licence, restarts};
 use crate::random::Rng;
 
 /// Is shown each individual that a search makes, after its generation and its number there.
@@ -21,6 +22,9 @@ pub enum Method {
     Thesis { population: usize },
     /// Any layout within the limits, whatever the weights: the control in experiments.
     Random,
+    /// The best of so many hill climbs from random layouts: the benchmark's rival.
+    #[doc(hidden)]
+    Restarts { climbs: usize },
 }
 
 impl Method {
@@ -31,19 +35,37 @@ impl Method {
             Self::Tuned => tuned::search(scorer, rng, observe),
             Self::Thesis { population } => {
                 let objects = thesis::search(scorer, population, rng, observe);
-                without_cuts(scorer, objects)
+                recruited(scorer, rng, without_cuts(scorer, objects))
+            }
+            Self::Restarts { climbs } => {
+                let objects = restarts::search(scorer, climbs, rng);
+                recruited(scorer, rng, objects)
             }
             Self::Random => {
                 let mut board = Board::new(scorer, Kind::ALL);
                 let wanted = rng.random_range(scorer.limits.min..=scorer.limits.max);
                 board.scatter(rng, Kind::ALL, wanted);
                 observe(0, 0, &board.objects);
+                board.recruit(rng, Licence::Entries);
                 board.objects
             }
         };
         objects.sort_unstable();
         objects
     }
+}
+
+/// With a spawn table, gives each object an entry, and leaves out those that cannot have one.
+fn recruited(scorer: &Scorer, rng: &mut Rng, objects: Vec<Object>) -> Vec<Object> {
+    if scorer.stock.is_none() {
+        return objects;
+    }
+    let mut board = Board::new(scorer, Kind::ALL);
+    for object in objects {
+        board.try_put(object.cell, object.kind);
+    }
+    board.recruit(rng, Licence::Entries);
+    board.objects
 }
 
 /// Leaves out the treasures that would cut something off, so that the level can still be played.

@@ -6,28 +6,28 @@
 //! Inside, a `site` is a room with its doors in use, its `tables` say what each cell is worth,
 //! a `score` weighs a layout by them, a `method` searches, and `dress` makes the spawns.
 
-mod board;
-mod check;
+pub(crate) mod board;
+pub(crate) mod check;
 mod cuts;
 mod dress;
-mod encounter;
-mod errands;
+pub(crate) mod encounter;
+pub(crate) mod errands;
 mod experiment;
-mod level;
-mod limits;
+pub(crate) mod level;
+pub(crate) mod limits;
 mod method;
-mod moves;
-mod pattern;
+pub(crate) mod moves;
+pub(crate) mod pattern;
 mod picture;
 mod profile;
-mod score;
+pub(crate) mod score;
 mod sight;
-mod site;
+pub(crate) mod site;
 mod spawn;
 mod spots;
-mod tables;
+pub(crate) mod tables;
 mod thesis;
-mod tuned;
+pub(crate) mod tuned;
 
 pub use check::EvolveError;
 pub use encounter::Encounter;

@@ -9,7 +9,7 @@ use super::score::Object;
 use crate::random::{Rng, shuffle};
 
 /// Scores closer than this are equal. It lies above the rounding of the tables.
-pub(super) const TIE: f64 = 1e-7;
+pub(crate) const TIE: f64 = 1e-7;
 
 impl Board<'_> {
     /// Adds objects at random, until the board meets its minimums and holds `wanted`, or no more
@@ -38,7 +38,7 @@ impl Board<'_> {
         }
         let genes = &self.scorer.tables.site.genes;
         let cell = genes[rng.random_range(0..genes.len())];
-        if self.try_put(Object { cell, kind }) {
+        if self.try_put(cell, kind) {
             return true;
         }
         self.scan(kind);
@@ -46,11 +46,11 @@ impl Board<'_> {
             self.bar_cuts();
         }
         let drawn = self.draw_cell(rng, f64::MIN).map(|(cell, _)| cell);
-        drawn.map(|cell| self.put(Object { cell, kind })).is_some()
+        drawn.map(|cell| self.place(cell, kind)).is_some()
     }
 
     /// One of the cells that the last scan scored at least `floor`, and their number.
-    fn draw_cell(&self, rng: &mut Rng, floor: f64) -> Option<(usize, usize)> {
+    pub fn draw_cell(&self, rng: &mut Rng, floor: f64) -> Option<(usize, usize)> {
         let mut cells = (0..self.scores.len()).filter(|&cell| self.scores[cell] >= floor);
         let count = cells.clone().count();
         let drawn = (count > 0).then(|| rng.random_range(0..count))?;
@@ -64,8 +64,8 @@ impl Board<'_> {
         for _ in 0..self.counts[kind as usize] {
             let oldest = self.objects.iter().position(|object| object.kind == kind);
             let old = self.take(oldest.unwrap_or(0));
-            let (cell, _) = self.best_cell(old.kind, Some(old), BARRED);
-            self.put(Object { cell, ..old });
+            let (cell, _) = self.best_cell(kind, Some(old), BARRED);
+            self.put(self.cast(cell, kind).unwrap_or(old));
         }
     }
 
@@ -109,7 +109,7 @@ impl Board<'_> {
             };
             let (cell, score) = self.best_cell(kind, old, to_beat);
             if score > to_beat {
-                (best, least_short, top) = (Some(Object { cell, kind }), short, score);
+                (best, least_short, top) = (self.cast(cell, kind), short, score);
             }
         }
         best
@@ -117,7 +117,7 @@ impl Board<'_> {
 
     /// The best cell for one more object, and the score with it. A cell that scores no more than
     /// `to_beat` may be one that cannot take it.
-    fn best_cell(&mut self, kind: Kind, old: Option<Object>, to_beat: f64) -> (usize, f64) {
+    pub fn best_cell(&mut self, kind: Kind, old: Option<Object>, to_beat: f64) -> (usize, f64) {
         self.scan(kind);
         let may_stay = |old: &Object| kind != Kind::Treasure || old.kind == kind;
         let home = old.filter(may_stay).map(|old| old.cell);
@@ -153,7 +153,8 @@ impl Board<'_> {
         }
     }
 
-    /// Draws each object anew, in turn, from all that keep the score at or above `floor`.
+    /// Draws each object anew, in turn, from all that keep the score at or above `floor`. One that
+    /// has its entry from a table only moves, and goes on serving its pattern.
     pub fn wander(&mut self, rng: &mut Rng, kinds: &[Kind], floor: f64, deadline: usize) {
         shuffle(rng, &mut self.objects);
         for _ in 0..self.objects.len() {
@@ -166,7 +167,9 @@ impl Board<'_> {
             let was_rewarded = score > without + TIE;
             let mut chosen = Some(old);
             let mut choices = 0;
-            if without >= floor && self.shortfall() <= short {
+            let may_change = self.ledger.is_none();
+            self.keep_entry(Some(old));
+            if may_change && without >= floor && self.shortfall() <= short {
                 (chosen, choices) = (None, 1);
             }
             // An object that serves a pattern may not become one that serves none.
@@ -175,7 +178,13 @@ impl Board<'_> {
             } else {
                 floor
             });
-            for &kind in kinds.iter().filter(|&&k| was_rewarded || k == old.kind) {
+            let own = [old.kind];
+            let kinds = if may_change && was_rewarded {
+                kinds
+            } else {
+                &own
+            };
+            for &kind in kinds {
                 let counts = plus_one(self.counts, kind);
                 if !self.has_room_for(kind) || self.scorer.limits.shortfall(counts) > short {
                     continue;
@@ -184,13 +193,17 @@ impl Board<'_> {
                 if kind == Kind::Treasure && self.peak() >= floor {
                     self.bar_cuts();
                 }
+                if !may_change {
+                    self.bar_other_roles(old, floor);
+                }
                 if let Some((cell, count)) = self.draw_cell(rng, floor) {
                     choices += count;
                     if rng.random_range(0..choices) < count {
-                        chosen = Some(Object { cell, kind });
+                        chosen = Some(Object { cell, kind, ..old });
                     }
                 }
             }
+            self.keep_entry(None);
             chosen.inspect(|&object| self.put(object));
         }
     }

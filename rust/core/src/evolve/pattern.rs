@@ -26,7 +26,7 @@ pub enum Pattern {
 }
 
 /// A value for each pattern, at `pattern as usize`.
-pub(super) type PerPattern<T> = [T; 8];
+pub(crate) type PerPattern<T> = [T; 8];
 
 impl Pattern {
     pub const ALL: &[Self] = &[
@@ -54,12 +54,21 @@ impl Pattern {
         }
     }
 
-    pub(super) const fn needs_path(self) -> bool {
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|own| own.name() == name)
+    }
+
+    pub(crate) const fn needs_path(self) -> bool {
         !matches!(self, Self::Guard | Self::Patrol)
     }
 
+    /// Whether objects of a kind add to this pattern.
+    pub(crate) fn brings(self, kind: Kind) -> bool {
+        self.subject() == kind || (self, kind) == (Self::Guard, Kind::Treasure)
+    }
+
     /// The kind of object whose cell, taken alone, adds to this pattern.
-    pub(super) const fn subject(self) -> Kind {
+    pub(crate) const fn subject(self) -> Kind {
         match self {
             Self::Trap => Kind::Trap,
             _ => Kind::Enemy,
@@ -78,7 +87,7 @@ pub enum Kind {
 }
 
 /// A value for each kind, at `kind as usize`.
-pub(super) type PerKind<T> = [T; 3];
+pub(crate) type PerKind<T> = [T; 3];
 
 impl Kind {
     pub const ALL: &[Self] = &[Self::Enemy, Self::Treasure, Self::Trap];
@@ -97,7 +106,7 @@ impl Kind {
     }
 
     /// The name in a profile's limits, as in `max_enemies`.
-    pub(super) const fn plural(self) -> &'static str {
+    pub(crate) const fn plural(self) -> &'static str {
         match self {
             Self::Enemy => "enemies",
             Self::Treasure => "treasures",

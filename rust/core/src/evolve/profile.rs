@@ -3,8 +3,6 @@
 use super::pattern::{Kind, Pattern, PerKind, PerPattern};
 use crate::{Cell, Side};
 
-/// The most objects in one room.
-pub(super) const MAX_OBJECTS: i32 = 1000;
 const MAX_PATROL_RADIUS: i32 = 32;
 const MAX_ROOT: f64 = 8.0;
 
@@ -24,6 +22,8 @@ pub struct Profile {
     pub variety: f64,
     /// Each pattern counts as this root of its share, which favours a little of every pattern.
     pub root: f64,
+    /// The metres from the entrance in which no enemy stands.
+    pub entrance_clearance: f64,
 }
 
 impl Default for Profile {
@@ -36,8 +36,12 @@ impl Default for Profile {
 }
 
 impl Profile {
+    /// The most objects in one room.
+    pub(crate) const MAX_OBJECTS: i32 = 1000;
+    pub(crate) const MAX_CLEARANCE: f64 = 1000.0;
+
     /// What a room without a profile asks for.
-    pub(super) const NOTHING: Self = Self {
+    pub(crate) const NOTHING: Self = Self {
         weights: [0.0; _],
         kinds: [(0, None); _],
         min_objects: 0,
@@ -46,6 +50,7 @@ impl Profile {
         walking_distance: true,
         variety: 0.1,
         root: 2.0,
+        entrance_clearance: 0.0,
     };
 
     pub fn weight(&self, pattern: Pattern) -> f64 {
@@ -67,7 +72,7 @@ impl Profile {
     }
 
     /// The patterns whose weight is not 0.
-    pub(super) fn weighted(&self) -> impl Iterator<Item = Pattern> + '_ {
+    pub(crate) fn weighted(&self) -> impl Iterator<Item = Pattern> + '_ {
         let patterns = Pattern::ALL.iter().copied();
         patterns.filter(|&pattern| self.weight(pattern) != 0.0)
     }
@@ -85,14 +90,15 @@ impl Profile {
         }
         within("variety", self.variety, 0.0, 1.0);
         within("root", self.root, 1.0, MAX_ROOT);
+        let clearance = self.entrance_clearance;
+        within("entrance_clearance", clearance, 0.0, Self::MAX_CLEARANCE);
         let radius = self.patrol_radius.into();
         within("patrol_radius", radius, 1.0, MAX_PATROL_RADIUS.into());
+        let most = Self::MAX_OBJECTS;
         for (name, min, max) in self.ranges() {
             for (end, count) in [("min", Some(min)), ("max", max)] {
-                if let Some(count) = count.filter(|count| !(0..=MAX_OBJECTS).contains(count)) {
-                    faults.push(format!(
-                        "{end}_{name} is {count}: set it from 0 to {MAX_OBJECTS}"
-                    ));
+                if let Some(count) = count.filter(|count| !(0..=most).contains(count)) {
+                    faults.push(format!("{end}_{name} is {count}: set it from 0 to {most}"));
                 }
             }
             if let Some(max) = max.filter(|&max| (0..min).contains(&max)) {

@@ -3,15 +3,37 @@
 use super::limits::{Counts, Limits};
 use super::pattern::{Kind, Pattern, PerPattern};
 use super::tables::Tables;
+use crate::encounter::search::Stock;
 
 /// A gene that is not empty.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Object {
+pub(crate) struct Object {
     pub cell: usize,
     pub kind: Kind,
+    /// Its position in the spawn table, or 0 where there is no table.
+    pub entry: u16,
 }
 
-pub(super) fn count(objects: &[Object]) -> Counts {
+impl Object {
+    pub fn new(cell: usize, kind: Kind) -> Self {
+        Self {
+            cell,
+            kind,
+            entry: 0,
+        }
+    }
+
+    pub fn entry(self) -> usize {
+        self.entry.into()
+    }
+
+    pub fn cast_as(self, entry: usize) -> Self {
+        let entry = entry as u16;
+        Self { entry, ..self }
+    }
+}
+
+pub(crate) fn count(objects: &[Object]) -> Counts {
     let mut counts = [0; _];
     for object in objects {
         counts[object.kind as usize] += 1;
@@ -48,7 +70,7 @@ pub struct PatternScore {
 
 /// A pattern that can change the score.
 #[derive(Clone, Copy)]
-pub(super) struct Goal<'a> {
+pub(crate) struct Goal<'a> {
     pub pattern: Pattern,
     pub weight: f64,
     pub full: f64,
@@ -56,10 +78,12 @@ pub(super) struct Goal<'a> {
 }
 
 /// A room's tables under one set of limits.
-pub(super) struct Scorer<'a> {
+pub(crate) struct Scorer<'a> {
     pub tables: &'a Tables<'a>,
     pub limits: Limits,
     pub goals: Vec<Goal<'a>>,
+    /// What the room may take from the spawn table, if there is one.
+    pub stock: Option<&'a Stock<'a>>,
 }
 
 impl<'a> Scorer<'a> {
@@ -79,6 +103,16 @@ impl<'a> Scorer<'a> {
             tables,
             limits,
             goals,
+            stock: None,
+        }
+    }
+
+    /// A stock narrows the limits. It leaves the scale of the score as it is.
+    pub fn with_stock(self, stock: Option<&'a Stock<'a>>) -> Self {
+        Self {
+            limits: stock.map_or(self.limits, |stock| stock.limits(self.limits)),
+            stock,
+            ..self
         }
     }
 
@@ -154,7 +188,8 @@ impl<'a> Scorer<'a> {
 fn full_marks(tables: &Tables, limits: &Limits, pattern: Pattern) -> f64 {
     let term = &tables.terms[pattern as usize];
     let most = limits.most(pattern.subject());
-    let mut best: Vec<f64> = tables.site.genes.iter().map(|&cell| term[cell]).collect();
+    let mut best = Vec::with_capacity(tables.site.genes.len());
+    best.extend(tables.cells_for(pattern.subject()).map(|cell| term[cell]));
     let falling = |a: &f64, b: &f64| b.total_cmp(a);
     if most < best.len() {
         best.select_nth_unstable_by(most, falling);

@@ -9,7 +9,7 @@ pub(super) const FAR: u32 = u32::MAX;
 
 /// How a template is used in one place. Rooms that agree in this share their tables.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Usage<'a> {
+pub(crate) struct Usage<'a> {
     /// Bit `n` is set if doorway `n` is in use.
     pub open: u64,
     /// With none, the player sets out from the first of `spots`.
@@ -18,9 +18,20 @@ pub(super) struct Usage<'a> {
     pub spots: Vec<&'a str>,
 }
 
+impl Usage<'_> {
+    /// Every doorway in use. The room is entered by its entrance, or else by its first marker.
+    pub fn whole(template: &Template) -> Self {
+        Self {
+            open: u64::MAX,
+            entrance: template.entrance().or(Some(0)),
+            spots: Vec::new(),
+        }
+    }
+}
+
 /// A cell of the main path.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Step {
+pub(crate) struct Step {
     pub cell: usize,
     /// The number of exits whose walk crosses it.
     pub walks: f64,
@@ -29,10 +40,12 @@ pub(super) struct Step {
 }
 
 /// Cells are numbered as the template's floor numbers them.
-pub(super) struct Site<'a> {
+pub(crate) struct Site<'a> {
     pub template: &'a Template,
     /// A side with no way through holds `len()`, so that loops need not branch on it.
     links: Vec<[u32; 4]>,
+    /// The doorway that the player comes in by. The start room has none.
+    pub entrance: Option<usize>,
     /// Where the player comes from.
     pub origin: usize,
     /// The walk from `origin` to each cell.
@@ -65,6 +78,7 @@ impl<'a> Site<'a> {
         let mut site = Self {
             template,
             links: links.collect(),
+            entrance: usage.entrance,
             origin: 0,
             depth: Vec::new(),
             exits: exits.filter_map(door_cell).collect(),

@@ -14,6 +14,9 @@ pub struct Spawn {
     pub room: RoomId,
     /// `enemy`, `treasure`, `trap`, `start`, `goal`, `key`, `lock`, or a symbol's own `spawn`.
     pub kind: String,
+    /// The id of its entry in the spawn table, if it came from one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub variant: Option<String>,
     /// In the level's cells.
     pub cell: Cell,
     #[serde(default = "north")]
@@ -66,6 +69,7 @@ impl Spawn {
         Self {
             room,
             kind: kind.to_owned(),
+            variant: None,
             cell,
             facing,
             pattern: None,

@@ -5,10 +5,11 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::Profile;
-use super::pattern::{Pattern, PerPattern};
+use super::pattern::{Kind, Pattern, PerPattern};
 use super::sight::Sight;
 use super::site::{FAR, Site, Step, Walk, length_squared};
 use crate::Cell;
+use crate::encounter::floor::entrance;
 use crate::random::power;
 
 /// Rows past this many bytes are worked out again each time, which changes no result.
@@ -19,11 +20,13 @@ const AMBUSH_DECAY: f64 = 0.8;
 /// reach, the lines of sight to trace would grow with the square of a room's area.
 const AMBUSH_REACH: i32 = 8;
 
-pub(super) struct Tables<'a> {
+pub(crate) struct Tables<'a> {
     pub site: Site<'a>,
     pub profile: &'a Profile,
     /// What an object in each cell adds by itself. Empty for a pattern that cannot score.
     pub terms: PerPattern<Vec<f64>>,
+    /// The cells within the entrance's clearance, which no enemy may take. In rising order.
+    pub kept_clear: Vec<usize>,
     /// Only the cells that objects visit get a row, so a large room does not pay for every pair.
     rows: Vec<OnceLock<Box<[f32]>>>,
     kept_bytes: AtomicUsize,
@@ -33,6 +36,7 @@ impl<'a> Tables<'a> {
     pub fn new(site: Site<'a>, profile: &'a Profile) -> Self {
         let mut tables = Self {
             rows: vec![OnceLock::new(); site.len()],
+            kept_clear: entrance::cells_within(&site, profile.entrance_clearance),
             site,
             profile,
             terms: Default::default(),
@@ -44,6 +48,17 @@ impl<'a> Tables<'a> {
             }
         }
         tables
+    }
+
+    /// Whether the entrance's clearance lets an object of a kind stand in a cell.
+    pub fn lets(&self, kind: Kind, cell: usize) -> bool {
+        kind != Kind::Enemy || self.kept_clear.binary_search(&cell).is_err()
+    }
+
+    /// The free cells that a kind may take.
+    pub fn cells_for(&self, kind: Kind) -> impl Iterator<Item = usize> + Clone {
+        let genes = self.site.genes.iter().copied();
+        genes.filter(move |&cell| self.lets(kind, cell))
     }
 
     /// `1 / d` from one cell to every cell, where `d` is at least 1.

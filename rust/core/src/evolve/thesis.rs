@@ -40,7 +40,8 @@ pub(super) fn search(
 fn decode<'a>(scorer: &'a Scorer, genome: &'a [u8]) -> impl Iterator<Item = Object> + 'a {
     let genes = scorer.tables.site.genes.iter().zip(genome);
     genes.filter_map(|(&cell, &allele)| {
-        ALLELES[usize::from(allele)].map(|kind| Object { cell, kind })
+        let kind = ALLELES[usize::from(allele)].filter(|&kind| scorer.tables.lets(kind, cell));
+        kind.map(|kind| Object::new(cell, kind))
     })
 }
 

@@ -8,6 +8,7 @@ use super::moves::TIE;
 use super::pattern::{Kind, Pattern};
 use super::score::{Object, Scorer};
 use crate::Side;
+use crate::encounter::search::Licence;
 use crate::random::{Rng, shuffle};
 
 const POPULATION: usize = 4;
@@ -22,7 +23,7 @@ const MAX_PEAKS: usize = 12;
 const EASY_VARIETY: f64 = 0.1;
 const THOROUGHNESS: f64 = 6.0;
 /// The cells that one room's search may look at. Only halls with dozens of objects reach it.
-const MAX_WORK: usize = 60_000_000;
+pub(crate) const MAX_WORK: usize = 60_000_000;
 const WANDERINGS: usize = 2;
 
 /// A sparse genome: only the genes that are not empty.
@@ -84,12 +85,13 @@ impl<'a> Search<'a> {
     fn new(scorer: &'a Scorer<'a>) -> Self {
         let kinds = useful_kinds(scorer);
         let mut board = Board::new(scorer, &kinds);
-        let is_rugged = scorer.weight(Pattern::Support) != 0.0
+        let scores_pairs = scorer.weight(Pattern::Support) != 0.0
             || (scorer.weight(Pattern::Guard) > 0.0 && kinds.contains(&Kind::Treasure));
+        let is_rugged = scores_pairs && kinds.contains(&Kind::Enemy);
         let mut posts = Vec::new();
         if is_rugged {
             board.scan(Kind::Enemy);
-            posts.clone_from(&scorer.tables.site.genes);
+            posts.extend(scorer.tables.cells_for(Kind::Enemy));
             posts.sort_by(|&a, &b| board.scores[b].total_cmp(&board.scores[a]));
         }
         Self {
@@ -99,7 +101,7 @@ impl<'a> Search<'a> {
             child: Individual::default(),
             peaks: Vec::with_capacity(MAX_PEAKS),
             stalled: 0,
-            is_rugged,
+            is_rugged: !posts.is_empty(),
             posts,
         }
     }
@@ -123,13 +125,13 @@ impl<'a> Search<'a> {
         let site = &self.board.scorer.tables.site;
         let (cell, kind) = (self.posts[number % self.posts.len()], Kind::Enemy);
         self.board.clear();
-        self.board.try_put(Object { cell, kind });
+        self.board.try_put(cell, kind);
         // Once every post has been tried, a random neighbour keeps the groups from repeating.
         if number >= self.posts.len() {
             let cell = site.step(cell, Side::ALL[rng.random_range(0..4)]);
             let kind = self.kinds[rng.random_range(0..self.kinds.len())];
             if cell != site.len() {
-                self.board.try_put(Object { cell, kind });
+                self.board.try_put(cell, kind);
             }
         }
         self.board.grow(&self.kinds);
@@ -190,7 +192,7 @@ impl<'a> Search<'a> {
     fn develop(&mut self, rng: &mut Rng, wanted: usize) {
         self.board.clear();
         for &object in &self.child.objects {
-            if !self.board.try_put(object) {
+            if !self.board.try_put(object.cell, object.kind) {
                 self.board.drop_anywhere(rng, object.kind);
             }
         }
@@ -232,39 +234,45 @@ impl<'a> Search<'a> {
 
     /// The best layout, or with variety, one drawn from those near enough to it in score.
     fn finish(mut self, rng: &mut Rng) -> Vec<Object> {
-        let variety = self.board.scorer.tables.profile.variety;
-        let best = &self.population[0];
-        if variety == 0.0 {
-            return self.population.swap_remove(0).objects;
-        }
-        let floor = best.score - (variety * best.score.abs() - TIE).max(TIE / 2.0);
+        let (board, best) = (&mut self.board, &self.population[0]);
+        let variety = board.scorer.tables.profile.variety;
+        let floor_below = |score: f64| score - (variety * score.abs() - TIE).max(TIE / 2.0);
+        let mut floor = floor_below(best.score);
         let is_near =
             |other: &&Individual| other.shortfall == best.shortfall && other.score >= floor;
         let near = self.population.iter().take_while(is_near).count().max(1);
-        self.board.clear();
+        board.clear();
         for &object in &self.population[rng.random_range(0..near)].objects {
-            self.board.put(object);
+            board.put(object);
         }
-        let deadline = self.board.work + MAX_WORK;
-        for _ in 0..WANDERINGS {
-            self.board.wander(rng, &self.kinds, floor, deadline);
+        let deadline = board.work + MAX_WORK;
+        if variety == 0.0 {
+            board.recruit(rng, Licence::Additions);
+        } else {
+            if board.recruit(rng, Licence::Anything) {
+                board.settle();
+                floor = floor_below(board.score());
+            }
+            for _ in 0..WANDERINGS {
+                board.wander(rng, &self.kinds, floor, deadline);
+            }
         }
-        self.board.prune();
+        match board.ledger {
+            Some(_) => board.stow_treasures(rng),
+            None => board.prune(),
+        }
         self.board.objects
     }
 }
 
 /// The kinds that a best layout may need, in order of preference. A kind that no pattern rewards
 /// is only ever there to meet a minimum, and is left out if an earlier kind does that at no cost.
-fn useful_kinds(scorer: &Scorer) -> Vec<Kind> {
+pub(crate) fn useful_kinds(scorer: &Scorer) -> Vec<Kind> {
     let limits = &scorer.limits;
     let mut is_filled = limits.min == 0;
     let mut kinds = Vec::new();
     for kind in [Kind::Enemy, Kind::Trap, Kind::Treasure] {
-        let mut goals = scorer.goals.iter().filter(|goal| match kind {
-            Kind::Treasure => goal.pattern == Pattern::Guard,
-            _ => goal.pattern.subject() == kind,
-        });
+        let mut goals = scorer.goals.iter().filter(|goal| goal.pattern.brings(kind));
         // Support is a mean, so one more enemy can raise or lower it whatever its sign.
         let is_mean = goals.clone().any(|goal| goal.pattern == Pattern::Support);
         let can_gain = is_mean || goals.clone().any(|goal| goal.weight > 0.0);

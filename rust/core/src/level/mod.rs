@@ -25,6 +25,7 @@ pub struct Level {
     seed: i64,
     spawns: Vec<Spawn>,
     atlas: Arc<OnceLock<Atlas>>,
+    progress: Arc<OnceLock<Vec<f64>>>,
 }
 
 impl Level {
@@ -36,6 +37,7 @@ impl Level {
             seed,
             spawns: Vec::new(),
             atlas: Arc::default(),
+            progress: Arc::default(),
         }
     }
 
@@ -74,6 +76,12 @@ impl Level {
     /// The goal's room. There is none while the goal waits behind a reserved doorway.
     pub fn goal(&self) -> Option<RoomId> {
         self.layout.room_of(self.layout.mission().goal())
+    }
+
+    /// A room's [`progress`](crate::encounter::progress).
+    pub fn progress(&self, room: RoomId) -> f64 {
+        let all = || crate::encounter::progress(&self.layout);
+        self.progress.get_or_init(all)[room.0]
     }
 
     /// The room that takes up a cell, be it floor, wall or the air between.

@@ -11,7 +11,7 @@ use crate::support::plain;
 use crate::support::rooms::{intent, profile, spec};
 use crate::{at, grammars, kits};
 
-fn lay_out(kit: &Kit, grammar: &str, seed: i64) -> Layout {
+pub fn lay_out(kit: &Kit, grammar: &str, seed: i64) -> Layout {
     let mission = grammars::named(grammar).derive(seed).unwrap();
     kit.lay_out(&mission, &Settings::default(), seed).unwrap()
 }
@@ -32,7 +32,7 @@ fn of_kind<'a>(spawns: &'a [Spawn], kind: &str) -> Vec<&'a Spawn> {
 }
 
 /// Floods each room, as it is sealed, round its treasures.
-fn check_reach(kit: &Kit, layout: &Layout, spawns: &[Spawn]) {
+pub fn check_reach(kit: &Kit, layout: &Layout, spawns: &[Spawn]) {
     for (id, room) in layout.rooms().iter().enumerate() {
         let (template, open) = (
             kit.template(room.template),
@@ -185,7 +185,7 @@ fn neither_threads_nor_other_rooms_change_a_room() {
 }
 
 /// A row of like rooms from `entrance` to `goal`.
-fn row(rooms: usize) -> (Kit, Layout) {
+pub fn row(rooms: usize) -> (Kit, Layout) {
     let mut spec = spec("link", "--X-- ..... ..... ..... --E--");
     spec.symbols = ["entrance", "normal", "goal"].map(String::from).into();
     let kit = Kit::new(vec![Template::new(spec).unwrap().into()]).unwrap();

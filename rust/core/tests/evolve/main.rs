@@ -1,17 +1,20 @@
 //! Stage 3: patterns, searches, spawns, whole levels and experiments.
 
 mod bad_input;
+mod budgets;
 mod experiments;
 #[path = "../support/grammars.rs"]
 pub mod grammars;
 #[path = "../support/kits.rs"]
 pub mod kits;
+mod learning;
 mod levels;
 mod patterns;
 mod properties;
 mod searches;
 mod spawns;
 mod support;
+mod tables;
 
 use undercroft::Cell;
 use undercroft::evolve::{Encounter, Method, Profile, Spawn};

@@ -2,11 +2,12 @@
 
 use godot::classes::Curve;
 use godot::prelude::*;
+use undercroft::encounter;
 use undercroft::evolve::{Evolver, Intent, Method};
 
 use super::scenes::SPAWN;
-use super::{RoomSpawn, SpawnScenes};
-use crate::convert::{sample_curve, world_transform};
+use super::{RoomSpawn, SpawnScenes, SpawnTable};
+use crate::convert::{sample_curve, to_packed, world_transform};
 
 /// Places each room's enemies, treasures and traps to suit its [EncounterProfile], and the
 /// mission's start, goal, keys and locks.
@@ -19,9 +20,24 @@ pub struct RoomEvolver {
     /// A scene for each kind of spawn: `enemy`, `treasure`, `trap`, `start`, `goal`, `key`, `lock`
     /// or a symbol's own. A kind with no scene is listed, but gets no node. A key such as
     /// `enemy/high_ground` picks a scene by [member RoomSpawn.pattern], and one such as `key/bomb`
-    /// by [member RoomSpawn.item]. Scenes face -Z and have their feet at the origin.
+    /// by [member RoomSpawn.item]. One such as `enemy/ogre` picks it by [member RoomSpawn.variant],
+    /// and replaces that entry's own scene. Scenes face -Z and have their feet at the origin.
     #[export]
     spawn_scenes: VarDictionary,
+    /// The enemies, treasures and traps that may be placed. Without a table, each kind has one
+    /// nameless entry and there are no budgets.
+    #[export]
+    table: Option<Gd<SpawnTable>>,
+    /// From a room's [member GeneratedRoom.progress] to the cost that it may spend on enemies and
+    /// traps from [member table]. A room spends most of that, and never more. Without a curve, only
+    /// the profile's limits apply. Raise the curve's [member Curve.max_value] to go above 1.
+    #[export]
+    threat: Option<Gd<Curve>>,
+    /// As [member threat], for treasures. A room at the end of a side branch, or behind an optional
+    /// danger, may spend all of it, and gets treasure even if its profile asks for none. Other rooms
+    /// may spend 80% of it, or 60% on the way to the goal.
+    #[export]
+    reward: Option<Gd<Curve>>,
     /// Multiplies every profile's object limits along the level. The curve's left end is the start
     /// room, and its right end the room that lies the most doors away. Raise the curve's
     /// [member Curve.max_value] to go above 1.
@@ -39,6 +55,14 @@ pub struct RoomEvolver {
     pub(super) last_error: GString,
 
     base: Base<Node3D>,
+}
+
+#[godot_api]
+impl INode3D for RoomEvolver {
+    fn get_configuration_warnings(&self) -> PackedStringArray {
+        let faults = self.core_table().err().unwrap_or_default();
+        to_packed(faults.lines().map(str::to_owned).chain(self.doubts()))
+    }
 }
 
 #[godot_api]
@@ -81,31 +105,77 @@ impl RoomEvolver {
 
     /// The settings as plain data, for any thread. `intents` are in the kit's order.
     pub fn evolver(&self, intents: Vec<Intent>) -> Result<Evolver, String> {
-        // A curve that has just been made has no points, and would read as 0 everywhere.
-        let curve = self.difficulty.as_ref().filter(|c| c.get_point_count() > 0);
-        let mut difficulty = curve.map(sample_curve).unwrap_or_default();
+        let mut difficulty = drawn(&self.difficulty)
+            .map(sample_curve)
+            .unwrap_or_default();
         // A curve through points at 0 may dip below it on the way.
         for factor in difficulty.iter_mut().filter(|factor| **factor < 0.0) {
             *factor = 0.0;
         }
-        Ok(Evolver::new(intents, self.core_method()?, difficulty))
+        let evolver = Evolver::new(intents, self.core_method()?, difficulty);
+        for doubt in self.doubts() {
+            godot_warn!("{doubt}");
+        }
+        Ok(self
+            .core_table()?
+            .into_iter()
+            .fold(evolver, Evolver::with_table))
+    }
+
+    pub(super) fn core_table(&self) -> Result<Option<encounter::SpawnTable>, String> {
+        let curves = [&self.threat, &self.reward].map(drawn);
+        let table = self.table.as_ref();
+        table.map(|table| table.bind().to_core(curves)).transpose()
+    }
+
+    /// Settings that have no effect.
+    pub(super) fn doubts(&self) -> Vec<String> {
+        let mut doubts = Vec::new();
+        for (name, curve) in [("threat", &self.threat), ("reward", &self.reward)] {
+            let lack = match curve {
+                None => continue,
+                Some(_) if self.table.is_none() => "there is no table of costs. Set its table",
+                Some(_) if drawn(curve).is_none() => "the curve has no points. Add some",
+                Some(_) => continue,
+            };
+            doubts.push(format!(
+                "RoomEvolver's {name} has no effect, as {lack}, or remove the curve."
+            ));
+        }
+        let slots = self
+            .table
+            .iter()
+            .flat_map(|table| table.bind().empty_slots());
+        doubts.extend(slots.map(|slot| {
+            format!(
+                "Entry {slot} of the spawn table is empty. Put a SpawnEntry in it, or remove it."
+            )
+        }));
+        doubts
     }
 
     pub fn scenes(&self) -> Result<SpawnScenes, String> {
-        SpawnScenes::read(&self.spawn_scenes)
+        let mut scenes = SpawnScenes::read(&self.spawn_scenes)?;
+        if let Some(table) = &self.table {
+            for (key, scene) in table.bind().scenes()? {
+                scenes.offer(key, scene);
+            }
+        }
+        Ok(scenes)
     }
 
     /// Makes a spawn's node, if its kind has a scene. `this` must not be bound, and may be gone
     /// afterwards: the node's `_ready` can call anything.
     pub fn instantiate(this: &Gd<Self>, scenes: &SpawnScenes, spawn: &Gd<RoomSpawn>) {
-        let (placement, kind, variant) = {
+        let (placement, kind, variants) = {
             let bound = spawn.bind();
             let core = bound.spawn();
             let pattern = core.pattern.map(|pattern| pattern.name().to_owned());
-            let variant = pattern.or_else(|| core.item.clone());
-            (bound.placement(), core.kind.clone(), variant)
+            let variants = [core.variant.clone(), pattern, core.item.clone()];
+            (bound.placement(), core.kind.clone(), variants)
         };
-        let Some(node) = scenes.instantiate(&kind, variant.as_deref(), &spawn.to_variant()) else {
+        let variants = variants.iter().flatten().map(String::as_str);
+        let Some(node) = scenes.instantiate(&kind, variants, &spawn.to_variant()) else {
             return;
         };
         if !this.is_instance_valid() {
@@ -142,4 +212,9 @@ impl RoomEvolver {
             .filter(|node| node.get_owner().is_none())
             .collect()
     }
+}
+
+/// A curve that has just been made has no points, and would read as 0 everywhere.
+fn drawn(curve: &Option<Gd<Curve>>) -> Option<&Gd<Curve>> {
+    curve.as_ref().filter(|curve| curve.get_point_count() > 0)
 }

@@ -3,10 +3,12 @@
 mod calls;
 mod evolver;
 mod export;
+mod learning;
 mod profile;
 mod reserved_cells;
 mod scenes;
 mod spawn;
+mod table;
 mod tuning;
 
 pub use evolver::RoomEvolver;
@@ -14,3 +16,4 @@ pub use profile::EncounterProfile;
 pub use reserved_cells::ReservedCells;
 pub use scenes::SpawnScenes;
 pub use spawn::RoomSpawn;
+pub use table::SpawnTable;

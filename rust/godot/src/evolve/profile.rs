@@ -66,6 +66,10 @@ pub struct EncounterProfile {
     #[export(range = (-1.0, 20.0, or_greater))]
     #[init(val = NO_LIMIT)]
     max_traps: i32,
+    /// The metres from the entrance in which no enemy stands or patrols, in a straight line. In the
+    /// start room, they count from the start.
+    #[export(range = (0.0, 20.0, 0.1, or_greater, suffix = "m"))]
+    entrance_clearance: f64,
 
     /// How far a patroller goes, in cells.
     #[export_group(name = "Tuning")]
@@ -121,6 +125,35 @@ impl EncounterProfile {
         profile.walking_distance = self.walking_distance;
         profile.variety = self.variety;
         profile.root = self.root;
+        profile.entrance_clearance = self.entrance_clearance;
         profile
+    }
+
+    pub(super) fn from_core(profile: &Profile) -> Gd<Self> {
+        let min = |kind| profile.limits(kind).0;
+        let max = |kind| profile.limits(kind).1.unwrap_or(NO_LIMIT);
+        Gd::from_object(Self {
+            guard: profile.weight(Pattern::Guard),
+            block: profile.weight(Pattern::Block),
+            intercept: profile.weight(Pattern::Intercept),
+            patrol: profile.weight(Pattern::Patrol),
+            support: profile.weight(Pattern::Support),
+            high_ground: profile.weight(Pattern::HighGround),
+            ambush: profile.weight(Pattern::Ambush),
+            trap: profile.weight(Pattern::Trap),
+            min_objects: profile.min_objects,
+            max_objects: profile.max_objects,
+            min_enemies: min(Kind::Enemy),
+            max_enemies: max(Kind::Enemy),
+            min_treasures: min(Kind::Treasure),
+            max_treasures: max(Kind::Treasure),
+            min_traps: min(Kind::Trap),
+            max_traps: max(Kind::Trap),
+            entrance_clearance: profile.entrance_clearance,
+            patrol_radius: profile.patrol_radius,
+            walking_distance: profile.walking_distance,
+            variety: profile.variety,
+            root: profile.root,
+        })
     }
 }

@@ -42,15 +42,23 @@ impl SpawnScenes {
         Ok(Self { scenes })
     }
 
-    /// Makes the node for `kind/variant`, or else for `kind`, and hands it `spawn`. The caller
-    /// places it and adds it to the tree.
-    pub fn instantiate(
+    /// Adds a scene, unless its key has one.
+    pub(super) fn offer(&mut self, key: String, scene: Gd<PackedScene>) {
+        self.scenes.entry(key).or_insert(scene);
+    }
+
+    /// Makes the node for the first `kind/variant` that has a scene, or else for `kind`, and hands
+    /// it `spawn`. The caller places it and adds it to the tree.
+    pub fn instantiate<'a>(
         &self,
         kind: &str,
-        variant: Option<&str>,
+        variants: impl IntoIterator<Item = &'a str>,
         spawn: &Variant,
     ) -> Option<Gd<Node>> {
-        let special = variant.and_then(|variant| self.scenes.get(&format!("{kind}/{variant}")));
+        let mut keys = variants
+            .into_iter()
+            .map(|variant| format!("{kind}/{variant}"));
+        let special = keys.find_map(|key| self.scenes.get(&key));
         let mut node = special.or_else(|| self.scenes.get(kind))?.instantiate()?;
         node.set_meta(SPAWN, spawn);
         // Godot ignores this when the script has no such property, or one of another type.

@@ -20,6 +20,10 @@ pub struct RoomSpawn {
     /// own `spawn` from the mission.
     #[var(get, no_set)]
     kind: PhantomVar<GString>,
+    /// The [member SpawnEntry.id] of its entry in [member RoomEvolver.table]. Empty for the
+    /// mission's spawns, and where there is no table.
+    #[var(get, no_set)]
+    variant: PhantomVar<GString>,
     /// The id of the room that it stands in.
     #[var(get, no_set)]
     room: PhantomVar<i64>,
@@ -68,8 +72,8 @@ pub struct RoomSpawn {
     /// The width and height in metres of the opening that a lock must close, or zero.
     #[var(no_set)]
     size: Vector2,
-    /// The node made for it from [member RoomEvolver.spawn_scenes], or null if its kind has no
-    /// scene or the node has been freed.
+    /// The node made for it from [member SpawnEntry.scene] or [member RoomEvolver.spawn_scenes], or
+    /// null if it has no scene or the node has been freed.
     #[var(get = instance, no_set)]
     instance: PhantomVar<Option<Gd<Node>>>,
 
@@ -95,6 +99,11 @@ impl RoomSpawn {
     #[func]
     fn get_kind(&self) -> GString {
         GString::from(&self.spawn.kind)
+    }
+
+    #[func]
+    fn get_variant(&self) -> GString {
+        GString::from(self.spawn.variant.as_deref().unwrap_or(""))
     }
 
     #[func]
@@ -168,6 +177,7 @@ impl RoomSpawn {
     pub fn create(spawn: Spawn, transform: Transform3D, points: Vec<Vector3>) -> Gd<Self> {
         Gd::from_object(Self {
             kind: PhantomVar::default(),
+            variant: PhantomVar::default(),
             room: PhantomVar::default(),
             cell: PhantomVar::default(),
             transform,

@@ -16,13 +16,15 @@ type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
 #[godot_api(secondary)]
 impl RoomEvolver {
     /// Evolves one room as it stands, saved or not, with every marker but its entrance as an exit.
-    /// The spawns are in the room's own cells, and no nodes are made. On failure it returns none,
-    /// with the reason in [member last_error].
+    /// For the [member table] and its curves, the room's progress is 0.5. The spawns are in the
+    /// room's own cells, and no nodes are made. On failure it returns none, with the reason in
+    /// [member last_error].
     #[func]
     fn evolve_room(&mut self, room: Volume, seed: i64) -> Array<Gd<RoomSpawn>> {
+        let doubts = self.doubts();
         self.attempt(room, |room, encounter, method| {
             let evolved = encounter.evolve(method, seed)?;
-            for warning in &evolved.warnings {
+            for warning in evolved.warnings.iter().chain(&doubts) {
                 godot_warn!("{warning}");
             }
             let spawns = evolved.spawns.into_iter();
@@ -34,7 +36,7 @@ impl RoomEvolver {
     #[func]
     fn validate_room(&self, room: Volume) -> PackedStringArray {
         let warnings = self.examine(room, |_, encounter, method| {
-            Ok(encounter.evolve(method, 0)?.warnings)
+            Ok([encounter.evolve(method, 0)?.warnings, self.doubts()].concat())
         });
         warnings.map_or_else(|faults| to_packed(faults.lines()), to_packed)
     }
@@ -133,9 +135,10 @@ impl RoomEvolver {
              PackedScene.instantiate() gives it.",
         )?;
         let (room, method) = (read_beside(&self.base(), &volume)?, self.core_method()?);
-        let intent = room.intent();
+        let (intent, table) = (room.intent(), self.core_table()?);
         let encounter =
             Encounter::new(&room.template, &intent).map_err(|error| error.to_string())?;
+        let encounter = table.iter().fold(encounter, Encounter::with_table);
         work(&room, &encounter, method).map_err(|error| error.to_string())
     }
 
@@ -165,10 +168,10 @@ fn in_room(room: &Room, spawn: Spawn) -> Gd<RoomSpawn> {
     RoomSpawn::create(spawn, transform, points)
 }
 
-fn read_layout(layout: &Variant) -> Result<Vec<(Cell, Kind)>, String> {
+pub(super) fn read_layout(layout: &Variant) -> Result<Vec<(Cell, Kind)>, String> {
     let refuse = |what: String| {
         format!(
-            "The layout to score {what}. Pass an array of RoomSpawn, or a dictionary from Vector3i \
+            "The layout {what}. Pass an array of RoomSpawn, or a dictionary from Vector3i \
              to \"enemy\", \"treasure\" or \"trap\"."
         )
     };

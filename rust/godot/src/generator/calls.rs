@@ -105,8 +105,9 @@ impl UndercroftGenerator {
         let spawns = Self::change(&this, |stages, level, populace| {
             let (room, core) = (level.bind().room_id(room_id)?, level.bind().core().clone());
             let evolver = stages.evolver.bind().evolver(level.bind().intents())?;
+            let (kit, standing) = (core.kit(), core.spawns());
             let evolved =
-                in_parallel(|| evolver.evolve_rooms(core.kit(), core.layout(), &[room], seed));
+                in_parallel(|| evolver.refill(kit, core.layout(), &[room], standing, seed));
             let evolved = evolved.map_err(message)?;
             warn(&evolved.warnings);
             Ok(reroll(level, populace, room, &evolved.spawns))

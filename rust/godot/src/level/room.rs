@@ -28,6 +28,10 @@ pub struct GeneratedRoom {
     /// [member RoomVolume.role].
     #[var(get, no_set)]
     role: PhantomVar<i32>,
+    /// How far through the level it lies, from 0 at the start to 1 at the goal. A lock comes after
+    /// its keys. It changes when the level grows.
+    #[var(get, no_set)]
+    progress: PhantomVar<f64>,
     /// The level's cell on which the room's own cell (0, 0, 0) lies.
     #[var(get, no_set)]
     cell: PhantomVar<Vector3i>,
@@ -95,6 +99,11 @@ impl GeneratedRoom {
     }
 
     #[func]
+    fn get_progress(&self) -> f64 {
+        self.level.bind().core.progress(self.key())
+    }
+
+    #[func]
     fn get_cell(&self) -> Vector3i {
         to_vector(self.placed().cell)
     }
@@ -142,6 +151,7 @@ impl GeneratedRoom {
             symbol: PhantomVar::default(),
             scene: PhantomVar::default(),
             role: PhantomVar::default(),
+            progress: PhantomVar::default(),
             cell: PhantomVar::default(),
             turns: PhantomVar::default(),
             transform: PhantomVar::default(),

@@ -93,7 +93,7 @@ pub fn spawns(level: &Gd<SideLevel>, scenes: &SpawnScenes) -> Option<Gd<Node>> {
             let own = spawn.bind();
             (own.kind.to_string(), own.variant.to_string(), own.position)
         };
-        let node = scenes.instantiate(&kind, Some(&variant), &spawn.to_variant())?;
+        let node = scenes.instantiate(&kind, [&variant[..]], &spawn.to_variant())?;
         if let Ok(mut body) = node.clone().try_cast::<Node2D>() {
             // The scene's root keeps its own offset.
             let offset = body.get_position();

@@ -3,6 +3,7 @@ extends VBoxContainer
 ## A generator's buttons, and what came of the last one.
 
 const LevelGizmo := preload("level_gizmo.gd")
+const PacingPlot := preload("pacing_plot.gd")
 const Preview := preload("preview.gd")
 const Widgets := preload("../widgets.gd")
 
@@ -13,6 +14,7 @@ var _need_level: Array[Button] = []
 var _status := Widgets.note()
 var _rooms: OptionButton
 var _reroll: Button
+var _plot: PacingPlot
 
 
 func _init(generator: Node, preview: Preview, gizmo: LevelGizmo) -> void:
@@ -53,6 +55,10 @@ func _add_room_tools() -> void:
 	overlay.toggled.connect(_gizmo.set_overlay.bind(_generator))
 	add_child(overlay)
 
+	_plot = PacingPlot.new()
+	_plot.room_pressed.connect(func(room: int) -> void: _gizmo.select(_generator, room))
+	add_child(_plot)
+
 
 func _on_reroll() -> void:
 	if not _preview.reroll(_generator, _gizmo.selected(_generator)) and not _generator.last_error:
@@ -67,6 +73,7 @@ func _refresh() -> void:
 		button.disabled = level == null
 	if _rooms:
 		_list_rooms(level)
+		_plot.show_level(_generator, _gizmo.selected(_generator))
 	if _generator.last_error:
 		Widgets.say(_status, _generator.last_error, true)
 	elif level is GeneratedLevel:

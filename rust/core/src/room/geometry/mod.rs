@@ -23,6 +23,7 @@ mod read;
 mod scene;
 mod shared;
 mod sight;
+mod space;
 mod walk;
 
 pub use body::Body;
@@ -58,6 +59,8 @@ pub struct RoomGeometry {
     leaks: Vec<Point>,
     warnings: Vec<String>,
     remarks: Vec<String>,
+    /// Measured when a spawn table first asks for it.
+    space: std::sync::OnceLock<Vec<f32>>,
 }
 
 impl RoomGeometry {

@@ -145,6 +145,7 @@ fn template(mut room: Measured, fit: &Fit, body: Body) -> Result<Template, Vec<F
         remarks: leak.into_iter().chain(pit).map(in_room).collect(),
         leaks: leaks.places,
         links: scene.links,
+        space: Default::default(),
         body,
         pieces,
     };

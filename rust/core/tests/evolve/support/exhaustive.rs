@@ -9,6 +9,15 @@ use super::rooms::intent;
 
 /// The best score of any layout that keeps the limits and leaves the room open.
 pub fn optimum(room: &Template, profile: &Profile) -> f64 {
+    optimum_among(room, profile, &|_| true).unwrap()
+}
+
+/// As [`optimum`], of the layouts that `accepts` takes. It must take every part of one that it takes.
+pub fn optimum_among(
+    room: &Template,
+    profile: &Profile,
+    accepts: &dyn Fn(&Layout) -> bool,
+) -> Option<f64> {
     let intent = intent(profile);
     let encounter = Encounter::new(room, &intent).unwrap();
     let cells = encounter.free_cells();
@@ -25,6 +34,7 @@ pub fn optimum(room: &Template, profile: &Profile) -> f64 {
     let mut search = Search {
         room,
         profile,
+        accepts,
         goals,
         alone: cells
             .iter()
@@ -40,10 +50,13 @@ pub fn optimum(room: &Template, profile: &Profile) -> f64 {
     };
     search.visit(0, &Sums::default());
     let (best, layout) = search.best;
+    if best == f64::NEG_INFINITY {
+        return None;
+    }
     assert!(encounter.allows(&layout), "{layout:?}");
     let scored = encounter.score(&layout).unwrap().total;
     assert!((scored - best).abs() < 1e-6, "{scored} is not {best}");
-    scored
+    Some(scored)
 }
 
 #[derive(Clone, Copy, Default)]
@@ -56,6 +69,7 @@ struct Sums {
 struct Search<'a> {
     room: &'a Template,
     profile: &'a Profile,
+    accepts: &'a dyn Fn(&Layout) -> bool,
     goals: Vec<PatternScore>,
     cells: Vec<Cell>,
     alone: Vec<[[f64; 8]; 3]>,
@@ -69,7 +83,7 @@ impl Search<'_> {
         if self.chosen.len() as i32 >= self.profile.min_objects {
             self.judge(sums);
         }
-        if self.chosen.len() as i32 == self.profile.max_objects {
+        if self.chosen.len() as i32 == self.profile.max_objects || !(self.accepts)(&self.layout()) {
             return;
         }
         for cell in first..self.cells.len() {
@@ -106,14 +120,20 @@ impl Search<'_> {
         };
         let score: f64 = self.goals.iter().map(worth).sum();
         if score > self.best.0 {
-            let chosen = self
-                .chosen
-                .iter()
-                .map(|&(cell, kind)| (self.cells[cell], kind));
-            let layout: Layout = chosen.collect();
-            if plain::keeps_limits(self.profile, &layout) && plain::is_open(self.room, &layout) {
+            let layout = self.layout();
+            if plain::keeps_limits(self.profile, &layout)
+                && (self.accepts)(&layout)
+                && plain::is_open(self.room, &layout)
+            {
                 self.best = (score, layout);
             }
         }
+    }
+
+    fn layout(&self) -> Layout {
+        let chosen = self.chosen.iter();
+        chosen
+            .map(|&(cell, kind)| (self.cells[cell], kind))
+            .collect()
     }
 }

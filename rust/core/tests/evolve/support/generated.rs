@@ -12,7 +12,7 @@ use super::rooms::{profile, spec};
 pub fn small_room(seed: u64, raised: bool) -> (Template, Profile) {
     let mut rng = Pcg64Mcg::seed_from_u64(seed);
     loop {
-        let template = Template::new(spec(&format!("room {seed}"), &plan(&mut rng, raised)));
+        let template = Template::new(spec(&format!("room {seed}"), &plan(&mut rng, raised, 0)));
         let is_small = |template: &Template| (14..=28).contains(&template.floor().cells().len());
         if let Some(template) = template.ok().filter(is_small) {
             return (template, any_profile(&mut rng));
@@ -20,8 +20,21 @@ pub fn small_room(seed: u64, raised: bool) -> (Template, Profile) {
     }
 }
 
-fn plan(rng: &mut impl Rng, raised: bool) -> String {
+/// A room like those of [`small_room`], with a gallery and `extra` more rows and columns of 2 m.
+pub fn large_room(seed: u64, extra: usize) -> Template {
+    let mut rng = Pcg64Mcg::seed_from_u64(seed);
+    loop {
+        let mut spec = spec(&format!("room {seed}"), &plan(&mut rng, true, extra));
+        spec.cell_size = [2.0; 3];
+        if let Ok(template) = Template::new(spec) {
+            return template;
+        }
+    }
+}
+
+fn plan(rng: &mut impl Rng, raised: bool, extra: usize) -> String {
     let (width, depth) = (rng.random_range(3..=7), rng.random_range(4..=7));
+    let (width, depth) = (width + extra, depth + extra);
     let mut cell = || if rng.random_bool(0.2) { '#' } else { '.' };
     let mut rows: Vec<Vec<char>> = (0..depth)
         .map(|_| (0..width).map(|_| cell()).collect())
@@ -40,7 +53,7 @@ fn plan(rng: &mut impl Rng, raised: bool) -> String {
     rows.join(" ")
 }
 
-fn any_profile(rng: &mut impl Rng) -> Profile {
+pub fn any_profile(rng: &mut impl Rng) -> Profile {
     let weights: Vec<(Pattern, f64)> = (0..rng.random_range(1..=4))
         .map(|_| {
             let pattern = Pattern::ALL[rng.random_range(0..Pattern::ALL.len())];

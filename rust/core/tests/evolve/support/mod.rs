@@ -3,5 +3,8 @@
 pub mod exhaustive;
 pub mod gallery;
 pub mod generated;
+pub mod learning;
 pub mod plain;
 pub mod rooms;
+pub mod shipped;
+pub mod tables;

@@ -136,7 +136,7 @@ fn side_of([x, z]: [f32; 2]) -> Side {
 }
 
 /// From a point to the nearest point of a convex polygon, seen from above.
-fn nearest(corners: &[Point], at: [f32; 2]) -> [f32; 2] {
+pub(crate) fn nearest(corners: &[Point], at: [f32; 2]) -> [f32; 2] {
     let flat = |corner: &Point| [corner[X] - at[0], corner[Z] - at[1]];
     let Some(mut from) = corners.last().map(flat) else {
         return [1e9; 2];

@@ -6,6 +6,8 @@ mod clearance;
 mod gates;
 mod surfaces;
 
+pub(crate) use clearance::nearest;
+
 use super::body::Body;
 use super::bounds::{Bounds, Point, Triangle, Y, subtract};
 use super::lattice::{Column, Lattice, Sheet};

@@ -1,0 +1,9 @@
+//! Warnings about what a room or a table cannot give.
+//!
+//! No message holds a number that differs between two uses of one scene, so each is given once.
+
+mod patterns;
+mod table;
+
+pub(crate) use patterns::{barren, crowded_entrance, few_posts, of_barren};
+pub(crate) use table::{of_room, of_table};
