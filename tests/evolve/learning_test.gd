@@ -40,7 +40,7 @@ func test_a_bad_example_is_named() -> void:
 		"It is not a dictionary": room,
 		"It has no RoomVolume": {"room": evolver, "layout": {}},
 		"It has no layout": {"room": room},
-		"The layout has the entry": {"room": room, "layout": {Vector3i(2, 0, 2): "ogre"}},
+		"has the entry": {"room": room, "layout": {Vector3i(2, 0, 2): "ogre"}},
 		"has an object in (40, 0, 2)": {"room": room, "layout": {Vector3i(40, 0, 2): "trap"}},
 	}
 	expect_error("xample")

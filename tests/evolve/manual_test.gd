@@ -28,3 +28,9 @@ func test_the_study_scores_a_room_and_writes_its_files() -> void:
 	check_eq(files.size(), 4)
 	for file in files:
 		DirAccess.remove_absolute("user://experiment".path_join(file))
+
+
+func test_the_scripted_table_fills_a_room_within_its_threat() -> void:
+	var evolver: RoomEvolver = keep(Manual.instance("spawn-tables.md", 0))
+	var variants := evolver.evolve_room(starter_room("hall"), 1).map(func(it): return it.variant)
+	check_eq(variants.count("rat") + 4 * variants.count("ogre"), 7)

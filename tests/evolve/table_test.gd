@@ -71,6 +71,8 @@ func test_a_spawn_has_its_entry_s_scene_unless_spawn_scenes_names_the_entry() ->
 func test_each_spawn_is_its_radius_clear_of_real_collision() -> void:
 	entry("ogre").max_count = 0
 	entry("ogre").weight = 20.0
+	# The pillars stand at the corners of cells, and are this near to their middles.
+	entry("ogre").radius = 2.0
 	var ogres := 0
 	for level_seed in 3:
 		var level := generator.generate(level_seed)

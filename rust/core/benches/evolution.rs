@@ -24,9 +24,6 @@ const GENERATED_ROOMS: u64 = 100;
 
 fn main() {
     // First, while the process's peak memory is still its own.
-    if std::env::var("RIVAL").is_ok() {
-        return rival();
-    }
     great_hall();
     methods();
     generated_rooms();
@@ -169,25 +166,13 @@ fn duel(name: &str, rooms: &[(Template, Profile)], seeds: i64) {
     for (room, profile) in rooms {
         let intent = intent(&exact(profile));
         let judge = Encounter::new(room, &intent).unwrap();
-        let time = |method, seeds| {
-            median(
-                (0..seeds)
-                    .map(|s| evolve(room, &intent, method, s).1)
-                    .collect(),
-            )
-        };
-        let own = time(Method::Tuned, 9);
-        let [few, many] = [1, 41].map(|climbs| time(Method::Restarts { climbs }, 5));
-        let mut climbs = (1.0 + 40.0 * (own - few) / (many - few)).max(1.0);
-        // The first climbs also fill tables, so the estimate is corrected once.
-        climbs *= own
-            / time(
-                Method::Restarts {
-                    climbs: climbs as usize,
-                },
-                5,
-            );
-        let climbs = climbs.ceil() as usize;
+        // The two take turns, so that a busy machine slows both.
+        let mut climbs = 20;
+        for _ in 0..3 {
+            let time = |method, seed| evolve(room, &intent, method, seed).1;
+            let ratio = |seed| time(Method::Tuned, seed) / time(Method::Restarts { climbs }, seed);
+            climbs = (climbs as f64 * median((0..7).map(ratio).collect())).ceil() as usize;
+        }
         let run = |seed| {
             [Method::Tuned, Method::Restarts { climbs }].map(|method| {
                 let (layout, time) = evolve(room, &intent, method, seed);

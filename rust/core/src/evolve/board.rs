@@ -179,7 +179,7 @@ impl<'a> Board<'a> {
         }
     }
 
-    fn raw(&self, goal: &Goal) -> f64 {
+    pub fn raw(&self, goal: &Goal) -> f64 {
         let sum = self.sums[goal.pattern as usize];
         match (goal.pattern, self.counts[Kind::Enemy as usize] as f64) {
             (Pattern::Support, 0.0) => 0.0,

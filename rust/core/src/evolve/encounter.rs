@@ -161,8 +161,10 @@ pub(crate) fn fill(
     let (mut warnings, asked) = (check::doubts(&plain, &limits), plain.limits);
     let scorer = plain.with_stock(stock);
     let objects = method.run(&scorer, &mut rng_of(seed, room), &mut |_, _, _| {});
-    // The thesis's method may miss a minimum for no reason but its own.
-    let is_exact = !matches!(method, Method::Thesis { .. });
+    // The thesis's method may miss a minimum for no reason but its own, and `doubts` has told of
+    // one that the cells cannot hold.
+    let is_exact = !matches!(method, Method::Thesis { .. })
+        && limits.shortfall([0; _]) <= tables.site.genes.len();
     match (report::crowded_entrance(tables, &asked), stock) {
         (Some(crowded), _) => warnings.push(crowded),
         _ if !is_exact => {}

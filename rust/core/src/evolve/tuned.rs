@@ -24,6 +24,8 @@ const EASY_VARIETY: f64 = 0.1;
 const THOROUGHNESS: f64 = 6.0;
 /// The cells that one room's search may look at. Only halls with dozens of objects reach it.
 pub(crate) const MAX_WORK: usize = 60_000_000;
+/// From this many cells times objects, the search stops as soon as it can prove its result best.
+const LARGE_ROOM: usize = 1000;
 const WANDERINGS: usize = 2;
 
 /// A sparse genome: only the genes that are not empty.
@@ -77,6 +79,9 @@ pub(super) fn search(scorer: &Scorer, rng: &mut Rng, observe: Observer) -> Vec<O
         observe(born / POPULATION, born % POPULATION, &search.board.objects);
         search.select();
         born += 1;
+        if search.stalled == 0 && search.is_worth_proving() && search.board.is_proven_best() {
+            break;
+        }
     }
     search.finish(rng)
 }
@@ -104,6 +109,12 @@ impl<'a> Search<'a> {
             is_rugged: !posts.is_empty(),
             posts,
         }
+    }
+
+    /// In a small room, more children cost little, and give `finish` more layouts to draw from.
+    fn is_worth_proving(&self) -> bool {
+        let scorer = self.board.scorer;
+        scorer.tables.site.len() * scorer.limits.max >= LARGE_ROOM
     }
 
     fn has_converged(&self) -> bool {

@@ -6,7 +6,7 @@ use undercroft::evolve::{Encounter, Kind, Method, Pattern, Profile};
 use undercroft::space::Template;
 
 use crate::support::exhaustive::optimum;
-use crate::support::generated::small_room;
+use crate::support::generated::{large_room, small_room};
 use crate::support::plain::{self, Layout, cells_of};
 use crate::support::rooms::{hall, intent, profile, room, thesis_rooms};
 use crate::{at, best, evolve};
@@ -124,4 +124,21 @@ fn a_great_hall_takes_forty_objects() {
             .iter()
             .all(|&kind| !cells_of(&layout, kind).is_empty())
     );
+}
+
+#[test]
+fn a_search_that_stops_at_a_proof_is_never_beaten_by_many_climbs() {
+    for seed in 0..30 {
+        let (room, mut profile) = (large_room(seed, 8), small_room(seed, false).1);
+        profile.set_weight(Pattern::Guard, 0.0);
+        profile.set_weight(Pattern::Support, 0.0);
+        (profile.max_objects, profile.variety) = (12, 0.0);
+        let intent = intent(&profile);
+        let encounter = Encounter::new(&room, &intent).unwrap();
+        let [own, rival] = [Method::Tuned, Method::Restarts { climbs: 30 }].map(|method| {
+            let spawns = encounter.evolve(method, 0).unwrap().spawns;
+            encounter.score(&plain::layout(&spawns)).unwrap().total
+        });
+        assert!(own > rival - 1e-6, "room {seed}: {own} is below {rival}");
+    }
 }

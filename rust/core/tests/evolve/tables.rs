@@ -282,3 +282,20 @@ fn an_ambush_with_almost_no_cover_is_named() {
     let warnings = evolved.unwrap().warnings.concat();
     assert!(warnings.contains("ambush scores in only") && warnings.contains("more cover"));
 }
+
+#[test]
+fn a_great_hall_takes_a_crowd_of_large_creatures() {
+    let mut ogre = entry("ogre", Enemy, 1.0);
+    ogre.radius = 0.9;
+    let spawns = runs(&hall(48, 48), &patrol(0, 1000), &table(&[ogre], 150.0), 1)
+        .remove(0)
+        .spawns;
+    assert_eq!(spawns.len(), 150);
+    for (index, spawn) in spawns.iter().enumerate() {
+        assert!(
+            spawns[..index]
+                .iter()
+                .all(|s| plain::straight(s.cell, spawn.cell) >= 1.8)
+        );
+    }
+}

@@ -171,7 +171,7 @@ fn in_room(room: &Room, spawn: Spawn) -> Gd<RoomSpawn> {
 pub(super) fn read_layout(layout: &Variant) -> Result<Vec<(Cell, Kind)>, String> {
     let refuse = |what: String| {
         format!(
-            "The layout {what}. Pass an array of RoomSpawn, or a dictionary from Vector3i \
+            "The layout to score {what}. Pass an array of RoomSpawn, or a dictionary from Vector3i \
              to \"enemy\", \"treasure\" or \"trap\"."
         )
     };

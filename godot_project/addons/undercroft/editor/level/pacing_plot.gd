@@ -11,7 +11,7 @@ const KINDS: Array[String] = ["enemy", "treasure"]
 const BAND_HEIGHT := 64.0
 const OFF_ROUTE_ALPHA := 0.45
 
-var rooms: Array[Pacing] = []
+var rooms: Array[Pacing.RoomCosts] = []
 
 var _selected := -1
 
@@ -56,7 +56,7 @@ func _get_tooltip(at: Vector2) -> String:
 	return _room_at(at).describe() if rooms else ""
 
 
-func _room_at(at: Vector2) -> Pacing:
+func _room_at(at: Vector2) -> Pacing.RoomCosts:
 	return rooms[clampi(floori(at.x / size.x * rooms.size()), 0, rooms.size() - 1)]
 
 
@@ -65,7 +65,7 @@ func _draw_band(budget: Pacing.Budget, band: Rect2) -> void:
 	var font_size := roundi(get_theme_font_size(&"font_size", &"Label") * 0.85)
 	var ink := get_theme_color(&"font_color", &"Editor")
 	var top := 0.0
-	for room: Pacing in rooms:
+	for room: Pacing.RoomCosts in rooms:
 		top = maxf(top, room.spent[budget])
 		if not is_nan(room.allowed[budget]):
 			top = maxf(top, room.allowed[budget])

@@ -3,10 +3,13 @@
 pub(crate) mod entrance;
 mod space;
 
+use std::ops::Range;
+
 use super::{SpawnEntry, SpawnTable};
 use crate::evolve::site::Site;
 use crate::evolve::tables::Tables;
 use crate::evolve::{Kind, Pattern};
+use crate::{Cell, Side};
 
 /// Lengths in metres that differ by less than this are equal.
 const TOLERANCE: f32 = 1e-3;
@@ -38,13 +41,16 @@ pub(crate) struct Ground<'a> {
     space: Vec<f32>,
     /// For each cell, the patterns that the profile asks for and that score there.
     serves: Vec<Patterns>,
+    cells: &'a [Cell],
+    /// Of one cell.
+    width: f32,
     points: Vec<[f32; 3]>,
     /// The least distance between two free cells that are joined.
     pitch: f32,
 }
 
 impl<'a> Ground<'a> {
-    pub fn new(tables: &Tables, table: &'a SpawnTable) -> Self {
+    pub fn new(tables: &Tables<'a>, table: &'a SpawnTable) -> Self {
         let site = &tables.site;
         let points: Vec<[f32; 3]> = (0..site.len()).map(|cell| point(site, cell)).collect();
         let [width, _, depth] = site.template.spec().cell_size;
@@ -66,6 +72,8 @@ impl<'a> Ground<'a> {
             needs: Vec::with_capacity(table.entries().len()),
             space: space::measure(site, &points, widest),
             serves: served_patterns(tables),
+            cells: site.template.floor().cells(),
+            width,
             points,
             pitch,
         };
@@ -126,6 +134,15 @@ impl<'a> Ground<'a> {
         self.needs[entry].radius + self.needs[other].radius > self.pitch + TOLERANCE
     }
 
+    /// A run of cells, outside of which `entry` cannot touch another entry in its cell.
+    pub fn strip(&self, entry: usize, (other, place): (usize, usize)) -> Range<usize> {
+        // Cells are sorted by X, and a point may lie anywhere in its cell.
+        let reach = self.needs[entry].radius + self.needs[other].radius;
+        let (x, columns) = (self.cells[place].x, (reach / self.width) as i32 + 2);
+        let start = self.cells.partition_point(|cell| cell.x < x - columns);
+        start..self.cells.partition_point(|cell| cell.x <= x + columns)
+    }
+
     /// Whether two entries overlap, each in its cell.
     pub fn touch(&self, (entry, cell): (usize, usize), (other, place): (usize, usize)) -> bool {
         let reach = self.needs[entry].radius + self.needs[other].radius - TOLERANCE;
@@ -159,7 +176,7 @@ fn point(site: &Site, cell: usize) -> [f32; 3] {
 }
 
 /// The middle of a cell's floor, in metres.
-fn middle(site: &Site, cell: crate::Cell) -> [f32; 3] {
+fn middle(site: &Site, cell: Cell) -> [f32; 3] {
     let (cell, size) = (<[i32; 3]>::from(cell), site.template.spec().cell_size);
     [0, 1, 2].map(|axis| cell[axis] as f32 * size[axis])
 }
@@ -177,7 +194,7 @@ fn squared_to_box(from: [f32; 3], [a, b]: [[f32; 3]; 2]) -> f32 {
 }
 
 /// The two ends of one side of a cell's floor.
-fn edge(site: &Site, cell: crate::Cell, side: crate::Side) -> [[f32; 3]; 2] {
+fn edge(site: &Site, cell: Cell, side: Side) -> [[f32; 3]; 2] {
     let own = middle(site, cell);
     [side.right(), side.right().opposite()].map(|end| {
         let across = middle(site, side.step() + end.step());

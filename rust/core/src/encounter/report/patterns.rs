@@ -9,7 +9,7 @@ use crate::evolve::{Kind, Pattern};
 
 /// A room with fewer good layouts than this plays much the same every time.
 const FEW_LAYOUTS: usize = 10;
-/// With more cells than this that have cover or height, a room has enough.
+/// With more cells than this that have cover, a room has enough.
 const FEW_POSTS: usize = 10;
 
 /// The patterns that a profile asks for, and on which nothing can score in the room.
@@ -64,13 +64,13 @@ pub(crate) fn of_barren(tables: &Tables, barren: &[Pattern]) -> Option<String> {
     })
 }
 
-/// A room whose only pattern needs cover or height, and that has so little of it that the same
-/// few cells are taken every time.
+/// A room whose only pattern is ambush, and that has so little cover that the same few cells
+/// are taken every time.
 pub(crate) fn few_posts(scorer: &Scorer) -> Option<String> {
     let (tables, profile) = (scorer.tables, scorer.tables.profile);
     let mut wanted = scorer.goals.iter().filter(|goal| goal.weight > 0.0);
     let goal = wanted.next().filter(|_| wanted.next().is_none())?;
-    if !matches!(goal.pattern, Pattern::Ambush | Pattern::HighGround) || profile.variety == 0.0 {
+    if goal.pattern != Pattern::Ambush || profile.variety == 0.0 {
         return None;
     }
     let terms = tables.cells_for(Kind::Enemy).map(|cell| goal.term[cell]);

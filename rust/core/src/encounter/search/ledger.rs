@@ -89,14 +89,30 @@ impl<'a> Ledger<'a> {
             self.open = open;
             return 0;
         }
-        let is_crowded = open.iter().any(|&entry| is_near(entry));
-        let others = if is_crowded { objects } else { &[] };
-        for (cell, score) in scores.iter_mut().enumerate() {
-            if *score != BARRED && !open.iter().any(|&entry| self.fits(entry, cell, others)) {
-                *score = BARRED;
+        let (mut is_open, mut fits) = (vec![false; scores.len()], vec![false; scores.len()]);
+        let mut work = 0;
+        for &entry in &open {
+            for (cell, fits) in fits.iter_mut().enumerate() {
+                *fits = ground.admits(entry, cell);
             }
+            for other in objects
+                .iter()
+                .filter(|o| ground.may_touch(entry, o.entry()))
+            {
+                let other = (other.entry(), other.cell);
+                let strip = ground.strip(entry, other);
+                work += strip.len();
+                strip.for_each(|cell| fits[cell] &= !ground.touch((entry, cell), other));
+            }
+            is_open
+                .iter_mut()
+                .zip(&fits)
+                .for_each(|(all, own)| *all |= own);
+            work += scores.len();
         }
+        let closed = scores.iter_mut().zip(is_open).filter(|cell| !cell.1);
+        closed.for_each(|(score, _)| *score = BARRED);
         self.open = open;
-        scores.len() * (1 + others.len())
+        work
     }
 }

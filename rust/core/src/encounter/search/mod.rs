@@ -5,6 +5,7 @@
 //! `recruit` then chooses the entries that the room really gets.
 
 mod ledger;
+mod proof;
 mod recruit;
 pub(crate) mod restarts;
 mod stock;

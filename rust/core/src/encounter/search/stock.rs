@@ -126,7 +126,9 @@ impl<'a> Stock<'a> {
         if let (true, Some((_, dearest))) =
             (self.allowance.is_rewarded, self.cost_range(Budget::Reward))
         {
-            let needed = (self.budget(Budget::Reward) / dearest.max(1)).max(1) as usize;
+            // Enough of the dearest to come within a tenth of the budget.
+            let most = (self.budget(Budget::Reward) * 9 / 10).cast_unsigned();
+            let needed = most.div_ceil(dearest.max(1).cast_unsigned()).max(1) as usize;
             let room = limits.most(Kind::Treasure).min(limits.max / 2);
             limits.kind_min[treasure] = limits.kind_min[treasure].max(needed.min(room));
         }

@@ -1,0 +1,43 @@
+//! Proves that a layout is the best, where that is cheap, so that the search can stop.
+
+use crate::evolve::board::Board;
+use crate::evolve::moves::TIE;
+use crate::evolve::{Kind, Pattern};
+
+impl Board<'_> {
+    /// Whether no layout scores more. `false` only means that this could not be shown.
+    ///
+    /// Where objects do not score in pairs, the score is a concave function of sums over cells, and
+    /// so lies below its tangent. A layout that holds the best cells by the tangent is the best.
+    pub fn is_proven_best(&self) -> bool {
+        let (scorer, tables) = (self.scorer, self.scorer.tables);
+        let mut slopes = Vec::new();
+        for goal in &scorer.goals {
+            let raw = self.raw(goal);
+            let is_paired = matches!(goal.pattern, Pattern::Guard | Pattern::Support);
+            match (goal.weight > 0.0, raw > 0.0) {
+                // An avoided pattern that costs nothing here can only lower another layout's score.
+                (false, false) => {}
+                (true, true) if !is_paired => {
+                    slopes.push((goal, scorer.worth(goal, raw) / (tables.profile.root * raw)));
+                }
+                _ => return false,
+            }
+        }
+        let value = |cell: usize, kind: Kind| {
+            let own = slopes.iter().filter(|it| it.0.pattern.subject() == kind);
+            own.map(|(goal, slope)| slope * goal.term[cell])
+                .sum::<f64>()
+        };
+        let mut best: Vec<f64> = Vec::new();
+        for kind in [Kind::Enemy, Kind::Trap] {
+            let mut values: Vec<f64> = tables.cells_for(kind).map(|at| value(at, kind)).collect();
+            values.sort_unstable_by(|a, b| b.total_cmp(a));
+            best.extend(values.iter().take(scorer.limits.most(kind)));
+        }
+        best.sort_unstable_by(|a, b| b.total_cmp(a));
+        let bound: f64 = best.iter().take(scorer.limits.max).sum();
+        let reached: f64 = self.objects.iter().map(|o| value(o.cell, o.kind)).sum();
+        self.shortfall() == 0 && reached >= bound - TIE
+    }
+}
