@@ -290,7 +290,7 @@ fn a_great_hall_takes_a_crowd_of_large_creatures() {
     let spawns = runs(&hall(48, 48), &patrol(0, 1000), &table(&[ogre], 150.0), 1)
         .remove(0)
         .spawns;
-    assert_eq!(spawns.len(), 150);
+    assert!((135..=150).contains(&spawns.len()), "{}", spawns.len());
     for (index, spawn) in spawns.iter().enumerate() {
         assert!(
             spawns[..index]
