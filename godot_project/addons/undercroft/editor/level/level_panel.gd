@@ -2,6 +2,7 @@
 extends VBoxContainer
 ## A generator's buttons, and what came of the last one.
 
+const Culprit := preload("../room/culprit.gd")
 const LevelGizmo := preload("level_gizmo.gd")
 const PacingPlot := preload("pacing_plot.gd")
 const Preview := preload("preview.gd")
@@ -12,6 +13,7 @@ var _preview: Preview
 var _gizmo: LevelGizmo
 var _need_level: Array[Button] = []
 var _status := Widgets.note()
+var _culprits := VBoxContainer.new()
 var _rooms: OptionButton
 var _reroll: Button
 var _plot: PacingPlot
@@ -36,6 +38,7 @@ func _init(generator: Node, preview: Preview, gizmo: LevelGizmo) -> void:
 	if generator is UndercroftGenerator:
 		_add_room_tools()
 	add_child(_status)
+	add_child(_culprits)
 	preview.changed.connect(_refresh)
 	_refresh()
 
@@ -74,6 +77,10 @@ func _refresh() -> void:
 	if _rooms:
 		_list_rooms(level)
 		_plot.show_level(_generator, _gizmo.selected(_generator))
+	Widgets.clear(_culprits)
+	var errors: PackedStringArray = _generator.last_error.split("\n", false)
+	for button: Control in Culprit.buttons(errors, _generator):
+		_culprits.add_child(button)
 	if _generator.last_error:
 		Widgets.say(_status, _generator.last_error, true)
 	elif level is GeneratedLevel:
