@@ -12,7 +12,7 @@ func plot() -> PacingPlot:
 
 ## Puts nodes in cells of a room, a little off their middles.
 func place(room: RoomVolume, cells: Array, make: Callable) -> void:
-	var points: Dictionary = room._get_floor()
+	var points: Dictionary = room._inspect().floor
 	for cell in cells:
 		var node: Node3D = make.call()
 		node.position = points[cell] + Vector3(0.4, 0.1, -0.3)

@@ -6,12 +6,13 @@ signal room_pressed(room: int)
 
 const Encounter := preload("../room/encounter.gd")
 const Pacing := preload("pacing.gd")
+const RoomCosts := preload("room_costs.gd")
 
 const KINDS: Array[String] = ["enemy", "treasure"]
 const BAND_HEIGHT := 64.0
 const OFF_ROUTE_ALPHA := 0.45
 
-var rooms: Array[Pacing.RoomCosts] = []
+var rooms: Array[RoomCosts] = []
 
 var _selected := -1
 
@@ -41,7 +42,7 @@ func _draw() -> void:
 		if rooms[index].room.id == _selected:
 			var colour := Color(get_theme_color(&"accent_color", &"Editor"), 0.35)
 			draw_rect(Rect2(index * width, 0, maxf(width, 1.0), size.y), colour)
-	for budget: Pacing.Budget in Pacing.Budget.values():
+	for budget: RoomCosts.Budget in RoomCosts.Budget.values():
 		_draw_band(budget, Rect2(0, budget * size.y / 2.0, size.x, size.y / 2.0))
 
 
@@ -56,20 +57,20 @@ func _get_tooltip(at: Vector2) -> String:
 	return _room_at(at).describe() if rooms else ""
 
 
-func _room_at(at: Vector2) -> Pacing.RoomCosts:
+func _room_at(at: Vector2) -> RoomCosts:
 	return rooms[clampi(floori(at.x / size.x * rooms.size()), 0, rooms.size() - 1)]
 
 
-func _draw_band(budget: Pacing.Budget, band: Rect2) -> void:
+func _draw_band(budget: RoomCosts.Budget, band: Rect2) -> void:
 	var font := get_theme_font(&"font", &"Label")
 	var font_size := roundi(get_theme_font_size(&"font_size", &"Label") * 0.85)
 	var ink := get_theme_color(&"font_color", &"Editor")
 	var top := 0.0
-	for room: Pacing.RoomCosts in rooms:
+	for room: RoomCosts in rooms:
 		top = maxf(top, room.spent[budget])
 		if not is_nan(room.allowed[budget]):
 			top = maxf(top, room.allowed[budget])
-	var title: String = Pacing.Budget.find_key(budget).capitalize()
+	var title: String = RoomCosts.Budget.find_key(budget).capitalize()
 	title += " along the route, up to " + String.num(top, 1).trim_suffix(".0")
 	var corner := band.position + Vector2(font_size / 3.0, font.get_ascent(font_size))
 	draw_string(font, corner, title, HORIZONTAL_ALIGNMENT_LEFT, -1, font_size, ink)

@@ -29,9 +29,12 @@ func _init(scene: Node, evolver: RoomEvolver) -> void:
 	for node: Node in [scene] + scene.find_children("*", "RoomVolume"):
 		if node is RoomVolume:
 			_read(node)
-	if examples or errors or not evolver.get_parent():
-		return
-	var builder: SpaceBuilder = Stages.find(evolver.get_parent(), "SpaceBuilder")
+	# A `return` in `_init` makes Godot leak the script at exit.
+	if not examples and not errors and evolver.get_parent():
+		_read_saved_rooms(Stages.find(evolver.get_parent(), "SpaceBuilder"))
+
+
+func _read_saved_rooms(builder: SpaceBuilder) -> void:
 	for packed: PackedScene in builder.rooms if builder else []:
 		var room := packed.instantiate() if packed and packed.can_instantiate() else null
 		if room is RoomVolume:
@@ -90,10 +93,10 @@ func _read(room: RoomVolume) -> void:
 	var layout: Dictionary[Vector3i, String] = {}
 	examples.append({"room": bare, "layout": layout})
 	# A room with an error has no floor. Learning then names that error.
-	var points: Dictionary = bare._get_floor()
-	var cell_size := bare._get_cell_box(Vector3.ZERO, Vector3.ZERO).size
+	var read := bare._inspect()
+	var points: Dictionary = read.get("floor", {})
 	for node: Node in placed if points else {}:
-		var cell: Variant = _cell_under(placed[node], points, cell_size)
+		var cell: Variant = _cell_under(placed[node], points, read.cell_size)
 		var title := '"%s" in room "%s"' % [room.get_path_to(node), room.name]
 		if cell == null:
 			errors.append(title + " is not on floor that the player can reach. Move it there.")
