@@ -82,7 +82,8 @@ func test_learn_profile_reads_placed_nodes_and_gives_a_room_the_result() -> void
 	place(rooms[1], [Vector3i(0, 1, 1), Vector3i(1, 1, 1), Vector3i(3, 1, 1)], named_body)
 	var children: int = rooms[1].get_child_count()
 	await press("Learn Profile")
-	check("high_ground" in inspector_text() and "6 objects in 2 rooms" in inspector_text(), inspector_text())
+	var said := inspector_text()
+	check("high_ground" in said and "6 objects in 2 rooms" in said, said)
 	check_eq(rooms[1].get_child_count(), children)
 	var old: EncounterProfile = rooms[1].profile
 	await press("Use Here")

@@ -28,7 +28,8 @@ func test_six_layouts_teach_a_profile_for_an_unseen_room() -> void:
 func test_layouts_made_by_chance_get_a_warning() -> void:
 	evolver.method = RoomEvolver.METHOD_RANDOM
 	var room := starter_room("hall")
-	var examples := range(6).map(func(n): return {"room": room, "layout": evolver.evolve_room(room, n)})
+	var example := func(n): return {"room": room, "layout": evolver.evolve_room(room, n)}
+	var examples := range(6).map(example)
 	expect_warning("no clear pattern")
 	check(evolver.learn_profile(examples).get_meta("summary").begins_with("Found no"))
 
