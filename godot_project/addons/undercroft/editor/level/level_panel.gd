@@ -4,6 +4,7 @@ extends VBoxContainer
 
 const Culprit := preload("../room/culprit.gd")
 const LevelGizmo := preload("level_gizmo.gd")
+const PacingPlot := preload("pacing_plot.gd")
 const Preview := preload("preview.gd")
 const Widgets := preload("../widgets.gd")
 
@@ -15,6 +16,7 @@ var _status := Widgets.note()
 var _culprits := VBoxContainer.new()
 var _rooms: OptionButton
 var _reroll: Button
+var _plot: PacingPlot
 
 
 func _init(generator: Node, preview: Preview, gizmo: LevelGizmo) -> void:
@@ -56,6 +58,10 @@ func _add_room_tools() -> void:
 	overlay.toggled.connect(_gizmo.set_overlay.bind(_generator))
 	add_child(overlay)
 
+	_plot = PacingPlot.new()
+	_plot.room_pressed.connect(func(room: int) -> void: _gizmo.select(_generator, room))
+	add_child(_plot)
+
 
 func _on_reroll() -> void:
 	if not _preview.reroll(_generator, _gizmo.selected(_generator)) and not _generator.last_error:
@@ -70,6 +76,7 @@ func _refresh() -> void:
 		button.disabled = level == null
 	if _rooms:
 		_list_rooms(level)
+		_plot.show_level(_generator, _gizmo.selected(_generator))
 	Widgets.clear(_culprits)
 	var errors: PackedStringArray = _generator.last_error.split("\n", false)
 	for button: Control in Culprit.buttons(errors, _generator):
