@@ -22,12 +22,14 @@ const ITEMS := (
 	+ " decor_statue decor_crystals decor_bones decor_rubble decor_runes decor_chandelier"
 )
 const SPAWNS := "enemy treasure trap start goal key lock boss breakable_wall"
+## The further scenes of the starter's spawn table.
+const ENTRIES := "spider archer sentry charger knight ogre great_spikes hoard"
 const BARRIERS: Array[String] = ["lock", "breakable_wall"]
 ## For each kind of door, where its trigger begins and ends along Z.
 const TRIGGERS: Dictionary[String, Vector2] = {
 	"one_way": Vector2(0.2, 2.2), "shortcut": Vector2(0.5, 1.6), "secret": Vector2(-0.45, 0.45)
 }
-const DEMO_FIGURES := "archer sentry spider sword chest chest_lid trap_plate trap_spikes portcullis"
+const DEMO_FIGURES := "sword chest chest_lid gold_heaps trap_plate trap_spikes portcullis"
 
 
 func _initialize() -> void:
@@ -47,6 +49,8 @@ func _initialize() -> void:
 	for kind in TRIGGERS:
 		doors[kind] = _write_door(kind)
 	_write_ladder()
+	for entry in ENTRIES.split(" "):
+		_write_spawn(entry)
 	for figure in DEMO_FIGURES.split(" "):
 		_save(_sculpt(figure).mesh(), DEMO_MESHES + figure + ".res")
 

@@ -28,6 +28,10 @@ pub struct GeneratedRoom {
     /// [member RoomVolume.role].
     #[var(get, no_set)]
     role: PhantomVar<i32>,
+    /// How far through the level it lies, from 0 at the start to 1 at the goal. A lock comes after
+    /// its keys. It changes when the level grows.
+    #[var(get, no_set)]
+    progress: PhantomVar<f64>,
     /// The level's cell on which the room's own cell (0, 0, 0) lies.
     #[var(get, no_set)]
     cell: PhantomVar<Vector3i>,
@@ -47,6 +51,10 @@ pub struct GeneratedRoom {
     /// the metadata `room_id`. It is `null` if the scene holds nothing but cells and markers.
     #[var(get, no_set)]
     instance: PhantomVar<Option<Gd<Node3D>>>,
+    /// Whether it stands in the scene. It is `false` only if a [RoomStreamer] has not loaded it, and
+    /// [member instance] is then `null`.
+    #[var(get, no_set)]
+    is_loaded: PhantomVar<bool>,
 
     level: Gd<GeneratedLevel>,
 }
@@ -95,6 +103,11 @@ impl GeneratedRoom {
     }
 
     #[func]
+    fn get_progress(&self) -> f64 {
+        self.level.bind().core.progress(self.key())
+    }
+
+    #[func]
     fn get_cell(&self) -> Vector3i {
         to_vector(self.placed().cell)
     }
@@ -124,6 +137,11 @@ impl GeneratedRoom {
     }
 
     #[func]
+    fn get_is_loaded(&self) -> bool {
+        self.level.bind().is_loaded(self.key())
+    }
+
+    #[func]
     fn get_instance(&self) -> Option<Gd<Node3D>> {
         let node = self
             .level
@@ -142,12 +160,14 @@ impl GeneratedRoom {
             symbol: PhantomVar::default(),
             scene: PhantomVar::default(),
             role: PhantomVar::default(),
+            progress: PhantomVar::default(),
             cell: PhantomVar::default(),
             turns: PhantomVar::default(),
             transform: PhantomVar::default(),
             bounds: PhantomVar::default(),
             neighbors: PhantomVar::default(),
             instance: PhantomVar::default(),
+            is_loaded: PhantomVar::default(),
             level,
         })
     }

@@ -147,6 +147,7 @@ fn template(mut room: Measured, fit: &Fit, body: Body) -> Result<Template, Vec<F
         leaks: leaks.places,
         links: scene.links,
         tiers: walk.tiers.map(|(tiers, _)| tiers),
+        space: Default::default(),
         body,
         pieces,
     };
