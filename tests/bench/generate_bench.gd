@@ -126,8 +126,13 @@ func _end_frame() -> void:
 func _sweep() -> void:
 	print("\n| grammar | levels of 1,000 seeds | rooms | generate() | slowest |")
 	print("| --- | --- | --- | --- | --- |")
-	for grammar: String in Rig.ALL_SHIPPED:
-		var generator := Rig.generator(grammar)
+	for grammar: String in Rig.ALL_SHIPPED + ["temple, padded"]:
+		var generator := Rig.generator(grammar.get_slice(",", 0))
+		if "padded" in grammar:
+			var builder: SpaceBuilder = generator.get_node("SpaceBuilder")
+			builder.candidates = 1
+			builder.filler_share = 8
+			builder.cap_chance = 1
 		root.add_child(generator)
 		generator.generate(-1)
 		var samples: Array[Array] = []

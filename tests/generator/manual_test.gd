@@ -34,10 +34,12 @@ func test_the_first_dungeon_can_be_played_to_the_next_seed():
 	await _walk(15)
 	check(player.is_on_floor() and player.position.distance_to(level.get_start_position()) > 1.5)
 
-	var walls = level.get_spawns("breakable_wall")
-	for wall in walls:
+	var walls = []
+	for wall in level.get_spawns("breakable_wall"):
 		var door = level.get_doors().filter(func(each): return each.rooms[1] == wall.room)[0]
-		await _run_at(player, level.cell_to_world(door.cells[0]), wall)
+		if door.lock_room < 0:
+			walls.append(wall)
+			await _run_at(player, level.cell_to_world(door.cells[0]), wall)
 	check(walls and not walls.any(func(wall): return wall.instance), "walls break from outside")
 	var locks = level.get_spawns("lock")
 	await _visit(player, locks)

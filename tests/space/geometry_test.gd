@@ -85,7 +85,9 @@ func test_wide_tall_and_thick_doorways_open_fully_and_seal_fully():
 		var size: Vector3i = case[2]
 		var generator := _generator([shop.room(case[0], case[1], size)])
 		var level := generator.generate(3)
-		var expected := Rig.cells(keep(shop.room(case[0], case[1], size))).size() * 6
+		var whole := shop.room(case[0], case[1], size)
+		var expected := Rig.cells(whole).size() * 6
+		whole.free()
 		expected -= level.get_doors().size() * 2 * size.x * size.y * size.z
 		check_eq(Rig.cells(generator).size(), expected, "cells with doorways of %s" % size)
 		await get_tree().physics_frame

@@ -263,7 +263,13 @@ impl<'a> Sealer<'a> {
                 let foot = (bounds.min[Y] - self.opening.floor)
                     .max(self.opening.floor - 0.25 * self.cell[Y] - bounds.min[Y]);
                 let off = depth + (size[OUT] - size[ACROSS]).max(0.0);
+                // A wall that collides as a cube may still show only one face.
+                let look = self.scene.placement(tile).bounds(solid.look);
+                let look = self.frame.local_bounds(look);
+                let faces_away = look.size()[OUT] > 2.0 * look.size()[ACROSS]
+                    || look.middle()[OUT] > at[OUT] + 0.25 * self.cell[OUT];
                 let score = off
+                    + 0.008 * f32::from(faces_away)
                     + slot.fold(f32::MAX, f32::min)
                     + foot.max(0.0)
                     + doubt
