@@ -27,12 +27,12 @@ func test_a_marker_may_stand_in_a_wall_with_a_plinth_and_rooms_share_that_wall()
 func test_a_piece_that_stands_out_of_a_ring_of_walls_is_in_no_other_room():
 	var kit := Ring.new(true)
 	var room := kit.room_of(Plan.rooms()[0])
-	kit.paint(kit.layer(room, "Spurs"), Vector3i(3, 0, 0), "wall")
+	kit.paint(kit.layer(room, "Spurs"), Vector3i(3, 0, -1), "wall")
 	var generator := _generator_of_one(room)
 	for level_seed in 5:
 		var level := generator.generate(level_seed)
 		for placed in level.get_rooms():
-			var holder := level.get_room_at(placed.transform * Vector3(15.8, 1, 2))
+			var holder := level.get_room_at(placed.transform * Vector3(15.8, 1, -1.8))
 			check_eq(holder, placed, "the room that holds the end of the spur")
 	check_eq(await Judge.new().faults(generator), [])
 
@@ -57,6 +57,7 @@ func test_a_torch_that_is_a_node_goes_with_its_wall():
 func test_a_spawn_on_tall_steps_stands_on_one():
 	var kit := Nodes.new(true)
 	var room := kit.room_of(Plan.rooms()[0])
+	room.get_node("Boulder").free()
 	room.cell_size = Vector3(2, 4, 2)
 	room.profile.min_enemies = 20
 	room.profile.max_objects = 24

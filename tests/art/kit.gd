@@ -33,7 +33,6 @@ func room_of(plan: Plan) -> RoomVolume:
 	elif "normal" in plan.symbols:
 		room.profile = EncounterProfile.new()
 		room.profile.guard = 1.0
-		room.profile.ambush = 0.5
 		room.profile.min_enemies = 2
 		room.profile.max_objects = 4
 	build(room, plan)

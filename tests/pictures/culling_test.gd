@@ -5,7 +5,7 @@ const Lines := preload("../art/kits/lines.gd")
 const Mission := preload("../judge/mission.gd")
 const Rig := preload("../space/rig.gd")
 const Stream := preload("../stream/rig.gd")
-const SCENE_KIT := "res://addons/undercroft/scene_kit/example.tscn"
+const SCENE_KIT := "res://addons/undercroft/scene_kit/rooms/"
 const SIZE := Vector2i(240, 135)
 ## A pixel differs if a channel does by more than this, of 255.
 const TOLERANCE := 8
@@ -16,9 +16,7 @@ func test_the_starter_kit():
 
 
 func test_rooms_of_scenes_and_csg_with_no_roof_in_the_sun():
-	var example: Node = load(SCENE_KIT).instantiate()
-	var rooms: Array = example.find_child("SpaceBuilder").rooms
-	example.free()
+	var rooms := Array(DirAccess.get_files_at(SCENE_KIT)).map(func(it): return load(SCENE_KIT + it))
 	var sun: DirectionalLight3D = keep(DirectionalLight3D.new())
 	sun.rotation = Vector3(-0.7, 0.5, 0)
 	sun.shadow_enabled = true

@@ -68,7 +68,7 @@ func _terrace() -> void:
 
 
 func _colonnade() -> void:
-	_describe("normal explore test", 3, 5, "combat", "../profiles/ambush.tres")
+	_describe("normal explore test", 3, 5, "combat", "../profiles/trunk.tres")
 	_assemble("NWSE")
 	var beams: Array[Vector3] = []
 	for z in range(-2, 3):

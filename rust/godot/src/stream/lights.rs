@@ -49,6 +49,11 @@ impl Lamp {
         let first = Some(light.clone().upcast::<Node3D>());
         let mut chain = std::iter::successors(first, |node| node.get_parent_node_3d());
         let is_on = is_on && chain.all(|node| node.is_visible() || Some(&node) == holder);
-        RenderingServer::singleton().instance_set_visible(light.get_instance(), is_on);
+        let mut server = RenderingServer::singleton();
+server.instance_set_visible(light.get_instance(), is_on);
+// A node that is hidden does not tell the renderer where it is.
+if is_on && light.is_inside_tree() && !light.is_visible_in_tree() {
+server.instance_set_transform(light.get_instance(), light.get_global_transform());
+}
     }
 }
