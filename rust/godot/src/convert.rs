@@ -130,3 +130,9 @@ pub fn world_transform(node: &Gd<Node3D>) -> Transform3D {
         None => node.get_transform(),
     }
 }
+
+/// An entry of a dictionary, or the default if it is missing or of another type.
+pub fn field<T: FromGodot + Default>(dictionary: &VarDictionary, key: &str) -> T {
+    let value = dictionary.get(key).and_then(|value| value.try_to().ok());
+    value.unwrap_or_default()
+}

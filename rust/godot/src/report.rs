@@ -1,6 +1,38 @@
-//! How every node tells of a call that failed.
+//! How every node tells of a call that failed, or that had doubts.
+
+use std::cell::RefCell;
 
 use godot::prelude::*;
+
+thread_local! {
+    /// The warnings of each call that is being recorded, the innermost last.
+    static RECORDS: RefCell<Vec<Vec<String>>> = const { RefCell::new(Vec::new()) };
+}
+
+/// Logs a warning, and adds it to the `last_warnings` of the call at work.
+pub fn warn(warning: impl AsRef<str>) {
+    godot_warn!("{}", warning.as_ref());
+    note(warning);
+}
+
+/// As [`warn`], for a warning that has been logged before.
+pub fn note(warning: impl AsRef<str>) {
+    RECORDS.with_borrow_mut(|records| {
+        if let Some(record) = records.last_mut() {
+            record.push(warning.as_ref().to_owned());
+        }
+    });
+}
+
+/// The result of `work`, and the warnings that it gave on this thread.
+pub fn record<T>(work: impl FnOnce() -> T) -> (T, Vec<String>) {
+    RECORDS.with_borrow_mut(|records| records.push(Vec::new()));
+    let result = work();
+    (
+        result,
+        RECORDS.with_borrow_mut(Vec::pop).unwrap_or_default(),
+    )
+}
 
 /// Passes a result on. A failure is pushed to Godot's log and kept in `last_error`, which a
 /// success empties.

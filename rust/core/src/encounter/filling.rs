@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 
 use super::allowance::{self, Allowance, Taker};
 use super::floor::Ground;
-use super::report;
 use super::search::Stock;
+use super::{report, spawn_ids};
 use crate::evolve::encounter::fill;
 use crate::evolve::errands::Errands;
 use crate::evolve::level::to_level;
@@ -101,6 +101,8 @@ impl<'a> Filling<'a> {
         for room in rooms {
             level.append(filled[room].clone());
         }
+        let staying = standing.iter().filter(|spawn| !is_refilled[spawn.room.0]);
+        spawn_ids::assign(&mut level.spawns, staying);
         level
     }
 

@@ -11,6 +11,7 @@ mod learn;
 pub(crate) mod pacing;
 pub(crate) mod report;
 pub(crate) mod search;
+pub(crate) mod spawn_ids;
 mod table;
 
 pub use learn::{Example, Learnt, learn_profile};

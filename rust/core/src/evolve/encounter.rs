@@ -99,6 +99,7 @@ impl<'a> Encounter<'a> {
                 RoomId(0),
             );
             evolved.append(filled);
+            crate::encounter::spawn_ids::assign(&mut evolved.spawns, [].into_iter());
             let (scorer, warnings) = (self.scorer(), &mut evolved.warnings);
             warnings.extend(report::of_barren(&self.tables, &report::barren(&scorer)));
             warnings.extend(report::few_posts(&scorer));

@@ -6,8 +6,8 @@ use super::check::{self, EvolveError};
 use super::errands::Errands;
 use super::site::Site;
 use super::{Intent, Method, Reservation, Spawn};
-use crate::encounter::SpawnTable;
 use crate::encounter::filling::Filling;
+use crate::encounter::{SpawnTable, spawn_ids};
 use crate::registers::sample;
 use crate::space::{Kit, Layout, Room, RoomId, TemplateId};
 
@@ -164,12 +164,16 @@ impl Evolver {
                 let is_same =
                     |&&i: &&usize| old[i].kind == spawn.kind && place(&old[i]) == place(&spawn);
                 match here.iter().find(is_same) {
-                    Some(&index) => spawns[index] = spawn,
+                    Some(&index) => {
+                        let id = old[index].id.clone();
+                        spawns[index] = Spawn { id, ..spawn };
+                    }
                     None => spawns.push(spawn),
                 }
             }
         }
         spawns.append(&mut grown.spawns);
+        spawn_ids::assign(&mut spawns, [].into_iter());
         Ok(Evolved { spawns, ..grown })
     }
 

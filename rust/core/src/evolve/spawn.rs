@@ -11,6 +11,9 @@ use crate::{Cell, Side};
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Spawn {
+    /// Its name in its level. A save holds it only if it does not follow from the other fields.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub id: String,
     pub room: RoomId,
     /// `enemy`, `treasure`, `trap`, `start`, `goal`, `key`, `lock`, or a symbol's own `spawn`.
     pub kind: String,
@@ -67,6 +70,7 @@ impl Spawn {
     /// A spawn that is tied to nothing.
     pub fn new(room: RoomId, kind: &str, cell: Cell, facing: Side) -> Self {
         Self {
+            id: String::new(),
             room,
             kind: kind.to_owned(),
             variant: None,

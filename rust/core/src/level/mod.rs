@@ -3,6 +3,7 @@
 mod atlas;
 mod digest;
 mod error;
+mod play;
 mod route;
 mod saved;
 
@@ -10,9 +11,11 @@ use std::sync::{Arc, OnceLock};
 
 use atlas::Atlas;
 pub use error::LoadError;
+pub use play::{PlayState, SpawnState};
 pub use saved::Loaded;
 
 use crate::Cell;
+use crate::encounter::spawn_ids;
 use crate::evolve::Spawn;
 use crate::mission::Keys;
 use crate::space::{Door, Kit, Layout, Region, RoomId, Template};
@@ -57,7 +60,9 @@ impl Level {
         &self.spawns
     }
 
-    pub fn set_spawns(&mut self, spawns: Vec<Spawn>) {
+    /// A spawn that has no id of its own gets one.
+    pub fn set_spawns(&mut self, mut spawns: Vec<Spawn>) {
+        spawn_ids::assign(&mut spawns, [].into_iter());
         self.spawns = spawns;
     }
 

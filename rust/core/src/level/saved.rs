@@ -7,7 +7,8 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::{Level, LoadError, digest};
+use super::{Level, LoadError, PlayState, digest};
+use crate::encounter::spawn_ids;
 use crate::evolve::Spawn;
 use crate::mission::{Mission, NodeId};
 use crate::saved_text::{self, damaged};
@@ -36,6 +37,8 @@ struct Saved<'a> {
     #[serde(default)]
     reserved: Cow<'a, [Reserved]>,
     spawns: Cow<'a, [Spawn]>,
+    #[serde(default, skip_serializing_if = "PlayState::is_empty")]
+    play: PlayState,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -55,12 +58,19 @@ pub struct Loaded {
     pub level: Level,
     /// The text does not match the hash in it. The level is sound all the same.
     pub is_edited: bool,
+    pub play: PlayState,
 }
 
 impl Level {
     pub fn to_json(&self) -> String {
+        self.to_json_with(PlayState::default())
+    }
+
+    /// The level as text, with what the game has noted about it.
+    pub fn to_json_with(&self, play: PlayState) -> String {
         let mut saved = self.saved();
         saved.hash = Some(saved.digest());
+        saved.play = play;
         serde_json::to_string(&saved).expect("every key of a level is text")
     }
 
@@ -88,8 +98,12 @@ impl Level {
             (level.check_spawn(spawn))
                 .map_err(|fault| damaged(format!("spawns[{index}] {fault}")))?;
         }
-        level.spawns = saved.spawns.into_owned();
-        Ok(Loaded { level, is_edited })
+        level.set_spawns(saved.spawns.into_owned());
+        Ok(Loaded {
+            level,
+            is_edited,
+            play: saved.play,
+        })
     }
 
     /// How many of the scenes of a saved level are in `kit`, unchanged.
@@ -128,8 +142,22 @@ impl Level {
             rooms,
             doors: self.layout.doors().into(),
             reserved: self.layout.reserved().into(),
-            spawns: self.spawns().into(),
+            spawns: self.saved_spawns(),
+            play: PlayState::default(),
         }
+    }
+
+    /// Without their ids, if loading would give them the same ones.
+    fn saved_spawns(&self) -> Cow<'_, [Spawn]> {
+        let mut bare = self.spawns.clone();
+        let forget = |spawns: &mut [Spawn]| spawns.iter_mut().for_each(|spawn| spawn.id.clear());
+        forget(&mut bare);
+        spawn_ids::assign(&mut bare, [].into_iter());
+        if bare != self.spawns {
+            return self.spawns().into();
+        }
+        forget(&mut bare);
+        bare.into()
     }
 
     fn check_spawn(&self, spawn: &Spawn) -> Result<(), String> {

@@ -5,7 +5,7 @@ use godot::prelude::*;
 use undercroft::level::Level;
 
 use super::Stroke;
-use crate::discard::discard;
+use crate::discard::{add_by_name, discard};
 use crate::handle::Handle;
 use crate::space::RoomSet;
 
@@ -56,10 +56,10 @@ impl Draft {
         self
     }
 
-    pub fn add_to(mut self, mut builder: Gd<Node3D>) -> Structure {
+    pub fn add_to(mut self, builder: Gd<Node3D>) -> Structure {
         let structure = std::mem::take(&mut self.0);
         if let Some(root) = structure.root.get() {
-            builder.add_child_ex(&root).force_readable_name(true).done();
+            add_by_name(&builder.upcast(), &root.upcast());
         }
         structure
     }

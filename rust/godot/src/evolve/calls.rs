@@ -5,7 +5,7 @@ use godot::prelude::*;
 use super::{RoomEvolver, RoomSpawn};
 use crate::discard::discard;
 use crate::level::GeneratedLevel;
-use crate::report::report;
+use crate::report::{report, warn};
 use crate::workers::in_parallel;
 
 #[godot_api(secondary)]
@@ -55,7 +55,7 @@ impl RoomEvolver {
         let evolved = in_parallel(|| evolver.evolve(core.kit(), core.layout(), seed))
             .map_err(|error| error.to_string())?;
         for warning in &evolved.warnings {
-            godot_warn!("{warning}");
+            warn(warning);
         }
 
         Self::clear(this.clone());

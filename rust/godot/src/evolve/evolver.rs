@@ -8,6 +8,8 @@ use undercroft::evolve::{Evolver, Intent, Method};
 use super::scenes::SPAWN;
 use super::{RoomSpawn, SpawnScenes, SpawnTable};
 use crate::convert::{sample_curve, to_packed, world_transform};
+use crate::discard::add_by_name;
+use crate::report::warn;
 
 /// Places each room's enemies, treasures and traps to suit its [EncounterProfile], and the
 /// mission's start, goal, keys and locks.
@@ -114,7 +116,7 @@ impl RoomEvolver {
         }
         let evolver = Evolver::new(intents, self.core_method()?, difficulty);
         for doubt in self.doubts() {
-            godot_warn!("{doubt}");
+            warn(doubt);
         }
         Ok(self
             .core_table()?
@@ -164,24 +166,28 @@ impl RoomEvolver {
         Ok(scenes)
     }
 
-    /// Makes a spawn's node, if its kind has a scene. `this` must not be bound, and may be gone
-    /// afterwards: the node's `_ready` can call anything.
+    /// Makes a spawn's node, if it has a scene and is not consumed. `this` must not be bound, and
+    /// may be gone afterwards: the node's `_ready` can call anything.
     pub fn instantiate(this: &Gd<Self>, scenes: &SpawnScenes, spawn: &Gd<RoomSpawn>) {
         let (placement, kind, variants) = {
             let bound = spawn.bind();
+            if bound.consumed {
+                return;
+            }
             let core = bound.spawn();
             let pattern = core.pattern.map(|pattern| pattern.name().to_owned());
             let variants = [core.variant.clone(), pattern, core.item.clone()];
             (bound.placement(), core.kind.clone(), variants)
         };
         let variants = variants.iter().flatten().map(String::as_str);
-        let Some(node) = scenes.instantiate(&kind, variants, &spawn.to_variant()) else {
+        let Some(mut node) = scenes.instantiate(&kind, variants, &spawn.to_variant()) else {
             return;
         };
         if !this.is_instance_valid() {
             return node.free();
         }
-        let mut parent = this.clone().upcast::<Node3D>();
+        node.set_name(&spawn.bind().spawn().id);
+        let parent = this.clone().upcast::<Node3D>();
         if let Ok(mut body) = node.clone().try_cast::<Node3D>() {
             // The scene's root keeps its own scale, turn and offset.
             let global = placement * body.get_transform();
@@ -194,7 +200,7 @@ impl RoomEvolver {
             });
         }
         spawn.clone().bind_mut().set_instance(&node);
-        parent.add_child(&node);
+        add_by_name(&parent.upcast(), &node);
     }
 
     /// Hands over the nodes made so far, for the caller to free. One that the game has moved under

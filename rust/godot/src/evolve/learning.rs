@@ -7,7 +7,7 @@ use undercroft::evolve::Kind;
 
 use super::tuning::read_layout;
 use super::{EncounterProfile, RoomEvolver};
-use crate::report::report;
+use crate::report::{report, warn};
 use crate::space::{Room, RoomVolume, read_beside};
 
 #[godot_api(secondary)]
@@ -24,7 +24,7 @@ impl RoomEvolver {
         let learnt = self.learn(&examples);
         let learnt = report(&mut self.last_error, learnt)?;
         for warning in &learnt.warnings {
-            godot_warn!("{warning}");
+            warn(warning);
         }
         Some(to_resource(&learnt))
     }

@@ -3,8 +3,12 @@
 use godot::prelude::*;
 use undercroft::evolve::Spawn;
 use undercroft::mission::NodeId;
+use undercroft::space::RoomId;
+use undercroft::{Cell, Side};
 
 use crate::build::fit_to_opening;
+use crate::convert::field;
+use crate::level::Frame;
 
 /// A lock that is fitted to its opening stands this far inside its own room.
 const LOCK_INSET: f32 = 0.15;
@@ -14,8 +18,20 @@ const LOCK_INSET: f32 = 0.15;
 /// [RoomEvolver] makes these. The node that it instantiates for one has it as the metadata
 /// `spawn` before `_ready` runs, and in a property named `spawn` if its script declares one.
 #[derive(GodotClass)]
-#[class(tool, no_init, base = RefCounted)]
+#[class(tool, init, base = RefCounted)]
 pub struct RoomSpawn {
+    /// Its name in its level, and the name of its node. It is the same on every peer, and after a
+    /// load, a growth or another room's reroll.
+    #[var(get, no_set)]
+    id: PhantomVar<GString>,
+    /// Set this when the spawn is dead, taken or opened for good. It is saved with the level, and
+    /// a consumed spawn gets no node when the level is built again. Setting it frees no node.
+    #[var]
+    pub consumed: bool,
+    /// Your game's notes on this spawn, such as its health. They are saved with the level, and may
+    /// hold any value but an object, a callable, a signal or a RID.
+    #[var]
+    pub state: VarDictionary,
     /// `enemy`, `treasure` or `trap` from evolution. `start`, `goal`, `key`, `lock` or a symbol's
     /// own `spawn` from the mission.
     #[var(get, no_set)]
@@ -30,10 +46,10 @@ pub struct RoomSpawn {
     /// Its cell in the level's GridMaps. From [method RoomEvolver.evolve_room], the room's own cell.
     #[var(get, no_set)]
     cell: PhantomVar<Vector3i>,
-    /// Where it stands on the floor, in global space as the level stood when it was made, with -Z
-    /// the way that it faces. From [method RoomEvolver.evolve_room], local to the room.
-    #[var(no_set)]
-    transform: Transform3D,
+    /// Where it stands on the floor, in global space, with -Z the way that it faces. It follows
+    /// the level when that moves. From [method RoomEvolver.evolve_room], local to the room.
+    #[var(get = placement, no_set)]
+    transform: PhantomVar<Transform3D>,
     /// The name of the [EncounterProfile] weight that it does most for, such as `patrol`. Empty
     /// for the mission's spawns, and for an object that is only there to meet a minimum.
     #[var(get, no_set)]
@@ -76,8 +92,15 @@ pub struct RoomSpawn {
     /// null if it has no scene or the node has been freed.
     #[var(get = instance, no_set)]
     instance: PhantomVar<Option<Gd<Node>>>,
+    // All of the above but the node, for a scene in which that node is packed.
+    #[var(get = packed, set = unpack, usage_flags = [STORAGE])]
+    _packed: PhantomVar<VarDictionary>,
 
+    #[init(val = Spawn::new(RoomId(0), "", Cell::default(), Side::North))]
     spawn: Spawn,
+    /// The space of `place` and `points`.
+    frame: Frame,
+    place: Transform3D,
     points: Vec<Vector3>,
     node: Option<InstanceId>,
     /// How far behind a lock the two rooms meet.
@@ -96,6 +119,16 @@ impl IRefCounted for RoomSpawn {
 
 #[godot_api]
 impl RoomSpawn {
+    #[func]
+    fn get_id(&self) -> GString {
+        GString::from(&self.spawn.id)
+    }
+
+    #[func(rename = get_transform)]
+    pub(super) fn placement(&self) -> Transform3D {
+        self.frame.to_global() * self.place
+    }
+
     #[func]
     fn get_kind(&self) -> GString {
         GString::from(&self.spawn.kind)
@@ -123,7 +156,8 @@ impl RoomSpawn {
 
     #[func]
     fn get_waypoints(&self) -> PackedVector3Array {
-        PackedVector3Array::from(&self.points[..])
+        let frame = self.frame.to_global();
+        self.points.iter().map(|&point| frame * point).collect()
     }
 
     #[func]
@@ -170,34 +204,45 @@ impl RoomSpawn {
     pub fn instance(&self) -> Option<Gd<Node>> {
         Gd::try_from_instance_id(self.node?).ok()
     }
+
+    #[func(rename = _get_packed)]
+    fn packed(&self) -> VarDictionary {
+        vdict! {
+            "spawn" => serde_json::to_string(&self.spawn).unwrap_or_default(),
+            "transform" => self.placement(),
+            "waypoints" => &self.get_waypoints(),
+            "size" => self.size,
+            "consumed" => self.consumed,
+            "state" => &self.state,
+        }
+    }
+
+    #[func(rename = _set_packed)]
+    fn unpack(&mut self, packed: VarDictionary) {
+        if let Ok(spawn) = serde_json::from_str(&field::<String>(&packed, "spawn")) {
+            (self.spawn, self.frame) = (spawn, Frame::default());
+            self.place = field(&packed, "transform");
+            self.points = field::<PackedVector3Array>(&packed, "waypoints").to_vec();
+            (self.size, self.consumed) = (field(&packed, "size"), field(&packed, "consumed"));
+            self.state = field(&packed, "state");
+        }
+    }
 }
 
 impl RoomSpawn {
-    /// `points` are the spawn's waypoints, in the space of `transform`.
-    pub fn create(spawn: Spawn, transform: Transform3D, points: Vec<Vector3>) -> Gd<Self> {
-        Gd::from_object(Self {
-            kind: PhantomVar::default(),
-            variant: PhantomVar::default(),
-            room: PhantomVar::default(),
-            cell: PhantomVar::default(),
-            transform,
-            pattern: PhantomVar::default(),
-            waypoints: PhantomVar::default(),
-            mission_node: PhantomVar::default(),
-            item: PhantomVar::default(),
-            locks: PhantomVar::default(),
-            keys: PhantomVar::default(),
-            keys_needed: PhantomVar::default(),
-            spends: PhantomVar::default(),
-            door: PhantomVar::default(),
-            opening: PhantomVar::default(),
-            instance: PhantomVar::default(),
-            spawn,
-            points,
-            node: None,
-            size: Vector2::ZERO,
-            depth: 0.0,
-        })
+    /// `place` and `points`, which are the spawn's waypoints, are in the space of `frame`.
+    pub fn create(
+        spawn: Spawn,
+        frame: Frame,
+        place: Transform3D,
+        points: Vec<Vector3>,
+    ) -> Gd<Self> {
+        let mut object = Self::new_gd();
+        {
+            let own = &mut *object.bind_mut();
+            (own.spawn, own.frame, own.place, own.points) = (spawn, frame, place, points);
+        }
+        object
     }
 
     pub fn spawn(&self) -> &Spawn {
@@ -207,10 +252,6 @@ impl RoomSpawn {
     /// Takes the ties that a spawn has now that its level has grown. It has not moved.
     pub fn update(&mut self, spawn: Spawn) {
         self.spawn = spawn;
-    }
-
-    pub(super) fn placement(&self) -> Transform3D {
-        self.transform
     }
 
     /// Tells a lock the size of its opening, and how far behind it the two rooms meet.

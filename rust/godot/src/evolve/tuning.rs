@@ -6,7 +6,8 @@ use undercroft::evolve::{Encounter, Kind, Method, Spawn};
 
 use super::{RoomEvolver, RoomSpawn, export};
 use crate::convert::{side_basis, to_cell, to_packed, to_text, to_vector};
-use crate::report::report;
+use crate::level::Frame;
+use crate::report::{report, warn};
 use crate::space::{Room, RoomVolume, read_beside};
 use crate::workers::in_parallel;
 
@@ -25,7 +26,7 @@ impl RoomEvolver {
         self.attempt(room, |room, encounter, method| {
             let evolved = encounter.evolve(method, seed)?;
             for warning in evolved.warnings.iter().chain(&doubts) {
-                godot_warn!("{warning}");
+                warn(warning);
             }
             let spawns = evolved.spawns.into_iter();
             Ok(spawns.map(|spawn| in_room(room, spawn)).collect())
@@ -165,7 +166,7 @@ fn in_room(room: &Room, spawn: Spawn) -> Gd<RoomSpawn> {
         .iter()
         .map(|&cell| room.stand(cell))
         .collect();
-    RoomSpawn::create(spawn, transform, points)
+    RoomSpawn::create(spawn, Frame::default(), transform, points)
 }
 
 pub(super) fn read_layout(layout: &Variant) -> Result<Vec<(Cell, Kind)>, String> {

@@ -10,13 +10,14 @@ use undercroft::level::{Level, LoadError, Loaded};
 use undercroft::space::NavigationMesh;
 
 use super::node::UndercroftGenerator;
-use super::search::{Search, message, warn};
+use super::search::{Search, message};
 use super::stages::{Stages, children, dismiss_stand_ins};
 use crate::build::Draft;
+use crate::convert::to_packed;
 use crate::discard::discard;
 use crate::evolve::{RoomEvolver, RoomSpawn};
 use crate::level::{Assembly, GeneratedLevel, Populace, grow, reroll};
-use crate::report::report;
+use crate::report::{record, report, warn};
 use crate::space::{RoomSet, SpaceBuilder};
 use crate::workers::{alongside, in_parallel};
 
@@ -69,12 +70,14 @@ impl UndercroftGenerator {
         let level = Self::replace(&this, |stages| {
             let (loaded, rooms) = load(&stages.builder.bind(), &json.to_string())?;
             if loaded.is_edited {
-                godot_warn!(
+                warn(
                     "The saved level does not match its hash, so it has been edited or damaged. It \
-                     is sound, and was loaded. If the edit was meant, remove the \"hash\" field."
+                     is sound, and was loaded. If the edit was meant, remove the \"hash\" field.",
                 );
             }
-            Ok((GeneratedLevel::create(loaded.level, rooms), None, None))
+            let mut level = GeneratedLevel::create(loaded.level, rooms);
+            level.bind_mut().resume(&loaded.play)?;
+            Ok((level, None, None))
         });
         Self::announce(this, level)
     }
@@ -82,7 +85,7 @@ impl UndercroftGenerator {
     /// Removes the level and its spawns, and ends any [method generate_async]. Your own nodes stay.
     #[func(gd_self)]
     fn clear(this: Gd<Self>) {
-        Self::stop_job(&this, false);
+        Self::recorded(&this, || Self::stop_job(&this, false));
         let cleared = Self::node(&this).and_then(|node| {
             let mut builders = children::<SpaceBuilder>(&node);
             let claims = builders
@@ -109,7 +112,7 @@ impl UndercroftGenerator {
             let evolved =
                 in_parallel(|| evolver.refill(kit, core.layout(), &[room], standing, seed));
             let evolved = evolved.map_err(message)?;
-            warn(&evolved.warnings);
+            evolved.warnings.iter().for_each(warn);
             Ok(reroll(level, populace, room, &evolved.spawns))
         });
         spawns.unwrap_or_default()
@@ -180,17 +183,28 @@ impl UndercroftGenerator {
         this: &Gd<Self>,
         find: impl FnOnce(&Stages) -> Result<Prepared, String>,
     ) -> Result<Gd<GeneratedLevel>, String> {
-        let found = Stages::of(&Self::node(this)?)
-            .and_then(|stages| Ok((Populace::of(&stages.evolver)?, find(&stages)?)));
-        Self::stop_job(this, found.is_err());
-        let (populace, (level, draft, mesh)) = found?;
-        let builder = Stages::of(&Self::node(this)?)?.builder;
-        let level = Assembly::new(&builder, Some(populace), level)?
-            .with_draft(draft)
-            .with_mesh(mesh)
-            .finish();
-        dismiss_stand_ins(&Self::node(this)?);
-        Ok(level)
+        Self::recorded(this, || {
+            let found = Stages::of(&Self::node(this)?)
+                .and_then(|stages| Ok((Populace::of(&stages.evolver)?, find(&stages)?)));
+            Self::stop_job(this, found.is_err());
+            let (populace, (level, draft, mesh)) = found?;
+            let builder = Stages::of(&Self::node(this)?)?.builder;
+            let level = Assembly::new(&builder, Some(populace), level)?
+                .with_draft(draft)
+                .with_mesh(mesh)
+                .finish();
+            dismiss_stand_ins(&Self::node(this)?);
+            Ok(level)
+        })
+    }
+
+    /// Makes the warnings of `work` the `last_warnings`.
+    pub(super) fn recorded<T>(this: &Gd<Self>, work: impl FnOnce() -> T) -> T {
+        let (result, warnings) = record(work);
+        if this.is_instance_valid() {
+            this.clone().bind_mut().last_warnings = to_packed(warnings);
+        }
+        result
     }
 
     /// Lets `work` change the standing level, and tells of the change.
@@ -198,7 +212,7 @@ impl UndercroftGenerator {
         this: &Gd<Self>,
         work: impl FnOnce(&Stages, &Gd<GeneratedLevel>, &Populace) -> Result<T, String>,
     ) -> Option<T> {
-        let changed = Self::node(this).and_then(|node| {
+        let attempt = |node: Gd<Node>| {
             let mut stages = Stages::of(&node)?;
             let _claim = stages.builder.bind_mut().claim()?;
             let level = stages.builder.bind().level();
@@ -207,7 +221,8 @@ impl UndercroftGenerator {
                 work(&stages, &level, &Populace::of(&stages.evolver)?)?,
                 level,
             ))
-        });
+        };
+        let changed = Self::recorded(this, || Self::node(this).and_then(attempt));
         let (result, mut level) = Self::conclude(this, changed)?;
         level.emit_signal("changed", &[]);
         Some(result)

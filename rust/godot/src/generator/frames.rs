@@ -9,6 +9,7 @@ use super::job::Job;
 use super::node::UndercroftGenerator;
 use super::pace::{Pace, Slice};
 use super::stages::dismiss_stand_ins;
+use crate::report::record;
 
 #[godot_api(secondary)]
 impl UndercroftGenerator {
@@ -23,7 +24,7 @@ impl UndercroftGenerator {
         // The first cells of a run cost far more than the last cells of the one before.
         this.bind_mut().pace = Pace::default();
         let slice = this.bind().slice();
-        let job = Job::begin(&node, seed, &slice);
+        let job = Self::recorded(&this, || Job::begin(&node, seed, &slice));
         this.bind_mut().job = Some(job);
         Self::follow_frames(this);
     }
@@ -90,12 +91,16 @@ impl UndercroftGenerator {
         }
         this.bind_mut().working = Some(false);
         let mut slice = this.bind().slice();
-        let outcome = job.advance(&this.clone().upcast(), &mut slice);
+        let (outcome, warnings) = record(|| job.advance(&this.clone().upcast(), &mut slice));
         slice.end();
         if !this.is_instance_valid() {
             return;
         }
         let is_cancelled = this.bind_mut().working.take() == Some(true);
+        if !is_cancelled {
+            let warnings = warnings.iter().map(GString::from);
+            this.bind_mut().last_warnings.extend(warnings);
+        }
         match outcome {
             _ if is_cancelled => job.stop(true),
             Ok(None) => {

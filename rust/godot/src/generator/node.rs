@@ -46,6 +46,10 @@ pub struct UndercroftGenerator {
     /// Why the last call failed. Empty after one that succeeded.
     #[var(no_set)]
     pub(super) last_error: GString,
+    /// What the last call repaired or doubted. A warning about the rooms or the settings is logged
+    /// once, but is listed here after every call that it applies to.
+    #[var(no_set)]
+    pub(super) last_warnings: PackedStringArray,
     // From a room's id to its seed, for each room that was rerolled in the editor.
     #[var(get = rerolls, set = keep_rerolls, usage_flags = [STORAGE])]
     _rerolls: VarDictionary,

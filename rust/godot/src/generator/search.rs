@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use godot::prelude::*;
 use undercroft::evolve::{Evolved, Evolver};
 use undercroft::level::Level;
 use undercroft::mission::NodeId;
@@ -10,6 +9,7 @@ use undercroft::space::{Kit, NavigationMesh, Navigator, Settings};
 
 use super::stages::Stages;
 use crate::mission::Deriver;
+use crate::report::warn;
 use crate::space::{Plan, RoomSet, SpaceBuilder};
 use crate::workers::{alongside, in_parallel};
 
@@ -41,14 +41,8 @@ impl Found {
 
     /// Logs the warnings.
     pub fn accept(self) -> (Level, Option<NavigationMesh>) {
-        warn(&self.warnings);
+        self.warnings.iter().for_each(warn);
         (self.level, self.mesh)
-    }
-}
-
-pub fn warn(warnings: &[String]) {
-    for warning in warnings {
-        godot_warn!("{warning}");
     }
 }
 

@@ -5,7 +5,7 @@ use godot::obj::Bounds;
 use godot::obj::bounds::MemManual;
 use godot::prelude::*;
 
-use crate::discard::discard;
+use crate::discard::{add_by_name, discard};
 use crate::evolve::RoomEvolver;
 use crate::mission::MissionGrammar;
 use crate::space::SpaceBuilder;
@@ -84,6 +84,6 @@ fn stage<T: Inherits<Node> + Bounds<Memory = MemManual>>(
     };
     node.set_name(&format!("{prefix}{}", T::class_id()));
     node.set_meta(STAND_IN, &true.to_variant());
-    generator.clone().add_child(&node);
+    add_by_name(generator, &node);
     Ok(stage)
 }

@@ -10,11 +10,10 @@ use godot::prelude::*;
 use undercroft::level::Level;
 use undercroft::space::{NavigationMesh, Navigator, RoomId};
 
-use super::GeneratedLevel;
 use super::navigation::RegionDraft;
+use super::{Frame, GeneratedLevel};
 use crate::build::{DoorScenes, Draft, Folder, Palette, RoomState, Stroke, Structure};
-use crate::convert::world_transform;
-use crate::discard::discard;
+use crate::discard::{add_by_name, discard};
 use crate::evolve::{RoomEvolver, RoomSpawn, SpawnScenes};
 use crate::handle::Handle;
 use crate::space::{RoomSet, SpaceBuilder};
@@ -233,14 +232,7 @@ impl Assembly {
                 paint(&self.level, &strokes);
                 return Some(Work::Cells(strokes.len()));
             }
-            Step::ListSpawns => {
-                let level = &mut *self.level.bind_mut();
-                let next = level.core.spawns()[level.spawns.len()..]
-                    .iter()
-                    .take(SPAWNS_PER_STEP);
-                let made: Vec<_> = next.map(|spawn| level.make_spawn(spawn)).collect();
-                level.spawns.extend(made);
-            }
+            Step::ListSpawns => self.level.bind_mut().list_spawns(SPAWNS_PER_STEP),
             Step::Publish => builder.bind_mut().set_level(Some(self.level.clone())),
             Step::Navigate(navigator, draft) => {
                 let layout = Arc::clone(self.level.bind().core.layout());
@@ -265,26 +257,16 @@ impl Assembly {
         let Some(builder) = self.builder.get().map(Gd::upcast::<Node3D>) else {
             return;
         };
-        let place = (Handle::new(&builder), world_transform(&builder));
+        let place = Frame::of(&builder);
         let painted = || Draft::empty(&self.set).painted(&self.set, &self.level.bind().core);
         let structure = self.draft.take().unwrap_or_else(painted).add_to(builder);
         let mut level = self.level.bind_mut();
         (level.place, level.structure) = (place, structure);
-        level.spawns.clear();
     }
 
     fn add_spawn(&mut self, index: usize) {
-        let mut level = self.level.bind_mut();
-        let Some(mut spawn) = level.spawns.get(index).cloned() else {
-            return;
-        };
-        // The builder may have moved in the frames since the spawn was listed.
-        if level.frame() != level.place.1 {
-            spawn = level.make_spawn(&level.core.spawns()[index]);
-            level.spawns[index] = spawn.clone();
-        }
-        drop(level);
-        if let Some(populace) = &self.populace {
+        let spawn = self.level.bind().spawns.get(index).cloned();
+        if let Some((populace, spawn)) = self.populace.as_ref().zip(spawn) {
             populace.instantiate(&spawn);
         }
     }
@@ -326,7 +308,7 @@ fn add_node(level: &Gd<GeneratedLevel>, folder: Folder, number: usize, node: Gd<
         .structure
         .adopt(folder, number, &node);
     match parent {
-        Some(mut parent) => parent.add_child(&node),
+        Some(parent) => add_by_name(&parent.upcast(), &node),
         None => node.free(),
     }
 }

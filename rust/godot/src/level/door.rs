@@ -40,6 +40,10 @@ pub struct GeneratedDoor {
     /// The id of the room whose lock closes it, or -1.
     #[var(get, no_set)]
     lock_room: PhantomVar<i64>,
+    /// Your game's notes on this door, such as whether it is open. They are saved with the level,
+    /// as [member RoomSpawn.state] is.
+    #[var(get, set)]
+    state: PhantomVar<VarDictionary>,
 
     level: Gd<GeneratedLevel>,
 }
@@ -121,6 +125,19 @@ impl GeneratedDoor {
     }
 
     #[func]
+    fn get_state(&self) -> VarDictionary {
+        let mut level = self.level.clone();
+        let states = &mut level.bind_mut().door_states;
+        states.entry(self.id as usize).or_default().clone()
+    }
+
+    #[func]
+    fn set_state(&self, state: VarDictionary) {
+        let mut level = self.level.clone();
+        level.bind_mut().door_states.insert(self.id as usize, state);
+    }
+
+    #[func]
     fn get_lock_room(&self) -> i64 {
         let lock = self.level.bind().core.lock_of(&self.door());
         lock.map_or(-1, |room| room.0 as i64)
@@ -139,6 +156,7 @@ impl GeneratedDoor {
             instance: PhantomVar::default(),
             blocks_navigation: PhantomVar::default(),
             lock_room: PhantomVar::default(),
+            state: PhantomVar::default(),
             level,
         })
     }

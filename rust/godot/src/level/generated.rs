@@ -1,19 +1,20 @@
 //! The level that a game is handed.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use godot::prelude::*;
+use rustc_hash::FxHashMap;
 use undercroft::Cell;
 use undercroft::evolve::{Intent, Spawn};
 use undercroft::level::Level;
 use undercroft::space::RoomId;
 
-use super::GeneratedRoom;
 use super::door::GeneratedDoor;
 use super::navigation::Polygons;
+use super::{Frame, GeneratedRoom};
 use crate::build::Structure;
-use crate::convert::{side_basis, world_transform};
+use crate::convert::side_basis;
 use crate::evolve::RoomSpawn;
 use crate::handle::Handle;
 use crate::mission::MissionGraph;
@@ -39,10 +40,15 @@ pub struct GeneratedLevel {
     pub(super) core: Level,
     pub(super) set: Arc<RoomSet>,
     pub(super) structure: Structure,
-    /// The builder that the level was put in, and where that stood then.
-    pub(super) place: (Handle<Node3D>, Transform3D),
+    /// The space of the builder that the level was put in.
+    pub(super) place: Frame,
     /// One for each of the core's spawns, once the level is in place.
     pub(super) spawns: Vec<Gd<RoomSpawn>>,
+    /// From a spawn's id to its position, as far as `get_spawn` has needed it.
+    pub(super) spawn_numbers: FxHashMap<String, usize>,
+    /// What a save says of the spawns that have no object yet: `consumed` and `state`, by id.
+    pub(super) resumed: FxHashMap<String, (bool, VarDictionary)>,
+    pub(super) door_states: BTreeMap<usize, VarDictionary>,
     /// Those that a script holds, so that asking twice gives objects that compare equal.
     pub(super) rooms: Vec<Handle<GeneratedRoom>>,
     pub(super) doors: Vec<Handle<GeneratedDoor>>,
@@ -67,10 +73,12 @@ impl GeneratedLevel {
     pub(super) fn changed();
 
     /// The level as text, for [method UndercroftGenerator.load_level]. Save this and not the seed:
-    /// a later release may make another level from the same seed.
+    /// a later release may make another level from the same seed. It holds each spawn's
+    /// [member RoomSpawn.consumed] and [member RoomSpawn.state], and each door's
+    /// [member GeneratedDoor.state].
     #[func]
     fn to_json(&self) -> GString {
-        GString::from(&self.core.to_json())
+        GString::from(&self.core.to_json_with(self.play_state()))
     }
 
     /// Sixteen characters that differ if any room, cell, door or spawn does. Peers in a
@@ -92,6 +100,9 @@ impl GeneratedLevel {
             structure: Structure::default(),
             place: Default::default(),
             spawns: Vec::new(),
+            spawn_numbers: FxHashMap::default(),
+            resumed: FxHashMap::default(),
+            door_states: BTreeMap::new(),
             rooms: Vec::new(),
             doors: Vec::new(),
             polygons: None,
@@ -115,13 +126,12 @@ impl GeneratedLevel {
 
     /// The builder that the level was put in, unless it has been freed.
     pub fn builder(&self) -> Option<Gd<SpaceBuilder>> {
-        self.place.0.get()?.try_cast().ok()
+        self.place.node()?.try_cast().ok()
     }
 
     /// From the level's own space to global space.
     pub fn frame(&self) -> Transform3D {
-        let (builder, last) = self.place;
-        builder.get().map_or(last, |node| world_transform(&node))
+        self.place.to_global()
     }
 
     /// The middle of a cell's floor, in global space.
@@ -140,9 +150,8 @@ impl GeneratedLevel {
         Some(self.set.grid.cell_at(own.filter(|own| own.is_finite())?))
     }
 
-    /// The object that stands for a spawn, placed as the level stands now.
+    /// The object that stands for a spawn.
     pub fn make_spawn(&self, spawn: &Spawn) -> Gd<RoomSpawn> {
-        let frame = self.frame();
         let placed = self.core.layout().room(spawn.room);
         let room = self.set.room(placed.template);
         let mut origin = self.set.placement(placed) * room.place(spawn, placed.to_own(spawn.cell));
@@ -156,9 +165,9 @@ impl GeneratedLevel {
             origin = threshold * (Vector3::BACK * depth);
             (size, depth)
         });
-        let transform = frame * Transform3D::new(side_basis(spawn.facing), origin);
-        let points = (spawn.waypoints.iter()).map(|&cell| frame * self.stand(spawn.room, cell));
-        let mut object = RoomSpawn::create(spawn.clone(), transform, points.collect());
+        let transform = Transform3D::new(side_basis(spawn.facing), origin);
+        let points = (spawn.waypoints.iter()).map(|&cell| self.stand(spawn.room, cell));
+        let mut object = RoomSpawn::create(spawn.clone(), self.place, transform, points.collect());
         object.bind_mut().set_opening(opening.unwrap_or_default());
         object
     }
@@ -167,6 +176,19 @@ impl GeneratedLevel {
         let plain = spawns.iter().map(|spawn| spawn.bind().spawn().clone());
         self.core.set_spawns(plain.collect());
         self.spawns = spawns;
+        self.spawn_numbers.clear();
+    }
+
+    /// Makes the objects of up to `count` more of the core's spawns.
+    pub(super) fn list_spawns(&mut self, count: usize) {
+        for spawn in self.core.spawns()[self.spawns.len()..].iter().take(count) {
+            let mut object = self.make_spawn(spawn);
+            if let Some(play) = self.resumed.remove(&spawn.id) {
+                let object = &mut *object.bind_mut();
+                (object.consumed, object.state) = play;
+            }
+            self.spawns.push(object);
+        }
     }
 
     /// Takes the place of the core level, which has grown into `core`.

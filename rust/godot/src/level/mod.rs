@@ -3,12 +3,15 @@
 mod assembly;
 mod changes;
 mod door;
+mod frame;
 mod generated;
 mod navigation;
+mod play;
 mod queries;
 mod room;
 
 pub use assembly::{Assembly, Batches, Populace, Work};
 pub use changes::{grow, reroll};
+pub use frame::Frame;
 pub use generated::GeneratedLevel;
 pub use room::GeneratedRoom;

@@ -8,6 +8,7 @@ use godot::classes::{ClassDb, ProjectSettings};
 use godot::prelude::*;
 use undercroft::space::NavigationMesh;
 
+use crate::report::warn;
 use crate::space::RoomSet;
 
 const POLYGONS_PER_STEP: usize = 256;
@@ -38,7 +39,7 @@ impl RegionDraft {
     pub fn finish(mut self, set: &RoomSet) -> Option<(Gd<Node3D>, Polygons)> {
         while self.step() {}
         for warning in &self.mesh.warnings {
-            godot_warn!("{warning}");
+            warn(warning);
         }
         let mut region: Gd<Node3D> = ClassDb::singleton()
             .instantiate("NavigationRegion3D")

@@ -103,6 +103,17 @@ impl GeneratedLevel {
             .collect()
     }
 
+    /// The spawn with this [member RoomSpawn.id], or `null` if there is none.
+    #[func]
+    fn get_spawn(&mut self, id: GString) -> Option<Gd<RoomSpawn>> {
+        let spawns = self.core.spawns().iter().enumerate();
+        let unlisted = spawns.skip(self.spawn_numbers.len());
+        self.spawn_numbers
+            .extend(unlisted.map(|(number, spawn)| (spawn.id.clone(), number)));
+        let number = self.spawn_numbers.get(&id.to_string())?;
+        self.spawns.get(*number).cloned()
+    }
+
     /// The ids of the rooms on a walk from the start to the goal that fetches each key it needs
     /// before its lock. Each room has a door to the next, and some are passed more than once.
     #[func]

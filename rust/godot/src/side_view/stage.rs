@@ -17,7 +17,7 @@ use crate::convert::to_packed;
 use crate::discard::discard;
 use crate::evolve::SpawnScenes;
 use crate::handle::{Handle, share};
-use crate::report::report;
+use crate::report::{report, warn};
 use crate::starter;
 
 /// What a generator keeps between calls.
@@ -159,7 +159,7 @@ fn make<T: Generator>(
     let content = read(this)?;
     let level = maker(&this.bind(), &content.0.kit)?;
     for warning in level.warnings() {
-        godot_warn!("{warning}");
+        warn(warning);
     }
     Ok((SideLevel::create(level, content.0.tile_size), content))
 }

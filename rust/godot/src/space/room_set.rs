@@ -12,6 +12,7 @@ use undercroft::space::{self, Agent, Door, Kit, Layout, Navigator, TemplateId};
 use super::{Grid, Room};
 use crate::build::{Layer, Palette};
 use crate::convert::{side_basis, turns_basis};
+use crate::report::{note, warn};
 
 pub struct RoomSet {
     pub kit: Arc<Kit>,
@@ -79,7 +80,9 @@ impl RoomSet {
                 .unwrap_or_else(PoisonError::into_inner)
                 .insert(warning.clone());
             if is_new {
-                godot_warn!("{warning}");
+                warn(warning);
+            } else {
+                note(warning);
             }
         }
     }

@@ -150,7 +150,7 @@ func _readable_name(node: Node) -> String:
 func _describe(spawn: RefCounted) -> Dictionary:
 	var values := {}
 	for property: Dictionary in ClassDB.class_get_property_list(spawn.get_class(), true):
-		if property.type != TYPE_OBJECT:
+		if property.type != TYPE_OBJECT and not property.name.begins_with("_"):
 			values[property.name] = spawn.get(property.name)
 	return values
 

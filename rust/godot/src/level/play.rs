@@ -1,0 +1,95 @@
+//! The game's own notes on spawns and doors, to and from a save.
+//!
+//! A state is saved in Godot's binary form, as Base64. JSON would turn integers into floats and
+//! vectors into text, and `str_to_var` would run any script that a shared save held.
+
+use godot::classes::Marshalls;
+use godot::prelude::*;
+use undercroft::level::{PlayState, SpawnState};
+
+use super::GeneratedLevel;
+use crate::report::warn;
+
+/// Deeper than any real state, and a bound on one that holds itself.
+const MAX_DEPTH: usize = 64;
+
+impl GeneratedLevel {
+    pub(super) fn play_state(&self) -> PlayState {
+        let mut play = PlayState::default();
+        for object in &self.spawns {
+            let spawn = object.bind();
+            if spawn.consumed || !spawn.state.is_empty() {
+                let id = &spawn.spawn().id;
+                let state = encode(&spawn.state, &format!("spawn \"{id}\""));
+                let state = SpawnState::new(spawn.consumed, state);
+                play.spawns.insert(id.clone(), state);
+            }
+        }
+        for (&id, state) in self.door_states.iter().filter(|(_, it)| !it.is_empty()) {
+            play.doors.insert(id, encode(state, &format!("door {id}")));
+        }
+        play
+    }
+
+    /// Takes the play state of a save, before the level is put in place.
+    pub fn resume(&mut self, play: &PlayState) -> Result<(), String> {
+        for (id, saved) in &play.spawns {
+            let state = decode(&saved.state, &format!("play.spawns.{id}.state"))?;
+            self.resumed.insert(id.clone(), (saved.consumed, state));
+        }
+        for (&id, text) in &play.doors {
+            let state = decode(text, &format!("play.doors.{id}"))?;
+            self.door_states.insert(id, state);
+        }
+        Ok(())
+    }
+}
+
+fn encode(state: &VarDictionary, owner: &str) -> String {
+    let mut kept = VarDictionary::new();
+    for (key, value) in state.iter_shared() {
+        if is_plain(&key, 0) && is_plain(&value, 0) {
+            kept.set(&key, &value);
+        } else {
+            warn(format!(
+                "The entry \"{key}\" in the state of {owner} was not saved, since it holds an \
+                 object, a callable, a signal, a RID or itself. Store an id or a path instead."
+            ));
+        }
+    }
+    if kept.is_empty() {
+        return String::new();
+    }
+    let text = Marshalls::singleton().variant_to_base64(&kept.to_variant());
+    text.to_string()
+}
+
+fn is_plain(value: &Variant, depth: usize) -> bool {
+    let inner = |value: Variant| depth < MAX_DEPTH && is_plain(&value, depth + 1);
+    match value.get_type() {
+        VariantType::OBJECT | VariantType::CALLABLE | VariantType::SIGNAL | VariantType::RID => {
+            false
+        }
+        VariantType::ARRAY => value.to::<AnyArray>().iter_shared().all(inner),
+        VariantType::DICTIONARY => {
+            let entries = value.to::<AnyDictionary>();
+            let mut entries = entries.iter_shared();
+            entries.all(|(key, value)| inner(key) && inner(value))
+        }
+        _ => true,
+    }
+}
+
+fn decode(text: &str, place: &str) -> Result<VarDictionary, String> {
+    if text.is_empty() {
+        return Ok(VarDictionary::new());
+    }
+    let state = Marshalls::singleton().base64_to_variant(text);
+    let state = state.try_to::<AnyDictionary>().map_err(|_| {
+        format!(
+            "The saved level is damaged: {place} cannot be read. Load an intact copy, or remove \
+             that field."
+        )
+    })?;
+    Ok(state.iter_shared().collect())
+}
