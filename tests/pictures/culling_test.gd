@@ -28,10 +28,10 @@ func test_rooms_of_scenes_and_csg_with_no_roof_in_the_sun():
 func test_rooms_that_share_their_walls():
 	var kit := Lines.new(true)
 	keep(DirectionalLight3D.new()).rotation = Vector3(-0.7, 0.5, 0)
-	await _compare(Stream.generator(self, Mission.grammar(kit.mission()), kit.scenes()), 25, 1.0)
+	await _compare(Stream.generator(self, Mission.grammar(kit.mission()), kit.scenes()), 25, 0.95)
 
 
-## With culling, the pictures must take less than `share` of the draw calls.
+## With culling, the pictures must take at most `share` of the draw calls.
 func _compare(generator: UndercroftGenerator, places: int, share: float) -> void:
 	get_window().size = SIZE
 	get_window().content_scale_mode = Window.CONTENT_SCALE_MODE_DISABLED
@@ -65,7 +65,7 @@ func _compare(generator: UndercroftGenerator, places: int, share: float) -> void
 			pictures[0].save_png("user://%d-culled.png" % place)
 			pictures[1].save_png("user://%d-whole.png" % place)
 	RenderingServer.render_loop_enabled = true
-	check(calls[1] < share * calls[0], "%d draw calls of %d" % [calls[1], calls[0]])
+	check(calls[1] <= share * calls[0], "%d draw calls of %d" % [calls[1], calls[0]])
 
 
 func _differences(one: Image, other: Image) -> int:
