@@ -31,6 +31,22 @@ func test_rooms_are_hidden_from_inside_but_not_from_above_or_with_cull_off():
 		generator.free()
 
 
+func test_each_starter_room_is_closed_all_round():
+	var generator := Stream.generator(self, Rig.scalable(100))
+	var level := generator.generate(1)
+	var camera: Camera3D = keep(Camera3D.new())
+	camera.rotation.x = -PI / 2
+	camera.fov = 20
+	generator.player = camera
+	var met := {}
+	for room in level.get_rooms():
+		if not met.has(room.scene):
+			met[room.scene] = true
+			camera.position = Stream.middle(level, room) + Vector3.UP
+			await Stream.settle(generator, 2)
+			check_eq(_shown(generator), [room.id], room.scene)
+
+
 func test_what_the_game_hides_stays_hidden():
 	var generator := Stream.generator(self, Rig.scalable(50))
 	var level := generator.generate(1)

@@ -95,6 +95,24 @@ func test_a_spawn_that_follows_the_player_stays_and_is_not_made_twice():
 	check_eq(generator.get_node("RoomEvolver").get_children().filter(own), [node])
 
 
+func test_a_consumed_spawn_stays_gone_and_state_lasts_through_unloading_and_a_save():
+	var generator := Stream.generator(self, Rig.scalable(100))
+	var level := generator.generate(1)
+	var ids := level.get_spawns("enemy").slice(0, 2).map(func(it): return it.id)
+	var home := level.get_spawn(ids[0]).transform.origin
+	await _go(generator, home)
+	level.get_spawn(ids[0]).consumed = true
+	level.get_spawn(ids[1]).instance.get_meta("spawn").state.health = 3
+	await _go(generator, Stream.middle(level, level.get_goal_room()))
+	check_eq(level.get_spawn(ids[1]).instance, null)
+	for again in 2:
+		await _go(generator, home)
+		check_eq(generator.level.get_spawn(ids[0]).instance, null)
+		var node := generator.level.get_spawn(ids[1]).instance
+		check_eq([node.name, node.get_meta("spawn").state.health], [StringName(ids[1]), 3])
+		generator.load_level(generator.level.to_json())
+
+
 func test_a_reroll_and_a_growth_reach_loaded_and_unloaded_rooms():
 	var streamed := Stream.generator(self, "deferred")
 	var whole: UndercroftGenerator = keep(Rig.generator("deferred"))

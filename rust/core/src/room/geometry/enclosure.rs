@@ -16,7 +16,7 @@ const MOST_CUBES: f32 = 1_000_000.0;
 const FRAME: f32 = 0.4;
 /// A wall may stand this far inside the plane where two rooms meet.
 const RECESS: f32 = 0.15;
-/// The middles of the cubes lie off the round numbers, where the edges of triangles often lie.
+/// The middles of the cubes lie off the round numbers, where pieces meet and leave hairlines.
 const ASIDE: Point = [0.3731, 0.4117, 0.3453];
 
 /// In metres from the middle of the floor of the room's cell (0, 0, 0).
@@ -72,13 +72,14 @@ impl Enclosure {
     fn flooded(faces: &[Triangle], eyes: &[Point]) -> Self {
         let bounds = Bounds::around(faces.as_flattened()).merged(Bounds::around(eyes));
         let mut step = FINEST;
-        let count = |step: f32| bounds.size().map(|side| (side / step).max(0.0) + 4.0);
+        let count = |step: f32| bounds.size().map(|side| (side / step).max(0.0) + 5.0);
         while count(step).iter().product::<f32>() > MOST_CUBES && step.is_finite() {
             step *= 1.25;
         }
         let size = count(step).map(|count| count as usize);
         let mut made = Self {
-            first: [X, Y, Z].map(|axis| bounds.min[axis] - (1.0 + ASIDE[axis]) * step),
+            first: [X, Y, Z]
+                .map(|axis| ((bounds.min[axis] / step).floor() - 1.0 - ASIDE[axis]) * step),
             step,
             size,
             flooded: vec![0; size.iter().product::<usize>().div_ceil(64)],
