@@ -10,6 +10,7 @@ use undercroft::mission::DoorKind;
 use undercroft::space::NavigationMesh;
 
 use super::GeneratedLevel;
+use crate::report::warn;
 use crate::space::RoomSet;
 
 const POLYGONS_PER_STEP: usize = 256;
@@ -42,7 +43,7 @@ impl RegionDraft {
     pub fn finish(mut self, set: &RoomSet) -> Option<(Gd<Node3D>, Polygons)> {
         while self.step() {}
         for warning in &self.mesh.warnings {
-            godot_warn!("{warning}");
+            warn(warning);
         }
         let mut region: Gd<Node3D> = ClassDb::singleton()
             .instantiate("NavigationRegion3D")

@@ -5,6 +5,7 @@ use std::sync::mpsc::Receiver;
 
 use godot::classes::base_material_3d::{BlendMode, Transparency};
 use godot::classes::geometry_instance_3d::ShadowCastingSetting;
+use godot::classes::mesh::ArrayType;
 use godot::classes::{
     BaseMaterial3D, GeometryInstance3D, GridMap, Material, Mesh, MeshInstance3D, ShaderMaterial,
 };
@@ -15,7 +16,7 @@ use undercroft::space::{RoomId, TemplateId};
 
 use crate::convert::{to_placement, world_transform};
 use crate::level::GeneratedLevel;
-use crate::read::of_mesh;
+
 use crate::workers::in_background;
 
 pub struct Look {
@@ -131,13 +132,28 @@ fn meshes(node: &Gd<Node3D>) -> Vec<(Transform3D, Gd<Mesh>)> {
     list.as_chunks().0.iter().filter_map(pair).collect()
 }
 
-/// A mesh with one surface that can be seen through, such as a wall with a window, hides nothing.
 fn opaque_faces(mesh: &Gd<Mesh>) -> Collider {
-    let mut materials = (0..mesh.get_surface_count()).map(|it| mesh.surface_get_material(it));
-    match materials.all(is_opaque) {
-        true => of_mesh(mesh),
-        false => Collider::default(),
+    let mut corners = Vec::new();
+    let surfaces = 0..mesh.get_surface_count();
+    for surface in surfaces.filter(|&it| is_opaque(mesh.surface_get_material(it))) {
+        let arrays = mesh.surface_get_arrays(surface);
+        let array = |kind: ArrayType| arrays.get(kind.ord() as usize).unwrap_or_default();
+        let points: PackedVector3Array = array(ArrayType::VERTEX).try_to().unwrap_or_default();
+        let points = points.as_slice();
+        match array(ArrayType::INDEX).try_to::<PackedInt32Array>() {
+            Ok(order) => corners.extend(
+                order
+                    .as_slice()
+                    .iter()
+                    .filter_map(|&it| points.get(it as usize)),
+            ),
+            Err(_) => corners.extend_from_slice(points),
+        }
     }
+    Collider::mesh(
+        &Vec::from_iter(corners.iter().map(|it| it.to_array())),
+        false,
+    )
 }
 
 fn is_solidly_drawn(node: &Gd<GeometryInstance3D>) -> bool {
