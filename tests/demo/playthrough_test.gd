@@ -121,10 +121,10 @@ func _survey(room):
 func _is_smooth(from, to):
 	var space = player.get_world_3d().direct_space_state
 	var heights = []
-	for share in [0.48, 0.52]:
+	for share in [0.4, 0.44, 0.48, 0.52, 0.56, 0.6]:
 		var over = from.lerp(to, share) + Vector3.UP * 1.8
 		var hit = space.intersect_ray(
 			PhysicsRayQueryParameters3D.create(over, over + Vector3.DOWN * 4, player.WORLD_LAYER)
 		)
 		heights.append(hit.position.y if hit else INF)
-	return absf(heights[0] - heights[1]) < 0.2
+	return range(1, heights.size()).all(func(at): return absf(heights[at] - heights[at - 1]) < 0.2)

@@ -31,7 +31,8 @@ pub struct Found {
 impl Found {
     fn new(mut level: Level, evolved: Evolved, mesh: Option<NavigationMesh>) -> Self {
         level.set_spawns(evolved.spawns);
-        let warnings = evolved.warnings;
+        let mut warnings = evolved.warnings;
+        warnings.extend(level.layout().mission().softlock());
         Self {
             level,
             mesh,

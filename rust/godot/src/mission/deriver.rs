@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use godot::prelude::godot_warn;
 use undercroft::Registers;
 use undercroft::mission::{DeriveError, Grammar, Mission, NodeId};
 
@@ -15,19 +14,12 @@ pub struct Deriver {
 impl Deriver {
     pub fn derive(&self, seed: i64) -> Result<Mission, String> {
         (self.grammar.derive_with(seed, &self.registers))
-            .inspect(warn_of_softlock)
             .map_err(|error| explain(&format!("Seed {seed} gave no mission"), &error))
     }
 
     pub fn resolve(&self, mission: &Mission, node: NodeId, seed: i64) -> Result<Mission, String> {
         (self.grammar.resolve(mission, node, seed, &self.registers))
             .map_err(|error| explain(&format!("Node {} cannot be resolved", node.0), &error))
-    }
-}
-
-fn warn_of_softlock(mission: &Mission) {
-    if let Some(warning) = mission.softlock() {
-        godot_warn!("{warning}");
     }
 }
 

@@ -8,7 +8,7 @@ use undercroft::mission::Grammar;
 
 use super::{Deriver, MissionGraph, source};
 use crate::convert::{to_packed, to_registers};
-use crate::report::report;
+use crate::report::{report, warn};
 use crate::starter;
 
 /// Grows a mission, the graph of what the player must do, from a grammar.
@@ -51,6 +51,7 @@ impl MissionGrammar {
     #[func]
     fn generate(&mut self, seed: i64) -> Option<Gd<MissionGraph>> {
         let mission = self.deriver().and_then(|deriver| deriver.derive(seed));
+        mission.iter().filter_map(|it| it.softlock()).for_each(warn);
         report(&mut self.last_error, mission).map(MissionGraph::create)
     }
 
