@@ -118,7 +118,22 @@ func test_a_bare_generator_gets_its_stages_once() -> void:
 	var types := generator.get_children().map(func(child): return child.get_class())
 	check_eq(types, ["MissionGrammar", "SpaceBuilder", "RoomEvolver"])
 	var bare: UndercroftGenerator = keep(UndercroftGenerator.new())
+	var grammar := MissionGrammar.new()
+	grammar.grammar = load("res://addons/undercroft/grammars/cycles.json")
+	bare.add_child(grammar)
 	check_eq(generator.generate(7).get_hash(), bare.generate(7).get_hash(), "starter content")
+
+
+func test_a_baked_door_keeps_its_script() -> void:
+	var generator := await open_with("UndercroftGenerator")
+	await press("Generate")
+	var count: int = generator.level.get_doors().filter(func(door): return door.instance).size()
+	await press("Bake")
+	var baked := await reopen(scene().get_node("BakedLevel"))
+	var doors := baked.find_children("Door*", "StaticBody3D")
+	check(count > 0 and doors.size() == count, "%d of %d doors" % [doors.size(), count])
+	check(doors.all(func(door): return door.get_script().is_built_in()))
+	check(doors.any(func(door): return door.shuts_again))
 
 
 func test_the_preview_survives_another_tab() -> void:

@@ -49,7 +49,8 @@ func test_an_illegal_rule_is_flagged_as_it_is_drawn_and_undo_mends_it() -> void:
 
 func test_an_edit_is_saved_as_the_same_json_and_the_starter_is_left_alone() -> void:
 	await _open_tab(1)
-	var starter := FileAccess.get_file_as_string(_grammar.grammar.resource_path)
+	var source := _grammar.grammar.resource_path
+	var starter := FileAccess.get_file_as_string(source)
 	var wanted: Dictionary = JSON.parse_string(starter)
 	wanted.rules[0].weight = 7.0
 	_dock.rules_tab.select(0)
@@ -60,7 +61,7 @@ func test_an_edit_is_saved_as_the_same_json_and_the_starter_is_left_alone() -> v
 	var path := fresh_path().replace(".tscn", ".json")
 	_dock.save_as(path)
 	check_eq(JSON.parse_string(FileAccess.get_file_as_string(path)), wanted)
-	check_eq(FileAccess.get_file_as_string(MissionDock.STARTER), starter)
+	check_eq(FileAccess.get_file_as_string(source), starter)
 	_grammar = await reopen(_grammar)
 	check_eq(_grammar.grammar.resource_path, path)
 

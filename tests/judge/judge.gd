@@ -156,8 +156,8 @@ func _misplaced_spawns(is_all_reached: bool) -> Array:
 	return found
 
 
-## For each mission node that shuts doors: its `node`, those `doors`, the `scenes` that stand in them
-## and its `title`.
+## For each mission node that shuts doors: its `node`, those `doors`, the `scenes` that stand in
+## them and its `title`.
 func _locks() -> Array:
 	var found := {}
 	var add := func(node: int, door: int, scene: Node, kind: String, room: int):

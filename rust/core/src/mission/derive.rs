@@ -15,7 +15,7 @@ const MAX_ATTEMPTS: usize = 1000;
 const MAX_RUNAWAYS: usize = 12;
 /// A mission that no rooms could hold is returned all the same after so many of its kind, so that
 /// the layout can say what is wrong with it.
-const MAX_UNBUILDABLE: usize = 40;
+const MAX_UNBUILDABLE: usize = 200;
 /// What it costs, in steps of matching, to build and check one node of a mission.
 const CHECK_EFFORT: usize = 50;
 

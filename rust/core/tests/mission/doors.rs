@@ -50,7 +50,11 @@ fn each_fault_is_named() {
             2,
             "passes \"drop\" (node 1)",
         ),
-        ("1:a => 2:hidden => 3:goal", 2, "secret door \"hidden\""),
+        (
+            "1:a => 2:hidden => 3:goal",
+            2,
+            "secret door, such as \"hidden\"",
+        ),
         (
             "1:a => 2:drop => 3:hidden => 4:goal",
             2,

@@ -9,7 +9,7 @@ use undercroft::mission::{DoorKind, NodeId};
 use undercroft::space::{Layout, Settings};
 use undercroft::survey::Survey;
 
-use crate::workshop::hall;
+use crate::workshop::{corridors, hall};
 use crate::{check_wishes, grammars, kits, mission, settings};
 
 fn measures(grammar: &str, settings: Settings) -> HashMap<&'static str, f64> {
@@ -41,6 +41,27 @@ fn equal_square_rooms_make_rings_and_blocks_with_no_corridor() {
             assert_eq!(layout.doors().len(), mission.edges().len());
         }
     }
+}
+
+#[test]
+fn weights_stay_proportions_on_cycles() {
+    let mut specs = [vec![hall(), hall()], corridors()].concat();
+    specs[0].weight = 3.0;
+    let (kit, mission) = (
+        kits::checked(specs).unwrap(),
+        grammars::rings(400).derive(1),
+    );
+    let mission = mission.unwrap();
+    let layout = kit.lay_out(&mission, &Settings::default(), 1).unwrap();
+    let uses = [0, 1].map(|id| {
+        layout
+            .rooms()
+            .iter()
+            .filter(|it| it.template.0 == id)
+            .count()
+    });
+    let ratio = uses[0] as f64 / uses[1] as f64;
+    assert!((2.6..3.4).contains(&ratio), "{uses:?}");
 }
 
 #[test]
@@ -80,8 +101,8 @@ fn the_other_grammars_have_no_padding() {
 
 #[test]
 fn more_candidates_give_fewer_corridors() {
-    let corridors = |count| measures("loops", settings(|it| it.candidates = count));
-    assert!(corridors(4)["corridors_per_room"] < 0.9 * corridors(1)["corridors_per_room"]);
+    let with = |count| measures("loops", settings(|it| it.candidates = count));
+    assert!(with(4)["corridors_per_room"] < 0.9 * with(1)["corridors_per_room"]);
 }
 
 #[test]

@@ -58,8 +58,8 @@ fn fillers_grow_side_branches_and_caps_end_them() {
     };
     let usual = Settings::default();
     assert_eq!(spares(usual.filler_share, usual.cap_chance), [0, 0]);
-    assert!(matches!(spares(0.2, 0.0), [21.., 0]));
-    assert!(matches!(spares(0.0, 1.0), [0, 21..]));
+    assert!(matches!(spares(0.2, 0.0), [(21..), 0]));
+    assert!(matches!(spares(0.0, 1.0), [0, (21..)]));
 }
 
 #[test]

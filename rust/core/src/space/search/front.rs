@@ -4,7 +4,7 @@ use super::choice;
 use super::obstacle::Reason;
 use super::site::Site;
 use super::trail::{Heading, LinkId, Trail};
-use super::tuning::{PIECE_COST, RANK_COST, UNWANTED, UNWANTED_COST};
+use super::tuning::{HALVING_COST, PIECE_COST, UNWANTED_COST};
 use crate::Cell;
 use crate::space::plan::{Leg, Plan, StopId};
 use crate::space::shape::{Entry, Pose, Socket};
@@ -43,7 +43,8 @@ pub(super) fn may_use(site: &Site, entry: Entry, is_entrance: bool) -> bool {
 }
 
 impl NextRoom {
-    /// Draws the templates by weight. Each costs more than the one that was drawn before it.
+    /// Draws the templates by weight. Each costs more than the one that was drawn before it, and the
+    /// first by so much less that it wins among rooms that fit equally well.
     pub fn new(
         site: &mut Site,
         plan: &Plan,
@@ -52,12 +53,19 @@ impl NextRoom {
     ) -> Result<Self, Reason> {
         let job = plan.job(stop, false);
         let mut weights = choice::weights(site, plan, job, 0, beside)?;
-        let unwanted = UNWANTED.sqrt() * weights.iter().copied().fold(0.0, f64::max);
-        let is_unwanted: Vec<bool> = weights.iter().map(|&weight| weight < unwanted).collect();
+        let most = weights.iter().copied().fold(0.0, f64::max);
+        let halvings = |weight: &f64| ((most / weight) as u64).max(1).ilog2() as i32;
+        let lightness: Vec<i32> = weights.iter().map(halvings).collect();
         let mut costs = Vec::new();
         while let Some(drawn) = site.draw(&mut weights) {
-            let cost =
-                RANK_COST * costs.len() as i32 + UNWANTED_COST * i32::from(is_unwanted[drawn]);
+            let cost = match costs.len() as i32 {
+                0 => 0,
+                rank => {
+                    site.kit.joins.span
+                        + rank
+                        + (HALVING_COST * lightness[drawn]).min(UNWANTED_COST)
+                }
+            };
             costs.push((plan.templates_for(job)[drawn], cost));
         }
         Ok(Self {

@@ -49,8 +49,8 @@ pub(super) const HALVES_PAIRED: usize = 24;
 
 // What a way to lay a chain costs, in cells of walking.
 pub(super) const PIECE_COST: i32 = 12;
-/// For each room that the draw by weight put before the one that is used.
-pub(super) const RANK_COST: i32 = 2;
+/// For each halving from the greatest weight to that of the room that is used, up to the next cost.
+pub(super) const HALVING_COST: i32 = 4;
 pub(super) const UNWANTED_COST: i32 = 40;
 /// For each cell by which a chain's two ends are too far apart, too close, or at unlike heights.
 pub(super) const TOO_FAR_COST: i32 = 3;
