@@ -1,7 +1,11 @@
 extends SceneTree
 ## generate() against a loop that only writes the same cells, and generate_async against its budget.
 
+signal flushed
+
 const Rig := preload("res://tests/space/rig.gd")
+const Stream := preload("res://tests/stream/rig.gd")
+const KITS := {"starter": Rig.STARTER, "blocks": Rig.BLOCK}
 const SEEDS := 31
 
 var _frame_began := 0
@@ -10,33 +14,37 @@ var _frame_times: Array[float] = []
 
 func _initialize() -> void:
 	await process_frame
-	var titles := "| mission nodes | rooms | cells | loop, ms | generate(), ms | ratio "
-	titles += "| with navigation, ms | ratio | replacing a level, ms | ratio | to clear and loop |"
-	print(titles, "\n", "| --- ".repeat(11), "|")
-	for nodes: int in [5, 15, 50, 70, 200]:
-		var row := "| %d ".repeat(3) + "| %.1f ".repeat(8) + "|"
-		print(row % ([nodes] + await _compare_with_a_loop(nodes)))
+	OS.low_processor_usage_mode_sleep_usec = 0
+	var titles := "| kit | mission nodes | cells | loop, ms | generate(), ms | ratio | with navigation "
+	titles += "| replacing a level | loop until playable, ms | until playable, ms | ratio | streamed, ms |"
+	print(titles, "\n", "| --- ".repeat(12), "|")
+	for kit: String in KITS:
+		for nodes: int in [15, 50, 200]:
+			var row := "| %s | %d | %d " + "| %.1f ".repeat(9) + "|"
+			print(row % ([kit, nodes] + await _compare_with_a_loop(KITS[kit], nodes)))
 	await _time_frames()
 	await _sweep()
 	quit()
 
 
-func _compare_with_a_loop(nodes: int) -> Array:
-	var generator := Rig.generator(Rig.scalable(nodes))
+func _compare_with_a_loop(kit: String, nodes: int) -> Array:
+	var generator := Rig.generator(Rig.scalable(nodes), kit)
+	var streamed := Stream.generator(root, Rig.scalable(nodes), kit)
 	var builder: SpaceBuilder = generator.get_node("SpaceBuilder")
 	root.add_child(generator)
 	builder.build_navigation = true
 	generator.generate(-1)
+	streamed.generate(-1)
 	var samples: Array[Array] = []
 	for level_seed in SEEDS:
 		generator.clear()
+		streamed.clear()
 		builder.build_navigation = false
 		# First, so that no earlier run of this seed has warmed the processor's caches.
 		var fresh := await _time(generator.generate.bind(level_seed))
 		var again := await _time(generator.generate.bind(level_seed))
 		var cells := _record(generator)
 		var loop := await _time(_write.bind(cells))
-		var loop_again := await _time(_rewrite.bind(cells))
 		var count := 0
 		for map: GridMap in cells:
 			count += cells[map].size()
@@ -44,10 +52,11 @@ func _compare_with_a_loop(nodes: int) -> Array:
 		generator.clear()
 		builder.build_navigation = true
 		var navigated := await _time(generator.generate.bind(level_seed))
-		var sample := [generator.level.get_rooms().size(), count, loop, fresh, fresh / loop]
-		sample += [navigated, navigated / loop, again, again / loop, again / loop_again]
-		samples.append(sample)
+		var partly := await _time(streamed.generate.bind(level_seed))
+		var sample := [count, loop.x, fresh.x, fresh.x / loop.x, navigated.x / loop.x]
+		samples.append(sample + [again.x / loop.x, loop.y, fresh.y, fresh.y / loop.y, partly.y])
 	generator.free()
+	streamed.free()
 	return range(samples[0].size()).map(_median_of_column.bind(samples))
 
 
@@ -58,6 +67,7 @@ func _record(generator: Node) -> Dictionary:
 		var copy := GridMap.new()
 		copy.mesh_library = map.mesh_library
 		copy.cell_size = map.cell_size
+		copy.collision_layer = map.collision_layer
 		root.add_child(copy)
 		var places: Array[Vector3i] = map.get_used_cells()
 		var record := Cells.new()
@@ -78,12 +88,6 @@ func _write(cells: Dictionary) -> void:
 			map.set_cell_item(places[index], items[index], orientations[index])
 
 
-func _rewrite(cells: Dictionary) -> void:
-	for map: GridMap in cells:
-		map.clear()
-	_write(cells)
-
-
 func _time_frames() -> void:
 	print("\n| budget | frames a level | median frame | 99th percentile | longest | of budget |")
 	print("| --- | --- | --- | --- | --- | --- |")
@@ -99,7 +103,7 @@ func _time_frames() -> void:
 		generator.frame_budget_ms = budget
 		_frame_times.clear()
 		for level_seed in 3:
-			_frame_times.append(await _time(generator.generate_async.bind(level_seed)))
+			_frame_times.append((await _time(generator.generate_async.bind(level_seed))).x)
 			await generator.generated
 		var times := _frame_times.filter(func(time: float) -> bool: return time > 0.2)
 		times.sort()
@@ -152,12 +156,16 @@ func _sweep() -> void:
 		generator.free()
 
 
-## The milliseconds that a call takes, in a frame of its own.
-func _time(work: Callable) -> float:
-	await process_frame
+## The milliseconds until a call returns, and until Godot has built the meshes and collision for it.
+func _time(work: Callable) -> Vector2:
+	for frame in 2:
+		await process_frame
 	var began := Time.get_ticks_usec()
 	work.call()
-	return (Time.get_ticks_usec() - began) / 1000.0
+	var returned := Time.get_ticks_usec()
+	flushed.emit.call_deferred()
+	await flushed
+	return Vector2(returned - began, Time.get_ticks_usec() - began) / 1000.0
 
 
 func _median_of_column(column: int, samples: Array[Array]) -> float:

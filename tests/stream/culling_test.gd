@@ -16,6 +16,8 @@ func test_rooms_are_hidden_from_inside_but_not_from_above_or_with_cull_off():
 		generator.player.add_child(camera)
 		generator.player.position = Stream.middle(level, level.get_start_room())
 		camera.position.y = 1.6
+		camera.rotation.y = PI / 4
+		camera.fov = 30
 		await Stream.settle(generator)
 		var loaded := Stream.loaded(level)
 		check(level.get_start_room().id in _shown(generator))
