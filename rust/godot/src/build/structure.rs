@@ -9,7 +9,8 @@ use crate::discard::{add_by_name, discard};
 use crate::handle::Handle;
 use crate::space::RoomSet;
 
-/// Marks a level's root, so that a duplicated builder knows its copy from the designer's nodes.
+/// Marks a level's root, so that a duplicated builder knows its copy from the designer's nodes. It
+/// holds the frame in which the level was made.
 const MARK: &str = "_undercroft_level";
 
 /// A child of the level that holds one node for each room or door that has one.
@@ -40,7 +41,7 @@ impl Draft {
     pub fn bare() -> Self {
         let mut root = Node3D::new_alloc();
         root.set_name("Level");
-        root.set_meta(MARK, &true.to_variant());
+        root.set_meta(MARK, &frame());
         let structure = Structure {
             root: Handle::new(&root),
             ..Structure::default()
@@ -130,10 +131,6 @@ impl Structure {
         }
     }
 
-    pub fn has_folder(&self, folder: Folder) -> bool {
-        self.folders[folder as usize].0.get().is_some()
-    }
-
     pub fn add_folder(&mut self, folder: Folder) {
         if let Some(mut root) = self.root.get() {
             let mut node = Node3D::new_alloc();
@@ -183,14 +180,18 @@ impl Structure {
         };
         let roots: Vec<_> = children(builder).into_iter().filter(is_level).collect();
         for root in roots {
-            // Left to the frame's end, a GridMap would first build meshes that nobody will see.
-            if !Engine::singleton().is_in_physics_frame() {
+            // Left to the frame's end, a new GridMap would first build meshes that nobody will see.
+            if root.get_meta(MARK) == frame() && !Engine::singleton().is_in_physics_frame() {
                 let maps = children(&root).into_iter().map(Gd::try_cast::<GridMap>);
                 (maps.flatten().filter(|map| map.get_child_count() == 0)).for_each(Gd::free);
             }
             discard(root);
         }
     }
+}
+
+fn frame() -> Variant {
+    (Engine::singleton().get_process_frames() as i64).to_variant()
 }
 
 fn children(node: &Gd<Node>) -> Vec<Gd<Node>> {

@@ -169,7 +169,7 @@ impl RoomEvolver {
     /// Makes a spawn's node, if it has a scene and is not consumed. `this` must not be bound, and
     /// may be gone afterwards: the node's `_ready` can call anything.
     pub fn instantiate(this: &Gd<Self>, scenes: &SpawnScenes, spawn: &Gd<RoomSpawn>) {
-        let (placement, kind, variants) = {
+        let (placement, name, kind, variants) = {
             let bound = spawn.bind();
             if bound.consumed {
                 return;
@@ -177,7 +177,8 @@ impl RoomEvolver {
             let core = bound.spawn();
             let pattern = core.pattern.map(|pattern| pattern.name().to_owned());
             let variants = [core.variant.clone(), pattern, core.item.clone()];
-            (bound.placement(), core.kind.clone(), variants)
+            let name = StringName::from(&core.id);
+            (bound.placement(), name, core.kind.clone(), variants)
         };
         let variants = variants.iter().flatten().map(String::as_str);
         let Some(mut node) = scenes.instantiate(&kind, variants, &spawn.to_variant()) else {
@@ -186,7 +187,7 @@ impl RoomEvolver {
         if !this.is_instance_valid() {
             return node.free();
         }
-        node.set_name(&spawn.bind().spawn().id);
+        node.set_name(&name);
         let parent = this.clone().upcast::<Node3D>();
         if let Ok(mut body) = node.clone().try_cast::<Node3D>() {
             // The scene's root keeps its own scale, turn and offset.

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use godot::prelude::*;
 use undercroft::level::Level;
-use undercroft::space::{NavigationMesh, Navigator, RoomId};
+use undercroft::space::{Layout, NavigationMesh, Navigator, RoomId};
 
 use super::navigation::RegionDraft;
 use super::streamed::Streamed;
@@ -341,16 +341,19 @@ pub(super) fn add_navigation(level: &mut Gd<GeneratedLevel>, set: &RoomSet, draf
 }
 
 pub(super) fn add_node(level: &Gd<GeneratedLevel>, folder: Folder, number: usize, node: Gd<Node>) {
-    if !level.bind().structure.has_folder(folder) {
+    let adopt = || {
+        level
+            .clone()
+            .bind_mut()
+            .structure
+            .adopt(folder, number, &node)
+    };
+    let parent = adopt().or_else(|| {
         let mut structure = level.bind().structure.clone();
         structure.add_folder(folder);
         level.clone().bind_mut().structure = structure;
-    }
-    let parent = level
-        .clone()
-        .bind_mut()
-        .structure
-        .adopt(folder, number, &node);
+        adopt()
+    });
     match parent {
         Some(parent) => add_by_name(&parent.upcast(), &node),
         None => node.free(),
@@ -364,39 +367,35 @@ pub(super) fn add_room_node(
     id: RoomId,
     node: Option<Gd<Node3D>>,
 ) {
-    if let Some(mut node) = node {
-        let placement = level
-            .bind()
-            .set
-            .placement(level.bind().core.layout().room(id));
+    let Some(mut node) = node else { return };
+    let (placement, holder) = {
+        let level = level.bind();
+        (
+            level.set.placement(level.core.layout().room(id)),
+            level.holder(id),
+        )
+    };
+    node.set_meta("room_id", &(id.0 as i64).to_variant());
+    node.set_transform(placement);
+    let mut node = node.upcast::<Node>();
+    let Some(holder) = holder else {
         node.set_name(&format!("Room{}", id.0));
-        node.set_meta("room_id", &(id.0 as i64).to_variant());
-        node.set_transform(placement);
-        let holder = level.bind().holder(id);
-        match holder {
-            Some(mut holder) => {
-                node.set_name(if matches!(folder, Folder::Rooms) {
-                    "Nodes"
-                } else {
-                    "Fittings"
-                });
-                level
-                    .clone()
-                    .bind_mut()
-                    .structure
-                    .adopt(folder, id.0, &node.clone().upcast());
-                holder.add_child(&node);
-            }
-            None => add_node(level, folder, id.0, node.upcast()),
-        }
-    }
+        return add_node(level, folder, id.0, node);
+    };
+    node.set_name(match folder {
+        Folder::Rooms => "Nodes",
+        _ => "Fittings",
+    });
+    level
+        .clone()
+        .bind_mut()
+        .structure
+        .adopt(folder, id.0, &node);
+    add_by_name(&holder.upcast(), &node);
 }
 
 pub(super) fn add_room(level: &Gd<GeneratedLevel>, id: RoomId, left_out: &[usize]) {
-    let (set, layout) = (
-        Arc::clone(&level.bind().set),
-        Arc::clone(level.bind().core.layout()),
-    );
+    let (set, layout) = plain_parts(level);
     let state = RoomState {
         room: set.room(layout.room(id).template),
         open: layout.open_doorways(id),
@@ -408,11 +407,13 @@ pub(super) fn add_room(level: &Gd<GeneratedLevel>, id: RoomId, left_out: &[usize
 }
 
 pub(super) fn add_door(level: &Gd<GeneratedLevel>, scenes: &DoorScenes, id: usize) {
-    let (set, layout) = (
-        Arc::clone(&level.bind().set),
-        Arc::clone(level.bind().core.layout()),
-    );
+    let (set, layout) = plain_parts(level);
     if let Some(node) = scenes.instantiate(&set, &layout, id) {
         add_node(level, Folder::Doors, id, node);
     }
+}
+
+fn plain_parts(level: &Gd<GeneratedLevel>) -> (Arc<RoomSet>, Arc<Layout>) {
+    let level = level.bind();
+    (Arc::clone(&level.set), Arc::clone(level.core.layout()))
 }

@@ -173,7 +173,9 @@ impl GeneratedLevel {
         let transform = Transform3D::new(side_basis(spawn.facing), origin);
         let points = (spawn.waypoints.iter()).map(|&cell| self.stand(spawn.room, cell));
         let mut object = RoomSpawn::create(spawn.clone(), self.place, transform, points.collect());
-        object.bind_mut().set_opening(opening.unwrap_or_default());
+        if let Some(opening) = opening {
+            object.bind_mut().set_opening(opening);
+        }
         object
     }
 
