@@ -181,7 +181,7 @@ impl<'a> Hosts<'a> {
     fn reached_round_a_ring(&self) -> Option<NodeId> {
         let mission = self.hosting.mission;
         let is_done = |node: NodeId| self.is_done[node.0];
-        let order = &mission.order()[..];
+        let order = mission.order();
         if self.done.len() == order.len() {
             return None;
         }

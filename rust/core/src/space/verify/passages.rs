@@ -100,9 +100,10 @@ pub(in crate::space) fn check_passages(
         let links = mission.parents(node).chain(mission.children(node));
         for (other, _) in links.filter(|&(_, kind)| kind == EdgeKind::Tight) {
             let sides = door_of[other.0].map(|door| [2 * door, 2 * door + 1]);
-            let far = sides
-                .as_ref()
-                .map_or_else(|| stretches.at_node(other), |sides| sides);
+            let far = match &sides {
+                Some(sides) => sides,
+                None => stretches.at_node(other),
+            };
             let near = stretches.in_room[room.0].iter().copied();
             let ways: Vec<usize> = near.filter(|&side| stretches.meets(side, far)).collect();
             if sides.is_none() && layout.room_of(other).is_none() {
