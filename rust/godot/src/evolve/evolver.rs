@@ -177,7 +177,7 @@ impl RoomEvolver {
             let core = bound.spawn();
             let pattern = core.pattern.map(|pattern| pattern.name().to_owned());
             let variants = [core.variant.clone(), pattern, core.item.clone()];
-            let name = StringName::from(&core.id);
+            let name = GString::from(&core.id);
             (bound.placement(), name, core.kind.clone(), variants)
         };
         let variants = variants.iter().flatten().map(String::as_str);
