@@ -39,6 +39,9 @@ pub fn in_parallel<T: Send>(work: impl FnOnce() -> T + Send) -> T {
 /// Runs `work`, which may use rayon, while this thread does its `own`.
 pub fn alongside<T: Send, U>(work: impl FnOnce() -> T + Send, own: impl FnOnce() -> U) -> (T, U) {
     let Some(pool) = pool() else {
+        // No thread can start. Rayon would panic at its first use, unless this thread is a pool itself.
+        let alone = ThreadPoolBuilder::new().num_threads(1).use_current_thread();
+        std::mem::forget(alone.build());
         return (work(), own());
     };
     let mut result = None;
@@ -49,11 +52,19 @@ pub fn alongside<T: Send, U>(work: impl FnOnce() -> T + Send, own: impl FnOnce()
     (result.expect("a scope waits for its work"), own)
 }
 
-/// Runs `work` on a thread of its own. The receiver is cut off if it cannot finish.
+/// Runs `work` on a thread of its own, or here and now if none can start. The receiver is cut off
+/// if it cannot finish.
 pub fn in_background<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Receiver<T> {
     let (sender, receiver) = channel();
-    // Either failure shows at the other end: nobody listens, or nothing is sent.
-    let _ = start(move || drop(sender.send(work())));
+    // Sending fails only if nobody listens any more.
+    let task = Arc::new(Mutex::new(Some(move || drop(sender.send(work())))));
+    let run = move || {
+        let taken = lock(&task).take();
+        taken.into_iter().for_each(|task| task());
+    };
+    if start(run.clone()).is_err() {
+        run();
+    }
     receiver
 }
 

@@ -36,7 +36,15 @@ fn in_empty_project(zip: &Path) -> Result<()> {
     ZipArchive::new(File::open(zip)?)?.extract(&project.folder)?;
     project.import()?;
     let bare = project.headless(&["--script", "res://shipping/bare_nodes.gd"])?;
-    print!("{}", log::run_clean(bare, &[])?);
+    let made = log::run_clean(bare, &[])?;
+    print!("{made}");
+    // No thread can start with a stack as large as this.
+    let mut alone = project.headless(&["--script", "res://shipping/bare_nodes.gd"])?;
+    alone.env("RUST_MIN_STACK", (1_u64 << 50).to_string());
+    ensure!(
+        log::run_clean(alone, &[])? == made,
+        "the levels differ where no thread can start"
+    );
 
     let editor = project.headless(&["--editor", "--", "--bake"])?;
     let previews = lines_with("contents of ", editor, &[])?;
