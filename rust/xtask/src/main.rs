@@ -6,6 +6,7 @@ mod engine;
 mod files;
 mod library;
 mod log;
+mod notices;
 mod package;
 mod process;
 mod project;

@@ -10,6 +10,7 @@ use zip::write::SimpleFileOptions;
 
 use crate::files::{self, ADDON};
 use crate::library::Libraries;
+use crate::notices;
 
 /// Writes the zip that users get, and returns its path.
 pub fn release() -> Result<PathBuf> {
@@ -19,7 +20,7 @@ pub fn release() -> Result<PathBuf> {
     Ok(path)
 }
 
-/// Zips the addon, its licence and manual, and `libraries`. The same files give the same bytes.
+/// Zips the addon, its licences and manual, and `libraries`. The same files give the same bytes.
 pub fn write(path: &Path, libraries: &Libraries) -> Result<()> {
     let addon = files::root().join("godot_project").join(ADDON);
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
@@ -38,5 +39,7 @@ pub fn write(path: &Path, libraries: &Libraries) -> Result<()> {
     for (name, built) in libraries.entries() {
         add(name, built)?;
     }
+    zip.start_file(format!("{ADDON}/NOTICES.txt"), SimpleFileOptions::default())?;
+    zip.write_all(notices::text()?.as_bytes())?;
     files::write(path, zip.finish()?.into_inner())
 }

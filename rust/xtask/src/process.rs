@@ -31,12 +31,16 @@ pub fn run(command: &mut Command) -> Result<()> {
     Ok(())
 }
 
-/// The first line that a program prints, if it runs and succeeds.
-pub fn answer(command: &mut Command) -> Option<String> {
+/// All that a program prints, if it runs and succeeds.
+pub fn output(command: &mut Command) -> Option<String> {
     let output = command.stderr(Stdio::inherit()).output().ok()?;
     let text = String::from_utf8_lossy(&output.stdout);
-    let line = text.lines().next()?.trim();
-    output.status.success().then(|| line.to_owned())
+    output.status.success().then(|| text.into_owned())
+}
+
+/// The first line of that.
+pub fn answer(command: &mut Command) -> Option<String> {
+    Some(output(command)?.lines().next()?.trim().to_owned())
 }
 
 /// Runs a program and hands each line of both its streams, in order, to `on_line`.
