@@ -46,11 +46,18 @@ pub(super) fn find(reach: &Reach, regions: &[Region]) -> Leaks {
                 leaks = true;
             }
         }
-        places.extend(leaks.then(|| field.point(id)));
+        places.extend(leaks.then_some(id));
+    }
+    // Given the benefit of every doubt, the agent gets far along the outside of a wall with a gap.
+    if !places.is_empty() {
+        let is_sure = reach.from(&field.entries.concat(), Doubt::Blocks, 0);
+        if places.iter().any(|&id| is_sure[id as usize]) {
+            places.retain(|&id| is_sure[id as usize]);
+        }
     }
     Leaks {
         open_edges: open_edges.into_iter().collect(),
         drops: drops.into_iter().collect(),
-        places,
+        places: places.into_iter().map(|id| field.point(id)).collect(),
     }
 }
