@@ -12,6 +12,10 @@ func _exit_tree():
 	Engine.time_scale = 1.0
 
 
+func test_a_level_of_cycles_can_be_finished():
+	await _play(1, "cycles")
+
+
 func test_an_isaac_level_can_be_finished():
 	await _play(1, "isaac")
 
@@ -36,7 +40,8 @@ func _play(first_seed, grammar):
 		if not await _clear(room):
 			return
 		for door in level.get_doors() if step + 1 < route.size() else []:
-			if room.id in door.rooms and route[step + 1] in door.rooms:
+			var is_way: bool = door.kind != "secret" and (door.rooms[0] == room.id or _is_open(door))
+			if is_way and room.id in door.rooms and route[step + 1] in door.rooms:
 				if not await _leave(door, door.rooms.find(room.id)):
 					return
 				break
@@ -46,6 +51,10 @@ func _play(first_seed, grammar):
 	if game.generator.is_generating():
 		await next_level()
 	check_eq(game.generator.level.seed, first_seed + 1)
+
+
+func _is_open(door):
+	return door.kind == "two_way" or (door.kind == "shortcut" and door.instance.is_open)
 
 
 func _clear(room):
@@ -112,10 +121,10 @@ func _survey(room):
 func _is_smooth(from, to):
 	var space = player.get_world_3d().direct_space_state
 	var heights = []
-	for share in [0.48, 0.52]:
+	for share in [0.4, 0.44, 0.48, 0.52, 0.56, 0.6]:
 		var over = from.lerp(to, share) + Vector3.UP * 1.8
 		var hit = space.intersect_ray(
 			PhysicsRayQueryParameters3D.create(over, over + Vector3.DOWN * 4, player.WORLD_LAYER)
 		)
 		heights.append(hit.position.y if hit else INF)
-	return absf(heights[0] - heights[1]) < 0.2
+	return range(1, heights.size()).all(func(at): return absf(heights[at] - heights[at - 1]) < 0.2)

@@ -9,7 +9,7 @@ func test_a_loaded_level_equals_the_generated_one_with_no_search():
 	# Neither could make any level.
 	loader.get_node("MissionGrammar").grammar = Rig.json({})
 	loader.get_node("SpaceBuilder").bounds = AABB(Vector3.ZERO, Vector3.ONE)
-	for grammar in Rig.SHIPPED + ["spends", "inhibit", "deferred"]:
+	for grammar in Rig.ALL_SHIPPED + ["spends", "inhibit", "deferred"]:
 		var generator: UndercroftGenerator = keep(Rig.generator(grammar))
 		var saved := generator.generate(9007199254740993).to_json()
 		check_eq(loader.load_level(saved).seed, 9007199254740993)
@@ -45,7 +45,7 @@ func test_each_bad_file_is_named_and_the_previous_level_stays():
 		"given a path": "user://level.json",
 		"line 1 column": saved.left(500),
 		'no valid "version"': "[]",
-		"format version 2": saved.replace('"version":1', '"version":2'),
+		"format version 3": saved.replace('"version":1', '"version":3'),
 		"rooms[0].turns": saved.replace('"turns":', '"turns":1'),
 		'"res://gone.tscn", which is not in':
 		saved.replace(moved.rooms[0].scene, "res://gone.tscn"),

@@ -4,10 +4,12 @@
 //! mission out. Every [`Layout`] has passed the verifier.
 
 mod error;
+mod gaps;
 mod joins;
 mod kit;
 mod layout;
 mod leaks;
+mod level_map;
 mod navigation;
 mod plan;
 mod search;
@@ -17,7 +19,8 @@ mod verify;
 
 pub use error::SpaceError;
 pub use kit::{Kit, TemplateId};
-pub use layout::{Door, Layout, Reserved, Room, RoomId};
+pub use layout::{Door, DoorNode, Layout, Reserved, Room, RoomId};
+pub(crate) use level_map::LevelMap;
 pub use navigation::{Agent, Hull, NavigationMesh, Navigator, Solids};
 pub use settings::Settings;
 

@@ -10,7 +10,7 @@ use godot::prelude::*;
 use undercroft::level::Level;
 use undercroft::space::{Layout, NavigationMesh, Navigator, RoomId};
 
-use super::navigation::RegionDraft;
+use super::navigation::{RegionDraft, add_door_links};
 use super::streamed::Streamed;
 use super::{Frame, GeneratedLevel};
 use crate::build::{
@@ -329,7 +329,8 @@ pub(super) fn paint(level: &Gd<GeneratedLevel>, strokes: &[Stroke]) {
 /// Puts a navigation region in the level, in place of any that it has.
 pub(super) fn add_navigation(level: &mut Gd<GeneratedLevel>, set: &RoomSet, draft: RegionDraft) {
     if let Some((region, polygons)) = draft.finish(set) {
-        polygons.fill(&region, &level.bind().shut_doors);
+        add_door_links(&region, &level.bind());
+        polygons.fill(&region, &level.bind());
         level.bind_mut().polygons = Some(polygons);
         let [old, parent] = level.bind_mut().structure.adopt_navigation(&region);
         old.into_iter().map(Gd::upcast).for_each(discard);

@@ -1,6 +1,6 @@
 //! The level that a game is handed.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use godot::prelude::*;
@@ -57,8 +57,8 @@ pub struct GeneratedLevel {
     pub(super) rooms: Vec<Handle<GeneratedRoom>>,
     pub(super) doors: Vec<Handle<GeneratedDoor>>,
     pub(super) polygons: Option<Polygons>,
-    /// The doors that navigation does not lead through.
-    pub(super) shut_doors: BTreeSet<usize>,
+    /// What the game has set each door's `blocks_navigation` to.
+    pub(super) shut_doors: BTreeMap<usize, bool>,
     base: Base<RefCounted>,
 }
 
@@ -111,7 +111,7 @@ impl GeneratedLevel {
             rooms: Vec::new(),
             doors: Vec::new(),
             polygons: None,
-            shut_doors: BTreeSet::new(),
+            shut_doors: BTreeMap::new(),
             base,
         })
     }

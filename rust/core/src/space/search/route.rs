@@ -1,9 +1,9 @@
 //! Joining two doorways by corridors: a search from both ends that meets in the middle.
 
-use super::board::{Refusal, Zone};
+use super::board::Refusal;
 use super::site::Site;
 use super::trail::{Heading, LinkId, Trail};
-use crate::space::RoomId;
+use crate::space::{Region, RoomId};
 
 /// How hard to look for a route.
 #[derive(Clone, Copy)]
@@ -15,10 +15,11 @@ pub(super) struct Effort {
 }
 
 /// Places corridors and doors between two spare doorways, or leaves the board as it was.
+/// They keep out of `lanes`.
 pub(super) fn join(
     site: &mut Site,
     ends: [(RoomId, usize); 2],
-    zone: Zone,
+    lanes: &[Region],
     effort: Effort,
 ) -> bool {
     let [a, b] = ends.map(|(room, doorway)| site.board.pose(room).socket(doorway));
@@ -29,8 +30,9 @@ pub(super) fn join(
     }
     let mut trails =
         [(a, b), (b, a)].map(|(from, to)| Trail::new(from, Heading::Toward(to.cell), effort.cost));
+    trails.iter_mut().for_each(|it| it.lanes = lanes.to_vec());
     if a.facing() == b {
-        return meet(site, &trails, [Trail::START; 2], ends, zone);
+        return meet(site, &trails, [Trail::START; 2], ends);
     }
     let mut is_spent = [false; 2];
     for turn in 0..2 * effort.links {
@@ -50,7 +52,7 @@ pub(super) fn join(
         };
         if let Some(met) = other.link_at(own.socket(link).facing()) {
             let links = if side == 0 { [link, met] } else { [met, link] };
-            if meet(site, &trails, links, ends, zone) {
+            if meet(site, &trails, links, ends) {
                 return true;
             }
         }
@@ -63,7 +65,6 @@ fn meet<'k>(
     [a, b]: &[Trail<'k>; 2],
     links: [LinkId; 2],
     ends: [(RoomId, usize); 2],
-    zone: Zone,
 ) -> bool {
     site.steps += 1;
     if a.poses(links[0])
@@ -80,8 +81,8 @@ fn meet<'k>(
     }
     let mark = site.board.mark();
     let built = a
-        .build(site, links[0], ends[0], zone)
-        .zip(b.build(site, links[1], ends[1], zone));
+        .build(site, links[0], ends[0])
+        .zip(b.build(site, links[1], ends[1]));
     match built {
         Some((from, to)) => site.board.add_door(from, to),
         None => site.board.go_back(mark),
