@@ -172,6 +172,7 @@ fn growth() {
         ("starter", "chain", chain),
         ("block", "chain", chain),
         ("starter", "cycles", grammars::rings),
+        ("block", "cycles", grammars::rings),
     ] {
         let kit = kits::named(name);
         let [(few, short), (many, long)] =

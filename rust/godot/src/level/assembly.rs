@@ -25,6 +25,9 @@ use crate::stream::RoomStreamer;
 use crate::workers::in_parallel;
 
 const CELLS_PER_STEP: usize = 32;
+/// A GridMap visits all its octants in each frame in which it changes. Once that alone fills the
+/// budget, small steps would take a time that grows with the square of the level.
+const MOST_CELL_STEPS: usize = 200;
 const SPAWNS_PER_STEP: usize = 16;
 
 /// Who makes the nodes of a level's spawns, and from what.
@@ -71,7 +74,10 @@ impl Batches {
         // It also visits all its other octants, so a frame should touch few GridMaps.
         strokes.sort_by_key(|stroke| (stroke.layer, stroke.cell.to_array().map(|it| it >> 3)));
         Self(
-            strokes.chunks(CELLS_PER_STEP).map(<[_]>::to_vec).collect(),
+            strokes
+                .chunks(CELLS_PER_STEP.max(strokes.len() / MOST_CELL_STEPS))
+                .map(<[_]>::to_vec)
+                .collect(),
             bodies,
         )
     }

@@ -68,7 +68,8 @@ pub struct SpaceBuilder {
     #[init(val = Settings::default().cap_chance)]
     cap_chance: f64,
     /// How many layouts are tried, in parallel. The one with the fewest corridors, the least
-    /// sprawl and the fewest copies of a room side by side is kept.
+    /// sprawl and the fewest copies of a room side by side is kept. A mission of more than 45 nodes
+    /// tries fewer, in proportion.
     #[export(range = (1.0, 32.0, or_greater))]
     #[init(val = Settings::default().candidates.into())]
     candidates: i64,

@@ -6,12 +6,12 @@ use super::board::Refusal;
 use super::choice::least_exits;
 use super::site::Site;
 use super::task::{Task, lane_length};
-use super::tuning::{HEMMED_IN, LARGE};
+use super::tuning::{HEMMED_IN, HUGE, INWARD, LARGE};
 use crate::Cell;
 use crate::random::power;
 use crate::space::joins::distance;
 use crate::space::plan::{Job, Load, Plan, StopId, Work};
-use crate::space::shape::Pose;
+use crate::space::shape::{Pose, Socket};
 use crate::space::{Region, RoomId};
 
 /// A lane this long leads out of any level.
@@ -222,11 +222,17 @@ impl Branches<'_> {
             }
             let mut space = f64::from(run.min(wanted)) / f64::from(wanted);
             if needs_the_open(site, job) && run < ENDLESS {
-                space *= HEMMED_IN;
+                space *= if job.load.size >= HUGE {
+                    HEMMED_IN / 2.0
+                } else {
+                    HEMMED_IN
+                };
             }
 
             let aim = if stand_off(site, job.load) > 0 {
                 1.0 - nearness(site, socket.cell + socket.side.step() * wanted) / 2.0
+            } else if job.load.size >= HUGE && run >= ENDLESS {
+                homeward(site, socket)
             } else {
                 nearness(site, socket.cell + socket.side.step() * site.kit.joins.span)
             };
@@ -254,6 +260,15 @@ pub(super) fn stand_off(site: &Site, load: Load) -> i32 {
     let ground = site.board.limits.size();
     ((load.crowding(site.spread) * f64::from(site.kit.joins.span)) as i32)
         .min(ground.x.max(ground.z) / 4)
+}
+
+/// From 1 for a doorway that faces the level's middle to less for one that faces away. Far from the
+/// middle, [`nearness`] hardly differs between doorways, and the level would wander off.
+fn homeward(site: &Site, socket: Socket) -> f64 {
+    let (to_middle, step) = (site.board.middle() - socket.cell, socket.side.step());
+    let ahead = f64::from(to_middle.x * step.x + to_middle.z * step.z);
+    let whole = f64::from(to_middle.x.abs() + to_middle.z.abs()).max(1.0);
+    nearness(site, socket.cell) * (1.0 - INWARD * (1.0 - ahead / whole) / 2.0)
 }
 
 /// From 1 at the level's middle toward 0 far outside it.

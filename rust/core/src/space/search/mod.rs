@@ -31,7 +31,9 @@ use obstacle::Obstacles;
 use rayon::prelude::*;
 use site::Site;
 use task::Task;
-use tuning::{ALL_STEPS, ATTEMPT_STEPS, MOST_ATTEMPTS, MOST_REJECTIONS, STRICT_ATTEMPTS};
+use tuning::{
+    ALL_STEPS, ATTEMPT_STEPS, FULL_CHOICE, MOST_ATTEMPTS, MOST_REJECTIONS, STRICT_ATTEMPTS,
+};
 
 use super::plan::{Plan, Planner};
 use super::{Kit, Layout, Reserved, Settings, SpaceError, verify};
@@ -64,7 +66,9 @@ impl Search<'_> {
         let mut obstacles = Obstacles::default();
         let mut rejections = Vec::new();
         let mut steps = 0;
-        let count = u64::from(self.settings.candidates);
+        let wanted = u64::from(self.settings.candidates);
+        let count =
+            (wanted * FULL_CHOICE / self.mission.nodes().len().max(1) as u64).clamp(1, wanted);
         // More candidates make a level better. They must not make it likelier to fail.
         let all_steps = self.allowance(ALL_STEPS);
         let mut attempts = 0..count;

@@ -1,6 +1,9 @@
 //! The numbers that were found by trial. `cargo xtask bench core/space` shows what they give.
 
 pub(super) const MOST_ATTEMPTS: u64 = 200;
+/// A mission of more nodes gets fewer candidates, in proportion. Luck evens out over its rooms, so
+/// its candidates differ little.
+pub(super) const FULL_CHOICE: u64 = 45;
 /// The steps that one attempt may take: a base, and so many for each node. Each of the first
 /// three restarts adds as many again.
 pub(super) const ATTEMPT_STEPS: (usize, usize) = (100_000, 600);
@@ -25,6 +28,11 @@ pub(super) const ILL_SUITED: f64 = 0.3;
 pub(super) const UNWANTED: f64 = 1e-9;
 /// A branch of this many rooms keeps a lane out of the level.
 pub(super) const LARGE: u32 = 16;
+/// A branch of this many rooms would be walled in sooner or later, unless its way out always leads
+/// into the open. It then has to be turned back, so that it winds around the level.
+pub(super) const HUGE: u32 = 64;
+/// The share of its worth that such a way out loses by facing away from the level's middle.
+pub(super) const INWARD: f64 = 0.6;
 /// The factor on the space of a large branch whose lane does not lead out of the level.
 pub(super) const HEMMED_IN: f64 = 0.6;
 
