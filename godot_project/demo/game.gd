@@ -13,6 +13,7 @@ const Overview := preload("overview.gd")
 ## Each level's threat is this much above the last one's, for this many levels.
 const THREAT_PER_DEPTH := 1.0
 const HARDER_DEPTHS := 3
+const SAVE_PATH := "user://demo.save"
 
 ## The seed of the first level, or 0 for a new one on each run.
 @export var first_seed := 0
@@ -50,6 +51,10 @@ func _unhandled_input(event: InputEvent) -> void:
 		return
 	if event.is_action_pressed("new_level"):
 		_begin(_seed + 1)
+	elif event.is_action_pressed("quick_save") and _is_playing:
+		save()
+	elif event.is_action_pressed("resume"):
+		resume()
 	elif event.is_action_pressed("attack") and player.health == 0:
 		_begin(_seed)
 	elif event.is_action_pressed("overview") and _is_playing:
@@ -69,6 +74,55 @@ func show_overview(is_shown: bool) -> void:
 	_set_running(not is_shown)
 	if is_shown:
 		Input.mouse_mode = Input.MOUSE_MODE_VISIBLE
+
+
+## The level's text holds what has become of every spawn. The rest is about the player.
+func save() -> void:
+	var level := generator.level
+	var room := level.get_room_at(player.global_position)
+	for spawn in level.get_spawns():
+		if spawn.instance is Enemy:
+			(spawn.instance as Enemy).note_state(level.get_room(spawn.room))
+	var saved := {
+		"level": level.to_json(),
+		"hash": level.get_hash(),
+		"depth": depth,
+		"health": player.health,
+		"gold": player.gold,
+		"keys": player.keys,
+		"place": player.global_transform,
+		"node": room.node if room else -1,
+		"came_from": _gates.came_from,
+		"discovered": _hud.minimap.discovered_rooms,
+	}
+	var file := FileAccess.open(SAVE_PATH, FileAccess.WRITE)
+	_hud.say("Saved" if file and file.store_var(saved) else "The game could not be saved")
+
+
+func resume() -> void:
+	var file := FileAccess.open(SAVE_PATH, FileAccess.READ)
+	var saved: Variant = file.get_var() if file else null
+	if saved is not Dictionary:
+		_hud.say("There is no saved game")
+		return
+	var was_at := depth
+	depth = saved.depth
+	var level := generator.load_level(saved.level)
+	if not level:
+		depth = was_at
+		return
+	player.health = saved.health
+	player.gold = saved.gold
+	player.keys.assign(saved.keys)
+	# After a patch the rooms may stand elsewhere, and then only the mission's nodes are the same.
+	if level.get_hash() == saved.hash:
+		player.global_transform = saved.place
+		_hud.minimap.discovered_rooms = saved.discovered
+		_gates.came_from = saved.came_from
+	elif saved.node >= 0:
+		var room := level.get_room_of_node(saved.node)
+		player.global_position = level.cell_to_world(room.get_walkable_cells()[0])
+	_hud.say("Resumed")
 
 
 func _begin(level_seed: int) -> void:
@@ -98,6 +152,7 @@ func _set_running(is_running: bool) -> void:
 
 
 func _on_generated(level: GeneratedLevel) -> void:
+	_seed = level.seed
 	player.keys.clear()
 	player.heal(Player.MAX_HEALTH)
 	player.velocity = Vector3.ZERO
@@ -111,6 +166,9 @@ func _on_generated(level: GeneratedLevel) -> void:
 	for spawn in level.get_spawns():
 		if spawn.instance is Enemy:
 			(spawn.instance as Enemy).player = player
+			(spawn.instance as Enemy).restore_state(level.get_room(spawn.room))
+		elif spawn.kind == "lock" and spawn.consumed:
+			_hud.minimap.mark_unlocked(spawn.room)
 		elif spawn.instance is Lock:
 			(spawn.instance as Lock).unlocked.connect(_on_unlocked.bind(spawn.room))
 		elif spawn.kind == "goal":
@@ -142,6 +200,7 @@ func _on_unlocked(room: int) -> void:
 	_hud.minimap.mark_unlocked(room)
 	for spawn in generator.level.get_spawns("lock"):
 		if spawn.room == room:
+			spawn.consumed = true
 			(spawn.instance as Lock).open()
 
 

@@ -8,6 +8,9 @@ const Barrier := preload("actors/barrier.gd")
 const Enemy := preload("actors/enemy.gd")
 const BARS := preload("actors/bars.tscn")
 
+## The room from which the player came into the one that they are in.
+var came_from := -1
+
 var _level: GeneratedLevel
 var _enemies_left: Dictionary[int, int] = {}
 var _barred_room := -1
@@ -19,6 +22,7 @@ func watch(level: GeneratedLevel) -> void:
 	_enemies_left.clear()
 	_barred_room = -1
 	_last_room = -1
+	came_from = -1
 	for bars in get_children():
 		bars.free()
 	for spawn in level.get_spawns():
@@ -31,14 +35,15 @@ func watch(level: GeneratedLevel) -> void:
 
 ## Returns whether the room is now barred.
 func enter(room: GeneratedRoom) -> bool:
-	var from := _last_room
+	if _last_room >= 0:
+		came_from = _last_room
 	_last_room = room.id
 	if _enemies_left.get(room.id, 0) == 0:
 		return false
 	_raise_bars()
 	_barred_room = room.id
 	for door in _level.get_doors():
-		if room.id in door.rooms and from not in door.rooms:
+		if room.id in door.rooms and came_from not in door.rooms:
 			var inside := door.rooms.find(room.id)
 			var foot := _level.cell_to_world(door.cells[inside])
 			var bars: Barrier = BARS.instantiate()

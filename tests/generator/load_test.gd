@@ -39,6 +39,8 @@ func test_each_bad_file_is_named_and_the_previous_level_stays():
 	var before := Rig.snapshot(generator)
 	var moved: Dictionary = JSON.parse_string(saved)
 	moved.rooms[1].cell[0] += 1
+	var lost: Dictionary = JSON.parse_string(saved)
+	lost.rooms[0].scene = "res://gone.tscn"
 	var files := {
 		"is empty": "",
 		"UTF-8": "\ufffd\ufffd{",
@@ -47,8 +49,7 @@ func test_each_bad_file_is_named_and_the_previous_level_stays():
 		'no valid "version"': "[]",
 		"format version 2": saved.replace('"version":1', '"version":2'),
 		"rooms[0].turns": saved.replace('"turns":', '"turns":1'),
-		'"res://gone.tscn", which is not in':
-		saved.replace(moved.rooms[0].scene, "res://gone.tscn"),
+		'"res://gone.tscn", which is not in': JSON.stringify(lost),
 		"damaged, or the roles": JSON.stringify(moved),
 	}
 	for fault: String in files:
@@ -58,7 +59,7 @@ func test_each_bad_file_is_named_and_the_previous_level_stays():
 	check_eq(Rig.snapshot(generator), before)
 
 
-func test_a_repainted_room_is_refused_and_harmless_changes_are_not():
+func test_harmless_changes_leave_the_text_as_it_was():
 	var shop := Workshop.new()
 	var saved: String = keep(Workshop.generator([shop.room()])).generate(1).to_json()
 	# As after exporting the library again, every id is another.
@@ -67,10 +68,6 @@ func test_a_repainted_room_is_refused_and_harmless_changes_are_not():
 	room.weight = 5
 	room.add_child(OmniLight3D.new())
 	check_eq(keep(Workshop.generator([room])).load_level(saved).to_json(), saved)
-	room = shop.room()
-	room.get_node("Walls").set_cell_item(Vector3i(1, 0, 1), 10 + Workshop.PROP)
-	expect_error('room scene "rooms[0]: Hall" have changed')
-	check_eq(keep(Workshop.generator([room])).load_level(saved), null)
 
 
 func test_a_version_1_level_loads_for_good():

@@ -58,7 +58,7 @@ func test_a_board_that_is_all_holes() -> void:
 
 
 func test_a_level_past_the_size_limit() -> void:
-	_refuses("PlatformGrower", {"iterations": 45}, "past the limit of 16000000 tiles")
+	_refuses("PlatformGrower", {"iterations": 45}, "past the limit of 4000000 tiles")
 	_refuses("ChunkExtender", {"size": Vector2i(5000, 5000)}, "past the limit of 2000000 tiles")
 
 

@@ -47,7 +47,9 @@ func test_levels_saved_in_format_1_still_load() -> void:
 		var path := "res://tests/side_view/fixtures/%s_v1.json" % type.to_snake_case()
 		var json := FileAccess.get_file_as_string(path)
 		var level: SideLevel = keep(Scenes.idle(type)).load_level(json)
-		check_eq(JSON.parse_string(level.to_json()), JSON.parse_string(json), type)
+		var again: Dictionary = JSON.parse_string(level.to_json())
+		check(again.erase("hash"), "it now has a hash")
+		check_eq(again, JSON.parse_string(json), type)
 
 
 func test_a_handler_may_query_regenerate_and_free_the_generator() -> void:

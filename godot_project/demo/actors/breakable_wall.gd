@@ -3,6 +3,8 @@ extends StaticBody3D
 
 const Player := preload("player.gd")
 
+var spawn: RoomSpawn
+
 var _blows_left := 3
 
 @onready var _look: Node3D = $Look
@@ -18,6 +20,7 @@ func strike(_by: Player) -> void:
 	var tween := create_tween()
 	tween.tween_property(_look, "scale:y", 0.02 + 0.3 * _blows_left, 0.15)
 	if _blows_left == 0:
+		spawn.consumed = true
 		remove_from_group("strikable")
 		collision_layer = 0
 

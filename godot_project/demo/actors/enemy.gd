@@ -77,6 +77,18 @@ func _physics_process(delta: float) -> void:
 		velocity = Vector3.ZERO
 
 
+## Its place is noted in its room's space, since a patch may move the room.
+func note_state(room: GeneratedRoom) -> void:
+	var place := room.transform.affine_inverse() * global_transform
+	spawn.state = {"health": health, "place": place, "post": _post_in(room)}
+
+
+func restore_state(room: GeneratedRoom) -> void:
+	health = spawn.state.get("health", max_health)
+	if spawn.state.has("post") and _post_in(room).is_equal_approx(spawn.state.post):
+		global_transform = room.transform * spawn.state.place
+
+
 func centre() -> Vector3:
 	return global_position + Vector3.UP * 1.2
 
@@ -90,12 +102,17 @@ func strike(by: Player) -> void:
 	_look.material_overlay = FLASH
 	create_tween().tween_callback(_look.set_material_overlay.bind(null)).set_delay(0.1)
 	if health == 0:
+		spawn.consumed = true
 		remove_from_group("strikable")
 		collision_layer = 0
 		var tween := create_tween()
 		tween.tween_property(_look, "scale", Vector3(1.3, 0.02, 1.3), 0.3)
 		tween.tween_callback(queue_free)
 		defeated.emit()
+
+
+func _post_in(room: GeneratedRoom) -> Vector3:
+	return room.transform.affine_inverse() * spawn.transform.origin
 
 
 ## Walks its round if it has one, and otherwise goes back to its post.

@@ -15,4 +15,5 @@ func _process(delta: float) -> void:
 func _on_reached(player: Player) -> void:
 	player.keys[spawn.mission_node] = spawn.item
 	player.told.emit("Found: " + spawn.item.capitalize())
+	spawn.consumed = true
 	queue_free()

@@ -8,8 +8,11 @@ mod cell_map;
 pub mod encounter;
 pub mod evolve;
 mod grid;
+mod json;
 pub mod level;
 pub mod mission;
+#[doc(hidden)]
+pub mod names;
 mod random;
 mod region;
 mod registers;

@@ -1,6 +1,6 @@
 //! Between Godot's values and the core crate's.
 
-use godot::classes::{ClassDb, Curve};
+use godot::classes::{ClassDb, Curve, ResourceLoader, ResourceUid};
 use godot::prelude::*;
 use godot::register::info::PropertyUsageFlags;
 use undercroft::room::geometry::{Bounds, Placement};
@@ -135,4 +135,15 @@ pub fn world_transform(node: &Gd<Node3D>) -> Transform3D {
 pub fn field<T: FromGodot + Default>(dictionary: &VarDictionary, key: &str) -> T {
     let value = dictionary.get(key).and_then(|value| value.try_to().ok());
     value.unwrap_or_default()
+}
+
+/// The UID of the resource at `path`, as text. Empty if it has none.
+pub fn uid_of(path: &str) -> String {
+    let is_file = path.starts_with("res://") && godot::classes::FileAccess::file_exists(path);
+    let is_remapped = || godot::classes::FileAccess::file_exists(&format!("{path}.remap"));
+    let id = (is_file || is_remapped()).then(|| ResourceLoader::singleton().get_resource_uid(path));
+    let text = id
+        .filter(|&id| id >= 0)
+        .map(|id| ResourceUid::singleton().id_to_text(id));
+    text.unwrap_or_default().to_string()
 }

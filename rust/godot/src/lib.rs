@@ -9,6 +9,7 @@ mod generator;
 mod handle;
 mod level;
 mod mission;
+mod names;
 mod read;
 mod report;
 mod scene_stamp;
@@ -25,9 +26,16 @@ struct Undercroft;
 // SAFETY: this is the library's only entry point, and Godot alone calls it.
 #[gdextension]
 unsafe impl ExtensionLibrary for Undercroft {
+    fn on_stage_init(stage: InitStage) {
+        if stage == InitStage::Scene {
+            mission::register_loader();
+        }
+    }
+
     fn on_stage_deinit(stage: InitStage) {
         if stage == InitStage::Scene {
             workers::join_all();
+            mission::unregister_loader();
         }
     }
 }

@@ -1,8 +1,10 @@
 //! How every node tells of a call that failed, or that had doubts.
 
 use std::cell::RefCell;
+use std::sync::{Mutex, PoisonError};
 
 use godot::prelude::*;
+use rustc_hash::FxHashSet;
 
 thread_local! {
     /// The warnings of each call that is being recorded, the innermost last.
@@ -16,7 +18,7 @@ pub fn warn(warning: impl AsRef<str>) {
 }
 
 /// As [`warn`], for a warning that has been logged before.
-pub fn note(warning: impl AsRef<str>) {
+fn note(warning: impl AsRef<str>) {
     RECORDS.with_borrow_mut(|records| {
         if let Some(record) = records.last_mut() {
             record.push(warning.as_ref().to_owned());
@@ -46,6 +48,22 @@ pub fn report<T>(last_error: &mut GString, result: Result<T, String>) -> Option<
             godot_error!("{message}");
             *last_error = GString::from(&message);
             None
+        }
+    }
+}
+
+/// The warnings about settings that a node has logged. They would else come again with every level.
+#[derive(Default)]
+pub struct Logged(Mutex<FxHashSet<String>>);
+
+impl Logged {
+    /// Logs those that are new. All of them are among the `last_warnings`.
+    pub fn warn_once(&self, warnings: impl IntoIterator<Item = impl AsRef<str>>) {
+        for warning in warnings {
+            let mut logged = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+            let is_new = logged.insert(warning.as_ref().to_owned());
+            drop(logged);
+            if is_new { warn(warning) } else { note(warning) }
         }
     }
 }

@@ -112,7 +112,7 @@ fn along(offset: Cell, side: Side) -> i32 {
 
 /// The corners of a closed walk from `home` round the furthest cell on each diagonal, which
 /// stays within `radius` steps of `home` and goes round the treasures and the entrance's clearance.
-fn round(tables: &Tables, home: usize, radius: u32, objects: &[Object]) -> Vec<Cell> {
+pub(crate) fn round(tables: &Tables, home: usize, radius: u32, objects: &[Object]) -> Vec<Cell> {
     let site = &tables.site;
     let mut walk = Walk::new(site);
     tables.kept_clear.iter().for_each(|&cell| walk.bar(cell));

@@ -8,9 +8,9 @@ use crate::mission::{Keys, NodeId};
 use crate::space::{Layout, RoomId, Template};
 
 const START: &str = "start";
-const GOAL: &str = "goal";
-const KEY: &str = "key";
-const LOCK: &str = "lock";
+pub(crate) const GOAL: &str = "goal";
+pub(crate) const KEY: &str = "key";
+pub(crate) const LOCK: &str = "lock";
 
 /// A layout, indexed for its mission's spawns.
 pub(crate) struct Errands<'a> {

@@ -9,7 +9,7 @@
 pub(crate) mod board;
 pub(crate) mod check;
 mod cuts;
-mod dress;
+pub(crate) mod dress;
 pub(crate) mod encounter;
 pub(crate) mod errands;
 mod experiment;

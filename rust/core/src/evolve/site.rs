@@ -5,7 +5,7 @@ use crate::space::{Doorway, Template};
 use crate::{Cell, Side};
 
 /// The distance to a cell that no walk reaches.
-pub(super) const FAR: u32 = u32::MAX;
+pub(crate) const FAR: u32 = u32::MAX;
 
 /// How a template is used in one place. Rooms that agree in this share their tables.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -236,7 +236,7 @@ pub(super) fn length_squared(offset: Cell) -> i32 {
 }
 
 /// A breadth-first search that can be run again at the cost of the cells that it reaches.
-pub(super) struct Walk {
+pub(crate) struct Walk {
     pub distance: Vec<u32>,
     queue: Vec<u32>,
     reached: usize,

@@ -1,18 +1,13 @@
 //! A finished level: what a game asks of it, and how it is saved.
 
 mod atlas;
-mod digest;
-mod error;
-mod play;
 mod route;
-mod saved;
+mod save;
 
 use std::sync::{Arc, OnceLock};
 
 use atlas::Atlas;
-pub use error::LoadError;
-pub use play::{PlayState, SpawnState};
-pub use saved::Loaded;
+pub use save::{LoadError, Loaded, PlayState, SavedLevel, SpawnState};
 
 use crate::Cell;
 use crate::encounter::spawn_ids;

@@ -91,16 +91,6 @@ impl Floor {
         self.spots[number].clearance
     }
 
-    /// The number of the cell nearest to `cell` in which a spawn fits.
-    #[doc(hidden)]
-    pub fn nearest(&self, cell: Cell) -> usize {
-        let rank = |&number: &usize| {
-            let [x, y, z] = <[i32; 3]>::from(self.cells[number] - cell).map(i64::from);
-            (!self.spots[number].is_roomy, x * x + 4 * y * y + z * z)
-        };
-        (0..self.cells.len()).min_by_key(rank).unwrap_or(0)
-    }
-
     pub(crate) fn spot(&self, number: usize) -> Spot {
         self.spots[number]
     }

@@ -81,6 +81,9 @@ pub enum RoomRole {
 pub struct RoomSpec {
     /// Names the room in errors and saved levels: its scene's path.
     pub name: String,
+    /// Its scene's UID, if it has one. A saved level finds a scene that has moved by it.
+    #[serde(skip)]
+    pub uid: String,
     /// The mission symbols that the room can stand for.
     pub symbols: Vec<String>,
     pub role: RoomRole,
@@ -104,6 +107,7 @@ impl RoomSpec {
     pub fn new(name: impl Into<String>) -> Self {
         Self {
             name: name.into(),
+            uid: String::new(),
             symbols: Vec::new(),
             role: RoomRole::Room,
             weight: 1.0,

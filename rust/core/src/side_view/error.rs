@@ -71,6 +71,22 @@ pub enum SideError {
     Unfinishable(String),
     #[error("The saved level cannot be loaded: {0}.")]
     Saved(String),
+    #[error(
+        "The saved level cannot be loaded: {0}. Add a copy of the old scene, with a weight or \
+         frequency of 0."
+    )]
+    Outdated(String),
+    #[error(
+        "{iterations} iterations could give {rooms} rooms of {tiles} tiles each, past the limit of \
+         {limit} tiles in all. Lower `iterations` to {most}, or set `bounds`."
+    )]
+    TooManyRooms {
+        iterations: i32,
+        rooms: usize,
+        tiles: i64,
+        limit: i64,
+        most: i32,
+    },
     #[error(transparent)]
     Unreadable(#[from] Unreadable),
 }

@@ -1,7 +1,10 @@
 //! The checked pieces and tiles that a level is built from.
 
 use super::geometry::Grid;
-use super::{Layer, Matter, Piece, Point, Role, SideError};
+use super::{Layer, Matter, Piece, Point, Rect, Role, SideError};
+
+/// How far past its tiles and markers a chunk is taken to reach.
+const MAX_SPILL: i32 = 64;
 
 /// Templates or chunks, with the layers that they paint.
 #[derive(Clone, Debug)]
@@ -18,6 +21,8 @@ pub struct Kit {
 #[derive(Clone, Debug)]
 pub(super) struct Shape {
     pub matter: Grid<Matter>,
+    /// What a room's large tiles and bodies put into the cells around it.
+    pub spill: Vec<(Point, Matter)>,
     /// The indices of the painted tiles that continue down to the level's bottom.
     pub roots: Vec<usize>,
     /// Changes when the piece's terrain does.
@@ -66,7 +71,7 @@ impl Kit {
     }
 }
 
-/// The tile of this matter that the pieces use most, or the first if they use none.
+/// The one-cell tile of this matter that the pieces use most, or the first if they use none.
 fn commonest(layers: &[Layer], pieces: &[Piece], matter: Matter) -> Option<(usize, u32)> {
     let blank = |layer: &Layer| vec![0_usize; layer.tiles.len()];
     let mut uses: Vec<_> = layers.iter().map(blank).collect();
@@ -74,14 +79,31 @@ fn commonest(layers: &[Layer], pieces: &[Piece], matter: Matter) -> Option<(usiz
         uses[painted.layer][painted.tile as usize] += 1;
     }
     let all = (0..layers.len()).flat_map(|layer| (0..uses[layer].len()).map(move |t| (layer, t)));
-    all.filter(|&(layer, tile)| layers[layer].tiles[tile].matter == matter)
+    let suits = |tile: &super::Tile| tile.matter == matter && tile.reach.is_empty();
+    all.filter(|&(layer, tile)| suits(&layers[layer].tiles[tile]))
         .min_by_key(|&(layer, tile)| std::cmp::Reverse(uses[layer][tile]))
         .map(|(layer, tile)| (layer, tile as u32))
 }
 
 impl Shape {
     fn of(piece: &Piece, layers: &[Layer]) -> Result<Self, SideError> {
-        let mut matter = Grid::new(piece.checked_rect()?, Matter::Empty);
+        let mut rect = piece.checked_rect()?;
+        let mut spill = piece.bodies.clone();
+        for painted in &piece.tiles {
+            let reach = layers[painted.layer].tiles[painted.tile as usize]
+                .reach
+                .iter();
+            spill.extend(reach.map(|&(offset, own)| (painted.cell + offset, own)));
+        }
+        if matches!(piece.role, Role::Chunk { .. }) && !spill.is_empty() {
+            let near = rect.grown(MAX_SPILL);
+            let cells = spill.iter().map(|it| it.0).filter(|&it| near.contains(it));
+            rect = Rect::around(cells.chain([rect.cell, rect.last()]));
+        }
+        let mut matter = Grid::new(rect, Matter::Empty);
+        for (cell, own) in spill.extract_if(.., |it| rect.contains(it.0)) {
+            matter.set(cell, own.max(matter.get(cell).unwrap_or_default()));
+        }
         let cells = piece.tiles.iter().map(|painted| {
             let tile = &layers[painted.layer].tiles[painted.tile as usize];
             (painted.cell, tile.matter)
@@ -98,6 +120,7 @@ impl Shape {
         Ok(Self {
             fingerprint: fingerprint(&matter, roots.len()),
             roots,
+            spill,
             matter,
         })
     }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::verify::{Arcs, Board, Graph};
-use super::{Kit, Move, Painted, Plan, Point, Rect, SideError, Spawn, paint};
+use super::{Kit, Move, Painted, Plan, Point, Rect, Spawn, paint};
 
 /// Every exit of it can be reached from its start.
 #[derive(Clone, Debug)]
@@ -14,31 +14,13 @@ pub struct Level {
 }
 
 impl Level {
-    /// Rebuilds a saved level, without a search for a layout, and verifies it again.
-    pub fn load(kit: &Arc<Kit>, mut plan: Plan) -> Result<Self, SideError> {
-        plan.bind(kit)?;
-        if !plan.platforms.is_empty() {
-            kit.platform_tile()?;
-        }
-        if !plan.ground.is_empty() {
-            kit.ground_tile()?;
-        }
-        let level = Self {
-            kit: Arc::clone(kit),
-            plan,
-            warnings: Vec::new(),
-        };
-        let finishable = level.cells_of(Spawn::START).count() == 1
-            && level.exits().next().is_some()
-            && level.search(|board| {
-                let reached = board.reached(level.start());
-                level.exits().all(|exit| reached.has(exit))
-            });
-        if finishable {
-            return Ok(level);
-        }
-        let problem = "its exits cannot be reached from one start. Load an undamaged copy";
-        Err(SideError::Saved(problem.to_owned()))
+    pub(super) fn is_finishable(&self) -> bool {
+        self.cells_of(Spawn::START).count() == 1
+            && self.exits().next().is_some()
+            && self.search(|board| {
+                let reached = board.reached(self.start());
+                self.exits().all(|exit| reached.has(exit))
+            })
     }
 
     pub fn kit(&self) -> &Kit {

@@ -17,6 +17,7 @@ mod paint;
 mod piece;
 mod plan;
 mod platforms;
+mod save;
 mod spawn;
 mod tiles;
 mod verify;

@@ -132,7 +132,7 @@ impl Canvas<'_> {
     fn joined(&mut self, cell: Point, tile: u32, seed: i64) -> u32 {
         let tiles = self.tiles;
         let own = &tiles[tile as usize];
-        let Some(terrain) = own.terrain else {
+        let Some(terrain) = own.terrain.filter(|_| own.reach.is_empty()) else {
             return tile;
         };
         let same = AROUND.map(|(x, y)| match self.cells.get(cell.moved(x, y)) {
@@ -149,7 +149,9 @@ impl Canvas<'_> {
                 let wrong = (tile.joins ^ wanted) & tile.compared;
                 4 * (wrong & 0x55).count_ones() + (wrong & 0xaa).count_ones()
             };
-            let is_kin = |(_, t): &(u32, &Tile)| (t.terrain, t.matter) == (own.terrain, own.matter);
+            let is_kin = |(_, t): &(u32, &Tile)| {
+                (t.terrain, t.matter) == (own.terrain, own.matter) && t.reach.is_empty()
+            };
             let kin = (0..).zip(tiles).filter(is_kin);
             let least = kin.clone().map(|(_, tile)| misfit(tile)).min();
             let best = kin.filter(|(_, tile)| Some(misfit(tile)) == least);

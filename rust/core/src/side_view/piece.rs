@@ -1,7 +1,7 @@
 //! An authored room template or chunk, as plain data.
 
 use super::error::{WEIGHTS, is_weight};
-use super::{Openings, Point, Rect, SideError, Spawn};
+use super::{Matter, Openings, Point, Rect, SideError, Spawn};
 
 /// The longest side of a template or a chunk.
 const MAX_SIDE: i32 = 512;
@@ -12,10 +12,14 @@ const MAX_SIDE: i32 = 512;
 pub struct Piece {
     /// What messages and saved levels call it: its scene's path.
     pub name: String,
+    /// Its scene's UID, if it has one. A saved level finds a scene that has moved by it.
+    pub uid: String,
     pub role: Role,
     /// A template's weight among those of its type, or a chunk's frequency.
     pub weight: f64,
     pub tiles: Vec<Painted>,
+    /// The cells that bodies fill, besides its tiles.
+    pub bodies: Vec<(Point, Matter)>,
     /// What always stands in it. A template's start and exit are used only where they are needed.
     pub spawns: Vec<Spawn>,
     pub anchors: Vec<Point>,
@@ -65,7 +69,9 @@ impl Piece {
     pub fn new(name: String, role: Role) -> Self {
         Self {
             name,
+            uid: String::new(),
             role,
+            bodies: Vec::new(),
             weight: 1.0,
             tiles: Vec::new(),
             spawns: Vec::new(),

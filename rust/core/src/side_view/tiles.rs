@@ -1,5 +1,7 @@
 //! What the generators know of a TileSet.
 
+use super::Point;
+
 /// What a tile does to the body. Where layers disagree, the later variant wins.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
@@ -30,6 +32,8 @@ pub struct Tile {
     /// The engine's name for it: source, atlas column and row, and alternative.
     pub id: [u16; 4],
     pub matter: Matter,
+    /// What it does in other cells than its own, by their offsets, if it is larger than a cell.
+    pub reach: Vec<(Point, Matter)>,
     /// Tiles with the same terrain join up.
     pub terrain: Option<u32>,
     /// The neighbours that its picture continues into: one bit each, clockwise from the right.

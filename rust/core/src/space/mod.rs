@@ -10,6 +10,7 @@ mod layout;
 mod leaks;
 mod navigation;
 mod plan;
+mod refit;
 mod search;
 mod settings;
 mod shape;
@@ -19,6 +20,7 @@ pub use error::SpaceError;
 pub use kit::{Kit, TemplateId};
 pub use layout::{Door, Layout, Reserved, Room, RoomId};
 pub use navigation::{Agent, Hull, NavigationMesh, Navigator, Solids};
+pub(crate) use refit::{Change, Remains};
 pub use settings::Settings;
 
 pub use crate::region::Region;

@@ -6,6 +6,7 @@ mod fuzz;
 mod grammars;
 #[path = "../support/kits.rs"]
 mod kits;
+mod patches;
 mod queries;
 mod saving;
 

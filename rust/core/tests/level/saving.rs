@@ -1,6 +1,7 @@
 use std::sync::Arc;
 
 use serde_json::{Value, json};
+use undercroft::evolve::Spawn;
 use undercroft::level::{Level, LoadError};
 use undercroft::space::RoomSpec;
 
@@ -34,7 +35,7 @@ fn the_hash_changes_with_any_spawn() {
 }
 
 #[test]
-fn rooms_may_move_and_be_listed_in_any_order_but_not_change() {
+fn rooms_may_move_and_be_listed_in_any_order() {
     let level = level(&grammars::named("isaac"), &kit("block"), 0);
     let load = |change: fn(&mut RoomSpec)| {
         let mut specs = kits::specs("block");
@@ -47,16 +48,72 @@ fn rooms_may_move_and_be_listed_in_any_order_but_not_change() {
         spec.tiles.reverse();
     });
     assert_eq!(moved.unwrap().level.hash(), level.hash());
-    let renamed = load(|spec| spec.name.push('2'));
-    assert!(matches!(renamed, Err(LoadError::MissingScene(_))));
-    let repainted = load(|spec| spec.tiles[0].item ^= 1);
-    assert!(matches!(repainted, Err(LoadError::ChangedScene(_))));
     let retyped = load(|spec| {
         spec.markers
             .iter_mut()
             .for_each(|marker| marker.kind.push('a'))
     });
-    assert!(matches!(retyped, Err(LoadError::ChangedScene(_))));
+    assert!(retyped.unwrap().warnings.is_empty());
+    let foreign = Level::from_json(&level.to_json(), kit("starter"));
+    assert!(matches!(foreign, Err(LoadError::MissingScene(_))));
+}
+
+#[test]
+fn a_level_whose_keys_or_locks_are_wrong_is_refused() {
+    let kit = kit("starter");
+    let level = level(&grammars::named("temple"), &kit, 0);
+    let load = |change: &dyn Fn(&mut Vec<Spawn>)| {
+        let (mut level, mut spawns) = (level.clone(), level.spawns().to_vec());
+        change(&mut spawns);
+        level.set_spawns(spawns);
+        let loaded = Level::from_json(&level.to_json(), Arc::clone(&kit));
+        loaded.map(|_| ()).map_err(|error| error.to_string())
+    };
+    let first = |kind: &str| {
+        level
+            .spawns()
+            .iter()
+            .position(|it| it.kind == kind)
+            .unwrap()
+    };
+    let (key, lock, goal) = (first("key"), first("lock"), &level.spawns()[first("goal")]);
+    for kind in ["key", "lock", "goal"] {
+        let error = load(&|spawns| _ = spawns.remove(first(kind))).unwrap_err();
+        assert!(error.contains(&format!("lacks a {kind}")), "{error}");
+    }
+    let behind = load(&|spawns| (spawns[key].room, spawns[key].cell) = (goal.room, goal.cell));
+    assert!(
+        behind
+            .unwrap_err()
+            .contains("a lock or a gate lies between")
+    );
+    let free = load(&|spawns| spawns[lock].keys_needed = 0);
+    assert!(free.unwrap_err().contains("not those of the mission"));
+    let extra = load(&|spawns| {
+        let mut more = spawns[lock].clone();
+        more.door = Some(0);
+        spawns.push(more);
+    });
+    assert!(extra.unwrap_err().contains("where the mission has none"));
+    assert_eq!(load(&|spawns| spawns.retain(|it| it.is_evolved())), Ok(()));
+}
+
+#[test]
+fn a_game_s_own_data_and_a_repeated_field_are_named() {
+    let kit = kit("block");
+    let text = level(&grammars::named("isaac"), &kit, 0).to_json();
+    let load = |text: String| Level::from_json(&text, Arc::clone(&kit));
+    for inner in [json!(text), serde_json::from_str(&text).unwrap()] {
+        let error = load(json!({"version": 37, "floor": inner}).to_string()).unwrap_err();
+        assert!(
+            error.to_string().contains("in its field \"floor\""),
+            "{error}"
+        );
+    }
+    let error = load(json!({"version": 37, "gold": 2}).to_string()).unwrap_err();
+    assert!(error.to_string().contains("not a level"), "{error}");
+    let twice = load(text.replacen('{', "{\"seed\":\"5\",", 1)).unwrap();
+    assert!(twice.warnings[0].contains("field seed twice"));
 }
 
 #[test]

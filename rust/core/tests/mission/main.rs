@@ -1,6 +1,7 @@
 //! Grammars and missions, through the crate's public surface.
 
 mod deriving;
+mod doubts;
 mod faults;
 mod fuzz;
 #[path = "../support/grammars.rs"]

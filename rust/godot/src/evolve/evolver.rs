@@ -4,12 +4,16 @@ use godot::classes::Curve;
 use godot::prelude::*;
 use undercroft::encounter;
 use undercroft::evolve::{Evolver, Intent, Method};
+use undercroft::mission::Grammar;
+use undercroft::space::Kit;
 
 use super::scenes::SPAWN;
 use super::{RoomSpawn, SpawnScenes, SpawnTable};
 use crate::convert::{sample_curve, to_packed, world_transform};
 use crate::discard::add_by_name;
-use crate::report::warn;
+use crate::names;
+use crate::report::{Logged, warn};
+use crate::space::grammar_beside;
 
 /// Places each room's enemies, treasures and traps to suit its [EncounterProfile], and the
 /// mission's start, goal, keys and locks.
@@ -56,6 +60,7 @@ pub struct RoomEvolver {
     #[var(no_set)]
     pub(super) last_error: GString,
 
+    logged: Logged,
     base: Base<Node3D>,
 }
 
@@ -63,7 +68,9 @@ pub struct RoomEvolver {
 impl INode3D for RoomEvolver {
     fn get_configuration_warnings(&self) -> PackedStringArray {
         let faults = self.core_table().err().unwrap_or_default();
-        to_packed(faults.lines().map(str::to_owned).chain(self.doubts()))
+        let keys = grammar_beside(&self.base()).map(|it| self.unknown_keys(&it));
+        let doubts = self.doubts().into_iter().chain(keys.unwrap_or_default());
+        to_packed(faults.lines().map(str::to_owned).chain(doubts))
     }
 }
 
@@ -154,6 +161,18 @@ impl RoomEvolver {
             )
         }));
         doubts
+    }
+
+    /// Logs each kind of spawn, here and in the rooms, that no level of `grammar` has, once.
+    pub fn warn_of_names(&self, kit: &Kit, intents: &[Intent], grammar: &Grammar) {
+        self.logged.warn_once(self.unknown_keys(grammar));
+        self.logged
+            .warn_once(names::of_reserved_cells(kit, intents, grammar));
+    }
+
+    fn unknown_keys(&self, grammar: &Grammar) -> Vec<String> {
+        let entries = self.table.as_ref().map(|table| table.bind().keys());
+        names::of_spawn_scenes(&self.spawn_scenes, &entries.unwrap_or_default(), grammar)
     }
 
     pub fn scenes(&self) -> Result<SpawnScenes, String> {

@@ -65,6 +65,15 @@ pub struct SpawnEntry {
 
 #[godot_api]
 impl SpawnEntry {
+    /// What `spawn_scenes` calls it.
+    fn key(&self) -> String {
+        format!(
+            "{}/{}",
+            self.kind.to_string().trim(),
+            self.id.to_string().trim()
+        )
+    }
+
     // The inspector lists entries by their resource names.
     #[func]
     fn set_id(&mut self, id: GString) {
@@ -153,14 +162,18 @@ impl SpawnTable {
             .collect()
     }
 
+    pub(super) fn keys(&self) -> Vec<String> {
+        let entries = self.entries.iter_shared().flatten();
+        entries.map(|entry| entry.bind().key()).collect()
+    }
+
     /// The scene of each entry that has one, under the key `kind/id`.
     pub(super) fn scenes(&self) -> Result<Vec<(String, Gd<PackedScene>)>, String> {
         let keyed = |entry: Gd<SpawnEntry>| {
             let entry = entry.bind();
             let (scene, id) = (entry.scene.clone()?, entry.id.to_string());
-            let key = format!("{}/{}", entry.kind.to_string().trim(), id.trim());
             Some(match scene.can_instantiate() {
-                true => Ok((key, scene)),
+                true => Ok((entry.key(), scene)),
                 false => Err(format!(
                     "Spawn entry \"{id}\": its scene cannot be instantiated. Set it to a saved \
                      PackedScene, or clear it."

@@ -6,7 +6,8 @@
 use std::sync::Arc;
 
 use godot::prelude::*;
-use undercroft::level::{Level, LoadError, Loaded};
+use undercroft::evolve::{Evolver, Method};
+use undercroft::level::{Loaded, SavedLevel};
 use undercroft::space::NavigationMesh;
 
 use super::node::UndercroftGenerator;
@@ -26,30 +27,26 @@ type Prepared = (Gd<GeneratedLevel>, Option<Draft>, Option<NavigationMesh>);
 
 /// A saved level, with the rooms that it is made of. A level whose rooms were read from the roles
 /// of their items is opened with such rooms, so that it stands as it stood.
-fn load(builder: &SpaceBuilder, json: &str) -> Result<(Loaded, Arc<RoomSet>), String> {
-    let with = |rooms: Arc<RoomSet>| Ok((Level::from_json(json, Arc::clone(&rooms.kit))?, rooms));
-    let mut loaded: Result<_, LoadError> = with(builder.room_set()?);
-    if let Err(
-        first @ (LoadError::ChangedScene(_) | LoadError::MissingScene(_) | LoadError::Unsound(_)),
-    ) = &loaded
-        && let Some(rooms) = builder.room_set_by_roles()
-    {
-        // The reading that knows more of the level's scenes has the true complaint.
-        let second = with(Arc::clone(&rooms));
-        let is_better = match (first, &second) {
-            (_, Ok(_)) => true,
-            (LoadError::Unsound(_), _) => false,
-            (_, Err(LoadError::ChangedScene(_) | LoadError::MissingScene(_))) => {
-                Level::scenes_known(json, &rooms.kit)
-                    > Level::scenes_known(json, &builder.room_set()?.kit)
-            }
-            _ => true,
-        };
-        if is_better {
-            loaded = second;
-        }
-    }
-    loaded.map_err(message)
+fn load(builder: &Gd<SpaceBuilder>, json: &str) -> Result<(Loaded, Arc<RoomSet>), String> {
+    let rooms = builder.bind().room_set()?;
+    let saved = SavedLevel::read(json).map_err(message)?;
+    let evolver = |rooms: &RoomSet| Evolver::new(rooms.intents(), Method::Tuned, Vec::new());
+    let open = |rooms: &RoomSet| saved.open(&rooms.kit, &evolver(rooms));
+    let by_roles = saved
+        .is_by_roles(&rooms.kit)
+        .then(|| builder.bind().room_set_by_roles());
+    let by_roles = by_roles.flatten().map(|rooms| (open(&rooms), rooms));
+    let error = match by_roles.unwrap_or_else(|| (open(&rooms), Arc::clone(&rooms))) {
+        (Ok(loaded), rooms) => return Ok((loaded, rooms)),
+        (Err(error), _) => error,
+    };
+    let loaded = open(&rooms).or_else(|_| {
+        // Faulty settings do not stand in the way of a save.
+        let settings = builder.bind().settings(&rooms).unwrap_or_default();
+        let (kit, evolver) = (&rooms.kit, evolver(&rooms));
+        in_parallel(|| saved.repair(error, kit, &evolver, &settings))
+    });
+    Ok((loaded.map_err(message)?, rooms))
 }
 
 #[godot_api(secondary)]
@@ -62,19 +59,14 @@ impl UndercroftGenerator {
         Self::announce(this, level)
     }
 
-    /// Builds a level from the text of [method GeneratedLevel.to_json], exactly and without a
-    /// search, or returns `null` on failure. Its room scenes must be among
-    /// [member SpaceBuilder.rooms], with the cells and markers that they had.
+    /// Builds a level from the text of [method GeneratedLevel.to_json], with its play state, or
+    /// returns `null` on failure. If the rooms have been patched since, it moves the spawns and the
+    /// rooms that no longer fit, and says so in [member last_warnings].
     #[func(gd_self)]
     fn load_level(this: Gd<Self>, json: GString) -> Option<Gd<GeneratedLevel>> {
         let level = Self::replace(&this, |stages| {
-            let (loaded, rooms) = load(&stages.builder.bind(), &json.to_string())?;
-            if loaded.is_edited {
-                warn(
-                    "The saved level does not match its hash, so it has been edited or damaged. It \
-                     is sound, and was loaded. If the edit was meant, remove the \"hash\" field.",
-                );
-            }
+            let (loaded, rooms) = load(&stages.builder, &json.to_string())?;
+            loaded.warnings.iter().for_each(warn);
             let mut level = GeneratedLevel::create(loaded.level, rooms);
             level.bind_mut().resume(&loaded.play)?;
             Ok((level, None, None))

@@ -56,14 +56,17 @@ impl Search {
         stages: &Stages,
         standing: Option<Arc<RoomSet>>,
     ) -> Result<(Self, Arc<RoomSet>), String> {
-        let deriver = stages.grammar.clone().bind_mut().deriver()?;
+        let deriver = stages.grammar.clone().bind_mut().deriver_with_warnings()?;
         let Plan { rooms, settings } = SpaceBuilder::plan(&stages.builder)?;
         let rooms = standing.unwrap_or(rooms);
+        let intents = rooms.intents();
+        let evolver = stages.evolver.bind();
+        evolver.warn_of_names(&rooms.kit, &intents, &deriver.grammar);
         let search = Self {
             deriver,
             kit: Arc::clone(&rooms.kit),
             settings,
-            evolver: stages.evolver.bind().evolver(rooms.intents())?,
+            evolver: evolver.evolver(intents)?,
             navigator: stages.builder.bind().navigator(&rooms)?,
         };
         Ok((search, rooms))

@@ -8,7 +8,8 @@ use undercroft::mission::Grammar;
 
 use super::{Deriver, MissionGraph, source};
 use crate::convert::{to_packed, to_registers};
-use crate::report::report;
+use crate::names;
+use crate::report::{Logged, report};
 use crate::starter;
 
 /// Grows a mission, the graph of what the player must do, from a grammar.
@@ -35,6 +36,9 @@ pub struct MissionGrammar {
     last_error: GString,
     /// The grammar last read, with a copy of the data that it was read from.
     cache: Option<(VarArray, Arc<Grammar>)>,
+    /// The warnings of that grammar.
+    doubts: Vec<String>,
+    logged: Logged,
     base: Base<Node>,
 }
 
@@ -50,7 +54,9 @@ impl MissionGrammar {
     /// The mission for `seed`, or `null` with the reason in [member last_error].
     #[func]
     fn generate(&mut self, seed: i64) -> Option<Gd<MissionGraph>> {
-        let mission = self.deriver().and_then(|deriver| deriver.derive(seed));
+        let mission = self
+            .deriver_with_warnings()
+            .and_then(|deriver| deriver.derive(seed));
         report(&mut self.last_error, mission).map(MissionGraph::create)
     }
 
@@ -64,7 +70,7 @@ impl MissionGrammar {
         node: i64,
         seed: i64,
     ) -> Option<Gd<MissionGraph>> {
-        let resolved = self.deriver().and_then(|deriver| {
+        let resolved = self.deriver_with_warnings().and_then(|deriver| {
             let graph = mission.ok_or("The mission to resolve is null. Generate one first.")?;
             let graph = graph.bind();
             deriver.resolve(graph.mission(), graph.id(node)?, seed)
@@ -85,15 +91,28 @@ impl MissionGrammar {
     }
 
     /// Every fault of the grammars and registers, each with its remedy, or else the obstacle that
-    /// a trial derivation meets. Empty if there is none. Logs nothing.
+    /// a trial derivation meets, and then every warning. Empty if there is none. Logs nothing.
     #[func]
     fn validate(&self) -> PackedStringArray {
         let grammar = self.sources().and_then(|sources| read_all(&sources));
-        let faults = match (grammar.map(Arc::new), to_registers(&self.registers)) {
+        let doubts = grammar
+            .as_ref()
+            .map(|(grammar, doubts)| self.warnings(grammar, doubts));
+        let doubts = doubts.unwrap_or_default();
+        let faults = match (
+            grammar.map(|it| Arc::new(it.0)),
+            to_registers(&self.registers),
+        ) {
             (Ok(grammar), Ok(registers)) => [Deriver { grammar, registers }.derive(0).err(), None],
             (grammar, registers) => [grammar.err(), registers.err()],
         };
-        to_packed(faults.iter().flatten().flat_map(|message| message.lines()))
+        to_packed(
+            faults
+                .iter()
+                .flatten()
+                .chain(&doubts)
+                .flat_map(|message| message.lines()),
+        )
     }
 
     #[func(rename = _set_grammar)]
@@ -108,17 +127,32 @@ impl MissionGrammar {
     pub fn deriver(&mut self) -> Result<Deriver, String> {
         let sources = self.sources()?;
         // A script can change a resource's data in place, which no signal tells of.
-        let data: VarArray = sources.iter().map(|json| json.get_data()).collect();
+        let contents = |json: &Gd<Json>| [json.get_data(), json.get_parsed_text().to_variant()];
+        let data: VarArray = sources.iter().flat_map(contents).collect();
         let grammar = match &self.cache {
             Some((known, grammar)) if *known == data => grammar.clone(),
             _ => {
-                let grammar = Arc::new(read_all(&sources)?);
+                let grammar;
+                (grammar, self.doubts) = read_all(&sources)?;
+                let grammar = Arc::new(grammar);
                 self.cache = Some((data.duplicate_deep(), grammar.clone()));
                 grammar
             }
         };
         let registers = to_registers(&self.registers)?;
         Ok(Deriver { grammar, registers })
+    }
+
+    /// As [`Self::deriver`], and logs each warning the first time.
+    pub fn deriver_with_warnings(&mut self) -> Result<Deriver, String> {
+        let deriver = self.deriver()?;
+        self.logged
+            .warn_once(self.warnings(&deriver.grammar, &self.doubts));
+        Ok(deriver)
+    }
+
+    fn warnings(&self, grammar: &Grammar, doubts: &[String]) -> Vec<String> {
+        [doubts, &names::of_rule_registers(&self.registers, grammar)].concat()
     }
 
     /// The main grammar, and then those of the side missions.
@@ -137,20 +171,23 @@ impl MissionGrammar {
     }
 }
 
-fn read_all(sources: &[Gd<Json>]) -> Result<Grammar, String> {
-    let (mut grammars, mut faults) = (Vec::new(), Vec::new());
+fn read_all(sources: &[Gd<Json>]) -> Result<(Grammar, Vec<String>), String> {
+    let (mut grammars, mut warnings, mut faults) = (Vec::new(), Vec::new(), Vec::new());
     for (position, json) in sources.iter().enumerate() {
         let role = match position {
             0 => "grammar".to_owned(),
             _ => format!("side_grammars[{}]", position - 1),
         };
         match source::read(json, &role) {
-            Ok(grammar) => grammars.push(grammar),
+            Ok((grammar, more)) => {
+                grammars.push(grammar);
+                warnings.extend(more);
+            }
             Err(message) => faults.push(message),
         }
     }
     if !faults.is_empty() {
         return Err(faults.join("\n"));
     }
-    Ok(grammars.remove(0).with_sides(grammars))
+    Ok((grammars.remove(0).with_sides(grammars), warnings))
 }

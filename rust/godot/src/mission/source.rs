@@ -14,17 +14,44 @@ use crate::convert::{to_strings, to_text};
 const MAX_DEPTH: usize = 16;
 
 /// Reads a resource. Each line of an error is one fault, under the resource's path or else `role`.
-pub fn read(json: &Gd<Json>, role: &str) -> Result<Grammar, String> {
+/// Also returns its warnings.
+pub fn read(json: &Gd<Json>, role: &str) -> Result<(Grammar, Vec<String>), String> {
     let name = [json.get_path(), json.get_name()]
         .into_iter()
         .find(|name| !name.is_empty());
     let name = name.map_or_else(|| role.to_owned(), |name| name.to_string());
     let text = text_of(json).map_err(|problem| format!("{name}: {problem}."))?;
-    parse(&text, &name)
+    let grammar = parse(&text, &name)?;
+    // Only the text shows a repeated key. It may be stale, since a script can change the data.
+    let of_text = Grammar::parse(&json.get_parsed_text().to_string());
+    let mut warnings = grammar.warnings().to_vec();
+    let repeats = of_text.iter().flat_map(Grammar::warnings);
+    warnings.extend(
+        repeats
+            .filter(|it| it.starts_with("the key") && !grammar.warnings().contains(it))
+            .cloned(),
+    );
+    let warnings = warnings.iter().map(|it| format!("{name}: {it}")).collect();
+    Ok((grammar, warnings))
 }
 
 /// Reads and checks a file, and gives it as a resource.
 pub fn load(path: &GString) -> Result<Gd<Json>, String> {
+    let text = read_file(path)?;
+    parse(&text, &path.to_string())?;
+    let mut json = resource_of(&text);
+    json.set_name(path);
+    Ok(json)
+}
+
+/// If Godot cannot read `text`, as with a comment, the resource has that text and no data.
+pub fn resource_of(text: &str) -> Gd<Json> {
+    let mut json = Json::new_gd();
+    json.parse_ex(text).keep_text(true).done();
+    json
+}
+
+pub fn read_file(path: &GString) -> Result<String, String> {
     let mut file = FileAccess::open(path, ModeFlags::READ).ok_or_else(|| {
         let reason = match FileAccess::get_open_error() {
             Error::ERR_FILE_NOT_FOUND => "does not exist",
@@ -36,14 +63,7 @@ pub fn load(path: &GString) -> Result<Gd<Json>, String> {
     Grammar::check_size(usize::try_from(length).unwrap_or(usize::MAX))
         .map_err(|error| format!("{path}: {error}."))?;
     let bytes = file.get_buffer(length.cast_signed());
-    let text = decode_text(bytes.as_slice()).map_err(|error| format!("{path}: {error}."))?;
-    parse(&text, &path.to_string())?;
-    let mut json = Json::new_gd();
-    json.set_name(path);
-    match json.parse_ex(&text).keep_text(true).done() {
-        Error::OK => Ok(json),
-        _ => Err(format!("{path}: {}.", engine_fault(&json))),
-    }
+    decode_text(bytes.as_slice()).map_err(|error| format!("{path}: {error}."))
 }
 
 fn parse(text: &str, name: &str) -> Result<Grammar, String> {
@@ -73,7 +93,7 @@ pub fn text_of(json: &Gd<Json>) -> Result<String, String> {
         let mut budget = Grammar::MAX_BYTES;
         return Ok(to_value(&data, 0, &mut budget)?.to_string());
     }
-    // The editor loads a broken file as a resource with its text and no data.
+    // The editor loads a broken file as a resource with its text and no data, as we do one with comments.
     let text = json.get_parsed_text().to_string();
     if text.is_empty() {
         Err(engine_fault(json))

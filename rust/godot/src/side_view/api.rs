@@ -48,8 +48,9 @@ macro_rules! generator_api {
                 stage::lay_out(this, seed)
             }
 
-            /// Builds a level from [method SideLevel.to_json]. The scenes that it uses must be
-            /// among this node's, with the terrain that they had.
+            /// Builds a level from [method SideLevel.to_json]. If a patch has blocked a spawn,
+            /// that spawn moves. If the level can no longer be finished, it is made again from its
+            /// seed. [member last_warnings] tells of both.
             #[func(gd_self)]
             fn load_level(this: Gd<Self>, json: GString) -> Option<Gd<SideLevel>> {
                 stage::load_level(this, &json)
@@ -76,6 +77,11 @@ macro_rules! generator_api {
             #[func]
             fn get_last_error(&self) -> GString {
                 self.stage.last_error.clone()
+            }
+
+            #[func]
+            fn get_last_warnings(&self) -> PackedStringArray {
+                self.stage.last_warnings.clone()
             }
         }
     };

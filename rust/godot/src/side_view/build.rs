@@ -33,6 +33,9 @@ pub fn layers(kit: &SceneKit, level: &Level) -> Vec<Gd<Node>> {
         for (name, value) in &palette.settings {
             layer.set(name, value);
         }
+        for group in &palette.traits.groups {
+            layer.add_to_group_ex(group).persistent(true).done();
+        }
         layer.set_tile_map_data_from_array(&PackedByteArray::from(&data[..]));
         layer.upcast()
     });

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use godot::prelude::*;
-use undercroft::side_view::{Extender, Kit, Level};
+use undercroft::side_view::{Extender, Kit, Level, Method};
 
 use super::api::generator_api;
 use super::jump_model::JumpModel;
@@ -62,6 +62,9 @@ pub struct ChunkExtender {
     /// Why the last call failed, or empty if it did not.
     #[var(get, no_set)]
     last_error: PhantomVar<GString>,
+    /// What the last call repaired or doubted.
+    #[var(get, no_set)]
+    last_warnings: PhantomVar<PackedStringArray>,
 
     stage: Stage,
     base: Base<Node2D>,
@@ -102,13 +105,22 @@ impl ChunkExtender {
 
 impl Generator for ChunkExtender {
     const SCENES: &str = "chunks";
+    const METHOD: Method = Method::ChunkExtender;
 
     fn stage(&mut self) -> &mut Stage {
         &mut self.stage
     }
 
-    fn content(&self) -> (Scenes, VarDictionary) {
-        (self.chunks.clone(), self.spawn_scenes.clone())
+    fn content(&self) -> (Scenes, VarDictionary, u32) {
+        let mask = JumpModel::mask_of(self.jump_model.as_ref());
+        (self.chunks.clone(), self.spawn_scenes.clone(), mask)
+    }
+
+    fn limited_kinds(&self) -> Vec<String> {
+        let defaults = default_limits();
+        let keys = self.spawn_limits.keys_array();
+        let own = keys.iter_shared().filter(|key| !defaults.contains_key(key));
+        own.map(|key| key.to_string()).collect()
     }
 
     fn run(&self, kit: &Arc<Kit>, seed: i64) -> Result<Level, String> {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use godot::prelude::*;
-use undercroft::side_view::{Difficulty, Grower, Kit, Level, Openings, Rect};
+use undercroft::side_view::{Difficulty, Grower, Kit, Level, Method, Openings, Rect};
 
 use super::api::generator_api;
 use super::jump_model::JumpModel;
@@ -42,7 +42,7 @@ pub struct PlatformGrower {
     jump_model: Option<Gd<JumpModel>>,
 
     /// How many times the newest rooms get neighbours. The board reaches this many rooms from
-    /// (0, 0) in each direction.
+    /// (0, 0) in each direction. With the starter rooms and no [member bounds], the most is 30.
     #[export_group(name = "Board")]
     #[export(range = (0.0, 20.0, or_greater))]
     #[init(val = Grower::default().iterations)]
@@ -110,6 +110,9 @@ pub struct PlatformGrower {
     /// Why the last call failed, or empty if it did not.
     #[var(get, no_set)]
     last_error: PhantomVar<GString>,
+    /// What the last call repaired or doubted.
+    #[var(get, no_set)]
+    last_warnings: PhantomVar<PackedStringArray>,
 
     stage: Stage,
     base: Base<Node2D>,
@@ -123,6 +126,12 @@ fn column<T: godot::meta::Element>(cell: impl Fn(&Difficulty) -> T) -> Array<T> 
 }
 
 impl PlatformGrower {
+    fn checked(&self, kit: &Kit) -> Result<Grower, String> {
+        let grower = self.to_core()?;
+        grower.check_buildable(kit).map_err(message)?;
+        Ok(grower)
+    }
+
     fn to_core(&self) -> Result<Grower, String> {
         let mut grower = Grower::default();
         if let Some(model) = &self.jump_model {
@@ -182,20 +191,22 @@ impl PlatformGrower {
 
 impl Generator for PlatformGrower {
     const SCENES: &str = "templates";
+    const METHOD: Method = Method::PlatformGrower;
 
     fn stage(&mut self) -> &mut Stage {
         &mut self.stage
     }
 
-    fn content(&self) -> (Scenes, VarDictionary) {
-        (self.templates.clone(), self.spawn_scenes.clone())
+    fn content(&self) -> (Scenes, VarDictionary, u32) {
+        let mask = JumpModel::mask_of(self.jump_model.as_ref());
+        (self.templates.clone(), self.spawn_scenes.clone(), mask)
     }
 
     fn run(&self, kit: &Arc<Kit>, seed: i64) -> Result<Level, String> {
-        self.to_core()?.generate(kit, seed).map_err(message)
+        self.checked(kit)?.generate(kit, seed).map_err(message)
     }
 
     fn check(&self, kit: &Kit) -> Result<Vec<String>, String> {
-        self.to_core()?.validate(kit).map_err(message)
+        self.checked(kit)?.validate(kit).map_err(message)
     }
 }

@@ -28,6 +28,10 @@ pub struct JumpModel {
     /// Whether the player can drop through a one-way platform. If off, no level relies on it.
     #[export]
     drop_through: bool,
+    /// The physics layers that stop the player: its body's `collision_mask`. With none set, that is
+    /// taken to be layer 1, and tiles on other layers get a warning.
+    #[export(flags_2d_physics)]
+    collision_mask: u32,
     base: Base<Resource>,
 }
 
@@ -51,6 +55,10 @@ impl JumpModel {
 }
 
 impl JumpModel {
+    pub(super) fn mask_of(model: Option<&Gd<Self>>) -> u32 {
+        model.map_or(0, |model| model.bind().collision_mask)
+    }
+
     pub(super) fn to_core(&self) -> side_view::JumpModel {
         side_view::JumpModel {
             body: to_point(self.body_size),
@@ -66,6 +74,7 @@ impl JumpModel {
             jump_length: model.length,
             jump_height: model.height,
             drop_through: model.drop_through,
+            collision_mask: 0,
             base,
         })
     }

@@ -121,6 +121,13 @@ impl SideLevel {
     fn to_json(&self) -> GString {
         GString::from(&self.level.plan().to_json())
     }
+
+    /// Sixteen characters that differ if any piece, platform or spawn does. Peers in a multiplayer
+    /// game can compare them to know that they play the same level.
+    #[func]
+    fn get_hash(&self) -> GString {
+        GString::from(&self.level.plan().hash())
+    }
 }
 
 impl SideLevel {

@@ -2,11 +2,13 @@
 
 mod api;
 mod build;
+mod collision;
 mod extender;
 mod grower;
 mod jump_model;
 mod level;
 mod markers;
+mod names;
 mod reader;
 mod roots;
 mod scene_kit;

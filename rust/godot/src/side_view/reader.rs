@@ -5,18 +5,21 @@ use godot::classes::{CanvasItem, Line2D, TileMapLayer};
 use godot::prelude::*;
 use undercroft::side_view::{Area, Layer, Painted, Piece, Point, Rect, Role, Route, Spawn};
 
+use super::collision::{Filled, Mask};
 use super::markers::{ChunkAnchor, PlatformRoute, PlatformTrack, SideSpawnArea, SideSpawnPoint};
 use super::roots::blank_piece;
-use super::tile_set::Palette;
+use super::tile_set::{Palette, Traits};
 use super::to_point;
 
 /// Marks farther out than this are refused by the core, and arithmetic on them cannot overflow.
 const FAR: f32 = 1e6;
 
 /// The layers that the scenes read so far have in common.
-#[derive(Default)]
 pub struct Reader {
     pub palettes: Vec<Palette>,
+    mask: Mask,
+    /// The physics layers of the bodies that may or may not stop the player.
+    body_doubts: u32,
 }
 
 /// The paths of the layers and markers to remove, if a scene has other nodes to carry along.
@@ -41,6 +44,21 @@ fn descendants(root: &Gd<Node>) -> Vec<(Gd<Node>, Transform2D)> {
 }
 
 impl Reader {
+    pub fn new(mask: Mask) -> Self {
+        Self {
+            palettes: Vec::new(),
+            mask,
+            body_doubts: 0,
+        }
+    }
+
+    /// The physics layers in use that may or may not stop the player.
+    pub fn doubts(&self) -> u32 {
+        self.palettes
+            .iter()
+            .fold(self.body_doubts, |all, own| all | own.doubts)
+    }
+
     pub fn core_layers(&self) -> Vec<Layer> {
         self.palettes.iter().map(|own| own.layer.clone()).collect()
     }
@@ -74,9 +92,15 @@ impl Reader {
             format!("{name} has no TileMapLayer. Add one with a TileSet, even if it stays empty.")
         })?;
 
+        let to_cells = Transform2D::IDENTITY.scaled(Vector2::ONE / tile.to_vector2());
+        let mut filled = Filled::new(self.mask);
+        filled.add_bodies(root, to_cells);
+        self.body_doubts |= filled.doubts;
+        piece.bodies = filled.cells().into_iter().collect();
+        piece.uid = crate::convert::uid_of(name);
+
         let (mut spent, mut has_more) = (Vec::new(), root.get_script().is_some());
         for (node, transform) in &nodes {
-            let to_cells = Transform2D::IDENTITY.scaled(Vector2::ONE / tile.to_vector2());
             let is_marker = read_marker(node, to_cells * *transform, &mut piece);
             let is_folder = node.get_class() == "Node2D" && node.get_script().is_none();
             if is_marker.map_err(|problem| named(node, problem))? || node.is_class("TileMapLayer") {
@@ -108,9 +132,12 @@ impl Reader {
             ));
         }
         let name = node.get_name().to_string();
-        let known = self.palettes.iter().position(|own| own.layer.name == name);
+        let traits = Traits::of(node);
+        let is_like = |own: &Palette| own.layer.name == name && own.traits == traits;
+        let known = self.palettes.iter().position(is_like);
         let layer = known.unwrap_or_else(|| {
-            self.palettes.push(Palette::new(node, tile_set.clone()));
+            self.palettes
+                .push(Palette::new(node, tile_set.clone(), self.mask));
             self.palettes.len() - 1
         });
         let palette = &mut self.palettes[layer];

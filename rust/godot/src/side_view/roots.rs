@@ -4,6 +4,7 @@ use godot::classes::TileMapLayer;
 use godot::prelude::*;
 use undercroft::side_view::{Extender, Kit, Openings, Piece, Role};
 
+use super::collision::Mask;
 use super::reader::Reader;
 use super::to_point;
 use crate::convert::to_packed;
@@ -145,7 +146,7 @@ pub fn blank_piece(root: &Gd<Node>, name: &str) -> Option<Piece> {
 
 /// What is wrong with a scene as it stands in the editor.
 fn warnings(root: &Gd<Node>, more: impl FnOnce(&Kit) -> Option<String>) -> PackedStringArray {
-    let mut reader = Reader::default();
+    let mut reader = Reader::new(Mask::of(u32::MAX));
     let kit = reader
         .read(root, &root.get_name().to_string())
         .and_then(|(piece, _)| {

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use godot::prelude::*;
-use undercroft::side_view::Kit;
+use undercroft::side_view::{Kit, Matter};
 
+use super::collision::Mask;
 use super::reader::{Reader, Scenery};
 use super::tile_set::Palette;
 use crate::scene_stamp::Stamp;
@@ -17,13 +18,44 @@ pub struct SceneKit {
     pub tile_size: Vector2i,
     /// In the order of the kit's pieces.
     pub scenes: Vec<(Gd<PackedScene>, Scenery)>,
+    pub warnings: Vec<String>,
     stamps: Vec<Stamp>,
+    /// `JumpModel.collision_mask`.
+    asked_mask: u32,
 }
 
 impl SceneKit {
-    /// `property` is what messages call the list.
-    pub fn read(scenes: &Scenes, property: &str) -> Result<Self, String> {
-        let mut reader = Reader::default();
+    /// `property` is what messages call the list. With a `mask` of 0, the player is taken to collide
+    /// with layer 1, and with the others only for ground or platforms that layer 1 lacks.
+    pub fn read(scenes: &Scenes, property: &str, asked_mask: u32) -> Result<Self, String> {
+        let mut mask = Mask::of(asked_mask);
+        let (mut read, doubts) = Self::read_with(scenes, property, mask)?;
+        if doubts != 0 {
+            let layers = read.kit.layers();
+            let mut painted = read.kit.pieces().iter().flat_map(|piece| &piece.tiles);
+            let mut tiles = layers.iter().flat_map(|layer| &layer.tiles);
+            if !painted.any(|it| layers[it.layer].tiles[it.tile as usize].matter == Matter::Solid) {
+                mask = Mask::of(u32::MAX);
+            } else if !tiles.any(|tile| tile.matter == Matter::OneWay) {
+                mask.one_way = u32::MAX;
+            }
+            read = Self::read_with(scenes, property, mask)?.0;
+        }
+        if doubts & mask.unsure != 0 {
+            read.warnings.push(format!(
+                "Some tiles or bodies in `{property}` are on physics layer {} and not on layer 1, \
+                 so they may not stop the player. Give the generator a JumpModel, and set its \
+                 collision_mask to your player's.",
+                doubts.trailing_zeros() + 1
+            ));
+        }
+        read.asked_mask = asked_mask;
+        Ok(read)
+    }
+
+    /// Also returns the physics layers in use about which `mask` is unsure.
+    fn read_with(scenes: &Scenes, property: &str, mask: Mask) -> Result<(Self, u32), String> {
+        let mut reader = Reader::new(mask);
         let (mut pieces, mut read, mut stamps) = (Vec::new(), Vec::new(), Vec::new());
         for (index, scene) in scenes.iter_shared().enumerate() {
             let scene = scene.filter(|scene| scene.can_instantiate());
@@ -43,19 +75,24 @@ impl SceneKit {
             read.push((scene, scenery));
         }
         let kit = Kit::new(reader.core_layers(), pieces).map_err(|error| error.to_string())?;
-        Ok(Self {
+        let doubts = reader.doubts();
+        let kit = Self {
             kit: Arc::new(kit),
             tile_size: reader.tile_size().unwrap_or(Vector2i::ONE),
             palettes: reader.palettes,
             scenes: read,
+            warnings: Vec::new(),
             stamps,
-        })
+            asked_mask: 0,
+        };
+        Ok((kit, doubts))
     }
 
     /// Whether reading `scenes` would give the same.
-    pub fn is_of(&self, scenes: &Scenes) -> bool {
+    pub fn is_of(&self, scenes: &Scenes, mask: u32) -> bool {
         let own = self.scenes.iter().map(|(scene, _)| Some(scene.clone()));
         own.eq(scenes.iter_shared())
+            && mask == self.asked_mask
             && self.palettes.iter().all(Palette::is_current)
             && self.stamps.iter().all(Stamp::is_current)
     }

@@ -4,6 +4,7 @@ use godot::prelude::*;
 use undercroft::side_view::{Point, Spawn};
 
 use super::to_vector;
+use crate::convert::field;
 use crate::handle::Handle;
 
 /// One thing to put in a [SideLevel]: an enemy, a trap, an exit and so on.
@@ -11,7 +12,7 @@ use crate::handle::Handle;
 /// As with a [RoomSpawn], the node made for it has it as the metadata `spawn` before `_ready`
 /// runs, and in a property named `spawn` if its script declares one.
 #[derive(GodotClass)]
-#[class(tool, no_init, base = RefCounted)]
+#[class(tool, init, base = RefCounted)]
 pub struct SideSpawn {
     /// `start`, `exit`, `enemy`, `trap`, `collectible`, `moving_platform`, or the kind of a
     /// [SideSpawnPoint].
@@ -39,6 +40,9 @@ pub struct SideSpawn {
     /// been freed.
     #[var(get, no_set)]
     instance: PhantomVar<Option<Gd<Node>>>,
+    // All of the above but the node, for a scene in which that node is packed.
+    #[var(get = packed, set = unpack, usage_flags = [STORAGE])]
+    _packed: PhantomVar<VarDictionary>,
 
     pub(super) node: Handle<Node>,
 }
@@ -56,6 +60,27 @@ impl SideSpawn {
     fn get_instance(&self) -> Option<Gd<Node>> {
         self.node.get()
     }
+
+    #[func(rename = _get_packed)]
+    fn packed(&self) -> VarDictionary {
+        vdict! {
+            "kind" => &self.kind,
+            "variant" => &self.variant,
+            "piece" => self.piece,
+            "cell" => self.cell,
+            "size" => self.size,
+            "position" => self.position,
+            "travel" => self.travel,
+        }
+    }
+
+    #[func(rename = _set_packed)]
+    fn unpack(&mut self, packed: VarDictionary) {
+        (self.kind, self.variant) = (field(&packed, "kind"), field(&packed, "variant"));
+        (self.piece, self.cell) = (field(&packed, "piece"), field(&packed, "cell"));
+        (self.size, self.position) = (field(&packed, "size"), field(&packed, "position"));
+        self.travel = field(&packed, "travel");
+    }
 }
 
 impl SideSpawn {
@@ -70,6 +95,7 @@ impl SideSpawn {
             position: feet(spawn.cell, spawn.size.x, tile_size),
             travel: pixels(spawn.travel),
             instance: PhantomVar::default(),
+            _packed: PhantomVar::default(),
             node: Handle::default(),
         })
     }

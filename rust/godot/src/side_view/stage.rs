@@ -8,7 +8,7 @@ use std::sync::Arc;
 use godot::classes::Engine;
 use godot::obj::{Bounds, bounds};
 use godot::prelude::*;
-use undercroft::side_view::{Kit, Level, Plan, SideError};
+use undercroft::side_view::{Kit, Level, Method, Plan, SideError};
 
 use super::build;
 use super::level::SideLevel;
@@ -17,7 +17,7 @@ use crate::convert::to_packed;
 use crate::discard::discard;
 use crate::evolve::SpawnScenes;
 use crate::handle::{Handle, share};
-use crate::report::{report, warn};
+use crate::report::{Logged, record, report, warn};
 use crate::starter;
 
 /// What a generator keeps between calls.
@@ -25,6 +25,8 @@ use crate::starter;
 pub struct Stage {
     pub level: Option<Gd<SideLevel>>,
     pub last_error: GString,
+    pub last_warnings: PackedStringArray,
+    logged: Logged,
     /// Also keeps the starter's scenes loaded.
     content: Option<Content>,
     nodes: Vec<Handle<Node>>,
@@ -33,11 +35,16 @@ pub struct Stage {
 pub trait Generator: Inherits<Node> + Bounds<Declarer = bounds::DeclUser> {
     /// The name of the property that lists its scenes, and of the starter's list of them.
     const SCENES: &str;
+    const METHOD: Method;
 
     fn stage(&mut self) -> &mut Stage;
-    /// The scenes to build from, and `spawn_scenes`.
-    fn content(&self) -> (Scenes, VarDictionary);
+    /// The scenes to build from, `spawn_scenes`, and the jump model's `collision_mask`.
+    fn content(&self) -> (Scenes, VarDictionary, u32);
     fn run(&self, kit: &Arc<Kit>, seed: i64) -> Result<Level, String>;
+    /// The keys of `spawn_limits` that the designer has added.
+    fn limited_kinds(&self) -> Vec<String> {
+        Vec::new()
+    }
     /// The warnings, or the first error.
     fn check(&self, kit: &Kit) -> Result<Vec<String>, String>;
 }
@@ -67,10 +74,21 @@ pub fn generate<T: Generator>(this: Gd<T>, seed: i64) -> Option<Gd<SideLevel>> {
 
 pub fn load_level<T: Generator>(this: Gd<T>, json: &GString) -> Option<Gd<SideLevel>> {
     let handle = Handle::new(&this);
-    let level = replace(this, |_, kit| {
-        let plan = Plan::from_json(&json.to_string());
-        plan.and_then(|plan| Level::load(kit, plan))
-            .map_err(message)
+    let level = replace(this, |own, kit| {
+        let plan = Plan::from_json(&json.to_string()).map_err(message)?;
+        let (seed, method) = (plan.seed(), plan.method);
+        Level::load(kit, plan).or_else(|error| match &error {
+            SideError::Outdated(cause) if method == T::METHOD => {
+                let level = own.run(kit, seed).map_err(|_| error.to_string())?;
+                warn(format!(
+                    "The saved level was made again from its seed, and has new spawns: {cause}. To \
+                     keep such levels as they were, add a copy of the old scene, with a weight or \
+                     frequency of 0."
+                ));
+                Ok(level)
+            }
+            _ => Err(message(error)),
+        })
     });
     announce(handle, level.as_ref());
     level
@@ -97,14 +115,29 @@ pub fn lay_out<T: Generator>(mut this: Gd<T>, seed: i64) -> Option<Gd<SideLevel>
 }
 
 pub fn validate<T: Generator>(mut this: Gd<T>) -> PackedStringArray {
-    let problems = read(&mut this).and_then(|(kit, _)| this.bind().check(&kit.kit));
+    let problems = read(&mut this).and_then(|content| problems(&*this.bind(), &content));
     to_packed(problems.unwrap_or_else(|error| vec![error]))
 }
 
 /// As [`validate`], for a generator that Godot has bound.
 pub fn warnings(own: &impl Generator, kept: &Stage) -> PackedStringArray {
-    let problems = gather(own, kept).and_then(|(kit, _)| own.check(&kit.kit));
+    let problems = gather(own, kept).and_then(|content| self::problems(own, &content));
     to_packed(problems.unwrap_or_else(|error| vec![error]))
+}
+
+fn problems(own: &impl Generator, content: &Content) -> Result<Vec<String>, String> {
+    Ok([own.check(&content.0.kit)?, doubts(own, content)].concat())
+}
+
+/// The warnings that are the same for every seed.
+fn doubts(own: &impl Generator, (kit, _): &Content) -> Vec<String> {
+    let mut doubts = kit.warnings.clone();
+    doubts.extend(super::names::unknown(
+        &kit.kit,
+        &own.content().1,
+        &own.limited_kinds(),
+    ));
+    doubts
 }
 
 pub fn clear<T: Generator>(mut this: Gd<T>) {
@@ -120,7 +153,7 @@ type Content = (Arc<SceneKit>, SpawnScenes);
 
 /// The generator's scenes, or the starter's if it has none.
 fn resolve<T: Generator>(
-    (scenes, spawn_scenes): (Scenes, VarDictionary),
+    (scenes, spawn_scenes, mask): (Scenes, VarDictionary, u32),
     kept: Option<Arc<SceneKit>>,
 ) -> Result<Content, String> {
     let (scenes, spawn_scenes) = if scenes.is_empty() {
@@ -130,9 +163,9 @@ fn resolve<T: Generator>(
     } else {
         (scenes, spawn_scenes)
     };
-    let kit = match kept.filter(|kit| kit.is_of(&scenes)) {
+    let kit = match kept.filter(|kit| kit.is_of(&scenes, mask)) {
         Some(kit) => kit,
-        None => share(SceneKit::read(&scenes, T::SCENES)?),
+        None => share(SceneKit::read(&scenes, T::SCENES, mask)?),
     };
     Ok((kit, SpawnScenes::read(&spawn_scenes)?))
 }
@@ -156,11 +189,16 @@ fn make<T: Generator>(
     this: &mut Gd<T>,
     maker: impl FnOnce(&T, &Arc<Kit>) -> Result<Level, String>,
 ) -> Result<(Gd<SideLevel>, Content), String> {
-    let content = read(this)?;
-    let level = maker(&this.bind(), &content.0.kit)?;
-    for warning in level.warnings() {
-        warn(warning);
-    }
+    let (made, warnings) = record(|| {
+        let content = read(this)?;
+        let doubts = doubts(&*this.bind(), &content);
+        this.bind_mut().stage().logged.warn_once(doubts);
+        let level = maker(&this.bind(), &content.0.kit)?;
+        level.warnings().iter().for_each(warn);
+        Ok::<_, String>((level, content))
+    });
+    this.bind_mut().stage().last_warnings = to_packed(warnings);
+    let (level, content) = made?;
     Ok((SideLevel::create(level, content.0.tile_size), content))
 }
 

@@ -1,10 +1,16 @@
 //! Reading a TileSet: what each tile does to the body, and how it joins its neighbours.
 
+use std::collections::BTreeMap;
+
 use godot::classes::tile_set::{CellNeighbor, TerrainMode};
-use godot::classes::{TileData, TileMapLayer, TileSet, TileSetAtlasSource};
+use godot::classes::{
+    TileData, TileMapLayer, TileSet, TileSetAtlasSource, TileSetScenesCollectionSource,
+};
 use godot::prelude::*;
 use rustc_hash::FxHashMap;
-use undercroft::side_view::{Layer, Matter, Tile};
+use undercroft::side_view::{Layer, Matter, Point, Tile};
+
+use super::collision::{Filled, Mask, corners, covered};
 
 /// The custom data layer that marks tiles which the player must not touch.
 const HAZARD: &str = "hazard";
@@ -21,29 +27,42 @@ const NEIGHBOURS: [CellNeighbor; 8] = [
     CellNeighbor::TOP_RIGHT_CORNER,
 ];
 /// The bits of an alternative's number that flip or turn the tile.
-const FLIPS: u16 = 0x7000;
+const FLIPS: u16 = FLIP_H | FLIP_V | TRANSPOSE;
+const FLIP_H: u16 = 0x1000;
+const FLIP_V: u16 = 0x2000;
+const TRANSPOSE: u16 = 0x4000;
 
 /// One layer of the level: its tiles, and the settings of the first layer with its name.
 pub struct Palette {
     pub layer: Layer,
     pub tile_set: Gd<TileSet>,
     pub settings: Vec<(StringName, Variant)>,
+    pub traits: Traits,
+    /// The physics layers of the painted tiles that may or may not stop the player.
+    pub doubts: u32,
+    /// The same for each tile of the TileSet.
+    tile_doubts: Vec<u32>,
     indices: FxHashMap<[u16; 4], u32>,
     /// Gets a metadata entry when the TileSet changes. The connection ends with it.
     watcher: Gd<RefCounted>,
 }
 
 impl Palette {
-    pub fn new(node: &Gd<TileMapLayer>, mut tile_set: Gd<TileSet>) -> Self {
+    pub fn new(node: &Gd<TileMapLayer>, mut tile_set: Gd<TileSet>, mask: Mask) -> Self {
         let watcher = RefCounted::new_gd();
         let mark = watcher.callable("set_meta").bind(vslice![CHANGED, true]);
         tile_set.connect(CHANGED, &mark);
-        let tiles = read_tiles(&tile_set, node.is_collision_enabled());
+        let traits = Traits::of(node);
+        let (tiles, tile_doubts): (Vec<_>, _) =
+            read_tiles(&tile_set, &traits, mask).into_iter().unzip();
         Self {
             indices: tiles.iter().map(|tile| tile.id).zip(0..).collect(),
             layer: Layer::new(node.get_name().to_string(), tiles),
             tile_set,
             settings: settings(node),
+            traits,
+            doubts: 0,
+            tile_doubts,
             watcher,
         }
     }
@@ -55,12 +74,25 @@ impl Palette {
     /// The index of a painted tile. A flipped tile, or one that holds a scene, joins no terrain.
     pub fn index(&mut self, id: [u16; 4]) -> u32 {
         if let Some(&index) = self.indices.get(&id) {
+            self.doubts |= self.tile_doubts.get(index as usize).unwrap_or(&0);
             return index;
         }
         let tiles = &mut self.layer.tiles;
         let upright = self.indices.get(&[id[0], id[1], id[2], id[3] & !FLIPS]);
         let mut tile = upright.map_or_else(Tile::default, |&i| tiles[i as usize].clone());
         (tile.id, tile.terrain) = (id, None);
+        self.doubts |= upright
+            .and_then(|&it| self.tile_doubts.get(it as usize))
+            .unwrap_or(&0);
+        let sign = |flip: u16| if id[3] & flip == 0 { 1 } else { -1 };
+        for (at, _) in &mut tile.reach {
+            let (x, y) = if id[3] & TRANSPOSE == 0 {
+                (at.x, at.y)
+            } else {
+                (at.y, at.x)
+            };
+            *at = Point::new(x * sign(FLIP_H), y * sign(FLIP_V));
+        }
         let index = tiles.len() as u32;
         tiles.push(tile);
         self.indices.insert(id, index);
@@ -81,50 +113,113 @@ fn settings(node: &Gd<TileMapLayer>) -> Vec<(StringName, Variant)> {
     names.map(|name| (name.clone(), node.get(&name))).collect()
 }
 
-fn read_tiles(tile_set: &Gd<TileSet>, collides: bool) -> Vec<Tile> {
-    let physics_layers = i32::from(collides) * tile_set.get_physics_layers_count();
-    let hazard_layer = tile_set.get_custom_data_layer_by_name(HAZARD);
+/// Whether a layer's tiles do anything to the player, and the groups that it is in. Layers of one
+/// name are merged only if they agree in this.
+#[derive(PartialEq, Eq)]
+pub struct Traits {
+    is_enabled: bool,
+    collides: bool,
+    pub groups: Vec<String>,
+}
+
+impl Traits {
+    pub fn of(node: &Gd<TileMapLayer>) -> Self {
+        let groups = node.get_groups();
+        let mut groups: Vec<String> = groups.iter_shared().map(|it| it.to_string()).collect();
+        // Godot's own groups begin with an underscore.
+        groups.retain(|group| !group.starts_with('_'));
+        groups.sort_unstable();
+        Self {
+            is_enabled: node.is_enabled(),
+            collides: node.is_enabled() && node.is_collision_enabled(),
+            groups,
+        }
+    }
+}
+
+/// Every tile of a set, each with the physics layers about which `mask` is unsure.
+fn read_tiles(tile_set: &Gd<TileSet>, traits: &Traits, mask: Mask) -> Vec<(Tile, u32)> {
+    let size = tile_set.get_tile_size().to_vector2();
+    let to_cells = Transform2D::IDENTITY.scaled(Vector2::ONE / size);
+    let to_cells = to_cells.translated(Vector2::splat(0.5));
     let mut tiles = Vec::new();
+    let mut add =
+        |mut tile: Tile, id: [i32; 4], (mut cells, doubts): (BTreeMap<Point, Matter>, u32)| {
+            tile.id = id.map(|part| part as u16);
+            tile.matter = cells.remove(&Point::default()).unwrap_or_default();
+            tile.reach = cells.into_iter().collect();
+            tiles.push((tile, doubts));
+        };
     for source_id in (0..tile_set.get_source_count()).map(|index| tile_set.get_source_id(index)) {
-        let source = tile_set.get_source(source_id);
-        let Some(atlas) = source.and_then(|s| s.try_cast::<TileSetAtlasSource>().ok()) else {
+        let Some(source) = tile_set.get_source(source_id) else {
             continue;
         };
-        for at in (0..atlas.get_tiles_count()).map(|index| atlas.get_tile_id(index)) {
-            for index in 0..atlas.get_alternative_tiles_count(at) {
-                let alternative = atlas.get_alternative_tile_id(at, index);
-                let Some(data) = atlas.get_tile_data(at, alternative) else {
-                    continue;
-                };
-                let mut tile = terrain_of(tile_set, &data);
-                tile.id = [source_id, at.x, at.y, alternative].map(|part| part as u16);
-                let is_hazard = hazard_layer >= 0
-                    && data.get_custom_data_by_layer_id(hazard_layer).booleanize();
-                tile.matter = if is_hazard {
-                    Matter::Hazard
-                } else {
-                    matter_of(&data, physics_layers)
-                };
-                tiles.push(tile);
-            }
+        match_class! { source,
+            atlas @ TileSetAtlasSource => {
+                for at in (0..atlas.get_tiles_count()).map(|index| atlas.get_tile_id(index)) {
+                    let picture = atlas.get_tile_size_in_atlas(at).to_vector2();
+                    for index in 0..atlas.get_alternative_tiles_count(at) {
+                        let alternative = atlas.get_alternative_tile_id(at, index);
+                        if let Some(data) = atlas.get_tile_data(at, alternative) {
+                            let cells = filled_by(tile_set, &data, picture, to_cells, traits, mask);
+                            add(terrain_of(tile_set, &data), [source_id, at.x, at.y, alternative], cells);
+                        }
+                    }
+                }
+            },
+            scenes @ TileSetScenesCollectionSource => {
+                for index in (0..scenes.get_scene_tiles_count()).filter(|_| traits.is_enabled) {
+                    let id = scenes.get_scene_tile_id(index);
+                    let scene = scenes.get_scene_tile_scene(id).filter(|it| it.can_instantiate());
+                    if let Some(root) = scene.and_then(|it| it.instantiate()) {
+                        let mut filled = Filled::new(mask);
+                        let own = root.clone().try_cast::<Node2D>().map(|it| it.get_transform());
+                        filled.add_bodies(&root, to_cells * own.unwrap_or_default());
+                        root.free();
+                        let doubts = filled.doubts;
+                        add(Tile::default(), [source_id, 0, 0, id], (filled.cells(), doubts));
+                    }
+                }
+            },
+            _ => {}
         }
     }
     tiles
 }
 
-fn matter_of(data: &Gd<TileData>, physics_layers: i32) -> Matter {
-    let polygons = (0..physics_layers).flat_map(|layer| {
-        let own = 0..data.get_collision_polygons_count(layer);
-        own.map(move |polygon| data.is_collision_polygon_one_way(layer, polygon))
-    });
-    let matters = polygons.map(|one_way| {
-        if one_way {
-            Matter::OneWay
-        } else {
-            Matter::Solid
+/// What a tile does in each cell. `picture` is its size in the atlas.
+fn filled_by(
+    tile_set: &Gd<TileSet>,
+    data: &Gd<TileData>,
+    picture: Vector2,
+    to_cells: Transform2D,
+    traits: &Traits,
+    mask: Mask,
+) -> (BTreeMap<Point, Matter>, u32) {
+    let mut filled = Filled::new(mask);
+    for layer in (0..tile_set.get_physics_layers_count()).filter(|_| traits.collides) {
+        let bits = tile_set.get_physics_layer_collision_layer(layer);
+        for polygon in 0..data.get_collision_polygons_count(layer) {
+            let points = data.get_collision_polygon_points(layer, polygon);
+            let points = Vec::from_iter(points.as_slice().iter().map(|&it| to_cells * it));
+            filled.add_polygon(
+                &points,
+                bits,
+                data.is_collision_polygon_one_way(layer, polygon),
+            );
         }
-    });
-    matters.max().unwrap_or_default()
+    }
+    let hazard = tile_set.get_custom_data_layer_by_name(HAZARD);
+    if traits.is_enabled && hazard >= 0 && data.get_custom_data_by_layer_id(hazard).booleanize() {
+        let drawn = covered(&corners(Rect2::new(
+            (Vector2::ONE - picture) / 2.0,
+            picture,
+        )));
+        let cells = filled.cells().into_keys().chain(drawn);
+        return (cells.map(|cell| (cell, Matter::Hazard)).collect(), 0);
+    }
+    let doubts = filled.doubts;
+    (filled.cells(), doubts)
 }
 
 /// A tile with only its terrain filled in.

@@ -15,6 +15,7 @@ use crate::build::{DoorScenes, Structure};
 use crate::convert::{to_packed, to_registers};
 use crate::level::{Assembly, GeneratedLevel};
 use crate::mission::MissionGraph;
+use crate::names;
 use crate::read::{Library, read_roles};
 use crate::report::report;
 
@@ -112,7 +113,7 @@ impl INode3D for SpaceBuilder {
         let mut all = self.validate();
         if let Ok(rooms) = self.room_set() {
             all.extend_array(&to_packed(
-                rooms.warnings.iter().chain(&self.door_warnings(&rooms)),
+                rooms.warnings.iter().chain(&self.name_warnings(&rooms)),
             ));
         }
         all
@@ -223,14 +224,21 @@ impl SpaceBuilder {
     /// The rooms and settings as they are now. Logs each of their warnings the first time.
     pub fn plan(this: &Gd<Self>) -> Result<Plan, String> {
         let plan = this.bind().gather()?;
-        let more = this.bind().door_warnings(&plan.rooms);
+        let more = this.bind().name_warnings(&plan.rooms);
         plan.rooms.warn_once(&more);
         Ok(plan)
     }
 
-    fn door_warnings(&self, rooms: &RoomSet) -> Vec<String> {
+    /// The names, in its settings and its rooms, that match nothing.
+    fn name_warnings(&self, rooms: &RoomSet) -> Vec<String> {
         let scenes = self.door_scenes().unwrap_or_default();
-        warnings::of_door_scenes(&self.base(), &scenes, &rooms.kit)
+        let grammar = warnings::grammar_beside(&self.base());
+        [
+            warnings::of_door_scenes(&self.base(), &scenes, &rooms.kit),
+            names::of_builder(&self.registers, &self.item_roles, &rooms.kit),
+            names::of_rooms(&rooms.kit, &self.registers, grammar.as_deref()),
+        ]
+        .concat()
     }
 
     pub fn door_scenes(&self) -> Result<DoorScenes, String> {
@@ -338,6 +346,13 @@ impl SpaceBuilder {
 
     fn gather(&self) -> Result<Plan, String> {
         let rooms = self.room_set()?;
+        let settings = self.settings(&rooms)?;
+        self.navigator(&rooms)?;
+        self.door_scenes()?;
+        Ok(Plan { rooms, settings })
+    }
+
+    pub fn settings(&self, rooms: &RoomSet) -> Result<Settings, String> {
         let count = |value: i64, name: &str| {
             u32::try_from(value.min(u32::MAX.into()))
                 .map_err(|_| format!("SpaceBuilder.{name} is {value}. Set it to 0 or more."))
@@ -351,9 +366,7 @@ impl SpaceBuilder {
         settings.bounds = rooms.grid.cells_within(self.bounds)?;
         settings.registers = to_registers(&self.registers)?;
         settings.check().map_err(|error| error.to_string())?;
-        self.navigator(&rooms)?;
-        self.door_scenes()?;
-        Ok(Plan { rooms, settings })
+        Ok(settings)
     }
 
     fn with_catalogue<T>(&self, work: impl FnOnce(&mut Catalogue) -> T) -> Result<T, String> {

@@ -19,4 +19,4 @@ pub use marker::ConnectionMarker;
 pub use room::Room;
 pub use room_set::RoomSet;
 pub use room_volume::RoomVolume;
-pub use warnings::{draft_grid, find_openings, inspect, read_beside};
+pub use warnings::{draft_grid, find_openings, grammar_beside, inspect, read_beside};

@@ -124,14 +124,7 @@ impl Room {
 
     /// Where a spawn stands whose cell is `cell`, in the space of the room's root.
     pub fn place(&self, spawn: &Spawn, cell: Cell) -> Vector3 {
-        let floor = self.template.floor();
-        // A prop may have come to stand in the cell of a spawn that was saved.
-        let is_blocked = self.template.geometry().is_some() && floor.number(cell).is_none();
-        let point = self.stand(if is_blocked {
-            floor.cells()[floor.nearest(cell)]
-        } else {
-            cell
-        });
+        let point = self.stand(cell);
         // A designer who does not see the cells means the very place.
         let chosen = self
             .scan

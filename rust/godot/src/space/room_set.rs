@@ -4,7 +4,6 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use godot::classes::{GridMap, MeshLibrary};
 use godot::prelude::*;
-use rustc_hash::FxHashSet;
 use undercroft::Cell;
 use undercroft::evolve::Intent;
 use undercroft::space::{self, Agent, Door, Kit, Layout, Navigator, TemplateId};
@@ -12,7 +11,7 @@ use undercroft::space::{self, Agent, Door, Kit, Layout, Navigator, TemplateId};
 use super::{Grid, Room};
 use crate::build::{Layer, Palette};
 use crate::convert::{side_basis, turns_basis};
-use crate::report::{note, warn};
+use crate::report::Logged;
 
 pub struct RoomSet {
     pub kit: Arc<Kit>,
@@ -29,7 +28,7 @@ pub struct RoomSet {
     has_nodes: Vec<bool>,
     /// The last one asked for, which knows the rooms that it has met.
     navigator: Mutex<Option<Arc<Navigator>>>,
-    logged: Mutex<FxHashSet<String>>,
+    logged: Logged,
 }
 
 /// The grid on which the first painted room's main layer, or else the first room, stands unmoved.
@@ -67,24 +66,13 @@ impl RoomSet {
             library,
             rooms,
             navigator: Mutex::default(),
-            logged: Mutex::default(),
+            logged: Logged::default(),
         })
     }
 
     /// Logs the rooms' warnings and `more`, each once in the life of this set.
     pub(super) fn warn_once(&self, more: &[String]) {
-        for warning in self.warnings.iter().chain(more) {
-            let is_new = self
-                .logged
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner)
-                .insert(warning.clone());
-            if is_new {
-                warn(warning);
-            } else {
-                note(warning);
-            }
-        }
+        self.logged.warn_once(self.warnings.iter().chain(more));
     }
 
     pub(super) fn navigator(&self, agent: Agent) -> Result<Arc<Navigator>, String> {

@@ -4,6 +4,7 @@ use godot::prelude::*;
 use undercroft::space::{RoomRole, RoomSpec};
 
 use super::warnings;
+use crate::convert::uid_of;
 use crate::convert::{to_packed, to_strings};
 use crate::evolve::EncounterProfile;
 
@@ -97,6 +98,7 @@ impl RoomVolume {
     /// The room's own properties, with no cells or markers yet.
     pub fn spec(&self, name: &str) -> Result<RoomSpec, String> {
         let mut spec = RoomSpec::new(name);
+        spec.uid = uid_of(name);
         spec.symbols = to_strings(&self.symbols);
         spec.tags = to_strings(&self.tags);
         spec.weight = self.weight;

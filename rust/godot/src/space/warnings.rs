@@ -1,10 +1,11 @@
 //! Reading a room that is open in the editor, and saying what is wrong with it.
 
 use std::collections::BTreeMap;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use godot::classes::Engine;
 use godot::prelude::*;
+use undercroft::mission::Grammar;
 use undercroft::room::geometry::{Body, Proposal, propose};
 use undercroft::space::{Kit, RoomRole};
 
@@ -94,6 +95,12 @@ pub fn draft_grid(volume: &Gd<RoomVolume>) -> Option<Grid> {
 fn sibling<T: Inherits<Node>>(stage: &Node) -> Option<Gd<T>> {
     let siblings = stage.get_parent()?.get_children();
     siblings.iter_shared().find_map(|node| node.try_cast().ok())
+}
+
+/// The grammar of the MissionGrammar beside a stage, unless it has faults.
+pub fn grammar_beside(stage: &Node) -> Option<Arc<Grammar>> {
+    let deriver = sibling::<MissionGrammar>(stage)?.bind_mut().deriver();
+    Some(deriver.ok()?.grammar)
 }
 
 /// The room, and its warnings.

@@ -140,7 +140,9 @@ func _refresh() -> void:
 	var page := _pages[tabs.current_tab]
 	_notice.text = "" if is_open else "Select a MissionGrammar or an UndercroftGenerator."
 	if is_open and page in [rules_tab, symbols_tab] and not draft.is_editable():
-		_notice.text = "Mend this in a text editor first: %s" % draft.faults[0].message
+		_notice.text = "This grammar has comments, which an edit here would lose. Edit it as text."
+		if draft.faults:
+			_notice.text = "Mend this in a text editor first: %s" % draft.faults[0].message
 	_notice.visible = not _notice.text.is_empty()
 	for each in _pages:
 		each.visible = each == page and not _notice.visible

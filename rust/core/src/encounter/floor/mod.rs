@@ -1,7 +1,10 @@
 //! Where in a room each object may stand.
 
 pub(crate) mod entrance;
+mod free_cells;
 mod space;
+
+pub(crate) use free_cells::{FreeCells, is_walk};
 
 use std::ops::Range;
 

@@ -2,6 +2,8 @@
 
 use std::fmt::Display;
 
+use crate::names::nearest;
+
 /// Past this many, more faults help nobody, and looking for the nearest name would be slow.
 const MAX_FAULTS: usize = 200;
 
@@ -118,16 +120,4 @@ impl Faults {
 /// Whether a name has a combining accent or kana voicing mark, as text from macOS often does.
 fn has_loose_accent(name: &str) -> bool {
     name.contains(|letter| matches!(letter, '\u{300}'..='\u{36f}' | '\u{3099}' | '\u{309a}'))
-}
-
-fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let fold = |text: &str| text.chars().take(40).collect::<String>().to_lowercase();
-    let folded = fold(name);
-    let tolerance = folded.chars().count().div_ceil(3);
-    known
-        .take(1000)
-        .map(|other| (strsim::osa_distance(&folded, &fold(other)), other))
-        .filter(|&(distance, _)| distance <= tolerance)
-        .min()
-        .map(|(_, other)| other)
 }

@@ -1,5 +1,6 @@
 //! A grammar, read from JSON and checked.
 
+mod doubts;
 mod fault;
 mod fields;
 mod flow;
@@ -16,6 +17,7 @@ pub use pattern::{Pattern, PatternError, PatternNode};
 pub(super) use rule::{Link, Rule, Shape};
 
 use super::{MAX_NODES, Node};
+use crate::json;
 
 #[derive(Clone, Debug)]
 pub(super) struct Symbol {
@@ -46,16 +48,19 @@ pub struct Grammar {
     pub(super) depth: usize,
     pub(super) has_tags: bool,
     pub(super) sides: Vec<Grammar>,
+    warnings: Vec<String>,
 }
 
 impl Grammar {
     /// The largest grammar file, in bytes.
     pub const MAX_BYTES: usize = 16 << 20;
 
-    /// Reads a grammar from JSON, and reports all of its faults at once.
+    /// Reads a grammar from JSON, which may have comments and trailing commas, and reports all of its
+    /// faults at once.
     pub fn parse(text: &str) -> Result<Self, GrammarError> {
         Self::check_size(text.len())?;
-        let value = serde_json::from_str(text.trim_start_matches('\u{feff}')).map_err(|error| {
+        let text = json::without_comments(text.trim_start_matches('\u{feff}'));
+        let (value, repeats) = json::read(&text).map_err(|error| {
             let message = error.to_string();
             let problem = message.split(" at line ").next().unwrap_or_default();
             // The parser counts bytes, and editors count characters.
@@ -73,7 +78,39 @@ impl Grammar {
                 column.max(1)
             ))
         })?;
-        read::read(&value)
+        let mut grammar = read::read(&value)?;
+        grammar.warnings = doubts::find(&grammar, &repeats);
+        Ok(grammar)
+    }
+
+    /// What is allowed in this grammar's text, but is probably a mistake.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// Whether `text` has the outline of a grammar, and a comment or a repeated key. Godot's own
+    /// reader refuses the one and hides the other.
+    #[doc(hidden)]
+    pub fn needs_its_text(text: &str) -> bool {
+        let read = json::read(&json::without_comments(text));
+        read.is_ok_and(|(value, repeats)| {
+            let is_grammar = value["start"].is_string() && value["symbols"].is_object();
+            is_grammar && (!repeats.is_empty() || json::read(text).is_err())
+        })
+    }
+
+    /// Every symbol's node, in the side missions too.
+    #[doc(hidden)]
+    pub fn declared(&self) -> impl Iterator<Item = &Node> {
+        self.parts().flat_map(|it| &it.symbols).map(|it| &it.node)
+    }
+
+    /// Every rule's tags, in the side missions too.
+    #[doc(hidden)]
+    pub fn tags(&self) -> impl Iterator<Item = &String> {
+        self.parts()
+            .flat_map(|it| &it.rules)
+            .flat_map(|it| &it.tags)
     }
 
     /// Refuses a file of this many bytes if it is past [`Self::MAX_BYTES`], before it is read.
@@ -119,6 +156,7 @@ impl Grammar {
             size: size.unwrap_or((0, MAX_NODES)),
             rooted,
             sides: Vec::new(),
+            warnings: Vec::new(),
         }
     }
 

@@ -27,6 +27,8 @@ pub use difficulty::Difficulty;
 pub use openings::Openings;
 
 const MAX_ITERATIONS: i32 = 100;
+/// The most tiles in all the rooms of a level that is to be built. Godot needs time and memory for each.
+const MAX_BUILT_TILES: i64 = 4_000_000;
 const MAX_SPAWN_SIDE: i32 = 64;
 
 /// The settings of the room generator. Cells of the board are counted in rooms.
@@ -111,6 +113,30 @@ impl Grower {
             }
         }
         Ok(warnings)
+    }
+
+    /// Refuses settings with which some seed could give more tiles than Godot builds in good time.
+    #[doc(hidden)]
+    pub fn check_buildable(&self, kit: &Kit) -> Result<(), SideError> {
+        self.check()?;
+        let board = RoomBoard::new(self);
+        let (start, _) = board.axiom(self, &mut Vec::new())?;
+        let tiles = kit.shapes.first().map_or(0, |it| it.matter.rect.area());
+        let rooms = |steps: i32| {
+            let is_near = |cell: &Point| cell.steps_to(start) <= steps.cast_unsigned();
+            board.cells().filter(is_near).count()
+        };
+        let fits = |&steps: &i32| rooms(steps) as i64 * tiles <= MAX_BUILT_TILES;
+        if fits(&self.iterations) {
+            return Ok(());
+        }
+        Err(SideError::TooManyRooms {
+            iterations: self.iterations,
+            rooms: rooms(self.iterations),
+            tiles,
+            limit: MAX_BUILT_TILES,
+            most: (0..self.iterations).take_while(fits).last().unwrap_or(0),
+        })
     }
 
     fn prepare<'a>(&'a self, kit: &'a Kit) -> Result<Prepared<'a>, SideError> {

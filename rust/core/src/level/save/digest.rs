@@ -1,16 +1,9 @@
 //! Hashes that are saved with a level, so what goes into them must never change.
 
-use serde_json::Value;
-use xxhash_rust::xxh64::{Xxh64, xxh64};
+use xxhash_rust::xxh64::Xxh64;
 
 use crate::Cell;
-use crate::space::RoomSpec;
-
-/// The hash of JSON, whatever the order of its keys.
-pub(super) fn of_json(value: &mut Value) -> String {
-    value.sort_all_objects();
-    format!("{:016x}", xxh64(value.to_string().as_bytes(), 0))
-}
+use crate::space::{RoomSpec, Template};
 
 /// The hash of a room's cells and markers. It leaves out what only steers the search, and the
 /// order and ids of items, which change when a library is exported again.
@@ -45,6 +38,21 @@ pub(super) fn of_room(spec: &RoomSpec) -> String {
     // The same scene may give another room when it is read from its collision.
     if spec.is_measured {
         hasher.update(b"measured");
+    }
+    format!("{:016x}", hasher.digest())
+}
+
+/// The hash of what decides where a room fits: the cells that it takes up, and its doorways.
+pub(super) fn of_outline(template: &Template) -> String {
+    let boxes = template.regions().iter().map(|it| [it.min, it.max]);
+    let doorways = template.doorways().iter();
+    let doorways = doorways.map(|it| [it.cell, Cell::new(it.side as i32, it.width, it.height)]);
+    let mut hasher = Xxh64::new(0);
+    for mut part in [boxes.collect::<Vec<_>>(), doorways.collect()] {
+        part.sort_unstable();
+        for number in part.into_iter().flatten().flat_map(<[i32; 3]>::from) {
+            hasher.update(&number.to_le_bytes());
+        }
     }
     format!("{:016x}", hasher.digest())
 }

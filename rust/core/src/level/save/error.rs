@@ -1,6 +1,6 @@
 //! Why a saved level cannot be loaded.
 
-use super::saved::MAX_BYTES;
+use super::MAX_BYTES;
 use crate::Unreadable;
 use crate::space::SpaceError;
 
@@ -21,8 +21,9 @@ pub enum LoadError {
     )]
     MissingScene(String),
     #[error(
-        "The cells or markers of the room scene \"{0}\" have changed since the level was saved. \
-         Restore the scene, and make your change in a copy of it, or generate a new level."
+        "The outline or the doorways of the room scene \"{0}\" have changed since the level was \
+         saved, and its mission cannot be laid out again with these rooms. Add a copy of the old \
+         scene to SpaceBuilder.rooms, with a weight of 0."
     )]
     ChangedScene(String),
     #[error(

@@ -1,0 +1,325 @@
+//! Loading: as the level stood if it still can, then with copies of old scenes, then with some
+//! rooms laid out again, and last with all of them.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use super::scenes::{self, Found, Version};
+use super::spawns::{self, Mender};
+use super::{LoadError, MAX_BYTES, PlayState, Saved, VERSION, content_hash, relayout};
+use crate::evolve::Evolver;
+use crate::level::Level;
+use crate::saved_text::{self, damaged};
+use crate::space::{Change, Kit, Layout, Remains, Room, RoomId, Settings, TemplateId};
+
+/// A room's own cells may lie as far from its origin as the world is wide.
+const FARTHEST_ROOM: u32 = 1 << 20;
+
+/// A level that was read from JSON.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Loaded {
+    pub level: Level,
+    /// The text does not match the hash in it. The level is sound all the same.
+    pub is_edited: bool,
+    pub play: PlayState,
+    /// What was repaired or doubted.
+    pub warnings: Vec<String>,
+}
+
+/// The text of a level, read but not yet put together.
+#[doc(hidden)]
+pub struct SavedLevel {
+    saved: Saved<'static>,
+    seed: i64,
+    /// Whether the text matches its hash, if it has one.
+    is_intact: Option<bool>,
+    warnings: Vec<String>,
+}
+
+/// By a scene's name in the save.
+type Scenes<'a> = BTreeMap<&'a str, Found>;
+
+impl Level {
+    /// Puts a level together again from `kit`, and verifies it. If the kit has been patched, it
+    /// moves the spawns and the rooms that no longer fit.
+    pub fn from_json(text: &str, kit: Arc<Kit>) -> Result<Loaded, LoadError> {
+        let (saved, evolver) = (SavedLevel::read(text)?, Evolver::default());
+        let opened = saved.open(&kit, &evolver);
+        opened.or_else(|error| saved.repair(error, &kit, &evolver, &Settings::default()))
+    }
+}
+
+impl SavedLevel {
+    pub fn read(text: &str) -> Result<Self, LoadError> {
+        if text.len() > MAX_BYTES {
+            return Err(LoadError::TooLarge);
+        }
+        let read = saved_text::read::<Saved>(text, VERSION, ["mission", "rooms"])?;
+        let saved = read.level;
+        let seed = saved.seed.parse();
+        let seed =
+            seed.map_err(|_| damaged(format!("seed {:?} is not a 64-bit integer", saved.seed)))?;
+        check_references(&saved).map_err(damaged)?;
+        let is_intact = saved.hash.as_ref().map(|it| *it == content_hash(read.json));
+        let mut warnings = read.warnings;
+        warnings.extend((is_intact == Some(false)).then(|| saved_text::EDITED.to_owned()));
+        Ok(Self {
+            saved,
+            seed,
+            is_intact,
+            warnings,
+        })
+    }
+
+    /// Whether all its rooms were read from the roles of their items, as release 0.1.0 read them.
+    /// `measured` is the kit as it is read today.
+    pub fn is_by_roles(&self, measured: &Kit) -> bool {
+        if !self.saved.scene_details.is_empty() {
+            return self.saved.scene_details.values().all(|it| !it.measured);
+        }
+        let is_same =
+            |it: Version| !it.is_changed && measured.template(it.template).geometry().is_some();
+        let scenes = self.find_scenes(measured);
+        self.saved.scenes.is_empty() || !scenes.values().any(|it| it.current.is_some_and(is_same))
+    }
+
+    /// The level with every room where it stood. `evolver` knows the rooms' reserved cells.
+    pub fn open(&self, kit: &Arc<Kit>, evolver: &Evolver) -> Result<Loaded, LoadError> {
+        let mut scenes = self.find_scenes(kit);
+        if let Some((name, _)) = scenes.iter().find(|(_, it)| it.current.is_none()) {
+            return Err(LoadError::MissingScene((*name).to_owned()));
+        }
+        let mut remains = self.remains(kit, &scenes);
+        let mut layout = remains.as_it_stood();
+        for is_for_all in [false, true] {
+            if layout.is_err() && self.use_copies(&mut scenes, &remains, is_for_all) {
+                remains = self.remains(kit, &scenes);
+                layout = remains.as_it_stood();
+            }
+        }
+        self.furnish(kit, evolver, &scenes, &remains, layout?)
+    }
+
+    /// The level with rooms laid out again, after [`Self::open`] has failed with `error`. That error
+    /// stays unless a patch is its cause.
+    pub fn repair(
+        &self,
+        error: LoadError,
+        kit: &Arc<Kit>,
+        evolver: &Evolver,
+        settings: &Settings,
+    ) -> Result<Loaded, LoadError> {
+        let mut scenes = self.find_scenes(kit);
+        let is_misfit = matches!(error, LoadError::MissingScene(_) | LoadError::Unsound(_));
+        // With none of its scenes for certain, this is another game's kit.
+        let is_foreign =
+            matches!(error, LoadError::MissingScene(_)) && !scenes.values().any(|it| it.is_certain);
+        if !is_misfit || is_foreign || !self.is_patched(&scenes) {
+            return Err(error);
+        }
+        let before = self.remains(kit, &scenes);
+        self.use_copies(&mut scenes, &before, false);
+        let remains = self.remains(kit, &scenes);
+        let names = remains.misfits().into_iter();
+        let names: BTreeSet<&str> = names.map(|id| &*self.saved.rooms[id.0].scene).collect();
+        let cause = match Vec::from_iter(names.iter().copied()).join("\", \"") {
+            list if list.is_empty() => "Its rooms have changed".to_owned(),
+            list => format!("The room scene \"{list}\" has changed or is gone"),
+        };
+        let advice = "To keep such levels as they were, add a copy of the old scene to \
+                      SpaceBuilder.rooms, with a weight of 0.";
+        let (mut loaded, outcome) = if let Some(layout) = remains.refit() {
+            let pairs = remains.rooms.iter().zip(layout.rooms());
+            let place = |room: &Room| (room.cell, room.turns);
+            let moved = pairs.filter(|(old, new)| place(old) != place(new)).count();
+            let count = remains.rooms.len();
+            let outcome =
+                format!("It was fitted again, and {moved} of its {count} rooms have moved");
+            (
+                self.furnish(kit, evolver, &scenes, &remains, layout)?,
+                outcome,
+            )
+        } else {
+            let mission = &self.saved.mission;
+            let lay_out = |step| {
+                kit.lay_out(mission, settings, self.seed.wrapping_add(step))
+                    .ok()
+            };
+            let layout = (0..3)
+                .find_map(lay_out)
+                .ok_or_else(|| match (error, names.first()) {
+                    (LoadError::Unsound(_), Some(&name)) => {
+                        LoadError::ChangedScene(name.to_owned())
+                    }
+                    (error, _) => error,
+                })?;
+            let moves = relayout::Moves::between(&remains, &layout);
+            let loaded = self.furnish_moved(kit, evolver, &scenes, &remains, layout, &moves)?;
+            (
+                loaded,
+                "All its rooms were laid out again, and have new ids".to_owned(),
+            )
+        };
+        loaded.warnings.push(format!(
+            "{cause} since the level was saved, so the level no longer fitted together. {outcome}. \
+             Its mission, its spawns and their states are kept. {advice}"
+        ));
+        Ok(loaded)
+    }
+
+    fn find_scenes(&self, kit: &Kit) -> Scenes<'_> {
+        let mut symbols = BTreeMap::<&str, BTreeSet<&str>>::new();
+        for room in &self.saved.rooms {
+            let symbol = room.node.map(|node| &*self.saved.mission.node(node).symbol);
+            symbols.entry(&room.scene).or_default().extend(symbol);
+        }
+        let find = |(name, symbols)| {
+            let found = scenes::find(&self.saved, kit, name, &Vec::from_iter(symbols));
+            (name, found)
+        };
+        symbols.into_iter().map(find).collect()
+    }
+
+    /// Whether what does not fit can be put down to the kit, and not to damage.
+    fn is_patched(&self, scenes: &Scenes) -> bool {
+        let differs = |found: &Found| found.current.is_none_or(|it| it.is_changed);
+        self.is_intact
+            .unwrap_or_else(|| scenes.values().any(differs))
+    }
+
+    /// Takes the copy of each scene that no longer fits, or of all. Returns whether it took any.
+    fn use_copies(&self, scenes: &mut Scenes, remains: &Remains, is_for_all: bool) -> bool {
+        let misfits = remains.misfits().into_iter();
+        let names: BTreeSet<&str> = misfits.map(|id| &*self.saved.rooms[id.0].scene).collect();
+        let mut has_taken = false;
+        for (name, found) in scenes {
+            if let Some(copy) = found.copy.take_if(|_| is_for_all || names.contains(name)) {
+                (found.current, has_taken) = (Some(copy), true);
+            }
+        }
+        has_taken
+    }
+
+    fn remains<'a>(&'a self, kit: &'a Kit, scenes: &Scenes) -> Remains<'a> {
+        let saved = &self.saved;
+        let version = |id: RoomId| scenes[&*saved.rooms[id.0].scene].current;
+        let place = |(id, room): (usize, &super::SavedRoom)| {
+            let version = version(RoomId(id));
+            let change = match version {
+                Some(Version {
+                    is_changed: false, ..
+                }) => Change::None,
+                Some(_) => Change::Patched,
+                None => Change::Gone,
+            };
+            let room = Room {
+                node: room.node,
+                template: version.map_or(TemplateId(0), |it| it.template),
+                cell: room.cell,
+                turns: room.turns,
+                entrance: room.entrance,
+            };
+            (room, change)
+        };
+        let doorway_now = |id: RoomId, doorway: usize| {
+            let details = saved.scene_details.get(&saved.rooms[id.0].scene)?;
+            details.doorway_in(kit.template(version(id)?.template), doorway)
+        };
+        let (rooms, changes) = saved.rooms.iter().enumerate().map(place).unzip();
+        let remains = Remains {
+            kit,
+            mission: &saved.mission,
+            rooms,
+            changes,
+            doors: saved.doors.to_vec(),
+            reserved: saved.reserved.to_vec(),
+        };
+        remains.rejoined(doorway_now)
+    }
+
+    /// For a layout whose rooms and doors have the numbers that they had.
+    fn furnish(
+        &self,
+        kit: &Arc<Kit>,
+        evolver: &Evolver,
+        scenes: &Scenes,
+        remains: &Remains,
+        layout: Layout,
+    ) -> Result<Loaded, LoadError> {
+        let moves = relayout::Moves::none(remains);
+        self.furnish_moved(kit, evolver, scenes, remains, layout, &moves)
+    }
+
+    fn furnish_moved(
+        &self,
+        kit: &Arc<Kit>,
+        evolver: &Evolver,
+        scenes: &Scenes,
+        remains: &Remains,
+        layout: Layout,
+        moves: &relayout::Moves,
+    ) -> Result<Loaded, LoadError> {
+        let mut warnings = self.warnings.clone();
+        for (name, found) in scenes.iter().filter(|(_, found)| found.is_guess) {
+            warnings.extend(found.current.map(|version| {
+                format!(
+                    "The saved level uses the room scene \"{name}\", which is not in \
+                     SpaceBuilder.rooms. \"{}\" is like it, and took its place.",
+                    kit.template(version.template).spec().name
+                )
+            }));
+        }
+        let is_patched = self.is_patched(scenes);
+        for (index, spawn) in self.saved.spawns.iter().enumerate() {
+            spawns::check(remains, spawn, is_patched)
+                .map_err(|fault| damaged(format!("spawns[{index}] {fault}")))?;
+        }
+        let mut level = Level::new(Arc::clone(kit), layout, self.seed);
+        level.set_spawns(self.saved.spawns.to_vec());
+        let mut play = self.saved.play.clone();
+        let mender = Mender::new(&level, evolver, remains, moves);
+        let mended = mender.run(&mut play, &mut warnings).map_err(damaged)?;
+        level.set_spawns(mended);
+        moves.carry_play(&level, &mut play, &mut warnings);
+        Ok(Loaded {
+            level,
+            is_edited: self.is_intact == Some(false),
+            play,
+            warnings,
+        })
+    }
+}
+
+/// What must hold before rooms can be compared with a kit. The verifier checks the rest.
+fn check_references(saved: &Saved) -> Result<(), String> {
+    let node_count = saved.mission.nodes().len();
+    for (id, room) in saved.rooms.iter().enumerate() {
+        let axes = <[i32; 3]>::from(room.cell);
+        if room.id != id {
+            return Err(format!("rooms[{id}] has the id {}", room.id));
+        } else if axes.iter().any(|axis| axis.unsigned_abs() >= FARTHEST_ROOM) {
+            return Err(format!(
+                "rooms[{id}] lies beyond the cells that a GridMap can hold"
+            ));
+        } else if let Some(node) = room.node.filter(|node| node.0 >= node_count) {
+            return Err(format!(
+                "rooms[{id}] stands for node {}, which does not exist",
+                node.0
+            ));
+        }
+    }
+    let is_unknown = |room: &RoomId| room.0 >= saved.rooms.len();
+    if let Some(id) = saved
+        .doors
+        .iter()
+        .position(|it| it.rooms.iter().any(is_unknown))
+    {
+        return Err(format!("doors[{id}] leads to a room that does not exist"));
+    }
+    match saved.reserved.iter().position(|it| is_unknown(&it.room)) {
+        Some(id) => Err(format!("reserved[{id}] is in a room that does not exist")),
+        None if saved.rooms.is_empty() => Err("it has no rooms".to_owned()),
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,155 @@
+//! A level as JSON, and back again, also after its rooms have been patched.
+
+mod digest;
+mod error;
+mod load;
+mod play;
+mod relayout;
+mod scenes;
+mod spawns;
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+pub use error::LoadError;
+pub use load::{Loaded, SavedLevel};
+pub use play::{PlayState, SpawnState};
+use scenes::SceneDetails;
+
+use super::Level;
+use crate::encounter::spawn_ids;
+use crate::evolve::Spawn;
+use crate::mission::{Mission, NodeId};
+use crate::saved_text::{self, file_name};
+use crate::space::{Door, Reserved};
+use crate::{Cell, Turns};
+
+const VERSION: u64 = 1;
+const MAX_BYTES: usize = 32 << 20;
+
+/// The fields that the hash covers. A game may keep others of its own beside them.
+const HASHED: [&str; 6] = ["seed", "mission", "rooms", "doors", "reserved", "spawns"];
+
+#[derive(Serialize, Deserialize)]
+struct Saved<'a> {
+    version: u64,
+    /// Text, because most JSON readers round large numbers.
+    seed: String,
+    #[serde(default)]
+    hash: Option<String>,
+    mission: Cow<'a, Mission>,
+    /// The hash of each room scene in use.
+    #[serde(default)]
+    scenes: BTreeMap<Cow<'a, str>, String>,
+    /// More about each of them, by which a patched scene is known and fitted. Release 0.1.0 did
+    /// not write this.
+    #[serde(default)]
+    scene_details: BTreeMap<Cow<'a, str>, SceneDetails>,
+    rooms: Vec<SavedRoom<'a>>,
+    doors: Cow<'a, [Door]>,
+    #[serde(default)]
+    reserved: Cow<'a, [Reserved]>,
+    spawns: Cow<'a, [Spawn]>,
+    #[serde(default, skip_serializing_if = "PlayState::is_empty")]
+    play: PlayState,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedRoom<'a> {
+    id: usize,
+    node: Option<NodeId>,
+    scene: Cow<'a, str>,
+    cell: Cell,
+    turns: Turns,
+    entrance: Option<usize>,
+}
+
+impl Level {
+    pub fn to_json(&self) -> String {
+        self.to_json_with(PlayState::default())
+    }
+
+    /// The level as text, with what the game has noted about it.
+    pub fn to_json_with(&self, play: PlayState) -> String {
+        let mut saved = self.saved();
+        saved.hash = Some(saved.digest());
+        saved.play = play;
+        for room in self.layout.rooms() {
+            let template = self.kit.template(room.template);
+            let entry = saved.scene_details.entry(Cow::from(&template.spec().name));
+            entry.or_insert_with(|| SceneDetails::of(template));
+        }
+        serde_json::to_string(&saved).expect("every key of a level is text")
+    }
+
+    /// Sixteen hexadecimal digits that change with any room, cell, door or spawn.
+    pub fn hash(&self) -> String {
+        self.saved().digest()
+    }
+
+    fn saved(&self) -> Saved<'_> {
+        let mut scenes = BTreeMap::new();
+        let rooms = (self.layout.rooms().iter().enumerate())
+            .map(|(id, room)| {
+                let spec = self.kit.template(room.template).spec();
+                let scene = Cow::from(&spec.name);
+                (scenes.entry(scene.clone())).or_insert_with(|| digest::of_room(spec));
+                SavedRoom {
+                    id,
+                    node: room.node,
+                    scene,
+                    cell: room.cell,
+                    turns: room.turns,
+                    entrance: room.entrance,
+                }
+            })
+            .collect();
+        Saved {
+            version: VERSION,
+            seed: self.seed.to_string(),
+            hash: None,
+            mission: Cow::Borrowed(self.layout.mission()),
+            scenes,
+            scene_details: BTreeMap::new(),
+            rooms,
+            doors: self.layout.doors().into(),
+            reserved: self.layout.reserved().into(),
+            spawns: self.saved_spawns(),
+            play: PlayState::default(),
+        }
+    }
+
+    /// Without their ids, if loading would give them the same ones.
+    fn saved_spawns(&self) -> Cow<'_, [Spawn]> {
+        let mut bare = self.spawns.clone();
+        let forget = |spawns: &mut [Spawn]| spawns.iter_mut().for_each(|spawn| spawn.id.clear());
+        forget(&mut bare);
+        spawn_ids::assign(&mut bare, [].into_iter());
+        if bare != self.spawns {
+            return self.spawns().into();
+        }
+        forget(&mut bare);
+        bare.into()
+    }
+}
+
+impl Saved<'_> {
+    fn digest(&self) -> String {
+        content_hash(serde_json::to_value(self).expect("every key of a level is text"))
+    }
+}
+
+/// The hash of a saved level, with each scene known by its content and not by its folder.
+fn content_hash(mut saved: Value) -> String {
+    let scenes = saved["scenes"].take();
+    for room in saved["rooms"].as_array_mut().into_iter().flatten() {
+        if let Some(scene) = room.get_mut("scene") {
+            let path = scene.as_str().unwrap_or_default();
+            *scene = json!([file_name(path), scenes[path]]);
+        }
+    }
+    saved_text::hash(&mut HASHED.map(|field| saved[field].take()).into())
+}

@@ -1,0 +1,136 @@
+//! Finding a save's scenes in a kit that may have been patched since.
+
+use std::cell::LazyCell;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Saved, digest};
+use crate::saved_text::file_name;
+use crate::space::{Kit, RoomRole, Template, TemplateId};
+use crate::{Cell, Side};
+
+/// What a save knows of a scene, besides its path and its hash.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct SceneDetails {
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    uid: String,
+    outline: String,
+    /// The room was read from its collision, and not from the roles of its items.
+    pub measured: bool,
+    /// The name, cell and side of each.
+    doorways: Vec<(String, Cell, Side)>,
+}
+
+impl SceneDetails {
+    pub fn of(template: &Template) -> Self {
+        let spec = template.spec();
+        let doorways = spec.markers.iter().zip(template.doorways());
+        Self {
+            uid: spec.uid.clone(),
+            outline: digest::of_outline(template),
+            measured: spec.is_measured,
+            doorways: doorways
+                .map(|(marker, doorway)| (marker.name.clone(), doorway.cell, doorway.side))
+                .collect(),
+        }
+    }
+
+    /// The doorway of `template` that is in the place of a saved one, or else has its name.
+    pub fn doorway_in(&self, template: &Template, saved: usize) -> Option<usize> {
+        let (name, cell, side) = self.doorways.get(saved)?;
+        let mut doorways = template.doorways().iter();
+        let by_name = || {
+            template
+                .spec()
+                .markers
+                .iter()
+                .position(|it| it.name == *name)
+        };
+        let by_place = doorways.position(|it| (it.cell, it.side) == (*cell, *side));
+        by_place.or_else(by_name)
+    }
+}
+
+/// A room of the kit that may stand for a saved scene.
+#[derive(Clone, Copy)]
+pub(super) struct Version {
+    pub template: TemplateId,
+    /// Its cells, markers or outline differ from those in the save.
+    pub is_changed: bool,
+}
+
+/// What has become of a saved scene.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Found {
+    /// The scene itself, wherever it is now.
+    pub current: Option<Version>,
+    /// `current` was chosen by its looks, and may be another scene.
+    pub is_guess: bool,
+    /// The kit has it by its UID or its path, or has one that is unchanged.
+    pub is_certain: bool,
+    /// Another scene that is as this one was.
+    pub copy: Option<Version>,
+}
+
+/// Looks for the scene `name`, which stands for `symbols` in the save.
+pub(super) fn find(saved: &Saved, kit: &Kit, name: &str, symbols: &[&str]) -> Found {
+    let (hash, details) = (saved.scenes.get(name), saved.scene_details.get(name));
+    let spec = |id: TemplateId| kit.template(id).spec();
+    let ids = || (0..kit.templates().len()).map(TemplateId);
+    let has_outline = |id| details.map(|it| it.outline == digest::of_outline(kit.template(id)));
+    let has_hash = |id| hash.map(|hash| *hash == digest::of_room(spec(id)));
+    let is_changed = |id| has_hash(id) == Some(false) || has_outline(id) == Some(false);
+    let version = |template| Version {
+        template,
+        is_changed: is_changed(template),
+    };
+
+    let uid = details.map(|it| &it.uid).filter(|uid| !uid.is_empty());
+    let by_uid = ids().find(|&id| Some(&spec(id).uid) == uid);
+    let itself = by_uid.or_else(|| ids().find(|&id| spec(id).name == name));
+    let itself = itself.map(version);
+    // The other scenes of the save are not this one under another name.
+    let others = LazyCell::new(|| -> Vec<TemplateId> {
+        let is_other = |&id: &TemplateId| {
+            itself.is_none_or(|it| it.template != id) && !saved.scenes.contains_key(&*spec(id).name)
+        };
+        ids().filter(is_other).collect()
+    });
+    let serves = |id| {
+        let has = |&symbol: &&str| spec(id).symbols.iter().any(|own| own == symbol);
+        symbols.iter().all(has) && (!symbols.is_empty() || spec(id).role != RoomRole::Room)
+    };
+    let is_same = |id| hash.is_some() && !is_changed(id);
+    let is_namesake = |id| file_name(&spec(id).name) == file_name(name);
+    let is_alike = |id| has_outline(id) == Some(true) && serves(id);
+    let all = |test: &dyn Fn(TemplateId) -> bool| -> Vec<TemplateId> {
+        others.iter().copied().filter(|&id| test(id)).collect()
+    };
+
+    let (mut current, mut is_guess) = (itself, false);
+    let clues: [&dyn Fn(TemplateId) -> bool; 5] = [
+        &|id| is_namesake(id) && is_same(id),
+        &is_namesake,
+        &|id| is_same(id) && serves(id),
+        &is_same,
+        &is_alike,
+    ];
+    for (rank, clue) in clues.into_iter().enumerate() {
+        if current.is_none() {
+            let matches = all(clue);
+            is_guess = matches.len() > 1 || rank == clues.len() - 1;
+            current = matches.first().copied().map(version);
+        }
+    }
+    let copy = current.filter(|it| it.is_changed).and_then(|current| {
+        let is_retired = |id| is_alike(id) && spec(id).weight == 0.0;
+        let mut copies = [all(&is_same), all(&is_retired)].concat().into_iter();
+        copies.find(|&id| id != current.template)
+    });
+    Found {
+        current,
+        is_guess,
+        is_certain: itself.is_some() || current.is_some_and(|it| !it.is_changed),
+        copy: copy.map(version),
+    }
+}
