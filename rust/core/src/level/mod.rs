@@ -3,6 +3,8 @@
 mod atlas;
 mod route;
 mod save;
+#[doc(hidden)]
+pub mod stream;
 
 use std::sync::{Arc, OnceLock};
 

@@ -6,6 +6,7 @@ use undercroft::mission::NodeId;
 use undercroft::space::RoomId;
 use undercroft::{Cell, Side};
 
+use super::scenes::SPAWN;
 use crate::build::fit_to_opening;
 use crate::convert::field;
 use crate::level::Frame;
@@ -243,6 +244,12 @@ impl RoomSpawn {
             (own.spawn, own.frame, own.place, own.points) = (spawn, frame, place, points);
         }
         object
+    }
+
+    /// The spawn that a node was made for.
+    pub fn of_node(node: &Gd<Node>) -> Option<Gd<Self>> {
+        let meta = node.has_meta(SPAWN).then(|| node.get_meta(SPAWN));
+        meta?.try_to().ok()
     }
 
     pub fn spawn(&self) -> &Spawn {

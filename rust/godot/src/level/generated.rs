@@ -12,6 +12,7 @@ use undercroft::space::RoomId;
 
 use super::door::GeneratedDoor;
 use super::navigation::Polygons;
+use super::streamed::Streamed;
 use super::{Frame, GeneratedRoom};
 use crate::build::Structure;
 use crate::convert::side_basis;
@@ -40,6 +41,9 @@ pub struct GeneratedLevel {
     pub(super) core: Level,
     pub(super) set: Arc<RoomSet>,
     pub(super) structure: Structure,
+    /// Set while a RoomStreamer keeps only some of its rooms in the scene.
+    pub(super) streamed: Option<Streamed>,
+
     /// The space of the builder that the level was put in.
     pub(super) place: Frame,
     /// One for each of the core's spawns, once the level is in place.
@@ -98,6 +102,7 @@ impl GeneratedLevel {
             core,
             set,
             structure: Structure::default(),
+            streamed: None,
             place: Default::default(),
             spawns: Vec::new(),
             spawn_numbers: FxHashMap::default(),
@@ -168,7 +173,9 @@ impl GeneratedLevel {
         let transform = Transform3D::new(side_basis(spawn.facing), origin);
         let points = (spawn.waypoints.iter()).map(|&cell| self.stand(spawn.room, cell));
         let mut object = RoomSpawn::create(spawn.clone(), self.place, transform, points.collect());
-        object.bind_mut().set_opening(opening.unwrap_or_default());
+        if let Some(opening) = opening {
+            object.bind_mut().set_opening(opening);
+        }
         object
     }
 

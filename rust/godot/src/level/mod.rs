@@ -9,6 +9,7 @@ mod navigation;
 mod play;
 mod queries;
 mod room;
+mod streamed;
 
 pub use assembly::{Assembly, Batches, Populace, Work};
 pub use changes::{grow, reroll};
