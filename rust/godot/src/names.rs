@@ -53,7 +53,9 @@ pub fn of_builder(registers: &VarDictionary, item_roles: &VarDictionary, kit: &K
 /// nearly one that it has.
 pub fn of_rooms(kit: &Kit, registers: &VarDictionary, grammar: Option<&Grammar>) -> Vec<String> {
     let declared = grammar.into_iter().flat_map(Grammar::declared);
-    let symbols: Names = declared.map(|node| &*node.symbol).collect();
+    let symbols: Names = declared
+        .flat_map(|node| [&*node.symbol, node.room_symbol()])
+        .collect();
     let registers: Names = registers
         .iter_shared()
         .map(|(key, _)| key.to_string())
@@ -117,7 +119,7 @@ pub fn of_spawn_scenes(
         known.extend(entries);
         let items = grammar
             .declared()
-            .flat_map(|node| node.grants.iter().chain(&node.needs));
+            .flat_map(|node| node.items().chain(node.needs.as_deref()));
         known.extend(items.flat_map(|item| [format!("key/{item}"), format!("lock/{item}")]));
     }
     let lack = "no spawn has that kind, pattern, item or entry";

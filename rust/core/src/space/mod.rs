@@ -4,10 +4,12 @@
 //! mission out. Every [`Layout`] has passed the verifier.
 
 mod error;
+mod gaps;
 mod joins;
 mod kit;
 mod layout;
 mod leaks;
+mod level_map;
 mod navigation;
 mod plan;
 mod refit;
@@ -18,7 +20,8 @@ mod verify;
 
 pub use error::SpaceError;
 pub use kit::{Kit, TemplateId};
-pub use layout::{Door, Layout, Reserved, Room, RoomId};
+pub use layout::{Door, DoorNode, Layout, Reserved, Room, RoomId};
+pub(crate) use level_map::LevelMap;
 pub use navigation::{Agent, Hull, NavigationMesh, Navigator, Solids};
 pub(crate) use refit::{Change, Remains};
 pub use settings::Settings;

@@ -92,7 +92,7 @@ fn reshape(spec: &mut RoomSpec, rng: &mut Pcg64Mcg) {
     }
 }
 
-/// Every spawn is consumed or not by its id, and every door has a state of its own.
+/// Every spawn is consumed or not by its id, and every other door into a mission room has a state.
 fn played(level: &Level) -> PlayState {
     let mut play = PlayState::default();
     for (index, spawn) in level.spawns().iter().enumerate() {
@@ -101,7 +101,10 @@ fn played(level: &Level) -> PlayState {
     }
     let doors = level.layout().doors().iter().enumerate();
     let of_node = doors.filter(|(_, door)| level.layout().room(door.rooms[1]).node.is_some());
-    play.doors = of_node.map(|(id, _)| (id, format!("door {id}"))).collect();
+    play.doors = of_node
+        .step_by(2)
+        .map(|(id, _)| (id, format!("door {id}")))
+        .collect();
     play
 }
 
@@ -196,7 +199,13 @@ fn try_patch(case: u64, is_released_form: bool) -> &'static str {
     let grammar = if case.is_multiple_of(7) {
         "isaac"
     } else {
-        GRAMMARS.choose(&mut rng).unwrap()
+        // Release 0.1.0 had no doors that are mission nodes.
+        let usual = GRAMMARS.choose(&mut rng).unwrap();
+        if !is_released_form && rng.random() {
+            "cycles"
+        } else {
+            usual
+        }
     };
     let level = level(&grammars::named(grammar), &kit, case as i64);
     let play = if is_released_form {

@@ -126,7 +126,7 @@ fn damage_is_named() {
             .to_string()
     };
     for (pointer, value, part) in [
-        ("/version", json!(2), "format version 2"),
+        ("/version", json!(3), "format version 3"),
         ("/version", json!("1"), "no valid \"version\""),
         ("/seed", json!("1e9"), "not a 64-bit integer"),
         ("/rooms", json!([]), "damaged"),
@@ -168,4 +168,16 @@ fn a_version_1_level_loads_for_good() {
             .any(|spawn| spawn.kind == "lock" && spawn.keys_needed == 1)
     );
     assert!(spawns.iter().any(|spawn| spawn.waypoints.len() > 1));
+}
+
+#[test]
+fn a_version_2_level_loads_for_good() {
+    let specs = serde_json::from_str(include_str!("v1_rooms.json")).unwrap();
+    let kit = Arc::new(kits::checked(specs).unwrap());
+    let loaded = Level::from_json(include_str!("v2_level.json"), kit).unwrap();
+    assert_eq!(loaded.warnings, [""; 0]);
+    assert_eq!(loaded.level.layout().door_nodes().len(), 2);
+    let key = loaded.level.spawns().iter().find(|it| it.kind == "key");
+    assert!(loaded.play.spawns[&key.unwrap().id].consumed);
+    assert_eq!(loaded.play.doors[&0], "open");
 }

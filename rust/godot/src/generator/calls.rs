@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use godot::prelude::*;
 use undercroft::evolve::{Evolver, Method};
-use undercroft::level::{Loaded, SavedLevel};
+use undercroft::level::{Level, Loaded, SavedLevel};
 use undercroft::space::NavigationMesh;
 
 use super::node::UndercroftGenerator;

@@ -9,7 +9,7 @@ use undercroft::mission::Grammar;
 use super::{Deriver, MissionGraph, source};
 use crate::convert::{to_packed, to_registers};
 use crate::names;
-use crate::report::{Logged, report};
+use crate::report::{Logged, report, warn};
 use crate::starter;
 
 /// Grows a mission, the graph of what the player must do, from a grammar.
@@ -57,6 +57,7 @@ impl MissionGrammar {
         let mission = self
             .deriver_with_warnings()
             .and_then(|deriver| deriver.derive(seed));
+        mission.iter().filter_map(|it| it.softlock()).for_each(warn);
         report(&mut self.last_error, mission).map(MissionGraph::create)
     }
 

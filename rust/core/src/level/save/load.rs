@@ -154,7 +154,7 @@ impl SavedLevel {
                     }
                     (error, _) => error,
                 })?;
-            let moves = relayout::Moves::between(&remains, &layout);
+            let moves = relayout::Moves::between(&remains, &layout, &self.saved.play);
             let loaded = self.furnish_moved(kit, evolver, &scenes, &remains, layout, &moves)?;
             (
                 loaded,
@@ -233,6 +233,7 @@ impl SavedLevel {
             rooms,
             changes,
             doors: saved.doors.to_vec(),
+            door_nodes: saved.door_nodes.to_vec(),
             reserved: saved.reserved.to_vec(),
         };
         remains.rejoined(doorway_now)

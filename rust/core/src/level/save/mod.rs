@@ -24,10 +24,13 @@ use crate::encounter::spawn_ids;
 use crate::evolve::Spawn;
 use crate::mission::{Mission, NodeId};
 use crate::saved_text::{self, file_name};
-use crate::space::{Door, Reserved};
+use crate::space::{Door, DoorNode, Reserved};
 use crate::{Cell, Turns};
 
-const VERSION: u64 = 1;
+/// Version 2 added door nodes, the other traits of version 2 grammars, and the play state. A level
+/// without them calls itself version 1, so that older releases load it. One with them must not, or
+/// those releases would ignore them.
+const VERSION: u64 = 2;
 const MAX_BYTES: usize = 32 << 20;
 
 /// The fields that the hash covers. A game may keep others of its own beside them.
@@ -50,6 +53,8 @@ struct Saved<'a> {
     scene_details: BTreeMap<Cow<'a, str>, SceneDetails>,
     rooms: Vec<SavedRoom<'a>>,
     doors: Cow<'a, [Door]>,
+    #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
+    door_nodes: Cow<'a, [DoorNode]>,
     #[serde(default)]
     reserved: Cow<'a, [Reserved]>,
     spawns: Cow<'a, [Spawn]>,
@@ -76,6 +81,9 @@ impl Level {
     pub fn to_json_with(&self, play: PlayState) -> String {
         let mut saved = self.saved();
         saved.hash = Some(saved.digest());
+        if !play.is_empty() {
+            saved.version = VERSION;
+        }
         saved.play = play;
         for room in self.layout.rooms() {
             let template = self.kit.template(room.template);
@@ -107,8 +115,9 @@ impl Level {
                 }
             })
             .collect();
+        let is_newer = self.layout.mission().needs_version_2();
         Saved {
-            version: VERSION,
+            version: if is_newer { VERSION } else { 1 },
             seed: self.seed.to_string(),
             hash: None,
             mission: Cow::Borrowed(self.layout.mission()),
@@ -116,6 +125,7 @@ impl Level {
             scene_details: BTreeMap::new(),
             rooms,
             doors: self.layout.doors().into(),
+            door_nodes: self.layout.door_nodes().into(),
             reserved: self.layout.reserved().into(),
             spawns: self.saved_spawns(),
             play: PlayState::default(),
@@ -151,5 +161,7 @@ fn content_hash(mut saved: Value) -> String {
             *scene = json!([file_name(path), scenes[path]]);
         }
     }
-    saved_text::hash(&mut HASHED.map(|field| saved[field].take()).into())
+    let mut fields = Vec::from(HASHED.map(|field| saved[field].take()));
+    fields.extend(saved.get_mut("door_nodes").map(Value::take));
+    saved_text::hash(&mut fields.into())
 }

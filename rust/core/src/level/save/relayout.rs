@@ -58,8 +58,8 @@ impl Moves {
     }
 
     /// For another layout of the same mission. What stood in a corridor or a filler goes to the
-    /// nearest mission room.
-    pub fn between(old: &Remains, new: &Layout) -> Self {
+    /// nearest mission room. Of the plain doors, only those with a state are looked for.
+    pub fn between(old: &Remains, new: &Layout, play: &PlayState) -> Self {
         let before = Ways::new(old.rooms.len(), &old.doors);
         let after = Ways::new(new.rooms().len(), new.doors());
         let room_for = |room| {
@@ -80,8 +80,17 @@ impl Moves {
             .map(|it| Some(describe(&after, new.rooms(), it)))
             .collect();
         let mut doors = vec![None; wanted.len()];
+        for placed in &old.door_nodes {
+            let now = new.door_nodes().iter().find(|it| it.node == placed.node);
+            if let Some(slot) = doors.get_mut(placed.door) {
+                *slot = now.map(|it| it.door);
+            }
+        }
+        new.door_nodes()
+            .iter()
+            .for_each(|it| offered[it.door] = None);
         for strictness in (0..3).rev() {
-            for (slot, (nodes, touches)) in doors.iter_mut().zip(&wanted) {
+            for (id, (slot, (nodes, touches))) in doors.iter_mut().zip(&wanted).enumerate() {
                 let is_like =
                     |(own, own_touches): ([Option<NodeId>; 2], [bool; 2])| match strictness {
                         2 => own == *nodes && own_touches == *touches,
@@ -90,11 +99,18 @@ impl Moves {
                             .iter()
                             .any(|node| node.is_some() && nodes.contains(node)),
                     };
-                if slot.is_none() {
+                if slot.is_none() && play.doors.contains_key(&id) {
                     *slot = offered
                         .iter_mut()
                         .position(|it| it.take_if(|it| is_like(*it)).is_some());
                 }
+            }
+        }
+        for &id in play.doors.keys() {
+            if let Some(slot @ None) = doors.get_mut(id) {
+                let near = after.spread(room_for(old.doors[id].rooms[1].0), |_, _| true);
+                let mut near = near.flat_map(|room| &after.0[room.0]).map(|way| way.1);
+                *slot = near.find(|&door| offered[door].take().is_some());
             }
         }
         Self {

@@ -258,7 +258,7 @@ impl<'a> Mender<'a> {
         Ok(spawn.cell == wanted.cell)
     }
 
-    /// Whether a player who has come to `home` can always go to `room`, with no key and no fight.
+    /// Whether a player who has come to `home` can always go to `room`, with no key and no fight, and back.
     fn is_as_early(&self, room: RoomId, home: RoomId) -> bool {
         let layout = self.level.layout();
         let is_gate = |room| {
@@ -267,11 +267,14 @@ impl<'a> Mender<'a> {
                 .node
                 .is_some_and(|it| layout.mission().node(it).gate)
         };
-        let is_plain = |_, id: usize| {
+        let is_plain = |from, id: usize| {
+            let has_drop = self.level.template(from).tiers().is_some();
             let door = &layout.doors()[id];
             let is_onward =
                 |end: usize| layout.room(door.rooms[end]).entrance != Some(door.doorways[end]);
-            self.level.lock_of(door).is_none()
+            !has_drop
+                && layout.node_of_door(id).is_none()
+                && self.level.lock_of(door).is_none()
                 && !(0..2).any(|end| is_gate(door.rooms[end]) && is_onward(end))
         };
         self.ways.spread(home, is_plain).any(|it| it == room)

@@ -1,33 +1,61 @@
 //! The plan of a level: which room lies behind which, before any is placed.
 //!
 //! Tight edges give most of it. Each node with only loose parents is given a host: a room behind
-//! all the gates that must come before it. The result is a tree, and each further tight parent
-//! adds a loop to it.
+//! all the gates that must come before it. The result is a graph of passages. Its cycles are cut
+//! into chains, and the rest is a tree of side branches.
 
-mod demands;
-mod hosts;
+mod chains;
+mod graph;
 mod supply;
 mod tree;
 
-use demands::Demands;
+use graph::{Graph, Kind};
 use supply::Supply;
-use tree::{Kind, Stop};
+use tree::Stop;
 
 use super::{Kit, Layout, SpaceError, TemplateId};
-use crate::mission::{Mission, NodeId};
+use crate::mission::{Conflict, EdgeKind, Hosting, Mission, NodeId};
 use crate::random::Rng;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct StopId(usize);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct StopId(pub usize);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct LoopId(usize);
+pub(super) struct ChainId(usize);
 
-/// A loop that has one end in a branch, this many rooms down.
+/// Rooms to lay in a row between two that are placed, which closes a cycle.
+pub(super) struct Chain {
+    /// The placed rooms at its ends included.
+    pub stops: Vec<StopId>,
+    /// What lies between each two stops.
+    pub legs: Vec<Leg>,
+    /// How many of the legs to lay. Later chains take up any others.
+    pub laid: usize,
+    /// The room by which the chain's cluster is entered.
+    pub entry: StopId,
+    /// The cluster's next chain.
+    pub next: Option<ChainId>,
+}
+
+/// A passage between two neighbours in a chain, which are its ends 0 and 1.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Pull {
-    pub id: LoopId,
-    pub rooms: u32,
+pub(super) struct Leg {
+    pub door: Option<NodeId>,
+    /// The end that it leads from.
+    pub from: usize,
+    /// For each end, whether this is the way by which its room is entered.
+    pub is_entrance: [bool; 2],
+}
+
+impl Leg {
+    /// The same passage, seen from `end`.
+    pub fn seen_from(self, end: usize) -> Self {
+        Self {
+            from: self.from ^ end,
+            is_entrance: [self.is_entrance[end], self.is_entrance[1 - end]],
+            ..self
+        }
+    }
 }
 
 /// What a branch asks of the doorway that leads to it.
@@ -39,7 +67,6 @@ pub(super) struct Load {
     depths: u32,
     /// The classes of doorway from which it can be entered.
     pub accepts: u64,
-    pub pull: Option<Pull>,
 }
 
 impl Load {
@@ -55,7 +82,6 @@ impl Load {
 pub(super) enum Work {
     Room,
     Junction,
-    LoopEnd(LoopId),
     Reserve,
 }
 
@@ -67,7 +93,13 @@ pub(super) struct Job {
     pub node: NodeId,
     /// The first of the branches behind a room or junction.
     pub first: Option<StopId>,
-    pub least_exits: usize,
+    /// The stop that it builds. A junction that only parts siblings is none.
+    pub stop: Option<StopId>,
+    /// The door node on the way to it.
+    pub door: Option<NodeId>,
+    /// How many doorways its cycles need, and the first chain of those that are entered here.
+    pub cycle_ways: usize,
+    pub chain: Option<ChainId>,
     pub load: Load,
 }
 
@@ -79,13 +111,18 @@ pub(super) struct Planner<'a> {
     /// The nodes that growth starts from: the mission's root, or the deferred nodes just resolved.
     roots: Vec<NodeId>,
     supply: Supply<'a>,
-    demands: Demands,
+    hosting: Hosting<'a>,
+    /// For each node, whether the goal lies behind it and no lock does.
+    is_last_stretch: Vec<bool>,
 }
 
 pub(super) struct Plan<'a> {
     planner: &'a Planner<'a>,
     stops: Vec<Stop>,
-    loops: Vec<[NodeId; 2]>,
+    chains: Vec<Chain>,
+    /// The stop of each of the planner's roots.
+    roots: Vec<usize>,
+    is_cautious: bool,
 }
 
 impl<'a> Planner<'a> {
@@ -105,23 +142,62 @@ impl<'a> Planner<'a> {
             first_new,
             roots,
             supply: Supply::new(kit, mission, earlier)?,
-            demands: Demands::new(mission, first_new)?,
+            hosting: Hosting::new(mission, first_new).map_err(|it| unkeepable(mission, it))?,
+            is_last_stretch: last_stretch(mission),
         })
     }
 
-    pub fn plan(&self, rng: &mut Rng) -> Result<Plan<'_>, SpaceError> {
-        let hosts = hosts::choose(self, rng)?;
-        let (stops, loops) = tree::grow(self, &hosts);
+    /// A plan that `is_cautious` keeps loosely hung rooms where the solver took them to lie, and
+    /// avoids rooms with a drop.
+    pub fn plan(&self, rng: &mut Rng, is_cautious: bool) -> Result<Plan<'_>, SpaceError> {
+        let welcome = |host: NodeId, exits: usize| {
+            let most = self.supply.of(host).most_exits;
+            let by_junction = 0.1 * f64::from(most > 0 && !self.supply.kit.junctions.is_empty());
+            f64::from(self.grows(host)) * if exits < most { 1.0 } else { by_junction }
+        };
+        let hosts = self.hosting.choose(&welcome, is_cautious, rng);
+        let graph = Graph::new(
+            self,
+            &hosts.map_err(|it| unkeepable(self.mission, it))?,
+            rng,
+        );
+        let (stops, chains) = tree::grow(self, &graph);
         Ok(Plan {
             planner: self,
             stops,
-            loops,
+            chains,
+            roots: graph.roots,
+            is_cautious,
         })
     }
 
     fn grows(&self, node: NodeId) -> bool {
         node.0 >= self.first_new || self.roots.contains(&node)
     }
+}
+
+fn last_stretch(mission: &Mission) -> Vec<bool> {
+    let count = mission.nodes().len();
+    let (mut has_goal, mut has_lock) = (vec![false; count], vec![false; count]);
+    for &node in mission.order().iter().rev() {
+        let mut children = mission.children(node);
+        has_lock[node.0] =
+            mission.node(node).needs.is_some() || children.clone().any(|it| has_lock[it.0.0]);
+        has_goal[node.0] = node == mission.goal()
+            || children.any(|(child, kind)| kind == EdgeKind::Tight && has_goal[child.0]);
+    }
+    (0..count).map(|it| has_goal[it] && !has_lock[it]).collect()
+}
+
+fn unkeepable(mission: &Mission, Conflict { node, gate }: Conflict) -> SpaceError {
+    let message = format!(
+        "The mission cannot be built: {} must come after {}, but it also follows a node on \
+         another branch, and no place lies behind both. Make it a lock (give its symbol \"needs\") \
+         and put its keys on those branches.",
+        mission.describe(node),
+        mission.describe(gate)
+    );
+    SpaceError::new("separate gates", message)
 }
 
 /// The deferred nodes of `layout` that `mission` has resolved.
@@ -160,8 +236,12 @@ impl Plan<'_> {
 
     /// What grows from a node at which growth starts. An undecided room may grow nothing.
     pub fn root(&self, node: NodeId) -> Option<Job> {
-        let stop = &self.stops[node.0];
-        (stop.kind != Kind::Fork || stop.first.is_some()).then(|| self.job(StopId(node.0), false))
+        let position = self.planner.roots.iter().position(|&root| root == node)?;
+        let id = self.roots[position];
+        match self.stops[id].kind {
+            Kind::Source => Some(self.job(self.stops[id].first?, true)),
+            _ => Some(self.job(StopId(id), false)),
+        }
     }
 
     /// A stop and the later branches of its parent.
@@ -172,41 +252,55 @@ impl Plan<'_> {
     /// The job of building one stop, or that stop and its later siblings from one doorway.
     pub fn job(&self, id: StopId, with_siblings: bool) -> Job {
         let stop = &self.stops[id.0];
-        let own = Job {
-            work: Work::Room,
+        if with_siblings && stop.next.is_some() {
+            return Job {
+                work: Work::Junction,
+                node: stop.node,
+                first: Some(id),
+                stop: None,
+                door: None,
+                cycle_ways: 0,
+                chain: None,
+                load: stop.onward,
+            };
+        }
+        Job {
+            work: match stop.kind {
+                Kind::Room => Work::Room,
+                Kind::Junction | Kind::Source => Work::Junction,
+                Kind::Reserve => Work::Reserve,
+            },
             node: stop.node,
             first: stop.first,
-            least_exits: stop.least_exits,
+            stop: Some(id),
+            door: stop.door,
+            cycle_ways: stop.cycle_ways,
+            chain: stop.chain,
             load: stop.load,
-        };
-        match (stop.kind, stop.first) {
-            _ if with_siblings && stop.next.is_some() => Job {
-                work: Work::Junction,
-                first: Some(id),
-                least_exits: 2,
-                load: stop.onward,
-                ..own
-            },
-            (Kind::Fork, Some(first)) => self.job(first, true),
-            (Kind::Room | Kind::Fork, _) => own,
-            (Kind::LoopEnd(id), _) => Job {
-                work: Work::LoopEnd(id),
-                ..own
-            },
-            (Kind::Reserve, _) => Job {
-                work: Work::Reserve,
-                ..own
-            },
         }
     }
 
-    /// The tight parent and the child that a loop joins.
-    pub fn loop_ends(&self, id: LoopId) -> [NodeId; 2] {
-        self.loops[id.0]
+    /// How many of a job's side branches stand for tight edges.
+    pub fn tight_branches(&self, job: Job) -> usize {
+        job.first.map_or(0, |it| self.stops[it.0].tight_onward)
     }
 
-    pub fn rooms_for(&self, node: NodeId) -> &[TemplateId] {
-        self.planner.supply.of(node).rooms
+    pub fn chain(&self, id: ChainId) -> &Chain {
+        &self.chains[id.0]
+    }
+
+    /// The chains of a cluster that come after this one.
+    pub fn chains_after<'p>(&'p self, chain: &Chain) -> impl Iterator<Item = &'p Chain> + use<'p> {
+        let next = |chain: &Chain| chain.next.map(|id| self.chain(id));
+        std::iter::successors(next(chain), move |it| next(it))
+    }
+
+    /// The templates that can do a job.
+    pub fn templates_for(&self, job: Job) -> &[TemplateId] {
+        match job.work {
+            Work::Room => self.planner.supply.of(job.node).rooms,
+            _ => self.planner.supply.junction.rooms,
+        }
     }
 
     /// A factor that keeps a scarce room for the symbol that has no other.
@@ -214,8 +308,31 @@ impl Plan<'_> {
         self.planner.supply.availability(template, node)
     }
 
+    /// Whether a job's room would end a side branch with nothing of the mission in it.
+    pub fn is_bare_end(&self, job: Job) -> bool {
+        let mission = self.planner.mission;
+        let node = mission.node(job.node);
+        (job.work, job.first, job.cycle_ways) == (Work::Room, None, 0)
+            && node.grants.is_none()
+            && node.spawn.is_none()
+            && job.node != mission.goal()
+    }
+
+    /// Whether a drop with no way back is likely to do no harm in a job's room. The verifier decides.
+    pub fn may_drop(&self, job: Job) -> bool {
+        let is_safe = job.cycle_ways > 0 || self.planner.is_last_stretch[job.node.0];
+        is_safe && !self.is_cautious && job.node != self.planner.mission.root()
+    }
+
     /// Whether no shortcut may lead into or around this node's room.
     pub fn is_barrier(&self, node: NodeId) -> bool {
-        self.planner.demands.is_barrier[node.0]
+        self.planner.hosting.is_barrier(node)
+    }
+}
+
+impl Job {
+    /// The node whose room it builds.
+    pub fn room_node(self) -> Option<NodeId> {
+        (self.work == Work::Room).then_some(self.node)
     }
 }

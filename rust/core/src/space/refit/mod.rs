@@ -5,7 +5,7 @@ mod search;
 use search::{Refit, Scope};
 
 use super::shape::{Pose, Socket};
-use super::{Door, Kit, Layout, Reserved, Room, RoomId, SpaceError};
+use super::{Door, DoorNode, Kit, Layout, Reserved, Room, RoomId, SpaceError};
 use crate::mission::Mission;
 
 /// What has happened to a room's scene since the level was saved.
@@ -25,6 +25,7 @@ pub(crate) struct Remains<'a> {
     pub rooms: Vec<Room>,
     pub changes: Vec<Change>,
     pub doors: Vec<Door>,
+    pub door_nodes: Vec<DoorNode>,
     pub reserved: Vec<Reserved>,
 }
 
@@ -102,7 +103,8 @@ impl<'a> Remains<'a> {
             reserved,
             ..
         } = self.clone();
-        Layout::new(self.kit, self.mission.clone(), rooms, doors, reserved)
+        let doors = (doors, self.door_nodes.clone());
+        Layout::with_door_nodes(self.kit, self.mission.clone(), rooms, doors, reserved)
     }
 
     /// The rooms whose scene is gone, or is patched so that it misses a door or runs into a room.

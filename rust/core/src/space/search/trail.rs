@@ -6,12 +6,12 @@ use std::collections::BinaryHeap;
 use rand::Rng as _;
 use rustc_hash::FxHashMap;
 
-use super::board::{Refusal, Zone};
+use super::board::Refusal;
 use super::site::Site;
 use crate::Cell;
-use crate::space::RoomId;
 use crate::space::joins::{Step, distance};
 use crate::space::shape::{Pose, Socket};
+use crate::space::{Region, RoomId};
 
 /// A doorway that the trail has reached.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -42,6 +42,10 @@ pub(super) struct Trail<'k> {
     heading: Heading,
     most_cost: i32,
     links: Vec<Link<'k>>,
+    /// Rooms that are not placed yet, but will be.
+    planned: Vec<Pose<'k>>,
+    /// Space that is kept for other corridors.
+    pub lanes: Vec<Region>,
     /// The links before this one have had their next steps queued.
     expanded: usize,
     reached: FxHashMap<Socket, LinkId>,
@@ -61,14 +65,25 @@ impl<'k> Trail<'k> {
                 cost: 0,
                 piece: None,
             }],
+            planned: Vec::new(),
+            lanes: Vec::new(),
             expanded: 0,
             reached: FxHashMap::default(),
             frontier: BinaryHeap::new(),
         }
     }
 
+    pub fn keep_clear_of(&mut self, planned: impl Iterator<Item = Pose<'k>>) {
+        self.planned.extend(planned);
+    }
+
     pub fn socket(&self, link: LinkId) -> Socket {
         self.links[link.0].socket
+    }
+
+    /// Every doorway that the trail has reached, its start included.
+    pub fn links(&self) -> impl Iterator<Item = LinkId> + use<> {
+        (0..self.links.len()).map(LinkId)
     }
 
     pub fn cost(&self, link: LinkId) -> i32 {
@@ -127,6 +142,31 @@ impl<'k> Trail<'k> {
         }
     }
 
+    /// Goes on from a link to the socket `goal`, with at most `pieces` more corridors.
+    pub fn reach(
+        &mut self,
+        site: &mut Site<'k>,
+        from: LinkId,
+        goal: Socket,
+        pieces: usize,
+    ) -> Option<LinkId> {
+        let (joins, socket) = (&site.kit.joins, self.socket(from));
+        if socket == goal {
+            return Some(from);
+        }
+        joins.class(socket.class).steps.iter().find_map(|step| {
+            let to = joins
+                .attach(socket, step.twins[0].entry)
+                .socket(step.twins[0].exit);
+            let left = joins
+                .gaps(to)
+                .pieces(to, goal)
+                .filter(|&left| left < pieces)?;
+            let link = self.take(site, from, step)?;
+            self.reach(site, link, goal, left)
+        })
+    }
+
     /// Makes every way begin with `step`, if it fits.
     pub fn lead_with(&mut self, site: &mut Site<'k>, step: &'k Step) -> Option<LinkId> {
         let link = self.take(site, Self::START, step)?;
@@ -175,7 +215,8 @@ impl<'k> Trail<'k> {
             site.refuse(Refusal::Storeys);
             return None;
         }
-        if !site.fits(pose, self.poses(from)) {
+        let planned = self.poses(from).chain(self.planned.iter().copied());
+        if self.is_in_a_lane(pose) || !site.fits(pose, planned) {
             return None;
         }
         let link = LinkId(self.links.len());
@@ -186,6 +227,10 @@ impl<'k> Trail<'k> {
             piece: Some(Piece { from, step, pose }),
         });
         Some(link)
+    }
+
+    pub fn is_in_a_lane(&self, pose: Pose) -> bool {
+        self.lanes.iter().any(|&lane| pose.meets(lane))
     }
 
     fn is_in_stock(&self, site: &Site, from: LinkId, step: &Step) -> bool {
@@ -206,16 +251,13 @@ impl<'k> Trail<'k> {
         site: &mut Site<'k>,
         link: LinkId,
         mut doorway: (RoomId, usize),
-        zone: Zone,
     ) -> Option<(RoomId, usize)> {
         let pieces: Vec<Piece> = self.pieces(link).collect();
         for Piece { from, step, .. } in pieces.into_iter().rev() {
             let mut weights = site.weights(step.twins.iter().map(|twin| twin.entry.template));
             let passage = step.twins[site.draw(&mut weights)?];
             let pose = site.kit.joins.attach(self.socket(from), passage.entry);
-            let room = site
-                .board
-                .add_room(pose, None, Some(passage.entry.doorway), Some(zone));
+            let room = site.board.add_room(pose, None, Some(passage.entry.doorway));
             site.board.add_door(doorway, (room, passage.entry.doorway));
             doorway = (room, passage.exit);
         }
