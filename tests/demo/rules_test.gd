@@ -75,15 +75,21 @@ func test_the_boss_hurts_bars_the_way_and_can_be_beaten():
 	check_eq(game.get_node("Gates").get_child_count(), 0, "bars are up")
 
 
-func test_an_archer_shoots_from_afar():
-	await start(1, "temple")
-	var spawn = await find_spawn(func(s): return s.pattern == "high_ground" and s.variant == "archer")
-	pacify(spawn)
+## Puts the player 8 to 12 m from an archer and in its sight, if its room has such a place.
+func stand_in_range(spawn) -> bool:
 	for cell in level.get_room(spawn.room).get_walkable_cells():
 		player.global_position = level.cell_to_world(cell)
 		var distance = player.global_position.distance_to(spawn.transform.origin)
 		if distance > 8 and distance < 12 and player.is_seen_from(spawn.instance.centre()):
-			break
+			return true
+	return false
+
+
+func test_an_archer_shoots_from_afar():
+	await start(1, "temple")
+	var is_shot_at := func(s):
+		return s.pattern == "high_ground" and s.variant == "archer" and stand_in_range(s)
+	pacify(await find_spawn(is_shot_at))
 	await wait(2.2)
 	check_eq(player.health, player.MAX_HEALTH - 1)
 

@@ -134,6 +134,8 @@ func test_the_difficulty_curve_scales_the_limits() -> void:
 	evolver.difficulty.add_point(Vector2(0, 0))
 	check_eq(count.call(), 0)
 	evolver.difficulty.set_point_value(0, 2.0)
+	# The smallest room cannot hold twice its enemies.
+	expect_warning("leaves too few cells")
 	check(count.call() > 1.5 * plain)
 
 

@@ -181,3 +181,11 @@ fn a_version_2_level_loads_for_good() {
     assert!(loaded.play.spawns[&key.unwrap().id].consumed);
     assert_eq!(loaded.play.doors[&0], "open");
 }
+
+/// The slowest input that fuzzing has found. It looks patched, and no refit can mend it.
+#[test]
+fn a_repair_that_cannot_succeed_ends_with_an_error() {
+    let specs = serde_json::from_str(include_str!("v1_rooms.json")).unwrap();
+    let kit = Arc::new(kits::checked(specs).unwrap());
+    assert!(Level::from_json(include_str!("hopeless_level.json"), kit).is_err());
+}
