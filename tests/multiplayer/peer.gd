@@ -26,7 +26,7 @@ static func generator() -> UndercroftGenerator:
 	return made
 
 
-## For each spawn with a node: its health, its synchronized scale, and whether it has a spawned child.
+## For each spawn with a node: its health, its scale, and whether it has a spawned child.
 static func seen(level: GeneratedLevel) -> Dictionary:
 	var all := {}
 	for spawn in level.get_spawns():

@@ -17,7 +17,8 @@ func tile_set(physics_layer: int, polygon: Rect2) -> TileSet:
 	var far := polygon.end
 	var data := atlas.get_tile_data(Vector2i.ZERO, 0)
 	data.add_collision_polygon(0)
-	data.set_collision_polygon_points(0, 0, [near, Vector2(far.x, near.y), far, Vector2(near.x, far.y)])
+	var points := [near, Vector2(far.x, near.y), far, Vector2(near.x, far.y)]
+	data.set_collision_polygon_points(0, 0, points)
 	return tiles
 
 
