@@ -12,6 +12,7 @@ mod leaks;
 mod level_map;
 mod navigation;
 mod plan;
+mod refit;
 mod search;
 mod settings;
 mod shape;
@@ -22,6 +23,7 @@ pub use kit::{Kit, TemplateId};
 pub use layout::{Door, DoorNode, Layout, Reserved, Room, RoomId};
 pub(crate) use level_map::LevelMap;
 pub use navigation::{Agent, Hull, NavigationMesh, Navigator, Solids};
+pub(crate) use refit::{Change, Remains};
 pub use settings::Settings;
 
 pub use crate::region::Region;

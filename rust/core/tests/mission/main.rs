@@ -2,6 +2,7 @@
 
 mod deriving;
 mod doors;
+mod doubts;
 mod faults;
 mod fuzz;
 #[path = "../support/grammars.rs"]

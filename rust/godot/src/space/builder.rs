@@ -15,6 +15,7 @@ use crate::build::{DoorScenes, Structure};
 use crate::convert::{to_packed, to_registers};
 use crate::level::{Assembly, GeneratedLevel};
 use crate::mission::MissionGraph;
+use crate::names;
 use crate::read::{Library, read_roles};
 use crate::report::report;
 use crate::workers::in_parallel;
@@ -250,6 +251,17 @@ impl SpaceBuilder {
     fn setting_warnings(&self, rooms: &RoomSet) -> Vec<String> {
         let scenes = self.door_scenes().unwrap_or_default();
         let mut warnings = warnings::of_door_scenes(&self.base(), &scenes, &rooms.kit);
+        let grammar = warnings::grammar_beside(&self.base());
+        warnings.extend(names::of_builder(
+            &self.registers,
+            &self.item_roles,
+            &rooms.kit,
+        ));
+        warnings.extend(names::of_rooms(
+            &rooms.kit,
+            &self.registers,
+            grammar.as_deref(),
+        ));
         let usual_depth = Settings::default().filler_depth.into();
         if self.filler_share == 0.0 && ![0, usual_depth].contains(&self.filler_depth) {
             warnings.push(
@@ -370,6 +382,13 @@ impl SpaceBuilder {
 
     fn gather(&self) -> Result<Plan, String> {
         let rooms = self.room_set()?;
+        let settings = self.settings(&rooms)?;
+        self.navigator(&rooms)?;
+        self.door_scenes()?;
+        Ok(Plan { rooms, settings })
+    }
+
+    pub fn settings(&self, rooms: &RoomSet) -> Result<Settings, String> {
         let count = |value: i64, name: &str| {
             u32::try_from(value.min(u32::MAX.into()))
                 .map_err(|_| format!("SpaceBuilder.{name} is {value}. Set it to 0 or more."))
@@ -386,9 +405,7 @@ impl SpaceBuilder {
         settings.bounds = rooms.grid.cells_within(self.bounds)?;
         settings.registers = to_registers(&self.registers)?;
         settings.check().map_err(|error| error.to_string())?;
-        self.navigator(&rooms)?;
-        self.door_scenes()?;
-        Ok(Plan { rooms, settings })
+        Ok(settings)
     }
 
     fn with_catalogue<T>(&self, work: impl FnOnce(&mut Catalogue) -> T) -> Result<T, String> {
