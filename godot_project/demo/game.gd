@@ -19,6 +19,7 @@ const DOOR_MESSAGES: Dictionary[String, String] = {
 ## Each level's threat is this much above the last one's, for this many levels.
 const THREAT_PER_DEPTH := 1.0
 const HARDER_DEPTHS := 3
+const EVERY_ROOM := 1000
 const SAVE_PATH := "user://demo.save"
 
 ## The seed of the first level, or 0 for a new one on each run.
@@ -36,6 +37,8 @@ var _is_playing := false
 @onready var _grammar: MissionGrammar = $Generator/MissionGrammar
 @onready var _evolver: RoomEvolver = $Generator/RoomEvolver
 @onready var _first_threat := _evolver.threat
+@onready var _streamer: RoomStreamer = $Generator/RoomStreamer
+@onready var _load_distance := _streamer.load_distance
 @onready var _gates: Gates = $Gates
 @onready var _hud: Hud = $Hud
 @onready var _overview: Overview = $Overview
@@ -47,6 +50,8 @@ func _ready() -> void:
 	generator.progress.connect(_hud.show_progress)
 	generator.failed.connect(_hud.curtain)
 	generator.room_entered.connect(_on_room_entered)
+	_streamer.room_loaded.connect(_on_room_loaded)
+	_streamer.room_unloaded.connect(_note_enemies)
 	player.died.connect(_on_died, CONNECT_DEFERRED)
 	_gates.opened.connect(_hud.say.bind("The way is open"))
 	_begin(first_seed if first_seed != 0 else randi_range(1, 99999))
@@ -75,6 +80,7 @@ func _unhandled_input(event: InputEvent) -> void:
 func show_overview(is_shown: bool) -> void:
 	(_overview if is_shown else player.camera).make_current()
 	player.visible = not is_shown
+	_streamer.load_distance = EVERY_ROOM if is_shown else _load_distance
 	_hud.minimap.reveal_all = is_shown
 	_hud.minimap.cell_pixels = 0.0 if is_shown else 8.0
 	_set_running(not is_shown)
@@ -86,9 +92,8 @@ func show_overview(is_shown: bool) -> void:
 func save() -> void:
 	var level := generator.level
 	var room := level.get_room_at(player.global_position)
-	for spawn in level.get_spawns():
-		if spawn.instance is Enemy:
-			(spawn.instance as Enemy).note_state(level.get_room(spawn.room))
+	for each in level.get_rooms():
+		_note_enemies(each)
 	var saved := {
 		"level": level.to_json(),
 		"hash": level.get_hash(),
@@ -169,24 +174,11 @@ func _on_generated(level: GeneratedLevel) -> void:
 	if exits:
 		var way: Vector3 = exits[0].position - player.global_position
 		player.rotation.y = atan2(-way.x, -way.z)
-	for spawn in level.get_spawns():
-		if spawn.instance is Enemy:
-			(spawn.instance as Enemy).player = player
-			(spawn.instance as Enemy).restore_state(level.get_room(spawn.room))
-		elif spawn.instance is Lock:
-			(spawn.instance as Lock).unlocked.connect(_on_unlocked.bind(spawn.mission_node))
-		elif spawn.kind == "goal":
-			(spawn.instance as Area3D).body_entered.connect(_on_goal.unbind(1), CONNECT_DEFERRED)
 	for door in level.get_doors():
-		if door.instance is Door:
-			(door.instance as Door).opener = player
-			(door.instance as Door).opened.connect(_on_door_opened.bind(door))
 		if door.mission_node >= 0:
 			door.blocks_navigation = true
 		if door.state.get("is_open", false):
 			_mark_opened(door)
-			if door.instance is Door:
-				(door.instance as Door).set_open(true)
 	_gates.watch(level)
 	_overview.frame(level)
 	_hud.boss = null
@@ -196,6 +188,41 @@ func _on_generated(level: GeneratedLevel) -> void:
 	_is_playing = true
 	show_overview(_overview.current)
 	began.emit(level)
+
+
+## An enemy that has followed the player, or a door of another loaded room, is wired already.
+func _on_room_loaded(room: GeneratedRoom) -> void:
+	for spawn in _spawns_in(room):
+		var enemy := spawn.instance as Enemy
+		if enemy and not enemy.player:
+			enemy.player = player
+			enemy.restore_state(room)
+			enemy.defeated.connect(_gates.on_defeated.bind(room.id))
+		elif spawn.instance is Lock:
+			(spawn.instance as Lock).unlocked.connect(_on_unlocked.bind(spawn.mission_node))
+		elif spawn.kind == "goal":
+			(spawn.instance as Area3D).body_entered.connect(_on_goal.unbind(1), CONNECT_DEFERRED)
+		spawn.instance.propagate_call("set_physics_process", [player.is_physics_processing()])
+	for door in generator.level.get_doors():
+		var leaf := door.instance as Door
+		if leaf and not leaf.opener:
+			leaf.opener = player
+			if door.state.get("is_open", false):
+				leaf.set_open(true)
+			leaf.opened.connect(_on_door_opened.bind(door))
+
+
+func _note_enemies(room: GeneratedRoom) -> void:
+	for spawn in _spawns_in(room):
+		if spawn.instance is Enemy:
+			(spawn.instance as Enemy).note_state(room)
+
+
+## Those that have a node.
+func _spawns_in(room: GeneratedRoom) -> Array[RoomSpawn]:
+	var is_here := func(spawn: RoomSpawn) -> bool:
+		return spawn.room == room.id and spawn.instance != null
+	return generator.level.get_spawns().filter(is_here)
 
 
 func _on_room_entered(room: GeneratedRoom) -> void:
@@ -214,7 +241,8 @@ func _on_unlocked(node: int) -> void:
 	for spawn in generator.level.get_spawns("lock"):
 		if spawn.mission_node == node:
 			spawn.consumed = true
-			(spawn.instance as Lock).open()
+			if spawn.instance:
+				(spawn.instance as Lock).open()
 			_mark_opened(generator.level.get_doors()[spawn.door])
 
 

@@ -5,7 +5,6 @@ extends Node3D
 signal opened
 
 const Barrier := preload("actors/barrier.gd")
-const Enemy := preload("actors/enemy.gd")
 const BARS := preload("actors/bars.tscn")
 
 ## The room from which the player came into the one that they are in.
@@ -26,11 +25,10 @@ func watch(level: GeneratedLevel) -> void:
 	for bars in get_children():
 		bars.free()
 	for spawn in level.get_spawns():
-		var enemy := spawn.instance as Enemy
 		var node := level.get_room(spawn.room).node
-		if enemy and node >= 0 and level.mission.is_gate(node):
+		var is_alive := spawn.kind in ["enemy", "boss"] and not spawn.consumed
+		if is_alive and node >= 0 and level.mission.is_gate(node):
 			_enemies_left[spawn.room] = _enemies_left.get(spawn.room, 0) + 1
-			enemy.defeated.connect(_on_defeated.bind(spawn.room))
 
 
 ## Returns whether the room is now barred.
@@ -54,8 +52,8 @@ func enter(room: GeneratedRoom) -> bool:
 	return true
 
 
-func _on_defeated(room: int) -> void:
-	_enemies_left[room] -= 1
+func on_defeated(room: int) -> void:
+	_enemies_left[room] = maxi(_enemies_left.get(room, 0) - 1, 0)
 	if _enemies_left[room] == 0 and room == _barred_room:
 		_raise_bars()
 		opened.emit()

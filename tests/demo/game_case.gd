@@ -8,8 +8,11 @@ var player
 var level
 
 
-func start(first_seed, grammar := "isaac"):
+## Unless it `streams`, every room stays loaded, so that a test can get at any spawn.
+func start(first_seed, grammar := "isaac", streams := false):
 	game = GAME.instantiate()
+	if not streams:
+		game.get_node("Generator/RoomStreamer").load_distance = 1000
 	game.first_seed = first_seed
 	var grammars: Array[JSON] = [load("res://addons/undercroft/grammars/%s.json" % grammar)]
 	game.grammars = grammars

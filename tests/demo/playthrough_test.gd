@@ -29,7 +29,7 @@ func test_a_level_with_loops_can_be_finished():
 
 
 func _play(first_seed, grammar):
-	await start(first_seed, grammar)
+	await start(first_seed, grammar, true)
 	Engine.time_scale = HASTE
 	game.get_node("Hud").propagate_call("set_process", [false])
 	var route = level.get_solution_route()
