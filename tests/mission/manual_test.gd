@@ -17,7 +17,8 @@ func _reacting(index: int) -> UndercroftGenerator:
 
 func test_the_guides_grammars_give_levels_and_use_every_rule():
 	var grammars := Manual.blocks("write-a-grammar.md", "json") + Manual.blocks("cycles.md", "json")
-	check_eq(grammars.size(), 3)
+	grammars += Manual.blocks("draw-a-level.md", "json")
+	check_eq(grammars.size(), 4)
 	for grammar in grammars:
 		var survey := LevelSurvey.new()
 		survey.begin(_staged(UndercroftGenerator.new(), grammar))

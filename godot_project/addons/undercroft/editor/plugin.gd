@@ -6,6 +6,7 @@ extends EditorPlugin
 
 const Inspector := preload("inspector.gd")
 const LevelGizmo := preload("level/level_gizmo.gd")
+const Pins := preload("level/pins.gd")
 const Preview := preload("level/preview.gd")
 const Stages := preload("level/stages.gd")
 const MissionDock := preload("mission/mission_dock.gd")
@@ -18,8 +19,10 @@ const NEW_ROOM := "New Undercroft Room..."
 
 var _preview := Preview.new()
 var _snapping := Snapping.new()
-var _level_gizmo := LevelGizmo.new()
-var _gizmos: Array[EditorNode3DGizmoPlugin] = [_level_gizmo, RoomGizmo.new(), MarkerGizmo.new()]
+var _level_gizmo := LevelGizmo.new(_preview)
+var _gizmos: Array[EditorNode3DGizmoPlugin] = [
+	_level_gizmo, Pins.new(), RoomGizmo.new(), MarkerGizmo.new()
+]
 var _new_room := NewRoom.new()
 var _inspector := Inspector.new(_preview, _level_gizmo, _new_room)
 var _dock := MissionDock.new()
@@ -88,6 +91,8 @@ func _welcome(id: int) -> void:
 
 ## Painting a cell changes no property of the room, so nothing else would tell its tools.
 func _after_edit() -> void:
+	if EditorInterface.get_edited_scene_root():
+		Pins.snap_all(EditorInterface.get_edited_scene_root())
 	var room := EditorInterface.get_edited_scene_root() as RoomVolume
 	if not room:
 		return

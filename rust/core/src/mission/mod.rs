@@ -12,6 +12,7 @@ mod order;
 mod rewrite;
 mod saved;
 mod solve;
+mod to_drawing;
 
 pub use door::DoorKind;
 pub use grammar::{Fault, Grammar, GrammarError, Pattern, PatternError, PatternNode};

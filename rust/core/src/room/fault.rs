@@ -29,6 +29,8 @@ pub(crate) enum Fault {
     UnknownItem(Cell),
     #[error("its weight is {0}. Set it to a number from 0 to {MAX_WEIGHT}")]
     Weight(f64),
+    #[error("its min_count of {0} is above its max_count of {1}. Lower the one or raise the other")]
+    Counts(u32, u32),
     #[error("it has no marker. Add a ConnectionMarker at each doorway")]
     NoMarker,
     #[error("it has {0} markers, and the limit is {MAX_MARKERS}. Remove some")]

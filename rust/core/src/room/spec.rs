@@ -87,6 +87,18 @@ pub struct RoomSpec {
     pub weight: f64,
     /// The most uses in one level, or 0 for any number.
     pub max_count: u32,
+    /// The fewest uses in one level.
+    #[serde(default)]
+    pub min_count: u32,
+    /// The room is never turned.
+    #[serde(default)]
+    pub is_fixed: bool,
+    /// The themes that the room belongs to. With none, it belongs to all.
+    #[serde(default)]
+    pub themes: Vec<String>,
+    /// A bit for each marker whose doorway stays open and gets no room.
+    #[serde(default)]
+    pub leads_outside: u64,
     pub tags: Vec<String>,
     /// Something will be spawned in it, so it can end a side branch.
     #[serde(default)]
@@ -111,6 +123,10 @@ impl RoomSpec {
             role: RoomRole::Room,
             weight: 1.0,
             max_count: 0,
+            min_count: 0,
+            is_fixed: false,
+            themes: Vec::new(),
+            leads_outside: 0,
             tags: Vec::new(),
             has_encounter: false,
             cell_size: [1.0; 3],
@@ -131,8 +147,11 @@ impl RoomSpec {
     /// Takes stray spaces off the words that are compared with others.
     pub(crate) fn trim(&mut self) {
         let kinds = self.markers.iter_mut().map(|marker| &mut marker.kind);
-        for word in self.symbols.iter_mut().chain(&mut self.tags).chain(kinds) {
+        let lists = [&mut self.symbols, &mut self.tags, &mut self.themes];
+        for word in lists.into_iter().flatten().chain(kinds) {
             *word = word.trim().to_owned();
         }
+        self.themes.retain(|theme| !theme.is_empty());
+        self.leads_outside &= u64::MAX.unbounded_shr(64 - self.markers.len().min(64) as u32);
     }
 }

@@ -71,7 +71,21 @@ impl Template {
     /// The doorway that the room must be entered by. With none, any may serve.
     pub fn entrance(&self) -> Option<usize> {
         let marked = self.spec.markers.iter().position(|it| it.is_entrance);
-        marked.or_else(|| Some(self.tiers()?.top))
+        let inner = marked.filter(|&doorway| !self.leads_outside(doorway));
+        inner.or_else(|| Some(self.tiers()?.top))
+    }
+
+    fn leads_outside(&self, doorway: usize) -> bool {
+        self.spec.leads_outside >> doorway & 1 == 1
+    }
+
+    /// The doorways that other rooms may join: all but those that lead outside.
+    pub(crate) fn inner_doorways(&self) -> impl Iterator<Item = usize> + Clone {
+        (0..self.doorways.len()).filter(|&doorway| !self.leads_outside(doorway))
+    }
+
+    pub(crate) fn inner_count(&self) -> usize {
+        self.doorways.len() - self.spec.leads_outside.count_ones() as usize
     }
 
     /// Which doorways lead to which, if a drop with no way back parts them.
@@ -160,9 +174,10 @@ impl Template {
     }
 
     /// The doorways that the room may be entered by.
-    pub(crate) fn ways_in(&self) -> std::ops::Range<usize> {
-        self.entrance()
-            .map_or(0..self.doorways.len(), |only| only..only + 1)
+    pub(crate) fn ways_in(&self) -> impl Iterator<Item = usize> + Clone {
+        let only = self.entrance();
+        self.inner_doorways()
+            .filter(move |&doorway| only.is_none_or(|only| only == doorway))
     }
 
     /// Whether the search may draw the room in this role.
@@ -210,6 +225,8 @@ impl Template {
 pub(super) fn check_properties(spec: &RoomSpec) -> Result<(), Fault> {
     if !(0.0..=MAX_WEIGHT).contains(&spec.weight) {
         Err(Fault::Weight(spec.weight))
+    } else if spec.max_count > 0 && spec.min_count > spec.max_count {
+        Err(Fault::Counts(spec.min_count, spec.max_count))
     } else if spec.markers.is_empty() {
         Err(Fault::NoMarker)
     } else if spec.markers.len() > MAX_MARKERS {

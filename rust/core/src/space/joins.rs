@@ -43,7 +43,6 @@ pub(super) struct Joins {
     pub span: i32,
     /// Corridors change height by multiples of this, which is 0 if none climbs.
     climb: i32,
-    has_square_cells: bool,
 }
 
 impl Joins {
@@ -71,9 +70,6 @@ impl Joins {
             classes: Vec::new(),
             span: 1,
             climb: 0,
-            has_square_cells: templates
-                .iter()
-                .all(|template| template.spec().cell_size[0] == template.spec().cell_size[2]),
         };
         joins.span = joins.mean_span(templates);
         joins.classes = (kinds.iter().zip(0..))
@@ -134,11 +130,6 @@ impl Joins {
             .zip(0..)
             .filter(|&(_, bit)| classes >> bit & 1 == 1);
         chosen.map(|(class, _)| class.entries.len()).sum()
-    }
-
-    /// Whether a pose keeps the shape of its meshes. Oblong cells take only half turns.
-    pub fn can_turn(&self, pose: Pose) -> bool {
-        self.has_square_cells || pose.shape.turns.count().is_multiple_of(2)
     }
 
     /// Whether corridors could make up this difference in height.
@@ -213,16 +204,10 @@ impl Joins {
             let mut edges: Vec<_> = pose.open_edges().collect();
             regions.sort_unstable();
             edges.sort_unstable();
-            for exit in (0..pose.doorway_count()).filter(|&exit| exit != entry.doorway) {
+            for exit in pose.spare(1 << entry.doorway) {
                 let to = pose.socket(exit);
-                let spare = pose.doorway_count() as i32 - 2;
-                let key = (
-                    to,
-                    spare,
-                    self.can_turn(pose),
-                    regions.clone(),
-                    edges.clone(),
-                );
+                let spare = pose.spare(0).count() as i32 - 2;
+                let key = (to, spare, regions.clone(), edges.clone());
                 let passage = Passage { entry, exit };
                 if let Some((_, step)) = steps.iter_mut().find(|(known, _)| *known == key) {
                     step.twins.push(passage);
@@ -270,7 +255,8 @@ impl Joins {
     fn lonely_doorways(&self, templates: &[Arc<Template>]) -> Vec<(TemplateId, Fault)> {
         let all: Vec<Entry> = numbered(templates)
             .flat_map(|(template, own)| {
-                (0..own.doorways().len()).map(move |doorway| Entry { template, doorway })
+                own.inner_doorways()
+                    .map(move |doorway| Entry { template, doorway })
             })
             .collect();
         let fault = |&own: &Entry| {

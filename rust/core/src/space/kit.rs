@@ -1,12 +1,12 @@
 //! A set of rooms that can be joined to each other.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::fault::{Fault, KitError};
 use super::joins::Joins;
 use super::search::Search;
-use super::{Layout, RoomRole, Settings, SpaceError, Template};
+use super::themes::{ThemeId, Themes};
+use super::{Layout, Settings, SpaceError, Template};
 use crate::mission::Mission;
 
 /// A room's position in the list that its kit was made from.
@@ -18,17 +18,15 @@ pub struct TemplateId(pub usize);
 pub struct Kit {
     templates: Vec<Arc<Template>>,
     pub(super) joins: Joins,
-    by_symbol: BTreeMap<String, Vec<TemplateId>>,
-    /// The corridors that have three doorways or more.
-    pub(super) junctions: Vec<TemplateId>,
+    pub(super) themes: Themes,
+    /// Each template's own id, so that one of them can be lent as a list.
+    ids: Vec<TemplateId>,
 }
 
 impl Kit {
     pub fn new(templates: Vec<Arc<Template>>) -> Result<Self, KitError> {
         let first = templates.first().ok_or_else(KitError::empty_kit)?.spec();
         let mut faults = Vec::new();
-        let mut by_symbol = BTreeMap::<_, Vec<_>>::new();
-        let mut junctions = Vec::new();
         for (index, template) in templates.iter().enumerate() {
             let (id, spec) = (TemplateId(index), template.spec());
             if spec.cell_size != first.cell_size {
@@ -37,22 +35,13 @@ impl Kit {
                     Fault::CellSize(spec.cell_size, first.name.clone(), first.cell_size),
                 ));
             }
-            for symbol in spec.symbols.iter().filter(|_| spec.weight > 0.0) {
-                let rooms = by_symbol.entry(symbol.clone()).or_default();
-                if rooms.last() != Some(&id) {
-                    rooms.push(id);
-                }
-            }
-            if template.serves_as(RoomRole::Corridor) && template.doorways().len() > 2 {
-                junctions.push(id);
-            }
         }
         match Joins::new(&templates) {
             Ok(joins) if faults.is_empty() => Ok(Self {
+                themes: Themes::new(&templates),
+                ids: (0..templates.len()).map(TemplateId).collect(),
                 templates,
                 joins,
-                by_symbol,
-                junctions,
             }),
             joins => {
                 faults.extend(joins.err().into_iter().flatten());
@@ -70,9 +59,17 @@ impl Kit {
         &self.templates[id.0]
     }
 
-    /// The rooms that can stand for a symbol.
-    pub(super) fn rooms_for(&self, symbol: &str) -> &[TemplateId] {
-        self.by_symbol.get(symbol).map_or(&[], Vec::as_slice)
+    pub(super) fn only(&self, id: TemplateId) -> &[TemplateId] {
+        &self.ids[id.0..=id.0]
+    }
+
+    /// Whether any room, in any theme, can stand for a symbol.
+    pub(super) fn has_room_for(&self, symbol: &str) -> bool {
+        !self
+            .themes
+            .get(ThemeId::default())
+            .rooms_for(symbol)
+            .is_empty()
     }
 
     /// Refuses, all at once, the symbols that no room can stand for.
@@ -81,7 +78,7 @@ impl Kit {
         symbols: impl IntoIterator<Item = &'a str>,
     ) -> Result<(), SpaceError> {
         let mut missing: Vec<&str> = (symbols.into_iter())
-            .filter(|symbol| self.rooms_for(symbol).is_empty())
+            .filter(|symbol| !self.has_room_for(symbol))
             .collect();
         missing.sort_unstable();
         missing.dedup();

@@ -11,17 +11,21 @@ mod layout;
 mod leaks;
 mod level_map;
 mod navigation;
+mod pins;
 mod plan;
 mod search;
 mod settings;
 mod shape;
+mod themes;
 mod verify;
 
-pub use error::SpaceError;
+pub use error::{Progress, SpaceError};
 pub use kit::{Kit, TemplateId};
 pub use layout::{Door, DoorNode, Layout, Reserved, Room, RoomId};
 pub(crate) use level_map::LevelMap;
 pub use navigation::{Agent, Hull, NavigationMesh, Navigator, Solids};
+pub use pins::Pin;
+pub use search::draw_graph;
 pub use settings::Settings;
 
 pub use crate::region::Region;

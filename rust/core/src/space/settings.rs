@@ -1,6 +1,6 @@
 //! The designer's choices about a layout.
 
-use super::{Region, SpaceError};
+use super::{Pin, Region, SpaceError};
 use crate::Registers;
 
 const MAX_FILLER_DEPTH: u32 = 8;
@@ -29,6 +29,7 @@ pub struct Settings {
     /// The most heights at which doors may stand, or 0 for any number.
     pub max_storeys: u32,
     pub registers: Registers,
+    pub pins: Vec<Pin>,
 }
 
 impl Default for Settings {
@@ -44,6 +45,7 @@ impl Default for Settings {
             bounds: None,
             max_storeys: 0,
             registers: Registers::default(),
+            pins: Vec::new(),
         }
     }
 }

@@ -50,6 +50,10 @@ pub(super) struct Shape {
     regions: Vec<Region>,
     bounds: Region,
     sockets: Vec<Socket>,
+    /// A bit for each doorway that leads outside.
+    pub outside: u64,
+    /// The room may be turned so.
+    pub is_allowed: bool,
     open_edges: Vec<(Cell, Side)>,
     drops: Vec<Cell>,
     /// The height of its lowest floor.
@@ -73,6 +77,9 @@ impl Shape {
             bounds: regions.iter().copied().fold(regions[0], Region::merged),
             regions,
             sockets: sockets.collect(),
+            outside: template.spec().leads_outside,
+            is_allowed: turns == Turns::default()
+                || (!template.spec().is_fixed && keeps_its_meshes(template, turns)),
             open_edges: template.open_edges().iter().map(turn_edge).collect(),
             drops: template
                 .drops()
@@ -82,6 +89,12 @@ impl Shape {
             lowest: template.lowest_floor(),
         }
     }
+}
+
+/// Oblong cells take only half turns.
+pub(super) fn keeps_its_meshes(template: &Template, turns: Turns) -> bool {
+    let size = template.spec().cell_size;
+    size[0] == size[2] || turns.count().is_multiple_of(2)
 }
 
 /// A shape at a place in the level.
@@ -100,8 +113,32 @@ impl Pose<'_> {
         (self.shape.regions.iter()).map(move |region| region.moved(self.cell))
     }
 
-    pub fn doorway_count(self) -> usize {
-        self.shape.sockets.len()
+    /// The doorways that other rooms may join, but for those in the bits of `used`.
+    pub fn spare(self, used: u64) -> impl Iterator<Item = usize> + Clone + use<> {
+        let used = used | self.shape.outside;
+        (0..self.shape.sockets.len()).filter(move |doorway| used >> doorway & 1 == 0)
+    }
+
+    /// The space in front of each doorway that leads outside, which is about that of a room.
+    pub fn porches(self, span: i32) -> impl Iterator<Item = Region> {
+        let count = if self.shape.outside == 0 {
+            0
+        } else {
+            self.shape.sockets.len()
+        };
+        let outside = (0..count).filter(move |it| self.shape.outside >> it & 1 == 1);
+        outside.map(move |doorway| {
+            let Socket {
+                cell, side, width, ..
+            } = self.socket(doorway);
+            let (ahead, right) = (side.step(), side.right().step());
+            let far = cell + ahead * (2 * span) + right * (i32::from(width) - 1 + span / 2);
+            let top = Cell {
+                y: self.bounds().max.y,
+                ..far
+            };
+            Region::between(cell + ahead - right * (span / 2), top)
+        })
     }
 
     pub fn socket(self, doorway: usize) -> Socket {

@@ -1,5 +1,6 @@
 //! Layouts, through the crate's public surface.
 
+mod control;
 mod cycles;
 mod faults;
 #[path = "../support/grammars.rs"]

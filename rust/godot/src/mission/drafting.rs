@@ -2,26 +2,81 @@
 
 use godot::classes::Json;
 use godot::prelude::*;
-use undercroft::mission::{Edge, Grammar, NodeId, Pattern};
+use undercroft::mission::{Edge, Fault, Grammar, NodeId, Pattern};
+
+use undercroft::space::draw_graph;
 
 use super::graph::edge_entry;
 use super::{MissionGrammar, source};
+use crate::convert::to_packed;
 
 #[godot_api(secondary)]
 impl MissionGrammar {
-    /// For the Mission panel: each fault's `message`, and its `rule` by position or else -1.
+    /// For the Mission panel: each fault's `message`, its `rule` and drawn `door` by position
+    /// or else -1, and its drawn `room` or else "".
     #[func]
     fn _find_faults(json: Gd<Json>) -> Array<VarDictionary> {
-        let entry = |rule: Option<usize>, message: &str| {
-            vdict! { "rule" => rule.map_or(-1, |rule| rule as i64), "message" => message }
+        let entry = |fault: Option<&Fault>, message: &str| {
+            let position = |it: Option<usize>| it.map_or(-1, |it| it as i64);
+            vdict! {
+                "rule" => position(fault.and_then(|it| it.rule)),
+                "door" => position(fault.and_then(|it| it.door)),
+                "room" => fault.and_then(|it| it.room.as_deref()).unwrap_or_default(),
+                "message" => message,
+            }
         };
         match source::text_of(&json).map(|text| Grammar::parse(&text)) {
             Ok(Ok(_)) => Array::new(),
             Ok(Err(error)) => (error.faults().iter())
-                .map(|fault| entry(fault.rule, &source::sentence(fault)))
+                .map(|fault| entry(Some(fault), &source::sentence(fault)))
                 .collect(),
             Err(problem) => [entry(None, &problem)].into_iter().collect(),
         }
+    }
+
+    /// For the Mission panel: the `message` about a drawing that can be lost or cannot be won, and
+    /// in `order` the rooms and doors at fault. Empty if there is nothing to say.
+    #[func]
+    fn _find_trap(json: Gd<Json>, seed: i64) -> VarDictionary {
+        let entry = |message: String, order: &[String]| {
+            vdict! { "message" => message, "order" => &to_packed(order) }
+        };
+        let found = parse(&json).and_then(|grammar| match grammar.derive(seed) {
+            Ok(mission) => Some(entry(mission.softlock()?, mission.softlock_order())),
+            Err(error) => Some(entry(
+                format!("Seed {seed} gives no mission: {error}."),
+                error.drawn(),
+            )),
+        });
+        found.unwrap_or_default()
+    }
+
+    /// For the Mission panel: the text of a grammar that draws the mission of `seed`, without side
+    /// missions. Empty if there is no such mission.
+    #[func]
+    fn _draw_mission(&mut self, seed: i64) -> GString {
+        let mission = self.deriver().ok().and_then(|deriver| {
+            let alone = Grammar::clone(&deriver.grammar).with_sides(Vec::new());
+            alone.derive_with(seed, &deriver.registers).ok()
+        });
+        mission.map_or_else(GString::new, |it| {
+            GString::from(&it.to_drawing().to_string())
+        })
+    }
+
+    /// For the Mission panel: places about 1 apart for `count` rooms, which `pairs` join into one map.
+    #[func]
+    fn _arrange(count: u16, pairs: Array<Vector2i>) -> PackedVector2Array {
+        let mut neighbours = vec![Vec::new(); usize::from(count).max(1)];
+        for pair in pairs.iter_shared() {
+            let [a, b] = pair.to_array().map(|it| it as usize % neighbours.len());
+            neighbours[a].push(b);
+            neighbours[b].push(a);
+        }
+        let points = draw_graph(&neighbours).into_iter();
+        points
+            .map(|[x, y]| Vector2::new(x as f32, y as f32))
+            .collect()
     }
 
     /// For the Mission panel: a side's `symbols` by node number and its `edges`. Empty if the
@@ -54,4 +109,8 @@ impl MissionGrammar {
             .collect();
         vdict! { "symbols" => &symbols, "edges" => &edges }
     }
+}
+
+fn parse(json: &Gd<Json>) -> Option<Grammar> {
+    Grammar::parse(&source::text_of(json).ok()?).ok()
 }

@@ -78,7 +78,10 @@ impl Scan {
         libraries: &mut Libraries,
     ) -> Result<Self, String> {
         let root = volume.clone().upcast::<Node>();
-        let spec = volume.bind().spec(name)?;
+        let mut spec = volume.bind().spec(name)?;
+        for (marker, bit) in parts.markers.iter().zip(0..u64::BITS) {
+            spec.leads_outside |= u64::from(marker.node.bind().leads_outside) << bit;
+        }
         let conditions = Conditions::read(&root, parts)?;
         let (mut sources, mut merged_layers) = (Vec::new(), Vec::new());
         for part in &parts.layers {

@@ -9,6 +9,7 @@ use undercroft::room::geometry::Body;
 use undercroft::space::{Agent, Navigator, RoleSource, Settings};
 
 use super::catalogue::{Catalogue, Scenes};
+use super::pinned::PinnedRoom;
 use super::warnings::Context;
 use super::{RoomSet, warnings};
 use crate::build::{DoorScenes, Structure};
@@ -166,9 +167,7 @@ impl SpaceBuilder {
     /// [MissionGrammar] beside this node that has no room. Empty if there is none. Logs nothing.
     #[func]
     fn validate(&self) -> PackedStringArray {
-        let checked =
-            (self.gather()).and_then(|plan| warnings::check_symbols(&self.base(), &plan.rooms.kit));
-        to_packed(checked.err().unwrap_or_default().lines())
+        to_packed(self.faults().lines())
     }
 
     /// Removes the level. Your own children of this node stay.
@@ -249,6 +248,7 @@ impl SpaceBuilder {
     fn setting_warnings(&self, rooms: &RoomSet) -> Vec<String> {
         let scenes = self.door_scenes().unwrap_or_default();
         let mut warnings = warnings::of_door_scenes(&self.base(), &scenes, &rooms.kit);
+        warnings.extend(warnings::of_themes(&self.base(), &rooms.kit));
         let usual_depth = Settings::default().filler_depth.into();
         if self.filler_share == 0.0 && ![0, usual_depth].contains(&self.filler_depth) {
             warnings.push(
@@ -258,6 +258,29 @@ impl SpaceBuilder {
             );
         }
         warnings
+    }
+
+    /// One line for each fault that can be seen without a search.
+    pub(super) fn faults(&self) -> String {
+        let checked = self.gather().and_then(|Plan { rooms, settings }| {
+            rooms
+                .kit
+                .check_pins(&settings)
+                .map_err(|error| error.to_string())?;
+            warnings::check_symbols(&self.base(), &rooms.kit, &settings.pins)
+        });
+        checked.err().unwrap_or_default()
+    }
+
+    /// The listed scenes, and then the pinned ones that are not among them.
+    pub(super) fn scenes(&self) -> Scenes {
+        let mut scenes = self.rooms.duplicate_shallow();
+        for pin in PinnedRoom::under(&self.base()) {
+            if let Some(scene) = pin.bind().scene().filter(|it| !scenes.contains(Some(it))) {
+                scenes.push(Some(&scene));
+            }
+        }
+        scenes
     }
 
     pub fn door_scenes(&self) -> Result<DoorScenes, String> {
@@ -367,7 +390,7 @@ impl SpaceBuilder {
         Structure::remove_all(&this.upcast());
     }
 
-    fn gather(&self) -> Result<Plan, String> {
+    pub(super) fn gather(&self) -> Result<Plan, String> {
         let rooms = self.room_set()?;
         let count = |value: i64, name: &str| {
             u32::try_from(value.min(u32::MAX.into()))
@@ -384,6 +407,11 @@ impl SpaceBuilder {
         settings.max_storeys = count(self.max_storeys, "max_storeys")?;
         settings.bounds = rooms.grid.cells_within(self.bounds)?;
         settings.registers = to_registers(&self.registers)?;
+        for pin in PinnedRoom::under(&self.base()) {
+            settings
+                .pins
+                .push(pin.bind().to_pin(&rooms, &self.scenes())?);
+        }
         settings.check().map_err(|error| error.to_string())?;
         self.navigator(&rooms)?;
         self.door_scenes()?;
@@ -399,10 +427,11 @@ impl SpaceBuilder {
                 .unwrap_or_else(PoisonError::into_inner)
         };
         let mut catalogue = std::mem::take(&mut *lock());
-        catalogue.refresh(&self.rooms, roles, body);
+        let scenes = self.scenes();
+        catalogue.refresh((&scenes, self.rooms.len()), roles, body);
         let result = work(&mut catalogue);
         *lock() = catalogue;
-        warnings::remember(&self.rooms, || self.context().unwrap_or_default());
+        warnings::remember(&scenes, || self.context().unwrap_or_default());
         Ok(result)
     }
 }

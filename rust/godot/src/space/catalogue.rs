@@ -19,6 +19,7 @@ pub type Scenes = Array<Option<Gd<PackedScene>>>;
 struct Entry {
     scene: Gd<PackedScene>,
     path: GString,
+    is_listed: bool,
     /// Of the scene, and of its seal scenes.
     stamps: Vec<Stamp>,
     scan: Arc<Scan>,
@@ -27,6 +28,8 @@ struct Entry {
 #[derive(Default)]
 pub struct Catalogue {
     scenes: Scenes,
+    /// How many of the scenes are in the builder's list. The others serve only where they are pinned.
+    listed: usize,
     libraries: Libraries,
     entries: Vec<Entry>,
     body: Body,
@@ -49,7 +52,7 @@ fn name_of(scene: &Gd<PackedScene>, index: usize) -> String {
 
 impl Catalogue {
     /// Forgets whatever has changed since it was read, or is no longer among `scenes`.
-    pub fn refresh(&mut self, scenes: &Scenes, roles: ItemRoles, body: Body) {
+    pub fn refresh(&mut self, (scenes, listed): (&Scenes, usize), roles: ItemRoles, body: Body) {
         if !self.libraries.are_current(&roles) {
             *self = Self {
                 libraries: Libraries::new(roles),
@@ -57,12 +60,14 @@ impl Catalogue {
             };
         }
         let count = self.entries.len();
-        let is_same_list = self.scenes == *scenes;
+        let is_same_list = self.scenes == *scenes && self.listed == listed;
         if !is_same_list {
-            self.scenes = scenes.duplicate_shallow();
+            (self.scenes, self.listed) = (scenes.duplicate_shallow(), listed);
             // A scene with no path is named after its slot.
-            (self.entries)
-                .retain(|entry| !entry.path.is_empty() && scenes.contains(Some(&entry.scene)));
+            self.entries.retain(|entry| {
+                let slot = scenes.find(Some(&entry.scene), None);
+                !entry.path.is_empty() && slot.is_some_and(|it| (it < listed) == entry.is_listed)
+            });
         }
         self.entries.retain(|entry| {
             entry.stamps.iter().all(Stamp::is_current) && entry.scene.get_path() == entry.path
@@ -88,9 +93,14 @@ impl Catalogue {
             return Ok(Arc::clone(&entry.scan));
         }
         let name = name_of(&scene, index);
+        let is_listed = index < self.listed;
+        let holder = match is_listed {
+            true => format!("SpaceBuilder.rooms[{index}]"),
+            false => "The scene of a PinnedRoom".to_owned(),
+        };
         let not_a_room = |fault: &str| {
             vec![format!(
-                "SpaceBuilder.rooms[{index}], \"{name}\", is not a room: {fault}. Use a scene whose \
+                "{holder}, \"{name}\", is not a room: {fault}. Use a scene whose \
                  root is a RoomVolume, or remove the entry."
             )]
         };
@@ -105,6 +115,9 @@ impl Catalogue {
         let parts = Parts::of(&volume.clone().upcast(), false);
         let scan = Scan::read(&volume, &parts, &name, &mut self.libraries);
         let mut scan = scan.inspect_err(|_| volume.clone().free())?;
+        if !is_listed {
+            scan.spec.weight = 0.0;
+        }
         scan.props = Props::take(&scene, volume.upcast(), &parts, &scan);
         let mut scenes = vec![scene.clone()];
         scenes.extend(scan.doorways.iter().filter_map(|it| it.seal_scene.clone()));
@@ -112,6 +125,7 @@ impl Catalogue {
         let scan = share(scan);
         self.entries.push(Entry {
             path: scene.get_path(),
+            is_listed,
             stamps: scenes.iter().map(Stamp::of).collect(),
             scan: Arc::clone(&scan),
             scene,

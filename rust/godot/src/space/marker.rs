@@ -21,6 +21,10 @@ pub struct ConnectionMarker {
     /// markers may serve.
     #[export]
     is_entrance: bool,
+    /// The doorway stays open and gets no room, as a way in from your own scene. Put the room in a
+    /// [PinnedRoom], so that you know where the doorway is.
+    #[export]
+    pub(crate) leads_outside: bool,
     /// Only markers of the same type join. Use it to keep, say, sewer pipes from palace doors.
     #[export]
     #[var(rename = type)]

@@ -5,9 +5,11 @@
 
 mod builder;
 mod catalogue;
+mod failure;
 mod grid;
 mod kit;
 mod marker;
+mod pinned;
 mod room;
 mod room_set;
 mod room_volume;

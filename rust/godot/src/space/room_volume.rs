@@ -28,6 +28,18 @@ pub struct RoomVolume {
     /// The most times that one level uses the room, or 0 for any number.
     #[export(range = (0.0, 10.0, or_greater))]
     max_count: i64,
+    /// The fewest times that one level uses the room. A mission with too few nodes for it is refused.
+    #[export(range = (0.0, 10.0, or_greater))]
+    min_count: i64,
+    /// Turn this off for a room that must always face the same way, as with a fixed camera or baked
+    /// light.
+    #[export]
+    #[init(val = true)]
+    can_turn: bool,
+    /// The room stands only where the grammar names one of these as the `theme`. If this is empty,
+    /// the room stands in every theme.
+    #[export]
+    themes: PackedStringArray,
     /// Each of [member SpaceBuilder.registers] that is named here multiplies [member weight].
     #[export]
     tags: PackedStringArray,
@@ -116,6 +128,10 @@ impl RoomVolume {
             let count = self.max_count;
             format!("its max_count is {count}. Set it to 0 for any number, or to a limit")
         })?;
+        spec.min_count = u32::try_from(self.min_count.min(u32::MAX.into()))
+            .map_err(|_| format!("its min_count is {}. Set it to 0 or more", self.min_count))?;
+        spec.is_fixed = !self.can_turn;
+        spec.themes = to_strings(&self.themes);
         Ok(spec)
     }
 }

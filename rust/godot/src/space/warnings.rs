@@ -1,20 +1,20 @@
 //! Reading a room that is open in the editor, and saying what is wrong with it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Mutex, PoisonError};
 
 use godot::classes::Engine;
 use godot::prelude::*;
 use undercroft::mission::DoorKind;
 use undercroft::room::geometry::{Body, Proposal, propose};
-use undercroft::space::{Kit, RoomRole};
+use undercroft::space::{Kit, Pin, RoomRole};
 
 use super::catalogue::Scenes;
 use super::kit::Unmeasured;
 use super::{Grid, Room, RoomVolume, SpaceBuilder};
 use crate::build::DoorScenes;
 use crate::handle::share;
-use crate::mission::MissionGrammar;
+use crate::mission::{Deriver, MissionGrammar};
 use crate::read::{ItemRoles, Libraries, Parts, Scan};
 use crate::workers::in_parallel;
 
@@ -145,10 +145,9 @@ pub(super) fn of_door_scenes(builder: &Node, scenes: &DoorScenes, kit: &Kit) -> 
         key.is_empty() || markers.any(|marker| marker.kind == key)
     };
     let is_symbol = |key: &str| {
-        let deriver = sibling::<MissionGrammar>(builder).map(|mut it| it.bind_mut().deriver());
-        let is_kind = DoorKind::ALL.iter().any(|kind| kind.name() == key);
-        is_kind
-            || deriver.is_some_and(|it| it.is_ok_and(|it| it.grammar.doors().any(|own| own == key)))
+        let is_door = |it: Deriver| it.grammar.doors().any(|own| own == key);
+        DoorKind::ALL.iter().any(|kind| kind.name() == key)
+            || deriver_beside(builder).is_some_and(is_door)
     };
     let unused = scenes.keys().filter(|key| !is_type(key) && !is_symbol(key));
     let describe = |key| {
@@ -161,13 +160,43 @@ pub(super) fn of_door_scenes(builder: &Node, scenes: &DoorScenes, kit: &Kit) -> 
 }
 
 /// A rare symbol with no room fails only some seeds, so it is better found from the grammar.
-pub(super) fn check_symbols(builder: &Node, kit: &Kit) -> Result<(), String> {
-    let grammar = sibling::<MissionGrammar>(builder);
-    // The grammar tells of its own faults.
-    let Some(Ok(deriver)) = grammar.map(|mut grammar| grammar.bind_mut().deriver()) else {
+pub(super) fn check_symbols(builder: &Node, kit: &Kit, pins: &[Pin]) -> Result<(), String> {
+    let Some(deriver) = deriver_beside(builder) else {
         return Ok(());
     };
-    (kit.check_symbols(deriver.grammar.terminals())).map_err(|error| error.to_string())
+    let pinned: Vec<String> = pins.iter().map(|pin| pin.room.clone()).collect();
+    let symbols = deriver.grammar.unpinned_terminals(&pinned);
+    kit.check_symbols(symbols)
+        .map_err(|error| error.to_string())
+}
+
+/// `None` also for a grammar with faults, which tells of them itself.
+pub(super) fn deriver_beside(builder: &Node) -> Option<Deriver> {
+    sibling::<MissionGrammar>(builder)?
+        .bind_mut()
+        .deriver()
+        .ok()
+}
+
+/// The themes that only the rooms name, or only the grammar.
+pub(super) fn of_themes(builder: &Node, kit: &Kit) -> Vec<String> {
+    let Some(deriver) = deriver_beside(builder) else {
+        return Vec::new();
+    };
+    let named: BTreeSet<&str> = deriver.grammar.themes().collect();
+    let listed = kit.templates().iter().flat_map(|room| &room.spec().themes);
+    let listed: BTreeSet<&str> = listed.map(String::as_str).collect();
+    let describe = |theme: &&str| match named.contains(theme) {
+        true => format!(
+            "The grammar's theme \"{theme}\" has no rooms of its own. Add it to the themes of some \
+             RoomVolume, or correct its spelling."
+        ),
+        false => format!(
+            "Some rooms have the theme \"{theme}\", which the grammar never names. Give a symbol \
+             that \"theme\", or correct its spelling."
+        ),
+    };
+    named.symmetric_difference(&listed).map(describe).collect()
 }
 
 /// The editor asks a room and each of its markers in one frame, and one reading serves them all.

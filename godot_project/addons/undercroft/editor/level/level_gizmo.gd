@@ -4,14 +4,22 @@ extends EditorNode3DGizmoPlugin
 
 signal room_selected
 
+const Preview := preload("preview.gd")
 const Sketch := preload("../sketch.gd")
+const Stages := preload("stages.gd")
 
 const SELECTED := Color(1.0, 0.9, 0.3)
+const STUCK := Color(1.0, 0.2, 0.2)
 
 var shows_overlay := false
 
 var _generator_id := 0
 var _room := -1
+var _preview: Preview
+
+
+func _init(preview: Preview) -> void:
+	_preview = preview
 
 
 ## The id of the selected room, or -1.
@@ -101,6 +109,10 @@ func _redraw(gizmo: EditorNode3DGizmo) -> void:
 	gizmo.clear()
 	var generator := gizmo.get_node_3d() as UndercroftGenerator
 	var level := generator.level
+	var failure := _preview.failure_of(generator)
+	var builder := Stages.find(generator, "SpaceBuilder") as Node3D
+	if failure and builder:
+		_draw_failure(failure).show(gizmo, true, builder.transform)
 	if not level or generator.global_basis.determinant() == 0.0:
 		return
 	var to_local := generator.global_transform.affine_inverse()
@@ -124,6 +136,18 @@ func _redraw(gizmo: EditorNode3DGizmo) -> void:
 		frame.show(gizmo, true)
 	if shows_overlay:
 		_draw_route(level, to_local).show(gizmo, true)
+
+
+func _draw_failure(failure: Dictionary) -> Sketch:
+	var sketch := Sketch.new()
+	var width: float = failure.cell_size.x * 0.15
+	for point: Vector3 in failure.floor:
+		sketch.tile(point, failure.cell_size, Color(1, 1, 1, 0.6))
+	for box: AABB in failure.boxes:
+		sketch.outline(box, width, STUCK)
+	for doorway: Transform3D in failure.doorways:
+		sketch.arrow(doorway.origin, doorway * (Vector3.FORWARD * width * 12), width * 1.5, STUCK)
+	return sketch
 
 
 func _draw_route(level: GeneratedLevel, to_local: Transform3D) -> Sketch:

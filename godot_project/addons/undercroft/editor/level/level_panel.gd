@@ -5,6 +5,7 @@ extends VBoxContainer
 const Culprit := preload("../room/culprit.gd")
 const LevelGizmo := preload("level_gizmo.gd")
 const PacingPlot := preload("pacing_plot.gd")
+const Pins := preload("pins.gd")
 const Preview := preload("preview.gd")
 const Widgets := preload("../widgets.gd")
 
@@ -16,6 +17,7 @@ var _status := Widgets.note()
 var _culprits := VBoxContainer.new()
 var _rooms: OptionButton
 var _reroll: Button
+var _pin: Button
 var _plot: PacingPlot
 
 
@@ -48,7 +50,11 @@ func _add_room_tools() -> void:
 	_rooms.item_selected.connect(func(index: int) -> void: _gizmo.select(_generator, index - 1))
 	var tip := "Give the selected room another encounter. It needs a profile to have one."
 	_reroll = Widgets.button("Reroll Room", &"Reload", tip, _on_reroll)
-	add_child(Widgets.row([_rooms, _reroll]))
+	tip = "Keep the selected room where it is. New Seed then changes only the rest."
+	_pin = Widgets.button("Pin Room", &"Pin", tip, _on_pin)
+	add_child(_rooms)
+	add_child(Widgets.row([_reroll, _pin]))
+	EditorInterface.get_editor_undo_redo().version_changed.connect(_refresh, CONNECT_DEFERRED)
 	_gizmo.room_selected.connect(_refresh)
 
 	var overlay := CheckBox.new()
@@ -68,6 +74,11 @@ func _on_reroll() -> void:
 		Widgets.say(_status, "This room has no other encounter. Raise its profile's variety.")
 
 
+func _on_pin() -> void:
+	Pins.toggle(_generator, _generator.level.get_room(_gizmo.selected(_generator)))
+	_refresh()
+
+
 func _refresh() -> void:
 	if not is_instance_valid(_generator):
 		return
@@ -82,7 +93,11 @@ func _refresh() -> void:
 	for button: Control in Culprit.buttons(errors, _generator):
 		_culprits.add_child(button)
 	if _generator.last_error:
-		Widgets.say(_status, _generator.last_error, true)
+		var progress: String = _preview.failure_of(_generator).get("message", "")
+		var text: String = _generator.last_error
+		if progress:
+			text += "\n\nThe 3D view shows the best try, and in red where it stopped. " + progress
+		Widgets.say(_status, text, true)
 	elif level is GeneratedLevel:
 		var counts: Array = [level.seed, level.get_rooms().size(), level.get_spawns().size()]
 		Widgets.say(_status, "Seed %d: %d rooms, %d spawns" % counts)
@@ -100,3 +115,6 @@ func _list_rooms(level: GeneratedLevel) -> void:
 	_rooms.select(selected + 1)
 	_rooms.disabled = level == null
 	_reroll.disabled = selected < 0
+	var room := level.get_room(selected) if selected >= 0 else null
+	_pin.disabled = room == null or not Pins.can_pin(_generator, room)
+	_pin.text = "Unpin Room" if room and Pins.find(_generator, room) else "Pin Room"

@@ -20,9 +20,17 @@ const SEEDS := 1_000_000
 ## A room with few good layouts often draws the one that it has.
 const REROLL_ATTEMPTS := 20
 
+## By a generator's instance id, how far its last layout got, if that failed.
+var _failures: Dictionary[int, Dictionary] = {}
+
 
 static func is_generator(node: Node) -> bool:
 	return node != null and TYPES.any(node.is_class)
+
+
+## What `SpaceBuilder._explain_failure` says of a generator's last attempt. Empty if that worked.
+func failure_of(generator: Node) -> Dictionary:
+	return _failures.get(generator.get_instance_id(), {}) if generator.last_error else {}
 
 
 ## Makes the level that the game would make: that of `seed`, with its rerolls.
@@ -33,7 +41,7 @@ func generate(generator: Node) -> void:
 func new_seed(generator: Node) -> void:
 	var act := func() -> bool:
 		var fresh: int = (posmod(generator.seed, SEEDS) + randi_range(1, SEEDS - 1)) % SEEDS
-		if not generator.generate(fresh):
+		if not _generate(generator, fresh):
 			return false
 		generator.seed = fresh
 		_set_rerolls(generator, {})
@@ -130,9 +138,19 @@ func _restore(generator: Node, state: Dictionary) -> void:
 	_announce(generator)
 
 
+func _generate(generator: Node, level_seed: int) -> bool:
+	_failures.erase(generator.get_instance_id())
+	if generator.generate(level_seed):
+		return true
+	var builder := Stages.find(generator, "SpaceBuilder") as SpaceBuilder
+	if builder:
+		_failures[generator.get_instance_id()] = builder._explain_failure(level_seed)
+	return false
+
+
 func _replay(generator: Node) -> bool:
 	var rerolls := _rerolls(generator)
-	if not generator.generate(generator.seed):
+	if not _generate(generator, generator.seed):
 		return false
 	for room: int in rerolls:
 		# As in the game: other settings may have made a level that lacks the room.

@@ -3,15 +3,16 @@ extends RefCounted
 ## Writes grammars, and the sides of their rules, as text.
 
 const ARROWS: Dictionary[String, String] = {"tight": "=>", "loose": "->", "inhibit": "-|"}
+const LISTS: Array[String] = ["symbols", "rules", "rooms", "doors"]
 
 
-## JSON with one symbol or rule on each line. Every field and the order of keys are kept.
+## JSON with one symbol, rule, room or door on each line. It keeps every field, in order.
 static func from_grammar(grammar: Dictionary) -> String:
 	var fields := PackedStringArray()
 	for key: String in grammar:
 		var value: Variant = grammar[key]
 		var text := _inline(value)
-		if key in ["symbols", "rules"] and (value is Dictionary or value is Array) and value:
+		if key in LISTS and (value is Dictionary or value is Array) and value:
 			text = "%s\n    %s\n  %s" % [text[0], ",\n    ".join(_entries(value)), text[-1]]
 		fields.append("%s: %s" % [JSON.stringify(key), text])
 	return "{\n  %s\n}\n" % ",\n  ".join(fields)

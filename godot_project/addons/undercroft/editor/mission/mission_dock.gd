@@ -3,6 +3,7 @@ extends VBoxContainer
 ## The Mission panel: shows, edits and surveys the grammar of the selected [MissionGrammar].
 
 const Draft := preload("grammar_draft.gd")
+const DrawTab := preload("draw_tab.gd")
 const Look := preload("look.gd")
 const MissionTab := preload("mission_tab.gd")
 const RulesTab := preload("rules_tab.gd")
@@ -16,6 +17,7 @@ var mission_tab := MissionTab.new()
 var rules_tab := RulesTab.new()
 var symbols_tab := SymbolsTab.new()
 var survey_tab := SurveyTab.new()
+var draw_tab := DrawTab.new()
 
 var _node: MissionGrammar
 ## The seed that the node's generator had when last looked at. The Mission tab can leave it.
@@ -24,7 +26,7 @@ var _followed_seed := 0
 var _drafts: Dictionary[JSON, Draft] = {}
 ## Stands in for the selected node, with the draft as its grammar.
 var _preview := MissionGrammar.new()
-var _pages: Array[Control] = [mission_tab, rules_tab, symbols_tab, survey_tab]
+var _pages: Array[Control] = [mission_tab, rules_tab, symbols_tab, survey_tab, draw_tab]
 var _status: Label
 var _notice: Label
 var _save: Button
@@ -139,7 +141,7 @@ func _refresh() -> void:
 	var is_open := draft != null and is_instance_valid(_node)
 	var page := _pages[tabs.current_tab]
 	_notice.text = "" if is_open else "Select a MissionGrammar or an UndercroftGenerator."
-	if is_open and page in [rules_tab, symbols_tab] and not draft.is_editable():
+	if is_open and page in [rules_tab, symbols_tab, draw_tab] and not draft.is_editable():
 		_notice.text = "Mend this in a text editor first: %s" % draft.faults[0].message
 	_notice.visible = not _notice.text.is_empty()
 	for each in _pages:
@@ -160,6 +162,8 @@ func _refresh() -> void:
 		mission_tab.display(_preview)
 	elif page == survey_tab:
 		survey_tab.display(_preview, _node)
+	elif page == draw_tab:
+		draw_tab.display(draft, _preview, mission_tab.level_seed)
 	else:
 		page.display(draft)
 

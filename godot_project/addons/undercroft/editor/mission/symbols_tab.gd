@@ -16,10 +16,11 @@ const TRAITS: Dictionary[String, Variant] = {
 	"door": "",
 	"reversed": false,
 	"room": "",
+	"theme": "",
 }
 const DOORS: Array[String] = ["", "two_way", "one_way", "shortcut", "secret"]
 const SETTINGS: Dictionary[String, String] = {
-	"start": "The first node's symbol.",
+	"start": "The first node's symbol, or the first room of a drawing.",
 	"size": "Low, high: accept only missions of this many nodes.",
 	"extra_passes": "Low, high: passes to run once the mission is complete.",
 	"description": "A note for whoever reads the grammar.",
@@ -140,7 +141,13 @@ func _rename(old: String, new: String) -> void:
 	for traits: Dictionary in symbols.values():
 		if Draft.read(traits, "room", "") == old:
 			traits.room = new
-	if Draft.read(data, "start", "") == old:
+	var rooms: Dictionary = Draft.read(data, "rooms", {})
+	for room: String in rooms.keys().filter(func(it: String) -> bool: return str(rooms[it]) == old):
+		rooms[room] = new
+	for door: Variant in Draft.read(data, "doors", []):
+		if door is Array and door.size() == 3 and str(door[2]) == old:
+			door[2] = new
+	if rooms.is_empty() and Draft.read(data, "start", "") == old:
 		data.start = new
 	var mention := RegEx.create_from_string(r"(?<=:)\s*\Q%s\E(?=$|\s|,|=>|->|-\|)" % old)
 	for rule: Dictionary in data.get("rules", []):

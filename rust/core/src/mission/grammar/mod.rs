@@ -134,15 +134,23 @@ impl Grammar {
     /// The symbols that need a room: the terminals that the rules in use can put in a mission, but
     /// for doors, and with a borrowed room's symbol in place of its own. Some come more than once.
     pub fn terminals(&self) -> impl Iterator<Item = &str> {
+        self.unpinned_terminals(&[])
+    }
+
+    /// As [`Self::terminals`], without the symbols and drawn rooms that are named in `pinned`.
+    #[doc(hidden)]
+    pub fn unpinned_terminals<'a>(&'a self, pinned: &'a [String]) -> impl Iterator<Item = &'a str> {
         self.parts().flat_map(|grammar| {
             let rules = grammar.rules.iter().filter(|rule| rule.is_usable());
             let drawn = grammar.drawing.iter().flat_map(|it| &it.nodes);
+            let drawn = drawn.filter(|node| !pinned.contains(&node.name));
             let symbols = rules
                 .flat_map(|rule| rule.shape.produced())
                 .chain(drawn.map(|node| node.symbol))
                 .map(|id| &grammar.symbols[id]);
             symbols
                 .filter(|symbol| symbol.terminal && symbol.node.door.is_none())
+                .filter(|symbol| !pinned.contains(&symbol.node.symbol))
                 .map(|symbol| symbol.node.room_symbol())
         })
     }

@@ -16,7 +16,7 @@ const VERSION: f64 = 2.0;
 const MAX_ENTRIES: usize = 10_000;
 const MAX_EXTRA_PASSES: usize = 10_000;
 
-const GRAMMAR_FIELDS: [&str; 10] = [
+const GRAMMAR_FIELDS: [&str; 11] = [
     "version",
     "description",
     "start",
@@ -26,6 +26,7 @@ const GRAMMAR_FIELDS: [&str; 10] = [
     "size",
     "rooms",
     "doors",
+    "positions",
     "allow_softlocks",
 ];
 
@@ -51,7 +52,7 @@ fn read_grammar(value: &Value, faults: &mut Faults) -> Option<Grammar> {
     let version = fields.get("version", "1 or 2", faults, |v| {
         v.as_f64().filter(|&v| v == 1.0 || v == VERSION)
     });
-    let mut newer = ["rooms", "doors", "allow_softlocks"].into_iter();
+    let mut newer = ["rooms", "doors", "positions", "allow_softlocks"].into_iter();
     if let Some(field) = newer.find(|field| version == Some(1.0) && fields.has(field)) {
         faults.add(format_args!(
             "\"{field}\" needs format version 2. Set \"version\" to 2"
@@ -59,6 +60,12 @@ fn read_grammar(value: &Value, faults: &mut Faults) -> Option<Grammar> {
     }
     let allows_softlocks = fields.flag("allow_softlocks", faults).unwrap_or(false);
     fields.text("description", faults);
+    fields.get(
+        "positions",
+        "an object of rooms, each with its [x, y]",
+        faults,
+        Value::as_object,
+    );
     fields.require("start", "\"Start\"", faults);
     fields.require("symbols", "{\"Start\": {\"terminal\": false}}", faults);
     let start = fields.name("start", faults);

@@ -57,18 +57,15 @@ impl<'a> Hosting<'a> {
 /// Whether rooms with doorways enough could keep the mission's order. They cannot where, say, a
 /// room adjoins the start and must still come after a gate on another branch.
 pub(super) fn can_be_built(mission: &Mission) -> bool {
-    if mission
-        .edges()
-        .iter()
-        .all(|edge| edge.kind != EdgeKind::Loose)
-    {
-        return true;
-    }
-    let Ok(hosting) = Hosting::new(mission, 0) else {
-        return false;
-    };
-    let keeps_order = |hosts: Vec<Option<NodeId>>| {
-        let level = Map::of_hosts(mission, &hosts);
+    let mut edges = mission.edges().iter();
+    edges.all(|edge| edge.kind != EdgeKind::Loose) || valid_hosts(mission, &|_, _| 1.0).is_some()
+}
+
+/// Hosts behind which walls keep the mission's order, if a few tries find any.
+pub(super) fn valid_hosts(mission: &Mission, welcome: Welcome) -> Option<Vec<Option<NodeId>>> {
+    let hosting = Hosting::new(mission, 0).ok()?;
+    let keeps_order = |hosts: &Vec<Option<NodeId>>| {
+        let level = Map::of_hosts(mission, hosts);
         let built = level.blockers();
         let mut nodes = hosting
             .demands
@@ -80,9 +77,9 @@ pub(super) fn can_be_built(mission: &Mission) -> bool {
     };
     let mut tries = (0..TRIES).map_while(|number| {
         let rng = &mut stream(0, "hosting", number);
-        hosting.choose(&|_, _| 1.0, number % 2 == 1, rng).ok()
+        hosting.choose(welcome, number % 2 == 1, rng).ok()
     });
-    tries.any(keeps_order)
+    tries.find(keeps_order)
 }
 
 impl Mission {

@@ -16,6 +16,8 @@ pub(super) struct Path {
     pub passages: Vec<usize>,
     /// How many of the passages are laid now. Later chains take up the rest.
     pub laid: usize,
+    /// It is one passage to a new vertex, and the same passage back.
+    pub is_open: bool,
 }
 
 impl Path {
@@ -48,18 +50,21 @@ impl<'a> Cutter<'a> {
         }
     }
 
-    /// The chains of all the cycles that hang together with those through `entry`, in order.
-    pub fn cut(&mut self, entry: usize) -> Vec<Path> {
+    /// The chains of all the cycles that hang together with those through `placed`, in order.
+    pub fn cut(&mut self, placed: &[usize]) -> Vec<Path> {
         let mut paths = Vec::new();
-        let mut open = vec![entry];
-        self.is_placed[entry] = true;
+        let mut open = placed.to_vec();
+        placed.iter().for_each(|&it| self.is_placed[it] = true);
         loop {
             open.retain(|&vertex| self.unlaid(vertex).next().is_some());
-            let Some(mut path) = self.shortest(&open, usize::MAX) else {
+            let Some(mut path) = self
+                .shortest(&open, usize::MAX)
+                .or_else(|| self.step_out(&open))
+            else {
                 return paths;
             };
             loop {
-                let inner = self.cut_short(&mut path);
+                let inner = (!path.is_open).then(|| self.cut_short(&mut path)).flatten();
                 for (&passage, &vertex) in
                     path.passages[..path.laid].iter().zip(&path.vertices[1..])
                 {
@@ -71,6 +76,19 @@ impl<'a> Cutter<'a> {
                 path = inner;
             }
         }
+    }
+
+    /// A passage that leads away from the placed vertices, and on no way back to them.
+    fn step_out(&self, open: &[usize]) -> Option<Path> {
+        let &vertex = open.first()?;
+        let passage = self.unlaid(vertex).next()?;
+        let next = self.graph.passages[passage].other_end(vertex);
+        Some(Path {
+            vertices: vec![vertex, next, vertex],
+            passages: vec![passage; 2],
+            laid: 1,
+            is_open: true,
+        })
     }
 
     /// Ends a path at the vertex, nearest to one of its ends, that lies on a shorter cycle.
@@ -145,6 +163,7 @@ impl<'a> Cutter<'a> {
             vertices: vec![vertex],
             passages: Vec::new(),
             laid: 0,
+            is_open: false,
         };
         while let Some(visit) = visits.get(&vertex) {
             vertex = self.graph.passages[visit.passage].other_end(vertex);

@@ -45,7 +45,8 @@ pub(super) struct Graph {
     pub roots: Vec<usize>,
     /// The passages at each vertex.
     pub around: Vec<Vec<usize>>,
-    /// For each passage, whether it lies on a cycle.
+    /// For each passage, whether it lies on a cycle. A way from the start to a pinned room counts
+    /// as one, since it is laid in the same way.
     pub is_on_cycle: Vec<bool>,
 }
 
@@ -78,7 +79,7 @@ impl Graph {
         for (node, &host) in (0..).map(NodeId).zip(hosts) {
             graph.add_ways_to(planner, node, host);
         }
-        graph.find_cycles();
+        graph.find_cycles(&planner.pinned);
         let count = graph.vertices.len();
         let mut vertex = 0;
         while vertex < graph.vertices.len() {
@@ -86,7 +87,7 @@ impl Graph {
             vertex += 1;
         }
         if graph.vertices.len() > count {
-            graph.find_cycles();
+            graph.find_cycles(&planner.pinned);
         }
         graph
     }
@@ -138,7 +139,7 @@ impl Graph {
     }
 
     /// Tarjan's search for bridges, without recursion. Every other passage lies on a cycle.
-    fn find_cycles(&mut self) {
+    fn find_cycles(&mut self, pinned: &[NodeId]) {
         self.is_on_cycle.fill(true);
         let mut number = vec![usize::MAX; self.vertices.len()];
         let mut lowest = number.clone();
@@ -148,6 +149,9 @@ impl Graph {
         while let Some((vertex, way_in, followed)) = stack.pop() {
             if followed == 0 {
                 (number[vertex], lowest[vertex]) = (count, count);
+                if pinned.contains(&NodeId(vertex)) {
+                    lowest[vertex] = 0;
+                }
                 count += 1;
             }
             if let Some(&passage) = self.around[vertex].get(followed) {
@@ -172,10 +176,10 @@ impl Graph {
         let (kind, node) = self.vertices[vertex];
         let doorways = match kind {
             Kind::Room => planner.supply.of(node).most_doorways,
-            Kind::Junction => planner.supply.junction.most_doorways,
+            Kind::Junction => planner.supply.junction(node).most_doorways,
             Kind::Source | Kind::Reserve => 1,
         };
-        if self.around[vertex].len() <= doorways || planner.supply.kit.junctions.is_empty() {
+        if self.around[vertex].len() <= doorways || !planner.supply.has_junctions(node) {
             return false;
         }
         let (mut ways_in, mut ways_on, mut branches) = (Vec::new(), Vec::new(), Vec::new());

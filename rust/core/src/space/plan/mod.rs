@@ -6,6 +6,7 @@
 
 mod chains;
 mod graph;
+mod quota;
 mod supply;
 mod tree;
 
@@ -13,7 +14,8 @@ use graph::{Graph, Kind};
 use supply::Supply;
 use tree::Stop;
 
-use super::{Kit, Layout, SpaceError, TemplateId};
+use super::themes::ThemeId;
+use super::{Kit, Layout, Pin, SpaceError, TemplateId, pins};
 use crate::mission::{Conflict, EdgeKind, Hosting, Mission, NodeId};
 use crate::random::Rng;
 
@@ -31,6 +33,9 @@ pub(super) struct Chain {
     pub legs: Vec<Leg>,
     /// How many of the legs to lay. Later chains take up any others.
     pub laid: usize,
+    /// It closes no cycle: it is one leg from a placed room to a new one, and its last stop is its
+    /// first again. Such chains lead from pinned rooms back to the start.
+    pub is_open: bool,
     /// The room by which the chain's cluster is entered.
     pub entry: StopId,
     /// The cluster's next chain.
@@ -45,6 +50,8 @@ pub(super) struct Leg {
     pub from: usize,
     /// For each end, whether this is the way by which its room is entered.
     pub is_entrance: [bool; 2],
+    /// That of its corridors: the theme of the room that it leads to.
+    pub theme: ThemeId,
 }
 
 impl Leg {
@@ -112,6 +119,8 @@ pub(super) struct Planner<'a> {
     roots: Vec<NodeId>,
     supply: Supply<'a>,
     hosting: Hosting<'a>,
+    /// The node of each pin.
+    pinned: Vec<NodeId>,
     /// For each node, whether the goal lies behind it and no lock does.
     is_last_stretch: Vec<bool>,
 }
@@ -131,7 +140,15 @@ impl<'a> Planner<'a> {
         kit: &'a Kit,
         mission: &'a Mission,
         earlier: Option<&Layout>,
+        pins: &[Pin],
+        rng: &mut Rng,
     ) -> Result<Self, SpaceError> {
+        let pinned = pins::nodes(mission, pins)?;
+        let chosen = pinned
+            .iter()
+            .zip(pins)
+            .map(|(&node, pin)| (node, pin.template));
+        let chosen: Vec<_> = chosen.collect();
         let first_new = earlier.map_or(0, |layout| layout.mission().nodes().len());
         let roots = match earlier {
             None => vec![mission.root()],
@@ -141,7 +158,8 @@ impl<'a> Planner<'a> {
             mission,
             first_new,
             roots,
-            supply: Supply::new(kit, mission, earlier)?,
+            supply: Supply::new(kit, mission, earlier, &chosen, rng)?,
+            pinned,
             hosting: Hosting::new(mission, first_new).map_err(|it| unkeepable(mission, it))?,
             is_last_stretch: last_stretch(mission),
         })
@@ -152,7 +170,7 @@ impl<'a> Planner<'a> {
     pub fn plan(&self, rng: &mut Rng, is_cautious: bool) -> Result<Plan<'_>, SpaceError> {
         let welcome = |host: NodeId, exits: usize| {
             let most = self.supply.of(host).most_exits;
-            let by_junction = 0.1 * f64::from(most > 0 && !self.supply.kit.junctions.is_empty());
+            let by_junction = 0.1 * f64::from(most > 0 && self.supply.has_junctions(host));
             f64::from(self.grows(host)) * if exits < most { 1.0 } else { by_junction }
         };
         let hosts = self.hosting.choose(&welcome, is_cautious, rng);
@@ -295,11 +313,33 @@ impl Plan<'_> {
         std::iter::successors(next(chain), move |it| next(it))
     }
 
+    /// The stop of each pin.
+    pub fn pinned(&self) -> impl Iterator<Item = StopId> + Clone {
+        self.planner.pinned.iter().map(|node| StopId(node.0))
+    }
+
+    /// Whether the start's cluster grows from pinned rooms, rather than from the start alone.
+    pub fn grows_from_pins(&self) -> bool {
+        self.pinned().any(|stop| !self.is_start(stop))
+    }
+
+    pub fn is_start(&self, stop: StopId) -> bool {
+        stop.0 == self.planner.mission.root().0
+    }
+
+    pub fn theme(&self, node: NodeId) -> ThemeId {
+        self.planner.supply.theme(node)
+    }
+
+    pub fn has_junctions(&self, job: Job) -> bool {
+        self.planner.supply.has_junctions(job.node)
+    }
+
     /// The templates that can do a job.
     pub fn templates_for(&self, job: Job) -> &[TemplateId] {
         match job.work {
             Work::Room => self.planner.supply.of(job.node).rooms,
-            _ => self.planner.supply.junction.rooms,
+            _ => self.planner.supply.junction(job.node).rooms,
         }
     }
 

@@ -41,7 +41,7 @@ fn stop(planner: &Planner, graph: &Graph, vertex: usize) -> Stop {
     let (size, accepts) = match kind {
         Kind::Room => (1, planner.supply.of(node).accepts),
         Kind::Reserve => (RESERVED_SIZE, u64::MAX),
-        Kind::Junction | Kind::Source => (0, planner.supply.junction.accepts),
+        Kind::Junction | Kind::Source => (0, planner.supply.junction(node).accepts),
     };
     let load = Load {
         size,
@@ -78,11 +78,18 @@ pub(super) fn grow(planner: &Planner, graph: &Graph) -> (Vec<Stop>, Vec<Chain>) 
     while let Some(&(vertex, is_entry)) = order.get(next) {
         next += 1;
         if is_entry && stops[vertex].cycle_ways > 0 {
+            let mut placed: Vec<usize> = planner.pinned.iter().map(|it| it.0).collect();
+            if vertex != planner.mission.root().0 || placed.is_empty() {
+                placed = vec![vertex];
+            }
+            stops[vertex]
+                .members
+                .extend(placed.iter().filter(|&&it| it != vertex));
             add_cluster(
                 planner,
                 graph,
                 vertex,
-                &cutter.cut(vertex),
+                &cutter.cut(&placed),
                 &mut stops,
                 &mut chains,
             );
@@ -126,6 +133,7 @@ fn add_cluster(
             vertices,
             passages,
             laid,
+            is_open,
         },
     ) in paths.iter().enumerate()
     {
@@ -133,15 +141,19 @@ fn add_cluster(
         let [near, far] = [0, last].map(|end| stops[vertices[end]].depth);
         for (position, &vertex) in vertices.iter().enumerate().take(last.min(laid + 1)).skip(1) {
             stops[vertex].depth = (near + position as u32).min(far + (last - position) as u32);
-            stops[entry].members.push(vertex);
+            stops[entry]
+                .members
+                .extend((vertex != entry).then_some(vertex));
         }
         let leg = |(&id, ends): (&usize, &[usize])| {
             let passage = &graph.passages[id];
             let is_reversed = passage
                 .door
                 .is_some_and(|it| planner.mission.node(it).reversed);
+            let (_, behind) = graph.vertices[passage.ends[usize::from(!is_reversed)]];
             Leg {
                 door: passage.door,
+                theme: planner.supply.theme(behind),
                 from: usize::from((passage.ends[0] == ends[0]) == is_reversed),
                 is_entrance: [0, 1].map(|end| is_entrance(id, ends[end])),
             }
@@ -150,6 +162,7 @@ fn add_cluster(
             stops: vertices.iter().copied().map(StopId).collect(),
             legs: passages.iter().zip(vertices.windows(2)).map(leg).collect(),
             laid: *laid,
+            is_open: *is_open,
             entry: StopId(entry),
             next: (index + 1 < paths.len()).then_some(ChainId(chains.len() + 1)),
         });
@@ -175,7 +188,7 @@ fn link(planner: &Planner, stops: &mut [Stop], index: usize, branches: &mut [usi
             .map_or(own, |rest| Load {
                 size: own.size + rest.size,
                 depths: own.depths + rest.depths + rest.size,
-                accepts: own.accepts & rest.accepts & supply.junction.accepts,
+                accepts: own.accepts & rest.accepts & supply.junction(stops[branch].node).accepts,
             });
         later = Some(branch);
     }

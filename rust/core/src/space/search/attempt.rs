@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::board::Mark;
 use super::chain;
 use super::cluster::Cluster;
-use super::obstacle::{Obstacle, Obstacles};
+use super::obstacle::{Obstacle, Obstacles, Stuck};
 use super::place::Request;
 use super::reserve;
 use super::site::Site;
@@ -24,7 +24,7 @@ struct Frame {
 }
 
 /// What stopped a move, and the number of the earlier move that is most to blame.
-type Failure = (Obstacle, usize);
+type Failure = (Obstacle, usize, Stuck);
 
 /// A point that the search has not yet got past.
 struct Trouble {
@@ -45,15 +45,26 @@ pub(super) struct Attempt<'a, 'k> {
 }
 
 impl Attempt<'_, '_> {
-    /// Places the start room.
+    /// Places the start room, or the pinned rooms from which a way will lead to it.
     pub fn start(&mut self, job: Job) -> bool {
         self.site.begin(0.0, std::iter::empty());
+        let (kit, pins) = (self.site.kit, &self.site.settings.pins);
+        if self.plan.grows_from_pins() {
+            for (stop, pin) in self.plan.pinned().zip(pins) {
+                let node = self.plan.job(stop, false).node;
+                let owner = (Some(node), self.plan.theme(node));
+                let room = self.site.board.add_room(pin.pose(kit), owner, None);
+                self.site.board.notes[room.0].stop = Some(stop);
+            }
+            self.chain = job.chain;
+            return true;
+        }
         let request = Request {
             plan: self.plan,
             job,
             pressure: 0,
         };
-        match request.place_first(self.site) {
+        match request.place_first(self.site, pins.first().map(|pin| pin.pose(kit))) {
             Ok(tasks) => (self.tasks, self.chain) = (tasks, job.chain),
             Err(reason) => self.obstacles.count(Obstacle {
                 node: job.node,
@@ -92,10 +103,15 @@ impl Attempt<'_, '_> {
                 (None, Some(index)) => self.do_task(index, pressure),
                 (None, None) => Ok(()),
             };
-            let Err((obstacle, origin)) = outcome else {
+            let Err((obstacle, origin, stuck)) = outcome else {
                 continue;
             };
             self.obstacles.count(obstacle);
+            // Most levels need no restart, and should not pay for a picture of their failures.
+            if self.site.restarts > 0 {
+                self.obstacles
+                    .note_progress(obstacle, &self.site.board, stuck);
+            }
             match near {
                 Some(trouble) => trouble.failures += 1,
                 None => troubles.push(Trouble { depth, failures: 1 }),
@@ -145,7 +161,7 @@ impl Attempt<'_, '_> {
                 reason,
                 behind: Some((self.site.board.rooms[room.0].template, doorway)),
             };
-            (obstacle, task.origin)
+            (obstacle, task.origin, vec![(room, Some(doorway))])
         })?;
         self.tasks.extend(behind);
         self.chain = job.chain;
@@ -157,8 +173,7 @@ impl Attempt<'_, '_> {
         let job = self.plan.job(chain.stops[chain.stops.len() / 2], false);
         self.begin(job);
         if self.plan.job(chain.entry, false).chain == Some(id) {
-            let entry = self.site.board.room_of(chain.entry);
-            self.sketch = Rc::new(Sketch::new(self.site, self.plan, chain, entry));
+            self.sketch = Rc::new(Sketch::new(self.site, self.plan, chain));
         }
         let cluster = Cluster {
             sketch: &self.sketch,
@@ -166,24 +181,28 @@ impl Attempt<'_, '_> {
             entry: chain.entry,
             slack: pressure / 2 + self.site.restarts.min(4),
         };
-        let origin = |end: usize| {
-            let room = self.site.board.room_of(chain.stops[end]);
-            self.site.board.notes[room.0].origin
-        };
-        let origin = origin(0).max(origin(chain.stops.len() - 1));
+        let ends = [0, chain.stops.len() - 1].map(|end| self.site.board.room_of(chain.stops[end]));
+        let [near, far] = ends.map(|room| self.site.board.notes[room.0].origin);
+        let origin = near.max(far);
         chain::lay(self.site, &cluster, chain).map_err(|(reason, marker)| {
             let obstacle = Obstacle {
                 node: job.node,
                 reason,
                 behind: Some(marker),
             };
-            (obstacle, origin)
+            (
+                obstacle,
+                origin,
+                vec![(ends[0], Some(marker.1)), (ends[1], None)],
+            )
         })?;
         self.chain = chain.next;
         if chain.next.is_none() {
-            let tasks = cluster.branch_out(self.site);
-            self.tasks
-                .extend(tasks.map_err(|obstacle| (obstacle, origin))?);
+            let tasks = cluster.branch_out(self.site).map_err(|(obstacle, room)| {
+                let origin = origin.max(self.site.board.notes[room.0].origin);
+                (obstacle, origin, vec![(room, None)])
+            });
+            self.tasks.extend(tasks?);
         }
         Ok(())
     }

@@ -7,6 +7,7 @@ use crate::mission::NodeId;
 use crate::space::leaks::Leaks;
 use crate::space::plan::{Leg, StopId};
 use crate::space::shape::Pose;
+use crate::space::themes::ThemeId;
 use crate::space::{Door, DoorNode, Kit, Region, Reserved, Room, RoomId, Settings};
 
 /// Space is filed in columns of 16 x 16 cells.
@@ -19,6 +20,7 @@ pub(super) struct Note {
     pub stop: Option<StopId>,
     /// The number of the move that placed it.
     pub origin: usize,
+    pub theme: ThemeId,
 }
 
 /// Why a room cannot stand at a place.
@@ -27,6 +29,7 @@ pub(super) enum Refusal {
     Rooms,
     Bounds,
     Storeys,
+    Turn,
 }
 
 /// A state of the board to go back to.
@@ -123,7 +126,11 @@ impl<'k> Board<'k> {
         if !self.limits.holds(bounds) {
             return Err(Refusal::Bounds);
         }
-        if !self.kit.joins.can_turn(pose) {
+        if !pose.shape.is_allowed {
+            return Err(Refusal::Turn);
+        }
+        let mut porches = pose.porches(self.kit.joins.span);
+        if porches.any(|porch| self.taken_in(porch).next().is_some()) {
             return Err(Refusal::Rooms);
         }
         if self.taken_in(bounds).any(|taken| pose.meets(taken)) || !self.leaks.admits(pose) {
@@ -164,10 +171,13 @@ impl<'k> Board<'k> {
     pub fn add_room(
         &mut self,
         pose: Pose,
-        node: Option<NodeId>,
+        (node, theme): (Option<NodeId>, ThemeId),
         entrance: Option<usize>,
     ) -> RoomId {
-        pose.regions().for_each(|region| self.take(region));
+        let porches = pose.porches(self.kit.joins.span);
+        pose.regions()
+            .chain(porches)
+            .for_each(|region| self.take(region));
         self.leaks.add(pose);
         self.uses[pose.shape.template.0] += 1;
         let middle = pose.bounds().middle();
@@ -179,6 +189,7 @@ impl<'k> Board<'k> {
         self.notes.push(Note {
             stop: None,
             origin: self.move_number,
+            theme,
         });
         self.rooms.push(Room {
             node,
@@ -239,8 +250,7 @@ impl<'k> Board<'k> {
 
     /// A room's doorways that have no door.
     pub fn spare(&self, room: RoomId) -> impl Iterator<Item = usize> + Clone + use<> {
-        let open = self.open[room.0];
-        (0..self.pose(room).doorway_count()).filter(move |doorway| open >> doorway & 1 == 0)
+        self.pose(room).spare(self.open[room.0])
     }
 
     pub fn is_within_storeys(&self) -> bool {

@@ -159,7 +159,11 @@ impl<'k> ChainSearch<'_, 'k> {
             false => (doorway, Vec::new()),
         };
         let doorways = doorways.into_iter().map(with_lanes).collect();
-        Front::new(self.site, start, doorways, goal, corridors)
+        let heading = match self.chain.is_open {
+            true => Heading::Outward(0),
+            false => Heading::Toward(goal),
+        };
+        Front::new(self.site, start, doorways, heading, corridors)
     }
 
     fn sockets(&self, side: usize) -> Vec<Socket> {
@@ -206,6 +210,11 @@ impl<'k> ChainSearch<'_, 'k> {
             let Some((pose, entry)) = offer.room else {
                 continue;
             };
+            if self.chain.is_open {
+                let astray = sketch.cost(next.stop, pose, 1 << entry, &[before]);
+                offer.cost += astray + self.site.rng.random_range(0..=span);
+                continue;
+            }
             let taken = self
                 .site
                 .board
@@ -360,6 +369,7 @@ impl<'k> ChainSearch<'_, 'k> {
             halves[0].socket,
             Heading::Toward(halves[1].socket.cell),
             i32::MAX,
+            leg.theme,
         );
         trail.keep_clear_of(poses(0).chain(poses(1)));
         let link = trail.reach(self.site, Trail::START, halves[1].socket.facing(), pieces)?;
@@ -394,8 +404,9 @@ impl<'k> ChainSearch<'_, 'k> {
             return None;
         }
         let board = &mut self.site.board;
-        let node = self.cluster.plan.job(next.stop, false).room_node();
-        let room = board.add_room(pose, node, Some(entry));
+        let (plan, job) = (self.cluster.plan, self.cluster.plan.job(next.stop, false));
+        let entrance = (!plan.is_start(next.stop)).then_some(entry);
+        let room = board.add_room(pose, (job.room_node(), plan.theme(job.node)), entrance);
         board.notes[room.0].stop = Some(next.stop);
         board.add_door(before, (room, entry));
         board.finish_passage(first_door, [front.room, room], front.leg);
@@ -413,6 +424,7 @@ impl<'k> ChainSearch<'_, 'k> {
         pairs.sort_unstable();
         let extra = self.effort - ANY_LENGTH;
         let effort = Effort {
+            theme: self.leg(0, 0).theme,
             links: 300 << extra.min(2),
             cost: (3 * span + pairs.first().map_or(0, |it| it.0) / 3) << extra.min(8),
         };

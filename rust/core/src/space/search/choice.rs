@@ -17,12 +17,12 @@ pub(super) fn weights(
 ) -> Result<Vec<f64>, Reason> {
     let templates = plan.templates_for(job);
     let exits = |template: TemplateId| {
-        let doorways = site.kit.template(template).doorways().len();
+        let doorways = site.kit.template(template).inner_count();
         doorways.checked_sub(ways_in + job.cycle_ways)
     };
     let most = templates.iter().filter_map(|&it| exits(it)).max();
     let branches = plan.siblings(job.first).take(most.unwrap_or(0) + 1).count();
-    let least = least_exits(site, job, branches);
+    let least = least_exits(plan, job, branches);
     let is_enough = |template| exits(template).is_some_and(|exits| exits >= least);
     if !templates.iter().copied().any(is_enough) {
         return Err(Reason::TooFewDoorways);
@@ -68,12 +68,12 @@ pub(super) fn weights(
 }
 
 /// The fewest doorways that can serve a job's side branches, with junctions behind them.
-pub(super) fn least_exits(site: &Site, job: Job, branches: usize) -> usize {
+pub(super) fn least_exits(plan: &Plan, job: Job, branches: usize) -> usize {
     let must_part = job.work == Work::Junction && job.cycle_ways == 0;
-    if site.kit.junctions.is_empty() {
-        branches
-    } else {
+    if plan.has_junctions(job) {
         branches.min(1 + usize::from(must_part))
+    } else {
+        branches
     }
 }
 

@@ -26,7 +26,12 @@ impl Cluster<'_> {
     /// The cluster's rooms so far. No other room is placed between them, but for corridors.
     pub fn rooms(&self, site: &Site) -> Vec<(RoomId, StopId)> {
         let notes = site.board.notes.iter().enumerate();
-        let notes = notes.skip(site.board.room_of(self.entry).0);
+        let is_first = self.plan.is_start(self.entry);
+        let notes = notes.skip(if is_first {
+            0
+        } else {
+            site.board.room_of(self.entry).0
+        });
         notes
             .filter_map(|(room, note)| Some((RoomId(room), note.stop?)))
             .collect()
@@ -96,7 +101,7 @@ impl Cluster<'_> {
             })
             .collect();
         if site.is_lenient {
-            wanted.truncate(least_exits(site, job, wanted.len()));
+            wanted.truncate(least_exits(self.plan, job, wanted.len()));
         }
         let ease = (self.slack / 2).min(8);
         wanted
@@ -153,7 +158,7 @@ impl Cluster<'_> {
     }
 
     /// Gives the side branches of all the cluster's rooms their doorways, the largest first.
-    pub fn branch_out(&self, site: &mut Site) -> Result<Vec<Task>, Obstacle> {
+    pub fn branch_out(&self, site: &mut Site) -> Result<Vec<Task>, (Obstacle, RoomId)> {
         let mut rooms = self.rooms(site);
         let size = |stop| {
             self.plan
@@ -171,10 +176,15 @@ impl Cluster<'_> {
             };
             let used = site.board.open[room.0];
             let exits = branches.share(site, pose, used, std::iter::empty(), &[]);
-            let exits = exits.map_err(|unfit| Obstacle {
-                node: job.node,
-                reason: Reason::of(site, pose.shape.template, unfit),
-                behind: None,
+            let exits = exits.map_err(|unfit| {
+                (
+                    Obstacle {
+                        node: job.node,
+                        reason: Reason::of(site, pose.shape.template, unfit),
+                        behind: None,
+                    },
+                    room,
+                )
             })?;
             site.lanes.extend(exits.exits.iter().map(|exit| exit.lane));
             tasks.extend(exits.into_tasks(site, room));

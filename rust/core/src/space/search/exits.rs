@@ -97,7 +97,7 @@ impl Branches<'_> {
     ) -> Result<Exits, Unfit> {
         let wanted = self.wanted_run(site, self.job);
         let mut runs = Vec::new();
-        for doorway in (0..pose.doorway_count()).filter(|doorway| used >> doorway & 1 == 0) {
+        for doorway in pose.spare(used) {
             let planned = corridors.clone().chain([pose]).flat_map(Pose::regions);
             runs.push(site.free_run(pose.socket(doorway), wanted, planned));
         }
@@ -131,7 +131,7 @@ impl Branches<'_> {
         let stops: Vec<StopId> = self
             .plan
             .siblings(self.job.first)
-            .take(pose.doorway_count() + 1)
+            .take(pose.spare(0).count() + 1)
             .collect();
         let Some(&first) = stops.first() else {
             return self.deal(site, pose, &[], Vec::new());
@@ -140,7 +140,7 @@ impl Branches<'_> {
             .chain([self.plan.job(first, true)])
             .fold(1, |most, job| most.max(self.kept_run(site, job)));
         let mut open = Vec::new();
-        let spare = (0..pose.doorway_count()).filter(|doorway| used >> doorway & 1 == 0);
+        let spare = pose.spare(used);
         for doorway in spare.clone() {
             let planned = corridors.clone().chain([pose]).flat_map(Pose::regions);
             let run = site.free_run(pose.socket(doorway), most, planned);
@@ -154,7 +154,7 @@ impl Branches<'_> {
             }
         }
         // Where types do not match, fewer doorways and a junction may.
-        let mut least = least_exits(site, self.job, stops.len());
+        let mut least = least_exits(self.plan, self.job, stops.len());
         if self.job.work == Work::Room && !site.is_lenient {
             let accepts = |&stop: &StopId| self.plan.job(stop, false).load.accepts;
             let classes = stops.iter().fold(0, |all, stop| all | accepts(stop));

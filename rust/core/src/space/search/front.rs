@@ -5,7 +5,6 @@ use super::obstacle::Reason;
 use super::site::Site;
 use super::trail::{Heading, LinkId, Trail};
 use super::tuning::{HALVING_COST, PIECE_COST, UNWANTED_COST};
-use crate::Cell;
 use crate::space::plan::{Leg, Plan, StopId};
 use crate::space::shape::{Entry, Pose, Socket};
 use crate::space::{Region, RoomId, TemplateId};
@@ -22,6 +21,8 @@ pub(super) struct Front<'k> {
 pub(super) struct NextRoom {
     pub stop: StopId,
     onward: Leg,
+    /// The start room has no entrance, so any of its doorways may serve.
+    is_start: bool,
     costs: Vec<(TemplateId, i32)>,
 }
 
@@ -71,6 +72,7 @@ impl NextRoom {
         Ok(Self {
             stop,
             onward,
+            is_start: plan.is_start(stop),
             costs,
         })
     }
@@ -78,31 +80,27 @@ impl NextRoom {
     /// The doorways by which the chain may leave the room.
     pub fn exits(&self, site: &Site, pose: Pose, entry: usize) -> impl Iterator<Item = usize> {
         let template = pose.shape.template;
-        (0..pose.doorway_count()).filter(move |&doorway| {
-            doorway != entry
-                && may_use(
-                    site,
-                    Entry { template, doorway },
-                    self.onward.is_entrance[0],
-                )
+        let is_entrance = self.onward.is_entrance[0];
+        pose.spare(1 << entry).filter(move |&doorway| {
+            self.is_start || may_use(site, Entry { template, doorway }, is_entrance)
         })
     }
 }
 
 impl<'k> Front<'k> {
-    /// Tries `corridors` pieces in front of each of `doorways`, on the way to `goal`. Each
+    /// Tries `corridors` pieces in front of each of `doorways`. Each
     /// doorway comes with the lanes that its way on must keep out of.
     pub fn new(
         site: &mut Site<'k>,
         (room, leg): (RoomId, Leg),
         doorways: Vec<(usize, Vec<Region>)>,
-        goal: Cell,
+        heading: Heading,
         corridors: usize,
     ) -> Self {
         let mut trails = Vec::with_capacity(doorways.len());
         for (doorway, lanes) in doorways {
             let socket = site.board.pose(room).socket(doorway);
-            let mut trail = Trail::new(socket, Heading::Toward(goal), i32::MAX);
+            let mut trail = Trail::new(socket, heading, i32::MAX, leg.theme);
             trail.lanes = lanes;
             for _ in 0..corridors {
                 if trail.advance(site, None).is_none() {
@@ -122,11 +120,12 @@ impl<'k> Front<'k> {
         most_pieces: usize,
     ) -> Vec<Offer<'k>> {
         let joins = &site.kit.joins;
-        let mut entries = Vec::new();
+        let (mut entries, is_start) = (Vec::new(), next.is_some_and(|it| it.is_start));
         for &(template, cost) in next.into_iter().flat_map(|next| &next.costs) {
-            let doorways = 0..site.kit.template(template).doorways().len();
+            let doorways = site.kit.template(template).inner_doorways();
             let ways = doorways.map(|doorway| Entry { template, doorway });
-            let ways = ways.filter(|&entry| may_use(site, entry, self.leg.is_entrance[1]));
+            let ways =
+                ways.filter(|&entry| is_start || may_use(site, entry, self.leg.is_entrance[1]));
             entries.extend(ways.map(|entry| (entry, joins.class_of(entry), cost)));
         }
         let mut offers = Vec::new();

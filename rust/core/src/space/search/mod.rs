@@ -30,6 +30,7 @@ use attempt::Attempt;
 use obstacle::Obstacles;
 use rayon::prelude::*;
 use site::Site;
+pub use stress::draw_graph;
 use task::Task;
 use tuning::{ALL_STEPS, ATTEMPT_STEPS, MOST_ATTEMPTS, MOST_REJECTIONS, STRICT_ATTEMPTS};
 
@@ -60,7 +61,25 @@ impl Search<'_> {
     /// The layout, and how many others the verifier rejected on the way.
     pub fn run(&self) -> Result<(Layout, usize), SpaceError> {
         self.settings.check()?;
-        let planner = Planner::new(self.kit, self.mission, self.earlier)?;
+        // A level that grows has its pinned rooms already.
+        let pins = if self.earlier.is_none() {
+            &self.settings.pins[..]
+        } else {
+            &[]
+        };
+        if !pins.is_empty() {
+            self.kit.check_pins(self.settings)?;
+        }
+        let new_planner = |restarts| {
+            let rng = &mut stream(self.seed, "quota", restarts);
+            Planner::new(self.kit, self.mission, self.earlier, pins, rng)
+        };
+        let mut planner = new_planner(0)?;
+        let has_quota = self
+            .kit
+            .templates()
+            .iter()
+            .any(|it| it.spec().min_count > 0);
         let mut obstacles = Obstacles::default();
         let mut rejections = Vec::new();
         let mut steps = 0;
@@ -69,6 +88,9 @@ impl Search<'_> {
         let all_steps = self.allowance(ALL_STEPS);
         let mut attempts = 0..count;
         for restarts in 0..MOST_ATTEMPTS {
+            if has_quota && restarts > 0 {
+                planner = new_planner(restarts).unwrap_or(planner);
+            }
             let is_lenient = restarts >= STRICT_ATTEMPTS || steps > all_steps / 2;
             let is_cautious = rejections.len() > 4 && restarts % 2 == 0;
             let attempt = |number| {
@@ -107,7 +129,16 @@ impl Search<'_> {
         let frequency =
             |error: &&SpaceError| rejections.iter().filter(|other| other == error).count();
         let rejection = rejections.iter().max_by_key(frequency).cloned();
-        Err(rejection.unwrap_or_else(|| obstacles.error(self.kit, self.mission)))
+        let error = rejection.unwrap_or_else(|| obstacles.error(self.kit, self.mission));
+        if pins.is_empty() {
+            return Err(error);
+        }
+        let names: Vec<&str> = pins.iter().map(|pin| &*pin.name).collect();
+        Err(error.with_advice(&format!(
+            "Check also that the pinned rooms (\"{}\") have enough doorways, with space in front \
+             of them, at heights that stairs can join.",
+            names.join("\", \"")
+        )))
     }
 
     fn allowance(&self, (base, each): (usize, usize)) -> usize {
@@ -157,6 +188,7 @@ impl Search<'_> {
             board.reserved,
         )?;
         verify::check_passages(self.kit, &layout, first_node, site.is_lenient)?;
+        verify::check_counts(self.kit, &layout)?;
         Ok(layout)
     }
 }
@@ -165,7 +197,8 @@ impl Search<'_> {
 fn resume(site: &mut Site, plan: &Plan, layout: &Layout) -> Vec<Task> {
     for room in layout.rooms() {
         let pose = site.kit.joins.pose(room.template, room.cell, room.turns);
-        site.board.add_room(pose, room.node, room.entrance);
+        site.board
+            .add_room(pose, (room.node, Default::default()), room.entrance);
     }
     for door in layout.doors() {
         site.board.add_door(

@@ -2,12 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::board::Refusal;
+use super::board::{Board, Refusal};
 use super::exits::Unfit;
 use super::site::Site;
 use crate::mission::{Mission, NodeId};
-use crate::space::{Kit, SpaceError, TemplateId};
+use crate::space::{Kit, Progress, RoomId, SpaceError, TemplateId};
 
+/// The rooms from which a move started, each with its doorway if that was chosen.
+pub(super) type Stuck = Vec<(RoomId, Option<usize>)>;
 /// A template and one of its doorways.
 pub(super) type Marker = (TemplateId, usize);
 
@@ -39,27 +41,49 @@ pub(super) struct Obstacle {
 }
 
 #[derive(Default)]
-pub(super) struct Obstacles(BTreeMap<Obstacle, usize>);
+pub(super) struct Obstacles {
+    counts: BTreeMap<Obstacle, usize>,
+    /// The failure at which the most moves had been made, with their number.
+    furthest: Option<(usize, Obstacle, Progress)>,
+}
 
 impl Obstacles {
     pub fn count(&mut self, obstacle: Obstacle) {
-        *self.0.entry(obstacle).or_default() += 1;
+        *self.counts.entry(obstacle).or_default() += 1;
+    }
+
+    /// Remembers the rooms as they stand, if the search has not got as far before.
+    pub fn note_progress(&mut self, obstacle: Obstacle, board: &Board, stuck: Stuck) {
+        if self
+            .furthest
+            .as_ref()
+            .is_none_or(|it| it.0 < board.move_number)
+        {
+            let progress = Progress {
+                rooms: board.rooms.clone(),
+                stuck,
+                message: String::new(),
+            };
+            self.furthest = Some((board.move_number, obstacle, progress));
+        }
     }
 
     pub fn add(&mut self, other: Self) {
-        for (obstacle, count) in other.0 {
-            *self.0.entry(obstacle).or_default() += count;
+        for (obstacle, count) in other.counts {
+            *self.counts.entry(obstacle).or_default() += count;
         }
+        let both = self.furthest.take().into_iter().chain(other.furthest);
+        self.furthest = both.max_by_key(|it| it.0);
     }
 
     /// Names the most frequent cause, and the most frequent obstacle with that cause.
     pub fn error(&self, kit: &Kit, mission: &Mission) -> SpaceError {
         let mut causes = BTreeMap::<&str, usize>::new();
-        for (obstacle, count) in &self.0 {
+        for (obstacle, count) in &self.counts {
             *causes.entry(obstacle.cause()).or_default() += count;
         }
         let rank = |&(obstacle, &count): &(&Obstacle, &usize)| (causes[obstacle.cause()], count);
-        let Some((obstacle, _)) = self.0.iter().max_by_key(rank) else {
+        let Some((obstacle, _)) = self.counts.iter().max_by_key(rank) else {
             let message =
                 "The search ran out of steps. Add corridors and junctions, or shrink the mission.";
             return SpaceError::new("out of steps", message.to_owned());
@@ -68,7 +92,21 @@ impl Obstacles {
             "The level could not be built. Most often, {}.",
             obstacle.describe(kit, mission)
         );
-        SpaceError::new(obstacle.cause(), message)
+        let progress = self.furthest.clone().map(|(_, obstacle, progress)| {
+            let placed = progress.rooms.iter().filter(|it| it.node.is_some()).count();
+            let all = mission
+                .nodes()
+                .iter()
+                .filter(|it| it.door.is_none())
+                .count();
+            let stop = obstacle.describe(kit, mission);
+            let message = format!("The best try placed {placed} of {all} rooms. Then {stop}.");
+            Progress {
+                message,
+                ..progress
+            }
+        });
+        SpaceError::new(obstacle.cause(), message).with_progress(progress)
     }
 }
 
@@ -80,6 +118,9 @@ impl Obstacle {
             }
             Reason::NoSpace(_, Refusal::Storeys) | Reason::OpenLoop(_, _, Refusal::Storeys) => {
                 "too few storeys"
+            }
+            Reason::NoSpace(_, Refusal::Turn) | Reason::OpenLoop(_, _, Refusal::Turn) => {
+                "rooms cannot turn"
             }
             Reason::NoSpace(..) => "no space",
             Reason::WrongType(_) | Reason::NoWayIn => "marker types",
@@ -99,6 +140,9 @@ impl Obstacle {
             Refusal::Bounds => "The bounds are too small: enlarge them, or shrink the mission",
             Refusal::Storeys => {
                 "The storey limit was in the way: raise max_storeys, or add rooms whose doorways are level"
+            }
+            Refusal::Turn => {
+                "Rooms faced the wrong way: turn can_turn on for some, or add corridors for every direction"
             }
             Refusal::Rooms => {
                 "Add small straight and turning corridors of that marker's type, and stairs so that they can cross"

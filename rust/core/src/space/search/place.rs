@@ -32,8 +32,12 @@ struct Location<'k> {
 }
 
 impl Request<'_> {
-    /// Places the start room, and returns the tasks behind it.
-    pub fn place_first(&self, site: &mut Site) -> Result<Vec<Task>, Reason> {
+    /// Places the start room, at its pin if it has one, and returns the tasks behind it.
+    pub fn place_first<'k>(
+        &self,
+        site: &mut Site<'k>,
+        pin: Option<Pose<'k>>,
+    ) -> Result<Vec<Task>, Reason> {
         let templates = self.plan.templates_for(self.job);
         let mut weights = choice::weights(site, self.plan, self.job, 0, &[])?;
         let mut reason = Reason::UsedUp;
@@ -41,9 +45,9 @@ impl Request<'_> {
             let template = templates[drawn];
             let mut unfit = Unfit::Blocked;
             let mut locations = Vec::new();
-            for turns in Turns::ALL {
-                let pose = first_pose(site, template, turns);
-                if site.fits(pose, std::iter::empty()) {
+            for &turns in &Turns::ALL[..if pin.is_some() { 1 } else { 4 }] {
+                let pose = pin.unwrap_or_else(|| first_pose(site, template, turns));
+                if pin.is_some() || site.fits(pose, std::iter::empty()) {
                     match self.exits(site, (pose, None), std::iter::empty(), &[]) {
                         Ok(exits) => locations.push(Location {
                             pose,
@@ -80,7 +84,7 @@ impl Request<'_> {
                 *weight = 0.0;
             }
         }
-        let mut reason = Reason::NoWayIn;
+        let (mut reason, theme) = (Reason::NoWayIn, self.plan.theme(self.job.node));
         for _ in 0..2 + self.pressure {
             let Some(drawn) = site.draw(&mut weights) else {
                 break;
@@ -89,6 +93,7 @@ impl Request<'_> {
                 task.socket,
                 Heading::Outward(stand_off(site, task.job.load)),
                 i32::MAX,
+                theme,
             );
             match self.locate(site, task, &mut trail, templates[drawn]) {
                 Ok(location) => {
@@ -105,6 +110,7 @@ impl Request<'_> {
                         door: self.job.door,
                         from: 0,
                         is_entrance: [false, true],
+                        theme,
                     };
                     site.board
                         .finish_passage(first_door, [task.doorway.0, room], leg);
@@ -205,31 +211,28 @@ impl Request<'_> {
         choose(site, locations).ok_or(unfit)
     }
 
-    /// With `corridor_chance`, starts the trail with a corridor drawn by weight.
+    /// With `corridor_chance`, starts the trail with a corridor drawn by weight. One that is short
+    /// of its `min_count` is not left to chance.
     fn lead_in<'k>(&self, site: &mut Site<'k>, trail: &mut Trail<'k>) -> Option<LinkId> {
-        if self.pressure > 0 || !site.rng.random_bool(site.settings.corridor_chance) {
+        let (kit, socket) = (site.kit, trail.socket(Trail::START));
+        let mut entries = site.entries(socket, RoomRole::Corridor, self.plan.theme(self.job.node));
+        if self.pressure > 0 {
+            return None;
+        } else if entries.iter().any(|it| site.is_short(it.template)) {
+            entries.retain(|it| site.is_short(it.template));
+        } else if site.rng.random_bool(site.settings.corridor_chance) {
+            entries.retain(|it| kit.template(it.template).inner_count() == 2);
+        } else {
             return None;
         }
-        let kit = site.kit;
-        let class = trail.socket(Trail::START).class;
-        let is_plain = |entry: &&Entry| {
-            let template = kit.template(entry.template);
-            template.serves_as(RoomRole::Corridor) && template.doorways().len() == 2
-        };
-        let entries: Vec<Entry> = kit
-            .joins
-            .class(class)
-            .entries
-            .iter()
-            .filter(is_plain)
-            .copied()
-            .collect();
         let mut weights = site.entry_weights(&entries);
-        let entry = entries[site.draw(&mut weights)?];
-        let keeps_class = kit.joins.class_of(Entry {
-            doorway: 1 - entry.doorway,
-            ..entry
-        }) == class;
+        let (entry, class) = (entries[site.draw(&mut weights)?], socket.class);
+        let doorway = kit
+            .joins
+            .unturned(entry.template)
+            .spare(1 << entry.doorway)
+            .next()?;
+        let keeps_class = kit.joins.class_of(Entry { doorway, ..entry }) == class;
         let mut steps = kit.joins.class(class).steps.iter().filter(|_| keeps_class);
         let step = steps.find(|step| step.twins.iter().any(|twin| twin.entry == entry))?;
         trail.lead_with(site, step)
@@ -237,7 +240,8 @@ impl Request<'_> {
 
     fn build(&self, site: &mut Site, location: Location) -> (RoomId, Vec<Task>) {
         let board = &mut site.board;
-        let room = board.add_room(location.pose, self.job.room_node(), location.entrance);
+        let owner = (self.job.room_node(), self.plan.theme(self.job.node));
+        let room = board.add_room(location.pose, owner, location.entrance);
         board.notes[room.0].stop = self.job.chain.and(self.job.stop);
         (room, location.exits.into_tasks(site, room))
     }
@@ -253,7 +257,7 @@ fn choose<'k>(site: &mut Site, mut locations: Vec<Location<'k>>) -> Option<Locat
 }
 
 /// The start room stands at the origin. With bounds it stands anywhere within them, as near to
-/// height 0 as they allow.
+/// height 0 as they allow. On an axis that they leave free, it stands at 0.
 fn first_pose<'k>(site: &mut Site<'k>, template: TemplateId, turns: Turns) -> Pose<'k> {
     let at_origin = site.kit.joins.pose(template, Cell::default(), turns);
     if site.settings.bounds.is_none() {
@@ -261,7 +265,10 @@ fn first_pose<'k>(site: &mut Site<'k>, template: TemplateId, turns: Turns) -> Po
     }
     let (own, Region { min, max }) = (at_origin.bounds(), site.board.limits);
     let (low, high) = (min - own.min, max - own.max);
-    let mut between = |low: i32, high: i32| site.rng.random_range(low..=high.max(low));
+    let mut between = |low: i32, high: i32| match high - low > Region::WORLD.max.x {
+        true => 0.clamp(low, high),
+        false => site.rng.random_range(low..=high.max(low)),
+    };
     let cell = Cell::new(
         between(low.x, high.x),
         0.min(high.y).max(low.y),

@@ -3,15 +3,18 @@
 use super::board::Refusal;
 use super::site::Site;
 use super::trail::{Heading, LinkId, Trail};
+use crate::space::themes::ThemeId;
 use crate::space::{Region, RoomId};
 
-/// How hard to look for a route.
+/// What a route may use.
 #[derive(Clone, Copy)]
 pub(super) struct Effort {
     /// The most doorways to reach from each end.
     pub links: usize,
     /// The most that each end's corridors may cost, which is about their length in cells.
     pub cost: i32,
+    /// That of the corridors.
+    pub theme: ThemeId,
 }
 
 /// Places corridors and doors between two spare doorways, or leaves the board as it was.
@@ -28,8 +31,8 @@ pub(super) fn join(
     if !classes_meet || !joins.can_climb(a.cell.y - b.cell.y) {
         return false;
     }
-    let mut trails =
-        [(a, b), (b, a)].map(|(from, to)| Trail::new(from, Heading::Toward(to.cell), effort.cost));
+    let mut trails = [(a, b), (b, a)]
+        .map(|(from, to)| Trail::new(from, Heading::Toward(to.cell), effort.cost, effort.theme));
     trails.iter_mut().for_each(|it| it.lanes = lanes.to_vec());
     if a.facing() == b {
         return meet(site, &trails, [Trail::START; 2], ends);

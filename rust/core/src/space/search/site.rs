@@ -4,7 +4,8 @@ use super::board::{Board, Refusal};
 use super::tuning::SPREADS;
 use crate::random::{Rng, power, roulette};
 use crate::space::shape::{Entry, Pose, Socket};
-use crate::space::{Kit, Region, Settings, TemplateId};
+use crate::space::themes::ThemeId;
+use crate::space::{Kit, Region, RoomRole, Settings, TemplateId};
 use crate::{Cell, Side};
 
 /// Boredom stops deepening here, long before a weight would round to zero.
@@ -28,7 +29,7 @@ pub(super) struct Site<'k> {
     /// Tests of fit so far. Effort is bounded by this count, never by the clock.
     pub steps: usize,
     /// How often each [`Refusal`] has been met in the work in hand.
-    refusals: [usize; 3],
+    refusals: [usize; 4],
 }
 
 impl<'k> Site<'k> {
@@ -44,14 +45,14 @@ impl<'k> Site<'k> {
             restarts,
             is_lenient: false,
             steps: 0,
-            refusals: [0; 3],
+            refusals: [0; 4],
         }
     }
 
     /// Starts on a new piece of work, around which `lanes` must stay clear.
     pub fn begin(&mut self, progress: f64, lanes: impl Iterator<Item = Region>) {
         self.progress = progress;
-        self.refusals = [0; 3];
+        self.refusals = [0; 4];
         self.lanes.clear();
         self.lanes.extend(lanes);
     }
@@ -64,6 +65,7 @@ impl<'k> Site<'k> {
     /// other rooms, since they are what crowds the rooms together.
     pub fn main_refusal(&self) -> Refusal {
         let weighed = [
+            (Refusal::Turn, 1),
             (Refusal::Storeys, 4),
             (Refusal::Bounds, 4),
             (Refusal::Rooms, 1),
@@ -136,6 +138,21 @@ impl<'k> Site<'k> {
         }
     }
 
+    /// Whether a template is still short of its `min_count`.
+    pub fn is_short(&self, template: TemplateId) -> bool {
+        self.board.uses[template.0] < self.kit.template(template).spec().min_count
+    }
+
+    /// The ways into a socket's class of the rooms that have this role and theme.
+    pub fn entries(&self, socket: Socket, role: RoomRole, theme: ThemeId) -> Vec<Entry> {
+        let mut entries = self.kit.joins.class(socket.class).entries.clone();
+        entries.retain(|entry| {
+            self.kit.template(entry.template).serves_as(role)
+                && self.kit.themes.get(theme).admits(entry.template)
+        });
+        entries
+    }
+
     /// The factor that the registers put on a template for the work in hand.
     pub fn register(&self, template: TemplateId) -> f64 {
         let tags = &self.kit.template(template).spec().tags;
@@ -169,7 +186,7 @@ impl<'k> Site<'k> {
     pub fn entry_weights(&self, entries: &[Entry]) -> Vec<f64> {
         let mut weights = self.weights(entries.iter().map(|entry| entry.template));
         for (weight, entry) in weights.iter_mut().zip(entries) {
-            *weight /= self.kit.template(entry.template).ways_in().len() as f64;
+            *weight /= self.kit.template(entry.template).ways_in().count() as f64;
         }
         weights
     }

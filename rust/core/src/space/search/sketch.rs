@@ -9,10 +9,10 @@ use super::site::Site;
 use super::stress;
 use super::tuning::{MOST_SKETCHED, SKETCH_SCALES};
 use crate::Cell;
+use crate::space::Region;
 use crate::space::joins::distance;
 use crate::space::plan::{Chain, Plan, StopId};
 use crate::space::shape::{Pose, Socket};
-use crate::space::{Region, RoomId};
 
 /// Places are in half cells, at height 0.
 #[derive(Default)]
@@ -25,13 +25,18 @@ pub(super) struct Sketch {
 }
 
 impl Sketch {
-    /// Sketches the cluster that begins with the chain `first`, around its placed `entry`.
-    pub fn new(site: &mut Site, plan: &Plan, first: &Chain, entry: RoomId) -> Self {
+    /// Sketches the cluster that begins with the chain `first`, around its placed rooms: its entry,
+    /// or the pinned ones.
+    pub fn new(site: &mut Site, plan: &Plan, first: &Chain) -> Self {
+        let mut placed: Vec<StopId> = plan.pinned().collect();
+        if !plan.is_start(first.entry) || placed.is_empty() {
+            placed = vec![first.entry];
+        }
         let mut sketch = Self {
             span: site.kit.joins.span,
             ..Self::default()
         };
-        sketch.number(first.entry);
+        placed.iter().for_each(|&stop| _ = sketch.number(stop));
         for chain in std::iter::once(first).chain(plan.chains_after(first)) {
             for pair in chain.stops[..=chain.laid].windows(2) {
                 let [a, b] = [pair[0], pair[1]].map(|stop| sketch.number(stop));
@@ -43,11 +48,17 @@ impl Sketch {
             return Self::default();
         }
         site.steps += sketch.stops.len().pow(2) / 8;
-        let points = stress::draw(&sketch.neighbours, &mut site.rng);
+        let entry = site.board.room_of(placed[0]);
         let (pose, used) = (site.board.pose(entry), site.board.open[entry.0]);
         let scale = f64::from(2 * sketch.span) * SKETCH_SCALES[site.restarts.min(2)];
+        let point = |&stop: &StopId| {
+            let offset = middle(site.board.pose(site.board.room_of(stop))) - middle(pose);
+            [offset.x, offset.z].map(|it| f64::from(it) / scale)
+        };
+        let fixed: Vec<stress::Point> = placed.iter().map(point).collect();
+        let points = stress::draw(&sketch.neighbours, &fixed, &mut site.rng);
         let mut best = (i32::MAX, Vec::new());
-        for symmetry in 0..8 {
+        for symmetry in 0..if placed.len() == 1 { 8 } else { 1 } {
             let place = |point: &stress::Point| {
                 let along = |axis: usize| {
                     let sign = if symmetry >> (axis + 1) & 1 == 1 {
@@ -60,7 +71,7 @@ impl Sketch {
                 middle(pose) + Cell::new(along(0), 0, along(1))
             };
             sketch.places = points.iter().map(place).collect();
-            let cost = sketch.cost(first.entry, pose, used, &[])
+            let cost = sketch.cost(placed[0], pose, used, &[])
                 + sketch.crowding(site, pose)
                 + site.rng.random_range(0..=sketch.span / 2);
             if cost < best.0 {
@@ -101,7 +112,7 @@ impl Sketch {
         let Some(&own) = self.numbers.get(&stop) else {
             return 0;
         };
-        let spare = (0..pose.doorway_count()).filter(|doorway| used >> doorway & 1 == 0);
+        let spare = pose.spare(used);
         let others = self.neighbours[own]
             .iter()
             .filter(|&&it| !joined.contains(&self.stops[it]));

@@ -13,7 +13,7 @@ use crate::mission::Mission;
 use crate::random::shuffle;
 use crate::space::joins::distance;
 use crate::space::plan::Plan;
-use crate::space::shape::{Entry, Socket};
+use crate::space::shape::Socket;
 use crate::space::{RoomId, RoomRole, Template, TemplateId};
 
 /// The doorways, of rooms from `first` on, that are neither joined nor reserved.
@@ -76,14 +76,17 @@ pub(super) fn add_shortcuts(site: &mut Site, plan: &Plan, mission: &Mission, fir
         return;
     }
     let reach = site.kit.joins.span * 4;
-    let effort = Effort {
-        links: 64,
-        cost: reach * 2,
-    };
     let progress = progress(site, mission);
     let zones = zones(site, plan);
+    // A drawn room has the doors that were drawn, and no others.
+    let is_drawn = |node| mission.node(node).name.is_some();
+    let is_free = |&(room, _): &(RoomId, usize)| match site.board.rooms[room.0].node {
+        Some(node) => !is_drawn(node),
+        None => !is_drawn(mission.root()),
+    };
     let ends: Vec<((RoomId, usize), Socket, usize)> = spare(site, first)
         .into_iter()
+        .filter(is_free)
         .filter_map(|end| Some((end, site.board.pose(end.0).socket(end.1), zones[end.0.0]?)))
         .collect();
     let column = |socket: Socket| {
@@ -125,6 +128,11 @@ pub(super) fn add_shortcuts(site: &mut Site, plan: &Plan, mission: &Mission, fir
             .collect();
         others.sort_unstable();
         site.begin(progress[end.0.0], std::iter::empty());
+        let effort = Effort {
+            links: 64,
+            cost: reach * 2,
+            theme: site.board.notes[end.0.0].theme,
+        };
         let joins =
             |&&(_, other): &&(i32, usize)| route::join(site, [end, ends[other].0], &[], effort);
         if let Some(&(_, other)) = others.iter().take(3).find(joins) {
@@ -137,7 +145,8 @@ pub(super) fn add_shortcuts(site: &mut Site, plan: &Plan, mission: &Mission, fir
 /// each other spare doorway in a cap.
 pub(super) fn add_fillers(site: &mut Site, mission: &Mission, first: usize) {
     let settings = site.settings;
-    if settings.filler_share == 0.0 && settings.cap_chance == 0.0 {
+    let is_wanted = (0..site.board.uses.len()).any(|it| site.is_short(TemplateId(it)));
+    if settings.filler_share == 0.0 && settings.cap_chance == 0.0 && !is_wanted {
         return;
     }
     let progress = progress(site, mission);
@@ -155,7 +164,10 @@ pub(super) fn add_fillers(site: &mut Site, mission: &Mission, first: usize) {
     let mut fillers_left = (settings.filler_share * mission_rooms as f64) as usize;
     for end in ends {
         site.begin(progress[end.0.0], std::iter::empty());
-        grow_branch(site, end, settings.filler_depth, &mut fillers_left);
+        let mut roles = [RoomRole::Filler, RoomRole::Cap].into_iter();
+        if !(is_wanted && roles.any(|role| attach(site, end, role, Wish::Short).is_some())) {
+            grow_branch(site, end, settings.filler_depth, &mut fillers_left);
+        }
     }
 }
 
@@ -169,8 +181,9 @@ fn grow_branch(
 ) -> bool {
     let (kit, mark) = (site.kit, site.board.mark());
     let is_last = depth == 1 || *fillers_left == 1;
+    let wish = if is_last { Wish::Encounter } else { Wish::Any };
     let filler =
-        (depth > 0 && *fillers_left > 0).then(|| attach(site, end, RoomRole::Filler, is_last));
+        (depth > 0 && *fillers_left > 0).then(|| attach(site, end, RoomRole::Filler, wish));
     if let Some(room) = filler.flatten() {
         *fillers_left -= 1;
         let mut leads_on = false;
@@ -187,28 +200,41 @@ fn grow_branch(
         site.board.go_back(mark);
     }
     if site.rng.random_bool(site.settings.cap_chance) {
-        attach(site, end, RoomRole::Cap, false);
+        attach(site, end, RoomRole::Cap, Wish::Any);
     }
     false
 }
 
-/// Puts a room of this role behind a doorway, if one fits. One that `is_last` ends its branch.
-fn attach(site: &mut Site, end: (RoomId, usize), role: RoomRole, is_last: bool) -> Option<RoomId> {
+/// Which of a role's rooms will do.
+#[derive(Clone, Copy, PartialEq)]
+enum Wish {
+    Any,
+    /// One with an encounter, if there is any, since it ends its branch.
+    Encounter,
+    /// Only one that is short of its `min_count`.
+    Short,
+}
+
+/// Puts a room of this role behind a doorway, if one fits.
+fn attach(site: &mut Site, end: (RoomId, usize), role: RoomRole, wish: Wish) -> Option<RoomId> {
     let (kit, socket) = (site.kit, site.board.pose(end.0).socket(end.1));
-    let mut entries: Vec<Entry> = kit.joins.class(socket.class).entries.clone();
-    entries.retain(|entry| kit.template(entry.template).serves_as(role));
+    let theme = site.board.notes[end.0.0].theme;
+    let mut entries = site.entries(socket, role, theme);
+    entries.retain(|entry| wish != Wish::Short || site.is_short(entry.template));
     if !site.board.admits_heights([socket.cell.y]) {
         return None;
     }
     let mut weights = site.entry_weights(&entries);
-    if is_last {
+    if wish == Wish::Encounter {
         let templates: Vec<TemplateId> = entries.iter().map(|entry| entry.template).collect();
         prefer_encounters(site, &mut weights, &templates);
     }
     while let Some(entry) = site.draw(&mut weights).map(|drawn| entries[drawn]) {
         let pose = kit.joins.attach(socket, entry);
         if site.fits(pose, std::iter::empty()) {
-            let room = site.board.add_room(pose, None, Some(entry.doorway));
+            let room = site
+                .board
+                .add_room(pose, (None, theme), Some(entry.doorway));
             site.board.add_door(end, (room, entry.doorway));
             return Some(room);
         }

@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 
 use rand::Rng as _;
 
-use crate::random::{Rng, shuffle};
+use crate::random::{Rng, shuffle, stream};
 
 /// Each sweep's steps are this much smaller than the last one's, down to the least.
 const COOLING: f64 = 0.7;
@@ -14,12 +14,21 @@ const LEAST_STEP: f64 = 0.1;
 
 pub(super) type Point = [f64; 2];
 
+/// For the Mission panel: places for the rooms of a connected map, about 1 apart.
+#[doc(hidden)]
+pub fn draw_graph(neighbours: &[Vec<usize>]) -> Vec<[f64; 2]> {
+    draw(neighbours, &[], &mut stream(0, "drawing", 0))
+}
+
 /// A point for each vertex of a connected graph, given by its neighbours. The first vertex is at
-/// the origin, and edges have a mean length of 1 and run along the axes as far as they can.
-pub(super) fn draw(neighbours: &[Vec<usize>], rng: &mut Rng) -> Vec<Point> {
+/// the origin, and edges have a mean length of 1 and run along the axes as far as they can. If
+/// several points are `fixed`, the first vertices lie on those instead.
+pub(super) fn draw(neighbours: &[Vec<usize>], fixed: &[Point], rng: &mut Rng) -> Vec<Point> {
     let mut pairs = distances(neighbours);
     shuffle(rng, &mut pairs);
     let mut points: Vec<Point> = neighbours.iter().map(|_| rng.random()).collect();
+    let fixed = if fixed.len() > 1 { fixed } else { &[] };
+    points[..fixed.len()].copy_from_slice(fixed);
     let mut step = pairs
         .iter()
         .fold(1.0, |most, &(_, _, it)| (it * it).max(most));
@@ -29,11 +38,14 @@ pub(super) fn draw(neighbours: &[Vec<usize>], rng: &mut Rng) -> Vec<Point> {
             let actual = length(apart).max(1e-6);
             let pull = (step / (wanted * wanted)).min(1.0) * (actual - wanted) / (2.0 * actual);
             for axis in 0..2 {
-                points[a][axis] -= pull * apart[axis];
-                points[b][axis] += pull * apart[axis];
+                points[a][axis] -= pull * apart[axis] * f64::from(a >= fixed.len());
+                points[b][axis] += pull * apart[axis] * f64::from(b >= fixed.len());
             }
         }
         step *= COOLING;
+    }
+    if !fixed.is_empty() {
+        return points;
     }
 
     // Taken as complex numbers, edges that are square to each other have the same fourth power.

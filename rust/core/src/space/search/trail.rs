@@ -9,8 +9,9 @@ use rustc_hash::FxHashMap;
 use super::board::Refusal;
 use super::site::Site;
 use crate::Cell;
-use crate::space::joins::{Step, distance};
+use crate::space::joins::{Passage, Step, distance};
 use crate::space::shape::{Pose, Socket};
+use crate::space::themes::ThemeId;
 use crate::space::{Region, RoomId};
 
 /// A doorway that the trail has reached.
@@ -41,6 +42,7 @@ pub(super) enum Heading {
 pub(super) struct Trail<'k> {
     heading: Heading,
     most_cost: i32,
+    theme: ThemeId,
     links: Vec<Link<'k>>,
     /// Rooms that are not placed yet, but will be.
     planned: Vec<Pose<'k>>,
@@ -56,10 +58,11 @@ pub(super) struct Trail<'k> {
 impl<'k> Trail<'k> {
     pub const START: LinkId = LinkId(0);
 
-    pub fn new(start: Socket, heading: Heading, most_cost: i32) -> Self {
+    pub fn new(start: Socket, heading: Heading, most_cost: i32, theme: ThemeId) -> Self {
         Self {
             heading,
             most_cost,
+            theme,
             links: vec![Link {
                 socket: start,
                 cost: 0,
@@ -202,7 +205,14 @@ impl<'k> Trail<'k> {
     }
 
     fn take(&mut self, site: &mut Site<'k>, from: LinkId, step: &'k Step) -> Option<LinkId> {
-        let passage = step.twins[0];
+        let Some(passage) = self.twins(site, from, step).next() else {
+            let is_themed =
+                |it: &Passage| site.kit.themes.get(self.theme).admits(it.entry.template);
+            if step.twins.iter().any(is_themed) {
+                site.refuse(Refusal::Turn);
+            }
+            return None;
+        };
         let pose = site.kit.joins.attach(self.socket(from), passage.entry);
         let socket = pose.socket(passage.exit);
         if self.link_at(socket).is_some() || !self.is_in_stock(site, from, step) {
@@ -233,14 +243,32 @@ impl<'k> Trail<'k> {
         self.lanes.iter().any(|&lane| pose.meets(lane))
     }
 
-    fn is_in_stock(&self, site: &Site, from: LinkId, step: &Step) -> bool {
-        let templates = step.twins.iter().map(|twin| twin.entry.template);
+    /// The ways to take a step that are of the trail's theme, and turn no room that must not turn.
+    fn twins(
+        &self,
+        site: &Site<'k>,
+        from: LinkId,
+        step: &'k Step,
+    ) -> impl Iterator<Item = Passage> + Clone + use<'k> {
+        let (kit, theme, socket) = (site.kit, self.theme, self.socket(from));
+        step.twins.iter().copied().filter(move |twin| {
+            kit.themes.get(theme).admits(twin.entry.template)
+                && kit.joins.attach(socket, twin.entry).shape.is_allowed
+        })
+    }
+
+    fn is_in_stock(&self, site: &Site<'k>, from: LinkId, step: &'k Step) -> bool {
+        let templates = self.twins(site, from, step).map(|twin| twin.entry.template);
         let wanted = templates.filter(|&template| site.register(template) > 0.0);
         let left = wanted
             .map(|template| site.left(template))
             .max()
             .unwrap_or(0);
-        let is_same = |pose: &Pose| pose.shape.template == step.twins[0].entry.template;
+        let is_same = |pose: &Pose| {
+            step.twins
+                .iter()
+                .any(|it| it.entry.template == pose.shape.template)
+        };
         left == u32::MAX || self.poses(from).filter(is_same).count() < left as usize
     }
 
@@ -254,10 +282,16 @@ impl<'k> Trail<'k> {
     ) -> Option<(RoomId, usize)> {
         let pieces: Vec<Piece> = self.pieces(link).collect();
         for Piece { from, step, .. } in pieces.into_iter().rev() {
-            let mut weights = site.weights(step.twins.iter().map(|twin| twin.entry.template));
-            let passage = step.twins[site.draw(&mut weights)?];
+            let mut twins: Vec<Passage> = self.twins(site, from, step).collect();
+            if twins.iter().any(|it| site.is_short(it.entry.template)) {
+                twins.retain(|it| site.is_short(it.entry.template));
+            }
+            let mut weights = site.weights(twins.iter().map(|twin| twin.entry.template));
+            let passage = twins[site.draw(&mut weights)?];
             let pose = site.kit.joins.attach(self.socket(from), passage.entry);
-            let room = site.board.add_room(pose, None, Some(passage.entry.doorway));
+            let room = site
+                .board
+                .add_room(pose, (None, self.theme), Some(passage.entry.doorway));
             site.board.add_door(doorway, (room, passage.entry.doorway));
             doorway = (room, passage.exit);
         }

@@ -1,11 +1,13 @@
 //! The verifier. It reads a layout's cells as a player would meet them, and shares no logic with
 //! the search.
 
+mod counts;
 mod parts;
 mod passages;
 mod play;
 mod walk;
 
+pub(super) use counts::check_counts;
 pub(super) use parts::{Index, index};
 pub(super) use passages::check_passages;
 

@@ -113,6 +113,9 @@ pub(in crate::space) fn index(
             return broken(format!("room {id} has no door at its entrance"));
         }
     }
+    for (open, room) in open.iter_mut().zip(rooms) {
+        *open |= kit.template(room.template).spec().leads_outside;
+    }
     Ok(Index {
         room_of_node,
         node_of_door: node_of_door(mission, doors, door_nodes)?,

@@ -1,0 +1,277 @@
+@tool
+extends GraphEdit
+## A drawn map as boxes and lines. It changes nothing itself, but asks for each change.
+
+## `change` is to be called with the Drawing.
+signal edited(action: String, change: Callable)
+
+const Drawing := preload("drawing.gd")
+const Look := preload("look.gd")
+const BOX := Vector2(150, 0)
+## The items of a door's menu that are not symbols.
+const PLAIN := "Plain Door"
+const REVERSE := "Reverse"
+const REMOVE := "Remove"
+
+var boxes: Dictionary[String, GraphNode] = {}
+## One for each door. Its only child is the door's menu.
+var chips: Array[GraphElement] = []
+
+var _drawing: Drawing
+## The doors at fault, by position.
+var _faulty: Dictionary[int, bool] = {}
+
+
+func _init() -> void:
+	show_menu = false
+	minimap_enabled = false
+	grid_pattern = GraphEdit.GRID_PATTERN_DOTS
+	zoom_min = 0.2
+	connection_request.connect(_on_connection)
+	connection_to_empty.connect(_on_loose_end)
+	connection_from_empty.connect(_on_loose_end)
+	delete_nodes_request.connect(_on_delete)
+	end_node_move.connect(_on_moved)
+
+
+## `marks` has a text for each room at fault, by its name, and for each door, by its position.
+func display(drawing: Drawing, marks: Dictionary) -> void:
+	_drawing = drawing
+	for room: String in boxes.keys():
+		if room not in drawing.rooms:
+			_discard(boxes[room])
+			boxes.erase(room)
+	chips.map(_discard)
+	chips.clear()
+	_faulty.clear()
+	var places := drawing.positions()
+	for room in places:
+		if room not in boxes:
+			boxes[room] = _make_box(room)
+		boxes[room].position_offset = Look.scaled(places[room])
+		_fill_box(room, marks.get(room, ""))
+	for index in drawing.doors.size():
+		chips.append(_make_chip(index, marks.get(index, "")))
+	_place_chips()
+
+
+## The names of the selected rooms.
+func selection() -> Array:
+	return boxes.keys().filter(func(room: String) -> bool: return boxes[room].selected)
+
+
+## A place in view, as near to its middle as there is space for a room.
+func free_place() -> Vector2:
+	var place := _to_map(size / 2) - BOX / 2
+	var is_taken := func(other: Vector2, at: Vector2) -> bool: return other.distance_to(at) < 90
+	while _drawing.positions().values().any(is_taken.bind(place)):
+		place.y += Drawing.PITCH.y / 2
+	return place
+
+
+func fit() -> void:
+	if boxes.is_empty():
+		return
+	var bounds := Rect2(boxes.values()[0].position_offset, Vector2.ZERO)
+	for box: GraphNode in boxes.values():
+		bounds = bounds.merge(Rect2(box.position_offset, box.size))
+	var room := size / bounds.grow(24).size
+	zoom = clampf(minf(room.x, room.y), 0.35, 1.0)
+	set_deferred(&"scroll_offset", bounds.get_center() * zoom - size / 2)
+
+
+func _draw() -> void:
+	for index in chips.size():
+		var ends := _ends(index)
+		if ends.is_empty():
+			continue
+		var color := Look.editor_color(&"error_color") if index in _faulty else Look.EDGE_COLORS.tight
+		var points := Transform2D(0, Vector2.ONE * zoom, 0, -scroll_offset) * ends
+		draw_polyline(points, color, maxf(2.5 * zoom, 1.0), true)
+		var arrow := Look.sign_of(_traits(index))
+		if arrow in ["→", "←"]:
+			var to := points[2] if arrow == "→" else points[0]
+			var way := points[1].direction_to(to) * 9 * zoom
+			var at := points[1] + way * _reach(chips[index].size / 2, way.normalized()) / 9 + way * 0.3
+			draw_colored_polygon([at + way * 2, at + way.orthogonal(), at - way.orthogonal()], color)
+
+
+## How far the edge of a box with this half size lies from its middle, in one direction.
+func _reach(half: Vector2, way: Vector2) -> float:
+	return minf(half.x / maxf(absf(way.x), 0.001), half.y / maxf(absf(way.y), 0.001))
+
+
+## The middle of a door's first room, of its menu and of its second room. Empty for unknown rooms.
+func _ends(index: int) -> PackedVector2Array:
+	var door: Array = _drawing.doors[index]
+	if door[0] not in boxes or door[1] not in boxes:
+		return []
+	var from := boxes[door[0]].position_offset + boxes[door[0]].size / 2
+	var to := boxes[door[1]].position_offset + boxes[door[1]].size / 2
+	# A further door between the same rooms bends aside.
+	var is_twin := func(other: Array) -> bool:
+		return door[0] in other.slice(0, 2) and door[1] in other.slice(0, 2)
+	var twins := _drawing.doors.slice(0, index).filter(is_twin).size()
+	var aside := from.direction_to(to).orthogonal() * (1 if door[0] < door[1] else -1)
+	return [from, from.lerp(to, 0.5) + Look.scaled(aside * 60 * twins), to]
+
+
+func _traits(index: int) -> Dictionary:
+	var door: Array = _drawing.doors[index]
+	return _drawing.traits_of(door[2]) if door.size() == 3 else {}
+
+
+func _place_chips() -> void:
+	for index in chips.size():
+		var ends := _ends(index)
+		chips[index].visible = not ends.is_empty()
+		if ends:
+			chips[index].position_offset = ends[1] - chips[index].size / 2
+	queue_redraw()
+
+
+func _make_box(room: String) -> GraphNode:
+	var box := GraphNode.new()
+	box.custom_minimum_size = Look.scaled(BOX)
+	box.auto_translate_mode = Node.AUTO_TRANSLATE_MODE_DISABLED
+	var choice := OptionButton.new()
+	choice.flat = true
+	choice.fit_to_longest_item = false
+	choice.item_selected.connect(_on_symbol.bind(room, choice), CONNECT_DEFERRED)
+	box.get_titlebar_hbox().add_child(choice)
+	box.set_meta(&"choice", choice)
+	var title := LineEdit.new()
+	title.flat = true
+	title.alignment = HORIZONTAL_ALIGNMENT_CENTER
+	title.select_all_on_focus = true
+	title.text_submitted.connect(title.release_focus.unbind(1))
+	title.focus_exited.connect(_on_name.bind(room, title), CONNECT_DEFERRED)
+	title.add_theme_color_override(&"font_color", Color.WHITE)
+	box.add_child(title)
+	box.set_slot(0, true, 0, Look.EDGE_COLORS.tight, true, 0, Look.EDGE_COLORS.tight)
+	add_child(box, true)
+	box.position_offset_changed.connect(_place_chips, CONNECT_DEFERRED)
+	return box
+
+
+func _fill_box(room: String, mark: String) -> void:
+	var box := boxes[room]
+	var symbol: String = _drawing.rooms[room]
+	var is_start := str(_drawing.data.get("start")) == room
+	box.title = mark if mark else ("start" if is_start else "")
+	(box.get_child(0) as LineEdit).text = room
+	var names := _drawing.choices(false)
+	var choice: OptionButton = box.get_meta(&"choice")
+	choice.clear()
+	for option: String in names + ([] if symbol in names else [symbol]):
+		choice.add_item(option)
+	choice.select(names.find(symbol) if symbol in names else names.size())
+	var color := Look.color_of(_drawing.traits_of(symbol))
+	if color == Look.NODE_COLORS.room and (is_start or symbol == "goal"):
+		color = Look.NODE_COLORS.start if is_start else Look.NODE_COLORS.goal
+	for state: String in ["", "_selected"]:
+		box.add_theme_stylebox_override("titlebar" + state, _style(color, mark, state != ""))
+		box.add_theme_stylebox_override("panel" + state, _style(Color("30353e"), mark, state != ""))
+	box.reset_size()
+
+
+func _make_chip(index: int, mark: String) -> GraphElement:
+	var door: Array = _drawing.doors[index]
+	var chip := GraphElement.new()
+	chip.draggable = false
+	chip.selectable = false
+	var menu := MenuButton.new()
+	menu.auto_translate_mode = Node.AUTO_TRANSLATE_MODE_DISABLED
+	menu.flat = false
+	menu.text = ("%s %s" % [mark, door[2] if door.size() == 3 else "door"]).strip_edges()
+	menu.tooltip_text = "From %s to %s. Click to change the door." % door.slice(0, 2)
+	var color := Look.color_of(_traits(index)) if door.size() == 3 else Color("30353e")
+	for state: StringName in [&"normal", &"hover", &"pressed"]:
+		menu.add_theme_stylebox_override(state, _style(color, mark, state != &"normal"))
+	var popup := menu.get_popup()
+	for item: String in [PLAIN] + _drawing.choices(true):
+		popup.add_item(item)
+	popup.add_separator()
+	popup.add_item(REVERSE)
+	popup.add_item(REMOVE)
+	popup.index_pressed.connect(_on_door_item.bind(index, popup), CONNECT_DEFERRED)
+	chip.add_child(menu)
+	add_child(chip)
+	chip.reset_size()
+	if mark:
+		_faulty[index] = true
+	return chip
+
+
+func _style(color: Color, mark: String, is_selected: bool) -> StyleBoxFlat:
+	var style := StyleBoxFlat.new()
+	style.bg_color = color
+	style.content_margin_left = 8
+	style.content_margin_right = 8
+	style.border_color = Color.WHITE if is_selected else Look.editor_color(&"error_color")
+	style.set_border_width_all(2 if mark or is_selected else 0)
+	return style
+
+
+func _discard(element: GraphElement) -> void:
+	remove_child(element)
+	element.queue_free()
+
+
+func _to_map(point: Vector2) -> Vector2:
+	return (point + scroll_offset) / zoom / EditorInterface.get_editor_scale()
+
+
+func _room_of(box_name: StringName) -> String:
+	return boxes.find_key(get_node(NodePath(box_name)))
+
+
+func _on_connection(from: StringName, _port: int, to: StringName, _to_port: int) -> void:
+	var ends := [_room_of(from), _room_of(to)]
+	edited.emit("Add Door", func(map: Drawing) -> void: map.add_door(ends[0], ends[1]))
+
+
+## A door that is dropped on a room leads there. One that is dropped on nothing gets a new room.
+func _on_loose_end(box_name: StringName, _port: int, at: Vector2) -> void:
+	for box: GraphNode in boxes.values():
+		if box.get_rect().has_point(at):
+			_on_connection(box_name, 0, box.name, 0)
+			return
+	var from := _room_of(box_name)
+	var place := _to_map(at) - Vector2(BOX.x / 2, 30)
+	edited.emit("Add Room", func(map: Drawing) -> void: map.add_door(from, map.add_room(place)))
+
+
+func _on_delete(_names: Array[StringName]) -> void:
+	var rooms := selection()
+	edited.emit("Remove Rooms", func(map: Drawing) -> void: map.remove_rooms(rooms))
+
+
+func _on_moved() -> void:
+	var places: Dictionary[String, Vector2] = {}
+	for room: String in selection():
+		places[room] = boxes[room].position_offset / EditorInterface.get_editor_scale()
+	edited.emit("Move Rooms", func(map: Drawing) -> void: map.move(places))
+
+
+func _on_symbol(item: int, room: String, choice: OptionButton) -> void:
+	var symbol := choice.get_item_text(item)
+	edited.emit("Set Room's Symbol", func(map: Drawing) -> void: map.set_symbol(room, symbol))
+
+
+func _on_name(room: String, title: LineEdit) -> void:
+	var typed := title.text.strip_edges()
+	if room in boxes and typed != room:
+		title.text = room
+		edited.emit("Rename Room", func(map: Drawing) -> void: map.rename(room, typed))
+
+
+func _on_door_item(item: int, index: int, popup: PopupMenu) -> void:
+	var text := popup.get_item_text(item)
+	var symbol := "" if item == 0 else text
+	if item == popup.item_count - 1:
+		edited.emit("Remove Door", func(map: Drawing) -> void: map.doors.remove_at(index))
+	elif item == popup.item_count - 2:
+		edited.emit("Reverse Door", func(map: Drawing) -> void: map.reverse_door(index))
+	else:
+		edited.emit("Set Door's Kind", func(map: Drawing) -> void: map.set_door(index, symbol))

@@ -1,0 +1,57 @@
+//! What the editor shows of a layout that failed.
+
+use godot::prelude::*;
+use undercroft::space::Region;
+
+use super::{Plan, SpaceBuilder, warnings};
+use crate::workers::in_parallel;
+
+#[godot_api(secondary)]
+impl SpaceBuilder {
+    /// For the editor: searches for the layout of `seed` again, and returns how far that gets. In
+    /// this node's space: the `floor` of the rooms, the `boxes` of those at which it stops, the
+    /// `doorways` that nothing could join and the `cell_size`. Also a `message`. Empty if the
+    /// layout does not fail, or fails before any room is placed. Logs nothing.
+    #[func(rename = _explain_failure)]
+    fn explain_failure(&self, seed: i64) -> VarDictionary {
+        self.find_failure(seed).unwrap_or_default()
+    }
+}
+
+impl SpaceBuilder {
+    fn find_failure(&self, seed: i64) -> Option<VarDictionary> {
+        let deriver = warnings::deriver_beside(&self.base())?;
+        let mission = deriver.grammar.derive_with(seed, &deriver.registers).ok()?;
+        let Plan {
+            rooms: set,
+            settings,
+        } = self.gather().ok()?;
+        let kit = &set.kit;
+        let error = in_parallel(|| kit.lay_out(&mission, &settings, seed)).err()?;
+        let progress = error.progress()?;
+        let mut floor = PackedVector3Array::new();
+        for room in &progress.rooms {
+            let cells = kit.template(room.template).floor().cells().iter();
+            floor.extend(cells.map(|&cell| set.stand(room, room.to_level(cell))));
+        }
+        let (mut boxes, mut doorways) = (Array::<Aabb>::new(), Array::<Transform3D>::new());
+        for &(id, doorway) in &progress.stuck {
+            let room = &progress.rooms[id.0];
+            let whole = kit
+                .template(room.template)
+                .regions()
+                .iter()
+                .copied()
+                .reduce(Region::merged)?;
+            boxes.push(set.grid.box_around(whole.placed(room.cell, room.turns)));
+            doorways.extend(doorway.map(|it| set.doorway(room, it).0));
+        }
+        Some(vdict! {
+            "floor" => &floor,
+            "boxes" => &boxes,
+            "doorways" => &doorways,
+            "cell_size" => set.grid.size,
+            "message" => progress.message.as_str(),
+        })
+    }
+}

@@ -1,0 +1,154 @@
+//! The node that fixes one room of the level in its place.
+
+use godot::prelude::*;
+use undercroft::Turns;
+use undercroft::space::{Pin, Room, TemplateId};
+
+use super::catalogue::Scenes;
+use super::{RoomSet, SpaceBuilder};
+use crate::convert::{to_cell, to_packed, turns_basis};
+
+/// How far from the grid a pin may stand, in metres.
+const TOLERANCE: f32 = 0.02;
+
+/// Puts one room of every level at this node's transform. The rest of the level is joined to it.
+///
+/// Add it as a child of a [SpaceBuilder]. It must stand on the level's grid, turned by quarter
+/// turns, and the editor snaps it there. To pin a room of the preview, select the room and press
+/// [b]Pin Room[/b].
+#[derive(GodotClass)]
+#[class(tool, init, base = Node3D)]
+pub struct PinnedRoom {
+    /// The room's scene, whose root is a [RoomVolume]. If it is not among
+    /// [member SpaceBuilder.rooms], it is used nowhere else.
+    #[export]
+    scene: Option<Gd<PackedScene>>,
+    /// The name of a drawn room, or else a symbol. A symbol means the first node that has it, and
+    /// that no pin above this one has taken.
+    #[export]
+    room: GString,
+    base: Base<Node3D>,
+}
+
+#[godot_api]
+impl INode3D for PinnedRoom {
+    fn get_configuration_warnings(&self) -> PackedStringArray {
+        let Some(builder) = self.builder() else {
+            return to_packed(["This node has no effect here. Make it a child of a SpaceBuilder."]);
+        };
+        let quoted = format!("\"{}\"", self.base().get_name());
+        let faults = builder.bind().faults();
+        to_packed(
+            faults
+                .lines()
+                .filter(|it| it.starts_with("Pinned") && it.contains(&quoted)),
+        )
+    }
+}
+
+#[godot_api]
+impl PinnedRoom {
+    /// For the editor: the nearest `transform` on the grid, and in this node's space the `floor`
+    /// and the `doorways` of the room, with the `cell_size`. Empty if the room cannot be read.
+    #[func(rename = _describe)]
+    fn describe(&self) -> VarDictionary {
+        let described = self.builder().and_then(|builder| {
+            let (set, scenes) = (builder.bind().room_set().ok()?, builder.bind().scenes());
+            let room = self.nearest(&set, &scenes)?;
+            let to_own = set.placement(&room).affine_inverse();
+            let template = set.kit.template(room.template);
+            let cells = template.floor().cells().iter();
+            let floor = cells.map(|&cell| to_own * set.stand(&room, room.to_level(cell)));
+            let doorways =
+                (0..template.doorways().len()).map(|it| to_own * set.doorway(&room, it).0);
+            Some(vdict! {
+                "transform" => set.placement(&room),
+                "floor" => &floor.collect::<PackedVector3Array>(),
+                "doorways" => &doorways.collect::<Array<Transform3D>>(),
+                "cell_size" => set.grid.size,
+            })
+        });
+        described.unwrap_or_default()
+    }
+}
+
+impl PinnedRoom {
+    pub(super) fn under(builder: &Node) -> Vec<Gd<Self>> {
+        let children = builder.get_children();
+        let standing = children
+            .iter_shared()
+            .filter(|it| !it.is_queued_for_deletion());
+        standing.filter_map(|it| it.try_cast().ok()).collect()
+    }
+
+    pub(super) fn scene(&self) -> Option<Gd<PackedScene>> {
+        self.scene.clone()
+    }
+
+    fn builder(&self) -> Option<Gd<SpaceBuilder>> {
+        self.base().get_parent()?.try_cast().ok()
+    }
+
+    /// In the builder's space.
+    fn transform(&self) -> Transform3D {
+        let node = self.base();
+        match self
+            .builder()
+            .filter(|_| node.is_set_as_top_level() && node.is_inside_tree())
+        {
+            Some(builder) => builder.get_global_transform().affine_inverse() * node.get_transform(),
+            None => node.get_transform(),
+        }
+    }
+
+    /// The room at the place on the grid that is nearest to this node. `set` was read from `scenes`.
+    fn nearest(&self, set: &RoomSet, scenes: &Scenes) -> Option<Room> {
+        // A scene that is listed twice has one template.
+        let slot = scenes.find(Some(self.scene.as_ref()?), None)?;
+        let is_first = |&it: &usize| scenes.find(scenes.at(it).as_ref(), None) == Some(it);
+        let template = TemplateId((0..slot).filter(is_first).count());
+        let transform = self.transform();
+        let likeness = |it: &Turns| turns_basis(*it).col_c().dot(transform.basis.col_c());
+        let turns = Turns::ALL
+            .into_iter()
+            .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))?;
+        let pivot = transform.origin + turns_basis(turns) * set.room(template).grid.pivot;
+        let cell = ((pivot - set.grid.pivot) / set.grid.size).round();
+        Some(Room {
+            node: None,
+            template,
+            cell: to_cell(cell.to_vector3i()),
+            turns,
+            entrance: None,
+        })
+    }
+
+    pub(super) fn to_pin(&self, set: &RoomSet, scenes: &Scenes) -> Result<Pin, String> {
+        let name = self.base().get_name().to_string();
+        let fault = |text: &str| format!("Pinned room \"{name}\" {text}.");
+        let room = self.nearest(set, scenes);
+        let room = room.ok_or_else(|| fault("has no scene. Set its scene to a room's"))?;
+        let wanted = self.room.to_string();
+        if wanted.trim().is_empty() {
+            return Err(fault(
+                "stands for nothing. Set its room to a drawn room's name or a symbol",
+            ));
+        }
+        let (own, nearest) = (self.transform(), set.placement(&room));
+        let mut rows = own.basis.rows.into_iter().zip(nearest.basis.rows);
+        if !(own.origin.distance_to(nearest.origin) < TOLERANCE
+            && rows.all(|(own, nearest)| own.distance_to(nearest) < 2e-3))
+        {
+            return Err(fault(&format!(
+                "is off the level's grid of {} m. Move it to {}, turn it by {} degrees about Y \
+                 alone, and do not scale it",
+                set.grid.size,
+                nearest.origin,
+                90 * u32::from(room.turns.count())
+            )));
+        }
+        let mut pin = Pin::new(wanted.trim(), room.template, room.cell, room.turns);
+        pin.name = name;
+        Ok(pin)
+    }
+}
