@@ -15,8 +15,9 @@ var _frame_times: Array[float] = []
 func _initialize() -> void:
 	await process_frame
 	OS.low_processor_usage_mode_sleep_usec = 0
-	var titles := "| kit | mission nodes | cells | loop, ms | generate(), ms | ratio | with navigation "
-	titles += "| replacing a level | loop until playable, ms | until playable, ms | ratio | streamed, ms |"
+	var titles := "| kit | mission nodes | cells | loop, ms | generate(), ms | ratio "
+	titles += "| with navigation | replacing a level | loop until playable, ms "
+	titles += "| until playable, ms | ratio | streamed, ms |"
 	print(titles, "\n", "| --- ".repeat(12), "|")
 	for kit: String in KITS:
 		for nodes: int in [15, 50, 200]:
