@@ -63,13 +63,14 @@ impl Kit {
         &self.ids[id.0..=id.0]
     }
 
+    /// The rooms that can stand for a symbol where no theme is named.
+    pub(super) fn rooms_for(&self, symbol: &str) -> &[TemplateId] {
+        self.themes.get(ThemeId::default()).rooms_for(symbol)
+    }
+
     /// Whether any room, in any theme, can stand for a symbol.
     pub(super) fn has_room_for(&self, symbol: &str) -> bool {
-        !self
-            .themes
-            .get(ThemeId::default())
-            .rooms_for(symbol)
-            .is_empty()
+        !self.rooms_for(symbol).is_empty()
     }
 
     /// Refuses, all at once, the symbols that no room can stand for.

@@ -13,6 +13,7 @@ mod level_map;
 mod navigation;
 mod pins;
 mod plan;
+mod refit;
 mod search;
 mod settings;
 mod shape;
@@ -25,6 +26,7 @@ pub use layout::{Door, DoorNode, Layout, Reserved, Room, RoomId};
 pub(crate) use level_map::LevelMap;
 pub use navigation::{Agent, Hull, NavigationMesh, Navigator, Solids};
 pub use pins::Pin;
+pub(crate) use refit::{Change, Remains};
 pub use search::draw_graph;
 pub use settings::Settings;
 

@@ -113,6 +113,10 @@ impl Pose<'_> {
         (self.shape.regions.iter()).map(move |region| region.moved(self.cell))
     }
 
+    pub fn doorway_count(self) -> usize {
+        self.shape.sockets.len()
+    }
+
     /// The doorways that other rooms may join, but for those in the bits of `used`.
     pub fn spare(self, used: u64) -> impl Iterator<Item = usize> + Clone + use<> {
         let used = used | self.shape.outside;

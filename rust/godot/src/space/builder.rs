@@ -16,6 +16,7 @@ use crate::build::{DoorScenes, Structure};
 use crate::convert::{to_packed, to_registers};
 use crate::level::{Assembly, GeneratedLevel};
 use crate::mission::MissionGraph;
+use crate::names;
 use crate::read::{Library, read_roles};
 use crate::report::report;
 use crate::workers::in_parallel;
@@ -69,7 +70,8 @@ pub struct SpaceBuilder {
     #[init(val = Settings::default().cap_chance)]
     cap_chance: f64,
     /// How many layouts are tried, in parallel. The one with the fewest corridors, the least
-    /// sprawl and the fewest copies of a room side by side is kept.
+    /// sprawl and the fewest copies of a room side by side is kept. A mission of more than 45 nodes
+    /// tries fewer, in proportion.
     #[export(range = (1.0, 32.0, or_greater))]
     #[init(val = Settings::default().candidates.into())]
     candidates: i64,
@@ -249,6 +251,17 @@ impl SpaceBuilder {
         let scenes = self.door_scenes().unwrap_or_default();
         let mut warnings = warnings::of_door_scenes(&self.base(), &scenes, &rooms.kit);
         warnings.extend(warnings::of_themes(&self.base(), &rooms.kit));
+        let grammar = warnings::grammar_beside(&self.base());
+        warnings.extend(names::of_builder(
+            &self.registers,
+            &self.item_roles,
+            &rooms.kit,
+        ));
+        warnings.extend(names::of_rooms(
+            &rooms.kit,
+            &self.registers,
+            grammar.as_deref(),
+        ));
         let usual_depth = Settings::default().filler_depth.into();
         if self.filler_share == 0.0 && ![0, usual_depth].contains(&self.filler_depth) {
             warnings.push(
@@ -392,6 +405,13 @@ impl SpaceBuilder {
 
     pub(super) fn gather(&self) -> Result<Plan, String> {
         let rooms = self.room_set()?;
+        let settings = self.settings(&rooms)?;
+        self.navigator(&rooms)?;
+        self.door_scenes()?;
+        Ok(Plan { rooms, settings })
+    }
+
+    pub fn settings(&self, rooms: &RoomSet) -> Result<Settings, String> {
         let count = |value: i64, name: &str| {
             u32::try_from(value.min(u32::MAX.into()))
                 .map_err(|_| format!("SpaceBuilder.{name} is {value}. Set it to 0 or more."))
@@ -410,12 +430,10 @@ impl SpaceBuilder {
         for pin in PinnedRoom::under(&self.base()) {
             settings
                 .pins
-                .push(pin.bind().to_pin(&rooms, &self.scenes())?);
+                .push(pin.bind().to_pin(rooms, &self.scenes())?);
         }
         settings.check().map_err(|error| error.to_string())?;
-        self.navigator(&rooms)?;
-        self.door_scenes()?;
-        Ok(Plan { rooms, settings })
+        Ok(settings)
     }
 
     fn with_catalogue<T>(&self, work: impl FnOnce(&mut Catalogue) -> T) -> Result<T, String> {
