@@ -9,6 +9,7 @@ use undercroft::room::geometry::Body;
 use undercroft::space::{Agent, Navigator, RoleSource, Settings};
 
 use super::catalogue::{Catalogue, Scenes};
+use super::pinned::PinnedRoom;
 use super::warnings::Context;
 use super::{RoomSet, warnings};
 use crate::build::{DoorScenes, Structure};
@@ -168,9 +169,7 @@ impl SpaceBuilder {
     /// [MissionGrammar] beside this node that has no room. Empty if there is none. Logs nothing.
     #[func]
     fn validate(&self) -> PackedStringArray {
-        let checked =
-            (self.gather()).and_then(|plan| warnings::check_symbols(&self.base(), &plan.rooms.kit));
-        to_packed(checked.err().unwrap_or_default().lines())
+        to_packed(self.faults().lines())
     }
 
     /// Removes the level. Your own children of this node stay.
@@ -251,6 +250,7 @@ impl SpaceBuilder {
     fn setting_warnings(&self, rooms: &RoomSet) -> Vec<String> {
         let scenes = self.door_scenes().unwrap_or_default();
         let mut warnings = warnings::of_door_scenes(&self.base(), &scenes, &rooms.kit);
+        warnings.extend(warnings::of_themes(&self.base(), &rooms.kit));
         let grammar = warnings::grammar_beside(&self.base());
         warnings.extend(names::of_builder(
             &self.registers,
@@ -271,6 +271,29 @@ impl SpaceBuilder {
             );
         }
         warnings
+    }
+
+    /// One line for each fault that can be seen without a search.
+    pub(super) fn faults(&self) -> String {
+        let checked = self.gather().and_then(|Plan { rooms, settings }| {
+            rooms
+                .kit
+                .check_pins(&settings)
+                .map_err(|error| error.to_string())?;
+            warnings::check_symbols(&self.base(), &rooms.kit, &settings.pins)
+        });
+        checked.err().unwrap_or_default()
+    }
+
+    /// The listed scenes, and then the pinned ones that are not among them.
+    pub(super) fn scenes(&self) -> Scenes {
+        let mut scenes = self.rooms.duplicate_shallow();
+        for pin in PinnedRoom::under(&self.base()) {
+            if let Some(scene) = pin.bind().scene().filter(|it| !scenes.contains(Some(it))) {
+                scenes.push(Some(&scene));
+            }
+        }
+        scenes
     }
 
     pub fn door_scenes(&self) -> Result<DoorScenes, String> {
@@ -380,7 +403,7 @@ impl SpaceBuilder {
         Structure::remove_all(&this.upcast());
     }
 
-    fn gather(&self) -> Result<Plan, String> {
+    pub(super) fn gather(&self) -> Result<Plan, String> {
         let rooms = self.room_set()?;
         let settings = self.settings(&rooms)?;
         self.navigator(&rooms)?;
@@ -404,6 +427,11 @@ impl SpaceBuilder {
         settings.max_storeys = count(self.max_storeys, "max_storeys")?;
         settings.bounds = rooms.grid.cells_within(self.bounds)?;
         settings.registers = to_registers(&self.registers)?;
+        for pin in PinnedRoom::under(&self.base()) {
+            settings
+                .pins
+                .push(pin.bind().to_pin(rooms, &self.scenes())?);
+        }
         settings.check().map_err(|error| error.to_string())?;
         Ok(settings)
     }
@@ -417,10 +445,11 @@ impl SpaceBuilder {
                 .unwrap_or_else(PoisonError::into_inner)
         };
         let mut catalogue = std::mem::take(&mut *lock());
-        catalogue.refresh(&self.rooms, roles, body);
+        let scenes = self.scenes();
+        catalogue.refresh((&scenes, self.rooms.len()), roles, body);
         let result = work(&mut catalogue);
         *lock() = catalogue;
-        warnings::remember(&self.rooms, || self.context().unwrap_or_default());
+        warnings::remember(&scenes, || self.context().unwrap_or_default());
         Ok(result)
     }
 }

@@ -183,7 +183,9 @@ impl<'a> Refit<'a> {
             .filter(|it| self.old.changes[id.0] != Change::Gone && has_doorways(it));
         let mut others: Vec<TemplateId> = match room.node {
             Some(_) if own.is_some() && !self.scope.may_swap => Vec::new(),
-            Some(node) => kit.rooms_for(&self.old.mission.node(node).symbol).to_vec(),
+            Some(node) => kit
+                .rooms_for(self.old.mission.node(node).room_symbol())
+                .to_vec(),
             None => {
                 let roles = [RoomRole::Corridor, RoomRole::Filler, RoomRole::Cap];
                 let serves =
@@ -229,7 +231,7 @@ impl<'a> Refit<'a> {
         poses.extend(others.iter().filter(|_| trails.is_empty()));
         let mut seen = FxHashSet::default();
         poses.retain(|it| {
-            joins.can_turn(*it) && seen.insert((it.shape.template, it.shape.turns.count(), it.cell))
+            it.shape.is_allowed && seen.insert((it.shape.template, it.shape.turns.count(), it.cell))
         });
         poses
     }
@@ -310,7 +312,7 @@ impl<'a> Refit<'a> {
             for passage in steps.filter_map(|step| step.twins.first()) {
                 let pose = joins.attach(trail.end, passage.entry);
                 let end = pose.socket(passage.exit);
-                let is_new = joins.can_turn(pose) && !seen.contains(&end);
+                let is_new = pose.shape.is_allowed && !seen.contains(&end);
                 if is_new && !trail.pieces.iter().any(|it| it.0.clashes(pose)) && self.is_free(pose)
                 {
                     seen.insert(end);
