@@ -103,6 +103,7 @@ func test_registers_and_max_count_steer_the_choice_of_rooms():
 	check_eq(uses.call(), 6)
 	builder.rooms[1] = _changed(".", "weight", 1e-9)
 	builder.rooms[0] = _changed(".", "max_count", 2)
+	expect_warning("no room has that tag")
 	check_eq(uses.call(), 2)
 
 
