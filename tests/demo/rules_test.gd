@@ -75,12 +75,23 @@ func test_the_boss_hurts_bars_the_way_and_can_be_beaten():
 	check_eq(game.get_node("Gates").get_child_count(), 0, "bars are up")
 
 
+## A bolt is thicker than a line of sight, and a railing may stop it.
+func has_clear_shot(from) -> bool:
+	var query := PhysicsShapeQueryParameters3D.new()
+	query.shape = SphereShape3D.new()
+	query.shape.radius = 0.3
+	query.collision_mask = player.WORLD_LAYER
+	query.transform.origin = from
+	query.motion = player.centre_of_body() - from
+	return player.get_world_3d().direct_space_state.cast_motion(query)[0] == 1.0
+
+
 ## Puts the player 8 to 12 m from an archer and in its sight, if its room has such a place.
 func stand_in_range(spawn) -> bool:
 	for cell in level.get_room(spawn.room).get_walkable_cells():
 		player.global_position = level.cell_to_world(cell)
 		var distance = player.global_position.distance_to(spawn.transform.origin)
-		if distance > 8 and distance < 12 and player.is_seen_from(spawn.instance.centre()):
+		if distance > 8 and distance < 12 and has_clear_shot(spawn.instance.centre()):
 			return true
 	return false
 

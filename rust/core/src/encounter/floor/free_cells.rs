@@ -4,7 +4,7 @@ use crate::evolve::dress;
 use crate::evolve::site::{FAR, Site, Usage, Walk};
 use crate::evolve::tables::Tables;
 use crate::evolve::{Intent, Profile};
-use crate::space::{Floor, Template};
+use crate::space::Template;
 use crate::{Cell, Side};
 
 pub(crate) struct FreeCells<'a> {
@@ -85,15 +85,17 @@ fn remoteness(cell: Cell, from: Cell) -> i64 {
     x * x + 4 * y * y + z * z
 }
 
-/// Whether each leg of a closed round is a straight walk.
-pub(crate) fn is_walk(floor: &Floor, points: &[Cell]) -> bool {
+/// Whether each leg of a closed round is a straight walk, while the doorways in `open` are in use.
+pub(crate) fn is_walk(template: &Template, open: u64, points: &[Cell]) -> bool {
+    let (floor, filled) = (template.floor(), template.filled(open));
     let is_leg = |(&from, &to): (&Cell, &Cell)| {
         let (Some(start), Some(end)) = (floor.number(from), floor.number(to)) else {
             return false;
         };
         Side::ALL.into_iter().any(|side| {
             let onward = |&at: &usize| floor.neighbours(at)[side as usize];
-            std::iter::successors(Some(start), onward).any(|at| at == end)
+            let way = std::iter::successors(Some(start), onward);
+            way.take_while(|&at| !filled[at]).any(|at| at == end)
         })
     };
     points.iter().zip(points.iter().cycle().skip(1)).all(is_leg)

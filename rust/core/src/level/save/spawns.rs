@@ -309,7 +309,8 @@ impl<'a> Mender<'a> {
         }
         for spawn in spawns.iter_mut().filter(|it| !it.waypoints.is_empty()) {
             let points: Vec<Cell> = spawn.waypoints.iter().map(|&it| own(spawn, it)).collect();
-            if moved.contains(&spawn.id) || !is_walk(level.template(spawn.room).floor(), &points) {
+            let open = level.layout().open_doorways(spawn.room);
+            if moved.contains(&spawn.id) || !is_walk(level.template(spawn.room), open, &points) {
                 let round = self.floor(spawn.room).round(own(spawn, spawn.cell));
                 let room = level.layout().room(spawn.room);
                 spawn.waypoints = round.into_iter().map(|it| room.to_level(it)).collect();
