@@ -42,13 +42,6 @@ pub(crate) fn roulette(rng: &mut Rng, weights: impl Iterator<Item = f64> + Clone
     drawn
 }
 
-/// Shuffles in place, each order being equally likely.
-pub(crate) fn shuffle<T>(rng: &mut Rng, items: &mut [T]) {
-    for last in (1..items.len()).rev() {
-        items.swap(last, rng.random_range(0..=last));
-    }
-}
-
 /// `base` to a whole power, by multiplication alone.
 pub(crate) fn power(mut base: f64, mut exponent: u32) -> f64 {
     let mut product = 1.0;

@@ -1,12 +1,13 @@
 //! The ways in which the searches change a board. None of them breaks a limit.
 
 use rand::Rng as _;
+use rand::seq::SliceRandom;
 
 use super::board::{BARRED, Board};
 use super::limits::plus_one;
 use super::pattern::Kind;
 use super::score::Object;
-use crate::random::{Rng, shuffle};
+use crate::random::Rng;
 
 /// Scores closer than this are equal. It lies above the rounding of the tables.
 pub(crate) const TIE: f64 = 1e-7;
@@ -156,7 +157,7 @@ impl Board<'_> {
     /// Draws each object anew, in turn, from all that keep the score at or above `floor`. One that
     /// has its entry from a table only moves, and goes on serving its pattern.
     pub fn wander(&mut self, rng: &mut Rng, kinds: &[Kind], floor: f64, deadline: usize) {
-        shuffle(rng, &mut self.objects);
+        self.objects.shuffle(rng);
         for _ in 0..self.objects.len() {
             if self.work >= deadline {
                 return;

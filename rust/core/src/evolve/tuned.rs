@@ -1,6 +1,7 @@
 //! The default method: a small genetic algorithm whose children each climb to a local optimum.
 
 use rand::Rng as _;
+use rand::seq::SliceRandom;
 
 use super::board::Board;
 use super::method::Observer;
@@ -9,7 +10,7 @@ use super::pattern::{Kind, Pattern};
 use super::score::{Object, Scorer};
 use crate::Side;
 use crate::encounter::search::Licence;
-use crate::random::{Rng, shuffle};
+use crate::random::Rng;
 
 const POPULATION: usize = 4;
 /// The search stops when this many children in a row have failed to beat the best, and some more
@@ -181,7 +182,7 @@ impl<'a> Search<'a> {
     fn mutate(&mut self, rng: &mut Rng) -> usize {
         let (scorer, genes) = (self.board.scorer, &mut self.child.objects);
         let site = &scorer.tables.site;
-        shuffle(rng, genes);
+        genes.shuffle(rng);
         if rng.random_ratio(1, 4)
             && let Some(first) = genes.first_mut()
         {

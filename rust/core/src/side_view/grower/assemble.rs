@@ -1,8 +1,10 @@
 //! Puts furnished rooms together, and draws again those that the player cannot get through.
 
+use rand::seq::SliceRandom;
+
 use super::furnish::{Contents, Workshop};
 use super::growth::Room;
-use crate::random::{shuffle, stream};
+use crate::random::stream;
 use crate::side_view::geometry::Grid;
 use crate::side_view::verify::Board;
 use crate::side_view::{Method, Placement, Plan, Point, Rect, SideError, Spawn};
@@ -57,7 +59,7 @@ impl Workshop<'_> {
         let mut exits = vec![false; rooms.len()];
         exits[rooms.len() - count..].fill(true);
         let mut rng = stream(seed, "side exits", 0);
-        shuffle(&mut rng, &mut exits[rooms.len() - newest..]);
+        exits[rooms.len() - newest..].shuffle(&mut rng);
         exits
     }
 

@@ -1,10 +1,11 @@
 //! The passages that a level needs, and which of them lie on cycles.
 
 use rand::Rng as _;
+use rand::seq::SliceRandom;
 
 use super::Planner;
 use crate::mission::{DoorKind, EdgeKind, NodeId};
-use crate::random::{Rng, shuffle};
+use crate::random::Rng;
 
 /// What stands at a vertex of the graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -197,8 +198,8 @@ impl Graph {
         let is_gate = kind == Kind::Room && planner.mission.node(node).gate;
         // Passages that share a gate's doorway may lead around it. Another plan joins others.
         if is_gate {
-            shuffle(rng, &mut ways_in);
-            shuffle(rng, &mut ways_on);
+            ways_in.shuffle(rng);
+            ways_on.shuffle(rng);
         }
         let is_before = match (ways_in.len(), ways_on.len()) {
             (0, _) => false,

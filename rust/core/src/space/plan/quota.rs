@@ -1,7 +1,9 @@
 //! Giving rooms that have a `min_count` the nodes that they need, before any room is placed.
 
+use rand::seq::SliceRandom;
+
 use crate::mission::{EdgeKind, Mission, NodeId};
-use crate::random::{Rng, shuffle};
+use crate::random::Rng;
 use crate::space::{Kit, RoomRole, SpaceError, TemplateId};
 
 /// A matching of nodes to rooms. A room may take a node from another that can find a new one.
@@ -25,7 +27,7 @@ pub(super) fn assign(
     let choices = |id: TemplateId| {
         let nodes = (0..offers.len()).filter(|&it| lack(id) > 0 && offers[it].contains(&id));
         let mut nodes: Vec<NodeId> = nodes.map(NodeId).collect();
-        shuffle(rng, &mut nodes);
+        nodes.shuffle(rng);
         nodes.sort_by_cached_key(|&node| {
             let on = mission.children(node).filter(|it| it.1 == EdgeKind::Tight);
             let ways = on.count() + mission.parents_by(node, EdgeKind::Tight).count().max(1);

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use petgraph::unionfind::UnionFind;
 use rand::Rng as _;
+use rand::seq::SliceRandom;
 use rustc_hash::FxHashMap;
 
 use super::choice::prefer_encounters;
 use super::route::{self, Effort};
 use super::site::Site;
 use crate::mission::Mission;
-use crate::random::shuffle;
 use crate::space::joins::distance;
 use crate::space::plan::Plan;
 use crate::space::shape::Socket;
@@ -158,7 +158,7 @@ pub(super) fn add_fillers(site: &mut Site, mission: &Mission, first: usize) {
     };
     let mut ends = spare(site, first);
     ends.retain(|&(room, _)| !is_lock(room));
-    shuffle(&mut site.rng, &mut ends);
+    ends.shuffle(&mut site.rng);
     let rooms = &site.board.rooms[first..];
     let mission_rooms = rooms.iter().filter(|it| it.node.is_some()).count();
     let mut fillers_left = (settings.filler_share * mission_rooms as f64) as usize;

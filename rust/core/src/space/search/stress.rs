@@ -5,8 +5,9 @@
 use std::collections::VecDeque;
 
 use rand::Rng as _;
+use rand::seq::SliceRandom;
 
-use crate::random::{Rng, shuffle, stream};
+use crate::random::{Rng, stream};
 
 /// Each sweep's steps are this much smaller than the last one's, down to the least.
 const COOLING: f64 = 0.7;
@@ -25,7 +26,7 @@ pub fn draw_graph(neighbours: &[Vec<usize>]) -> Vec<[f64; 2]> {
 /// several points are `fixed`, the first vertices lie on those instead.
 pub(super) fn draw(neighbours: &[Vec<usize>], fixed: &[Point], rng: &mut Rng) -> Vec<Point> {
     let mut pairs = distances(neighbours);
-    shuffle(rng, &mut pairs);
+    pairs.shuffle(rng);
     let mut points: Vec<Point> = neighbours.iter().map(|_| rng.random()).collect();
     let fixed = if fixed.len() > 1 { fixed } else { &[] };
     points[..fixed.len()].copy_from_slice(fixed);
