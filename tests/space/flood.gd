@@ -25,13 +25,14 @@ var _nodes: Array
 
 
 ## `spaces` keeps what has been read of each room scene, from one level to the next.
-func _init(level: GeneratedLevel, maps: Array[Node], spaces: Dictionary) -> void:
+## With `has_locks` off, the level is walked as if its lock scenes were missing.
+func _init(level: GeneratedLevel, maps: Array[Node], spaces: Dictionary, has_locks := true) -> void:
 	_saved = JSON.parse_string(level.to_json())
 	_nodes = _saved.mission.nodes
 	for map: GridMap in maps:
 		_read(map)
 	_place_rooms(spaces)
-	for lock in level.get_spawns("lock"):
+	for lock in level.get_spawns("lock") if has_locks else []:
 		var out := Vector3i(lock.transform.basis.z.round())
 		var along := Vector3i(lock.transform.basis.x.round())
 		for index in lock.opening.x:

@@ -47,11 +47,9 @@ func test_the_flood_fill_finds_a_hole_a_blocked_door_and_a_missing_lock():
 	for gate in generator.generate(1).get_doors():
 		Rig.maps(generator)[0].set_cell_item(gate.cells[0], 0)
 	check("rooms can be reached" in str(_faults(generator)))
-	var saved: Dictionary = JSON.parse_string(generator.generate(1).to_json())
-	saved.erase("hash")
-	saved.spawns = saved.spawns.filter(func(spawn): return spawn.kind != "lock")
-	generator.load_level(JSON.stringify(saved))
-	check("shut" in str(_faults(generator)))
+	generator.generate(1)
+	check_eq(_faults(generator), [])
+	check("shut" in str(Flood.new(generator.level, Rig.maps(generator), _spaces, false).faults))
 
 
 func _sweep(grammar: String, kit: String):

@@ -15,7 +15,8 @@ func test_a_level_near_the_limit_saves_bodies_and_one_past_it_warns():
 	var plain := _octants(generator)
 	var total: int = plain.values().reduce(func(sum, count): return sum + count)
 	ProjectSettings.set_setting(ENGINE, "Jolt Physics")
-	ProjectSettings.set_setting(LIMIT, total * 3 >> 1)
+	# The cells take just over half of the limit, which leaves room for the spawns' bodies.
+	ProjectSettings.set_setting(LIMIT, total * 2 - 2)
 	generator.generate(1)
 	check_eq(Array(generator.last_warnings), [])
 	check_eq(Rig.cells(generator), cells)

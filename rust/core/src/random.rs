@@ -29,6 +29,8 @@ fn mix(value: u64) -> u64 {
 
 /// Draws a position with probability in proportion to its weight, or `None` if no weight is
 /// above zero. Weights must be finite and not negative.
+///
+/// The weights change for each choice, so rand's `WeightedIndex` would allocate each time.
 pub(crate) fn roulette(rng: &mut Rng, weights: impl Iterator<Item = f64> + Clone) -> Option<usize> {
     let mut rest = rng.random::<f64>() * weights.clone().sum::<f64>();
     let mut drawn = None;

@@ -1,4 +1,4 @@
-//! Pieces drawn as text, for tests.
+//! Pieces drawn as text, for tests. The pinned levels use them too, so they need only public items.
 //!
 //! `#` is solid, `=` one-way and `!` harmful. `a` is an anchor, `e` an enemy, `S` and `X` the
 //! start and the exit.
@@ -21,10 +21,15 @@ pub fn seeded(cases: u32) -> Config {
     }
 }
 
+#[allow(
+    clippy::field_reassign_with_default,
+    reason = "`Tile` is non-exhaustive"
+)]
 pub fn layers() -> Vec<Layer> {
-    let tiles = [Matter::Solid, Matter::OneWay, Matter::Hazard].map(|matter| Tile {
-        matter,
-        ..Tile::default()
+    let tiles = [Matter::Solid, Matter::OneWay, Matter::Hazard].map(|matter| {
+        let mut tile = Tile::default();
+        tile.matter = matter;
+        tile
     });
     vec![Layer::new("Terrain".to_owned(), tiles.to_vec())]
 }
@@ -82,9 +87,9 @@ pub fn room(openings: Openings) -> Piece {
         size: ROOM,
     };
     let mut piece = Piece::new(format!("{openings}.tscn"), role);
-    let open = |bit| openings.includes(Openings::from_bits(bit));
-    let rect = Rect::new(0, 0, ROOM.x, ROOM.y);
-    for cell in rect.cells().filter(|&cell| rect.has_on_rim(cell)) {
+    let open = |bit: u8| openings.bits() & bit != 0;
+    let cells = (0..ROOM.y).flat_map(|y| (0..ROOM.x).map(move |x| Point::new(x, y)));
+    for cell in cells.filter(|cell| cell.x % (ROOM.x - 1) == 0 || cell.y % (ROOM.y - 1) == 0) {
         let (shaft, door) = ((22..28).contains(&cell.x), (14..21).contains(&cell.y));
         let is_gap = shaft && (cell.y == 0 && open(1) || cell.y == 21 && open(2))
             || door && (cell.x == 0 && open(4) || cell.x == 31 && open(8));
@@ -111,7 +116,7 @@ pub fn room(openings: Openings) -> Piece {
 }
 
 pub fn rooms() -> Vec<Piece> {
-    Openings::types().map(room).collect()
+    (1..=15).map(Openings::from_bits).map(room).collect()
 }
 
 pub fn area(kind: &'static str, rect: Rect, probability: f64) -> Area {
