@@ -12,7 +12,7 @@ const HEIGHT: [f32; 2] = [0.0, 3.3];
 
 /// Each variant has other walls and another agent.
 pub fn read(variant: u8) -> Kit {
-    let wall = 0.17 + 0.06 * f32::from(variant);
+    let wall = 0.17 + 0.13 * f32::from(variant);
     let body = Body {
         max_slope: 35.0 + 4.5 * f32::from(variant),
         ..Body::default()
