@@ -6,62 +6,63 @@ on:
   workflow_dispatch:
 
 jobs:
-  build:
+  package:
+    runs-on: ubuntu-latest
+    # `rust/xtask/get-godot` needs Debian.
+    container: rust:1-bookworm
+    steps:
+      - uses: actions/checkout@v4
+      - name: Install the compilers and emulators
+        run: |
+          apt-get update
+          apt-get install --yes --no-install-recommends python3-pip gcc-mingw-w64-x86-64 wine wine64 \
+            qemu-user libc6-arm64-cross libc6-armhf-cross
+          rustup component add rust-src
+      - uses: actions/setup-java@v4
+        continue-on-error: true
+        with:
+          distribution: temurin
+          java-version: 17
+      - uses: android-actions/setup-android@v3
+        continue-on-error: true
+        with:
+          packages: ndk;28.1.13356709
+      - uses: mymindstorm/setup-emsdk@v14
+        continue-on-error: true
+        with:
+          version: 3.1.74
+      # It lists the platforms that it left out. Android and the web may fail without stopping it.
+      - run: ANDROID_NDK_HOME="$ANDROID_HOME/ndk/28.1.13356709" cargo xtask package --all
+      - run: cargo xtask test platforms
+      - run: cargo xtask test zip
+      - run: cargo xtask test unthreaded
+      # The zip travels as one file, because this action drops hidden files such as docs/.gdignore.
+      - uses: actions/upload-artifact@v4
+        with:
+          name: undercroft
+          path: dist/undercroft.zip
+
+  pinned-levels:
     strategy:
       fail-fast: false
       matrix:
-        # The oldest Linux on offer, so that the library asks for an old glibc.
-        os: [ubuntu-22.04, ubuntu-22.04-arm, windows-latest, macos-latest]
+        os: [windows-latest, macos-latest]
     runs-on: ${{ matrix.os }}
-    defaults:
-      run:
-        shell: bash
     steps:
       - uses: actions/checkout@v4
-      - run: rustup update stable --no-self-update && rustup default stable
-      - name: Test the core, whose pinned levels must be the same on every platform
-        run: cargo xtask test rust
-      - run: cargo xtask package
-      - run: unzip -q dist/undercroft.zip -d unpacked
-      - name: Add Intel code to the macOS libraries
-        if: runner.os == 'macOS'
-        run: |
-          rustup target add x86_64-apple-darwin
-          add_intel() {
-            library=unpacked/addons/undercroft/bin/undercroft.$1.macos.dylib
-            shift
-            cargo build --release -p undercroft-godot --target x86_64-apple-darwin "$@"
-            lipo -create "$library" target/x86_64-apple-darwin/release/libundercroft_godot.dylib -output both.dylib
-            codesign --force --sign - both.dylib
-            mv both.dylib "$library"
-          }
-          add_intel editor
-          add_intel game --no-default-features
-      - uses: actions/upload-artifact@v4
-        with:
-          name: ${{ matrix.os }}
-          path: unpacked
+      - run: rustup update stable --no-self-update
+      - run: cargo xtask test rust pinned
 
   publish:
-    needs: build
+    if: github.ref_type == 'tag'
+    needs: [package, pinned-levels]
     runs-on: ubuntu-latest
     permissions:
       contents: write
     steps:
       - uses: actions/download-artifact@v4
         with:
-          path: builds
-      - name: Put every platform's libraries into one addon
-        run: |
-          cp -r builds/ubuntu-22.04/addons .
-          cp builds/*/addons/undercroft/bin/* addons/undercroft/bin/
-          grep -o 'bin/[^"]*' addons/undercroft/undercroft.gdextension | (cd addons/undercroft && xargs ls -l)
-          zip -r undercroft.zip addons
-      - uses: actions/upload-artifact@v4
-        with:
           name: undercroft
-          path: undercroft.zip
-      - if: github.ref_type == 'tag'
-        run: gh release create "$GITHUB_REF_NAME" undercroft.zip --draft --generate-notes --repo "$GITHUB_REPOSITORY"
+      - run: gh release create "$GITHUB_REF_NAME" undercroft.zip --draft --generate-notes --repo "$GITHUB_REPOSITORY"
         env:
           GH_TOKEN: ${{ github.token }}

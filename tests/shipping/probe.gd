@@ -15,12 +15,18 @@ func _ready() -> void:
 	var generator: Node = demo.find_children("*", "UndercroftGenerator")[0]
 	_print_hashes("demo", generator)
 	demo.free()
-	for grammar in ["isaac", "temple", "loops"]:
+	for grammar in ["isaac", "temple", "loops", "cycles"]:
 		generator = UndercroftGenerator.new()
 		var stage := MissionGrammar.new()
 		stage.load_file("res://addons/undercroft/grammars/%s.json" % grammar)
 		generator.add_child(stage)
 		_print_hashes(grammar, generator)
+		generator.generate_on_ready = false
+		add_child(generator)
+		generator.generate_async(1)
+		var level: GeneratedLevel = await generator.generated
+		print("hash of %s, async: %s" % [grammar, level.get_hash()])
+		await get_tree().process_frame
 		generator.free()
 	for type in ["PlatformGrower", "ChunkExtender"]:
 		generator = ClassDB.instantiate(type)

@@ -1,24 +1,37 @@
 //! The content that a bare generator uses.
 
-use godot::classes::{Json, ResourceLoader};
+use godot::classes::{GDExtensionManager, Json, Os, ResourceLoader};
 use godot::prelude::*;
 
-const GRAMMAR: &str = "res://addons/undercroft/grammars/isaac.json";
-const KIT: &str = "res://addons/undercroft/starter/starter_kit.tres";
-const SIDE_VIEW: &str = "res://addons/undercroft/side_view";
+const GRAMMAR: &str = "grammars/isaac.json";
+const KIT: &str = "starter/starter_kit.tres";
 
-fn missing(path: &str) -> String {
+/// The path of one of the addon's files, wherever the addon is installed.
+pub fn addon_path(file: &str) -> String {
+    let extensions = GDExtensionManager::singleton().get_loaded_extensions();
+    let mut paths = extensions.as_slice().iter().map(GString::to_string);
+    let folder = paths.find_map(|it| Some(it.strip_suffix("/undercroft.gdextension")?.to_owned()));
+    let folder = folder.as_deref().unwrap_or("res://addons/undercroft");
+    format!("{folder}/{file}")
+}
+
+fn missing(file: &str) -> String {
+    let remedy = match Os::singleton().has_feature("template") {
+        true => "Export the game again without excluding the addon's files",
+        false => "Unpack the addon again",
+    };
     format!(
-        "The starter content at {path} is missing or damaged. Unpack the addon again, or give \
-         the generator content of your own."
+        "The starter content at {} is missing or damaged. {remedy}, or give the generator content \
+         of your own.",
+        addon_path(file)
     )
 }
 
-fn load_starter<T: Inherits<Resource>>(path: &str) -> Result<Gd<T>, String> {
-    (ResourceLoader::singleton().exists(path))
-        .then(|| try_load(path).ok())
-        .flatten()
-        .ok_or_else(|| missing(path))
+fn load_starter<T: Inherits<Resource>>(file: &str) -> Result<Gd<T>, String> {
+    let path = addon_path(file);
+    let exists = ResourceLoader::singleton().exists(&path);
+    let loaded = exists.then(|| try_load(&path).ok());
+    loaded.flatten().ok_or_else(|| missing(file))
 }
 
 pub fn grammar() -> Result<Gd<Json>, String> {
@@ -39,11 +52,11 @@ pub fn doors() -> Result<VarDictionary, String> {
 
 /// As [`kit`], for a side-view generator: `list` is "templates" or "chunks".
 pub fn side_view(list: &str) -> Result<(Vec<Gd<PackedScene>>, VarDictionary), String> {
-    scenes_of(&format!("{SIDE_VIEW}/starter_{list}.tres"), list)
+    scenes_of(&format!("side_view/starter_{list}.tres"), list)
 }
 
-fn scenes_of(path: &str, list: &str) -> Result<(Vec<Gd<PackedScene>>, VarDictionary), String> {
-    let kit = load_starter::<Resource>(path)?;
+fn scenes_of(file: &str, list: &str) -> Result<(Vec<Gd<PackedScene>>, VarDictionary), String> {
+    let kit = load_starter::<Resource>(file)?;
     let entry = |name: &str| kit.has_meta(name).then(|| kit.get_meta(name));
     let read = || {
         let rooms = entry(list)?.try_to::<AnyArray>().ok()?;
@@ -54,5 +67,5 @@ fn scenes_of(path: &str, list: &str) -> Result<(Vec<Gd<PackedScene>>, VarDiction
             scenes.iter_shared().collect(),
         ))
     };
-    read().ok_or_else(|| missing(path))
+    read().ok_or_else(|| missing(file))
 }

@@ -15,6 +15,10 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 fn start(work: impl FnOnce() + Send + 'static) -> std::io::Result<()> {
+    // A browser starts a thread only after the frame ends, so waiting for a new one would hang.
+    if cfg!(any(not(feature = "threads"), target_family = "wasm")) {
+        return Err(std::io::ErrorKind::Unsupported.into());
+    }
     let thread = (thread::Builder::new().name("Undercroft".to_owned())).spawn(work)?;
     let mut threads = lock(&THREADS);
     threads.retain(|thread| !thread.is_finished());

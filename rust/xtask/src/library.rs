@@ -7,49 +7,101 @@ use anyhow::Result;
 
 use crate::{files, process};
 
-/// The library that the editor loads, and the one that an export carries.
-pub struct Libraries {
-    editor: PathBuf,
-    game: PathBuf,
+/// A set of the bindings' features.
+#[derive(Clone, Copy)]
+pub enum Flavour {
+    /// Only this one holds the help pages.
+    Editor,
+    Game,
+    Unthreaded,
+    WebThreads,
+    WebUnthreaded,
 }
 
+impl Flavour {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Editor => "editor",
+            _ => "game",
+        }
+    }
+
+    pub fn flags(self) -> [&'static str; 2] {
+        let features = match self {
+            Self::Editor => "--features=editor-help,threads",
+            Self::Game => "--features=threads",
+            Self::Unthreaded => "--features=",
+            Self::WebThreads => "--features=web,threads",
+            Self::WebUnthreaded => "--features=web-unthreaded",
+        };
+        ["--no-default-features", features]
+    }
+}
+
+pub struct Library {
+    /// Its name in the addon.
+    name: String,
+    pub path: PathBuf,
+}
+
+impl Library {
+    /// Puts a built file aside, since the next flavour's build writes the same file.
+    pub fn keep(built: &Path, name: String) -> Result<Self> {
+        let path = built.with_file_name("kept").join(&name);
+        files::copy(built, &path)?;
+        Ok(Self { name, path })
+    }
+
+    /// Its place in a project.
+    pub fn place(&self) -> String {
+        format!("{}/bin/{}", files::ADDON, self.name)
+    }
+}
+
+/// The libraries that the editor loads, and those that an export carries.
+pub struct Libraries(pub Vec<Library>);
+
 impl Libraries {
-    /// One quick build in both places.
+    /// One quick build for both the editor and games.
     pub fn debug() -> Result<Self> {
         build("debug", &[]).map(Self::same)
     }
 
-    /// One optimised build in both places.
+    /// One optimised build for both.
     pub fn optimised() -> Result<Self> {
         build("release", &["--release"]).map(Self::same)
     }
 
-    /// What users get. Only the editor's library holds the help pages.
+    /// What users get.
     pub fn release() -> Result<Self> {
-        // Both builds write the same file, so each is put aside.
-        let put_aside = |name: &str, flags: &[&str]| -> Result<PathBuf> {
-            let kept = files::target().join("libraries").join(file_name(name));
-            files::copy(&build("release", flags)?, &kept)?;
-            Ok(kept)
-        };
-        Ok(Self {
-            game: put_aside("game", &["--release", "--no-default-features"])?,
-            editor: put_aside("editor", &["--release"])?,
-        })
+        let library = |flavour| keep("release", &["--release"], flavour);
+        Ok(Self(vec![
+            library(Flavour::Game)?,
+            library(Flavour::Editor)?,
+        ]))
+    }
+
+    /// Quick builds, of which the one for games has no threads.
+    pub fn unthreaded() -> Result<Self> {
+        let library = |flavour| keep("debug", &[], flavour);
+        Ok(Self(vec![
+            library(Flavour::Unthreaded)?,
+            library(Flavour::Editor)?,
+        ]))
     }
 
     fn same(path: PathBuf) -> Self {
-        Self {
-            editor: path.clone(),
-            game: path,
-        }
+        let library = |flavour| Library {
+            name: file_name(flavour),
+            path: path.clone(),
+        };
+        Self([Flavour::Editor, Flavour::Game].map(library).into())
     }
+}
 
-    /// Each library's place in a project, with the built file.
-    pub fn entries(&self) -> [(String, &Path); 2] {
-        [("editor", &self.editor), ("game", &self.game)]
-            .map(|(name, path)| (format!("{}/bin/{}", files::ADDON, file_name(name)), &**path))
-    }
+fn keep(folder: &str, flags: &[&str], flavour: Flavour) -> Result<Library> {
+    let built = build(folder, &[flags, &flavour.flags()].concat())?;
+    Library::keep(&built, file_name(flavour))
 }
 
 fn build(folder: &str, flags: &[&str]) -> Result<PathBuf> {
@@ -58,12 +110,15 @@ fn build(folder: &str, flags: &[&str]) -> Result<PathBuf> {
     Ok(files::target().join(folder).join(name))
 }
 
-fn file_name(name: &str) -> String {
+fn file_name(flavour: Flavour) -> String {
     let processor = match (OS, ARCH) {
         // A release holds one library for both of Apple's processors.
         ("macos", _) => String::new(),
         (_, "aarch64") => ".arm64".to_owned(),
         _ => format!(".{ARCH}"),
     };
-    format!("undercroft.{name}.{OS}{processor}.{DLL_EXTENSION}")
+    format!(
+        "undercroft.{}.{OS}{processor}.{DLL_EXTENSION}",
+        flavour.name()
+    )
 }

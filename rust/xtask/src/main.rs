@@ -1,6 +1,7 @@
 //! The project's commands. `docs/contributing.md` describes them.
 
 mod bench;
+mod cross;
 mod demo;
 mod engine;
 mod files;
@@ -10,6 +11,7 @@ mod notices;
 mod package;
 mod process;
 mod project;
+mod python;
 mod test;
 
 use std::process::ExitCode;
@@ -22,9 +24,11 @@ use crate::project::Project;
 const USAGE: &str = "\
 cargo xtask demo                     open the demo; with no display, draw a level's map
 cargo xtask test [STEP [FILTER]]     all checks, or one of: format, clippy, gdlint, types,
-                                     rust, godot, editor, package, pictures, release
+                                     rust, godot, editor, package, pictures, release,
+                                     zip, unthreaded, platforms
 cargo xtask bench [FILTER]           the benchmarks
-cargo xtask package                  write dist/undercroft.zip
+cargo xtask package                  write dist/undercroft.zip for this platform
+cargo xtask package --all            the same, for every platform that can be built here
 cargo xtask godot [--in-place] ARGS  run Godot on a copy of the project that holds res://tests/,
                                      or on godot_project/ itself";
 
@@ -48,7 +52,8 @@ fn dispatch(arguments: &[&str]) -> Result<()> {
         ["test", step, filter] => test::one(step, filter),
         ["bench"] => bench::run(""),
         ["bench", filter] => bench::run(filter),
-        ["package"] => package::release().map(drop),
+        ["package"] => package::this_platform(),
+        ["package", "--all"] => package::all_platforms(),
         ["godot", "--in-place", ref rest @ ..] => {
             let project = Project::in_place(&Libraries::debug()?)?;
             process::run(project.godot()?.args(rest))

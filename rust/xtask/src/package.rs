@@ -4,42 +4,98 @@ use std::fs;
 use std::io::{Cursor, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
+use crate::cross::platform::PLATFORMS;
+use crate::cross::toolchain::Toolchain;
 use crate::files::{self, ADDON};
 use crate::library::Libraries;
-use crate::notices;
+use crate::{cross, notices};
 
-/// Writes the zip that users get, and returns its path.
-pub fn release() -> Result<PathBuf> {
-    let path = files::root().join("dist/undercroft.zip");
-    write(&path, &Libraries::release()?)?;
-    println!("Wrote {}", path.display());
-    Ok(path)
+/// The zip that users get.
+pub fn path() -> PathBuf {
+    files::root().join("dist/undercroft.zip")
+}
+
+pub fn this_platform() -> Result<()> {
+    publish(&Libraries::release()?)
+}
+
+pub fn all_platforms() -> Result<()> {
+    // All tools are looked for first, so that nobody waits an hour to learn that one is missing.
+    let toolchains = PLATFORMS.each_ref().map(|it| Toolchain::find(it.target));
+    let (mut libraries, mut left_out) = (Vec::new(), Vec::new());
+    for (platform, toolchain) in PLATFORMS.iter().zip(&toolchains) {
+        if let Err(error) = toolchain {
+            left_out.push(format!("Left out {}: {error:#}", platform.name));
+        }
+    }
+    left_out.iter().for_each(|line| println!("{line}"));
+    for (platform, toolchain) in PLATFORMS.iter().zip(toolchains.map(Result::ok)) {
+        let Some(toolchain) = toolchain else {
+            continue;
+        };
+        println!("== {}", platform.name);
+        match cross::build(platform, &toolchain) {
+            Err(error) if platform.is_experimental => {
+                left_out.push(format!("Left out {}: {error:#}", platform.name));
+            }
+            built => libraries.extend(built?),
+        }
+    }
+    ensure!(!libraries.is_empty(), "no platform can be built here");
+    publish(&Libraries(libraries))?;
+    left_out.iter().for_each(|line| println!("{line}"));
+    Ok(())
+}
+
+fn publish(libraries: &Libraries) -> Result<()> {
+    write(&path(), libraries)?;
+    println!("Wrote {}", path().display());
+    Ok(())
 }
 
 /// Zips the addon, its licences and manual, and `libraries`. The same files give the same bytes.
 pub fn write(path: &Path, libraries: &Libraries) -> Result<()> {
     let addon = files::root().join("godot_project").join(ADDON);
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
-    let mut add = |name: String, source: &Path| -> Result<()> {
+    let mut add = |name: String, bytes: Vec<u8>| -> Result<()> {
         zip.start_file(name, SimpleFileOptions::default())?;
-        Ok(zip.write_all(&fs::read(source)?)?)
+        Ok(zip.write_all(&bytes)?)
     };
     for name in files::list(&addon)? {
-        add(format!("{ADDON}/{name}"), &addon.join(&name))?;
+        let mut bytes = fs::read(addon.join(&name))?;
+        if [".tscn", ".tres", ".gdextension"]
+            .iter()
+            .any(|it| name.ends_with(it))
+        {
+            bytes = with_relative_paths(&name, &String::from_utf8(bytes)?).into_bytes();
+        }
+        add(format!("{ADDON}/{name}"), bytes)?;
     }
     let pages = files::list(&files::root().join("docs"))?;
     let pages = pages.iter().map(|page| format!("docs/{page}"));
     for name in pages.chain(["LICENSE", "README.md"].map(String::from)) {
-        add(format!("{ADDON}/{name}"), &files::root().join(name))?;
+        add(
+            format!("{ADDON}/{name}"),
+            fs::read(files::root().join(name))?,
+        )?;
     }
-    for (name, built) in libraries.entries() {
-        add(name, built)?;
+    for library in &libraries.0 {
+        add(library.place(), fs::read(&library.path)?)?;
     }
-    zip.start_file(format!("{ADDON}/NOTICES.txt"), SimpleFileOptions::default())?;
-    zip.write_all(notices::text()?.as_bytes())?;
+    add(
+        format!("{ADDON}/NOTICES.txt"),
+        notices::text()?.into_bytes(),
+    )?;
     files::write(path, zip.finish()?.into_inner())
+}
+
+/// The addon must work from any folder. Godot reads relative paths but saves absolute ones, so they
+/// are made relative here and not in the repository.
+fn with_relative_paths(name: &str, text: &str) -> String {
+    let up = "../".repeat(name.matches('/').count());
+    text.replace(&format!("\"res://{ADDON}/"), &format!("\"{up}"))
 }

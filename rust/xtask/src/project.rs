@@ -99,8 +99,12 @@ impl Project {
 
     /// Does what the editor does on first opening the project.
     pub fn import(&self) -> Result<()> {
+        self.import_with_addon_in(files::ADDON)
+    }
+
+    pub fn import_with_addon_in(&self, folder: &str) -> Result<()> {
         // Without this list, Godot loads the extension half way through and aborts on exit.
-        let list = format!("res://{}/undercroft.gdextension\n", files::ADDON);
+        let list = format!("res://{folder}/undercroft.gdextension\n");
         files::write(&self.folder.join(".godot/extension_list.cfg"), list)?;
         log::run_clean(self.headless(&["--import"])?, &[])
             .map(drop)
@@ -108,8 +112,8 @@ impl Project {
     }
 
     fn install(&self, libraries: &Libraries) -> Result<()> {
-        for (name, built) in libraries.entries() {
-            files::copy(built, &self.folder.join(name))?;
+        for library in &libraries.0 {
+            files::copy(&library.path, &self.folder.join(library.place()))?;
         }
         Ok(())
     }

@@ -4,6 +4,7 @@ extends EditorPlugin
 ##
 ## The extension's own plugin makes this node its child, so there is nothing to enable.
 
+const StarterExport := preload("export/starter_export.gd")
 const Inspector := preload("inspector.gd")
 const LevelGizmo := preload("level/level_gizmo.gd")
 const Pins := preload("level/pins.gd")
@@ -25,11 +26,13 @@ var _gizmos: Array[EditorNode3DGizmoPlugin] = [
 ]
 var _new_room := NewRoom.new()
 var _inspector := Inspector.new(_preview, _level_gizmo, _new_room)
+var _export := StarterExport.new()
 var _dock := MissionDock.new()
 
 
 func _enter_tree() -> void:
 	add_inspector_plugin(_inspector)
+	add_export_plugin(_export)
 	for gizmo: EditorNode3DGizmoPlugin in _gizmos:
 		add_node_3d_gizmo_plugin(gizmo)
 	add_child(_new_room)
@@ -56,6 +59,7 @@ func _exit_tree() -> void:
 	remove_tool_menu_item(NEW_ROOM)
 	for gizmo: EditorNode3DGizmoPlugin in _gizmos:
 		remove_node_3d_gizmo_plugin(gizmo)
+	remove_export_plugin(_export)
 	remove_inspector_plugin(_inspector)
 
 

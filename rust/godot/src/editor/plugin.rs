@@ -3,7 +3,7 @@
 use godot::classes::{EditorPlugin, GDScript, IEditorPlugin};
 use godot::prelude::*;
 
-const TOOLS: &str = "res://addons/undercroft/editor/plugin.gd";
+use crate::starter::addon_path;
 
 // Godot enables an extension's plugin by itself, so unzipping the addon is all a user has to do.
 #[derive(GodotClass)]
@@ -16,15 +16,16 @@ struct UndercroftEditorPlugin {
 #[godot_api]
 impl IEditorPlugin for UndercroftEditorPlugin {
     fn ready(&mut self) {
-        self.tools = try_load::<GDScript>(TOOLS)
+        let path = addon_path("editor/plugin.gd");
+        self.tools = try_load::<GDScript>(&path)
             .ok()
             .and_then(|mut script| script.try_instantiate(&[]).ok())
             .and_then(|tools| tools.try_to::<Gd<Node>>().ok());
         match self.tools.clone() {
             Some(tools) => self.base_mut().add_child(&tools),
             None => godot_error!(
-                "Undercroft's editor tools did not load from {TOOLS}. Unpack the whole zip into \
-                 the project's own folder, and do not move or rename addons/undercroft."
+                "Undercroft's editor tools did not load from {path}. Unpack the whole zip \
+                 again, and keep the addon's files together."
             ),
         }
     }

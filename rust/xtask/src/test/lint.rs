@@ -1,14 +1,14 @@
 //! Checks that read the code without running it.
 
+use std::fs;
 use std::process::Command;
-use std::{env, fs};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 
 use crate::library::Libraries;
 use crate::process::{answer, cargo, run};
 use crate::project::Project;
-use crate::{files, log};
+use crate::{files, log, python};
 
 const GDTOOLKIT: &str = "4.5.0";
 
@@ -36,17 +36,8 @@ fn gdlint_command() -> Result<Command> {
     if version.is_some_and(|version| version.ends_with(GDTOOLKIT)) {
         return Ok(Command::new("gdlint"));
     }
-    let python = if cfg!(windows) { "python" } else { "python3" };
-    let python = env::var_os("PYTHON").unwrap_or_else(|| python.into());
-    let folder = files::target().join(format!("gdtoolkit-{GDTOOLKIT}"));
-    if !folder.join("gdtoolkit").exists() {
-        let mut pip = Command::new(&python);
-        pip.args(["-m", "pip", "install", "--quiet", "--target"]);
-        run(pip.arg(&folder).arg(format!("gdtoolkit=={GDTOOLKIT}")))
-            .context("gdlint could not be installed; it needs Python 3 with pip")?;
-    }
-    let mut command = Command::new(python);
-    command.env("PYTHONPATH", folder);
+    let mut command = python::python();
+    command.env("PYTHONPATH", python::install("gdtoolkit", GDTOOLKIT)?);
     command.args(["-m", "gdtoolkit.linter"]);
     Ok(command)
 }

@@ -2,6 +2,7 @@
 
 mod in_godot;
 mod lint;
+mod platforms;
 mod shipping;
 mod tally;
 
@@ -23,6 +24,15 @@ const STEPS: [(&str, Step); 8] = [
     ("godot", in_godot::game),
     ("editor", in_godot::editor),
     ("package", |_| shipping::debug()),
+];
+
+/// These need a display, other tools or more builds of the bindings, so `all` leaves them out.
+const EXTRA_STEPS: [(&str, Step); 5] = [
+    ("pictures", in_godot::pictures),
+    ("release", |_| shipping::release()),
+    ("zip", |_| shipping::zip()),
+    ("unthreaded", |_| shipping::unthreaded()),
+    ("platforms", platforms::run),
 ];
 
 /// Runs every step, even after one has failed, so that one run shows all there is to mend.
@@ -49,15 +59,11 @@ pub fn all() -> Result<()> {
 }
 
 pub fn one(name: &str, filter: &str) -> Result<()> {
-    // Two optimised builds take longer than all the other steps together, so `all` leaves it out.
-    if name == "release" {
-        return shipping::release();
-    }
-    // A newcomer's machine may have no display.
-    if name == "pictures" {
-        return in_godot::pictures(filter);
-    }
-    match STEPS.iter().find(|(known, _)| *known == name) {
+    match STEPS
+        .iter()
+        .chain(&EXTRA_STEPS)
+        .find(|(known, _)| *known == name)
+    {
         Some((_, step)) => step(filter),
         None => bail!("`{name}` is not a step; `cargo xtask help` lists them"),
     }

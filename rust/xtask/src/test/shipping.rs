@@ -15,20 +15,42 @@ use crate::{files, log, package};
 
 const EMPTY_PROJECT: &str = "config_version=5\n";
 
+/// The debug library holds the help pages, which an exported game warns about.
+const HELP_WARNING: &[&str] = &["register-docs", "documentation"];
+/// No thread can start with a stack as large as this.
+const HUGE_STACK: (&str, &str) = ("RUST_MIN_STACK", "1125899906842624");
+
 /// Checks a zip that holds the debug library.
 pub fn debug() -> Result<()> {
     let zip = files::target().join("undercroft-debug.zip");
     package::write(&zip, &Libraries::debug()?)?;
-    in_empty_project(&zip)?;
-    // That one library also holds the help pages, which an exported game warns about.
-    exported(&zip, &["register-docs", "documentation"])
+    check(&zip, HELP_WARNING)
 }
 
-/// Checks `dist/undercroft.zip`.
 pub fn release() -> Result<()> {
-    let zip = package::release()?;
-    in_empty_project(&zip)?;
-    exported(&zip, &[])
+    package::this_platform()?;
+    zip()
+}
+
+/// Checks `dist/undercroft.zip` as it is.
+pub fn zip() -> Result<()> {
+    let zip = package::path();
+    ensure!(zip.exists(), "run `cargo xtask package` first");
+    check(&zip, &[])
+}
+
+/// A game whose library has no threads must make the levels of an editor whose library has.
+pub fn unthreaded() -> Result<()> {
+    let zip = files::target().join("undercroft-unthreaded.zip");
+    package::write(&zip, &Libraries::unthreaded()?)?;
+    ensure!(Engine::get()?.template().is_some(), "set GODOT4_TEMPLATE");
+    exported(&zip, &[], &[HUGE_STACK])
+}
+
+fn check(zip: &Path, allowed: &[&str]) -> Result<()> {
+    in_empty_project(zip)?;
+    in_another_folder(zip, allowed)?;
+    exported(zip, allowed, &[])
 }
 
 fn in_empty_project(zip: &Path) -> Result<()> {
@@ -38,9 +60,8 @@ fn in_empty_project(zip: &Path) -> Result<()> {
     let bare = project.headless(&["--script", "res://shipping/bare_nodes.gd"])?;
     let made = log::run_clean(bare, &[])?;
     print!("{made}");
-    // No thread can start with a stack as large as this.
     let mut alone = project.headless(&["--script", "res://shipping/bare_nodes.gd"])?;
-    alone.env("RUST_MIN_STACK", (1_u64 << 50).to_string());
+    alone.envs([HUGE_STACK]);
     ensure!(
         log::run_clean(alone, &[])? == made,
         "the levels differ where no thread can start"
@@ -59,8 +80,41 @@ fn in_empty_project(zip: &Path) -> Result<()> {
     compare("as previews", &previews, "baked, without the addon", &baked)
 }
 
+/// The addon must work outside `addons/`, and in an export of one scene that uses none of its files.
+fn in_another_folder(zip: &Path, allowed: &[&str]) -> Result<()> {
+    const FOLDER: &str = "third party/подземелье";
+    const SCENE: &str = "res://shipping/moved.tscn";
+    let settings = format!("{EMPTY_PROJECT}[application]\nrun/main_scene=\"{SCENE}\"\n");
+    let project = start("moved", &settings)?;
+    ZipArchive::new(File::open(zip)?)?.extract(&project.folder)?;
+    let (old, new) = (
+        project.folder.join(files::ADDON),
+        project.folder.join(FOLDER),
+    );
+    fs::create_dir_all(&new)?;
+    fs::remove_dir(&new)?;
+    fs::rename(old, new)?;
+    project.import_with_addon_in(FOLDER)?;
+    let mut load_all = project.headless(&["--script", "res://shipping/load_all.gd", "--"])?;
+    load_all.arg(format!("res://{FOLDER}"));
+    print!("{}", log::run_clean(load_all, &[])?);
+    let in_project = lines_with("level of ", project.headless(&[])?, &[])?;
+    let Some(template) = Engine::get()?.template() else {
+        return Ok(());
+    };
+    let filter = format!("\"scenes\"\nexport_files=PackedStringArray(\"{SCENE}\")");
+    let game = export(&project, &preset(&template, &filter))?;
+    let in_game = lines_with("level of ", game, allowed)?;
+    compare(
+        "in another folder",
+        &in_project,
+        "in an export of one scene",
+        &in_game,
+    )
+}
+
 /// The demo must make the same levels in an exported game as in the editor.
-fn exported(zip: &Path, allowed: &[&str]) -> Result<()> {
+fn exported(zip: &Path, allowed: &[&str], variables: &[(&str, &str)]) -> Result<()> {
     let Some(template) = Engine::get()?.template() else {
         println!("SKIPPED the export: set GODOT4_TEMPLATE to a Linux or Windows release template");
         return Ok(());
@@ -74,12 +128,18 @@ fn exported(zip: &Path, allowed: &[&str]) -> Result<()> {
         }
     }
     ZipArchive::new(File::open(zip)?)?.extract(&project.folder)?;
-    let presets = project.folder.join("export_presets.cfg");
-    files::write(&presets, default_preset(&template))?;
     project.import()?;
     let editor = project.headless(&["--editor", "--", "--probe"])?;
     let in_editor = lines_with("hash of ", editor, &[])?;
+    let mut game = export(&project, &preset(&template, "\"all_resources\""))?;
+    game.args(["--", "--probe"]).envs(variables.iter().copied());
+    let in_game = lines_with("hash of ", game, allowed)?;
+    compare("in the editor", &in_editor, "exported", &in_game)
+}
 
+/// Exports the project, and returns the command that runs the game.
+fn export(project: &Project, preset: &str) -> Result<Command> {
+    files::write(&project.folder.join("export_presets.cfg"), preset)?;
     let folder = files::target().join("exported");
     files::empty(&folder)?;
     let program = folder.join(format!("demo{EXE_SUFFIX}"));
@@ -88,10 +148,8 @@ fn exported(zip: &Path, allowed: &[&str]) -> Result<()> {
     log::run_clean(export, &[])?;
     let mut game = Command::new(program);
     isolate(&mut game);
-    game.current_dir(folder)
-        .args(["--headless", "--", "--probe"]);
-    let in_game = lines_with("hash of ", game, allowed)?;
-    compare("in the editor", &in_editor, "exported", &in_game)
+    game.current_dir(folder).arg("--headless");
+    Ok(game)
 }
 
 /// A new project that holds the scripts of `tests/shipping/`.
@@ -113,8 +171,8 @@ fn autoload(script: &str) -> String {
     format!("\n[autoload]\nShipping=\"*res://shipping/{script}.gd\"\n")
 }
 
-/// What the export dialog starts with: all resources, and no filters.
-fn default_preset(template: &Path) -> String {
+/// What the export dialog starts with, but for the choice of resources.
+fn preset(template: &Path, filter: &str) -> String {
     let platform = if cfg!(windows) {
         "Windows Desktop"
     } else {
@@ -127,7 +185,7 @@ fn default_preset(template: &Path) -> String {
 name="Desktop"
 platform="{platform}"
 runnable=true
-export_filter="all_resources"
+export_filter={filter}
 include_filter=""
 exclude_filter=""
 
