@@ -2,7 +2,7 @@ extends "res://tests/evolve/evolve_case.gd"
 ## Runs the examples of the guide, as they stand in its page.
 
 const Manual := preload("res://tests/manual.gd")
-const PAGE := "tune-encounters.md"
+const PAGE := "guides/tune-encounters.md"
 
 
 func test_the_patroller_walks_its_whole_round() -> void:
@@ -31,6 +31,6 @@ func test_the_study_scores_a_room_and_writes_its_files() -> void:
 
 
 func test_the_scripted_table_fills_a_room_within_its_threat() -> void:
-	var evolver: RoomEvolver = keep(Manual.instance("spawn-tables.md", 0))
+	var evolver: RoomEvolver = keep(Manual.instance("guides/spawn-tables.md", 0))
 	var variants := evolver.evolve_room(starter_room("hall"), 1).map(func(it): return it.variant)
 	check_eq(variants.count("rat") + 4 * variants.count("ogre"), 7)

@@ -3,7 +3,7 @@ extends "res://tests/test_case.gd"
 
 const Manual := preload("res://tests/manual.gd")
 const Rig := preload("res://tests/space/rig.gd")
-const RUN_TIME := "load-at-run-time.md"
+const RUN_TIME := "guides/load-at-run-time.md"
 
 
 func _add(parent, child, title):
@@ -25,10 +25,10 @@ func test_the_readme_puts_the_player_in_the_start_room():
 
 
 func test_the_first_dungeon_can_be_played_to_the_next_seed():
-	var scene := Manual.instance("first-dungeon.md", 1)
+	var scene := Manual.instance("guides/first-dungeon.md", 1)
 	var generator = _add(scene, Rig.generator("temple"), "UndercroftGenerator")
 	generator.generate_on_ready = true
-	var player = _add(scene, Manual.instance("first-dungeon.md", 0), "Player")
+	var player = _add(scene, Manual.instance("guides/first-dungeon.md", 0), "Player")
 	_add(player, CollisionShape3D.new(), "Shape").shape = CapsuleShape3D.new()
 	var level = keep(scene).get_child(0).level
 	await _walk(15)
@@ -114,7 +114,7 @@ func test_a_room_with_no_weight_is_not_drawn_and_still_loads():
 
 
 func test_the_side_view_example():
-	var extender := Manual.instance("side-view.md", 0)
+	var extender := Manual.instance("guides/side-view.md", 0)
 	extender.position = Vector2(500, -300)
 	extender.player = keep(Node2D.new())
 	keep(extender).next_level(2)

@@ -3,7 +3,7 @@ extends "res://tests/test_case.gd"
 
 const Manual := preload("res://tests/manual.gd")
 const Rig := preload("res://tests/space/rig.gd")
-const REACT := "react-to-the-player.md"
+const REACT := "guides/react-to-the-player.md"
 
 
 ## Gives a generator the children that the editor would, and a grammar.
@@ -16,8 +16,9 @@ func _reacting(index: int) -> UndercroftGenerator:
 
 
 func test_the_guides_grammars_give_levels_and_use_every_rule():
-	var grammars := Manual.blocks("write-a-grammar.md", "json") + Manual.blocks("cycles.md", "json")
-	grammars += Manual.blocks("draw-a-level.md", "json")
+	var grammars := Manual.blocks("guides/write-a-grammar.md", "json")
+	grammars += Manual.blocks("guides/cycles.md", "json")
+	grammars += Manual.blocks("guides/draw-a-level.md", "json")
 	check_eq(grammars.size(), 4)
 	for grammar in grammars:
 		var survey := LevelSurvey.new()
@@ -25,13 +26,14 @@ func test_the_guides_grammars_give_levels_and_use_every_rule():
 		survey.run(30)
 		var findings: Dictionary = JSON.parse_string(survey.to_json())
 		check_eq([findings.seeds, findings.failures, findings.unused_rules], [30.0, [], []])
-	var describer = keep(Manual.instance("write-a-grammar.md", 0))
+	var describer = keep(Manual.instance("guides/write-a-grammar.md", 0))
 	describer.load_file("res://tests/grammars/spends.json")
 	check("lock needs 'key'" in describer.describe(1))
 
 
 func test_the_survey_example():
-	check(_staged(Manual.instance("survey.md", 0), Manual.blocks(REACT, "json")[0]).is_reliable(10))
+	var generator := Manual.instance("guides/survey.md", 0)
+	check(_staged(generator, Manual.blocks(REACT, "json")[0]).is_reliable(10))
 
 
 func test_registers():

@@ -7,9 +7,9 @@ const Rig := preload("res://tests/space/rig.gd")
 
 ## Every kind of spawn is the guide's enemy, with a synchronizer and a spawner.
 static func generator() -> UndercroftGenerator:
-	var made := Rig.generator("isaac", Rig.STARTER, Manual.instance("multiplayer.md", 0))
+	var made := Rig.generator("isaac", Rig.STARTER, Manual.instance("guides/multiplayer.md", 0))
 	made.name = "Dungeon"
-	var actor := Manual.instance("multiplayer.md", 1)
+	var actor := Manual.instance("guides/multiplayer.md", 1)
 	var synchronizer := MultiplayerSynchronizer.new()
 	synchronizer.replication_config = SceneReplicationConfig.new()
 	synchronizer.replication_config.add_property(^".:scale")

@@ -13,7 +13,7 @@ func test_the_kits_of_the_core_tests_are_the_real_ones():
 		var read: Array = JSON.parse_string(builder._describe_rooms()).map(_by_name)
 		var path := folder.path_join(kit[0] + ".json")
 		var dumped: Array = JSON.parse_string(FileAccess.get_file_as_string(path)).map(_by_name)
-		var remedy := "%s.json is out of date. Refresh it: see docs/starter-kit.md" % kit[0]
+		var remedy := "%s.json is out of date. See docs/reference/starter-kit.md" % kit[0]
 		if check_eq(dumped.size(), read.size(), remedy):
 			for index in read.size():
 				for field: String in read[index]:

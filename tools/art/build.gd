@@ -1,6 +1,6 @@
 extends SceneTree
 ## Writes the starter kit's meshes and scenes, and the block-wall test kit. See
-## docs/starter-kit.md for the command.
+## docs/reference/starter-kit.md for the command.
 
 const Sculpt := preload("sculpt.gd")
 const Masonry := preload("masonry.gd")

@@ -1,5 +1,5 @@
 extends SceneTree
-## Paints the starter kit's tiling textures. See docs/starter-kit.md for the command.
+## Paints the starter kit's tiling textures. See docs/reference/starter-kit.md for the command.
 
 const FOLDER := "res://addons/undercroft/starter/textures/"
 const SIZE := 512

@@ -1,5 +1,5 @@
 extends SceneTree
-## Writes the scene kit and its example scene. See docs/starter-kit.md for the command.
+## Writes the scene kit and its example scene. See docs/reference/starter-kit.md for the command.
 
 const Pieces := preload("scene_kit/pieces.gd")
 const Rooms := preload("scene_kit/rooms.gd")

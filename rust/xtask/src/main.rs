@@ -1,4 +1,4 @@
-//! The project's commands. `docs/contributing.md` describes them.
+//! The project's commands. `docs/internals/contributing.md` describes them.
 
 mod bench;
 mod demo;

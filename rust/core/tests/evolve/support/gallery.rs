@@ -1,4 +1,4 @@
-//! The pictures of docs/patterns.md.
+//! The pictures of docs/reference/patterns.md.
 
 use std::path::{Path, PathBuf};
 
