@@ -97,12 +97,14 @@ func press(text: String) -> void:
 		if found.toggle_mode:
 			found.button_pressed = not found.button_pressed
 		found.pressed.emit()
+		check(is_instance_valid(found), text + " was freed during its own signal")
 	await frames()
 
 
 func choose(list: OptionButton, index: int) -> void:
 	list.select(index)
 	list.item_selected.emit(index)
+	check(is_instance_valid(list), "the list was freed during its own signal")
 	await frames()
 
 

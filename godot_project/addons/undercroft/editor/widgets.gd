@@ -3,6 +3,10 @@
 
 
 ## A button with one of the editor's own icons, or with none if `icon` is empty.
+##
+## `pressed` is called after the button's signal has ended. An action that selects another node or
+## opens a scene makes the inspector free its controls at once, and Godot can crash if a button is
+## freed during its own signal.
 static func button(text: String, icon: StringName, tip: String, pressed: Callable) -> Button:
 	var made := Button.new()
 	made.text = text
@@ -11,7 +15,7 @@ static func button(text: String, icon: StringName, tip: String, pressed: Callabl
 	made.theme_type_variation = &"InspectorActionButton"
 	if icon:
 		made.icon = EditorInterface.get_editor_theme().get_icon(icon, &"EditorIcons")
-	made.pressed.connect(pressed)
+	made.pressed.connect(pressed, CONNECT_DEFERRED)
 	return made
 
 
