@@ -2,7 +2,7 @@
 extends "res://tests/editor/editor_case.gd"
 ## The plot of a level's threat and reward, and the Learn Profile button.
 
-const PacingPlot := preload("res://addons/undercroft/editor/level/pacing_plot.gd")
+const PacingPlot := preload("res://addons/undercroft/editor/encounter/pacing_plot.gd")
 const STARTER := "res://addons/undercroft/starter/"
 
 

@@ -3,7 +3,7 @@ extends "res://tests/editor/editor_case.gd"
 ## The tools for making rooms.
 
 const Box := preload("res://tests/art/box.gd")
-const Encounter := preload("res://addons/undercroft/editor/room/encounter.gd")
+const EncounterPreview := preload("res://addons/undercroft/editor/encounter/encounter_preview.gd")
 const LevelGizmo := preload("res://addons/undercroft/editor/level/level_gizmo.gd")
 const TEMPLATE := "res://addons/undercroft/editor/room/template.tscn"
 
@@ -78,7 +78,7 @@ func test_the_overlay_follows_the_room() -> void:
 	var room := await open_room()
 	check_eq(room._inspect().floor.size(), 25)
 	check_eq(room._inspect().leaks.size(), 0)
-	var path := Encounter.new(room).path
+	var path := EncounterPreview.new(room).path
 	path.sort()
 	check_eq(path, range(5).map(func(z): return Vector3i(2, 0, z)))
 	room.get_node("Floor").set_cell_item(Vector3i(2, 0, 2), GridMap.INVALID_CELL_ITEM)
@@ -87,7 +87,7 @@ func test_the_overlay_follows_the_room() -> void:
 	var leaks := Array(room._inspect().leaks)
 	check(leaks and leaks.all(hole.has_point), "the hole leaks, and nothing else")
 	check(not Array(room._inspect().places).any(hole.grow(-0.2).has_point), "nobody stands in it")
-	check_eq(Encounter.new(room).path.size(), 7, "the path goes round the hole")
+	check_eq(EncounterPreview.new(room).path.size(), 7, "the path goes round the hole")
 	await edit(room.get_node("Exit"), &"position", Vector3(90, 0, 0))
 	check_eq(room._inspect().keys(), ["messages"], "a broken room has no overlay, and logs nothing")
 	await press("Select Exit")
@@ -151,7 +151,7 @@ func test_the_encounter_preview_scores_by_pattern_and_saves_nothing() -> void:
 	await edit(room, &"profile", profile)
 	var file := await save()
 	await press("Preview Encounter")
-	var score := Encounter.new(room).score
+	var score := EncounterPreview.new(room).score
 	for text in ["enemy: 2", "Block\n%.2f" % score.block, "Patrol\n%.2f" % score.patrol]:
 		check(text in inspector_text(), text + " should be in\n" + inspector_text())
 	check_eq(await save(), file)

@@ -5,24 +5,24 @@ extends EditorInspectorPlugin
 ## The open room scene has changed in some way.
 signal room_edited
 
+const Controls := preload("shared/inspector_controls.gd")
+const EncounterPanel := preload("encounter/encounter_panel.gd")
+const KitPanel := preload("room/kit_panel.gd")
+const LearnPanel := preload("encounter/learn_panel.gd")
 const LevelGizmo := preload("level/level_gizmo.gd")
 const LevelPanel := preload("level/level_panel.gd")
-const Preview := preload("level/preview.gd")
-const Stages := preload("level/stages.gd")
-const HealthPanel := preload("room/health_panel.gd")
-const KitPanel := preload("room/kit_panel.gd")
-const LearnPanel := preload("room/learn_panel.gd")
+const LevelPreview := preload("level/level_preview.gd")
+const MarkerSnapping := preload("room/marker_snapping.gd")
 const NewRoom := preload("room/new_room.gd")
-const RoomPanel := preload("room/room_panel.gd")
-const Snapping := preload("room/snapping.gd")
-const Widgets := preload("widgets.gd")
+const RoomCheckPanel := preload("room/room_check_panel.gd")
+const Stages := preload("shared/stages.gd")
 
-var _preview: Preview
+var _preview: LevelPreview
 var _level_gizmo: LevelGizmo
 var _new_room: NewRoom
 
 
-func _init(preview: Preview, level_gizmo: LevelGizmo, new_room: NewRoom) -> void:
+func _init(preview: LevelPreview, level_gizmo: LevelGizmo, new_room: NewRoom) -> void:
 	_preview = preview
 	_level_gizmo = level_gizmo
 	_new_room = new_room
@@ -36,12 +36,12 @@ func _parse_begin(object: Object) -> void:
 	var node := object as Node
 	# A stage shows its generator's buttons, so that a setting can be tried where it is changed.
 	var generator := node.get_parent() if Stages.is_stage(node) else node
-	if Preview.is_generator(generator):
+	if LevelPreview.is_generator(generator):
 		add_custom_control(LevelPanel.new(generator, _preview, _level_gizmo))
 	if node is SpaceBuilder:
 		add_custom_control(KitPanel.new(node, _new_room))
 	elif node is RoomVolume:
-		for panel: Control in [HealthPanel.new(node), RoomPanel.new(node)]:
+		for panel: Control in [RoomCheckPanel.new(node), EncounterPanel.new(node)]:
 			room_edited.connect(Callable(panel, &"refresh"))
 			add_custom_control(panel)
 		add_custom_control(LearnPanel.new(node))
@@ -49,7 +49,7 @@ func _parse_begin(object: Object) -> void:
 		add_custom_control(LearnPanel.new(node))
 	elif node is ConnectionMarker or node is ReservedCells:
 		var tip := "Turn the marker's arrow a quarter turn to the right."
-		add_custom_control(Widgets.button("Turn", &"RotateRight", tip, Snapping.turn.bind(node)))
+		add_custom_control(Controls.button("Turn", &"RotateRight", tip, MarkerSnapping.turn.bind(node)))
 	elif NewRoom.could_be_room(node):
 		var tip := "Save a copy of this scene as an Undercroft room, with markers at its openings."
-		add_custom_control(Widgets.button("Make a Room...", &"Add", tip, _new_room.ask_for.bind(node)))
+		add_custom_control(Controls.button("Make a Room...", &"Add", tip, _new_room.ask_for.bind(node)))

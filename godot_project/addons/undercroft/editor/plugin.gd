@@ -6,19 +6,19 @@ extends EditorPlugin
 
 const Inspector := preload("inspector.gd")
 const LevelGizmo := preload("level/level_gizmo.gd")
-const Pins := preload("level/pins.gd")
-const Preview := preload("level/preview.gd")
-const Stages := preload("level/stages.gd")
-const MissionDock := preload("mission/mission_dock.gd")
+const LevelPreview := preload("level/level_preview.gd")
 const MarkerGizmo := preload("room/marker_gizmo.gd")
+const MarkerSnapping := preload("room/marker_snapping.gd")
+const MissionDock := preload("mission/mission_dock.gd")
 const NewRoom := preload("room/new_room.gd")
+const Pins := preload("level/pins.gd")
 const RoomGizmo := preload("room/room_gizmo.gd")
-const Snapping := preload("room/snapping.gd")
+const Stages := preload("shared/stages.gd")
 
 const NEW_ROOM := "New Undercroft Room..."
 
-var _preview := Preview.new()
-var _snapping := Snapping.new()
+var _preview := LevelPreview.new()
+var _snapping := MarkerSnapping.new()
 var _level_gizmo := LevelGizmo.new(_preview)
 var _gizmos: Array[EditorNode3DGizmoPlugin] = [
 	_level_gizmo, Pins.new(), RoomGizmo.new(), MarkerGizmo.new()
@@ -70,7 +70,7 @@ func _get_unsaved_status(for_scene: String) -> String:
 
 
 func _on_node_added(node: Node) -> void:
-	if Preview.is_generator(node) or node is RoomVolume:
+	if LevelPreview.is_generator(node) or node is RoomVolume:
 		# Deferred, because the editor sets a new node's owner after adding it.
 		_welcome.call_deferred(node.get_instance_id())
 

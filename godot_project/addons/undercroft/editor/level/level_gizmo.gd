@@ -4,9 +4,9 @@ extends EditorNode3DGizmoPlugin
 
 signal room_selected
 
-const Preview := preload("preview.gd")
-const Sketch := preload("../sketch.gd")
-const Stages := preload("stages.gd")
+const GizmoMesh := preload("../shared/gizmo_mesh.gd")
+const LevelPreview := preload("level_preview.gd")
+const Stages := preload("../shared/stages.gd")
 
 const SELECTED := Color(1.0, 0.9, 0.3)
 const STUCK := Color(1.0, 0.2, 0.2)
@@ -15,10 +15,10 @@ var shows_overlay := false
 
 var _generator_id := 0
 var _room := -1
-var _preview: Preview
+var _preview: LevelPreview
 
 
-func _init(preview: Preview) -> void:
+func _init(preview: LevelPreview) -> void:
 	_preview = preview
 
 
@@ -116,8 +116,8 @@ func _redraw(gizmo: EditorNode3DGizmo) -> void:
 	if not level or generator.global_basis.determinant() == 0.0:
 		return
 	var to_local := generator.global_transform.affine_inverse()
-	var floors := Sketch.new()
-	var marks := Sketch.new()
+	var floors := GizmoMesh.new()
+	var marks := GizmoMesh.new()
 	var chosen := selected(generator)
 	for room: GeneratedRoom in level.get_rooms():
 		for cell: Vector3i in room.get_walkable_cells():
@@ -127,19 +127,19 @@ func _redraw(gizmo: EditorNode3DGizmo) -> void:
 			if room.id == chosen:
 				marks.tile(point, level.cell_size, Color(SELECTED, 0.35))
 			elif shows_overlay:
-				marks.tile(point, level.cell_size, Sketch.WALKABLE)
+				marks.tile(point, level.cell_size, GizmoMesh.WALKABLE)
 	floors.catch_clicks(gizmo)
 	marks.show(gizmo)
 	if chosen >= 0:
-		var frame := Sketch.new()
+		var frame := GizmoMesh.new()
 		frame.outline(to_local * level.get_room(chosen).bounds, level.cell_size.x * 0.2, SELECTED)
 		frame.show(gizmo, true)
 	if shows_overlay:
 		_draw_route(level, to_local).show(gizmo, true)
 
 
-func _draw_failure(failure: Dictionary) -> Sketch:
-	var sketch := Sketch.new()
+func _draw_failure(failure: Dictionary) -> GizmoMesh:
+	var sketch := GizmoMesh.new()
 	var width: float = failure.cell_size.x * 0.15
 	for point: Vector3 in failure.floor:
 		sketch.tile(point, failure.cell_size, Color(1, 1, 1, 0.6))
@@ -150,13 +150,13 @@ func _draw_failure(failure: Dictionary) -> Sketch:
 	return sketch
 
 
-func _draw_route(level: GeneratedLevel, to_local: Transform3D) -> Sketch:
-	var sketch := Sketch.new()
+func _draw_route(level: GeneratedLevel, to_local: Transform3D) -> GizmoMesh:
+	var sketch := GizmoMesh.new()
 	var cells := route(level)
 	for index: int in range(1, cells.size()):
 		var from := to_local * level.cell_to_world(cells[index - 1])
 		var to := to_local * level.cell_to_world(cells[index])
-		sketch.bar(from, to, level.cell_size.x * 0.2, Color(Sketch.PATH, 1.0))
+		sketch.bar(from, to, level.cell_size.x * 0.2, Color(GizmoMesh.PATH, 1.0))
 	return sketch
 
 

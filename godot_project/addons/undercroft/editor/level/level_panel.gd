@@ -2,18 +2,18 @@
 extends VBoxContainer
 ## A generator's buttons, and what came of the last one.
 
-const Culprit := preload("../room/culprit.gd")
+const Controls := preload("../shared/inspector_controls.gd")
+const ErrorButtons := preload("../shared/error_buttons.gd")
 const LevelGizmo := preload("level_gizmo.gd")
-const PacingPlot := preload("pacing_plot.gd")
+const LevelPreview := preload("level_preview.gd")
+const PacingPlot := preload("../encounter/pacing_plot.gd")
 const Pins := preload("pins.gd")
-const Preview := preload("preview.gd")
-const Widgets := preload("../widgets.gd")
 
 var _generator: Node
-var _preview: Preview
+var _preview: LevelPreview
 var _gizmo: LevelGizmo
 var _need_level: Array[Button] = []
-var _status := Widgets.note()
+var _status := Controls.note()
 var _culprits := VBoxContainer.new()
 var _rooms: OptionButton
 var _reroll: Button
@@ -21,22 +21,22 @@ var _pin: Button
 var _plot: PacingPlot
 
 
-func _init(generator: Node, preview: Preview, gizmo: LevelGizmo) -> void:
+func _init(generator: Node, preview: LevelPreview, gizmo: LevelGizmo) -> void:
 	_generator = generator
 	_preview = preview
 	_gizmo = gizmo
 	var tip := "Show the level that this seed gives. The scene file keeps only the seed."
-	var generate := Widgets.button("Generate", &"Play", tip, preview.generate.bind(generator))
+	var generate := Controls.button("Generate", &"Play", tip, preview.generate.bind(generator))
 	tip = "Pick another seed and show its level."
 	var icon := &"RandomNumberGenerator"
-	var new_seed := Widgets.button("New Seed", icon, tip, preview.new_seed.bind(generator))
+	var new_seed := Controls.button("New Seed", icon, tip, preview.new_seed.bind(generator))
 	tip = "Remove the preview, and forget its rerolls."
-	var clear := Widgets.button("Clear", &"Clear", tip, preview.clear.bind(generator))
+	var clear := Controls.button("Clear", &"Clear", tip, preview.clear.bind(generator))
 	tip = "Turn the preview into plain nodes that you can edit, and that need no addon."
-	var bake := Widgets.button("Bake", &"Bake", tip, preview.bake.bind(generator))
+	var bake := Controls.button("Bake", &"Bake", tip, preview.bake.bind(generator))
 	_need_level = [clear, bake]
-	add_child(Widgets.row([generate, new_seed]))
-	add_child(Widgets.row([clear, bake]))
+	add_child(Controls.row([generate, new_seed]))
+	add_child(Controls.row([clear, bake]))
 	if generator is UndercroftGenerator:
 		_add_room_tools()
 	add_child(_status)
@@ -46,14 +46,14 @@ func _init(generator: Node, preview: Preview, gizmo: LevelGizmo) -> void:
 
 
 func _add_room_tools() -> void:
-	_rooms = Widgets.choice("The selected room. You can also click its floor in the 3D view.")
+	_rooms = Controls.choice("The selected room. You can also click its floor in the 3D view.")
 	_rooms.item_selected.connect(func(index: int) -> void: _gizmo.select(_generator, index - 1))
 	var tip := "Give the selected room another encounter. It needs a profile to have one."
-	_reroll = Widgets.button("Reroll Room", &"Reload", tip, _on_reroll)
+	_reroll = Controls.button("Reroll Room", &"Reload", tip, _on_reroll)
 	tip = "Keep the selected room where it is. New Seed then changes only the rest."
-	_pin = Widgets.button("Pin Room", &"Pin", tip, _on_pin)
+	_pin = Controls.button("Pin Room", &"Pin", tip, _on_pin)
 	add_child(_rooms)
-	add_child(Widgets.row([_reroll, _pin]))
+	add_child(Controls.row([_reroll, _pin]))
 	EditorInterface.get_editor_undo_redo().version_changed.connect(_refresh, CONNECT_DEFERRED)
 	_gizmo.room_selected.connect(_refresh)
 
@@ -71,7 +71,7 @@ func _add_room_tools() -> void:
 
 func _on_reroll() -> void:
 	if not _preview.reroll(_generator, _gizmo.selected(_generator)) and not _generator.last_error:
-		Widgets.say(_status, "This room has no other encounter. Raise its profile's variety.")
+		Controls.say(_status, "This room has no other encounter. Raise its profile's variety.")
 
 
 func _on_pin() -> void:
@@ -88,21 +88,21 @@ func _refresh() -> void:
 	if _rooms:
 		_list_rooms(level)
 		_plot.show_level(_generator, _gizmo.selected(_generator))
-	Widgets.clear(_culprits)
+	Controls.clear(_culprits)
 	var errors: PackedStringArray = _generator.last_error.split("\n", false)
-	for button: Control in Culprit.buttons(errors, _generator):
+	for button: Control in ErrorButtons.buttons(errors, _generator):
 		_culprits.add_child(button)
 	if _generator.last_error:
 		var progress: String = _preview.failure_of(_generator).get("message", "")
 		var text: String = _generator.last_error
 		if progress:
 			text += "\n\nThe 3D view shows the best try, and in red where it stopped. " + progress
-		Widgets.say(_status, text, true)
+		Controls.say(_status, text, true)
 	elif level is GeneratedLevel:
 		var counts: Array = [level.seed, level.get_rooms().size(), level.get_spawns().size()]
-		Widgets.say(_status, "Seed %d: %d rooms, %d spawns" % counts)
+		Controls.say(_status, "Seed %d: %d rooms, %d spawns" % counts)
 	else:
-		Widgets.say(_status, "")
+		Controls.say(_status, "")
 
 
 func _list_rooms(level: GeneratedLevel) -> void:

@@ -2,8 +2,8 @@
 extends EditorNode3DGizmoPlugin
 ## Shows each PinnedRoom's floor and doorways, makes pins, and keeps them on the level's grid.
 
-const Sketch := preload("../sketch.gd")
-const Stages := preload("stages.gd")
+const GizmoMesh := preload("../shared/gizmo_mesh.gd")
+const Stages := preload("../shared/stages.gd")
 
 const COLOR := Color(0.5, 1.0, 0.6)
 
@@ -77,7 +77,7 @@ func _redraw(gizmo: EditorNode3DGizmo) -> void:
 	var room := (gizmo.get_node_3d() as PinnedRoom)._describe()
 	if room.is_empty():
 		return
-	var sketch := Sketch.new()
+	var sketch := GizmoMesh.new()
 	for point: Vector3 in room.floor:
 		sketch.tile(point, room.cell_size, Color(COLOR, 0.3))
 	for doorway: Transform3D in room.doorways:

@@ -2,16 +2,16 @@
 extends VBoxContainer
 ## The Mission panel: shows, edits and surveys the grammar of the selected [MissionGrammar].
 
-const Draft := preload("grammar_draft.gd")
-const DrawTab := preload("draw_tab.gd")
-const Look := preload("look.gd")
-const MissionTab := preload("mission_tab.gd")
-const RulesTab := preload("rules_tab.gd")
-const SymbolsTab := preload("symbols_tab.gd")
-const SurveyTab := preload("survey_tab.gd")
-const STARTER := Draft.ADDON + "grammars/isaac.json"
+const Controls := preload("dock_controls.gd")
+const DrawTab := preload("tabs/draw_tab.gd")
+const GrammarDraft := preload("data/grammar_draft.gd")
+const MissionTab := preload("tabs/mission_tab.gd")
+const RulesTab := preload("tabs/rules_tab.gd")
+const SurveyTab := preload("tabs/survey_tab.gd")
+const SymbolsTab := preload("tabs/symbols_tab.gd")
+const STARTER := GrammarDraft.ADDON + "grammars/isaac.json"
 
-var draft: Draft
+var draft: GrammarDraft
 var tabs := TabBar.new()
 var mission_tab := MissionTab.new()
 var rules_tab := RulesTab.new()
@@ -23,7 +23,7 @@ var _node: MissionGrammar
 ## The seed that the node's generator had when last looked at. The Mission tab can leave it.
 var _followed_seed := 0
 ## By the resource that each was opened from, so that selecting another node loses no edit.
-var _drafts: Dictionary[JSON, Draft] = {}
+var _drafts: Dictionary[JSON, GrammarDraft] = {}
 ## Stands in for the selected node, with the draft as its grammar.
 var _preview := MissionGrammar.new()
 var _pages: Array[Control] = [mission_tab, rules_tab, symbols_tab, survey_tab, draw_tab]
@@ -35,20 +35,20 @@ var _dialog := EditorFileDialog.new()
 
 
 func _init() -> void:
-	custom_minimum_size = Look.scaled(Vector2(0, 360))
+	custom_minimum_size = Controls.scaled(Vector2(0, 360))
 	add_child(_preview)
-	var bar := Look.row(self)
+	var bar := Controls.row(self)
 	bar.add_child(tabs)
 	tabs.clip_tabs = false
-	_status = Look.caption(bar)
+	_status = Controls.caption(bar)
 	_status.horizontal_alignment = HORIZONTAL_ALIGNMENT_RIGHT
-	_save = Look.button(bar, "Save", &"", _on_save_pressed)
-	_save_as = Look.button(bar, "Save As...", &"", _ask_for_path)
+	_save = Controls.button(bar, "Save", &"", _on_save_pressed)
+	_save_as = Controls.button(bar, "Save As...", &"", _ask_for_path)
 	for page in _pages:
 		tabs.add_tab(page.name)
-		Look.fill(self, page)
+		Controls.fill(self, page)
 	tabs.tab_changed.connect(_refresh.unbind(1))
-	_notice = Look.label(self)
+	_notice = Controls.label(self)
 	_notice.autowrap_mode = TextServer.AUTOWRAP_WORD_SMART
 	_dialog.file_mode = EditorFileDialog.FILE_MODE_SAVE_FILE
 	_dialog.add_filter("*.json", "Grammar")
@@ -69,7 +69,7 @@ func edit(node: MissionGrammar) -> void:
 	var source := _source()
 	if source != null:
 		if source not in _drafts:
-			_drafts[source] = Draft.new(source)
+			_drafts[source] = GrammarDraft.new(source)
 			_drafts[source].changed.connect(_refresh)
 		draft = _drafts[source]
 		draft.poll()
@@ -82,7 +82,7 @@ func save_as(path: String) -> void:
 		return
 	var saved := draft
 	if draft.json.resource_path != path:
-		saved = Draft.new(draft.json.duplicate())
+		saved = GrammarDraft.new(draft.json.duplicate())
 	if not _write(saved, path):
 		return
 	if saved != draft:
@@ -97,7 +97,7 @@ func save_as(path: String) -> void:
 
 ## Saves every edited grammar that has a file. The editor's own Save calls this.
 func save_all() -> void:
-	for each: Draft in _drafts.values():
+	for each: GrammarDraft in _drafts.values():
 		if each.is_unsaved() and each.json.resource_path:
 			_write(each, each.json.resource_path)
 
@@ -176,7 +176,7 @@ func _describe() -> String:
 	return text if count == 0 else "%s: %d fault%s" % [text, count, "" if count == 1 else "s"]
 
 
-func _title(of: Draft) -> String:
+func _title(of: GrammarDraft) -> String:
 	if of.json.resource_path:
 		return of.json.resource_path
 	var source: JSON = _drafts.find_key(of)
@@ -196,7 +196,7 @@ func _ask_for_path() -> void:
 	_dialog.popup_file_dialog()
 
 
-func _write(which: Draft, path: String) -> bool:
+func _write(which: GrammarDraft, path: String) -> bool:
 	var error := which.save(path)
 	if error != OK:
 		push_error('Cannot save "%s": %s. Choose another path.' % [path, error_string(error)])

@@ -2,8 +2,8 @@
 extends VBoxContainer
 ## A SpaceBuilder's tools: a new room, and the role of each item with a way to correct it.
 
+const Controls := preload("../shared/inspector_controls.gd")
 const NewRoom := preload("new_room.gd")
-const Widgets := preload("../widgets.gd")
 
 const ROLES: Array[String] = ["floor", "stairs", "wall", "block", "pillar", "door", "decor"]
 ## The editor's metadata for whether the roles are shown. It outlives the panel, which the
@@ -18,12 +18,12 @@ var _table := GridContainer.new()
 func _init(builder: SpaceBuilder, new_room: NewRoom) -> void:
 	_builder = builder
 	var tip := "Save a small room to paint on, add it to Rooms, and open it."
-	var add := Widgets.button("New Room...", &"Add", tip, new_room.ask.bind(builder))
+	var add := Controls.button("New Room...", &"Add", tip, new_room.ask.bind(builder))
 	tip = "Make a MeshLibrary item count as something that its collision is not."
-	var roles := Widgets.button("Item Roles", &"MeshLibrary", tip, _toggle)
+	var roles := Controls.button("Item Roles", &"MeshLibrary", tip, _toggle)
 	roles.toggle_mode = true
 	roles.button_pressed = _is_open
-	add_child(Widgets.row([add, roles]))
+	add_child(Controls.row([add, roles]))
 	_table.columns = 2
 	add_child(_table)
 	var history := EditorInterface.get_editor_undo_redo()
@@ -39,7 +39,7 @@ func _toggle() -> void:
 
 
 func _refresh() -> void:
-	Widgets.clear(_table)
+	Controls.clear(_table)
 	if not _is_open or not is_instance_valid(_builder):
 		return
 	var libraries := _libraries()
@@ -48,11 +48,11 @@ func _refresh() -> void:
 		for item: Dictionary in SpaceBuilder._describe_items(library, {}, libraries[library]):
 			_add_row(item, library)
 	if libraries.is_empty():
-		_table.add_child(Widgets.note("Add a room with a painted GridMap to Rooms."))
+		_table.add_child(Controls.note("Add a room with a painted GridMap to Rooms."))
 
 
 func _add_row(item: Dictionary, library: MeshLibrary) -> void:
-	var label := Widgets.note(item.name)
+	var label := Controls.note(item.name)
 	label.autowrap_mode = TextServer.AUTOWRAP_OFF
 	label.text_overrun_behavior = TextServer.OVERRUN_TRIM_ELLIPSIS
 	label.mouse_filter = Control.MOUSE_FILTER_PASS
@@ -61,11 +61,11 @@ func _add_row(item: Dictionary, library: MeshLibrary) -> void:
 	picture.texture = library.get_item_preview(item.id)
 	picture.visible = picture.texture != null
 	picture.expand_mode = TextureRect.EXPAND_FIT_WIDTH
-	var title := Widgets.row([picture, label])
+	var title := Controls.row([picture, label])
 	title.size_flags_horizontal = Control.SIZE_EXPAND_FILL
 	_table.add_child(title)
 
-	var choice := Widgets.choice("What %s does to walking." % item.name)
+	var choice := Controls.choice("What %s does to walking." % item.name)
 	choice.add_item("%s (by %s)" % [item.role, item.source])
 	for role: String in ROLES:
 		choice.add_item(role)

@@ -2,8 +2,8 @@
 extends EditorNode3DGizmoPlugin
 ## Draws a marker's direction, and the cells that it covers.
 
-const Sketch := preload("../sketch.gd")
-const Snapping := preload("snapping.gd")
+const GizmoMesh := preload("../shared/gizmo_mesh.gd")
+const MarkerSnapping := preload("marker_snapping.gd")
 
 const ENTRANCE := Color(0.35, 1.0, 0.45)
 const DOORWAY := Color(0.35, 0.7, 1.0)
@@ -21,15 +21,15 @@ func _has_gizmo(node: Node3D) -> bool:
 func _redraw(gizmo: EditorNode3DGizmo) -> void:
 	gizmo.clear()
 	var marker := gizmo.get_node_3d()
-	var room := Snapping.room_of(marker)
-	if not room or not Snapping.is_authored(marker) or marker.global_basis.determinant() == 0.0:
+	var room := MarkerSnapping.room_of(marker)
+	if not room or not MarkerSnapping.is_authored(marker) or marker.global_basis.determinant() == 0.0:
 		return
-	var box := Snapping.cell_of(marker, room)
+	var box := MarkerSnapping.cell_of(marker, room)
 	var is_painted := box.has_volume()
 	if not is_painted:
 		var side := Vector3.ONE * (2.0 if marker is ConnectionMarker else 1.0)
 		box = AABB(room.to_local(marker.global_position) - side / 2.0, side)
-	var place := Snapping.snapped_transform(marker, room, box)
+	var place := MarkerSnapping.snapped_transform(marker, room, box)
 	var cell := (place.basis.inverse() * room.global_basis * box.size).abs()
 	var size := Vector3((marker.get(&"size") as Vector3i).maxi(1))
 	# An even width has its extra cell to the right.
@@ -40,7 +40,7 @@ func _redraw(gizmo: EditorNode3DGizmo) -> void:
 	else:
 		corner.z = -floorf(size.z / 2.0)
 
-	var sketch := Sketch.new()
+	var sketch := GizmoMesh.new()
 	if is_painted or marker is ReservedCells:
 		var cells := AABB((corner - Vector3.ONE / 2.0) * cell, size * cell)
 		sketch.outline(cells, cell.x * 0.015, colour)

@@ -2,7 +2,7 @@
 extends Node
 ## Starts a room scene, from the template or from a scene of the designer's.
 
-const Doorways := preload("doorways.gd")
+const DoorwayFinder := preload("doorway_finder.gd")
 
 const TEMPLATE := "res://addons/undercroft/editor/room/template.tscn"
 const VIEW: Dictionary = {
@@ -98,7 +98,7 @@ func _room_from(source: Node3D) -> RoomVolume:
 		room.add_child(copy)
 		for node: Node in [copy] + owned:
 			node.owner = room
-	for marker: ConnectionMarker in Doorways.propose(room):
+	for marker: ConnectionMarker in DoorwayFinder.propose(room):
 		room.add_child(marker, true)
 		marker.owner = room
 	return room

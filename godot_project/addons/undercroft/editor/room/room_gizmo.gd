@@ -3,9 +3,9 @@ extends EditorNode3DGizmoPlugin
 ## Draws where the agent can stand in a room and where it leaks out, the room's openings, its main
 ## path and its previewed encounter.
 
-const Encounter := preload("encounter.gd")
-const Sketch := preload("../sketch.gd")
-const Snapping := preload("snapping.gd")
+const EncounterPreview := preload("../encounter/encounter_preview.gd")
+const GizmoMesh := preload("../shared/gizmo_mesh.gd")
+const MarkerSnapping := preload("marker_snapping.gd")
 
 const LEAK := Color(1.0, 0.15, 0.15, 0.7)
 const OPENING := Color(0.35, 1.0, 0.9)
@@ -24,21 +24,21 @@ func _has_gizmo(node: Node3D) -> bool:
 func _redraw(gizmo: EditorNode3DGizmo) -> void:
 	gizmo.clear()
 	var room := gizmo.get_node_3d() as RoomVolume
-	var found: Dictionary = room._inspect() if Snapping.is_authored(room) else {}
+	var found: Dictionary = room._inspect() if MarkerSnapping.is_authored(room) else {}
 	if not found.has("places"):
 		return
-	var encounter := Encounter.new(room)
+	var encounter := EncounterPreview.new(room)
 	var step := Vector3(found.step.x, 0.0, found.step.y)
-	var ground := Sketch.new()
+	var ground := GizmoMesh.new()
 	var places: PackedVector3Array = found.places
 	for index: int in range(0, places.size(), 1 + floori(places.size() / float(MOST_PLACES))):
-		ground.tile(places[index], step, Color(Sketch.WALKABLE, 0.35))
+		ground.tile(places[index], step, Color(GizmoMesh.WALKABLE, 0.35))
 	var cell_size: Vector3 = found.cell_size
 	for cell: Vector3i in encounter.path:
-		ground.tile(found.floor[cell] + Sketch.LIFT / 2.0, cell_size / 2.0, Sketch.PATH)
+		ground.tile(found.floor[cell] + GizmoMesh.LIFT / 2.0, cell_size / 2.0, GizmoMesh.PATH)
 	ground.show(gizmo)
 
-	var figures := Sketch.new()
+	var figures := GizmoMesh.new()
 	for leak: Vector3 in found.leaks:
 		figures.tile(leak, step, LEAK)
 	for opening: Dictionary in found.openings:
@@ -48,13 +48,13 @@ func _redraw(gizmo: EditorNode3DGizmo) -> void:
 	figures.show(gizmo, true)
 
 
-func _draw_opening(sketch: Sketch, threshold: Transform3D, size: Vector2) -> void:
+func _draw_opening(sketch: GizmoMesh, threshold: Transform3D, size: Vector2) -> void:
 	var frame := AABB(Vector3(-size.x / 2.0, 0.0, 0.0), Vector3(size.x, size.y, 0.0))
 	sketch.outline(threshold * frame, 0.06, OPENING)
 
 
-func _draw_spawn(sketch: Sketch, spawn: RoomSpawn, unit: float) -> void:
-	var colour: Color = Encounter.COLOURS.get(spawn.kind, Color.WHITE)
+func _draw_spawn(sketch: GizmoMesh, spawn: RoomSpawn, unit: float) -> void:
+	var colour: Color = EncounterPreview.COLOURS.get(spawn.kind, Color.WHITE)
 	var foot := spawn.transform.origin
 	sketch.arrow(foot, foot - spawn.transform.basis.z * unit * 0.5, unit * 0.05, colour)
 	for index: int in spawn.waypoints.size():

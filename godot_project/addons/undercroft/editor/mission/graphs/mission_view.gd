@@ -2,8 +2,8 @@
 extends Control
 ## Draws a mission. Drag to pan, turn the wheel to zoom.
 
-const GraphLayout := preload("graph_layout.gd")
-const Look := preload("look.gd")
+const Controls := preload("../dock_controls.gd")
+const GraphGrid := preload("graph_grid.gd")
 const PITCH := Vector2(104, 50)
 const BOX := Vector2(82, 30)
 const FONT_SIZE := 13
@@ -41,7 +41,7 @@ func display(
 	colors = fills
 	_edges = edges
 	_marked = marked
-	cells = GraphLayout.new().arrange(range(names.size()), edges)
+	cells = GraphGrid.new().arrange(range(names.size()), edges)
 	_taken.clear()
 	for cell: Vector2i in cells.values():
 		_taken[cell] = true
@@ -97,7 +97,7 @@ func _draw() -> void:
 		if view.intersects(_box(edge.from).merge(_box(edge.to))):
 			_draw_edge(edge)
 	var style := StyleBoxFlat.new()
-	style.border_color = Look.editor_color(&"mono_color")
+	style.border_color = Controls.editor_color(&"mono_color")
 	var font := get_theme_default_font()
 	for node in cells:
 		var box := _box(node)
@@ -144,7 +144,7 @@ func _draw_edge(edge: Dictionary) -> void:
 		points.append(bend[0].bezier_interpolate(pull[0], pull[1], bend[1], step / 16.0))
 	if bend[1] != end:
 		points.append(end)
-	var color := Look.EDGE_COLORS[edge.kind]
+	var color := Controls.EDGE_COLORS[edge.kind]
 	var width := maxf(1.0, 1.5 * _zoom)
 	if edge.kind == "loose":
 		_draw_dashes(points, color, width)

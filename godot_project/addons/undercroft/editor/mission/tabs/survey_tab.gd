@@ -4,7 +4,7 @@ extends VBoxContainer
 
 signal finished
 
-const Look := preload("look.gd")
+const Controls := preload("../dock_controls.gd")
 ## Batches grow until one takes this long, which is how soon the bar moves and Stop stops.
 const BATCH_MSEC := 100
 
@@ -26,8 +26,8 @@ var _is_stopping := false
 
 func _init() -> void:
 	name = "Survey"
-	var bar := Look.row(self)
-	Look.label(bar, "Seeds")
+	var bar := Controls.row(self)
+	Controls.label(bar, "Seeds")
 	_seeds.name = "Seeds"
 	_seeds.min_value = 1
 	_seeds.max_value = 1_000_000
@@ -37,9 +37,9 @@ func _init() -> void:
 	_with_rooms.tooltip_text = "Also run the SpaceBuilder and RoomEvolver beside this grammar."
 	_with_rooms.button_pressed = true
 	bar.add_child(_with_rooms)
-	_run = Look.button(bar, "Run", &"", _on_run_pressed)
-	Look.fill(bar, progress).size_flags_vertical = SIZE_SHRINK_CENTER
-	report = Look.page(self)
+	_run = Controls.button(bar, "Run", &"", _on_run_pressed)
+	Controls.fill(bar, progress).size_flags_vertical = SIZE_SHRINK_CENTER
+	report = Controls.page(self)
 	report.size_flags_vertical = SIZE_EXPAND_FILL
 	report.add_theme_font_override(
 		&"normal_font", EditorInterface.get_editor_theme().get_font(&"source", &"EditorFonts")

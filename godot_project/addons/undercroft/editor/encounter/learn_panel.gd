@@ -2,8 +2,8 @@
 extends VBoxContainer
 ## The Learn Profile button of a RoomVolume or a RoomEvolver, and what it found.
 
-const Examples := preload("examples.gd")
-const Widgets := preload("../widgets.gd")
+const Controls := preload("../shared/inspector_controls.gd")
+const PlacedExamples := preload("placed_examples.gd")
 
 const HOW := (
 	"Place a few enemies, chests and traps in some rooms first. A node counts if it is named Enemy,"
@@ -12,19 +12,19 @@ const HOW := (
 
 var _node: Node
 var _profile: EncounterProfile
-var _summary := Widgets.note()
-var _problems := Widgets.note()
+var _summary := Controls.note()
+var _problems := Controls.note()
 var _actions := HBoxContainer.new()
 
 
 func _init(node: Node) -> void:
 	_node = node
 	var tip := "Find the profile that fills rooms as you have. " + HOW
-	add_child(Widgets.button("Learn Profile", &"Search", tip, _learn))
+	add_child(Controls.button("Learn Profile", &"Search", tip, _learn))
 	if node is RoomVolume:
-		_actions.add_child(Widgets.button("Use Here", &"Edit", "Give it to this room.", _use))
+		_actions.add_child(Controls.button("Use Here", &"Edit", "Give it to this room.", _use))
 	tip = "Save the learnt profile, to give it to any room."
-	_actions.add_child(Widgets.button("Save As...", &"Save", tip, _ask_for_path))
+	_actions.add_child(Controls.button("Save As...", &"Save", tip, _ask_for_path))
 	for control: Control in [_summary, _problems, _actions]:
 		add_child(control)
 		control.hide()
@@ -32,15 +32,15 @@ func _init(node: Node) -> void:
 
 func _learn() -> void:
 	var evolver := _node as RoomEvolver if _node is RoomEvolver else RoomEvolver.new()
-	var found := Examples.new(EditorInterface.get_edited_scene_root(), evolver)
+	var found := PlacedExamples.new(EditorInterface.get_edited_scene_root(), evolver)
 	var learnt := {"problems": "\n".join(found.errors) if found.errors else HOW}
 	if found.examples and not found.errors:
 		learnt = evolver._preview_profile(found.examples)
 	if evolver != _node:
 		evolver.free()
 	_profile = learnt.get("profile")
-	Widgets.say(_summary, _profile.get_meta(&"summary") if _profile else "")
-	Widgets.say(_problems, learnt.problems, true)
+	Controls.say(_summary, _profile.get_meta(&"summary") if _profile else "")
+	Controls.say(_problems, learnt.problems, true)
 	_actions.visible = _profile != null
 
 
@@ -68,6 +68,6 @@ func _save(path: String) -> void:
 	var error := ResourceSaver.save(_profile, path)
 	if error:
 		var text := 'Cannot write "%s": %s. Choose another file.' % [path, error_string(error)]
-		Widgets.say(_problems, text, true)
+		Controls.say(_problems, text, true)
 	else:
 		_profile.take_over_path(path)

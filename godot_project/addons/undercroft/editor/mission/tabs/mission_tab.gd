@@ -2,9 +2,9 @@
 extends VBoxContainer
 ## One seed's mission, and the steps that derived it.
 
-const Draft := preload("grammar_draft.gd")
-const Look := preload("look.gd")
-const MissionView := preload("mission_view.gd")
+const Controls := preload("../dock_controls.gd")
+const GrammarDraft := preload("../data/grammar_draft.gd")
+const MissionView := preload("../graphs/mission_view.gd")
 
 var view := MissionView.new()
 var mission: MissionGraph
@@ -21,23 +21,23 @@ var _problems: RichTextLabel
 
 func _init() -> void:
 	name = "Mission"
-	var bar := Look.row(self)
-	_seed_field = Look.field(bar, "Seed", "Any whole number.", _on_seed_typed)
+	var bar := Controls.row(self)
+	_seed_field = Controls.field(bar, "Seed", "Any whole number.", _on_seed_typed)
 	_seed_field.expand_to_text_length = true
-	Look.button(
+	Controls.button(
 		bar, "Next Seed", &"RandomNumberGenerator", func() -> void: set_seed(level_seed + 1)
 	)
 	bar.add_child(VSeparator.new())
-	Look.button(bar, "First Step", &"PageFirst", func() -> void: _slider.value = 0)
-	Look.button(bar, "Previous Step", &"PagePrevious", func() -> void: _slider.value -= 1)
-	Look.fill(bar, _slider).size_flags_vertical = SIZE_SHRINK_CENTER
+	Controls.button(bar, "First Step", &"PageFirst", func() -> void: _slider.value = 0)
+	Controls.button(bar, "Previous Step", &"PagePrevious", func() -> void: _slider.value -= 1)
+	Controls.fill(bar, _slider).size_flags_vertical = SIZE_SHRINK_CENTER
 	_slider.value_changed.connect(_show_step.unbind(1))
-	Look.button(bar, "Next Step", &"PageNext", func() -> void: _slider.value += 1)
-	Look.button(bar, "Last Step", &"PageLast", func() -> void: _slider.value = _slider.max_value)
-	_caption = Look.caption(bar)
-	Look.button(bar, "Show All", &"CenterView", view.fit.bind(MissionView.LEAST_ZOOM))
-	Look.fill(self, view)
-	_problems = Look.page(self)
+	Controls.button(bar, "Next Step", &"PageNext", func() -> void: _slider.value += 1)
+	Controls.button(bar, "Last Step", &"PageLast", func() -> void: _slider.value = _slider.max_value)
+	_caption = Controls.caption(bar)
+	Controls.button(bar, "Show All", &"CenterView", view.fit.bind(MissionView.LEAST_ZOOM))
+	Controls.fill(self, view)
+	_problems = Controls.page(self)
 	_problems.size_flags_vertical = SIZE_EXPAND_FILL
 	_add_legend()
 
@@ -85,13 +85,13 @@ func _show_step() -> void:
 	view.signs.clear()
 	for node: int in step.symbols.size():
 		var traits: Dictionary = _symbols[mission.get_side(node)].get(step.symbols[node], {})
-		var color := Look.color_of(traits)
-		if color == Look.NODE_COLORS.room and node == mission.get_root():
-			color = Look.NODE_COLORS.start
-		elif color == Look.NODE_COLORS.room and node == mission.get_goal():
-			color = Look.NODE_COLORS.goal
+		var color := Controls.color_of(traits)
+		if color == Controls.NODE_COLORS.room and node == mission.get_root():
+			color = Controls.NODE_COLORS.start
+		elif color == Controls.NODE_COLORS.room and node == mission.get_goal():
+			color = Controls.NODE_COLORS.goal
 		colors.append(color)
-		view.signs.append(Look.sign_of(traits))
+		view.signs.append(Controls.sign_of(traits))
 	view.display(step.symbols, colors, step.edges, PackedInt32Array() if is_last else step.nodes)
 	var what: String = 'rule "%s"' % step.rule if step.rule else "the start symbol"
 	_caption.text = "Step %d of %d: %s" % [index, _slider.max_value, what]
@@ -102,13 +102,13 @@ func _show_step() -> void:
 func _add_legend() -> void:
 	var legend := HFlowContainer.new()
 	add_child(legend)
-	for kind in Look.NODE_COLORS:
+	for kind in Controls.NODE_COLORS:
 		var swatch := ColorRect.new()
-		swatch.color = Look.NODE_COLORS[kind]
-		swatch.custom_minimum_size = Look.scaled(Vector2(12, 12))
+		swatch.color = Controls.NODE_COLORS[kind]
+		swatch.custom_minimum_size = Controls.scaled(Vector2(12, 12))
 		swatch.size_flags_vertical = SIZE_SHRINK_CENTER
 		legend.add_child(swatch)
-		Look.label(legend, kind)
-	for kind in Look.EDGE_COLORS:
-		var entry := Look.label(legend, "%s %s" % [Draft.GrammarText.ARROWS[kind], kind])
-		entry.add_theme_color_override(&"font_color", Look.EDGE_COLORS[kind])
+		Controls.label(legend, kind)
+	for kind in Controls.EDGE_COLORS:
+		var entry := Controls.label(legend, "%s %s" % [GrammarDraft.GrammarText.ARROWS[kind], kind])
+		entry.add_theme_color_override(&"font_color", Controls.EDGE_COLORS[kind])

@@ -4,7 +4,7 @@ extends Control
 
 signal room_pressed(room: int)
 
-const Encounter := preload("../room/encounter.gd")
+const EncounterPreview := preload("encounter_preview.gd")
 const Pacing := preload("pacing.gd")
 const RoomCosts := preload("room_costs.gd")
 
@@ -84,7 +84,7 @@ func _draw_band(budget: RoomCosts.Budget, band: Rect2) -> void:
 		var height := room.spent[budget] * unit
 		var alpha := 1.0 if room.is_on_route else OFF_ROUTE_ALPHA
 		var bar := Rect2(index * width, band.end.y - height, maxf(width - gap, 1.0), height)
-		draw_rect(bar, Color(Encounter.COLOURS[KINDS[budget]], alpha))
+		draw_rect(bar, Color(EncounterPreview.COLOURS[KINDS[budget]], alpha))
 		if not is_nan(room.allowed[budget]):
 			var y := band.end.y - room.allowed[budget] * unit
 			curve.append_array([Vector2(index * width, y), Vector2((index + 1) * width, y)])

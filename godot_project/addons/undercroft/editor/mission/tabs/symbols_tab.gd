@@ -2,8 +2,8 @@
 extends VBoxContainer
 ## The grammar's symbols with their traits, and its start, size and extra passes.
 
-const Draft := preload("grammar_draft.gd")
-const Look := preload("look.gd")
+const Controls := preload("../dock_controls.gd")
+const GrammarDraft := preload("../data/grammar_draft.gd")
 ## The columns after the name. Each has the value that its trait has when left out.
 const TRAITS: Dictionary[String, Variant] = {
 	"terminal": true,
@@ -28,22 +28,22 @@ const SETTINGS: Dictionary[String, String] = {
 
 var table := Tree.new()
 
-var _draft: Draft
+var _draft: GrammarDraft
 var _settings: Dictionary[String, LineEdit] = {}
 var _flags: RichTextLabel
 
 
 func _init() -> void:
 	name = "Symbols"
-	var bar := Look.row(self)
-	Look.button(bar, "Add Symbol", &"Add", _add_symbol)
-	Look.button(bar, "Remove Symbol", &"Remove", _remove_symbol)
+	var bar := Controls.row(self)
+	Controls.button(bar, "Add Symbol", &"Add", _add_symbol)
+	Controls.button(bar, "Remove Symbol", &"Remove", _remove_symbol)
 	for field in SETTINGS:
-		_settings[field] = Look.field(
+		_settings[field] = Controls.field(
 			bar, field.capitalize(), SETTINGS[field], _on_typed.bind(field)
 		)
 	_settings.description.size_flags_horizontal = SIZE_EXPAND_FILL
-	Look.fill(self, table)
+	Controls.fill(self, table)
 	table.hide_root = true
 	table.columns = TRAITS.size() + 1
 	table.column_titles_visible = true
@@ -52,14 +52,14 @@ func _init() -> void:
 		table.set_column_title_alignment(column, HORIZONTAL_ALIGNMENT_LEFT)
 	# A tree cannot be rebuilt from inside its own signal.
 	table.item_edited.connect(_on_edited, CONNECT_DEFERRED)
-	_flags = Look.page(self)
+	_flags = Controls.page(self)
 
 
-func display(draft: Draft) -> void:
+func display(draft: GrammarDraft) -> void:
 	_draft = draft
 	var data := draft.get_data()
 	for field in _settings:
-		Look.show_value(_settings[field], data.get(field))
+		Controls.show_value(_settings[field], data.get(field))
 	table.clear()
 	var root := table.create_item()
 	var symbols := draft.get_symbols()
@@ -68,11 +68,11 @@ func display(draft: Draft) -> void:
 		item.set_text(0, symbol)
 		item.set_metadata(0, symbol)
 		item.set_editable(0, true)
-		item.set_custom_bg_color(0, Look.color_of(symbols[symbol]))
+		item.set_custom_bg_color(0, Controls.color_of(symbols[symbol]))
 		item.set_custom_color(0, Color.WHITE)
 		for column in range(1, table.columns):
 			var field: String = TRAITS.keys()[column - 1]
-			var value: Variant = Draft.read(
+			var value: Variant = GrammarDraft.read(
 				symbols[symbol], field, _default(symbols[symbol], field)
 			)
 			if value is bool:
@@ -88,7 +88,7 @@ func display(draft: Draft) -> void:
 				item.set_text(column, value)
 			item.set_editable(column, true)
 	var faults := draft.faults.filter(func(fault: Dictionary) -> bool: return fault.rule < 0)
-	Look.show_faults(_flags, faults.map(func(fault: Dictionary) -> String: return fault.message))
+	Controls.show_faults(_flags, faults.map(func(fault: Dictionary) -> String: return fault.message))
 
 
 ## Takes what the table shows in one cell into the grammar.
@@ -106,7 +106,7 @@ func apply(item: TreeItem, column: int) -> void:
 	elif field == "door":
 		traits[field] = DOORS[int(item.get_range(column))]
 	if field == "grants" and "," in traits[field]:
-		Draft.put(traits, field, Look.to_list(traits[field], Look.to_text))
+		GrammarDraft.put(traits, field, Controls.to_list(traits[field], Controls.to_text))
 	elif traits[field] == _default(traits, field):
 		traits.erase(field)
 	var is_newer := column > TRAITS.keys().find("door") or traits.get(field) is Array
@@ -132,22 +132,22 @@ func _rename(old: String, new: String) -> void:
 	if new in data.symbols or new == "?" or spelled != {1: new}:
 		display(_draft)
 		if new != old:
-			Look.show_faults(_flags, ['"%s" is taken, or has a space or one of ,:?=<>|' % new])
+			Controls.show_faults(_flags, ['"%s" is taken, or has a space or one of ,:?=<>|' % new])
 		return
 	var symbols := {}
 	for symbol: String in data.symbols:
 		symbols[new if symbol == old else symbol] = data.symbols[symbol]
 	data.symbols = symbols
 	for traits: Dictionary in symbols.values():
-		if Draft.read(traits, "room", "") == old:
+		if GrammarDraft.read(traits, "room", "") == old:
 			traits.room = new
-	var rooms: Dictionary = Draft.read(data, "rooms", {})
+	var rooms: Dictionary = GrammarDraft.read(data, "rooms", {})
 	for room: String in rooms.keys().filter(func(it: String) -> bool: return str(rooms[it]) == old):
 		rooms[room] = new
-	for door: Variant in Draft.read(data, "doors", []):
+	for door: Variant in GrammarDraft.read(data, "doors", []):
 		if door is Array and door.size() == 3 and str(door[2]) == old:
 			door[2] = new
-	if rooms.is_empty() and Draft.read(data, "start", "") == old:
+	if rooms.is_empty() and GrammarDraft.read(data, "start", "") == old:
 		data.start = new
 	var mention := RegEx.create_from_string(r"(?<=:)\s*\Q%s\E(?=$|\s|,|=>|->|-\|)" % old)
 	for rule: Dictionary in data.get("rules", []):
@@ -160,7 +160,7 @@ func _rename(old: String, new: String) -> void:
 func _on_typed(text: String, field: String) -> void:
 	var data := _draft.get_data()
 	var is_range := field in ["size", "extra_passes"]
-	Draft.put(data, field, Look.to_list(text, Look.to_number) if is_range else Look.to_text(text))
+	GrammarDraft.put(data, field, Controls.to_list(text, Controls.to_number) if is_range else Controls.to_text(text))
 	_draft.commit("Set Grammar's %s" % field.capitalize(), data)
 
 

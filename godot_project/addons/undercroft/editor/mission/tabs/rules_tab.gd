@@ -2,9 +2,9 @@
 extends HSplitContainer
 ## The list of rules, and the selected one's sides, weight and limits.
 
-const Draft := preload("grammar_draft.gd")
-const Look := preload("look.gd")
-const SideEditor := preload("side_editor.gd")
+const Controls := preload("../dock_controls.gd")
+const GrammarDraft := preload("../data/grammar_draft.gd")
+const RuleSideEditor := preload("../graphs/rule_side_editor.gd")
 ## Each field's placeholder and tooltip.
 const FIELDS: Dictionary[String, Array] = {
 	"name": ["", "What errors and the survey call this rule."],
@@ -16,11 +16,11 @@ const FIELDS: Dictionary[String, Array] = {
 }
 
 var list := ItemList.new()
-var left := SideEditor.new("Left")
-var right := SideEditor.new("Right")
+var left := RuleSideEditor.new("Left")
+var right := RuleSideEditor.new("Right")
 var flags: RichTextLabel
 
-var _draft: Draft
+var _draft: GrammarDraft
 var _index := 0
 var _shown := -1
 var _fields: Dictionary[String, LineEdit] = {}
@@ -31,21 +31,21 @@ var _form := VBoxContainer.new()
 func _init() -> void:
 	name = "Rules"
 	var column := VBoxContainer.new()
-	column.custom_minimum_size = Look.scaled(Vector2(170, 0))
+	column.custom_minimum_size = Controls.scaled(Vector2(170, 0))
 	add_child(column)
-	var buttons := Look.row(column)
-	Look.button(buttons, "Add Rule", &"Add", _add_rule)
-	Look.button(buttons, "Duplicate Rule", &"Duplicate", _duplicate_rule)
-	Look.button(buttons, "Remove Rule", &"Remove", _remove_rule)
-	Look.fill(column, list)
+	var buttons := Controls.row(column)
+	Controls.button(buttons, "Add Rule", &"Add", _add_rule)
+	Controls.button(buttons, "Duplicate Rule", &"Duplicate", _duplicate_rule)
+	Controls.button(buttons, "Remove Rule", &"Remove", _remove_rule)
+	Controls.fill(column, list)
 	list.item_selected.connect(select)
 
-	Look.fill(self, _form)
+	Controls.fill(self, _form)
 	var bar := HFlowContainer.new()
 	_form.add_child(bar)
 	for field in FIELDS:
-		var line := Look.row(column if field == "group" else bar)
-		var edit := Look.field(line, field.capitalize(), FIELDS[field][1], _on_typed.bind(field))
+		var line := Controls.row(column if field == "group" else bar)
+		var edit := Controls.field(line, field.capitalize(), FIELDS[field][1], _on_typed.bind(field))
 		edit.placeholder_text = FIELDS[field][0]
 		edit.add_theme_constant_override(&"minimum_character_width", 9 if field == "name" else 3)
 		edit.size_flags_horizontal = SIZE_EXPAND_FILL
@@ -55,15 +55,15 @@ func _init() -> void:
 	_enabled.name = "Enabled"
 	_enabled.toggled.connect(_on_toggled)
 	buttons.add_child(_enabled)
-	var sides := Look.fill(_form, HSplitContainer.new())
-	Look.fill(sides, left)
-	Look.fill(sides, right).size_flags_stretch_ratio = 2
+	var sides := Controls.fill(_form, HSplitContainer.new())
+	Controls.fill(sides, left)
+	Controls.fill(sides, right).size_flags_stretch_ratio = 2
 	left.edited.connect(_on_side_edited.bind("left"))
 	right.edited.connect(_on_side_edited.bind("right"))
-	flags = Look.page(_form)
+	flags = Controls.page(_form)
 
 
-func display(draft: Draft) -> void:
+func display(draft: GrammarDraft) -> void:
 	if draft != _draft:
 		_draft = draft
 		_index = 0
@@ -73,13 +73,13 @@ func display(draft: Draft) -> void:
 	list.clear()
 	for index in rules.size():
 		var rule: Dictionary = rules[index]
-		var title: String = Draft.read(rule, "name", "#%d" % (index + 1))
-		var group: String = Draft.read(rule, "group", "")
+		var title: String = GrammarDraft.read(rule, "name", "#%d" % (index + 1))
+		var group: String = GrammarDraft.read(rule, "group", "")
 		list.add_item("%s / %s" % [group, title] if group else title)
 		if index in faulty:
-			list.set_item_icon(index, Look.icon(&"StatusError"))
-		if not Draft.read(rule, "enabled", true):
-			list.set_item_custom_fg_color(index, Look.editor_color(&"font_disabled_color"))
+			list.set_item_icon(index, Controls.icon(&"StatusError"))
+		if not GrammarDraft.read(rule, "enabled", true):
+			list.set_item_custom_fg_color(index, Controls.editor_color(&"font_disabled_color"))
 	select(mini(maxi(_index, 0), rules.size() - 1))
 
 
@@ -93,10 +93,10 @@ func select(index: int) -> void:
 	list.ensure_current_is_visible()
 	var rule: Dictionary = _draft.get_rules()[index]
 	for field in _fields:
-		Look.show_value(_fields[field], rule.get(field))
-	_enabled.set_pressed_no_signal(Draft.read(rule, "enabled", true))
-	var before: String = Draft.read(rule, "left", "")
-	var after: String = Draft.read(rule, "right", "")
+		Controls.show_value(_fields[field], rule.get(field))
+	_enabled.set_pressed_no_signal(GrammarDraft.read(rule, "enabled", true))
+	var before: String = GrammarDraft.read(rule, "left", "")
+	var after: String = GrammarDraft.read(rule, "right", "")
 	left.display(before, after, _draft.get_symbols(), index != _shown)
 	right.display(after, before, _draft.get_symbols(), index != _shown)
 	_shown = index
@@ -104,15 +104,15 @@ func select(index: int) -> void:
 	for fault in _draft.faults:
 		if fault.rule in [index, -1]:
 			messages.append(fault.message)
-	Look.show_faults(flags, messages)
+	Controls.show_faults(flags, messages)
 
 
 func _on_typed(text: String, field: String) -> void:
-	var value: Variant = Look.to_text(text)
+	var value: Variant = Controls.to_text(text)
 	if field in ["weight", "min", "max"]:
-		value = Look.to_number(text)
+		value = Controls.to_number(text)
 	elif field == "tags":
-		value = Look.to_list(text, Look.to_text)
+		value = Controls.to_list(text, Controls.to_text)
 	_draft.set_rule_field(_index, field, value)
 
 
@@ -126,7 +126,7 @@ func _on_side_edited(text: String, side: String) -> void:
 
 
 func _add_rule() -> void:
-	var start := "1:%s" % Draft.read(_draft.get_data(), "start", "?")
+	var start := "1:%s" % GrammarDraft.read(_draft.get_data(), "start", "?")
 	_insert("Add Rule", {"name": "New rule", "left": start, "right": start})
 
 

@@ -9,8 +9,8 @@ extends RefCounted
 ## A generator's level has changed, or an attempt to change it has failed.
 signal changed
 
-const Bake := preload("../bake/bake.gd")
-const Stages := preload("stages.gd")
+const BakedLevel := preload("../bake/baked_level.gd")
+const Stages := preload("../shared/stages.gd")
 
 const TYPES: Array[String] = ["UndercroftGenerator", "PlatformGrower", "ChunkExtender"]
 ## The inspector hides metadata whose name starts with an underscore.
@@ -76,7 +76,7 @@ func reroll(generator: UndercroftGenerator, room: int) -> bool:
 ## Swaps the preview for plain nodes, and keeps the generator from building over them in the game.
 func bake(generator: Node) -> void:
 	var scene := EditorInterface.get_edited_scene_root()
-	var baking := Bake.new(generator)
+	var baking := BakedLevel.new(generator)
 	var parent := generator if generator == scene else generator.get_parent()
 	var before := _capture(generator)
 	var after := before.merged({"level": "", "shown": false}, true)
@@ -167,7 +167,7 @@ func _drop_copied_preview(generator: Node) -> void:
 			child.free()
 
 
-func _attach(baking: Bake, parent: Node, scene: Node) -> void:
+func _attach(baking: BakedLevel, parent: Node, scene: Node) -> void:
 	parent.add_child(baking.root, true)
 	for node: Node in baking.nodes:
 		node.owner = scene

@@ -2,12 +2,12 @@
 extends VBoxContainer
 ## A RoomVolume's tools: an encounter to look at, and its score by pattern.
 
-const Encounter := preload("encounter.gd")
-const Widgets := preload("../widgets.gd")
+const Controls := preload("../shared/inspector_controls.gd")
+const EncounterPreview := preload("encounter_preview.gd")
 
 var _room: RoomVolume
 var _hide: Button
-var _status := Widgets.note()
+var _status := Controls.note()
 var _legend := HFlowContainer.new()
 var _scores := GridContainer.new()
 
@@ -15,11 +15,11 @@ var _scores := GridContainer.new()
 func _init(room: RoomVolume) -> void:
 	_room = room
 	var tip := "Evolve an encounter from the profile. Press again for another. Nothing is saved."
-	var show_next := Widgets.button("Preview Encounter", &"Play", tip, _step.bind(true))
-	_hide = Widgets.button("Hide", &"Clear", "Hide the encounter.", _step.bind(false))
+	var show_next := Controls.button("Preview Encounter", &"Play", tip, _step.bind(true))
+	_hide = Controls.button("Hide", &"Clear", "Hide the encounter.", _step.bind(false))
 	_hide.size_flags_horizontal = Control.SIZE_FILL
 	_scores.columns = 3
-	for control: Control in [Widgets.row([show_next, _hide]), _status, _legend, _scores]:
+	for control: Control in [Controls.row([show_next, _hide]), _status, _legend, _scores]:
 		add_child(control)
 	refresh()
 
@@ -27,16 +27,16 @@ func _init(room: RoomVolume) -> void:
 func refresh() -> void:
 	if not is_instance_valid(_room):
 		return
-	Widgets.clear(_legend)
-	Widgets.clear(_scores)
-	var encounter := Encounter.new(_room)
-	_hide.disabled = not Encounter.is_shown(_room)
-	Widgets.say(_status, encounter.problems, true)
-	for kind: String in Encounter.COLOURS if encounter.score else {}:
+	Controls.clear(_legend)
+	Controls.clear(_scores)
+	var encounter := EncounterPreview.new(_room)
+	_hide.disabled = not EncounterPreview.is_shown(_room)
+	Controls.say(_status, encounter.problems, true)
+	for kind: String in EncounterPreview.COLOURS if encounter.score else {}:
 		var is_kind := func(spawn: RoomSpawn) -> bool: return spawn.kind == kind
 		var count := Label.new()
 		count.text = "%s: %d  " % [kind, encounter.spawns.filter(is_kind).size()]
-		count.add_theme_color_override(&"font_color", Encounter.COLOURS[kind])
+		count.add_theme_color_override(&"font_color", EncounterPreview.COLOURS[kind])
 		_legend.add_child(count)
 	for pattern: String in encounter.score:
 		if pattern != "total":
@@ -46,7 +46,7 @@ func refresh() -> void:
 
 
 func _step(is_shown: bool) -> void:
-	Encounter.step(_room, is_shown)
+	EncounterPreview.step(_room, is_shown)
 	_room.update_gizmos()
 	refresh()
 

@@ -2,9 +2,9 @@
 extends VBoxContainer
 ## What is wrong with a room, with a way to the node at fault, and a way to find its doorways.
 
-const Culprit := preload("culprit.gd")
-const Doorways := preload("doorways.gd")
-const Widgets := preload("../widgets.gd")
+const Controls := preload("../shared/inspector_controls.gd")
+const DoorwayFinder := preload("doorway_finder.gd")
+const ErrorButtons := preload("../shared/error_buttons.gd")
 
 const NONE_FOUND := (
 	"No opening without a marker was found. An opening needs a floor, and a wall on each side. "
@@ -12,14 +12,14 @@ const NONE_FOUND := (
 )
 
 var _room: RoomVolume
-var _status := Widgets.note()
+var _status := Controls.note()
 var _culprits := VBoxContainer.new()
 
 
 func _init(room: RoomVolume) -> void:
 	_room = room
 	var tip := "Add a ConnectionMarker at each opening that has none."
-	add_child(Widgets.button("Find Doorways", &"Search", tip, _find_doorways))
+	add_child(Controls.button("Find Doorways", &"Search", tip, _find_doorways))
 	add_child(_status)
 	add_child(_culprits)
 	refresh()
@@ -30,12 +30,12 @@ func refresh() -> void:
 		return
 	var found: Dictionary = _room._inspect()
 	var messages: PackedStringArray = found.messages
-	Widgets.say(_status, "\n".join(messages), not found.has("places"))
-	Widgets.clear(_culprits)
-	for button: Control in Culprit.buttons(messages, _room):
+	Controls.say(_status, "\n".join(messages), not found.has("places"))
+	Controls.clear(_culprits)
+	for button: Control in ErrorButtons.buttons(messages, _room):
 		_culprits.add_child(button)
 
 
 func _find_doorways() -> void:
-	if Doorways.add(_room) == 0:
-		Widgets.say(_status, NONE_FOUND)
+	if DoorwayFinder.add(_room) == 0:
+		Controls.say(_status, NONE_FOUND)

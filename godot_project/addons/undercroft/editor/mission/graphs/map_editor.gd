@@ -5,8 +5,8 @@ extends GraphEdit
 ## `change` is to be called with the Drawing.
 signal edited(action: String, change: Callable)
 
-const Drawing := preload("drawing.gd")
-const Look := preload("look.gd")
+const Controls := preload("../dock_controls.gd")
+const DrawnMap := preload("../data/drawn_map.gd")
 const BOX := Vector2(150, 0)
 ## The items of a door's menu that are not symbols.
 const PLAIN := "Plain Door"
@@ -17,7 +17,7 @@ var boxes: Dictionary[String, GraphNode] = {}
 ## One for each door. Its only child is the door's menu.
 var chips: Array[GraphElement] = []
 
-var _drawing: Drawing
+var _drawing: DrawnMap
 ## The doors at fault, by position.
 var _faulty: Dictionary[int, bool] = {}
 
@@ -35,7 +35,7 @@ func _init() -> void:
 
 
 ## `marks` has a text for each room at fault, by its name, and for each door, by its position.
-func display(drawing: Drawing, marks: Dictionary) -> void:
+func display(drawing: DrawnMap, marks: Dictionary) -> void:
 	_drawing = drawing
 	for room: String in boxes.keys():
 		if room not in drawing.rooms:
@@ -48,7 +48,7 @@ func display(drawing: Drawing, marks: Dictionary) -> void:
 	for room in places:
 		if room not in boxes:
 			boxes[room] = _make_box(room)
-		boxes[room].position_offset = Look.scaled(places[room])
+		boxes[room].position_offset = Controls.scaled(places[room])
 		_fill_box(room, marks.get(room, ""))
 	for index in drawing.doors.size():
 		chips.append(_make_chip(index, marks.get(index, "")))
@@ -65,7 +65,7 @@ func free_place() -> Vector2:
 	var place := _to_map(size / 2) - BOX / 2
 	var is_taken := func(other: Vector2, at: Vector2) -> bool: return other.distance_to(at) < 90
 	while _drawing.positions().values().any(is_taken.bind(place)):
-		place.y += Drawing.PITCH.y / 2
+		place.y += DrawnMap.PITCH.y / 2
 	return place
 
 
@@ -85,10 +85,10 @@ func _draw() -> void:
 		var ends := _ends(index)
 		if ends.is_empty():
 			continue
-		var color := Look.editor_color(&"error_color") if index in _faulty else Look.EDGE_COLORS.tight
+		var color := Controls.editor_color(&"error_color") if index in _faulty else Controls.EDGE_COLORS.tight
 		var points := Transform2D(0, Vector2.ONE * zoom, 0, -scroll_offset) * ends
 		draw_polyline(points, color, maxf(2.5 * zoom, 1.0), true)
-		var arrow := Look.sign_of(_traits(index))
+		var arrow := Controls.sign_of(_traits(index))
 		if arrow in ["→", "←"]:
 			var to := points[2] if arrow == "→" else points[0]
 			var way := points[1].direction_to(to) * 9 * zoom
@@ -113,7 +113,7 @@ func _ends(index: int) -> PackedVector2Array:
 		return door[0] in other.slice(0, 2) and door[1] in other.slice(0, 2)
 	var twins := _drawing.doors.slice(0, index).filter(is_twin).size()
 	var aside := from.direction_to(to).orthogonal() * (1 if door[0] < door[1] else -1)
-	return [from, from.lerp(to, 0.5) + Look.scaled(aside * 60 * twins), to]
+	return [from, from.lerp(to, 0.5) + Controls.scaled(aside * 60 * twins), to]
 
 
 func _traits(index: int) -> Dictionary:
@@ -132,7 +132,7 @@ func _place_chips() -> void:
 
 func _make_box(room: String) -> GraphNode:
 	var box := GraphNode.new()
-	box.custom_minimum_size = Look.scaled(BOX)
+	box.custom_minimum_size = Controls.scaled(BOX)
 	box.auto_translate_mode = Node.AUTO_TRANSLATE_MODE_DISABLED
 	var choice := OptionButton.new()
 	choice.flat = true
@@ -148,7 +148,7 @@ func _make_box(room: String) -> GraphNode:
 	title.focus_exited.connect(_on_name.bind(room, title), CONNECT_DEFERRED)
 	title.add_theme_color_override(&"font_color", Color.WHITE)
 	box.add_child(title)
-	box.set_slot(0, true, 0, Look.EDGE_COLORS.tight, true, 0, Look.EDGE_COLORS.tight)
+	box.set_slot(0, true, 0, Controls.EDGE_COLORS.tight, true, 0, Controls.EDGE_COLORS.tight)
 	add_child(box, true)
 	box.position_offset_changed.connect(_place_chips, CONNECT_DEFERRED)
 	return box
@@ -166,9 +166,9 @@ func _fill_box(room: String, mark: String) -> void:
 	for option: String in names + ([] if symbol in names else [symbol]):
 		choice.add_item(option)
 	choice.select(names.find(symbol) if symbol in names else names.size())
-	var color := Look.color_of(_drawing.traits_of(symbol))
-	if color == Look.NODE_COLORS.room and (is_start or symbol == "goal"):
-		color = Look.NODE_COLORS.start if is_start else Look.NODE_COLORS.goal
+	var color := Controls.color_of(_drawing.traits_of(symbol))
+	if color == Controls.NODE_COLORS.room and (is_start or symbol == "goal"):
+		color = Controls.NODE_COLORS.start if is_start else Controls.NODE_COLORS.goal
 	for state: String in ["", "_selected"]:
 		box.add_theme_stylebox_override("titlebar" + state, _style(color, mark, state != ""))
 		box.add_theme_stylebox_override("panel" + state, _style(Color("30353e"), mark, state != ""))
@@ -185,7 +185,7 @@ func _make_chip(index: int, mark: String) -> GraphElement:
 	menu.flat = false
 	menu.text = ("%s %s" % [mark, door[2] if door.size() == 3 else "door"]).strip_edges()
 	menu.tooltip_text = "From %s to %s. Click to change the door." % door.slice(0, 2)
-	var color := Look.color_of(_traits(index)) if door.size() == 3 else Color("30353e")
+	var color := Controls.color_of(_traits(index)) if door.size() == 3 else Color("30353e")
 	for state: StringName in [&"normal", &"hover", &"pressed"]:
 		menu.add_theme_stylebox_override(state, _style(color, mark, state != &"normal"))
 	var popup := menu.get_popup()
@@ -208,7 +208,7 @@ func _style(color: Color, mark: String, is_selected: bool) -> StyleBoxFlat:
 	style.bg_color = color
 	style.content_margin_left = 8
 	style.content_margin_right = 8
-	style.border_color = Color.WHITE if is_selected else Look.editor_color(&"error_color")
+	style.border_color = Color.WHITE if is_selected else Controls.editor_color(&"error_color")
 	style.set_border_width_all(2 if mark or is_selected else 0)
 	return style
 
@@ -228,7 +228,7 @@ func _room_of(box_name: StringName) -> String:
 
 func _on_connection(from: StringName, _port: int, to: StringName, _to_port: int) -> void:
 	var ends := [_room_of(from), _room_of(to)]
-	edited.emit("Add Door", func(map: Drawing) -> void: map.add_door(ends[0], ends[1]))
+	edited.emit("Add Door", func(map: DrawnMap) -> void: map.add_door(ends[0], ends[1]))
 
 
 ## A door that is dropped on a room leads there. One that is dropped on nothing gets a new room.
@@ -239,39 +239,39 @@ func _on_loose_end(box_name: StringName, _port: int, at: Vector2) -> void:
 			return
 	var from := _room_of(box_name)
 	var place := _to_map(at) - Vector2(BOX.x / 2, 30)
-	edited.emit("Add Room", func(map: Drawing) -> void: map.add_door(from, map.add_room(place)))
+	edited.emit("Add Room", func(map: DrawnMap) -> void: map.add_door(from, map.add_room(place)))
 
 
 func _on_delete(_names: Array[StringName]) -> void:
 	var rooms := selection()
-	edited.emit("Remove Rooms", func(map: Drawing) -> void: map.remove_rooms(rooms))
+	edited.emit("Remove Rooms", func(map: DrawnMap) -> void: map.remove_rooms(rooms))
 
 
 func _on_moved() -> void:
 	var places: Dictionary[String, Vector2] = {}
 	for room: String in selection():
 		places[room] = boxes[room].position_offset / EditorInterface.get_editor_scale()
-	edited.emit("Move Rooms", func(map: Drawing) -> void: map.move(places))
+	edited.emit("Move Rooms", func(map: DrawnMap) -> void: map.move(places))
 
 
 func _on_symbol(item: int, room: String, choice: OptionButton) -> void:
 	var symbol := choice.get_item_text(item)
-	edited.emit("Set Room's Symbol", func(map: Drawing) -> void: map.set_symbol(room, symbol))
+	edited.emit("Set Room's Symbol", func(map: DrawnMap) -> void: map.set_symbol(room, symbol))
 
 
 func _on_name(room: String, title: LineEdit) -> void:
 	var typed := title.text.strip_edges()
 	if room in boxes and typed != room:
 		title.text = room
-		edited.emit("Rename Room", func(map: Drawing) -> void: map.rename(room, typed))
+		edited.emit("Rename Room", func(map: DrawnMap) -> void: map.rename(room, typed))
 
 
 func _on_door_item(item: int, index: int, popup: PopupMenu) -> void:
 	var text := popup.get_item_text(item)
 	var symbol := "" if item == 0 else text
 	if item == popup.item_count - 1:
-		edited.emit("Remove Door", func(map: Drawing) -> void: map.doors.remove_at(index))
+		edited.emit("Remove Door", func(map: DrawnMap) -> void: map.doors.remove_at(index))
 	elif item == popup.item_count - 2:
-		edited.emit("Reverse Door", func(map: Drawing) -> void: map.reverse_door(index))
+		edited.emit("Reverse Door", func(map: DrawnMap) -> void: map.reverse_door(index))
 	else:
-		edited.emit("Set Door's Kind", func(map: Drawing) -> void: map.set_door(index, symbol))
+		edited.emit("Set Door's Kind", func(map: DrawnMap) -> void: map.set_door(index, symbol))

@@ -2,7 +2,7 @@
 extends RefCounted
 ## The drawn map in a grammar's data, and the changes that can be made to it.
 
-const Draft := preload("grammar_draft.gd")
+const GrammarDraft := preload("grammar_draft.gd")
 ## Symbols that are offered besides the grammar's own, and are declared when they are first used.
 const PRESETS: Dictionary[String, Dictionary] = {
 	"entrance": {},
@@ -29,8 +29,8 @@ var doors: Array
 
 func _init(grammar: Dictionary) -> void:
 	data = grammar
-	rooms = Draft.read(data, "rooms", {})
-	doors = Draft.read(data, "doors", [])
+	rooms = GrammarDraft.read(data, "rooms", {})
+	doors = GrammarDraft.read(data, "doors", [])
 
 
 ## A map of two rooms.
@@ -55,22 +55,22 @@ func is_editable() -> bool:
 
 
 func traits_of(symbol: String) -> Dictionary:
-	return Draft.read(data, "symbols", {}).get(symbol, PRESETS.get(symbol, {}))
+	return GrammarDraft.read(data, "symbols", {}).get(symbol, PRESETS.get(symbol, {}))
 
 
 ## The symbols that a room can have, or those that a door can.
 func choices(for_doors: bool) -> Array:
-	var all: Array = Draft.read(data, "symbols", {}).merged(PRESETS).keys()
+	var all: Array = GrammarDraft.read(data, "symbols", {}).merged(PRESETS).keys()
 	return all.filter(func(it: String) -> bool: return traits_of(it).has("door") == for_doors)
 
 
 ## Where each room stands. Those that have no position yet are arranged.
 func positions() -> Dictionary[String, Vector2]:
-	var known: Dictionary = Draft.read(data, "positions", {})
+	var known: Dictionary = GrammarDraft.read(data, "positions", {})
 	var is_number := func(value: Variant) -> bool: return value is float or value is int
 	var found: Dictionary[String, Vector2] = {}
 	for room: String in rooms:
-		var place: Array = Draft.read(known, room, [])
+		var place: Array = GrammarDraft.read(known, room, [])
 		if place.size() == 2 and place.all(is_number):
 			found[room] = Vector2(place[0], place[1])
 	if found.size() < rooms.size():

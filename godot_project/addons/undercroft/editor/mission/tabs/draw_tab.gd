@@ -2,17 +2,17 @@
 extends VBoxContainer
 ## The grammar's drawn map, with its faults marked on it.
 
-const Draft := preload("grammar_draft.gd")
-const Drawing := preload("drawing.gd")
-const Look := preload("look.gd")
-const MapEditor := preload("map_editor.gd")
+const Controls := preload("../dock_controls.gd")
+const DrawnMap := preload("../data/drawn_map.gd")
+const GrammarDraft := preload("../data/grammar_draft.gd")
+const MapEditor := preload("../graphs/map_editor.gd")
 ## A map with more rooms and doors than this is edited as text: the editor would stall on it.
 const MOST_PARTS := 500
 
 var map := MapEditor.new()
 var flags: RichTextLabel
 
-var _draft: Draft
+var _draft: GrammarDraft
 var _grammar: MissionGrammar
 var _seed := 0
 var _tools: Array[Button] = []
@@ -22,36 +22,36 @@ var _hint: Label
 
 func _init() -> void:
 	name = "Draw"
-	var bar := Look.row(self)
-	Look.button(bar, "New Drawing", &"", func() -> void: _replace("New Drawing", Drawing.blank()))
-	Look.button(bar, "From Mission", &"", _draw_mission)
+	var bar := Controls.row(self)
+	Controls.button(bar, "New Drawing", &"", func() -> void: _replace("New Drawing", DrawnMap.blank()))
+	Controls.button(bar, "From Mission", &"", _draw_mission)
 	bar.add_child(VSeparator.new())
-	_tools.append(Look.button(bar, "Add Room", &"", _add_room))
-	_tools.append(Look.button(bar, "Set Start", &"", _set_start))
-	_tools.append(Look.button(bar, "Arrange", &"", _arrange))
-	_tools.append(Look.button(bar, "Show All", &"CenterView", map.fit))
+	_tools.append(Controls.button(bar, "Add Room", &"", _add_room))
+	_tools.append(Controls.button(bar, "Set Start", &"", _set_start))
+	_tools.append(Controls.button(bar, "Arrange", &"", _arrange))
+	_tools.append(Controls.button(bar, "Show All", &"CenterView", map.fit))
 	_tools.append(_softlocks)
 	_softlocks.text = "Allow Softlocks"
 	_softlocks.tooltip_text = "Build a map that can be won, even if some order of play loses it."
 	_softlocks.toggled.connect(_allow_softlocks)
 	bar.add_child(_softlocks)
-	_hint = Look.caption(bar)
-	Look.fill(self, map)
+	_hint = Controls.caption(bar)
+	Controls.fill(self, map)
 	map.edited.connect(_edit)
-	flags = Look.page(self)
+	flags = Controls.page(self)
 
 
 ## `grammar` has the draft as its own, and `level_seed` is that of the Mission tab.
-func display(draft: Draft, grammar: MissionGrammar, level_seed: int) -> void:
+func display(draft: GrammarDraft, grammar: MissionGrammar, level_seed: int) -> void:
 	var is_another := draft != _draft or not map.visible
 	_draft = draft
 	_grammar = grammar
 	_seed = level_seed
-	var drawing := Drawing.new(draft.get_data())
+	var drawing := DrawnMap.new(draft.get_data())
 	map.visible = drawing.is_editable() and drawing.rooms.size() + drawing.doors.size() <= MOST_PARTS
 	for tool in _tools:
 		tool.disabled = not map.visible
-	_softlocks.set_pressed_no_signal(Draft.read(drawing.data, "allow_softlocks", false))
+	_softlocks.set_pressed_no_signal(GrammarDraft.read(drawing.data, "allow_softlocks", false))
 	_hint.text = "Drag from a room's dot to another room, or to empty space."
 	if not map.visible:
 		_hint.text = "Press New Drawing, or From Mission to draw the mission of seed %d." % _seed
@@ -59,7 +59,7 @@ func display(draft: Draft, grammar: MissionGrammar, level_seed: int) -> void:
 		_hint.text = "This map is too large or too faulty to show. Edit it in a text editor."
 	var messages := PackedStringArray()
 	var marks := _find_marks(drawing, messages)
-	Look.show_faults(flags, messages)
+	Controls.show_faults(flags, messages)
 	if map.visible:
 		# It keeps its space, so that the map does not jump under the mouse.
 		flags.show()
@@ -69,7 +69,7 @@ func display(draft: Draft, grammar: MissionGrammar, level_seed: int) -> void:
 
 
 ## What to write on each room and door at fault. Adds to `messages`.
-func _find_marks(drawing: Drawing, messages: PackedStringArray) -> Dictionary:
+func _find_marks(drawing: DrawnMap, messages: PackedStringArray) -> Dictionary:
 	var marks := {}
 	for fault in _draft.faults:
 		messages.append(fault.message)
@@ -89,7 +89,7 @@ func _find_marks(drawing: Drawing, messages: PackedStringArray) -> Dictionary:
 
 
 func _edit(action: String, change: Callable) -> void:
-	var drawing := Drawing.new(_draft.get_data())
+	var drawing := DrawnMap.new(_draft.get_data())
 	# Rooms that were only arranged must not move when the map changes.
 	drawing.move({})
 	change.call(drawing)
@@ -105,33 +105,33 @@ func _replace(action: String, data: Dictionary) -> void:
 func _draw_mission() -> void:
 	var text := _grammar._draw_mission(_seed)
 	if text.is_empty():
-		Look.show_faults(flags, ["Seed %d gives no mission. The Mission tab says why." % _seed])
+		Controls.show_faults(flags, ["Seed %d gives no mission. The Mission tab says why." % _seed])
 		return
 	var drawn: Dictionary = JSON.parse_string(text)
-	_replace("Draw Mission", Drawing.blank().merged(drawn, true).merged({"positions": {}}, true))
+	_replace("Draw Mission", DrawnMap.blank().merged(drawn, true).merged({"positions": {}}, true))
 
 
 func _add_room() -> void:
 	var place := map.free_place()
-	_edit("Add Room", func(drawing: Drawing) -> void: drawing.add_room(place))
+	_edit("Add Room", func(drawing: DrawnMap) -> void: drawing.add_room(place))
 
 
 func _set_start() -> void:
 	var rooms := map.selection()
 	if rooms.size() == 1:
-		_edit("Set Start", func(drawing: Drawing) -> void: drawing.data.start = rooms[0])
+		_edit("Set Start", func(drawing: DrawnMap) -> void: drawing.data.start = rooms[0])
 	else:
-		Look.show_faults(flags, ["Select one room first."])
+		Controls.show_faults(flags, ["Select one room first."])
 
 
 func _arrange() -> void:
-	_edit("Arrange Rooms", func(drawing: Drawing) -> void: drawing.data.erase("positions"))
+	_edit("Arrange Rooms", func(drawing: DrawnMap) -> void: drawing.data.erase("positions"))
 	_fit_soon()
 
 
 func _allow_softlocks(is_allowed: bool) -> void:
-	var change := func(drawing: Drawing) -> void:
-		Draft.put(drawing.data, "allow_softlocks", true if is_allowed else null)
+	var change := func(drawing: DrawnMap) -> void:
+		GrammarDraft.put(drawing.data, "allow_softlocks", true if is_allowed else null)
 	_edit("Allow Softlocks", change)
 
 

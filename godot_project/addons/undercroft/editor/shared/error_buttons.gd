@@ -2,8 +2,8 @@
 extends RefCounted
 ## Finds the node that a message is about, and selects it.
 
-const Stages := preload("../level/stages.gd")
-const Widgets := preload("../widgets.gd")
+const Controls := preload("inspector_controls.gd")
+const Stages := preload("stages.gd")
 
 ## No more buttons than this are shown, so that the properties stay in view.
 const MOST_BUTTONS := 4
@@ -26,7 +26,7 @@ static func buttons(messages: PackedStringArray, from: Node) -> Array[Control]:
 			title = str(stage.name) if stage else ""
 		if title and not made.has(scene + path) and made.size() < MOST_BUTTONS:
 			var go := select.bind(from, scene, path)
-			var button := Widgets.button("Select %s" % title, &"ToolSelect", message, go)
+			var button := Controls.button("Select %s" % title, &"ToolSelect", message, go)
 			button.auto_translate_mode = Node.AUTO_TRANSLATE_MODE_DISABLED
 			button.text_overrun_behavior = TextServer.OVERRUN_TRIM_ELLIPSIS
 			made[scene + path] = button

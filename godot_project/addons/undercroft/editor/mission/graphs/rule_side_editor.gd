@@ -4,9 +4,9 @@ extends VBoxContainer
 
 signal edited(text: String)
 
-const GrammarText := preload("grammar_text.gd")
-const GraphLayout := preload("graph_layout.gd")
-const Look := preload("look.gd")
+const Controls := preload("../dock_controls.gd")
+const GrammarText := preload("../data/grammar_text.gd")
+const GraphGrid := preload("graph_grid.gd")
 ## The kind of edge at each of a node's ports.
 const KINDS: Array[String] = ["tight", "loose", "inhibit"]
 const PITCH := Vector2(160, 112)
@@ -28,12 +28,12 @@ var _boxes: Dictionary[int, GraphNode] = {}
 
 func _init(title: String) -> void:
 	name = title
-	var bar := Look.row(self)
-	_text = Look.field(bar, title, "Such as 1:room => 2:? -> 3:goal, 1 -| 3", edited.emit)
+	var bar := Controls.row(self)
+	_text = Controls.field(bar, title, "Such as 1:room => 2:? -> 3:goal, 1 -| 3", edited.emit)
 	_text.size_flags_horizontal = SIZE_EXPAND_FILL
-	_add = Look.button(bar, "Add Node", &"Add", _add_node)
-	Look.button(bar, "Arrange", &"GridLayout", _arrange)
-	Look.fill(self, graph)
+	_add = Controls.button(bar, "Add Node", &"Add", _add_node)
+	Controls.button(bar, "Arrange", &"GridLayout", _arrange)
+	Controls.fill(self, graph)
 	graph.show_menu = false
 	graph.minimap_enabled = false
 	graph.right_disconnects = true
@@ -46,7 +46,7 @@ func _init(title: String) -> void:
 
 ## Shows a side. Unless `afresh`, its nodes stay where the designer has put them.
 func display(text: String, opposite: String, declared: Dictionary, afresh: bool) -> void:
-	Look.show_value(_text, text)
+	Controls.show_value(_text, text)
 	_declared = declared
 	_opposite = MissionGrammar._parse_side(opposite).get("symbols", {})
 	var side := MissionGrammar._parse_side(text)
@@ -76,7 +76,7 @@ func _make_box(number: int) -> GraphNode:
 	box.name = str(number)
 	box.title = str(number)
 	for other: GraphNode in _boxes.values():
-		var beyond := other.position_offset.x + Look.scaled(PITCH).x
+		var beyond := other.position_offset.x + Controls.scaled(PITCH).x
 		box.position_offset.x = maxf(box.position_offset.x, beyond)
 	var choice := OptionButton.new()
 	choice.name = "Symbol"
@@ -87,8 +87,8 @@ func _make_box(number: int) -> GraphNode:
 	box.set_meta(&"choice", choice)
 	box.tooltip_text = "Drag from a port to join two nodes. Delete removes the selected node."
 	for port in KINDS.size():
-		var color := Look.EDGE_COLORS[KINDS[port]]
-		var label := Look.label(box, KINDS[port])
+		var color := Controls.EDGE_COLORS[KINDS[port]]
+		var label := Controls.label(box, KINDS[port])
 		label.horizontal_alignment = HORIZONTAL_ALIGNMENT_CENTER
 		label.add_theme_color_override(&"font_color", color)
 		label.add_theme_stylebox_override(&"normal", StyleBoxEmpty.new())
@@ -116,7 +116,7 @@ func _fill_box(number: int) -> void:
 	choice.select(names.find(symbol))
 	for state: StringName in [&"titlebar", &"titlebar_selected"]:
 		var style := StyleBoxFlat.new()
-		style.bg_color = Look.color_of(_declared.get(symbol, {}))
+		style.bg_color = Controls.color_of(_declared.get(symbol, {}))
 		style.content_margin_left = 8
 		style.border_color = Color.WHITE
 		style.set_border_width_all(2 if state == &"titlebar_selected" else 0)
@@ -125,9 +125,9 @@ func _fill_box(number: int) -> void:
 
 
 func _arrange() -> void:
-	var cells := GraphLayout.new().arrange(_symbols.keys(), _edges)
+	var cells := GraphGrid.new().arrange(_symbols.keys(), _edges)
 	for number in cells:
-		_boxes[number].position_offset = Vector2(cells[number]) * Look.scaled(PITCH)
+		_boxes[number].position_offset = Vector2(cells[number]) * Controls.scaled(PITCH)
 	_fit_soon()
 
 
@@ -163,7 +163,7 @@ func _add_node() -> void:
 	while number in _symbols:
 		number += 1
 	var plain := _declared.keys().filter(
-		func(key: String) -> bool: return Look.color_of(_declared[key]) == Look.NODE_COLORS.room
+		func(key: String) -> bool: return Controls.color_of(_declared[key]) == Controls.NODE_COLORS.room
 	)
 	_symbols[number] = _opposite.get(number, "?" if plain.is_empty() else plain[-1])
 	_write()

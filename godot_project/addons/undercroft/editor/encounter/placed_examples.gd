@@ -2,7 +2,7 @@
 extends RefCounted
 ## The enemies, treasures and traps that a designer has placed in rooms, as examples to learn from.
 
-const Stages := preload("../level/stages.gd")
+const Stages := preload("../shared/stages.gd")
 
 const KINDS: Array[String] = ["enemy", "treasure", "trap"]
 const STARTER_TABLE := "res://addons/undercroft/starter/spawn_table.tres"
