@@ -35,7 +35,7 @@ func _initialize() -> void:
 	var generator := UndercroftGenerator.new()
 	generator.generate_on_ready = false
 	var grammar := MissionGrammar.new()
-	grammar.grammar = load("res://addons/undercroft/grammars/cycles.json")
+	grammar.grammar = preload("../addons/undercroft/grammars/cycles.json")
 	generator.add_child(grammar)
 	root.add_child(generator)
 	var level := generator.generate(arguments[1].to_int() if arguments.size() > 1 else 42)

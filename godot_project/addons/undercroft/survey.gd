@@ -3,7 +3,7 @@ extends SceneTree
 
 enum Exit { SOUND, SEEDS_FAILED, CANNOT_RUN }
 
-const USAGE := """Usage: godot --headless -s addons/undercroft/survey.gd -- FILE [OPTIONS]
+const USAGE := """Usage: godot --headless -s %s -- FILE [OPTIONS]
 
 FILE is a scene that holds an UndercroftGenerator or a MissionGrammar, or a grammar (.json).
   --seeds=N        how many seeds to try (1000)
@@ -18,7 +18,8 @@ var _files := PackedStringArray()
 func _initialize() -> void:
 	var problem := _read_arguments()
 	if problem:
-		quit(_refuse("%s\n\n%s" % [problem, USAGE]))
+		var script: String = get_script().resource_path.trim_prefix("res://")
+		quit(_refuse("%s\n\n%s" % [problem, USAGE % ('"%s"' % script if " " in script else script)]))
 	elif not ClassDB.class_exists(&"LevelSurvey"):
 		quit(
 			_refuse("Undercroft is not loaded. Import the project first: godot --headless --import")

@@ -2,7 +2,7 @@
 extends RefCounted
 ## Replaces resources that need the addon with copies that are saved inside the scene.
 
-const ADDON := "res://addons/undercroft/"
+const AddonFolder := preload("../shared/addon_folder.gd")
 
 var classes := addon_classes()
 
@@ -13,7 +13,7 @@ var _verdicts: Dictionary[String, bool] = {}
 ## The addon's classes. Godot does not say which extension a class is from, but each has an icon.
 static func addon_classes() -> PackedStringArray:
 	var extension := ConfigFile.new()
-	extension.load(ADDON + "undercroft.gdextension")
+	extension.load(AddonFolder.path_of("undercroft.gdextension"))
 	return extension.get_section_keys("icons")
 
 
@@ -28,7 +28,7 @@ static func stored_properties(object: Object) -> PackedStringArray:
 
 ## Whether a file is the addon's, or uses its files or its nodes.
 func needs_addon(path: String) -> bool:
-	if path.begins_with(ADDON):
+	if AddonFolder.contains(path):
 		return true
 	if not _verdicts.has(path):
 		# Answered early, because files may depend on each other in a circle.
@@ -55,14 +55,18 @@ func plain(value: Variant) -> Variant:
 	return value
 
 
-## A starter door would stay shut without its script. The addon's others are only examples.
+## The starter scripts are copied, because a starter door would stay shut without its script. The
+## addon's other scripts are only examples, so they are left out.
 func _plain_script(script: Script) -> Script:
-	if script.resource_path.begins_with(ADDON + "starter/") and not _copies.has(script):
+	if not AddonFolder.contains(script.resource_path):
+		return script
+	var is_starter := script.resource_path.begins_with(AddonFolder.path_of("starter/"))
+	if is_starter and not _copies.has(script):
 		var copy := GDScript.new()
 		copy.source_code = script.source_code
 		copy.reload()
 		_copies[script] = copy
-	return _copies.get(script) if script.resource_path.begins_with(ADDON) else script
+	return _copies.get(script)
 
 
 func _embed(resource: Resource) -> Resource:

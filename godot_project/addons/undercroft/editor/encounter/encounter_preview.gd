@@ -2,6 +2,8 @@
 extends RefCounted
 ## A room's main path and previewed encounter, as the room stands now.
 
+const AddonFolder := preload("../shared/addon_folder.gd")
+
 const COLOURS: Dictionary[String, Color] = {
 	"enemy": Color(1.0, 0.35, 0.35),
 	"treasure": Color(1.0, 0.85, 0.2),
@@ -45,7 +47,7 @@ func _init(room: RoomVolume) -> void:
 	if is_shown(room):
 		problems = preview.problems
 		if not room.profile:
-			problems = "Give the room a Profile, such as one from addons/undercroft/profiles/."
+			problems = "Give the room a Profile, such as one from %s." % AddonFolder.path_of("profiles/")
 		elif preview.has("spawns"):
 			spawns.assign(preview.spawns)
 			score = evolver.score_room(room, spawns)

@@ -2,10 +2,11 @@
 extends RefCounted
 ## The enemies, treasures and traps that a designer has placed in rooms, as examples to learn from.
 
+const AddonFolder := preload("../shared/addon_folder.gd")
 const Stages := preload("../shared/stages.gd")
 
 const KINDS: Array[String] = ["enemy", "treasure", "trap"]
-const STARTER_TABLE := "res://addons/undercroft/starter/spawn_table.tres"
+const STARTER_TABLE := "starter/spawn_table.tres"
 
 ## As `RoomEvolver.learn_profile` takes them. Each room is a copy without the placed nodes, whose
 ## collision would else hide the floor under them.
@@ -21,8 +22,9 @@ var _names := RegEx.create_from_string("(?i)^(enemy|treasure|chest|trap)[ _-]*\\
 ## Reads the rooms in `scene`. If none of them holds an example, reads those of the SpaceBuilder
 ## beside `evolver`.
 func _init(scene: Node, evolver: RoomEvolver) -> void:
-	if ResourceLoader.exists(STARTER_TABLE):
-		_know_table(load(STARTER_TABLE))
+	var starter_table := AddonFolder.path_of(STARTER_TABLE)
+	if ResourceLoader.exists(starter_table):
+		_know_table(load(starter_table))
 	_know_table(evolver.table)
 	for key: Variant in evolver.spawn_scenes:
 		_know(evolver.spawn_scenes[key] as PackedScene, str(key).get_slice("/", 0).strip_edges())

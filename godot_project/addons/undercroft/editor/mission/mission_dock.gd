@@ -2,6 +2,7 @@
 extends VBoxContainer
 ## The Mission panel: shows, edits and surveys the grammar of the selected [MissionGrammar].
 
+const AddonFolder := preload("../shared/addon_folder.gd")
 const Controls := preload("dock_controls.gd")
 const DrawTab := preload("tabs/draw_tab.gd")
 const GrammarDraft := preload("data/grammar_draft.gd")
@@ -9,7 +10,9 @@ const MissionTab := preload("tabs/mission_tab.gd")
 const RulesTab := preload("tabs/rules_tab.gd")
 const SurveyTab := preload("tabs/survey_tab.gd")
 const SymbolsTab := preload("tabs/symbols_tab.gd")
-const STARTER := GrammarDraft.ADDON + "grammars/isaac.json"
+
+## The grammar that a MissionGrammar uses when it has none of its own.
+const DEFAULT_GRAMMAR := "grammars/isaac.json"
 
 var draft: GrammarDraft
 var tabs := TabBar.new()
@@ -114,8 +117,8 @@ func get_unsaved_status() -> String:
 func _source() -> JSON:
 	if not is_instance_valid(_node):
 		return null
-	if _node.grammar == null and ResourceLoader.exists(STARTER):
-		return load(STARTER)
+	if _node.grammar == null and ResourceLoader.exists(AddonFolder.path_of(DEFAULT_GRAMMAR)):
+		return load(AddonFolder.path_of(DEFAULT_GRAMMAR))
 	return _node.grammar
 
 

@@ -2,9 +2,10 @@
 extends Node
 ## Starts a room scene, from the template or from a scene of the designer's.
 
+const AddonFolder := preload("../shared/addon_folder.gd")
 const DoorwayFinder := preload("doorway_finder.gd")
 
-const TEMPLATE := "res://addons/undercroft/editor/room/template.tscn"
+const TEMPLATE := "editor/room/template.tscn"
 const VIEW: Dictionary = {
 	"position": Vector3(7.5, 0.0, 7.5), "distance": 21.0, "x_rotation": 1.1, "y_rotation": -0.3
 }
@@ -55,7 +56,7 @@ func _create(path: String) -> void:
 		push_error("%s exists and was left as it is. Give the new room another name." % path)
 		return
 	var source := instance_from_id(_source_id) as Node3D
-	var template: PackedScene = load(TEMPLATE)
+	var template: PackedScene = load(AddonFolder.path_of(TEMPLATE))
 	var room: Node = _room_from(source) if source else template.instantiate()
 	room.name = path.get_file().get_basename().to_pascal_case()
 	var scene := PackedScene.new()

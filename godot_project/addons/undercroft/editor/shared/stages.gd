@@ -1,9 +1,11 @@
 @tool
 ## A generator's three children.
 
+const AddonFolder := preload("addon_folder.gd")
+
 const TYPES: Array[String] = ["MissionGrammar", "SpaceBuilder", "RoomEvolver"]
-const GRAMMAR := "res://addons/undercroft/grammars/cycles.json"
-const KIT := "res://addons/undercroft/starter/starter_kit.tres"
+const GRAMMAR := "grammars/cycles.json"
+const KIT := "starter/starter_kit.tres"
 ## Marks the children that a bare generator makes for itself.
 const STAND_IN := &"_undercroft_stand_in"
 
@@ -35,11 +37,11 @@ static func complete(generator: UndercroftGenerator, scene: Node) -> void:
 
 
 static func _starter_stages() -> Array[Node]:
-	var kit := load(KIT)
+	var kit := load(AddonFolder.path_of(KIT))
 	if not kit:
 		return []
 	var grammar := MissionGrammar.new()
-	grammar.grammar = load(GRAMMAR)
+	grammar.grammar = load(AddonFolder.path_of(GRAMMAR))
 	var rooms: Array[PackedScene] = []
 	rooms.assign(kit.get_meta(&"rooms"))
 	var builder := SpaceBuilder.new()

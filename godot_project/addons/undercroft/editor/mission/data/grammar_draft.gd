@@ -7,8 +7,8 @@ extends RefCounted
 
 signal changed
 
+const AddonFolder := preload("../../shared/addon_folder.gd")
 const GrammarText := preload("grammar_text.gd")
-const ADDON := "res://addons/undercroft/"
 
 ## The resource that holds the edits.
 var json: JSON
@@ -22,7 +22,7 @@ var _seen: Variant
 func _init(source: JSON) -> void:
 	json = source
 	var path := source.resource_path
-	if source.is_built_in() or path.get_extension() != "json" or path.begins_with(ADDON):
+	if source.is_built_in() or path.get_extension() != "json" or AddonFolder.contains(path):
 		json = JSON.new()
 		json.parse(_text_of(source), true)
 	_take_in()
