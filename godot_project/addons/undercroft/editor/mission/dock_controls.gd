@@ -1,49 +1,6 @@
 @tool
 extends RefCounted
-## The Mission panel's colours, and the controls that all its tabs are built from.
-
-## Dark enough to carry white text in any editor theme.
-const NODE_COLORS: Dictionary[String, Color] = {
-	"start": Color("2e7d4f"),
-	"goal": Color("2a6fb5"),
-	"gate": Color("b23b3b"),
-	"key": Color("96740f"),
-	"lock": Color("b85c1c"),
-	"door": Color("8a4a78"),
-	"room": Color("566070"),
-	"non-terminal": Color("7450a8"),
-	"deferred": Color("1f7f87"),
-}
-const EDGE_COLORS: Dictionary[String, Color] = {
-	"tight": Color("97a3b6"),
-	"loose": Color("d1a83a"),
-	"inhibit": Color("e5605c"),
-}
-
-
-## The colour of a symbol with these traits.
-static func color_of(traits: Dictionary) -> Color:
-	var kind := "room"
-	if traits.get("deferred"):
-		kind = "deferred"
-	elif not traits.get("terminal", true):
-		kind = "non-terminal"
-	elif traits.get("needs"):
-		kind = "lock"
-	elif traits.get("door"):
-		kind = "door"
-	elif traits.get("grants"):
-		kind = "key"
-	elif traits.get("gate"):
-		kind = "gate"
-	return NODE_COLORS[kind]
-
-
-## What marks a door's node: the way that it leads, seen from its parent. Empty for a room.
-static func sign_of(traits: Dictionary) -> String:
-	if traits.get("door") in ["one_way", "shortcut"]:
-		return "←" if traits.get("reversed") else "→"
-	return "↔" if traits.get("door") else ""
+## Makes the controls that the Mission panel's tabs are built from, and reads their text fields.
 
 
 static func editor_color(color_name: StringName) -> Color:

@@ -1,8 +1,10 @@
 @tool
 extends RefCounted
-## Lays a graph out on a grid, left to right: the longest route on row 0, branches beside it.
+## Arranges a graph on a grid, from left to right. The longest route is in row 0, and the branches
+## are beside it. The graph may have cycles and several roots, as a half-written rule does.
 ##
-## A rule that is being edited may have cycles and several roots, so both are tolerated.
+## GraphEdit's `arrange_nodes` is not used. It bends the longest route into a staircase, and lets
+## long edges run across other nodes.
 
 var _cells: Dictionary[int, Vector2i] = {}
 var _columns: Dictionary[int, int] = {}

@@ -1,5 +1,5 @@
 @tool
-extends GraphEdit
+extends "graph_view.gd"
 ## A drawn map as boxes and lines. It changes nothing itself, but asks for each change.
 
 ## `change` is to be called with the Drawing.
@@ -7,13 +7,16 @@ signal edited(action: String, change: Callable)
 
 const Controls := preload("../dock_controls.gd")
 const DrawnMap := preload("../data/drawn_map.gd")
+const GraphStyle := preload("graph_style.gd")
+const SymbolNode := preload("symbol_node.gd")
+
 const BOX := Vector2(150, 0)
 ## The items of a door's menu that are not symbols.
 const PLAIN := "Plain Door"
 const REVERSE := "Reverse"
 const REMOVE := "Remove"
 
-var boxes: Dictionary[String, GraphNode] = {}
+var boxes: Dictionary[String, SymbolNode] = {}
 ## One for each door. Its only child is the door's menu.
 var chips: Array[GraphElement] = []
 
@@ -23,9 +26,8 @@ var _faulty: Dictionary[int, bool] = {}
 
 
 func _init() -> void:
-	show_menu = false
-	minimap_enabled = false
-	grid_pattern = GraphEdit.GRID_PATTERN_DOTS
+	super()
+	readable_zoom = 0.35
 	zoom_min = 0.2
 	connection_request.connect(_on_connection)
 	connection_to_empty.connect(_on_loose_end)
@@ -39,9 +41,9 @@ func display(drawing: DrawnMap, marks: Dictionary) -> void:
 	_drawing = drawing
 	for room: String in boxes.keys():
 		if room not in drawing.rooms:
-			_discard(boxes[room])
+			discard(boxes[room])
 			boxes.erase(room)
-	chips.map(_discard)
+	chips.map(discard)
 	chips.clear()
 	_faulty.clear()
 	var places := drawing.positions()
@@ -69,15 +71,8 @@ func free_place() -> Vector2:
 	return place
 
 
-func fit() -> void:
-	if boxes.is_empty():
-		return
-	var bounds := Rect2(boxes.values()[0].position_offset, Vector2.ZERO)
-	for box: GraphNode in boxes.values():
-		bounds = bounds.merge(Rect2(box.position_offset, box.size))
-	var room := size / bounds.grow(24).size
-	zoom = clampf(minf(room.x, room.y), 0.35, 1.0)
-	set_deferred(&"scroll_offset", bounds.get_center() * zoom - size / 2)
+func _get_focus(bounds: Rect2) -> Vector2:
+	return bounds.get_center()
 
 
 func _draw() -> void:
@@ -85,10 +80,10 @@ func _draw() -> void:
 		var ends := _ends(index)
 		if ends.is_empty():
 			continue
-		var color := Controls.editor_color(&"error_color") if index in _faulty else Controls.EDGE_COLORS.tight
+		var color := Controls.editor_color(&"error_color") if index in _faulty else GraphStyle.EDGE_COLORS.tight
 		var points := Transform2D(0, Vector2.ONE * zoom, 0, -scroll_offset) * ends
 		draw_polyline(points, color, maxf(2.5 * zoom, 1.0), true)
-		var arrow := Controls.sign_of(_traits(index))
+		var arrow := GraphStyle.arrow_of(_traits(index))
 		if arrow in ["→", "←"]:
 			var to := points[2] if arrow == "→" else points[0]
 			var way := points[1].direction_to(to) * 9 * zoom
@@ -130,16 +125,10 @@ func _place_chips() -> void:
 	queue_redraw()
 
 
-func _make_box(room: String) -> GraphNode:
-	var box := GraphNode.new()
+func _make_box(room: String) -> SymbolNode:
+	var box := SymbolNode.new()
 	box.custom_minimum_size = Controls.scaled(BOX)
-	box.auto_translate_mode = Node.AUTO_TRANSLATE_MODE_DISABLED
-	var choice := OptionButton.new()
-	choice.flat = true
-	choice.fit_to_longest_item = false
-	choice.item_selected.connect(_on_symbol.bind(room, choice), CONNECT_DEFERRED)
-	box.get_titlebar_hbox().add_child(choice)
-	box.set_meta(&"choice", choice)
+	box.symbol_chosen.connect(_on_symbol_chosen.bind(room))
 	var title := LineEdit.new()
 	title.flat = true
 	title.alignment = HORIZONTAL_ALIGNMENT_CENTER
@@ -148,7 +137,7 @@ func _make_box(room: String) -> GraphNode:
 	title.focus_exited.connect(_on_name.bind(room, title), CONNECT_DEFERRED)
 	title.add_theme_color_override(&"font_color", Color.WHITE)
 	box.add_child(title)
-	box.set_slot(0, true, 0, Controls.EDGE_COLORS.tight, true, 0, Controls.EDGE_COLORS.tight)
+	box.set_slot(0, true, 0, GraphStyle.EDGE_COLORS.tight, true, 0, GraphStyle.EDGE_COLORS.tight)
 	add_child(box, true)
 	box.position_offset_changed.connect(_place_chips, CONNECT_DEFERRED)
 	return box
@@ -160,19 +149,8 @@ func _fill_box(room: String, mark: String) -> void:
 	var is_start := str(_drawing.data.get("start")) == room
 	box.title = mark if mark else ("start" if is_start else "")
 	(box.get_child(0) as LineEdit).text = room
-	var names := _drawing.choices(false)
-	var choice: OptionButton = box.get_meta(&"choice")
-	choice.clear()
-	for option: String in names + ([] if symbol in names else [symbol]):
-		choice.add_item(option)
-	choice.select(names.find(symbol) if symbol in names else names.size())
-	var color := Controls.color_of(_drawing.traits_of(symbol))
-	if color == Controls.NODE_COLORS.room and (is_start or symbol == "goal"):
-		color = Controls.NODE_COLORS.start if is_start else Controls.NODE_COLORS.goal
-	for state: String in ["", "_selected"]:
-		box.add_theme_stylebox_override("titlebar" + state, _style(color, mark, state != ""))
-		box.add_theme_stylebox_override("panel" + state, _style(Color("30353e"), mark, state != ""))
-	box.reset_size()
+	var color := GraphStyle.color_of(_drawing.traits_of(symbol), is_start, symbol == "goal")
+	box.show_symbol(symbol, _drawing.choices(false), color, mark != "")
 
 
 func _make_chip(index: int, mark: String) -> GraphElement:
@@ -185,9 +163,9 @@ func _make_chip(index: int, mark: String) -> GraphElement:
 	menu.flat = false
 	menu.text = ("%s %s" % [mark, door[2] if door.size() == 3 else "door"]).strip_edges()
 	menu.tooltip_text = "From %s to %s. Click to change the door." % door.slice(0, 2)
-	var color := Controls.color_of(_traits(index)) if door.size() == 3 else Color("30353e")
+	var color := GraphStyle.color_of(_traits(index)) if door.size() == 3 else GraphStyle.BODY_COLOR
 	for state: StringName in [&"normal", &"hover", &"pressed"]:
-		menu.add_theme_stylebox_override(state, _style(color, mark, state != &"normal"))
+		menu.add_theme_stylebox_override(state, GraphStyle.box(color, state != &"normal", mark != ""))
 	var popup := menu.get_popup()
 	for item: String in [PLAIN] + _drawing.choices(true):
 		popup.add_item(item)
@@ -201,21 +179,6 @@ func _make_chip(index: int, mark: String) -> GraphElement:
 	if mark:
 		_faulty[index] = true
 	return chip
-
-
-func _style(color: Color, mark: String, is_selected: bool) -> StyleBoxFlat:
-	var style := StyleBoxFlat.new()
-	style.bg_color = color
-	style.content_margin_left = 8
-	style.content_margin_right = 8
-	style.border_color = Color.WHITE if is_selected else Controls.editor_color(&"error_color")
-	style.set_border_width_all(2 if mark or is_selected else 0)
-	return style
-
-
-func _discard(element: GraphElement) -> void:
-	remove_child(element)
-	element.queue_free()
 
 
 func _to_map(point: Vector2) -> Vector2:
@@ -233,7 +196,7 @@ func _on_connection(from: StringName, _port: int, to: StringName, _to_port: int)
 
 ## A door that is dropped on a room leads there. One that is dropped on nothing gets a new room.
 func _on_loose_end(box_name: StringName, _port: int, at: Vector2) -> void:
-	for box: GraphNode in boxes.values():
+	for box: SymbolNode in boxes.values():
 		if box.get_rect().has_point(at):
 			_on_connection(box_name, 0, box.name, 0)
 			return
@@ -254,8 +217,7 @@ func _on_moved() -> void:
 	edited.emit("Move Rooms", func(map: DrawnMap) -> void: map.move(places))
 
 
-func _on_symbol(item: int, room: String, choice: OptionButton) -> void:
-	var symbol := choice.get_item_text(item)
+func _on_symbol_chosen(symbol: String, room: String) -> void:
 	edited.emit("Set Room's Symbol", func(map: DrawnMap) -> void: map.set_symbol(room, symbol))
 
 

@@ -65,7 +65,7 @@ func display(draft: GrammarDraft, grammar: MissionGrammar, level_seed: int) -> v
 		flags.show()
 		map.display(drawing, marks)
 	if is_another:
-		_fit_soon()
+		map.fit_soon()
 
 
 ## What to write on each room and door at fault. Adds to `messages`.
@@ -99,7 +99,7 @@ func _edit(action: String, change: Callable) -> void:
 
 func _replace(action: String, data: Dictionary) -> void:
 	_draft.commit(action, data)
-	_fit_soon()
+	map.fit_soon()
 
 
 func _draw_mission() -> void:
@@ -126,16 +126,10 @@ func _set_start() -> void:
 
 func _arrange() -> void:
 	_edit("Arrange Rooms", func(drawing: DrawnMap) -> void: drawing.data.erase("positions"))
-	_fit_soon()
+	map.fit_soon()
 
 
 func _allow_softlocks(is_allowed: bool) -> void:
 	var change := func(drawing: DrawnMap) -> void:
 		GrammarDraft.put(drawing.data, "allow_softlocks", true if is_allowed else null)
 	_edit("Allow Softlocks", change)
-
-
-## Waits for the containers, which may be about to give the map its size.
-func _fit_soon() -> void:
-	if is_inside_tree() and not get_tree().process_frame.is_connected(map.fit):
-		get_tree().process_frame.connect(map.fit, CONNECT_ONE_SHOT)

@@ -4,6 +4,7 @@ extends VBoxContainer
 
 const Controls := preload("../dock_controls.gd")
 const GrammarDraft := preload("../data/grammar_draft.gd")
+const GraphStyle := preload("../graphs/graph_style.gd")
 const MissionView := preload("../graphs/mission_view.gd")
 
 var view := MissionView.new()
@@ -82,17 +83,14 @@ func _show_step() -> void:
 	var is_last := index == int(_slider.max_value)
 	var step := mission._get_step(index)
 	var colors := PackedColorArray()
-	view.signs.clear()
+	var arrows := PackedStringArray()
 	for node: int in step.symbols.size():
 		var traits: Dictionary = _symbols[mission.get_side(node)].get(step.symbols[node], {})
-		var color := Controls.color_of(traits)
-		if color == Controls.NODE_COLORS.room and node == mission.get_root():
-			color = Controls.NODE_COLORS.start
-		elif color == Controls.NODE_COLORS.room and node == mission.get_goal():
-			color = Controls.NODE_COLORS.goal
-		colors.append(color)
-		view.signs.append(Controls.sign_of(traits))
-	view.display(step.symbols, colors, step.edges, PackedInt32Array() if is_last else step.nodes)
+		var is_start := node == mission.get_root()
+		colors.append(GraphStyle.color_of(traits, is_start, node == mission.get_goal()))
+		arrows.append(GraphStyle.arrow_of(traits))
+	var ringed: PackedInt32Array = PackedInt32Array() if is_last else step.nodes
+	view.display(step.symbols, colors, arrows, step.edges, ringed)
 	var what: String = 'rule "%s"' % step.rule if step.rule else "the start symbol"
 	_caption.text = "Step %d of %d: %s" % [index, _slider.max_value, what]
 	if is_last:
@@ -102,13 +100,13 @@ func _show_step() -> void:
 func _add_legend() -> void:
 	var legend := HFlowContainer.new()
 	add_child(legend)
-	for kind in Controls.NODE_COLORS:
+	for kind in GraphStyle.NODE_COLORS:
 		var swatch := ColorRect.new()
-		swatch.color = Controls.NODE_COLORS[kind]
+		swatch.color = GraphStyle.NODE_COLORS[kind]
 		swatch.custom_minimum_size = Controls.scaled(Vector2(12, 12))
 		swatch.size_flags_vertical = SIZE_SHRINK_CENTER
 		legend.add_child(swatch)
 		Controls.label(legend, kind)
-	for kind in Controls.EDGE_COLORS:
+	for kind in GraphStyle.EDGE_COLORS:
 		var entry := Controls.label(legend, "%s %s" % [GrammarDraft.GrammarText.ARROWS[kind], kind])
-		entry.add_theme_color_override(&"font_color", Controls.EDGE_COLORS[kind])
+		entry.add_theme_color_override(&"font_color", GraphStyle.EDGE_COLORS[kind])

@@ -4,6 +4,7 @@ extends VBoxContainer
 
 const Controls := preload("../dock_controls.gd")
 const GrammarDraft := preload("../data/grammar_draft.gd")
+const GraphStyle := preload("../graphs/graph_style.gd")
 ## The columns after the name. Each has the value that its trait has when left out.
 const TRAITS: Dictionary[String, Variant] = {
 	"terminal": true,
@@ -68,7 +69,7 @@ func display(draft: GrammarDraft) -> void:
 		item.set_text(0, symbol)
 		item.set_metadata(0, symbol)
 		item.set_editable(0, true)
-		item.set_custom_bg_color(0, Controls.color_of(symbols[symbol]))
+		item.set_custom_bg_color(0, GraphStyle.color_of(symbols[symbol]))
 		item.set_custom_color(0, Color.WHITE)
 		for column in range(1, table.columns):
 			var field: String = TRAITS.keys()[column - 1]
