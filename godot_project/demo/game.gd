@@ -1,5 +1,6 @@
 extends Node3D
-## The demo's rules: make a level, wire what was spawned in it, and go deeper at the goal.
+## The demo's rules. It makes a level, connects the signals of its spawns, and makes the next level
+## when the player reaches the goal.
 
 ## Emitted when a level is ready to be played.
 signal began(level: GeneratedLevel)
@@ -16,9 +17,11 @@ const DOOR_MESSAGES: Dictionary[String, String] = {
 	"shortcut": "You opened a shortcut",
 	"secret": "You found a secret door",
 }
-## Each level's threat is this much above the last one's, for this many levels.
+## Each level has this much more threat than the one before it.
 const THREAT_PER_DEPTH := 1.0
+## The threat stops rising after this many levels.
 const HARDER_DEPTHS := 3
+## A load distance that is large enough to load every room.
 const EVERY_ROOM := 1000
 const SAVE_PATH := "user://demo.save"
 
@@ -48,10 +51,10 @@ func _ready() -> void:
 	_hud.minimap.generator = generator
 	generator.generated.connect(_on_generated)
 	generator.progress.connect(_hud.show_progress)
-	generator.failed.connect(_hud.curtain)
+	generator.failed.connect(_hud.show_curtain)
 	generator.room_entered.connect(_on_room_entered)
 	_streamer.room_loaded.connect(_on_room_loaded)
-	_streamer.room_unloaded.connect(_note_enemies)
+	_streamer.room_unloaded.connect(_store_enemies)
 	player.died.connect(_on_died, CONNECT_DEFERRED)
 	_gates.opened.connect(_hud.say.bind("The way is open"))
 	_begin(first_seed if first_seed != 0 else randi_range(1, 99999))
@@ -88,12 +91,13 @@ func show_overview(is_shown: bool) -> void:
 		Input.mouse_mode = Input.MOUSE_MODE_VISIBLE
 
 
-## The level's text holds what has become of every spawn. The rest is about the player.
+## Saves the game. The level's text holds the state of every spawn, and the rest is about the
+## player.
 func save() -> void:
 	var level := generator.level
 	var room := level.get_room_at(player.global_position)
 	for each in level.get_rooms():
-		_note_enemies(each)
+		_store_enemies(each)
 	var saved := {
 		"level": level.to_json(),
 		"hash": level.get_hash(),
@@ -125,7 +129,8 @@ func resume() -> void:
 	player.health = saved.health
 	player.gold = saved.gold
 	player.keys.assign(saved.keys)
-	# After a patch the rooms may stand elsewhere, and then only the mission's nodes are the same.
+	# After an update of the game, the rooms may stand elsewhere. Only the mission nodes are the
+	# same then.
 	if level.get_hash() == saved.hash:
 		player.global_transform = saved.place
 		_hud.minimap.discovered_rooms = saved.discovered
@@ -142,7 +147,7 @@ func _begin(level_seed: int) -> void:
 	_set_running(false)
 	if player.health == 0:
 		player.gold = 0
-	_hud.curtain("Depth %d" % depth)
+	_hud.show_curtain("Depth %d" % depth)
 	_grammar.grammar = grammars[(depth - 1) % grammars.size()]
 	_evolver.threat = _threat_at_depth()
 	generator.generate_async(level_seed)
@@ -183,14 +188,15 @@ func _on_generated(level: GeneratedLevel) -> void:
 	_overview.frame(level)
 	_hud.boss = null
 	_hud.title.text = "Depth %d  ·  seed %d" % [depth, _seed]
-	_hud.curtain("")
+	_hud.show_curtain("")
 	_hud.say("Find the green portal")
 	_is_playing = true
 	show_overview(_overview.current)
 	began.emit(level)
 
 
-## An enemy that has followed the player, or a door of another loaded room, is wired already.
+## Connects a room's spawns and doors. It skips an enemy that has followed the player, and a door of
+## another loaded room, because those are already connected.
 func _on_room_loaded(room: GeneratedRoom) -> void:
 	for spawn in _spawns_in(room):
 		var enemy := spawn.instance as Enemy
@@ -204,21 +210,21 @@ func _on_room_loaded(room: GeneratedRoom) -> void:
 			(spawn.instance as Area3D).body_entered.connect(_on_goal.unbind(1), CONNECT_DEFERRED)
 		spawn.instance.propagate_call("set_physics_process", [player.is_physics_processing()])
 	for door in generator.level.get_doors():
-		var leaf := door.instance as Door
-		if leaf and not leaf.opener:
-			leaf.opener = player
+		var door_node := door.instance as Door
+		if door_node and not door_node.opener:
+			door_node.opener = player
 			if door.state.get("is_open", false):
-				leaf.set_open(true)
-			leaf.opened.connect(_on_door_opened.bind(door))
+				door_node.set_open(true)
+			door_node.opened.connect(_on_door_opened.bind(door))
 
 
-func _note_enemies(room: GeneratedRoom) -> void:
+func _store_enemies(room: GeneratedRoom) -> void:
 	for spawn in _spawns_in(room):
 		if spawn.instance is Enemy:
-			(spawn.instance as Enemy).note_state(room)
+			(spawn.instance as Enemy).store_state(room)
 
 
-## Those that have a node.
+## The spawns of a room that have an instance.
 func _spawns_in(room: GeneratedRoom) -> Array[RoomSpawn]:
 	var is_here := func(spawn: RoomSpawn) -> bool:
 		return spawn.room == room.id and spawn.instance != null
@@ -267,4 +273,5 @@ func _on_goal() -> void:
 func _on_died() -> void:
 	_is_playing = false
 	_set_running(false)
-	_hud.curtain("You fell at depth %d with %d gold.\nAttack to try again." % [depth, player.gold])
+	var text := "You died at depth %d with %d gold.\nAttack to try again." % [depth, player.gold]
+	_hud.show_curtain(text)

@@ -1,5 +1,5 @@
 extends Node3D
-## Makes the mission's gates matter: in a gate's room, bars close every way on until its enemies
+## Closes the rooms of the mission's gates. Bars block every way forward until the room's enemies
 ## are beaten. The way back stays open.
 
 signal opened
@@ -31,7 +31,7 @@ func watch(level: GeneratedLevel) -> void:
 			_enemies_left[spawn.room] = _enemies_left.get(spawn.room, 0) + 1
 
 
-## Returns whether the room is now barred.
+## Call this when the player enters a room. Returns whether bars now close that room.
 func enter(room: GeneratedRoom) -> bool:
 	if _last_room >= 0:
 		came_from = _last_room

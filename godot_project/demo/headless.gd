@@ -1,5 +1,6 @@
 extends SceneTree
-## Generates a level with no display, prints a summary and writes a map, a panel for each storey.
+## Generates a level with no display. It prints a summary, and writes a map with one panel for each
+## storey.
 ##
 ##     godot --headless -s res://demo/headless.gd -- map.png [seed]
 

@@ -1,5 +1,5 @@
 extends CanvasLayer
-## Health, loot, messages, the boss's bar and the curtain between levels.
+## Shows health, loot, messages and the boss's health. Between levels, a curtain covers the game.
 
 const Player := preload("actors/player.gd")
 const Enemy := preload("actors/enemy.gd")
@@ -52,7 +52,7 @@ func say(text: String) -> void:
 
 
 ## Covers the game with `text`, or uncovers it if that is empty.
-func curtain(text: String) -> void:
+func show_curtain(text: String) -> void:
 	_curtain.visible = not text.is_empty()
 	_curtain_text.text = text
 	_progress.hide()

@@ -1,5 +1,5 @@
 extends Camera3D
-## Looks down on the whole level. Ceilings face down only, so every room lies open.
+## Looks down on the whole level. Ceilings are visible only from below, so it sees into every room.
 
 var _centre := Vector3.ZERO
 var _distance := 60.0
@@ -31,7 +31,7 @@ func _unhandled_input(event: InputEvent) -> void:
 		_zoom(1.05)
 
 
-## Draws back until every room is in view.
+## Moves back until every room is in view.
 func frame(level: GeneratedLevel) -> void:
 	var bounds := level.get_start_room().bounds
 	for room in level.get_rooms():

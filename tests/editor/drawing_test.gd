@@ -7,18 +7,18 @@ const MissionDock := preload("res://addons/undercroft/editor/mission/mission_doc
 var _dock: MissionDock
 
 
-func test_a_map_is_drawn_with_its_faults_shown_and_then_built() -> void:
+func test_a_map_is_drawn_with_its_errors_shown_and_then_built() -> void:
 	var generator := await _open_draw_tab()
 	var map := _dock.draw_tab.map
 	await _push("New Drawing")
-	check("has no door" in _flags() and map.boxes.goal.title == "!", _flags())
+	check("has no door" in _error_text() and map.boxes.goal.title == "!", _error_text())
 	map.connection_request.emit(map.boxes.entrance.name, 0, map.boxes.goal.name, 0)
 	map.connection_to_empty.emit(map.boxes.entrance.name, 0, Vector2(-400, 0))
-	check_eq(_flags(), "")
+	check_eq(_error_text(), "")
 	await _choose_door(1, "one_way")
-	check("passes" in _flags() and "!" in map.chips[1].get_child(0).text, _flags())
+	check("passes" in _error_text() and "!" in map.door_menus[1].get_child(0).text, _error_text())
 	await undo()
-	check_eq(_flags(), "")
+	check_eq(_error_text(), "")
 	await _choose_door(1, "hidden")
 	_dock.save_as(fresh_path().replace(".tscn", ".json"))
 	var level: GeneratedLevel = generator.generate(1)
@@ -30,7 +30,7 @@ func test_a_mission_becomes_a_drawing() -> void:
 	await _open_draw_tab()
 	await _push("From Mission")
 	check(_dock.draw_tab.map.boxes.size() > 15)
-	check_eq(_flags(), "")
+	check_eq(_error_text(), "")
 	await undo()
 	check(not _dock.draw_tab.map.visible)
 
@@ -76,7 +76,7 @@ func _open_draw_tab() -> Node:
 
 
 func _choose_door(index: int, text: String) -> void:
-	var popup: PopupMenu = _dock.draw_tab.map.chips[index].get_child(0).get_popup()
+	var popup: PopupMenu = _dock.draw_tab.map.door_menus[index].get_child(0).get_popup()
 	popup.index_pressed.emit(range(popup.item_count).map(popup.get_item_text).find(text))
 	await frames()
 
@@ -86,5 +86,5 @@ func _push(title: String) -> void:
 	await frames()
 
 
-func _flags() -> String:
-	return _dock.draw_tab.flags.get_parsed_text()
+func _error_text() -> String:
+	return _dock.draw_tab.error_text.get_parsed_text()

@@ -21,6 +21,22 @@ func test_the_derivation_is_stepped_through() -> void:
 	check_eq(_dock.mission_tab.mission.to_json(), _grammar.generate(1).to_json())
 
 
+func test_the_mission_is_dragged_and_show_all_brings_it_back() -> void:
+	await _open_tab(0)
+	var view := _dock.mission_tab.view
+	await _push("Show All", _dock.mission_tab)
+	var fitted := view.scroll_offset
+	var drag := InputEventMouseMotion.new()
+	drag.button_mask = MOUSE_BUTTON_MASK_LEFT
+	drag.relative = Vector2(30, 10)
+	view._gui_input(drag)
+	check(view.scroll_offset.distance_to(fitted - drag.relative) < 1.0, str(view.scroll_offset))
+	await _push("Show All", _dock.mission_tab)
+	for node in _dock.mission_tab.mission.get_node_count():
+		check(Rect2(Vector2.ZERO, view.size).encloses(view._box(node)), "node %d is in view" % node)
+	check(view.get_tooltip(view._box(0).get_center()).begins_with("Mission node 0: "))
+
+
 func test_the_mission_shown_is_that_of_the_generators_level() -> void:
 	await _open_tab(0)
 	await press("New Seed")
@@ -30,18 +46,18 @@ func test_the_mission_shown_is_that_of_the_generators_level() -> void:
 	check_eq(_dock.mission_tab.mission.to_json(), level.mission.to_json())
 
 
-func test_an_illegal_rule_is_flagged_as_it_is_drawn_and_undo_mends_it() -> void:
+func test_an_illegal_rule_is_marked_as_it_is_edited_and_undo_fixes_it() -> void:
 	await _open_tab(1)
 	var rules := _dock.rules_tab
 	var before: Dictionary = _dock.draft.get_data()
 	await _push("Add Rule")
-	check("ExactlyDuplicated" in rules.flags.get_parsed_text())
+	check("ExactlyDuplicated" in rules.error_text.get_parsed_text())
 	await _push("Add Node", rules.right)
-	check("IsolatedNode" in rules.flags.get_parsed_text())
+	check("IsolatedNode" in rules.error_text.get_parsed_text())
 	rules.right.graph.connection_request.emit(&"1", 0, &"2", 0)
-	check_eq(_dock.draft.faults, [])
+	check_eq(_dock.draft.errors, [])
 	rules.right.graph.connection_request.emit(&"2", 1, &"1", 1)
-	check("MultipleRelations" in rules.flags.get_parsed_text())
+	check("MultipleRelations" in rules.error_text.get_parsed_text())
 	for step in 4:
 		await undo()
 	check_eq(_dock.draft.get_data(), before)

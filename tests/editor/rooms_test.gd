@@ -5,6 +5,7 @@ extends "res://tests/editor/editor_case.gd"
 const Box := preload("res://tests/art/box.gd")
 const EncounterPreview := preload("res://addons/undercroft/editor/encounter/encounter_preview.gd")
 const LevelGizmo := preload("res://addons/undercroft/editor/level/level_gizmo.gd")
+const SolutionWalk := preload("res://addons/undercroft/editor/level/solution_walk.gd")
 const TEMPLATE := "res://addons/undercroft/editor/room/template.tscn"
 
 
@@ -189,7 +190,7 @@ func test_the_route_is_one_walk_and_a_ray_finds_its_room() -> void:
 		await press("Generate")
 		await press("Show Floor and Route")
 		var level: GeneratedLevel = generator.level
-		var route := LevelGizmo.route(level)
+		var route := SolutionWalk.cells_of(level)
 		check_eq(route[0], level.get_spawns("start")[0].cell)
 		check_eq(route[-1], level.get_spawns("goal")[0].cell)
 		for index in range(1, route.size()):

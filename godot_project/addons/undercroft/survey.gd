@@ -1,6 +1,7 @@
 extends SceneTree
 ## Surveys a scene's generator from the command line, for a project's own CI. See [constant USAGE].
 
+## The exit codes. `SOUND` means that every seed worked.
 enum Exit { SOUND, SEEDS_FAILED, CANNOT_RUN }
 
 const USAGE := """Usage: godot --headless -s %s -- FILE [OPTIONS]
@@ -19,16 +20,16 @@ func _initialize() -> void:
 	var problem := _read_arguments()
 	if problem:
 		var script: String = get_script().resource_path.trim_prefix("res://")
-		quit(_refuse("%s\n\n%s" % [problem, USAGE % ('"%s"' % script if " " in script else script)]))
+		quit(_fail("%s\n\n%s" % [problem, USAGE % ('"%s"' % script if " " in script else script)]))
 	elif not ClassDB.class_exists(&"LevelSurvey"):
 		quit(
-			_refuse("Undercroft is not loaded. Import the project first: godot --headless --import")
+			_fail("Undercroft is not loaded. Import the project first: godot --headless --import")
 		)
 	else:
 		quit(_survey(_files[0]))
 
 
-## Returns what is wrong with them, if anything.
+## Returns what is wrong with the arguments, or "".
 func _read_arguments() -> String:
 	for argument in OS.get_cmdline_user_args():
 		var option := argument.get_slice("=", 0)
@@ -63,19 +64,19 @@ func _survey(path: String) -> Exit:
 		problem = "" if survey.callv(&"begin_stages", stages) else survey.last_error
 	scene.free()
 	if problem:
-		return _refuse(problem)
+		return _fail(problem)
 	survey.next_seed = _options["--first-seed"].to_int()
 	survey.run(_options["--seeds"].to_int())
 	print(survey.get_summary())
 	if _options["--json"]:
 		var file := FileAccess.open(_options["--json"], FileAccess.WRITE)
 		if file == null or not file.store_line(survey.to_json()):
-			return _refuse('"%s" cannot be written.' % _options["--json"])
+			return _fail('"%s" cannot be written.' % _options["--json"])
 	return Exit.SOUND if survey.get_failure_count() == 0 else Exit.SEEDS_FAILED
 
 
-## Returns `null` after saying why not.
-## The scene stays outside the tree, so that none of the game's own code becomes ready.
+## Loads a scene or a grammar. If that fails, it prints why and returns `null`. The scene stays
+## outside the tree, so that the game's own `_ready` methods do not run.
 func _open(path: String) -> Node:
 	if path.get_extension().to_lower() == "json":
 		var grammar: Node = ClassDB.instantiate(&"MissionGrammar")
@@ -95,6 +96,6 @@ func _find(scene: Node, type: String) -> Node:
 	return scene.find_children("*", type, true, false).pop_front()
 
 
-func _refuse(message: String) -> Exit:
+func _fail(message: String) -> Exit:
 	printerr(message)
 	return Exit.CANNOT_RUN

@@ -1,5 +1,5 @@
 extends StaticBody3D
-## Loose stones in a doorway, which a few blows bring down.
+## Loose stones in a doorway. They fall when the player has hit them a few times.
 
 const Player := preload("player.gd")
 

@@ -1,5 +1,5 @@
 extends StaticBody3D
-## Opens when the player walks up to it. It holds gold and a healing draught.
+## Opens when the player walks up to it. It holds gold and a healing potion.
 
 const Player := preload("player.gd")
 const HEALING := 3
@@ -23,5 +23,5 @@ func _on_reached(player: Player) -> void:
 	spawn.state.is_open = true
 	player.gold += gold
 	player.heal(HEALING)
-	player.told.emit("%d gold and a healing draught" % gold)
+	player.told.emit("%d gold and a healing potion" % gold)
 	create_tween().set_trans(Tween.TRANS_BACK).tween_property($Lid, "rotation:x", LID_OPEN, 0.5)

@@ -1,6 +1,5 @@
 extends CharacterBody3D
-## Every enemy. RoomEvolver picks a scene for each entry of its table, and each scene sets
-## these properties to play that part.
+## The script of every enemy. The scene of each kind of enemy sets these properties differently.
 
 signal defeated
 
@@ -15,14 +14,14 @@ const ASLEEP_BEYOND := 24.0
 @export var speed := 3.2
 ## How near the player must be to be noticed.
 @export var sight := 7.0
-## How far from its post it follows the player.
+## How far from its post it follows the player. Its post is the place where it was spawned.
 @export var leash := 9.0
 @export var reach := 1.9
 ## How many bolts it shoots at a player who is out of reach.
 @export var bolts := 0
 @export var rest_seconds := 1.1
 
-## Set by RoomEvolver before `_ready`.
+## The RoomEvolver sets this before `_ready`.
 var spawn: RoomSpawn
 var player: Player
 var health := 0
@@ -77,8 +76,9 @@ func _physics_process(delta: float) -> void:
 		velocity = Vector3.ZERO
 
 
-## Its place is noted in its room's space, since a patch may move the room.
-func note_state(room: GeneratedRoom) -> void:
+## Stores its health and place in its spawn. The place is in the room's space, because an update of
+## the game may move the room.
+func store_state(room: GeneratedRoom) -> void:
 	var place := room.transform.affine_inverse() * global_transform
 	spawn.state = {"health": health, "place": place, "post": _post_in(room)}
 
@@ -115,16 +115,16 @@ func _post_in(room: GeneratedRoom) -> Vector3:
 	return room.transform.affine_inverse() * spawn.transform.origin
 
 
-## Walks its round if it has one, and otherwise goes back to its post.
+## Walks along its waypoints if it has any, and otherwise goes back to its post.
 func _keep_watch(delta: float) -> Vector3:
-	var round_points := spawn.waypoints
-	var target := round_points[_waypoint] if round_points else spawn.transform.origin
+	var waypoints := spawn.waypoints
+	var target := waypoints[_waypoint] if waypoints else spawn.transform.origin
 	if (target - global_position).slide(Vector3.UP).length() > 0.4:
 		var way := _way_to(target)
 		_face(way, delta)
 		return way * speed * 0.5
-	if round_points:
-		_waypoint = (_waypoint + 1) % round_points.size()
+	if waypoints:
+		_waypoint = (_waypoint + 1) % waypoints.size()
 		_path_age = INF
 	else:
 		_face(-spawn.transform.basis.z, delta)

@@ -1,9 +1,9 @@
 extends CharacterBody3D
-## The first-person hero: walks, swings a sword, and carries gold and keys.
+## The first-person player, who walks, swings a sword, and carries gold and keys.
 
 signal hurt
 signal died
-## Something that the player should read.
+## Emitted with a message that the player should read.
 signal told(text: String)
 
 const MAX_HEALTH := 10
@@ -59,7 +59,7 @@ func _is_climbing(wanted: Vector3) -> bool:
 	return false
 
 
-## Strikes all that is in front, in reach and in sight.
+## Strikes everything that is in front of the player, near enough, and not behind a wall.
 func swing() -> void:
 	if _swing_left > 0.0:
 		return
@@ -79,7 +79,7 @@ func centre_of_body() -> Vector3:
 	return global_position + Vector3.UP * 1.2
 
 
-## Whether no wall, bar `watcher` itself, stands between the player and a point.
+## Whether no wall stands between the player and a point. `watcher` does not count as a wall.
 func is_seen_from(point: Vector3, watcher: Node = null) -> bool:
 	var ray := PhysicsRayQueryParameters3D.create(centre_of_body(), point, WORLD_LAYER)
 	var hit := get_world_3d().direct_space_state.intersect_ray(ray)

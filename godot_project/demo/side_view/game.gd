@@ -1,5 +1,6 @@
 extends Node2D
-## A small platformer on either generator: gather coins, stamp on enemies and find an exit.
+## A small side-view game that works with both generators. The player collects coins, jumps on
+## enemies and finds an exit.
 
 const Player := preload("player.gd")
 const FULL_HEALTH := 3
@@ -9,7 +10,7 @@ const HELP := "Arrows or A, D: run    Space: jump    M: map    N: new level"
 
 ## A PlatformGrower or a ChunkExtender.
 @export var generator: Node2D
-## The least that the camera shows of the level's height, in tiles.
+## The camera shows at least this much of the level's height, in tiles.
 @export var view_height := 20
 
 var coins := 0
@@ -104,7 +105,7 @@ func _touch(thing: Area2D) -> void:
 			_begin(_level.seed + 1)
 
 
-## Remembers firm ground, and brings the player back to it from lava or a pit.
+## Remembers the last safe floor, and brings the player back to it from lava or a pit.
 func _watch_footing() -> void:
 	var terrain: TileMapLayer = generator.get_node("Terrain")
 	var cell := terrain.local_to_map(_player.position + Vector2.UP)

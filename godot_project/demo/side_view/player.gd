@@ -1,9 +1,10 @@
 extends CharacterBody2D
-## A platformer body that does what a [JumpModel] says. Whoever drives it sets the three controls.
+## A side-view player that runs and jumps as a [JumpModel] says. The game sets its three controls:
+## [member steering], [member jump_held] and [member down_held].
 
-## In pixels a second squared.
+## The gravity, in pixels a second squared.
 const GRAVITY := 1000.0
-## How much smaller than its cells the body is, in tiles, so that it slips through an exact fit.
+## The body is this much smaller than its cells, in tiles, so that it fits through an exact gap.
 const SLACK := Vector2(0.2, 0.1)
 ## A jump still counts this many seconds after leaving a ledge.
 const GRACE := 0.08
@@ -11,7 +12,7 @@ const RUN_FRAMES := 6
 const JUMP_FRAME := 7
 const LARGE_TEXTURE := preload("hero_large.png")
 
-## From -1, full speed to the left, to 1.
+## The direction to run in. It goes from -1, full speed to the left, to 1, full speed to the right.
 var steering := 0.0
 var jump_held := false
 var down_held := false

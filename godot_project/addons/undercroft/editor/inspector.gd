@@ -2,7 +2,7 @@
 extends EditorInspectorPlugin
 ## Puts each node's tools at the top of the inspector.
 
-## The open room scene has changed in some way.
+## Emitted after each edit of the open room scene.
 signal room_edited
 
 const Controls := preload("shared/inspector_controls.gd")
@@ -34,7 +34,7 @@ func _can_handle(object: Object) -> bool:
 
 func _parse_begin(object: Object) -> void:
 	var node := object as Node
-	# A stage shows its generator's buttons, so that a setting can be tried where it is changed.
+	# The three stages of a generator show its buttons too, so that a new setting is easy to try.
 	var generator := node.get_parent() if Stages.is_stage(node) else node
 	if LevelPreview.is_generator(generator):
 		add_custom_control(LevelPanel.new(generator, _preview, _level_gizmo))

@@ -1,8 +1,15 @@
 @tool
 extends EditorPlugin
-## Puts Undercroft's tools into the editor.
+## Adds Undercroft's tools to the editor.
 ##
-## The extension's own plugin makes this node its child, so there is nothing to enable.
+## The extension's own plugin adds this node as its child, so the user has nothing to enable. The
+## tools are in these folders:
+## - level/: a generator's buttons, its preview and its pins.
+## - bake/: turns a preview into plain nodes.
+## - room/: makes and checks room scenes.
+## - encounter/: previews encounters, learns profiles, and plots threat and reward.
+## - mission/: the Mission panel.
+## - shared/: what several of these folders use.
 
 const Inspector := preload("inspector.gd")
 const LevelGizmo := preload("level/level_gizmo.gd")
@@ -71,11 +78,12 @@ func _get_unsaved_status(for_scene: String) -> String:
 
 func _on_node_added(node: Node) -> void:
 	if LevelPreview.is_generator(node) or node is RoomVolume:
-		# Deferred, because the editor sets a new node's owner after adding it.
-		_welcome.call_deferred(node.get_instance_id())
+		# This is deferred, because the editor sets a new node's owner after adding it.
+		_prepare_node.call_deferred(node.get_instance_id())
 
 
-func _welcome(id: int) -> void:
+## Prepares a room or a generator that has just appeared in the open scene.
+func _prepare_node(id: int) -> void:
 	var node := instance_from_id(id) as Node
 	var scene := EditorInterface.get_edited_scene_root()
 	if not node or not scene or not node.is_inside_tree():
@@ -89,7 +97,8 @@ func _welcome(id: int) -> void:
 		_preview.reopen(node)
 
 
-## Painting a cell changes no property of the room, so nothing else would tell its tools.
+## Updates the pins and the open room's tools after every edit. Painting a cell changes no property
+## of the room, so no other signal would report it.
 func _after_edit() -> void:
 	if EditorInterface.get_edited_scene_root():
 		Pins.snap_all(EditorInterface.get_edited_scene_root())

@@ -14,18 +14,19 @@ const _MARGIN := 1.5
 
 ## The generator whose level is shown. Leave it empty to set [member level] yourself.
 @export var generator: UndercroftGenerator
-## Who discovers rooms, and is drawn as an arrow along its -Z. Empty for the generator's player.
+## The node that discovers rooms. It is drawn as an arrow that points along its -Z. Leave it empty
+## to use the generator's player.
 @export var player: Node3D
 ## Shows rooms that have not been discovered too.
 @export var reveal_all := false
-## The size of a cell on the map, which is centred on the player. At 0, or with no player, the map
-## fits all that it shows.
+## The size of a cell on the map. The map is centred on the player. If this is 0, or if there is no
+## player, the map is scaled so that all shown rooms fit.
 @export_range(0.0, 64.0, 0.5, "suffix:px") var cell_pixels := 10.0
-## Keeps [member storey] at the player's.
+## Sets [member storey] to the storey that the player is on.
 @export var follow_storey := true
-## The storey that is shown: a height in cells, such as one of [method get_storeys].
+## The storey that is shown. It is a height in cells, such as one that [method get_storeys] returns.
 @export var storey := 0
-## How strongly the rooms of other storeys show through.
+## The opacity of the rooms on other storeys.
 @export_range(0.0, 1.0) var other_storeys := 0.25
 
 @export_group("Colors")
@@ -38,14 +39,14 @@ const _MARGIN := 1.5
 @export var one_way_color := Color(1.0, 0.45, 0.35)
 @export var secret_color := Color(0.75, 0.55, 1.0)
 @export var player_color := Color.WHITE
-## The color of the rooms that stand for a mission symbol.
+## The color of the rooms of each mission symbol. Other rooms have [member room_color].
 @export var symbol_colors: Dictionary[String, Color] = {
 	"entrance": Color(0.24, 0.42, 0.62),
 	"goal": Color(0.2, 0.55, 0.38),
 	"boss": Color(0.62, 0.22, 0.22),
 }
 
-## The level that is shown. Another level starts with nothing discovered.
+## The level that is shown. Setting another level forgets the discovered rooms.
 var level: GeneratedLevel:
 	set = _set_level
 ## The ids of the discovered rooms. Save it with the game, and set it after the level is loaded.
@@ -66,10 +67,10 @@ var _discovered: Dictionary[int, bool] = {}
 var _unlocked: Dictionary[int, bool] = {}
 var _opened: Dictionary[int, bool] = {}
 var _doors_of: Dictionary[int, Array] = {}
-## The rooms are drawn on this only when they change. From frame to frame it just slides.
+## The rooms are drawn on this node, and only when they change. In other frames it just moves.
 var _sheet := Node2D.new()
 var _arrow := Polygon2D.new()
-## All that the sheet's picture depends on, as it was when that was drawn.
+## Everything that the sheet's picture depends on, as it was when the sheet was last drawn.
 var _drawn: Array = []
 var _fitted := Rect2()
 var _fitted_for: Array = []
@@ -86,22 +87,22 @@ func _init() -> void:
 
 func _process(_delta: float) -> void:
 	_follow_generator()
-	var walker := _walker()
-	var room := level.get_room_at(walker.global_position) if walker else null
+	var tracked := _tracked_player()
+	var room := level.get_room_at(tracked.global_position) if tracked else null
 	if room:
 		if follow_storey:
 			var shape := _shape(room.id)
-			storey = clampi(level.world_to_cell(walker.global_position).y, shape.low, shape.high)
+			storey = clampi(level.world_to_cell(tracked.global_position).y, shape.low, shape.high)
 		discover(room.id)
 		# A handler of room_discovered may have replaced or cleared the level.
 		_follow_generator()
-		walker = _walker()
+		tracked = _tracked_player()
 	var view := _view() if _rooms else Transform2D.IDENTITY
 	_sheet.position = view.origin
-	_arrow.visible = walker != null
-	if walker:
-		var at := _to_cells(walker.global_position)
-		var ahead := _to_cells(walker.global_position - walker.global_basis.z)
+	_arrow.visible = tracked != null
+	if tracked:
+		var at := _to_cells(tracked.global_position)
+		var ahead := _to_cells(tracked.global_position - tracked.global_basis.z)
 		_arrow.transform = Transform2D((ahead - at).angle(), view * at)
 		_arrow.color = player_color
 	var state: Array = [_discovered.hash(), _unlocked.size(), storey, reveal_all, view.x.x]
@@ -124,7 +125,7 @@ func _get_configuration_warnings() -> PackedStringArray:
 	return ["Set Generator to an UndercroftGenerator, or set `level` from a script."]
 
 
-## Puts a room on the map, as when the player finds a chart.
+## Puts a room on the map, for example when the player finds a chart.
 func discover(room_id: int) -> void:
 	_follow_generator()
 	if _has_room(room_id) and not _discovered.has(room_id):
@@ -132,7 +133,7 @@ func discover(room_id: int) -> void:
 		room_discovered.emit(_rooms[room_id])
 
 
-## Draws the locks of a lock's room as plain doors from now on.
+## Draws the locked doors of a lock room as plain doors from now on.
 func mark_unlocked(room_id: int) -> void:
 	_follow_generator()
 	if _has_room(room_id):
@@ -148,7 +149,7 @@ func mark_opened(door_id: int) -> void:
 		_opened[door_id] = true
 
 
-## The heights in cells at which the level has doors, from the lowest.
+## Returns the heights, in cells, at which the level has doors. The lowest comes first.
 func get_storeys() -> PackedInt32Array:
 	_follow_generator()
 	var heights: Dictionary[int, bool] = {}
@@ -161,7 +162,8 @@ func get_storeys() -> PackedInt32Array:
 	return sorted
 
 
-## Where a global position lies on this control, for placing marks of your own as its children.
+## Returns where a global position lies on this control. Use it to place your own marks as children
+## of the map.
 func world_to_map(point: Vector3) -> Vector2:
 	_follow_generator()
 	return _view() * _to_cells(point) if _rooms else size / 2.0
@@ -208,7 +210,7 @@ func _has_room(id: int) -> bool:
 	return true
 
 
-func _walker() -> Node3D:
+func _tracked_player() -> Node3D:
 	var node := player if is_instance_valid(player) else null
 	if not node and is_instance_valid(generator) and is_instance_valid(generator.player):
 		node = generator.player
@@ -227,7 +229,7 @@ func _shown() -> Array:
 	return _discovered.keys().filter(func(id: int) -> bool: return id >= 0 and id < _rooms.size())
 
 
-## A global position in the level's cells, with fractions.
+## Converts a global position to the level's cells, with fractions.
 func _to_cells(point: Vector3) -> Vector2:
 	var first := _rooms[0]
 	var axes := first.transform.basis * Basis(Vector3.UP, -first.turns * PI / 2.0)
@@ -235,12 +237,12 @@ func _to_cells(point: Vector3) -> Vector2:
 	return Vector2(first.cell.x + offset.x + 0.5, first.cell.z + offset.z + 0.5)
 
 
-## From cells to pixels.
+## The transform from cells to pixels.
 func _view() -> Transform2D:
-	var walker := _walker()
+	var tracked := _tracked_player()
 	var pixels := cell_pixels
-	var centre := _to_cells(walker.global_position) if walker else Vector2.ZERO
-	if pixels <= 0.0 or not walker:
+	var centre := _to_cells(tracked.global_position) if tracked else Vector2.ZERO
+	if pixels <= 0.0 or not tracked:
 		_fit()
 		var fit := size / _fitted.grow(_MARGIN).size
 		pixels = maxf(minf(fit.x, fit.y), 0.001)
@@ -280,7 +282,7 @@ func _draw_room(id: int, view: Transform2D, opacity: float) -> void:
 	var shape := _shape(id)
 	var fill: Color = symbol_colors.get(_rooms[id].symbol, room_color)
 	for strip in shape.strips:
-		# Higher ground is lighter, which makes stairs read as steps.
+		# A higher floor is lighter, so that stairs look like steps.
 		var rise := minf(0.1 * (shape.strips[strip] - shape.low), 0.5)
 		_sheet.draw_rect(view * strip, fill.lightened(rise) * Color(1, 1, 1, opacity))
 	_sheet.draw_multiline(view * shape.outline, wall_color * Color(1, 1, 1, opacity), 1.5)

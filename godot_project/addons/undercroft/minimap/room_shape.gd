@@ -1,5 +1,5 @@
 extends RefCounted
-## A room as seen from above, in cells: worked out once and drawn many times.
+## The shape of a room as seen from above, in cells. It is worked out once and drawn many times.
 
 const SIDES: Array[Vector2i] = [Vector2i.UP, Vector2i.RIGHT, Vector2i.DOWN, Vector2i.LEFT]
 
@@ -7,7 +7,7 @@ const SIDES: Array[Vector2i] = [Vector2i.UP, Vector2i.RIGHT, Vector2i.DOWN, Vect
 var low := 0
 var high := 0
 var bounds := Rect2()
-## Rows of cells of one height, and that height.
+## The height of each strip. A strip is a row of cells that have the same height.
 var strips: Dictionary[Rect2, int] = {}
 ## The two ends of each piece of its outline.
 var outline := PackedVector2Array()

@@ -1,12 +1,13 @@
 @tool
 extends RefCounted
-## A copy of a generator's preview, made of Godot's own nodes and the designer's own scenes.
+## A copy of a generator's preview that works without the addon. It is made of Godot's own nodes and
+## the designer's own scenes.
 
 const PlainResources := preload("plain_resources.gd")
 
-## Outside the tree at first. It stands where the generator does.
+## The root of the copy. It has the generator's transform, and is not yet in the tree.
 var root: Node
-## The nodes that the scene must own: all but the insides of the designer's scenes.
+## The nodes that the scene must own. The nodes inside the designer's scenes are not among them.
 var nodes: Array[Node] = []
 
 var _resources := PlainResources.new()
@@ -25,12 +26,13 @@ func _init(generator: Node) -> void:
 	for original: Node in _copies:
 		_copy_links(original)
 	if generator is UndercroftGenerator:
-		_mark_bare_spawns(generator)
+		_mark_spawns_without_scene(generator)
 	for warning: String in _warnings:
 		push_warning(warning)
 
 
-## Generated nodes are those without an owner. The designer's own stay with the generator.
+## Copies the generated nodes, which are those without an owner. The designer's own nodes stay with
+## the generator.
 func _copy_generated(from: Node, into: Node) -> void:
 	for child: Node in from.get_children():
 		if child is SpaceBuilder or child is RoomEvolver:
@@ -70,7 +72,7 @@ func _copy(original: Node, parent: Node) -> void:
 		_check_script(node.get_script())
 
 
-## Whether building took nodes out of a scene, or stretched them to an opening.
+## Whether the SpaceBuilder removed nodes from a scene, or stretched them to fit an opening.
 func _was_fitted(built: Node, fresh: Node) -> bool:
 	var is_gone := func(node: Node) -> bool: return not built.has_node(fresh.get_path_to(node))
 	var is_stretched := func(node: Node) -> bool: return node.has_meta(&"opening")
@@ -79,7 +81,7 @@ func _was_fitted(built: Node, fresh: Node) -> bool:
 
 func _copy_properties(original: Node, copy: Node) -> void:
 	for property: String in PlainResources.stored_properties(copy):
-		# In one scene, the same room's unique names would clash.
+		# Unique names are left out, because they would clash if a room is used twice.
 		if not property in ["script", "unique_name_in_owner"]:
 			copy.set(property, _resources.plain(original.get(property)))
 	# Some properties, such as a mesh's material overrides, exist only once others are set.
@@ -121,12 +123,12 @@ func _copy_links(original: Node) -> void:
 				copy.connect(declared.name, callable, link.flags)
 
 
-## A kind with no scene is still part of the level, so it becomes a marker.
-func _mark_bare_spawns(generator: UndercroftGenerator) -> void:
-	var bare := generator.level.get_spawns().filter(
+## A spawn that has no scene is still part of the level, so it becomes a Marker3D.
+func _mark_spawns_without_scene(generator: UndercroftGenerator) -> void:
+	var without_scene := generator.level.get_spawns().filter(
 		func(spawn: RoomSpawn) -> bool: return spawn.instance == null
 	)
-	for spawn: RoomSpawn in bare:
+	for spawn: RoomSpawn in without_scene:
 		var marker := Marker3D.new()
 		marker.name = spawn.kind.to_pascal_case()
 		marker.transform = generator.global_transform.affine_inverse() * spawn.transform

@@ -7,10 +7,11 @@ const AddonFolder := preload("../shared/addon_folder.gd")
 var classes := addon_classes()
 
 var _copies: Dictionary[Resource, Resource] = {}
-var _verdicts: Dictionary[String, bool] = {}
+var _needs_addon: Dictionary[String, bool] = {}
 
 
-## The addon's classes. Godot does not say which extension a class is from, but each has an icon.
+## The names of the addon's classes. Godot does not say which extension a class is from, so they are
+## read from the extension's list of icons.
 static func addon_classes() -> PackedStringArray:
 	var extension := ConfigFile.new()
 	extension.load(AddonFolder.path_of("undercroft.gdextension"))
@@ -26,18 +27,18 @@ static func stored_properties(object: Object) -> PackedStringArray:
 	return names
 
 
-## Whether a file is the addon's, or uses its files or its nodes.
+## Whether a file is part of the addon, or uses the addon's files or nodes.
 func needs_addon(path: String) -> bool:
 	if AddonFolder.contains(path):
 		return true
-	if not _verdicts.has(path):
-		# Answered early, because files may depend on each other in a circle.
-		_verdicts[path] = false
-		_verdicts[path] = _depends_on_addon(path) or _holds_addon_nodes(path)
-	return _verdicts[path]
+	if not _needs_addon.has(path):
+		# An answer is stored first, because files may depend on each other in a circle.
+		_needs_addon[path] = false
+		_needs_addon[path] = _depends_on_addon(path) or _holds_addon_nodes(path)
+	return _needs_addon[path]
 
 
-## `value`, with nothing of the addon left anywhere inside it.
+## Returns `value`, or a copy of it in which nothing refers to the addon.
 func plain(value: Variant) -> Variant:
 	if value is Array or value is Dictionary:
 		var copy: Variant = value.duplicate()
@@ -73,12 +74,12 @@ func _embed(resource: Resource) -> Resource:
 	if _copies.has(resource):
 		return _copies[resource]
 	if resource is CompressedTexture2D:
-		# Its pixels are in the import cache, which goes when the addon's file does.
+		# The pixels are in the import cache, which loses them when the addon's file is removed.
 		_copies[resource] = ImageTexture.create_from_image(resource.get_image())
 		return _copies[resource]
 	if resource is PackedScene:
 		return resource
-	# Not `duplicate()`: a TileSet's copy would take the sources away from the original.
+	# `duplicate()` is not used, because a TileSet's copy would take the sources from the original.
 	var copy: Resource = ClassDB.instantiate(resource.get_class())
 	_copies[resource] = copy
 	for property: String in stored_properties(resource):

@@ -1,20 +1,20 @@
 @tool
 extends VBoxContainer
-## A RoomVolume's tools: an encounter to look at, and its score by pattern.
+## The Preview Encounter button of a RoomVolume, and the encounter's score for each pattern.
 
 const Controls := preload("../shared/inspector_controls.gd")
 const EncounterPreview := preload("encounter_preview.gd")
 
 var _room: RoomVolume
 var _hide: Button
-var _status := Controls.note()
+var _status := Controls.wrapping_label()
 var _legend := HFlowContainer.new()
 var _scores := GridContainer.new()
 
 
 func _init(room: RoomVolume) -> void:
 	_room = room
-	var tip := "Evolve an encounter from the profile. Press again for another. Nothing is saved."
+	var tip := "Show an encounter for the profile. Press again for another. Nothing is saved."
 	var show_next := Controls.button("Preview Encounter", &"Play", tip, _step.bind(true))
 	_hide = Controls.button("Hide", &"Clear", "Hide the encounter.", _step.bind(false))
 	_hide.size_flags_horizontal = Control.SIZE_FILL
@@ -27,16 +27,16 @@ func _init(room: RoomVolume) -> void:
 func refresh() -> void:
 	if not is_instance_valid(_room):
 		return
-	Controls.clear(_legend)
-	Controls.clear(_scores)
+	Controls.free_children(_legend)
+	Controls.free_children(_scores)
 	var encounter := EncounterPreview.new(_room)
 	_hide.disabled = not EncounterPreview.is_shown(_room)
-	Controls.say(_status, encounter.problems, true)
-	for kind: String in EncounterPreview.COLOURS if encounter.score else {}:
+	Controls.show_text(_status, encounter.problems, true)
+	for kind: String in EncounterPreview.COLORS if encounter.score else {}:
 		var is_kind := func(spawn: RoomSpawn) -> bool: return spawn.kind == kind
 		var count := Label.new()
 		count.text = "%s: %d  " % [kind, encounter.spawns.filter(is_kind).size()]
-		count.add_theme_color_override(&"font_color", EncounterPreview.COLOURS[kind])
+		count.add_theme_color_override(&"font_color", EncounterPreview.COLORS[kind])
 		_legend.add_child(count)
 	for pattern: String in encounter.score:
 		if pattern != "total":
@@ -58,7 +58,7 @@ func _add_score(pattern: String, score: float, weight: float) -> void:
 	bar.show_percentage = false
 	bar.value = 100.0 * score / weight if weight else 0.0
 	bar.modulate.a = 1.0 if weight else 0.0
-	bar.tooltip_text = "The share of this pattern's weight, %.2f, that it has earned." % weight
+	bar.tooltip_text = "The bar is full when the score equals the pattern's weight, %.2f." % weight
 	bar.size_flags_horizontal = Control.SIZE_EXPAND_FILL
 	bar.size_flags_vertical = Control.SIZE_SHRINK_CENTER
 	var value := Label.new()

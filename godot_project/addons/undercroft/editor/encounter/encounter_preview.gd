@@ -1,23 +1,25 @@
 @tool
 extends RefCounted
-## A room's main path and previewed encounter, as the room stands now.
+## The main path and the previewed encounter of a room that is being edited.
 
 const AddonFolder := preload("../shared/addon_folder.gd")
 
-const COLOURS: Dictionary[String, Color] = {
+const COLORS: Dictionary[String, Color] = {
 	"enemy": Color(1.0, 0.35, 0.35),
 	"treasure": Color(1.0, 0.85, 0.2),
 	"trap": Color(0.8, 0.5, 1.0),
 }
 
-## The editor's metadata that holds the seed of each room whose encounter is shown, by instance id.
-## The scene must not change, and a static variable would keep this script alive at exit.
+## This metadata of the editor holds the seed of each room whose encounter is shown, by the room's
+## instance id. The seeds are kept there because the scene must not change, and because a static
+## variable would keep this script alive at exit.
 const SEEDS := &"_undercroft_encounters"
 
 var path: Array[Vector3i] = []
 var spawns: Array[RoomSpawn] = []
 var score := {}
-## Why the encounter is missing or poor. Said here, since the log would repeat it at every edit.
+## Why the encounter is missing or poor. It is not logged, because the log would repeat it at every
+## edit.
 var problems := ""
 
 

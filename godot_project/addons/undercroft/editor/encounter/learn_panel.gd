@@ -12,18 +12,19 @@ const HOW := (
 
 var _node: Node
 var _profile: EncounterProfile
-var _summary := Controls.note()
-var _problems := Controls.note()
+var _summary := Controls.wrapping_label()
+var _problems := Controls.wrapping_label()
 var _actions := HBoxContainer.new()
 
 
 func _init(node: Node) -> void:
 	_node = node
-	var tip := "Find the profile that fills rooms as you have. " + HOW
+	var tip := "Find a profile that fills rooms in the way that you have filled them. " + HOW
 	add_child(Controls.button("Learn Profile", &"Search", tip, _learn))
 	if node is RoomVolume:
-		_actions.add_child(Controls.button("Use Here", &"Edit", "Give it to this room.", _use))
-	tip = "Save the learnt profile, to give it to any room."
+		tip = "Give the learnt profile to this room."
+		_actions.add_child(Controls.button("Use Here", &"Edit", tip, _use))
+	tip = "Save the learnt profile as a file, which you can give to any room."
 	_actions.add_child(Controls.button("Save As...", &"Save", tip, _ask_for_path))
 	for control: Control in [_summary, _problems, _actions]:
 		add_child(control)
@@ -39,8 +40,8 @@ func _learn() -> void:
 	if evolver != _node:
 		evolver.free()
 	_profile = learnt.get("profile")
-	Controls.say(_summary, _profile.get_meta(&"summary") if _profile else "")
-	Controls.say(_problems, learnt.problems, true)
+	Controls.show_text(_summary, _profile.get_meta(&"summary") if _profile else "")
+	Controls.show_text(_problems, learnt.problems, true)
 	_actions.visible = _profile != null
 
 
@@ -68,6 +69,6 @@ func _save(path: String) -> void:
 	var error := ResourceSaver.save(_profile, path)
 	if error:
 		var text := 'Cannot write "%s": %s. Choose another file.' % [path, error_string(error)]
-		Controls.say(_problems, text, true)
+		Controls.show_text(_problems, text, true)
 	else:
 		_profile.take_over_path(path)

@@ -1,11 +1,11 @@
 @tool
-## The costs of a level's rooms, in the order of its route.
+## Works out the threat and reward of a level's rooms, in the order of its route.
 
 const RoomCosts := preload("room_costs.gd")
 
 
-## The rooms that stand for a node or hold something, as the route first comes to them. Each side
-## branch follows the room that it leaves the route at.
+## The rooms that have a mission node or a spawn, in the order in which the route first reaches
+## them. The rooms of a branch follow the room where the branch leaves the route.
 static func along_route(level: GeneratedLevel, evolver: RoomEvolver) -> Array[RoomCosts]:
 	var rooms: Array[RoomCosts] = []
 	for each: GeneratedRoom in level.get_rooms():

@@ -40,8 +40,8 @@ func _draw() -> void:
 	var width := size.x / rooms.size()
 	for index: int in rooms.size():
 		if rooms[index].room.id == _selected:
-			var colour := Color(get_theme_color(&"accent_color", &"Editor"), 0.35)
-			draw_rect(Rect2(index * width, 0, maxf(width, 1.0), size.y), colour)
+			var color := Color(get_theme_color(&"accent_color", &"Editor"), 0.35)
+			draw_rect(Rect2(index * width, 0, maxf(width, 1.0), size.y), color)
 	for budget: RoomCosts.Budget in RoomCosts.Budget.values():
 		_draw_band(budget, Rect2(0, budget * size.y / 2.0, size.x, size.y / 2.0))
 
@@ -64,7 +64,7 @@ func _room_at(at: Vector2) -> RoomCosts:
 func _draw_band(budget: RoomCosts.Budget, band: Rect2) -> void:
 	var font := get_theme_font(&"font", &"Label")
 	var font_size := roundi(get_theme_font_size(&"font_size", &"Label") * 0.85)
-	var ink := get_theme_color(&"font_color", &"Editor")
+	var text_color := get_theme_color(&"font_color", &"Editor")
 	var top := 0.0
 	for room: RoomCosts in rooms:
 		top = maxf(top, room.spent[budget])
@@ -73,7 +73,7 @@ func _draw_band(budget: RoomCosts.Budget, band: Rect2) -> void:
 	var title: String = RoomCosts.Budget.find_key(budget).capitalize()
 	title += " along the route, up to " + String.num(top, 1).trim_suffix(".0")
 	var corner := band.position + Vector2(font_size / 3.0, font.get_ascent(font_size))
-	draw_string(font, corner, title, HORIZONTAL_ALIGNMENT_LEFT, -1, font_size, ink)
+	draw_string(font, corner, title, HORIZONTAL_ALIGNMENT_LEFT, -1, font_size, text_color)
 
 	var unit := (band.size.y - font.get_height(font_size) - 2.0) / top if top > 0.0 else 0.0
 	var width := band.size.x / rooms.size()
@@ -84,9 +84,9 @@ func _draw_band(budget: RoomCosts.Budget, band: Rect2) -> void:
 		var height := room.spent[budget] * unit
 		var alpha := 1.0 if room.is_on_route else OFF_ROUTE_ALPHA
 		var bar := Rect2(index * width, band.end.y - height, maxf(width - gap, 1.0), height)
-		draw_rect(bar, Color(EncounterPreview.COLOURS[KINDS[budget]], alpha))
+		draw_rect(bar, Color(EncounterPreview.COLORS[KINDS[budget]], alpha))
 		if not is_nan(room.allowed[budget]):
 			var y := band.end.y - room.allowed[budget] * unit
 			curve.append_array([Vector2(index * width, y), Vector2((index + 1) * width, y)])
 	if curve:
-		draw_polyline(curve, ink)
+		draw_polyline(curve, text_color)

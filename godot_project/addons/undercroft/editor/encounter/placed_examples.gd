@@ -1,6 +1,7 @@
 @tool
 extends RefCounted
-## The enemies, treasures and traps that a designer has placed in rooms, as examples to learn from.
+## Finds the enemies, treasures and traps that a designer has placed in rooms by hand. Learn Profile
+## uses them as examples.
 
 const AddonFolder := preload("../shared/addon_folder.gd")
 const Stages := preload("../shared/stages.gd")
@@ -8,10 +9,10 @@ const Stages := preload("../shared/stages.gd")
 const KINDS: Array[String] = ["enemy", "treasure", "trap"]
 const STARTER_TABLE := "starter/spawn_table.tres"
 
-## As `RoomEvolver.learn_profile` takes them. Each room is a copy without the placed nodes, whose
-## collision would else hide the floor under them.
+## The examples, in the form that `RoomEvolver.learn_profile` takes. Each room is a copy without the
+## placed nodes, because their collision would hide the floor under them.
 var examples: Array[Dictionary] = []
-## A line for each placed node that cannot be used.
+## A message for each placed node that cannot be used.
 var errors: Array[String] = []
 
 ## The kind of each spawn scene, by its path.
@@ -24,10 +25,11 @@ var _names := RegEx.create_from_string("(?i)^(enemy|treasure|chest|trap)[ _-]*\\
 func _init(scene: Node, evolver: RoomEvolver) -> void:
 	var starter_table := AddonFolder.path_of(STARTER_TABLE)
 	if ResourceLoader.exists(starter_table):
-		_know_table(load(starter_table))
-	_know_table(evolver.table)
+		_add_spawn_table(load(starter_table))
+	_add_spawn_table(evolver.table)
 	for key: Variant in evolver.spawn_scenes:
-		_know(evolver.spawn_scenes[key] as PackedScene, str(key).get_slice("/", 0).strip_edges())
+		var kind := str(key).get_slice("/", 0).strip_edges()
+		_add_spawn_scene(evolver.spawn_scenes[key] as PackedScene, kind)
 	for node: Node in [scene] + scene.find_children("*", "RoomVolume"):
 		if node is RoomVolume:
 			_read(node)
@@ -51,13 +53,13 @@ func _notification(what: int) -> void:
 			example.room.free()
 
 
-func _know_table(table: SpawnTable) -> void:
+func _add_spawn_table(table: SpawnTable) -> void:
 	for entry: SpawnEntry in table.entries if table else []:
 		if entry:
-			_know(entry.scene, entry.kind.strip_edges())
+			_add_spawn_scene(entry.scene, entry.kind.strip_edges())
 
 
-func _know(scene: PackedScene, kind: String) -> void:
+func _add_spawn_scene(scene: PackedScene, kind: String) -> void:
 	if scene and scene.resource_path and kind in KINDS:
 		_kinds[scene.resource_path] = kind
 
@@ -87,25 +89,25 @@ func _read(room: RoomVolume) -> void:
 	_collect(room, Transform3D.IDENTITY, placed)
 	if placed.is_empty():
 		return
-	var bare: RoomVolume = room.duplicate()
+	var empty_room: RoomVolume = room.duplicate()
 	for node: Node in placed:
-		var copy := bare.get_node_or_null(room.get_path_to(node))
+		var copy := empty_room.get_node_or_null(room.get_path_to(node))
 		if copy:
 			copy.free()
-	var layout: Dictionary[Vector3i, String] = {}
-	examples.append({"room": bare, "layout": layout})
-	# A room with an error has no floor. Learning then names that error.
-	var read := bare._inspect()
+	var encounter: Dictionary[Vector3i, String] = {}
+	examples.append({"room": empty_room, "layout": encounter})
+	# A room with an error has no floor here. Learning reports that error later.
+	var read := empty_room._inspect()
 	var points: Dictionary = read.get("floor", {})
 	for node: Node in placed if points else {}:
 		var cell: Variant = _cell_under(placed[node], points, read.cell_size)
 		var title := '"%s" in room "%s"' % [room.get_path_to(node), room.name]
 		if cell == null:
 			errors.append(title + " is not on floor that the player can reach. Move it there.")
-		elif layout.has(cell):
+		elif encounter.has(cell):
 			errors.append(title + " shares its cell with another example. Move one of them.")
 		else:
-			layout[cell] = _kind_of(node)
+			encounter[cell] = _kind_of(node)
 
 
 ## The nearest cell whose floor lies under `point`, or null.

@@ -1,6 +1,6 @@
 @tool
 extends RefCounted
-## What one room of a level holds, and what it may hold.
+## The threat and reward that one room of a level holds, and how much of each it may hold.
 
 enum Budget { THREAT, REWARD }
 
@@ -12,11 +12,11 @@ const BUDGETS: Dictionary[String, Budget] = {
 
 var room: GeneratedRoom
 var is_on_route := false
-## By budget. Without a table, each object counts as 1.
+## The cost of the room's spawns, for each budget. Without a spawn table, each spawn costs 1.
 var spent: Array[float] = [0.0, 0.0]
-## By budget: the curve at the room's progress, or NAN if there is none.
+## The value of each budget's curve at the room's progress, or NAN if there is no curve.
 var allowed: Array[float] = [NAN, NAN]
-## How many there are of each variant or kind.
+## The number of spawns of each variant or kind.
 var contents: Dictionary[String, int] = {}
 
 

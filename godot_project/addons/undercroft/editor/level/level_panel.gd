@@ -1,6 +1,6 @@
 @tool
 extends VBoxContainer
-## A generator's buttons, and what came of the last one.
+## A generator's buttons in the inspector, with a summary of its level or its last error.
 
 const Controls := preload("../shared/inspector_controls.gd")
 const ErrorButtons := preload("../shared/error_buttons.gd")
@@ -13,8 +13,8 @@ var _generator: Node
 var _preview: LevelPreview
 var _gizmo: LevelGizmo
 var _need_level: Array[Button] = []
-var _status := Controls.note()
-var _culprits := VBoxContainer.new()
+var _status := Controls.wrapping_label()
+var _error_buttons := VBoxContainer.new()
 var _rooms: OptionButton
 var _reroll: Button
 var _pin: Button
@@ -27,7 +27,7 @@ func _init(generator: Node, preview: LevelPreview, gizmo: LevelGizmo) -> void:
 	_gizmo = gizmo
 	var tip := "Show the level that this seed gives. The scene file keeps only the seed."
 	var generate := Controls.button("Generate", &"Play", tip, preview.generate.bind(generator))
-	tip = "Pick another seed and show its level."
+	tip = "Choose another seed at random, and show its level."
 	var icon := &"RandomNumberGenerator"
 	var new_seed := Controls.button("New Seed", icon, tip, preview.new_seed.bind(generator))
 	tip = "Remove the preview, and forget its rerolls."
@@ -40,15 +40,15 @@ func _init(generator: Node, preview: LevelPreview, gizmo: LevelGizmo) -> void:
 	if generator is UndercroftGenerator:
 		_add_room_tools()
 	add_child(_status)
-	add_child(_culprits)
+	add_child(_error_buttons)
 	preview.changed.connect(_refresh)
 	_refresh()
 
 
 func _add_room_tools() -> void:
-	_rooms = Controls.choice("The selected room. You can also click its floor in the 3D view.")
+	_rooms = Controls.option_button("Select a room here, or click its floor in the 3D view.")
 	_rooms.item_selected.connect(func(index: int) -> void: _gizmo.select(_generator, index - 1))
-	var tip := "Give the selected room another encounter. It needs a profile to have one."
+	var tip := "Give the selected room another encounter. The room needs a profile."
 	_reroll = Controls.button("Reroll Room", &"Reload", tip, _on_reroll)
 	tip = "Keep the selected room where it is. New Seed then changes only the rest."
 	_pin = Controls.button("Pin Room", &"Pin", tip, _on_pin)
@@ -59,7 +59,7 @@ func _add_room_tools() -> void:
 
 	var overlay := CheckBox.new()
 	overlay.text = "Show Floor and Route"
-	overlay.tooltip_text = "Walkable cells in blue, and a walk that finishes the level in orange."
+	overlay.tooltip_text = "Show the floor in blue, and a route to the goal in orange."
 	overlay.button_pressed = _gizmo.shows_overlay
 	overlay.toggled.connect(_gizmo.set_overlay.bind(_generator))
 	add_child(overlay)
@@ -71,7 +71,8 @@ func _add_room_tools() -> void:
 
 func _on_reroll() -> void:
 	if not _preview.reroll(_generator, _gizmo.selected(_generator)) and not _generator.last_error:
-		Controls.say(_status, "This room has no other encounter. Raise its profile's variety.")
+		var text := "No other encounter was found for this room. Raise its profile's variety."
+		Controls.show_text(_status, text)
 
 
 func _on_pin() -> void:
@@ -88,21 +89,21 @@ func _refresh() -> void:
 	if _rooms:
 		_list_rooms(level)
 		_plot.show_level(_generator, _gizmo.selected(_generator))
-	Controls.clear(_culprits)
+	Controls.free_children(_error_buttons)
 	var errors: PackedStringArray = _generator.last_error.split("\n", false)
-	for button: Control in ErrorButtons.buttons(errors, _generator):
-		_culprits.add_child(button)
+	for button: Control in ErrorButtons.make(errors, _generator):
+		_error_buttons.add_child(button)
 	if _generator.last_error:
 		var progress: String = _preview.failure_of(_generator).get("message", "")
 		var text: String = _generator.last_error
 		if progress:
-			text += "\n\nThe 3D view shows the best try, and in red where it stopped. " + progress
-		Controls.say(_status, text, true)
+			text += "\n\nThe 3D view shows the best try. Red marks where it stopped. " + progress
+		Controls.show_text(_status, text, true)
 	elif level is GeneratedLevel:
 		var counts: Array = [level.seed, level.get_rooms().size(), level.get_spawns().size()]
-		Controls.say(_status, "Seed %d: %d rooms, %d spawns" % counts)
+		Controls.show_text(_status, "Seed %d: %d rooms, %d spawns" % counts)
 	else:
-		Controls.say(_status, "")
+		Controls.show_text(_status, "")
 
 
 func _list_rooms(level: GeneratedLevel) -> void:

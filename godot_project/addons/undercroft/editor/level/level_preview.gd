@@ -1,26 +1,28 @@
 @tool
 extends RefCounted
-## What the generators' buttons do, each as one undo step.
+## Does the work of a generator's buttons. Each action is one undo step.
 ##
 ## A preview's nodes have no owner, so the scene file holds only what is needed to make them
 ## again: the seed, the rerolls and a flag. An undo step holds the whole level, because the
 ## settings that made it may have changed since.
 
-## A generator's level has changed, or an attempt to change it has failed.
+## Emitted when a generator's level has changed, or when an attempt to change it has failed.
 signal changed
 
 const BakedLevel := preload("../bake/baked_level.gd")
 const Stages := preload("../shared/stages.gd")
 
 const TYPES: Array[String] = ["UndercroftGenerator", "PlatformGrower", "ChunkExtender"]
-## The inspector hides metadata whose name starts with an underscore.
+## The metadata that marks a generator whose preview is shown. The inspector hides it, because its
+## name starts with an underscore.
 const SHOWN := &"_undercroft_preview"
-## Short enough to read out, and to survive the inspector's number field, which holds a float.
-const SEEDS := 1_000_000
-## A room with few good layouts often draws the one that it has.
+## New seeds are below this number. They are then easy to read out, and they stay exact in the
+## inspector's number field, which holds a float.
+const SEED_LIMIT := 1_000_000
+## A room with few good encounters often gets the same one again, so a reroll tries this often.
 const REROLL_ATTEMPTS := 20
 
-## By a generator's instance id, how far its last layout got, if that failed.
+## How far each generator's last layout got before it failed, by the generator's instance id.
 var _failures: Dictionary[int, Dictionary] = {}
 
 
@@ -28,41 +30,43 @@ static func is_generator(node: Node) -> bool:
 	return node != null and TYPES.any(node.is_class)
 
 
-## What `SpaceBuilder._explain_failure` says of a generator's last attempt. Empty if that worked.
+## The result of `SpaceBuilder._explain_failure` for a generator's last attempt. It is empty if that
+## attempt worked.
 func failure_of(generator: Node) -> Dictionary:
 	return _failures.get(generator.get_instance_id(), {}) if generator.last_error else {}
 
 
-## Makes the level that the game would make: that of `seed`, with its rerolls.
+## Makes the level that the game would make, from the generator's seed and its rerolls.
 func generate(generator: Node) -> void:
-	_step(generator, "Generate Level", _replay.bind(generator))
+	_run_as_undo_step(generator, "Generate Level", _replay.bind(generator))
 
 
 func new_seed(generator: Node) -> void:
-	var act := func() -> bool:
-		var fresh: int = (posmod(generator.seed, SEEDS) + randi_range(1, SEEDS - 1)) % SEEDS
-		if not _generate(generator, fresh):
+	var action := func() -> bool:
+		var offset := randi_range(1, SEED_LIMIT - 1)
+		var next_seed: int = (posmod(generator.seed, SEED_LIMIT) + offset) % SEED_LIMIT
+		if not _generate(generator, next_seed):
 			return false
-		generator.seed = fresh
+		generator.seed = next_seed
 		_set_rerolls(generator, {})
 		return true
-	_step(generator, "Generate With New Seed", act)
+	_run_as_undo_step(generator, "Generate With New Seed", action)
 
 
 func clear(generator: Node) -> void:
-	var act := func() -> bool:
+	var action := func() -> bool:
 		generator.clear()
 		_set_rerolls(generator, {})
 		return true
-	_step(generator, "Clear Level", act)
+	_run_as_undo_step(generator, "Clear Level", action)
 
 
 ## Returns whether the room now has another encounter.
 func reroll(generator: UndercroftGenerator, room: int) -> bool:
-	var act := func() -> bool:
+	var action := func() -> bool:
 		var before := generator.level.to_json()
 		for attempt: int in REROLL_ATTEMPTS:
-			var room_seed := randi() % SEEDS
+			var room_seed := randi() % SEED_LIMIT
 			generator.reroll_room(room, room_seed)
 			if generator.last_error:
 				break
@@ -70,13 +74,14 @@ func reroll(generator: UndercroftGenerator, room: int) -> bool:
 				_set_rerolls(generator, _rerolls(generator).merged({room: room_seed}, true))
 				return true
 		return false
-	return _step(generator, "Reroll Room", act)
+	return _run_as_undo_step(generator, "Reroll Room", action)
 
 
-## Swaps the preview for plain nodes, and keeps the generator from building over them in the game.
+## Replaces the preview with plain nodes. It also turns off `generate_on_ready`, so that the game
+## does not build a second level on top of them.
 func bake(generator: Node) -> void:
 	var scene := EditorInterface.get_edited_scene_root()
-	var baking := BakedLevel.new(generator)
+	var baked := BakedLevel.new(generator)
 	var parent := generator if generator == scene else generator.get_parent()
 	var before := _capture(generator)
 	var after := before.merged({"level": "", "shown": false}, true)
@@ -85,9 +90,9 @@ func bake(generator: Node) -> void:
 	history.create_action("Bake Level", UndoRedo.MERGE_DISABLE, generator)
 	history.add_do_method(self, &"_restore", generator, after)
 	history.add_do_property(generator, &"generate_on_ready", false)
-	history.add_do_method(self, &"_attach", baking, parent, scene)
-	history.add_do_reference(baking.root)
-	history.add_undo_method(parent, &"remove_child", baking.root)
+	history.add_do_method(self, &"_attach", baked, parent, scene)
+	history.add_do_reference(baked.root)
+	history.add_undo_method(parent, &"remove_child", baked.root)
 	history.add_undo_property(generator, &"generate_on_ready", generator.generate_on_ready)
 	history.add_undo_method(self, &"_restore", generator, before)
 	history.commit_action()
@@ -98,13 +103,13 @@ func reopen(generator: Node) -> void:
 	if generator.has_meta(SHOWN) and not generator.level:
 		_drop_copied_preview(generator)
 		_replay(generator)
-		_announce(generator)
+		_notify_changed(generator)
 
 
-## Runs `act`, and records it if it returns true.
-func _step(generator: Node, title: String, act: Callable) -> bool:
+## Calls `action`. If that returns true, the change is recorded as one undo step.
+func _run_as_undo_step(generator: Node, title: String, action: Callable) -> bool:
 	var before := _capture(generator)
-	var is_done: bool = act.call()
+	var is_done: bool = action.call()
 	if is_done:
 		generator.set_meta(SHOWN, true if generator.level else null)
 		var history := EditorInterface.get_editor_undo_redo()
@@ -112,7 +117,7 @@ func _step(generator: Node, title: String, act: Callable) -> bool:
 		history.add_do_method(self, &"_restore", generator, _capture(generator))
 		history.add_undo_method(self, &"_restore", generator, before)
 		history.commit_action(false)
-	_announce(generator)
+	_notify_changed(generator)
 	return is_done
 
 
@@ -135,7 +140,7 @@ func _restore(generator: Node, state: Dictionary) -> void:
 	# A saved level is refused once one of its rooms has been repainted.
 	if not is_back:
 		_replay(generator)
-	_announce(generator)
+	_notify_changed(generator)
 
 
 func _generate(generator: Node, level_seed: int) -> bool:
@@ -153,7 +158,7 @@ func _replay(generator: Node) -> bool:
 	if not _generate(generator, generator.seed):
 		return false
 	for room: int in rerolls:
-		# As in the game: other settings may have made a level that lacks the room.
+		# With other settings, the level may lack this room. The game skips such a reroll too.
 		if room < generator.level.get_rooms().size():
 			generator.reroll_room(room, rerolls[room])
 	return true
@@ -167,13 +172,13 @@ func _drop_copied_preview(generator: Node) -> void:
 			child.free()
 
 
-func _attach(baking: BakedLevel, parent: Node, scene: Node) -> void:
-	parent.add_child(baking.root, true)
-	for node: Node in baking.nodes:
+func _attach(baked: BakedLevel, parent: Node, scene: Node) -> void:
+	parent.add_child(baked.root, true)
+	for node: Node in baked.nodes:
 		node.owner = scene
 
 
-func _announce(generator: Node) -> void:
+func _notify_changed(generator: Node) -> void:
 	if generator is Node3D:
 		generator.update_gizmos()
 	changed.emit()

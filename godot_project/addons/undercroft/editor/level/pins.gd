@@ -1,6 +1,7 @@
 @tool
 extends EditorNode3DGizmoPlugin
-## Shows each PinnedRoom's floor and doorways, makes pins, and keeps them on the level's grid.
+## Draws the floor and doorways of each pin, which is a PinnedRoom node. It also adds and removes
+## pins, and keeps them on the level's grid.
 
 const GizmoMesh := preload("../shared/gizmo_mesh.gd")
 const Stages := preload("../shared/stages.gd")
@@ -19,7 +20,8 @@ static func find(generator: UndercroftGenerator, room: GeneratedRoom) -> PinnedR
 	return null
 
 
-## Whether a room stands for a node, and the open scene can hold a pin for it.
+## Whether a room can be pinned. It must have a mission node, and the SpaceBuilder must belong to
+## the open scene.
 static func can_pin(generator: UndercroftGenerator, room: GeneratedRoom) -> bool:
 	var builder := Stages.find(generator, "SpaceBuilder")
 	var is_own := builder and builder.owner == EditorInterface.get_edited_scene_root()
@@ -53,7 +55,7 @@ static func toggle(generator: UndercroftGenerator, room: GeneratedRoom) -> void:
 	history.commit_action()
 
 
-## Moves the open scene's pins onto the grid. As with markers, that is no undo step of its own.
+## Moves the open scene's pins onto the grid. This adds no undo step.
 static func snap_all(scene: Node) -> void:
 	for pin: PinnedRoom in scene.find_children("*", "PinnedRoom"):
 		var nearest: Transform3D = pin._describe().get("transform", pin.transform)
@@ -77,9 +79,9 @@ func _redraw(gizmo: EditorNode3DGizmo) -> void:
 	var room := (gizmo.get_node_3d() as PinnedRoom)._describe()
 	if room.is_empty():
 		return
-	var sketch := GizmoMesh.new()
+	var mesh := GizmoMesh.new()
 	for point: Vector3 in room.floor:
-		sketch.tile(point, room.cell_size, Color(COLOR, 0.3))
+		mesh.tile(point, room.cell_size, Color(COLOR, 0.3))
 	for doorway: Transform3D in room.doorways:
-		sketch.arrow(doorway * Vector3(0, 0.3, 1), doorway * Vector3(0, 0.3, -1), 0.25, COLOR)
-	sketch.show(gizmo, true)
+		mesh.arrow(doorway * Vector3(0, 0.3, 1), doorway * Vector3(0, 0.3, -1), 0.25, COLOR)
+	mesh.show(gizmo, true)

@@ -15,8 +15,8 @@ static func scaled(size: Vector2) -> Vector2:
 	return size * EditorInterface.get_editor_scale()
 
 
-## Adds `control` to `parent`, taking all the room that is left.
-static func fill(parent: Node, control: Control) -> Control:
+## Adds `control` to `parent`, where it takes all the space that is left.
+static func add_expanded(parent: Node, control: Control) -> Control:
 	control.size_flags_horizontal = Control.SIZE_EXPAND_FILL
 	control.size_flags_vertical = Control.SIZE_EXPAND_FILL
 	parent.add_child(control)
@@ -36,8 +36,8 @@ static func label(parent: Node, text := "") -> Label:
 	return control
 
 
-## A label that is cut short rather than widen the panel.
-static func caption(parent: Node) -> Label:
+## A label whose text is cut short, so that it never makes the panel wider.
+static func short_label(parent: Node) -> Label:
 	var control := label(parent)
 	control.size_flags_horizontal = Control.SIZE_EXPAND_FILL
 	control.text_overrun_behavior = TextServer.OVERRUN_TRIM_ELLIPSIS
@@ -45,17 +45,17 @@ static func caption(parent: Node) -> Label:
 
 
 ## Text that can be selected and scrolled. It is never read as BBCode.
-static func page(parent: Node) -> RichTextLabel:
+static func text_area(parent: Node) -> RichTextLabel:
 	var control := RichTextLabel.new()
 	control.selection_enabled = true
 	parent.add_child(control)
 	return control
 
 
-## Lists faults on a page, which takes no room while there are none.
-static func show_faults(control: RichTextLabel, faults: PackedStringArray) -> void:
-	control.text = "\n".join(faults)
-	control.visible = not faults.is_empty()
+## Lists errors in a text area, which is hidden while there are none.
+static func show_errors(control: RichTextLabel, errors: PackedStringArray) -> void:
+	control.text = "\n".join(errors)
+	control.visible = not errors.is_empty()
 	control.custom_minimum_size = scaled(Vector2(0, 52))
 	control.add_theme_color_override(&"default_color", editor_color(&"error_color"))
 
@@ -75,7 +75,7 @@ static func button(parent: Node, title: String, icon_name: StringName, action: C
 
 
 ## A text field that calls `action` with its text when the designer has changed it and moves on.
-static func field(parent: Node, title: String, tip: String, action: Callable) -> LineEdit:
+static func text_field(parent: Node, title: String, tip: String, action: Callable) -> LineEdit:
 	label(parent, title)
 	var control := LineEdit.new()
 	control.name = title
@@ -91,7 +91,7 @@ static func field(parent: Node, title: String, tip: String, action: Callable) ->
 	return control
 
 
-## Shows a JSON value in a text field, a list with commas.
+## Shows a JSON value in a text field. The items of a list are separated by commas.
 static func show_value(control: LineEdit, value: Variant) -> void:
 	var parts := PackedStringArray()
 	for part: Variant in value if value is Array else [value]:
@@ -101,21 +101,22 @@ static func show_value(control: LineEdit, value: Variant) -> void:
 		control.text = ", ".join(parts)
 
 
-## What a text field holds: `null` if it is empty, and else its text.
+## Returns `text` without the spaces at its ends, or `null` if nothing is left.
 static func to_text(text: String) -> Variant:
 	if text.strip_edges().is_empty():
 		return null
 	return text.strip_edges()
 
 
-## As [method to_text], but a number if it is one. Other text is kept for the checks to flag.
+## Like [method to_text], but returns a number if the text is one. Other text is kept, so that the
+## grammar's checks report it.
 static func to_number(text: String) -> Variant:
 	if text.strip_edges().is_valid_float():
 		return text.strip_edges().to_float()
 	return to_text(text)
 
 
-## The parts between commas, each through `convert`, or `null` if there are none.
+## Splits `text` at its commas, and calls `convert` on each part. Returns `null` if it has no parts.
 static func to_list(text: String, convert: Callable) -> Variant:
 	var parts := Array(text.split(",")).map(convert)
 	parts = parts.filter(func(part: Variant) -> bool: return part != null)

@@ -1,6 +1,6 @@
 @tool
 extends VBoxContainer
-## The Mission panel: shows, edits and surveys the grammar of the selected [MissionGrammar].
+## The Mission panel. It shows, edits and surveys the grammar of the selected [MissionGrammar].
 
 const AddonFolder := preload("../shared/addon_folder.gd")
 const Controls := preload("dock_controls.gd")
@@ -23,11 +23,11 @@ var survey_tab := SurveyTab.new()
 var draw_tab := DrawTab.new()
 
 var _node: MissionGrammar
-## The seed that the node's generator had when last looked at. The Mission tab can leave it.
+## The generator's seed at the last refresh. The Mission tab takes over that seed when it changes.
 var _followed_seed := 0
-## By the resource that each was opened from, so that selecting another node loses no edit.
+## Every draft, by the resource that it was opened from. Selecting another node loses no edit.
 var _drafts: Dictionary[JSON, GrammarDraft] = {}
-## Stands in for the selected node, with the draft as its grammar.
+## A copy of the selected node, with the draft as its grammar.
 var _preview := MissionGrammar.new()
 var _pages: Array[Control] = [mission_tab, rules_tab, symbols_tab, survey_tab, draw_tab]
 var _status: Label
@@ -43,13 +43,13 @@ func _init() -> void:
 	var bar := Controls.row(self)
 	bar.add_child(tabs)
 	tabs.clip_tabs = false
-	_status = Controls.caption(bar)
+	_status = Controls.short_label(bar)
 	_status.horizontal_alignment = HORIZONTAL_ALIGNMENT_RIGHT
 	_save = Controls.button(bar, "Save", &"", _on_save_pressed)
 	_save_as = Controls.button(bar, "Save As...", &"", _ask_for_path)
 	for page in _pages:
 		tabs.add_tab(page.name)
-		Controls.fill(self, page)
+		Controls.add_expanded(self, page)
 	tabs.tab_changed.connect(_refresh.unbind(1))
 	_notice = Controls.label(self)
 	_notice.autowrap_mode = TextServer.AUTOWRAP_WORD_SMART
@@ -105,7 +105,7 @@ func save_all() -> void:
 			_write(each, each.json.resource_path)
 
 
-## What the editor asks before it quits, or "" if no edit would be lost.
+## The warning that the editor shows before it quits, or "" if no edit would be lost.
 func get_unsaved_status() -> String:
 	var names := PackedStringArray()
 	for source in _drafts:
@@ -146,8 +146,8 @@ func _refresh() -> void:
 	_notice.text = "" if is_open else "Select a MissionGrammar or an UndercroftGenerator."
 	if is_open and page in [rules_tab, symbols_tab, draw_tab] and not draft.is_editable():
 		_notice.text = "This grammar has comments, which an edit here would lose. Edit it as text."
-		if draft.faults:
-			_notice.text = "Mend this in a text editor first: %s" % draft.faults[0].message
+		if draft.errors:
+			_notice.text = "Fix this error in a text editor first: %s" % draft.errors[0].message
 	_notice.visible = not _notice.text.is_empty()
 	for each in _pages:
 		each.visible = each == page and not _notice.visible
@@ -175,8 +175,8 @@ func _refresh() -> void:
 
 func _describe() -> String:
 	var text := _title(draft) + (" (*)" if draft.is_unsaved() else "")
-	var count := draft.faults.size()
-	return text if count == 0 else "%s: %d fault%s" % [text, count, "" if count == 1 else "s"]
+	var count := draft.errors.size()
+	return text if count == 0 else "%s: %d error%s" % [text, count, "" if count == 1 else "s"]
 
 
 func _title(of: GrammarDraft) -> String:

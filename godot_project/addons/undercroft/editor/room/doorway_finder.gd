@@ -1,13 +1,13 @@
 @tool
 extends RefCounted
-## Proposes markers at the openings of a room.
+## Finds the openings in a room's walls, and makes a ConnectionMarker for each.
 
 const NAMES: Dictionary[Vector3i, String] = {
 	Vector3i.FORWARD: "North", Vector3i.LEFT: "West", Vector3i.BACK: "South", Vector3i.RIGHT: "East"
 }
 
 
-## A marker for each opening that has none, in the room's space.
+## Makes a marker for each opening that has none. Their transforms are in the room's space.
 static func propose(room: RoomVolume) -> Array[ConnectionMarker]:
 	var markers: Array[ConnectionMarker] = []
 	for opening: Dictionary in room._find_openings():
@@ -19,7 +19,7 @@ static func propose(room: RoomVolume) -> Array[ConnectionMarker]:
 	return markers
 
 
-## Adds them to the open room as one undo step, and returns their number.
+## Adds those markers to the open room as one undo step, and returns how many there are.
 static func add(room: RoomVolume) -> int:
 	var markers := propose(room)
 	if markers.is_empty():

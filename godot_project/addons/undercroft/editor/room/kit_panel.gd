@@ -1,13 +1,14 @@
 @tool
 extends VBoxContainer
-## A SpaceBuilder's tools: a new room, and the role of each item with a way to correct it.
+## The New Room button of a SpaceBuilder, and the table in which the designer corrects the role of
+## each MeshLibrary item.
 
 const Controls := preload("../shared/inspector_controls.gd")
 const NewRoom := preload("new_room.gd")
 
 const ROLES: Array[String] = ["floor", "stairs", "wall", "block", "pillar", "door", "decor"]
-## The editor's metadata for whether the roles are shown. It outlives the panel, which the
-## inspector makes again at each selection.
+## This metadata of the editor says whether the roles are shown. The panel cannot remember that,
+## because the inspector makes a new panel at each selection.
 const IS_OPEN := &"_undercroft_roles_open"
 
 var _builder: SpaceBuilder
@@ -19,7 +20,7 @@ func _init(builder: SpaceBuilder, new_room: NewRoom) -> void:
 	_builder = builder
 	var tip := "Save a small room to paint on, add it to Rooms, and open it."
 	var add := Controls.button("New Room...", &"Add", tip, new_room.ask.bind(builder))
-	tip = "Make a MeshLibrary item count as something that its collision is not."
+	tip = "Show the role of each MeshLibrary item, such as floor or wall, and correct it."
 	var roles := Controls.button("Item Roles", &"MeshLibrary", tip, _toggle)
 	roles.toggle_mode = true
 	roles.button_pressed = _is_open
@@ -39,20 +40,20 @@ func _toggle() -> void:
 
 
 func _refresh() -> void:
-	Controls.clear(_table)
+	Controls.free_children(_table)
 	if not _is_open or not is_instance_valid(_builder):
 		return
 	var libraries := _libraries()
 	for library: MeshLibrary in libraries:
-		# Without the corrections, so that the list can offer the way back to the guess.
+		# The corrections are left out here, so that the list can offer the guessed role again.
 		for item: Dictionary in SpaceBuilder._describe_items(library, {}, libraries[library]):
 			_add_row(item, library)
 	if libraries.is_empty():
-		_table.add_child(Controls.note("Add a room with a painted GridMap to Rooms."))
+		_table.add_child(Controls.wrapping_label("Add a room with a painted GridMap to Rooms."))
 
 
 func _add_row(item: Dictionary, library: MeshLibrary) -> void:
-	var label := Controls.note(item.name)
+	var label := Controls.wrapping_label(item.name)
 	label.autowrap_mode = TextServer.AUTOWRAP_OFF
 	label.text_overrun_behavior = TextServer.OVERRUN_TRIM_ELLIPSIS
 	label.mouse_filter = Control.MOUSE_FILTER_PASS
@@ -65,7 +66,7 @@ func _add_row(item: Dictionary, library: MeshLibrary) -> void:
 	title.size_flags_horizontal = Control.SIZE_EXPAND_FILL
 	_table.add_child(title)
 
-	var choice := Controls.choice("What %s does to walking." % item.name)
+	var choice := Controls.option_button("Choose how %s affects walking." % item.name)
 	choice.add_item("%s (by %s)" % [item.role, item.source])
 	for role: String in ROLES:
 		choice.add_item(role)

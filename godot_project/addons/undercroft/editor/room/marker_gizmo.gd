@@ -34,20 +34,20 @@ func _redraw(gizmo: EditorNode3DGizmo) -> void:
 	var size := Vector3((marker.get(&"size") as Vector3i).maxi(1))
 	# An even width has its extra cell to the right.
 	var corner := Vector3(-floorf((size.x - 1.0) / 2.0), 0.0, 0.0)
-	var colour := RESERVED
+	var color := RESERVED
 	if marker is ConnectionMarker:
-		colour = ENTRANCE if marker.is_entrance else DOORWAY
+		color = ENTRANCE if marker.is_entrance else DOORWAY
 	else:
 		corner.z = -floorf(size.z / 2.0)
 
-	var sketch := GizmoMesh.new()
+	var mesh := GizmoMesh.new()
 	if is_painted or marker is ReservedCells:
 		var cells := AABB((corner - Vector3.ONE / 2.0) * cell, size * cell)
-		sketch.outline(cells, cell.x * 0.015, colour)
+		mesh.outline(cells, cell.x * 0.015, color)
 	if marker is ConnectionMarker:
-		sketch.arrow(Vector3.ZERO, Vector3.FORWARD * cell.z * 1.1, cell.x * 0.1, colour)
+		mesh.arrow(Vector3.ZERO, Vector3.FORWARD * cell.z * 1.1, cell.x * 0.1, color)
 	elif marker.get(&"spawn_kind"):
-		sketch.arrow(Vector3.ZERO, Vector3.FORWARD * cell.z * 0.5, cell.x * 0.05, colour)
-	# Drawn where the marker counts as standing, which is also where it will snap to.
-	sketch.show(gizmo, true, marker.global_transform.affine_inverse() * place)
-	sketch.catch_clicks(gizmo)
+		mesh.arrow(Vector3.ZERO, Vector3.FORWARD * cell.z * 0.5, cell.x * 0.05, color)
+	# The gizmo is drawn in the marker's cell, which is also where the marker will snap to.
+	mesh.show(gizmo, true, marker.global_transform.affine_inverse() * place)
+	mesh.catch_clicks(gizmo)

@@ -1,6 +1,6 @@
 @tool
 extends Node
-## Starts a room scene, from the template or from a scene of the designer's.
+## Makes a new room scene, from the template or from one of the designer's scenes.
 
 const AddonFolder := preload("../shared/addon_folder.gd")
 const DoorwayFinder := preload("doorway_finder.gd")
@@ -12,11 +12,12 @@ const VIEW: Dictionary = {
 
 var _dialog: EditorFileDialog
 var _builder_id := 0
-## The scene to make the room from, or 0 for the template.
+## The instance id of the scene to make the room from, or 0 for the template.
 var _source_id := 0
 
 
-## Whether a node is the root of the open scene, and that has something to walk on but is no level.
+## Whether to offer "Make a Room..." for a node. It must be the root of the open scene, and that
+## scene must have something to walk on and not be a level.
 static func could_be_room(node: Node) -> bool:
 	if node != EditorInterface.get_edited_scene_root() or not node is Node3D:
 		return false
@@ -35,7 +36,7 @@ func ask_for(scene: Node3D) -> void:
 		_dialog.current_path = path.get_basename() + "_room.tscn"
 
 
-## Asks where to save the room. With a `builder`, the room also joins its `rooms`.
+## Asks where to save the room. With a `builder`, the room is also added to its `rooms`.
 func ask(builder: SpaceBuilder = null) -> void:
 	_builder_id = builder.get_instance_id() if builder else 0
 	_source_id = 0
@@ -82,7 +83,7 @@ func _create(path: String) -> void:
 	EditorInterface.set_main_screen_editor("3D")
 
 
-## A room that holds a copy of a scene as it stands now, saved or not.
+## Makes a room that holds a copy of a scene, with the edits that are not saved yet.
 func _room_from(source: Node3D) -> RoomVolume:
 	var packed := PackedScene.new()
 	packed.pack(source)
@@ -105,8 +106,8 @@ func _room_from(source: Node3D) -> RoomVolume:
 	return room
 
 
-## A scene opens with the view inside the room's corner, and no call moves the editor's camera. So
-## this writes the view that the editor remembers for the scene.
+## Sets the view with which the new room opens, which would otherwise be inside the room's corner.
+## No call moves the editor's camera, so this writes the file in which the editor remembers it.
 func _frame(path: String) -> void:
 	var state := ConfigFile.new()
 	state.set_value("editor_states", "3D", {"viewports": [VIEW]})

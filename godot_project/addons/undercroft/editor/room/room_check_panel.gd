@@ -1,6 +1,6 @@
 @tool
 extends VBoxContainer
-## What is wrong with a room, with a way to the node at fault, and a way to find its doorways.
+## The Find Doorways button of a RoomVolume, and the room's errors and warnings.
 
 const Controls := preload("../shared/inspector_controls.gd")
 const DoorwayFinder := preload("doorway_finder.gd")
@@ -12,8 +12,8 @@ const NONE_FOUND := (
 )
 
 var _room: RoomVolume
-var _status := Controls.note()
-var _culprits := VBoxContainer.new()
+var _status := Controls.wrapping_label()
+var _error_buttons := VBoxContainer.new()
 
 
 func _init(room: RoomVolume) -> void:
@@ -21,7 +21,7 @@ func _init(room: RoomVolume) -> void:
 	var tip := "Add a ConnectionMarker at each opening that has none."
 	add_child(Controls.button("Find Doorways", &"Search", tip, _find_doorways))
 	add_child(_status)
-	add_child(_culprits)
+	add_child(_error_buttons)
 	refresh()
 
 
@@ -30,12 +30,12 @@ func refresh() -> void:
 		return
 	var found: Dictionary = _room._inspect()
 	var messages: PackedStringArray = found.messages
-	Controls.say(_status, "\n".join(messages), not found.has("places"))
-	Controls.clear(_culprits)
-	for button: Control in ErrorButtons.buttons(messages, _room):
-		_culprits.add_child(button)
+	Controls.show_text(_status, "\n".join(messages), not found.has("places"))
+	Controls.free_children(_error_buttons)
+	for button: Control in ErrorButtons.make(messages, _room):
+		_error_buttons.add_child(button)
 
 
 func _find_doorways() -> void:
 	if DoorwayFinder.add(_room) == 0:
-		Controls.say(_status, NONE_FOUND)
+		Controls.show_text(_status, NONE_FOUND)

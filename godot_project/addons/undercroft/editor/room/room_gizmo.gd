@@ -1,7 +1,7 @@
 @tool
 extends EditorNode3DGizmoPlugin
-## Draws where the agent can stand in a room and where it leaks out, the room's openings, its main
-## path and its previewed encounter.
+## Draws a room's overlay: where the agent can stand, where it can get out of the room by mistake,
+## the openings, the main path and the previewed encounter.
 
 const EncounterPreview := preload("../encounter/encounter_preview.gd")
 const GizmoMesh := preload("../shared/gizmo_mesh.gd")
@@ -9,8 +9,8 @@ const MarkerSnapping := preload("marker_snapping.gd")
 
 const LEAK := Color(1.0, 0.15, 0.15, 0.7)
 const OPENING := Color(0.35, 1.0, 0.9)
-## The most places that are drawn. A larger room shows every second one, or every third.
-const MOST_PLACES := 30000
+## At most this many places are drawn. A larger room shows every second place, or every third.
+const MAX_PLACES := 30000
 
 
 func _get_gizmo_name() -> String:
@@ -31,7 +31,7 @@ func _redraw(gizmo: EditorNode3DGizmo) -> void:
 	var step := Vector3(found.step.x, 0.0, found.step.y)
 	var ground := GizmoMesh.new()
 	var places: PackedVector3Array = found.places
-	for index: int in range(0, places.size(), 1 + floori(places.size() / float(MOST_PLACES))):
+	for index: int in range(0, places.size(), 1 + floori(places.size() / float(MAX_PLACES))):
 		ground.tile(places[index], step, Color(GizmoMesh.WALKABLE, 0.35))
 	var cell_size: Vector3 = found.cell_size
 	for cell: Vector3i in encounter.path:
@@ -48,15 +48,15 @@ func _redraw(gizmo: EditorNode3DGizmo) -> void:
 	figures.show(gizmo, true)
 
 
-func _draw_opening(sketch: GizmoMesh, threshold: Transform3D, size: Vector2) -> void:
+func _draw_opening(mesh: GizmoMesh, threshold: Transform3D, size: Vector2) -> void:
 	var frame := AABB(Vector3(-size.x / 2.0, 0.0, 0.0), Vector3(size.x, size.y, 0.0))
-	sketch.outline(threshold * frame, 0.06, OPENING)
+	mesh.outline(threshold * frame, 0.06, OPENING)
 
 
-func _draw_spawn(sketch: GizmoMesh, spawn: RoomSpawn, unit: float) -> void:
-	var colour: Color = EncounterPreview.COLOURS.get(spawn.kind, Color.WHITE)
+func _draw_spawn(mesh: GizmoMesh, spawn: RoomSpawn, unit: float) -> void:
+	var color: Color = EncounterPreview.COLORS.get(spawn.kind, Color.WHITE)
 	var foot := spawn.transform.origin
-	sketch.arrow(foot, foot - spawn.transform.basis.z * unit * 0.5, unit * 0.05, colour)
+	mesh.arrow(foot, foot - spawn.transform.basis.z * unit * 0.5, unit * 0.05, color)
 	for index: int in spawn.waypoints.size():
-		sketch.bar(spawn.waypoints[index - 1], spawn.waypoints[index], unit * 0.03, colour)
-	sketch.gem(foot, unit * 0.6, colour)
+		mesh.bar(spawn.waypoints[index - 1], spawn.waypoints[index], unit * 0.03, color)
+	mesh.gem(foot, unit * 0.6, color)

@@ -1,5 +1,5 @@
 @tool
-## The small controls that the inspector's panels share.
+## Makes the small controls that the inspector's panels share.
 
 
 ## A button with one of the editor's own icons, or with none if `icon` is empty.
@@ -27,7 +27,7 @@ static func row(controls: Array[Control]) -> HBoxContainer:
 
 
 ## A label that wraps, and that never translates the designer's own names.
-static func note(text := "") -> Label:
+static func wrapping_label(text := "") -> Label:
 	var made := Label.new()
 	made.text = text
 	made.autowrap_mode = TextServer.AUTOWRAP_WORD_SMART
@@ -36,11 +36,12 @@ static func note(text := "") -> Label:
 	return made
 
 
-## A long text is cut short, so that the properties stay in view. Its tooltip has all of it.
-static func say(label: Label, text: String, is_error := false) -> void:
-	var colour := &"error_color" if is_error else &"font_color"
+## Shows `text`, or hides the label if `text` is empty. A long text is cut short, so that the
+## properties stay in view. The tooltip has all of it.
+static func show_text(label: Label, text: String, is_error := false) -> void:
+	var color := &"error_color" if is_error else &"font_color"
 	var theme := EditorInterface.get_editor_theme()
-	label.add_theme_color_override(&"font_color", theme.get_color(colour, &"Editor"))
+	label.add_theme_color_override(&"font_color", theme.get_color(color, &"Editor"))
 	label.text = text
 	label.max_lines_visible = 14
 	label.tooltip_text = text
@@ -48,8 +49,8 @@ static func say(label: Label, text: String, is_error := false) -> void:
 	label.visible = not text.is_empty()
 
 
-## A list that never makes the inspector wider.
-static func choice(tip: String) -> OptionButton:
+## A drop-down list that never makes the inspector wider.
+static func option_button(tip: String) -> OptionButton:
 	var made := OptionButton.new()
 	made.tooltip_text = tip
 	made.fit_to_longest_item = false
@@ -59,7 +60,7 @@ static func choice(tip: String) -> OptionButton:
 	return made
 
 
-static func clear(container: Node) -> void:
+static func free_children(container: Node) -> void:
 	for child: Node in container.get_children():
 		container.remove_child(child)
 		child.queue_free()

@@ -1,12 +1,12 @@
 @tool
-## A generator's three children.
+## Finds and adds a generator's stages: its MissionGrammar, SpaceBuilder and RoomEvolver children.
 
 const AddonFolder := preload("addon_folder.gd")
 
 const TYPES: Array[String] = ["MissionGrammar", "SpaceBuilder", "RoomEvolver"]
 const GRAMMAR := "grammars/cycles.json"
 const KIT := "starter/starter_kit.tres"
-## Marks the children that a bare generator makes for itself.
+## A generator that lacks a stage makes a temporary one, which has this metadata.
 const STAND_IN := &"_undercroft_stand_in"
 
 
@@ -21,7 +21,7 @@ static func find(generator: Node, type: String) -> Node:
 	return null
 
 
-## Gives a bare generator its stages, filled with the starter content.
+## Adds the three stages, filled with the starter content, to a generator that has none.
 static func complete(generator: UndercroftGenerator, scene: Node) -> void:
 	var stages := generator.get_children().filter(is_stage)
 	# An instance of another scene gets its stages there.

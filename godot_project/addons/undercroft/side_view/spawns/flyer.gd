@@ -2,7 +2,7 @@
 extends "thing.gd"
 ## An enemy that flies a figure of eight around its place.
 
-## How far it strays, in pixels.
+## How far it flies from its place, in pixels.
 @export var reach := Vector2(18.0, 6.0)
 
 @onready var _home := position

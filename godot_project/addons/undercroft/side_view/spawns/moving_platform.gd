@@ -1,9 +1,10 @@
 @tool
 extends AnimatableBody2D
-## A one-way platform that shuttles between two stops, and waits at each.
+## A one-way platform that moves between two stops, and waits at each.
 
-## The offset to its other stop, and its width, in pixels.
+## The offset to its other stop, in pixels.
 @export var travel := Vector2.ZERO
+## Its width, in pixels.
 @export var width := 48.0
 @export var travel_seconds := 2.0
 @export var wait_seconds := 2.0
@@ -32,7 +33,7 @@ func _physics_process(delta: float) -> void:
 	position = _home + travel * progress_in(0.0)
 
 
-## Where it will be after some seconds: 0 at its first stop, and 1 at the other.
+## Returns where it will be after some seconds: 0 is its first stop, and 1 is the other.
 func progress_in(seconds: float) -> float:
 	var leg := travel_seconds + wait_seconds
 	var along := pingpong(_age + seconds, leg) - wait_seconds / 2.0

@@ -1,6 +1,7 @@
 @tool
 extends Area2D
-## A starter spawn: an animated picture, and an area on physics layer 2 for the player to sense.
+## The base of the starter spawns. It has an animated picture, and is an area on physics layer 2
+## that the player can detect.
 
 const FRAMES_PER_SECOND := 7.0
 

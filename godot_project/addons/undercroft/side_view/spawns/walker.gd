@@ -1,10 +1,10 @@
 @tool
 extends "thing.gd"
-## An enemy that paces its floor, and turns at walls and edges.
+## An enemy that walks along its floor, and turns at walls and edges.
 
 const TERRAIN_LAYER := 1
 
-## In pixels a second.
+## Its speed, in pixels a second.
 @export var speed := 26.0
 
 var _heading := -1.0

@@ -1,18 +1,18 @@
 extends StaticBody3D
 ## A starter door. Its leaf slides up for a body that enters the Trigger area.
 ##
-## The trigger of a one-way door or a shortcut lies on the +Z side alone, which is the side of the
-## door's first room. That of a secret door lies so close that the player must press against it.
+## The trigger of a one-way door or a shortcut lies only on the +Z side, where the door's first room
+## is. The trigger of a secret door is so close that the player must press against the door.
 
-## Emitted each time that it opens.
+## Emitted each time that the door opens.
 signal opened
 
 const _RISE := 3.0
 const _SECONDS := 0.3
 
-## Shuts it again once the trigger is empty, as a one-way door must.
+## Shuts the door again when the trigger is empty. A one-way door needs this.
 @export var shuts_again := false
-## The only body that opens it. If empty, any CharacterBody3D does.
+## The only body that opens the door. If this is empty, any CharacterBody3D opens it.
 @export var opener: Node3D
 
 var is_open := false
@@ -29,7 +29,7 @@ func _ready() -> void:
 	_trigger.body_exited.connect(_on_trigger.unbind(1))
 
 
-## Opens or shuts it, as when a saved game is loaded.
+## Opens or shuts the door, for example when a saved game is loaded.
 func set_open(value: bool) -> void:
 	if value == is_open or not is_inside_tree():
 		return
@@ -41,7 +41,7 @@ func set_open(value: bool) -> void:
 	_slide.tween_callback(_leaf.show)
 	_slide.tween_property(_leaf, "position:y", _RISE if is_open else 0.0, _SECONDS)
 	if is_open:
-		# Above the arch there may be another room's floor.
+		# The leaf is hidden, because there may be another room's floor above the arch.
 		_slide.tween_callback(_leaf.hide)
 		opened.emit()
 

@@ -1,9 +1,11 @@
 @tool
 extends RefCounted
-## The drawn map in a grammar's data, and the changes that can be made to it.
+## Reads and changes the drawn map in a grammar's data.
 
 const GrammarDraft := preload("grammar_draft.gd")
-## Symbols that are offered besides the grammar's own, and are declared when they are first used.
+
+## These symbols are offered besides the grammar's own. Each is added to the grammar when it is
+## first used.
 const PRESETS: Dictionary[String, Dictionary] = {
 	"entrance": {},
 	"normal": {},
@@ -18,12 +20,12 @@ const PRESETS: Dictionary[String, Dictionary] = {
 	"hidden": {"door": "secret"},
 }
 ## The distance between arranged rooms.
-const PITCH := Vector2(270, 130)
+const SPACING := Vector2(270, 130)
 
 var data: Dictionary
-## From each room's name to its symbol.
+## The symbol of each room, by the room's name.
 var rooms: Dictionary
-## Each is two rooms' names, and perhaps a symbol.
+## Each door is a list of the names of two rooms, and perhaps a symbol.
 var doors: Array
 
 
@@ -33,7 +35,7 @@ func _init(grammar: Dictionary) -> void:
 	doors = GrammarDraft.read(data, "doors", [])
 
 
-## A map of two rooms.
+## The data of a new map, which has two rooms.
 static func blank() -> Dictionary:
 	return {
 		"version": 2,
@@ -41,11 +43,11 @@ static func blank() -> Dictionary:
 		"symbols": {"entrance": {}, "goal": {}},
 		"rooms": {"entrance": "entrance", "goal": "goal"},
 		"doors": [],
-		"positions": {"entrance": [0, 0], "goal": [2 * PITCH.x, 0]},
+		"positions": {"entrance": [0, 0], "goal": [2 * SPACING.x, 0]},
 	}
 
 
-## Whether every room and door has the form that it should. Editing others would lose part of them.
+## Whether every room and door has the right form. If one does not, an edit would lose part of it.
 func is_editable() -> bool:
 	var is_text := func(value: Variant) -> bool: return value is String
 	var is_door := func(door: Variant) -> bool:
@@ -58,7 +60,7 @@ func traits_of(symbol: String) -> Dictionary:
 	return GrammarDraft.read(data, "symbols", {}).get(symbol, PRESETS.get(symbol, {}))
 
 
-## The symbols that a room can have, or those that a door can.
+## The symbols that a room can have or, with `for_doors`, that a door can have.
 func choices(for_doors: bool) -> Array:
 	var all: Array = GrammarDraft.read(data, "symbols", {}).merged(PRESETS).keys()
 	return all.filter(func(it: String) -> bool: return traits_of(it).has("door") == for_doors)
@@ -120,7 +122,7 @@ func rename(old: String, new: String) -> void:
 	move(places)
 
 
-## The last room stays, since a drawing needs one.
+## One room always stays, because a map needs one.
 func remove_rooms(names: Array) -> void:
 	var places := positions()
 	for room: String in names.slice(0, rooms.size() - 1):
@@ -137,7 +139,7 @@ func add_door(from: String, to: String) -> void:
 		data.doors = doors
 
 
-## An empty symbol makes it a plain door.
+## Sets a door's symbol. An empty symbol makes it a plain door.
 func set_door(index: int, symbol: String) -> void:
 	doors[index] = doors[index].slice(0, 2) + ([_declared(symbol)] if symbol else [])
 
@@ -154,7 +156,8 @@ func _declared(symbol: String) -> String:
 func _arranged() -> Dictionary[String, Vector2]:
 	var names := rooms.keys()
 	var pairs: Array[Vector2i] = []
-	# Each room's part of the map. Parts that no door joins are laid out beside the first room.
+	# Rooms that doors join share a number here. Each separate part is arranged beside the first
+	# room.
 	var parts := range(names.size())
 	var links := doors + names.map(func(room: String) -> Array: return [names[0], room])
 	for index in links.size():
@@ -171,5 +174,5 @@ func _arranged() -> Dictionary[String, Vector2]:
 	for index in names.size():
 		# The panel is wider than it is high.
 		var point := points[index].orthogonal() if bounds.size.y > bounds.size.x else points[index]
-		places[names[index]] = point * PITCH
+		places[names[index]] = point * SPACING
 	return places

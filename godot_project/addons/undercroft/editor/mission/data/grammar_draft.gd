@@ -1,9 +1,9 @@
 @tool
 extends RefCounted
-## A grammar as the Mission panel edits it, with undo.
+## A grammar that is being edited in the Mission panel, with undo.
 ##
-## A grammar file of the project's own is edited in place, so a generator uses each edit at once.
-## Any other, such as one in the addon that an update would overwrite, is edited as a copy.
+## A grammar file of the project is edited in place, so a generator uses each edit at once. Any
+## other grammar is edited as a copy. That includes the addon's, which an update would overwrite.
 
 signal changed
 
@@ -12,10 +12,12 @@ const GrammarText := preload("grammar_text.gd")
 
 ## The resource that holds the edits.
 var json: JSON
-## Each fault's `message`, and its `rule` by position or else -1.
-var faults: Array[Dictionary] = []
+## The grammar's errors. Each has a `message`, and a `rule` that is the index of its rule or -1.
+var errors: Array[Dictionary] = []
 
+## The data as it was last saved.
 var _saved: Variant
+## The data as this draft last saw it.
 var _seen: Variant
 
 
@@ -25,7 +27,7 @@ func _init(source: JSON) -> void:
 	if source.is_built_in() or path.get_extension() != "json" or AddonFolder.contains(path):
 		json = JSON.new()
 		json.parse(_text_of(source), true)
-	_take_in()
+	_read_data()
 	_saved = _seen
 
 
@@ -42,7 +44,7 @@ func get_rules() -> Array:
 	return get_data().get("rules", []) if is_editable() else []
 
 
-## Whether the data has the outline of a grammar. Editing anything else would lose part of it.
+## Whether the data has the basic form of a grammar. If it does not, an edit would lose part of it.
 func is_editable() -> bool:
 	if json.data is not Dictionary:
 		return false
@@ -88,7 +90,7 @@ func save(path: String) -> Error:
 	EditorInterface.get_resource_filesystem().update_file(path)
 	json = load(path)
 	json.parse(text, true)
-	_take_in()
+	_read_data()
 	_saved = _seen
 	changed.emit()
 	return OK
@@ -100,10 +102,10 @@ func revert() -> void:
 		_set_text(GrammarText.from_grammar(_saved))
 
 
-## Takes in what a text editor has done to the file, which no signal tells of.
+## Checks whether a text editor has changed the file. No signal reports that.
 func poll() -> void:
 	if not _same(_seen, json.data):
-		_take_in()
+		_read_data()
 		_saved = _seen
 		changed.emit()
 
@@ -124,13 +126,13 @@ static func read(fields: Dictionary, field: String, fallback: Variant) -> Varian
 
 func _set_text(text: String) -> void:
 	json.parse(text, true)
-	_take_in()
+	_read_data()
 	changed.emit()
 
 
-func _take_in() -> void:
+func _read_data() -> void:
 	_seen = [json.data].duplicate(true)[0]
-	faults = MissionGrammar._find_faults(json)
+	errors = MissionGrammar._find_faults(json)
 
 
 static func _same(first: Variant, second: Variant) -> bool:

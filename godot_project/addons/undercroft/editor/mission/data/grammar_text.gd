@@ -1,12 +1,12 @@
 @tool
 extends RefCounted
-## Writes grammars, and the sides of their rules, as text.
+## Writes a grammar, or the left side or right side of a rule, as text.
 
 const ARROWS: Dictionary[String, String] = {"tight": "=>", "loose": "->", "inhibit": "-|"}
 const LISTS: Array[String] = ["symbols", "rules", "rooms", "doors"]
 
 
-## JSON with one symbol, rule, room or door on each line. It keeps every field, in order.
+## Writes JSON with one symbol, rule, room or door on each line. It keeps every field, in order.
 static func from_grammar(grammar: Dictionary) -> String:
 	var fields := PackedStringArray()
 	for key: String in grammar:
@@ -18,7 +18,8 @@ static func from_grammar(grammar: Dictionary) -> String:
 	return "{\n  %s\n}\n" % ",\n  ".join(fields)
 
 
-## Chains that hold every node of `symbols` (by number) and every one of `edges`.
+## Writes a rule's side as chains, such as "1:room => 2:goal, 1 -> 3:key". `symbols` has the symbol
+## of each mission node, by its number.
 static func from_side(symbols: Dictionary, edges: Array[Dictionary]) -> String:
 	var unnamed := symbols.duplicate()
 	var rest: Array[Dictionary] = edges.duplicate()
@@ -39,6 +40,7 @@ static func from_side(symbols: Dictionary, edges: Array[Dictionary]) -> String:
 	return ", ".join(chains)
 
 
+## A mission node's number. The first mention also gives its symbol.
 static func _mention(number: int, unnamed: Dictionary) -> String:
 	var symbol: String = unnamed.get(number, "")
 	unnamed.erase(number)

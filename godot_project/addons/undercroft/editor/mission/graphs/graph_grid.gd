@@ -8,6 +8,7 @@ extends RefCounted
 
 var _cells: Dictionary[int, Vector2i] = {}
 var _columns: Dictionary[int, int] = {}
+## The length of the longest path that starts at each node.
 var _heights: Dictionary[int, int] = {}
 var _children: Dictionary[int, Array] = {}
 var _taken: Dictionary[Vector2i, bool] = {}
@@ -15,7 +16,7 @@ var _taken: Dictionary[Vector2i, bool] = {}
 
 ## The column and row of each of `nodes`.
 func arrange(nodes: Array, edges: Array[Dictionary]) -> Dictionary[int, Vector2i]:
-	var order := _rank(nodes, edges)
+	var order := _assign_columns(nodes, edges)
 	for index in range(order.size() - 1, -1, -1):
 		var node := order[index]
 		_heights[node] = 0
@@ -31,8 +32,8 @@ func arrange(nodes: Array, edges: Array[Dictionary]) -> Dictionary[int, Vector2i
 	return _cells
 
 
-## Gives each node a column beyond its parents', and returns the nodes with parents first.
-func _rank(nodes: Array, edges: Array[Dictionary]) -> Array[int]:
+## Gives each node a column to the right of its parents. Returns the nodes, with parents first.
+func _assign_columns(nodes: Array, edges: Array[Dictionary]) -> Array[int]:
 	var waiting: Dictionary[int, int] = {}
 	for node: int in nodes:
 		waiting[node] = 0
@@ -57,8 +58,8 @@ func _rank(nodes: Array, edges: Array[Dictionary]) -> Array[int]:
 	return order
 
 
-## Puts the longest unplaced path from `first` on the free row nearest `near`. Returns the branches
-## off it, each with that row.
+## Places the longest path that starts at `first` and is not placed yet. It gets the free row that
+## is nearest to `near`. Returns the branches that leave it, each as a node and that row.
 func _place_chain(first: int, near: int) -> Array[Vector2i]:
 	var chain: Array[int] = []
 	var last_column := 0

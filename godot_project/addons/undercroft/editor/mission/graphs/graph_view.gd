@@ -16,16 +16,16 @@ func _init() -> void:
 
 
 ## Shows the whole graph. If it is too large for `least_zoom`, shows the part around the focus.
-func fit(least_zoom := readable_zoom) -> void:
+func fit(min_zoom := readable_zoom) -> void:
 	var elements := get_children().filter(func(child: Node) -> bool: return child is GraphElement)
 	if elements.is_empty():
 		return
 	var bounds := Rect2(elements[0].position_offset, Vector2.ZERO)
 	for element: GraphElement in elements:
 		bounds = bounds.merge(Rect2(element.position_offset, element.size))
-	bounds = bounds.grow(MARGIN)
-	var ratio := size / bounds.size
-	zoom = clampf(minf(ratio.x, ratio.y), least_zoom, 1.0)
+	var ratio := (size - Vector2.ONE * 2 * MARGIN) / bounds.size
+	zoom = clampf(minf(ratio.x, ratio.y), min_zoom, 1.0)
+	bounds = bounds.grow(MARGIN / zoom)
 	var slack := (bounds.size - size / zoom).maxf(0.0) / 2
 	var middle := _get_focus(bounds).clamp(bounds.get_center() - slack, bounds.get_center() + slack)
 	# GraphEdit works out how far it can scroll only at the end of the frame.

@@ -1,8 +1,11 @@
 @tool
 extends "graph_view.gd"
-## A drawn map as boxes and lines. It changes nothing itself, but asks for each change.
+## Shows a drawn map as boxes and lines. It does not change the map, but emits [signal edited].
+##
+## This script draws the doors. GraphEdit's own connections always run from a box's right to
+## another's left, but a door can lead in any direction.
 
-## `change` is to be called with the Drawing.
+## Emitted when the designer edits the map. Call `change` with the DrawnMap to make the edit.
 signal edited(action: String, change: Callable)
 
 const Controls := preload("../dock_controls.gd")
@@ -17,12 +20,12 @@ const REVERSE := "Reverse"
 const REMOVE := "Remove"
 
 var boxes: Dictionary[String, SymbolNode] = {}
-## One for each door. Its only child is the door's menu.
-var chips: Array[GraphElement] = []
+## An element for each door. Its only child is the door's MenuButton.
+var door_menus: Array[GraphElement] = []
 
-var _drawing: DrawnMap
-## The doors at fault, by position.
-var _faulty: Dictionary[int, bool] = {}
+var _map: DrawnMap
+## The indexes of the doors that have an error.
+var _doors_with_errors: Dictionary[int, bool] = {}
 
 
 func _init() -> void:
@@ -30,31 +33,32 @@ func _init() -> void:
 	readable_zoom = 0.35
 	zoom_min = 0.2
 	connection_request.connect(_on_connection)
-	connection_to_empty.connect(_on_loose_end)
-	connection_from_empty.connect(_on_loose_end)
+	connection_to_empty.connect(_on_door_dropped)
+	connection_from_empty.connect(_on_door_dropped)
 	delete_nodes_request.connect(_on_delete)
 	end_node_move.connect(_on_moved)
 
 
-## `marks` has a text for each room at fault, by its name, and for each door, by its position.
-func display(drawing: DrawnMap, marks: Dictionary) -> void:
-	_drawing = drawing
+## `marks` has a short text for each room and door with an error. The key is a room's name, or a
+## door's index.
+func display(map: DrawnMap, marks: Dictionary) -> void:
+	_map = map
 	for room: String in boxes.keys():
-		if room not in drawing.rooms:
+		if room not in map.rooms:
 			discard(boxes[room])
 			boxes.erase(room)
-	chips.map(discard)
-	chips.clear()
-	_faulty.clear()
-	var places := drawing.positions()
+	door_menus.map(discard)
+	door_menus.clear()
+	_doors_with_errors.clear()
+	var places := map.positions()
 	for room in places:
 		if room not in boxes:
 			boxes[room] = _make_box(room)
 		boxes[room].position_offset = Controls.scaled(places[room])
 		_fill_box(room, marks.get(room, ""))
-	for index in drawing.doors.size():
-		chips.append(_make_chip(index, marks.get(index, "")))
-	_place_chips()
+	for index in map.doors.size():
+		door_menus.append(_make_door_menu(index, marks.get(index, "")))
+	_place_door_menus()
 
 
 ## The names of the selected rooms.
@@ -62,12 +66,12 @@ func selection() -> Array:
 	return boxes.keys().filter(func(room: String) -> bool: return boxes[room].selected)
 
 
-## A place in view, as near to its middle as there is space for a room.
+## A place for a new room, as near to the middle of the view as possible.
 func free_place() -> Vector2:
 	var place := _to_map(size / 2) - BOX / 2
 	var is_taken := func(other: Vector2, at: Vector2) -> bool: return other.distance_to(at) < 90
-	while _drawing.positions().values().any(is_taken.bind(place)):
-		place.y += DrawnMap.PITCH.y / 2
+	while _map.positions().values().any(is_taken.bind(place)):
+		place.y += DrawnMap.SPACING.y / 2
 	return place
 
 
@@ -76,52 +80,58 @@ func _get_focus(bounds: Rect2) -> Vector2:
 
 
 func _draw() -> void:
-	for index in chips.size():
+	for index in door_menus.size():
 		var ends := _ends(index)
-		if ends.is_empty():
-			continue
-		var color := Controls.editor_color(&"error_color") if index in _faulty else GraphStyle.EDGE_COLORS.tight
-		var points := Transform2D(0, Vector2.ONE * zoom, 0, -scroll_offset) * ends
-		draw_polyline(points, color, maxf(2.5 * zoom, 1.0), true)
-		var arrow := GraphStyle.arrow_of(_traits(index))
-		if arrow in ["→", "←"]:
-			var to := points[2] if arrow == "→" else points[0]
-			var way := points[1].direction_to(to) * 9 * zoom
-			var at := points[1] + way * _reach(chips[index].size / 2, way.normalized()) / 9 + way * 0.3
-			draw_colored_polygon([at + way * 2, at + way.orthogonal(), at - way.orthogonal()], color)
+		if ends:
+			_draw_door(index, Transform2D(0, Vector2.ONE * zoom, 0, -scroll_offset) * ends)
 
 
-## How far the edge of a box with this half size lies from its middle, in one direction.
-func _reach(half: Vector2, way: Vector2) -> float:
+## `points` are those of [method _ends], on the screen.
+func _draw_door(index: int, points: PackedVector2Array) -> void:
+	var color: Color = GraphStyle.EDGE_COLORS.tight
+	if index in _doors_with_errors:
+		color = Controls.editor_color(&"error_color")
+	draw_polyline(points, color, maxf(2.5 * zoom, 1.0), true)
+	var arrow := GraphStyle.arrow_of(_traits(index))
+	if arrow in ["→", "←"]:
+		var way := points[1].direction_to(points[2] if arrow == "→" else points[0])
+		var base := points[1] + way * (_distance_to_border(door_menus[index].size / 2, way) + 3) * zoom
+		var wing := way.orthogonal() * 9 * zoom
+		draw_colored_polygon([base + way * 18 * zoom, base + wing, base - wing], color)
+
+
+## The distance from the middle of a box to its border, in one direction. `half` is half its size.
+func _distance_to_border(half: Vector2, way: Vector2) -> float:
 	return minf(half.x / maxf(absf(way.x), 0.001), half.y / maxf(absf(way.y), 0.001))
 
 
-## The middle of a door's first room, of its menu and of its second room. Empty for unknown rooms.
+## The middles of a door's first room, its menu and its second room. The list is empty if one of the
+## rooms does not exist.
 func _ends(index: int) -> PackedVector2Array:
-	var door: Array = _drawing.doors[index]
+	var door: Array = _map.doors[index]
 	if door[0] not in boxes or door[1] not in boxes:
 		return []
 	var from := boxes[door[0]].position_offset + boxes[door[0]].size / 2
 	var to := boxes[door[1]].position_offset + boxes[door[1]].size / 2
-	# A further door between the same rooms bends aside.
-	var is_twin := func(other: Array) -> bool:
+	# A second door between the same rooms bends aside.
+	var is_parallel := func(other: Array) -> bool:
 		return door[0] in other.slice(0, 2) and door[1] in other.slice(0, 2)
-	var twins := _drawing.doors.slice(0, index).filter(is_twin).size()
+	var parallels := _map.doors.slice(0, index).filter(is_parallel).size()
 	var aside := from.direction_to(to).orthogonal() * (1 if door[0] < door[1] else -1)
-	return [from, from.lerp(to, 0.5) + Controls.scaled(aside * 60 * twins), to]
+	return [from, from.lerp(to, 0.5) + Controls.scaled(aside * 60 * parallels), to]
 
 
 func _traits(index: int) -> Dictionary:
-	var door: Array = _drawing.doors[index]
-	return _drawing.traits_of(door[2]) if door.size() == 3 else {}
+	var door: Array = _map.doors[index]
+	return _map.traits_of(door[2]) if door.size() == 3 else {}
 
 
-func _place_chips() -> void:
-	for index in chips.size():
+func _place_door_menus() -> void:
+	for index in door_menus.size():
 		var ends := _ends(index)
-		chips[index].visible = not ends.is_empty()
+		door_menus[index].visible = not ends.is_empty()
 		if ends:
-			chips[index].position_offset = ends[1] - chips[index].size / 2
+			door_menus[index].position_offset = ends[1] - door_menus[index].size / 2
 	queue_redraw()
 
 
@@ -139,25 +149,25 @@ func _make_box(room: String) -> SymbolNode:
 	box.add_child(title)
 	box.set_slot(0, true, 0, GraphStyle.EDGE_COLORS.tight, true, 0, GraphStyle.EDGE_COLORS.tight)
 	add_child(box, true)
-	box.position_offset_changed.connect(_place_chips, CONNECT_DEFERRED)
+	box.position_offset_changed.connect(_place_door_menus, CONNECT_DEFERRED)
 	return box
 
 
 func _fill_box(room: String, mark: String) -> void:
 	var box := boxes[room]
-	var symbol: String = _drawing.rooms[room]
-	var is_start := str(_drawing.data.get("start")) == room
+	var symbol: String = _map.rooms[room]
+	var is_start := str(_map.data.get("start")) == room
 	box.title = mark if mark else ("start" if is_start else "")
 	(box.get_child(0) as LineEdit).text = room
-	var color := GraphStyle.color_of(_drawing.traits_of(symbol), is_start, symbol == "goal")
-	box.show_symbol(symbol, _drawing.choices(false), color, mark != "")
+	var color := GraphStyle.color_of(_map.traits_of(symbol), is_start, symbol == "goal")
+	box.show_symbol(symbol, _map.choices(false), color, mark != "")
 
 
-func _make_chip(index: int, mark: String) -> GraphElement:
-	var door: Array = _drawing.doors[index]
-	var chip := GraphElement.new()
-	chip.draggable = false
-	chip.selectable = false
+func _make_door_menu(index: int, mark: String) -> GraphElement:
+	var door: Array = _map.doors[index]
+	var holder := GraphElement.new()
+	holder.draggable = false
+	holder.selectable = false
 	var menu := MenuButton.new()
 	menu.auto_translate_mode = Node.AUTO_TRANSLATE_MODE_DISABLED
 	menu.flat = false
@@ -167,18 +177,18 @@ func _make_chip(index: int, mark: String) -> GraphElement:
 	for state: StringName in [&"normal", &"hover", &"pressed"]:
 		menu.add_theme_stylebox_override(state, GraphStyle.box(color, state != &"normal", mark != ""))
 	var popup := menu.get_popup()
-	for item: String in [PLAIN] + _drawing.choices(true):
+	for item: String in [PLAIN] + _map.choices(true):
 		popup.add_item(item)
 	popup.add_separator()
 	popup.add_item(REVERSE)
 	popup.add_item(REMOVE)
 	popup.index_pressed.connect(_on_door_item.bind(index, popup), CONNECT_DEFERRED)
-	chip.add_child(menu)
-	add_child(chip)
-	chip.reset_size()
+	holder.add_child(menu)
+	add_child(holder)
+	holder.reset_size()
 	if mark:
-		_faulty[index] = true
-	return chip
+		_doors_with_errors[index] = true
+	return holder
 
 
 func _to_map(point: Vector2) -> Vector2:
@@ -194,8 +204,8 @@ func _on_connection(from: StringName, _port: int, to: StringName, _to_port: int)
 	edited.emit("Add Door", func(map: DrawnMap) -> void: map.add_door(ends[0], ends[1]))
 
 
-## A door that is dropped on a room leads there. One that is dropped on nothing gets a new room.
-func _on_loose_end(box_name: StringName, _port: int, at: Vector2) -> void:
+## A door that is dropped on a room leads there. One that is dropped on empty space gets a new room.
+func _on_door_dropped(box_name: StringName, _port: int, at: Vector2) -> void:
 	for box: SymbolNode in boxes.values():
 		if box.get_rect().has_point(at):
 			_on_connection(box_name, 0, box.name, 0)

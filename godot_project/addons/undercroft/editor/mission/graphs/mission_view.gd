@@ -13,7 +13,7 @@ const GraphStyle := preload("graph_style.gd")
 const SPACING := Vector2(104, 50)
 const BOX := Vector2(82, 30)
 const FONT_SIZE := 13
-const LEAST_ZOOM := 0.02
+const MIN_ZOOM := 0.02
 
 var _symbols := PackedStringArray()
 var _colors := PackedColorArray()
@@ -34,7 +34,7 @@ var _scale: float:
 func _init() -> void:
 	super()
 	readable_zoom = 0.62
-	zoom_min = LEAST_ZOOM
+	zoom_min = MIN_ZOOM
 	zoom_max = 4.0
 	show_grid = false
 	_extent.mouse_filter = MOUSE_FILTER_IGNORE

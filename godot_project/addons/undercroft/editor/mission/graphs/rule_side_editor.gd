@@ -1,6 +1,7 @@
 @tool
 extends VBoxContainer
-## One side of a rule, as a graph and as text. Editing either rewrites the other.
+## Edits the left side or the right side of a rule, as a graph and as text. An edit of one also
+## changes the other.
 
 signal edited(text: String)
 
@@ -13,9 +14,9 @@ const SymbolNode := preload("symbol_node.gd")
 
 ## The kind of edge at each of a node's ports.
 const KINDS: Array[String] = ["tight", "loose", "inhibit"]
-const PITCH := Vector2(160, 112)
-## A side with more nodes than this is edited as text: the editor would stall on its controls.
-const MOST_NODES := 200
+const SPACING := Vector2(160, 112)
+## With more mission nodes than this, only the text is shown. The graph would make the editor slow.
+const MAX_NODES := 200
 
 var graph := GraphView.new()
 
@@ -23,7 +24,7 @@ var _text: LineEdit
 var _add: Button
 var _width := 0.0
 var _declared := {}
-## The nodes of the rule's other side, by number.
+## The symbols of the mission nodes on the rule's other side, by number.
 var _opposite := {}
 var _symbols := {}
 var _edges: Array[Dictionary] = []
@@ -33,11 +34,12 @@ var _boxes: Dictionary[int, SymbolNode] = {}
 func _init(title: String) -> void:
 	name = title
 	var bar := Controls.row(self)
-	_text = Controls.field(bar, title, "Such as 1:room => 2:? -> 3:goal, 1 -| 3", edited.emit)
+	var tip := "Type the graph as text, such as 1:room => 2:? -> 3:goal, 1 -| 3"
+	_text = Controls.text_field(bar, title, tip, edited.emit)
 	_text.size_flags_horizontal = SIZE_EXPAND_FILL
 	_add = Controls.button(bar, "Add Node", &"Add", _add_node)
 	Controls.button(bar, "Arrange", &"GridLayout", _arrange)
-	Controls.fill(self, graph)
+	Controls.add_expanded(self, graph)
 	graph.right_disconnects = true
 	graph.connection_request.connect(_on_connection)
 	graph.disconnection_request.connect(_on_disconnection)
@@ -45,13 +47,13 @@ func _init(title: String) -> void:
 	graph.resized.connect(_on_resized)
 
 
-## Shows a side. Unless `afresh`, its nodes stay where the designer has put them.
-func display(text: String, opposite: String, declared: Dictionary, afresh: bool) -> void:
+## Shows a rule's side. Without `rearrange`, its boxes stay where the designer has put them.
+func display(text: String, opposite: String, declared: Dictionary, rearrange: bool) -> void:
 	Controls.show_value(_text, text)
 	_declared = declared
 	_opposite = MissionGrammar._parse_side(opposite).get("symbols", {})
 	var side := MissionGrammar._parse_side(text)
-	_add.disabled = side.is_empty() or side.symbols.size() > MOST_NODES
+	_add.disabled = side.is_empty() or side.symbols.size() > MAX_NODES
 	_symbols = {} if _add.disabled else side.symbols
 	_edges.assign([] if _add.disabled else side.edges)
 	graph.clear_connections()
@@ -67,7 +69,7 @@ func display(text: String, opposite: String, declared: Dictionary, afresh: bool)
 	for edge in _edges:
 		var port := KINDS.find(edge.kind)
 		graph.connect_node(str(edge.from), port, str(edge.to), port)
-	if afresh:
+	if rearrange:
 		_arrange()
 
 
@@ -76,7 +78,7 @@ func _make_box(number: int) -> SymbolNode:
 	box.name = str(number)
 	box.title = str(number)
 	for other: SymbolNode in _boxes.values():
-		var beyond := other.position_offset.x + Controls.scaled(PITCH).x
+		var beyond := other.position_offset.x + Controls.scaled(SPACING).x
 		box.position_offset.x = maxf(box.position_offset.x, beyond)
 	box.symbol_chosen.connect(_set_symbol.bind(number))
 	box.tooltip_text = "Drag from a port to join two nodes. Delete removes the selected node."
@@ -101,25 +103,27 @@ func _fill_box(number: int) -> void:
 func _arrange() -> void:
 	var cells := GraphGrid.new().arrange(_symbols.keys(), _edges)
 	for number in cells:
-		_boxes[number].position_offset = Vector2(cells[number]) * Controls.scaled(PITCH)
+		_boxes[number].position_offset = Vector2(cells[number]) * Controls.scaled(SPACING)
 	graph.fit_soon()
 
 
-## The height changes whenever a fault shows or goes, when the graph must stay under the mouse.
+## Only a new width fits the graph again. The height changes whenever an error appears or goes, and
+## the graph must not move under the mouse then.
 func _on_resized() -> void:
 	if graph.size.x != _width:
 		_width = graph.size.x
 		graph.fit_soon()
 
 
-## Adds the first node that only the other side has, or else one with a new number.
+## Adds a mission node with the lowest free number. It takes its symbol from the rule's other side,
+## if that has the same number.
 func _add_node() -> void:
 	var number := 1
 	while number in _symbols:
 		number += 1
-	var plain := _declared.keys().filter(
-		func(key: String) -> bool: return GraphStyle.color_of(_declared[key]) == GraphStyle.NODE_COLORS.room
-	)
+	var is_plain := func(symbol: String) -> bool:
+		return GraphStyle.color_of(_declared[symbol]) == GraphStyle.NODE_COLORS.room
+	var plain := _declared.keys().filter(is_plain)
 	_symbols[number] = _opposite.get(number, "?" if plain.is_empty() else plain[-1])
 	_write()
 
@@ -156,6 +160,6 @@ func _keep_edges(test: Callable) -> void:
 
 
 func _write() -> void:
-	# With no graph to show, writing one would wipe out the text.
+	# If no graph is shown, writing it would erase the text.
 	if not _add.disabled:
 		edited.emit(GrammarText.from_side(_symbols, _edges))

@@ -1,6 +1,6 @@
 @tool
 extends VBoxContainer
-## One seed's mission, and the steps that derived it.
+## The Mission tab. It shows one seed's mission, and each step of the grammar that made it.
 
 const Controls := preload("../dock_controls.gd")
 const GrammarDraft := preload("../data/grammar_draft.gd")
@@ -17,13 +17,13 @@ var _symbols: Array[Dictionary] = []
 var _seed_field: LineEdit
 var _slider := HSlider.new()
 var _caption: Label
-var _problems: RichTextLabel
+var _error_text: RichTextLabel
 
 
 func _init() -> void:
 	name = "Mission"
 	var bar := Controls.row(self)
-	_seed_field = Controls.field(bar, "Seed", "Any whole number.", _on_seed_typed)
+	_seed_field = Controls.text_field(bar, "Seed", "Type any whole number.", _on_seed_typed)
 	_seed_field.expand_to_text_length = true
 	Controls.button(
 		bar, "Next Seed", &"RandomNumberGenerator", func() -> void: set_seed(level_seed + 1)
@@ -31,28 +31,28 @@ func _init() -> void:
 	bar.add_child(VSeparator.new())
 	Controls.button(bar, "First Step", &"PageFirst", func() -> void: _slider.value = 0)
 	Controls.button(bar, "Previous Step", &"PagePrevious", func() -> void: _slider.value -= 1)
-	Controls.fill(bar, _slider).size_flags_vertical = SIZE_SHRINK_CENTER
+	Controls.add_expanded(bar, _slider).size_flags_vertical = SIZE_SHRINK_CENTER
 	_slider.value_changed.connect(_show_step.unbind(1))
 	Controls.button(bar, "Next Step", &"PageNext", func() -> void: _slider.value += 1)
 	Controls.button(bar, "Last Step", &"PageLast", func() -> void: _slider.value = _slider.max_value)
-	_caption = Controls.caption(bar)
-	Controls.button(bar, "Show All", &"CenterView", view.fit.bind(MissionView.LEAST_ZOOM))
-	Controls.fill(self, view)
-	_problems = Controls.page(self)
-	_problems.size_flags_vertical = SIZE_EXPAND_FILL
+	_caption = Controls.short_label(bar)
+	Controls.button(bar, "Show All", &"CenterView", view.fit.bind(MissionView.MIN_ZOOM))
+	Controls.add_expanded(self, view)
+	_error_text = Controls.text_area(self)
+	_error_text.size_flags_vertical = SIZE_EXPAND_FILL
 	_add_legend()
 
 
-## Derives and shows the mission of `grammar`.
+## Generates and shows the mission of `grammar`.
 func display(grammar: MissionGrammar) -> void:
 	_grammar = grammar
 	_seed_field.text = str(level_seed)
-	# Asking first keeps a half-written rule from filling the log with errors.
-	var problems := "\n".join(grammar.validate())
-	mission = grammar.generate(level_seed) if problems.is_empty() else null
+	# Validating first keeps a half-written rule from filling the log with errors.
+	var errors := "\n".join(grammar.validate())
+	mission = grammar.generate(level_seed) if errors.is_empty() else null
 	view.visible = mission != null
-	_problems.visible = mission == null
-	_problems.text = problems if problems else grammar.last_error
+	_error_text.visible = mission == null
+	_error_text.text = errors if errors else grammar.last_error
 	_caption.text = ""
 	if mission == null:
 		return

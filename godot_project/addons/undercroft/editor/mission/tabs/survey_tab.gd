@@ -1,11 +1,12 @@
 @tool
 extends VBoxContainer
-## Runs a [LevelSurvey] off the main thread, a batch of seeds at a time.
+## The Survey tab. It runs a [LevelSurvey] on another thread, one batch of seeds at a time.
 
 signal finished
 
 const Controls := preload("../dock_controls.gd")
-## Batches grow until one takes this long, which is how soon the bar moves and Stop stops.
+
+## Batches grow until one takes this long. The progress bar and Stop react only between batches.
 const BATCH_MSEC := 100
 
 var progress := ProgressBar.new()
@@ -38,13 +39,13 @@ func _init() -> void:
 	_with_rooms.button_pressed = true
 	bar.add_child(_with_rooms)
 	_run = Controls.button(bar, "Run", &"", _on_run_pressed)
-	Controls.fill(bar, progress).size_flags_vertical = SIZE_SHRINK_CENTER
-	report = Controls.page(self)
+	Controls.add_expanded(bar, progress).size_flags_vertical = SIZE_SHRINK_CENTER
+	report = Controls.text_area(self)
 	report.size_flags_vertical = SIZE_EXPAND_FILL
 	report.add_theme_font_override(
 		&"normal_font", EditorInterface.get_editor_theme().get_font(&"source", &"EditorFonts")
 	)
-	report.text = "Run many seeds to see what fails, how sizes spread, and what is never used."
+	report.text = "Run many seeds to see which fail, how sizes vary, and what is never used."
 
 
 func _process(_delta: float) -> void:

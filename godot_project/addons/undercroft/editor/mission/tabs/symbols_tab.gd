@@ -1,11 +1,12 @@
 @tool
 extends VBoxContainer
-## The grammar's symbols with their traits, and its start, size and extra passes.
+## The Symbols tab. It edits the symbols and their traits, and the grammar's own settings.
 
 const Controls := preload("../dock_controls.gd")
 const GrammarDraft := preload("../data/grammar_draft.gd")
 const GraphStyle := preload("../graphs/graph_style.gd")
-## The columns after the name. Each has the value that its trait has when left out.
+
+## The traits that have a column, each with its default value.
 const TRAITS: Dictionary[String, Variant] = {
 	"terminal": true,
 	"deferred": false,
@@ -21,17 +22,21 @@ const TRAITS: Dictionary[String, Variant] = {
 }
 const DOORS: Array[String] = ["", "two_way", "one_way", "shortcut", "secret"]
 const SETTINGS: Dictionary[String, String] = {
-	"start": "The first node's symbol, or the first room of a drawing.",
-	"size": "Low, high: accept only missions of this many nodes.",
-	"extra_passes": "Low, high: passes to run once the mission is complete.",
-	"description": "A note for whoever reads the grammar.",
+	"start": "A mission starts as this symbol. A drawn map starts in this room.",
+	"size": "Type the fewest and the most mission nodes to accept, such as 20, 30.",
+	"extra_passes": "Type the fewest and the most passes to run on a complete mission, such as 1, 3.",
+	"description": "This is a note for people who read the grammar.",
 }
+const BAD_NAME := (
+	'A symbol cannot be named "%s". Choose a name that no other symbol has, without spaces and '
+	+ "without any of these characters: , : ? = < > |"
+)
 
 var table := Tree.new()
 
 var _draft: GrammarDraft
 var _settings: Dictionary[String, LineEdit] = {}
-var _flags: RichTextLabel
+var _error_text: RichTextLabel
 
 
 func _init() -> void:
@@ -40,11 +45,11 @@ func _init() -> void:
 	Controls.button(bar, "Add Symbol", &"Add", _add_symbol)
 	Controls.button(bar, "Remove Symbol", &"Remove", _remove_symbol)
 	for field in SETTINGS:
-		_settings[field] = Controls.field(
+		_settings[field] = Controls.text_field(
 			bar, field.capitalize(), SETTINGS[field], _on_typed.bind(field)
 		)
 	_settings.description.size_flags_horizontal = SIZE_EXPAND_FILL
-	Controls.fill(self, table)
+	Controls.add_expanded(self, table)
 	table.hide_root = true
 	table.columns = TRAITS.size() + 1
 	table.column_titles_visible = true
@@ -53,7 +58,7 @@ func _init() -> void:
 		table.set_column_title_alignment(column, HORIZONTAL_ALIGNMENT_LEFT)
 	# A tree cannot be rebuilt from inside its own signal.
 	table.item_edited.connect(_on_edited, CONNECT_DEFERRED)
-	_flags = Controls.page(self)
+	_error_text = Controls.text_area(self)
 
 
 func display(draft: GrammarDraft) -> void:
@@ -88,11 +93,12 @@ func display(draft: GrammarDraft) -> void:
 			else:
 				item.set_text(column, value)
 			item.set_editable(column, true)
-	var faults := draft.faults.filter(func(fault: Dictionary) -> bool: return fault.rule < 0)
-	Controls.show_faults(_flags, faults.map(func(fault: Dictionary) -> String: return fault.message))
+	var errors := draft.errors.filter(func(error: Dictionary) -> bool: return error.rule < 0)
+	var messages := errors.map(func(error: Dictionary) -> String: return error.message)
+	Controls.show_errors(_error_text, messages)
 
 
-## Takes what the table shows in one cell into the grammar.
+## Writes one cell of the table into the grammar.
 func apply(item: TreeItem, column: int) -> void:
 	var symbol: String = item.get_metadata(0)
 	if column == 0:
@@ -110,6 +116,7 @@ func apply(item: TreeItem, column: int) -> void:
 		GrammarDraft.put(traits, field, Controls.to_list(traits[field], Controls.to_text))
 	elif traits[field] == _default(traits, field):
 		traits.erase(field)
+	# The traits after "door", and a list of grants, need version 2 of the format.
 	var is_newer := column > TRAITS.keys().find("door") or traits.get(field) is Array
 	if is_newer and field in traits:
 		data.version = 2
@@ -125,15 +132,15 @@ func _on_edited() -> void:
 		apply(table.get_edited(), table.get_edited_column())
 
 
-## Renames a symbol wherever the grammar names it. A name that is taken or that no rule could
-## spell is refused, since it would merge or break rules.
+## Renames a symbol everywhere in the grammar. A name that is taken is refused, because it would
+## merge two symbols. So is a name that cannot be written in a rule.
 func _rename(old: String, new: String) -> void:
 	var data := _draft.get_data()
 	var spelled: Dictionary = MissionGrammar._parse_side("1:" + new).get("symbols", {})
 	if new in data.symbols or new == "?" or spelled != {1: new}:
 		display(_draft)
 		if new != old:
-			Controls.show_faults(_flags, ['"%s" is taken, or has a space or one of ,:?=<>|' % new])
+			Controls.show_errors(_error_text, [BAD_NAME % new])
 		return
 	var symbols := {}
 	for symbol: String in data.symbols:
@@ -160,8 +167,10 @@ func _rename(old: String, new: String) -> void:
 
 func _on_typed(text: String, field: String) -> void:
 	var data := _draft.get_data()
-	var is_range := field in ["size", "extra_passes"]
-	GrammarDraft.put(data, field, Controls.to_list(text, Controls.to_number) if is_range else Controls.to_text(text))
+	var value: Variant = Controls.to_text(text)
+	if field in ["size", "extra_passes"]:
+		value = Controls.to_list(text, Controls.to_number)
+	GrammarDraft.put(data, field, value)
 	_draft.commit("Set Grammar's %s" % field.capitalize(), data)
 
 
