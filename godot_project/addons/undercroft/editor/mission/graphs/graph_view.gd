@@ -1,6 +1,6 @@
 @tool
 extends GraphEdit
-## The base of the Mission panel's three graphs. It adds zooming to fit to Godot's GraphEdit.
+## The base of the Mission panel's three graphs. It is a GraphEdit that can zoom to fit its graph.
 
 ## The space that is left around the graph, in pixels.
 const MARGIN := 16.0
@@ -15,7 +15,7 @@ func _init() -> void:
 	grid_pattern = GraphEdit.GRID_PATTERN_DOTS
 
 
-## Shows the whole graph. If it is too large for `least_zoom`, shows the part around the focus.
+## Shows the whole graph. If it is too large for `min_zoom`, shows the part around the focus.
 func fit(min_zoom := readable_zoom) -> void:
 	var elements := get_children().filter(func(child: Node) -> bool: return child is GraphElement)
 	if elements.is_empty():

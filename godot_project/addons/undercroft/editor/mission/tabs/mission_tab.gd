@@ -3,7 +3,7 @@ extends VBoxContainer
 ## The Mission tab. It shows one seed's mission, and each step of the grammar that made it.
 
 const Controls := preload("../dock_controls.gd")
-const GrammarDraft := preload("../data/grammar_draft.gd")
+const GrammarText := preload("../data/grammar_text.gd")
 const GraphStyle := preload("../graphs/graph_style.gd")
 const MissionView := preload("../graphs/mission_view.gd")
 
@@ -108,5 +108,5 @@ func _add_legend() -> void:
 		legend.add_child(swatch)
 		Controls.label(legend, kind)
 	for kind in GraphStyle.EDGE_COLORS:
-		var entry := Controls.label(legend, "%s %s" % [GrammarDraft.GrammarText.ARROWS[kind], kind])
+		var entry := Controls.label(legend, "%s %s" % [GrammarText.ARROWS[kind], kind])
 		entry.add_theme_color_override(&"font_color", GraphStyle.EDGE_COLORS[kind])
