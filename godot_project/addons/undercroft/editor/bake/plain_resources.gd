@@ -2,18 +2,19 @@
 extends RefCounted
 ## Replaces resources that need the addon with copies that are saved inside the scene.
 
-const ADDON := "res://addons/undercroft/"
+const AddonFolder := preload("../shared/addon_folder.gd")
 
 var classes := addon_classes()
 
 var _copies: Dictionary[Resource, Resource] = {}
-var _verdicts: Dictionary[String, bool] = {}
+var _needs_addon: Dictionary[String, bool] = {}
 
 
-## The addon's classes. Godot does not say which extension a class is from, but each has an icon.
+## The names of the addon's classes. Godot does not say which extension a class is from, so they are
+## read from the extension's list of icons.
 static func addon_classes() -> PackedStringArray:
 	var extension := ConfigFile.new()
-	extension.load(ADDON + "undercroft.gdextension")
+	extension.load(AddonFolder.path_of("undercroft.gdextension"))
 	return extension.get_section_keys("icons")
 
 
@@ -26,18 +27,18 @@ static func stored_properties(object: Object) -> PackedStringArray:
 	return names
 
 
-## Whether a file is the addon's, or uses its files or its nodes.
+## Whether a file is part of the addon, or uses the addon's files or nodes.
 func needs_addon(path: String) -> bool:
-	if path.begins_with(ADDON):
+	if AddonFolder.contains(path):
 		return true
-	if not _verdicts.has(path):
-		# Answered early, because files may depend on each other in a circle.
-		_verdicts[path] = false
-		_verdicts[path] = _depends_on_addon(path) or _holds_addon_nodes(path)
-	return _verdicts[path]
+	if not _needs_addon.has(path):
+		# An answer is stored first, because files may depend on each other in a circle.
+		_needs_addon[path] = false
+		_needs_addon[path] = _depends_on_addon(path) or _holds_addon_nodes(path)
+	return _needs_addon[path]
 
 
-## `value`, with nothing of the addon left anywhere inside it.
+## Returns `value`, or a copy of it in which nothing refers to the addon.
 func plain(value: Variant) -> Variant:
 	if value is Array or value is Dictionary:
 		var copy: Variant = value.duplicate()
@@ -55,26 +56,30 @@ func plain(value: Variant) -> Variant:
 	return value
 
 
-## A starter door would stay shut without its script. The addon's others are only examples.
+## The starter scripts are copied, because a starter door would stay shut without its script. The
+## addon's other scripts are only examples, so they are left out.
 func _plain_script(script: Script) -> Script:
-	if script.resource_path.begins_with(ADDON + "starter/") and not _copies.has(script):
+	if not AddonFolder.contains(script.resource_path):
+		return script
+	var is_starter := script.resource_path.begins_with(AddonFolder.path_of("starter/"))
+	if is_starter and not _copies.has(script):
 		var copy := GDScript.new()
 		copy.source_code = script.source_code
 		copy.reload()
 		_copies[script] = copy
-	return _copies.get(script) if script.resource_path.begins_with(ADDON) else script
+	return _copies.get(script)
 
 
 func _embed(resource: Resource) -> Resource:
 	if _copies.has(resource):
 		return _copies[resource]
 	if resource is CompressedTexture2D:
-		# Its pixels are in the import cache, which goes when the addon's file does.
+		# The pixels are in the import cache, which loses them when the addon's file is removed.
 		_copies[resource] = ImageTexture.create_from_image(resource.get_image())
 		return _copies[resource]
 	if resource is PackedScene:
 		return resource
-	# Not `duplicate()`: a TileSet's copy would take the sources away from the original.
+	# `duplicate()` is not used, because a TileSet's copy would take the sources from the original.
 	var copy: Resource = ClassDB.instantiate(resource.get_class())
 	_copies[resource] = copy
 	for property: String in stored_properties(resource):

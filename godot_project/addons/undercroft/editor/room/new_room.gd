@@ -1,21 +1,23 @@
 @tool
 extends Node
-## Starts a room scene, from the template or from a scene of the designer's.
+## Makes a new room scene, from the template or from one of the designer's scenes.
 
-const Doorways := preload("doorways.gd")
+const AddonFolder := preload("../shared/addon_folder.gd")
+const DoorwayFinder := preload("doorway_finder.gd")
 
-const TEMPLATE := "res://addons/undercroft/editor/room/template.tscn"
+const TEMPLATE := "editor/room/template.tscn"
 const VIEW: Dictionary = {
 	"position": Vector3(7.5, 0.0, 7.5), "distance": 21.0, "x_rotation": 1.1, "y_rotation": -0.3
 }
 
 var _dialog: EditorFileDialog
 var _builder_id := 0
-## The scene to make the room from, or 0 for the template.
+## The instance id of the scene to make the room from, or 0 for the template.
 var _source_id := 0
 
 
-## Whether a node is the root of the open scene, and that has something to walk on but is no level.
+## Whether to offer "Make a Room..." for a node. It must be the root of the open scene, and that
+## scene must have something to walk on and not be a level.
 static func could_be_room(node: Node) -> bool:
 	if node != EditorInterface.get_edited_scene_root() or not node is Node3D:
 		return false
@@ -34,7 +36,7 @@ func ask_for(scene: Node3D) -> void:
 		_dialog.current_path = path.get_basename() + "_room.tscn"
 
 
-## Asks where to save the room. With a `builder`, the room also joins its `rooms`.
+## Asks where to save the room. With a `builder`, the room is also added to its `rooms`.
 func ask(builder: SpaceBuilder = null) -> void:
 	_builder_id = builder.get_instance_id() if builder else 0
 	_source_id = 0
@@ -55,7 +57,7 @@ func _create(path: String) -> void:
 		push_error("%s exists and was left as it is. Give the new room another name." % path)
 		return
 	var source := instance_from_id(_source_id) as Node3D
-	var template: PackedScene = load(TEMPLATE)
+	var template: PackedScene = load(AddonFolder.path_of(TEMPLATE))
 	var room: Node = _room_from(source) if source else template.instantiate()
 	room.name = path.get_file().get_basename().to_pascal_case()
 	var scene := PackedScene.new()
@@ -81,7 +83,7 @@ func _create(path: String) -> void:
 	EditorInterface.set_main_screen_editor("3D")
 
 
-## A room that holds a copy of a scene as it stands now, saved or not.
+## Makes a room that holds a copy of a scene, with the edits that are not saved yet.
 func _room_from(source: Node3D) -> RoomVolume:
 	var packed := PackedScene.new()
 	packed.pack(source)
@@ -98,14 +100,14 @@ func _room_from(source: Node3D) -> RoomVolume:
 		room.add_child(copy)
 		for node: Node in [copy] + owned:
 			node.owner = room
-	for marker: ConnectionMarker in Doorways.propose(room):
+	for marker: ConnectionMarker in DoorwayFinder.propose(room):
 		room.add_child(marker, true)
 		marker.owner = room
 	return room
 
 
-## A scene opens with the view inside the room's corner, and no call moves the editor's camera. So
-## this writes the view that the editor remembers for the scene.
+## Sets the view with which the new room opens, which would otherwise be inside the room's corner.
+## No call moves the editor's camera, so this writes the file in which the editor remembers it.
 func _frame(path: String) -> void:
 	var state := ConfigFile.new()
 	state.set_value("editor_states", "3D", {"viewports": [VIEW]})
