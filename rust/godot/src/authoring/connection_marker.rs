@@ -1,12 +1,9 @@
 //! The node that marks a doorway.
 
-use godot::classes::{IMarker3D, Marker3D};
+use godot::classes::Marker3D;
 use godot::prelude::*;
 use undercroft::space::MarkerSpec;
 use undercroft::{Cell, Side};
-
-use super::warnings;
-use crate::convert::to_packed;
 
 /// A doorway of a room.
 ///
@@ -24,7 +21,7 @@ pub struct ConnectionMarker {
     /// The doorway stays open and gets no room, as a way in from your own scene. Put the room in a
     /// [PinnedRoom], so that you know where the doorway is.
     #[export]
-    pub(crate) leads_outside: bool,
+    pub leads_outside: bool,
     /// Only markers of the same type join. Use it to keep, say, sewer pipes from palace doors.
     #[export]
     #[var(rename = type)]
@@ -42,24 +39,17 @@ pub struct ConnectionMarker {
     /// Closes the doorway when it is not used, unless [member when_sealed] or [member seal_item]
     /// does. Its origin stands in the middle of the threshold, with its -Z pointing out.
     #[export]
-    pub(crate) seal_scene: Option<Gd<PackedScene>>,
+    pub seal_scene: Option<Gd<PackedScene>>,
     /// Nodes of the room that exist only if the doorway is in use, such as a CSG cut or a frame.
     #[export]
-    pub(crate) when_open: Array<NodePath>,
+    pub when_open: Array<NodePath>,
     /// Nodes of the room that exist only if the doorway is not in use, such as a piece of wall.
     #[export]
-    pub(crate) when_sealed: Array<NodePath>,
+    pub when_sealed: Array<NodePath>,
     /// Whether the doorway is in use. In a built room it is set before `_ready` runs.
     #[var(no_set)]
-    pub(crate) is_open: bool,
+    pub is_open: bool,
     base: Base<Marker3D>,
-}
-
-#[godot_api]
-impl IMarker3D for ConnectionMarker {
-    fn get_configuration_warnings(&self) -> PackedStringArray {
-        to_packed(warnings::of_marker(&self.to_gd().upcast()))
-    }
 }
 
 impl ConnectionMarker {

@@ -129,7 +129,7 @@ impl EncounterProfile {
         profile
     }
 
-    pub(super) fn from_core(profile: &Profile) -> Gd<Self> {
+    pub fn from_core(profile: &Profile) -> Gd<Self> {
         let min = |kind| profile.limits(kind).0;
         let max = |kind| profile.limits(kind).1.unwrap_or(NO_LIMIT);
         Gd::from_object(Self {

@@ -3,10 +3,9 @@
 use godot::prelude::*;
 use undercroft::space::{RoomRole, RoomSpec};
 
-use super::warnings;
-use crate::convert::uid_of;
-use crate::convert::{to_packed, to_strings};
-use crate::evolve::EncounterProfile;
+use super::encounter_profile::EncounterProfile;
+use crate::common::convert::to_strings;
+use crate::common::objects::uid_of;
 
 /// The root of a room scene.
 ///
@@ -53,13 +52,6 @@ pub struct RoomVolume {
     #[export]
     cell_size: Vector3,
     base: Base<Node3D>,
-}
-
-#[godot_api]
-impl INode3D for RoomVolume {
-    fn get_configuration_warnings(&self) -> PackedStringArray {
-        to_packed(warnings::of_room(&self.to_gd()))
-    }
 }
 
 #[godot_api]

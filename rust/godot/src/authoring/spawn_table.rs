@@ -5,7 +5,7 @@ use godot::prelude::*;
 use undercroft::encounter;
 use undercroft::evolve::{Kind, Pattern};
 
-use crate::convert::to_strings;
+use crate::common::convert::to_strings;
 
 /// A budget curve is read at one more than this many points, so that a steep step stays steep.
 const CURVE_STEPS: u16 = 1024;
@@ -134,27 +134,27 @@ pub struct SpawnTable {
 
 impl SpawnTable {
     /// The table as it stands now, with its budgets.
-    pub(super) fn to_core(
+    pub fn to_core(
         &self,
         [threat, reward]: [Option<&Gd<Curve>>; 2],
     ) -> Result<encounter::SpawnTable, String> {
-        let (mut entries, mut faults) = (Vec::new(), Vec::new());
+        let (mut entries, mut errors) = (Vec::new(), Vec::new());
         for entry in self.entries.iter_shared().flatten() {
             match entry.bind().to_core() {
                 Ok(entry) => entries.push(entry),
-                Err(fault) => faults.push(fault),
+                Err(error) => errors.push(error),
             }
         }
         let [threat, reward] = [threat, reward].map(|curve| curve.map(budgets).unwrap_or_default());
         match encounter::SpawnTable::new(entries, threat, reward) {
-            Ok(table) if faults.is_empty() => return Ok(table),
+            Ok(table) if errors.is_empty() => return Ok(table),
             Ok(_) => {}
-            Err(error) => faults.extend_from_slice(error.faults()),
+            Err(error) => errors.extend_from_slice(error.faults()),
         }
-        Err(faults.join("\n"))
+        Err(errors.join("\n"))
     }
 
-    pub(super) fn empty_slots(&self) -> Vec<usize> {
+    pub fn empty_slots(&self) -> Vec<usize> {
         let slots = self.entries.iter_shared().enumerate();
         slots
             .filter(|slot| slot.1.is_none())
@@ -162,13 +162,13 @@ impl SpawnTable {
             .collect()
     }
 
-    pub(super) fn keys(&self) -> Vec<String> {
+    pub fn keys(&self) -> Vec<String> {
         let entries = self.entries.iter_shared().flatten();
         entries.map(|entry| entry.bind().key()).collect()
     }
 
     /// The scene of each entry that has one, under the key `kind/id`.
-    pub(super) fn scenes(&self) -> Result<Vec<(String, Gd<PackedScene>)>, String> {
+    pub fn scenes(&self) -> Result<Vec<(String, Gd<PackedScene>)>, String> {
         let keyed = |entry: Gd<SpawnEntry>| {
             let entry = entry.bind();
             let (scene, id) = (entry.scene.clone()?, entry.id.to_string());

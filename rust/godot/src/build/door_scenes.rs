@@ -3,9 +3,9 @@
 use godot::prelude::*;
 use undercroft::space::Layout;
 
-use super::fit_to_opening;
-use crate::convert::to_text;
-use crate::space::RoomSet;
+use super::fit::fit_to_opening;
+use crate::common::convert::to_text;
+use crate::kit::RoomSet;
 
 /// `SpaceBuilder.door_scenes`, checked. A key with an empty slot gives its doors no scene.
 #[derive(Clone, Default)]

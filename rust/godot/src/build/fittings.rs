@@ -4,9 +4,10 @@ use godot::classes::{BoxMesh, BoxShape3D, CollisionShape3D, MeshInstance3D, Stat
 use godot::prelude::*;
 use undercroft::room::geometry::{Bounds, Part};
 
-use super::{RoomState, fit_to_opening};
-use crate::convert::side_basis;
-use crate::read::Finish;
+use super::fit::fit_to_opening;
+use super::room_node::RoomState;
+use crate::common::convert::side_basis;
+use crate::read::WallStyle;
 
 impl RoomState<'_> {
     /// One node that holds the room's seal scenes, copies of walls and plain boxes, if it has any.
@@ -43,17 +44,17 @@ impl RoomState<'_> {
                 node.set_transform(transform);
                 Some(node)
             }
-            Part::Plug(bounds, like) => Some(plug(bounds, &self.room.finish(like))),
+            Part::Plug(bounds, like) => Some(plug(bounds, &self.room.style(like))),
             _ => None,
         }
     }
 }
 
-fn plug(bounds: Bounds, finish: &Finish) -> Gd<Node3D> {
+fn plug(bounds: Bounds, style: &WallStyle) -> Gd<Node3D> {
     let size = Vector3::from_array(bounds.size());
     let (mut mesh, mut shape) = (BoxMesh::new_gd(), BoxShape3D::new_gd());
     mesh.set_size(size);
-    mesh.set_material(finish.material.as_ref());
+    mesh.set_material(style.material.as_ref());
     shape.set_size(size);
     let (mut look, mut solid) = (MeshInstance3D::new_alloc(), CollisionShape3D::new_alloc());
     look.set_name("Mesh");
@@ -63,7 +64,7 @@ fn plug(bounds: Bounds, finish: &Finish) -> Gd<Node3D> {
     let mut body = StaticBody3D::new_alloc();
     body.set_name("Plug");
     body.set_position(Vector3::from_array(bounds.middle()));
-    body.set_collision_layer(finish.collision_layer);
+    body.set_collision_layer(style.collision_layer);
     body.add_child(&look);
     body.add_child(&solid);
     body.upcast()

@@ -4,10 +4,9 @@ use godot::classes::{Engine, GridMap};
 use godot::prelude::*;
 use undercroft::level::Level;
 
-use super::{Bodies, Stroke, body_limit};
-use crate::discard::{add_by_name, discard};
-use crate::handle::Handle;
-use crate::space::RoomSet;
+use crate::common::discard::{add_by_name, discard};
+use crate::common::handle::Handle;
+use crate::kit::{BodyCount, CellWrite, RoomSet, body_limit};
 
 /// Marks a level's root, so that a duplicated builder knows its copy from the designer's nodes. It
 /// holds the frame in which the level was made.
@@ -24,9 +23,9 @@ pub enum Folder {
 }
 
 #[derive(Clone, Default)]
-pub struct Structure {
+pub struct LevelNodes {
     root: Handle<Node3D>,
-    /// By the layer of a [`Stroke`].
+    /// By the layer of a [`CellWrite`].
     maps: Vec<Option<Handle<GridMap>>>,
     /// Each folder, if it is there yet, and its nodes by number.
     folders: [(Handle<Node3D>, Vec<Handle<Node>>); 4],
@@ -34,19 +33,19 @@ pub struct Structure {
 }
 
 /// A level's nodes before they are in any scene. If they never get there, they are freed.
-pub struct Draft(Structure, Bodies);
+pub struct DetachedLevel(LevelNodes, BodyCount);
 
-impl Draft {
+impl DetachedLevel {
     /// With no GridMaps, for a level that is streamed.
     pub fn bare() -> Self {
         let mut root = Node3D::new_alloc();
         root.set_name("Level");
         root.set_meta(MARK, &frame());
-        let structure = Structure {
+        let nodes = LevelNodes {
             root: Handle::new(&root),
-            ..Structure::default()
+            ..LevelNodes::default()
         };
-        Self(structure, Bodies::default())
+        Self(nodes, BodyCount::default())
     }
 
     pub fn empty(set: &RoomSet) -> Self {
@@ -57,7 +56,7 @@ impl Draft {
     }
 
     /// Ready for cells that make these bodies.
-    pub fn with_bodies(mut self, set: &RoomSet, bodies: Bodies) -> Self {
+    pub fn with_bodies(mut self, set: &RoomSet, bodies: BodyCount) -> Self {
         for &(layer, size) in &bodies.octant_sizes {
             self.0.add_maps(set, [layer].into_iter());
             let map = self.0.maps[layer].and_then(Handle::get);
@@ -68,30 +67,29 @@ impl Draft {
         self
     }
 
-    pub fn bodies(&self) -> &Bodies {
+    pub fn bodies(&self) -> &BodyCount {
         &self.1
     }
 
     /// With all the level's cells.
     pub fn painted(mut self, set: &RoomSet, level: &Level) -> Self {
-        let strokes = set.palette.strokes(level);
-        self = self.with_bodies(set, set.palette.bodies(level, &strokes, body_limit()));
-        self.0
-            .add_maps(set, strokes.iter().map(|stroke| stroke.layer));
-        self.0.paint(strokes);
+        let writes = set.palette.writes(level);
+        self = self.with_bodies(set, set.palette.bodies(level, &writes, body_limit()));
+        self.0.add_maps(set, writes.iter().map(|write| write.layer));
+        self.0.paint(writes);
         self
     }
 
-    pub fn add_to(mut self, builder: Gd<Node3D>) -> Structure {
-        let structure = std::mem::take(&mut self.0);
-        if let Some(root) = structure.root.get() {
+    pub fn add_to(mut self, builder: Gd<Node3D>) -> LevelNodes {
+        let nodes = std::mem::take(&mut self.0);
+        if let Some(root) = nodes.root.get() {
             add_by_name(&builder.upcast(), &root.upcast());
         }
-        structure
+        nodes
     }
 }
 
-impl Drop for Draft {
+impl Drop for DetachedLevel {
     fn drop(&mut self) {
         if let Some(root) = self.0.root.get() {
             root.free();
@@ -99,7 +97,7 @@ impl Drop for Draft {
     }
 }
 
-impl Structure {
+impl LevelNodes {
     pub fn has_map(&self, layer: usize) -> bool {
         self.maps.get(layer).is_some_and(Option::is_some)
     }
@@ -118,15 +116,15 @@ impl Structure {
         }
     }
 
-    pub fn paint(&self, strokes: impl IntoIterator<Item = Stroke>) {
+    pub fn paint(&self, writes: impl IntoIterator<Item = CellWrite>) {
         let mut maps: Vec<_> = self
             .maps
             .iter()
             .map(|map| map.and_then(Handle::get))
             .collect();
-        for stroke in strokes {
-            if let Some(Some(map)) = maps.get_mut(stroke.layer) {
-                stroke.write(map, Vector3i::ZERO);
+        for write in writes {
+            if let Some(Some(map)) = maps.get_mut(write.layer) {
+                write.apply(map, Vector3i::ZERO);
             }
         }
     }
@@ -158,7 +156,7 @@ impl Structure {
     }
 
     /// What all the folders hold.
-    pub fn nodes(&self) -> impl Iterator<Item = Gd<Node>> {
+    pub fn folder_contents(&self) -> impl Iterator<Item = Gd<Node>> {
         let folders = self.folders.iter().filter_map(|(folder, _)| folder.get());
         folders.flat_map(|folder| children(&folder.upcast()))
     }
@@ -183,7 +181,9 @@ impl Structure {
             // Left to the frame's end, a new GridMap would first build meshes that nobody will see.
             if root.get_meta(MARK) == frame() && !Engine::singleton().is_in_physics_frame() {
                 let maps = children(&root).into_iter().map(Gd::try_cast::<GridMap>);
-                (maps.flatten().filter(|map| map.get_child_count() == 0)).for_each(Gd::free);
+                maps.flatten()
+                    .filter(|map| map.get_child_count() == 0)
+                    .for_each(Gd::free);
             }
             discard(root);
         }

@@ -1,21 +1,22 @@
 //! From a level's plain data to GridMaps and nodes.
+//!
+//! `level_nodes` holds the nodes of one level. The other files each make one part: a room's own
+//! nodes, its seals, the scene in a door, the scene of a spawn, or the navigation region.
 
-mod bodies;
-mod doors;
+mod cell_batches;
+mod door_scenes;
 mod fit;
 mod fittings;
-mod layer;
-mod palette;
-mod props;
+mod level_nodes;
+mod navigation;
 mod room_maps;
 mod room_node;
-mod structure;
+mod spawn_scenes;
 
-pub use bodies::{Bodies, body_limit};
-pub use doors::DoorScenes;
+pub use cell_batches::CellBatches;
+pub use door_scenes::DoorScenes;
 pub use fit::fit_to_opening;
-pub use layer::{Home, Layer};
-pub use palette::{Palette, Stroke};
-pub use props::Props;
+pub use level_nodes::{DetachedLevel, Folder, LevelNodes};
+pub use navigation::{NavigationPolygons, RegionBuilder, add_door_links};
 pub use room_node::RoomState;
-pub use structure::{Draft, Folder, Structure};
+pub use spawn_scenes::{SPAWN, SpawnScenes};

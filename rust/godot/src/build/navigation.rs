@@ -7,22 +7,21 @@ use std::collections::BTreeSet;
 use godot::classes::{ClassDb, ProjectSettings};
 use godot::prelude::*;
 use undercroft::mission::DoorKind;
-use undercroft::space::NavigationMesh;
+use undercroft::space::{Layout, NavigationMesh};
 
-use super::GeneratedLevel;
-use crate::report::warn;
-use crate::space::RoomSet;
+use crate::common::report::warn;
+use crate::kit::RoomSet;
 
 const POLYGONS_PER_STEP: usize = 256;
 /// How far from a door its link begins and ends, in metres.
 const LINK_REACH: f32 = 1.0;
 
-pub struct RegionDraft {
+pub struct RegionBuilder {
     mesh: NavigationMesh,
     polygons: VarArray,
 }
 
-impl RegionDraft {
+impl RegionBuilder {
     pub fn new(mesh: NavigationMesh) -> Self {
         let polygons = VarArray::new();
         Self { mesh, polygons }
@@ -40,7 +39,7 @@ impl RegionDraft {
 
     /// The `NavigationRegion3D`, in the builder's space and with no mesh yet. Logs the mesh's
     /// warnings.
-    pub fn finish(mut self, set: &RoomSet) -> Option<(Gd<Node3D>, Polygons)> {
+    pub fn finish(mut self, set: &RoomSet) -> Option<(Gd<Node3D>, NavigationPolygons)> {
         while self.step() {}
         for warning in &self.mesh.warnings {
             warn(warning);
@@ -53,7 +52,7 @@ impl RegionDraft {
         region.set_position(set.grid.origin());
         // The mesh is whole, and looking for gaps takes time by the square of its outer edges.
         region.set("use_edge_connections", &false.to_variant());
-        let polygons = Polygons {
+        let polygons = NavigationPolygons {
             vertices: self
                 .mesh
                 .vertices
@@ -70,33 +69,30 @@ impl RegionDraft {
 
 /// A level's whole navigation mesh, from which doors can be cut.
 #[derive(Clone)]
-pub struct Polygons {
+pub struct NavigationPolygons {
     vertices: PackedVector3Array,
     polygons: VarArray,
     doors: Vec<Vec<usize>>,
 }
 
-impl Polygons {
+impl NavigationPolygons {
     /// Gives a region a mesh that leads through no door that is shut or one-way.
-    pub fn fill(&self, region: &Gd<Node3D>, level: &GeneratedLevel) {
+    pub fn fill(&self, region: &Gd<Node3D>, layout: &Layout, is_shut: impl Fn(usize) -> bool) {
         let Ok(mut mesh) = ClassDb::singleton()
             .instantiate("NavigationMesh")
             .try_to::<Gd<Resource>>()
         else {
             return;
         };
-        let layout = level.core.layout();
+
         let is_one_way = |door: usize| layout.door_kind(door) == DoorKind::OneWay;
         for door in layout.door_nodes().iter().map(|it| it.door) {
             if let Some(mut link) = region.get_node_or_null(&link_name(door)) {
-                link.set(
-                    "enabled",
-                    &(is_one_way(door) != level.is_shut(door)).to_variant(),
-                );
+                link.set("enabled", &(is_one_way(door) != is_shut(door)).to_variant());
             }
         }
         let cut: BTreeSet<usize> = (0..self.doors.len())
-            .filter(|&door| is_one_way(door) || level.is_shut(door))
+            .filter(|&door| is_one_way(door) || is_shut(door))
             .flat_map(|door| &self.doors[door])
             .copied()
             .collect();
@@ -115,24 +111,12 @@ impl Polygons {
     }
 }
 
-impl GeneratedLevel {
-    /// Whether a door blocks navigation. A shortcut does until the game says otherwise.
-    pub(super) fn is_shut(&self, door: usize) -> bool {
-        let is_shortcut = || self.core.layout().door_kind(door) == DoorKind::Shortcut;
-        self.shut_doors
-            .get(&door)
-            .copied()
-            .unwrap_or_else(is_shortcut)
-    }
-}
-
 fn link_name(door: usize) -> String {
     format!("Door{door}")
 }
 
 /// Gives a region a one-way link across each door that has a direction.
-pub fn add_door_links(region: &Gd<Node3D>, level: &GeneratedLevel) {
-    let layout = level.core.layout();
+pub fn add_door_links(region: &Gd<Node3D>, set: &RoomSet, layout: &Layout) {
     for door in layout.door_nodes().iter().map(|it| it.door) {
         if !matches!(
             layout.door_kind(door),
@@ -144,7 +128,7 @@ pub fn add_door_links(region: &Gd<Node3D>, level: &GeneratedLevel) {
         let Ok(mut link) = link.try_to::<Gd<Node3D>>() else {
             continue;
         };
-        let (threshold, _) = level.set.door(layout, &layout.doors()[door]);
+        let (threshold, _) = set.door(layout, &layout.doors()[door]);
         link.set_name(&link_name(door));
         link.set_transform(threshold.translated(-region.get_position()));
         link.set("bidirectional", &false.to_variant());

@@ -7,14 +7,15 @@ use rustc_hash::FxHashSet;
 use undercroft::room::geometry::Part;
 use undercroft::space::Tile;
 
-use crate::convert::to_vector;
-use crate::discard::discard;
-use crate::space::{ConnectionMarker, Room};
+use crate::authoring::ConnectionMarker;
+use crate::common::convert::to_vector;
+use crate::common::discard::discard;
+use crate::kit::KitRoom;
 
 /// What decides which of a room's nodes exist.
 #[derive(Clone, Copy)]
 pub struct RoomState<'a> {
-    pub room: &'a Room,
+    pub room: &'a KitRoom,
     /// A bit for each doorway in use.
     pub open: u64,
     /// The parts that another room's stand for.
@@ -117,13 +118,17 @@ impl RoomState<'_> {
 
     /// Changes the GridMaps that stay in the room, where they differ from the tiles `before`.
     fn repaint(&self, root: &Gd<Node3D>, before: impl Iterator<Item = Tile>) {
-        let painting = &self.room.painting;
-        if painting.layers.iter().all(|layer| layer.home.is_none()) {
+        let grid_maps = &self.room.grid_maps;
+        if grid_maps
+            .layers
+            .iter()
+            .all(|layer| layer.kept_in_room.is_none())
+        {
             return;
         }
         let (before, after): (FxHashSet<Tile>, FxHashSet<Tile>) =
             (before.collect(), self.tiles().into_iter().collect());
-        let ids: Vec<i32> = painting
+        let ids: Vec<i32> = grid_maps
             .libraries
             .iter()
             .flat_map(|it| &it.entries)
@@ -135,16 +140,19 @@ impl RoomState<'_> {
         for (tile, item) in
             erased.chain(after.difference(&before).map(|tile| (tile, ids[tile.item])))
         {
-            if let Some(home) = painting
+            if let Some(kept_in_room) = grid_maps
                 .layers
                 .get(tile.layer)
-                .and_then(|layer| layer.home.as_ref())
-                && let Some(mut map) = root.try_get_node_as::<GridMap>(&home.path)
+                .and_then(|layer| layer.kept_in_room.as_ref())
+                && let Some(mut map) = root.try_get_node_as::<GridMap>(&kept_in_room.path)
             {
-                let back = home.turns.reversed();
-                map.set_cell_item_ex(to_vector((tile.cell - home.shift).turned(back)), item)
-                    .orientation(tile.orientation.turned(back).index().into())
-                    .done();
+                let back = kept_in_room.turns.reversed();
+                map.set_cell_item_ex(
+                    to_vector((tile.cell - kept_in_room.shift).turned(back)),
+                    item,
+                )
+                .orientation(tile.orientation.turned(back).index().into())
+                .done();
             }
         }
     }

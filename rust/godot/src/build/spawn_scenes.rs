@@ -4,7 +4,7 @@ use godot::prelude::*;
 use rustc_hash::FxHashMap;
 
 /// The name of the metadata, and of the optional property, through which a node gets its spawn.
-pub(super) const SPAWN: &str = "spawn";
+pub const SPAWN: &str = "spawn";
 
 /// A `spawn_scenes` dictionary, checked.
 #[derive(Clone, Default)]
@@ -43,7 +43,7 @@ impl SpawnScenes {
     }
 
     /// Adds a scene, unless its key has one.
-    pub(super) fn offer(&mut self, key: String, scene: Gd<PackedScene>) {
+    pub fn offer(&mut self, key: String, scene: Gd<PackedScene>) {
         self.scenes.entry(key).or_insert(scene);
     }
 

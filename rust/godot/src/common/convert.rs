@@ -1,8 +1,7 @@
 //! Between Godot's values and the core crate's.
 
-use godot::classes::{ClassDb, Curve, ResourceLoader, ResourceUid};
+use godot::classes::Curve;
 use godot::prelude::*;
-use godot::register::info::PropertyUsageFlags;
 use undercroft::room::geometry::{Bounds, Placement};
 use undercroft::{Cell, Registers, Side, Turns};
 
@@ -28,35 +27,6 @@ pub fn to_placement(transform: Transform3D) -> Placement {
     }
 }
 
-/// The names of the properties that a scene stores for an object.
-pub fn stored_properties(object: &Gd<Node>) -> Vec<StringName> {
-    let is_stored = |property: &VarDictionary| {
-        property
-            .at("usage")
-            .to::<PropertyUsageFlags>()
-            .is_set(PropertyUsageFlags::STORAGE)
-    };
-    let list = object.get_property_list();
-    let stored = list.iter_shared().filter(is_stored);
-    stored
-        .map(|property| StringName::from(&property.at("name").stringify()))
-        .collect()
-}
-
-/// A node of the same class, name and settings, with no children and no script.
-pub fn plain_copy(node: &Gd<Node>) -> Option<Gd<Node>> {
-    let class = StringName::from(&node.get_class());
-    let mut copy: Gd<Node> = ClassDb::singleton().instantiate(&class).try_to().ok()?;
-    copy.set_name(&GString::from(&node.get_name()));
-    for name in stored_properties(node)
-        .iter()
-        .filter(|name| **name != "script")
-    {
-        copy.set(name, &node.get(name));
-    }
-    Some(copy)
-}
-
 /// The rotation of `turns`. Built from whole numbers, so it has no rounding error.
 pub fn turns_basis(turns: Turns) -> Basis {
     let axis = |x, z| to_vector(Cell::new(x, 0, z).turned(turns)).to_vector3();
@@ -73,7 +43,8 @@ pub fn to_strings(texts: &PackedStringArray) -> Vec<String> {
 }
 
 pub fn to_packed(texts: impl IntoIterator<Item = impl AsRef<str>>) -> PackedStringArray {
-    (texts.into_iter())
+    texts
+        .into_iter()
         .map(|text| GString::from(text.as_ref()))
         .collect()
 }
@@ -109,26 +80,17 @@ pub fn to_registers(dictionary: &VarDictionary) -> Result<Registers, String> {
         })?;
         let factors = match value.try_to::<Gd<Curve>>() {
             // A curve through points at 0 may dip below it on the way.
-            Ok(curve) => (sample_curve(&curve).into_iter())
+            Ok(curve) => sample_curve(&curve)
+                .into_iter()
                 .map(|factor| factor.max(0.0))
                 .collect(),
             Err(_) => to_number(&value).into_iter().collect(),
         };
-        (registers.set(&tag, factors)).map_err(|error| format!("The {error}."))?;
+        registers
+            .set(&tag, factors)
+            .map_err(|error| format!("The {error}."))?;
     }
     Ok(registers)
-}
-
-/// A node's global transform, also while it is outside the scene tree.
-pub fn world_transform(node: &Gd<Node3D>) -> Transform3D {
-    if node.is_inside_tree() {
-        return node.get_global_transform();
-    }
-    let parent = node.get_parent().and_then(|parent| parent.try_cast().ok());
-    match parent.filter(|_| !node.is_set_as_top_level()) {
-        Some(parent) => world_transform(&parent) * node.get_transform(),
-        None => node.get_transform(),
-    }
 }
 
 /// An entry of a dictionary, or the default if it is missing or of another type.
@@ -137,13 +99,5 @@ pub fn field<T: FromGodot + Default>(dictionary: &VarDictionary, key: &str) -> T
     value.unwrap_or_default()
 }
 
-/// The UID of the resource at `path`, as text. Empty if it has none.
-pub fn uid_of(path: &str) -> String {
-    let is_file = path.starts_with("res://") && godot::classes::FileAccess::file_exists(path);
-    let is_remapped = || godot::classes::FileAccess::file_exists(&format!("{path}.remap"));
-    let id = (is_file || is_remapped()).then(|| ResourceLoader::singleton().get_resource_uid(path));
-    let text = id
-        .filter(|&id| id >= 0)
-        .map(|id| ResourceUid::singleton().id_to_text(id));
-    text.unwrap_or_default().to_string()
-}
+/// An exported array of scenes. A slot may be empty.
+pub type SceneList = Array<Option<Gd<PackedScene>>>;

@@ -54,9 +54,9 @@ pub fn report<T>(last_error: &mut GString, result: Result<T, String>) -> Option<
 
 /// The warnings about settings that a node has logged. They would else come again with every level.
 #[derive(Default)]
-pub struct Logged(Mutex<FxHashSet<String>>);
+pub struct LoggedWarnings(Mutex<FxHashSet<String>>);
 
-impl Logged {
+impl LoggedWarnings {
     /// Logs those that are new. All of them are among the `last_warnings`.
     pub fn warn_once(&self, warnings: impl IntoIterator<Item = impl AsRef<str>>) {
         for warning in warnings {
@@ -66,4 +66,9 @@ impl Logged {
             if is_new { warn(warning) } else { note(warning) }
         }
     }
+}
+
+/// The text of an error, for `map_err`.
+pub fn message(error: impl ToString) -> String {
+    error.to_string()
 }

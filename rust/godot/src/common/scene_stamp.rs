@@ -4,7 +4,7 @@ use godot::classes::SceneState;
 use godot::global::is_same;
 use godot::prelude::*;
 
-enum Mark {
+enum Fingerprint {
     /// A GridMap's cells, by node and property. Packing or loading makes a new dictionary of them.
     Cells(i32, i32, Variant),
     /// The hash of all that the scene stores, which is slower to check.
@@ -12,21 +12,21 @@ enum Mark {
 }
 
 /// A scene and those that it inherits or holds, as they were.
-pub struct Stamp(Vec<(Gd<PackedScene>, Mark)>);
+pub struct SceneStamp(Vec<(Gd<PackedScene>, Fingerprint)>);
 
 fn hash(scene: &Gd<PackedScene>) -> u32 {
     scene.get("_bundled").hash_u32()
 }
 
-fn find_cells(state: &Gd<SceneState>) -> Option<Mark> {
+fn find_cells(state: &Gd<SceneState>) -> Option<Fingerprint> {
     let node = (0..state.get_node_count()).find(|&node| state.get_node_type(node) == "GridMap")?;
     let property = (0..state.get_node_property_count(node))
         .find(|&property| state.get_node_property_name(node, property) == "data")?;
     let cells = state.get_node_property_value(node, property);
-    Some(Mark::Cells(node, property, cells))
+    Some(Fingerprint::Cells(node, property, cells))
 }
 
-impl Stamp {
+impl SceneStamp {
     pub fn of(scene: &Gd<PackedScene>) -> Self {
         let mut found = vec![scene.clone()];
         let mut marked = Vec::new();
@@ -40,8 +40,10 @@ impl Stamp {
                     found.push(scene);
                 }
             }
-            let mark =
-                (state.as_ref().and_then(find_cells)).unwrap_or_else(|| Mark::Hash(hash(&scene)));
+            let mark = state
+                .as_ref()
+                .and_then(find_cells)
+                .unwrap_or_else(|| Fingerprint::Hash(hash(&scene)));
             marked.push((scene, mark));
         }
         Self(marked)
@@ -49,12 +51,14 @@ impl Stamp {
 
     pub fn is_current(&self) -> bool {
         self.0.iter().all(|(scene, mark)| match *mark {
-            Mark::Hash(old) => hash(scene) == old,
-            Mark::Cells(node, property, ref cells) => scene.get_state().is_some_and(|state| {
-                node < state.get_node_count()
-                    && property < state.get_node_property_count(node)
-                    && is_same(&state.get_node_property_value(node, property), cells)
-            }),
+            Fingerprint::Hash(old) => hash(scene) == old,
+            Fingerprint::Cells(node, property, ref cells) => {
+                scene.get_state().is_some_and(|state| {
+                    node < state.get_node_count()
+                        && property < state.get_node_property_count(node)
+                        && is_same(&state.get_node_property_value(node, property), cells)
+                })
+            }
         })
     }
 }

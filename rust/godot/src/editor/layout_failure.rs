@@ -3,8 +3,9 @@
 use godot::prelude::*;
 use undercroft::space::Region;
 
-use super::{Plan, SpaceBuilder, warnings};
-use crate::workers::in_parallel;
+use crate::nodes::builder::{LayoutInput, SpaceBuilder};
+use crate::nodes::mission::deriver_beside;
+use crate::runtime::workers::in_parallel;
 
 #[godot_api(secondary)]
 impl SpaceBuilder {
@@ -20,12 +21,12 @@ impl SpaceBuilder {
 
 impl SpaceBuilder {
     fn find_failure(&self, seed: i64) -> Option<VarDictionary> {
-        let deriver = warnings::deriver_beside(&self.base())?;
+        let deriver = deriver_beside(&self.base())?;
         let mission = deriver.grammar.derive_with(seed, &deriver.registers).ok()?;
-        let Plan {
+        let LayoutInput {
             rooms: set,
             settings,
-        } = self.gather().ok()?;
+        } = self.read_layout_input().ok()?;
         let kit = &set.kit;
         let error = in_parallel(|| kit.lay_out(&mission, &settings, seed)).err()?;
         let progress = error.progress()?;

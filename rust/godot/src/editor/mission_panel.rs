@@ -3,12 +3,11 @@
 use godot::classes::Json;
 use godot::prelude::*;
 use undercroft::mission::{Edge, Fault, Grammar, NodeId, Pattern};
-
 use undercroft::space::draw_graph;
 
-use super::graph::edge_entry;
-use super::{MissionGrammar, source};
-use crate::convert::to_packed;
+use crate::common::convert::to_packed;
+use crate::nodes::mission::{MissionGrammar, edge_entry};
+use crate::read::grammar_file;
 
 #[godot_api(secondary)]
 impl MissionGrammar {
@@ -25,10 +24,12 @@ impl MissionGrammar {
                 "message" => message,
             }
         };
-        match source::text_of(&json).map(|text| Grammar::parse(&text)) {
+        match grammar_file::text_of(&json).map(|text| Grammar::parse(&text)) {
             Ok(Ok(_)) => Array::new(),
-            Ok(Err(error)) => (error.faults().iter())
-                .map(|fault| entry(Some(fault), &source::sentence(fault)))
+            Ok(Err(error)) => error
+                .faults()
+                .iter()
+                .map(|fault| entry(Some(fault), &grammar_file::sentence(fault)))
                 .collect(),
             Err(problem) => [entry(None, &problem)].into_iter().collect(),
         }
@@ -89,7 +90,9 @@ impl MissionGrammar {
         else {
             return VarDictionary::new();
         };
-        let symbols: VarDictionary = (side.nodes.iter())
+        let symbols: VarDictionary = side
+            .nodes
+            .iter()
             .map(|node| {
                 (
                     node.number.to_variant(),
@@ -98,7 +101,9 @@ impl MissionGrammar {
             })
             .collect();
         let id = |position: usize| NodeId(side.nodes[position].number as usize);
-        let edges: Array<VarDictionary> = (side.edges.iter())
+        let edges: Array<VarDictionary> = side
+            .edges
+            .iter()
             .map(|&(from, to, kind)| {
                 edge_entry(&Edge {
                     from: id(from),
@@ -112,5 +117,5 @@ impl MissionGrammar {
 }
 
 fn parse(json: &Gd<Json>) -> Option<Grammar> {
-    Grammar::parse(&source::text_of(json).ok()?).ok()
+    Grammar::parse(&grammar_file::text_of(json).ok()?).ok()
 }

@@ -1,4 +1,9 @@
-//! What the editor's tools need from Rust. The tools are GDScript, in the addon's `editor/`.
+//! What the editor's tools and warnings need from Rust. The tools themselves are GDScript, in the
+//! addon's `editor/` folder.
 
+mod descriptions;
+mod layout_failure;
+mod mission_panel;
 mod overlays;
 mod plugin;
+mod room_warnings;

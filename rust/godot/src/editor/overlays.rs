@@ -5,9 +5,10 @@ use undercroft::Cell;
 use undercroft::room::geometry::Proposal;
 use undercroft::room::{Doorway, Portal};
 
-use crate::convert::{side_basis, to_packed, to_vector};
-use crate::level::GeneratedLevel;
-use crate::space::{RoomVolume, draft_grid, find_openings, inspect};
+use crate::authoring::RoomVolume;
+use crate::common::convert::{side_basis, to_packed, to_vector};
+use crate::kit::{find_openings, inspect, painted_grid};
+use crate::nodes::level::GeneratedLevel;
 
 #[godot_api(secondary)]
 impl RoomVolume {
@@ -83,7 +84,7 @@ impl RoomVolume {
     // The cell of a marker at `point` that faces `forward`. Empty while nothing is painted.
     #[func(gd_self, rename = _get_cell_box)]
     fn cell_box(this: Gd<Self>, point: Vector3, forward: Vector3) -> Aabb {
-        draft_grid(&this).map_or_else(Aabb::default, |grid| {
+        painted_grid(&this).map_or_else(Aabb::default, |grid| {
             Aabb::new(grid.corner_of(grid.marker_cell(point, forward)), grid.size)
         })
     }

@@ -6,7 +6,7 @@ use godot::classes::ProjectSettings;
 use godot::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::Stroke;
+use super::cell_write::CellWrite;
 
 const LIMIT: &str = "physics/jolt_physics_3d/limits/max_bodies";
 /// The share of the limit that a level may take. The rest is for the game's own bodies.
@@ -34,21 +34,21 @@ pub struct LayerBodies {
 
 /// A level's bodies, but for those of its spawns.
 #[derive(Clone, Default)]
-pub struct Bodies {
+pub struct BodyCount {
     limit: Option<usize>,
     count: usize,
     /// The layers whose octants must be made larger, each with its new size.
     pub octant_sizes: Vec<(usize, i32)>,
 }
 
-impl Bodies {
+impl BodyCount {
     /// `nodes` is the number of bodies that the rooms have besides their cells.
-    pub fn new(limit: usize, layers: &[LayerBodies], strokes: &[Stroke], nodes: usize) -> Self {
+    pub fn new(limit: usize, layers: &[LayerBodies], writes: &[CellWrite], nodes: usize) -> Self {
         let layer = |number: usize| layers[number % layers.len()];
         let mut octants: Vec<FxHashSet<Vector3i>> = Vec::new();
-        for stroke in strokes {
-            octants.resize_with(octants.len().max(stroke.layer + 1), Default::default);
-            octants[stroke.layer].insert(divided(stroke.cell, layer(stroke.layer).octant_size));
+        for write in writes {
+            octants.resize_with(octants.len().max(write.layer + 1), Default::default);
+            octants[write.layer].insert(divided(write.cell, layer(write.layer).octant_size));
         }
         let count =
             |octants: &[FxHashSet<_>]| nodes + octants.iter().map(|it| it.len()).sum::<usize>();

@@ -8,26 +8,26 @@ use undercroft::evolve::{Intent, Reservation, Spawn};
 use undercroft::room::geometry::{Collider, Part, Placement};
 use undercroft::space::{Hull, Solids, Template, Tile};
 
-use super::Grid;
-use crate::read::{Finish, Painting, Scan};
+use crate::common::convert::to_vector;
+use crate::read::{Grid, RoomGridMaps, RoomScan, WallStyle};
 
-pub struct Room {
-    pub scan: Arc<Scan>,
+pub struct KitRoom {
+    pub scan: Arc<RoomScan>,
     pub template: Arc<Template>,
     /// The cells by which it is laid out, in the space of its root.
     pub grid: Grid,
     /// Its layers' offsets are from that grid.
-    pub painting: Painting,
+    pub grid_maps: RoomGridMaps,
     /// Whether that grid is the one that it was painted on.
     is_as_painted: bool,
 }
 
-impl Room {
+impl KitRoom {
     /// `heights` are the `bottom` and `ground` of the level's grid.
     pub(super) fn new(
-        scan: Arc<Scan>,
+        scan: Arc<RoomScan>,
         template: Template,
-        mut painting: Painting,
+        mut grid_maps: RoomGridMaps,
         [bottom, ground]: [f32; 2],
     ) -> Self {
         let size = Vector3::from_array(template.spec().cell_size);
@@ -46,13 +46,13 @@ impl Room {
             bottom,
             ground,
         };
-        let grid = measured.or(painting.grid).unwrap_or(unread);
-        let shift = painting.grid.map(|painted| painted.pivot - grid.pivot);
+        let grid = measured.or(grid_maps.grid).unwrap_or(unread);
+        let shift = grid_maps.grid.map(|painted| painted.pivot - grid.pivot);
         if let Some(mut shift) = shift {
             let is_on_corners =
                 shift.x.min(shift.z) < 0.0 && shift.x.max(shift.z) < -0.25 * size.x.min(size.z);
             shift += grid.to_corner() * f32::from(is_on_corners);
-            for layer in &mut painting.layers {
+            for layer in &mut grid_maps.layers {
                 (layer.offset, layer.is_on_corners) = (layer.offset + shift, is_on_corners);
             }
         }
@@ -61,7 +61,7 @@ impl Room {
             template: Arc::new(template),
             scan,
             grid,
-            painting,
+            grid_maps,
         }
     }
 
@@ -73,7 +73,7 @@ impl Room {
             .as_ref()
             .map(|profile| profile.bind().to_core());
         let mut reserved = Vec::new();
-        for own in &self.scan.reserves {
+        for own in &self.scan.reserved_boxes {
             let cell = self.reserved_cell(own.point, own.facing);
             reserved.push(Reservation::new(
                 cell,
@@ -97,7 +97,7 @@ impl Room {
 
     fn reserved_cell(&self, point: Vector3, facing: undercroft::Side) -> Cell {
         self.grid
-            .marker_cell(point, crate::convert::to_vector(facing.step()).to_vector3())
+            .marker_cell(point, to_vector(facing.step()).to_vector3())
     }
 
     /// Where someone stands in one of the room's own cells, in the space of its root.
@@ -113,7 +113,7 @@ impl Room {
             }
             None => {
                 let height = self
-                    .painting
+                    .grid_maps
                     .heights
                     .get(&cell)
                     .unwrap_or(&self.grid.ground);
@@ -128,7 +128,7 @@ impl Room {
         // A designer who does not see the cells means the very place.
         let chosen = self
             .scan
-            .reserves
+            .reserved_boxes
             .iter()
             .filter(|_| !self.is_as_painted)
             .find(|own| {
@@ -165,7 +165,10 @@ impl Room {
                 .iter()
                 .any(|region| region.contains(tile.cell))
         };
-        self.painting.layers.iter().any(|layer| layer.is_on_corners)
+        self.grid_maps
+            .layers
+            .iter()
+            .any(|layer| layer.is_on_corners)
             || !self.all_tiles().iter().all(is_own)
     }
 
@@ -180,13 +183,13 @@ impl Room {
     }
 
     /// That of one of the room's solid nodes, or else of its floor.
-    pub fn finish(&self, like: Option<usize>) -> Finish {
-        let floor = self.painting.layers.get(self.painting.main_layer);
-        let of_floor = floor.map(|layer| Finish {
+    pub fn style(&self, like: Option<usize>) -> WallStyle {
+        let floor = self.grid_maps.layers.get(self.grid_maps.main_layer);
+        let of_floor = floor.map(|layer| WallStyle {
             material: None,
             collision_layer: layer.collision_layer,
         });
-        let of_node = |node: usize| Some(self.scan.nodes.get(node)?.finish.clone());
+        let of_node = |node: usize| Some(self.scan.nodes.get(node)?.style.clone());
         like.and_then(of_node)
             .or(of_floor)
             .or_else(|| of_node(0))
@@ -202,7 +205,7 @@ impl Room {
             collider.triangles.iter().map(|it| it.to_vec()).collect()
         };
         let entries = self
-            .painting
+            .grid_maps
             .libraries
             .iter()
             .flat_map(|library| &library.entries);
@@ -213,7 +216,7 @@ impl Room {
             .iter()
             .filter(|it| !it.is_loose && it.presence.holds(u64::MAX));
         let floor = Vector3::UP * self.grid.ground;
-        let layers = self.painting.layers.iter();
+        let layers = self.grid_maps.layers.iter();
         Solids {
             items: entries
                 .map(|entry| hulls(&entry.solid.collider).into())

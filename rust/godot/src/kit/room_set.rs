@@ -8,10 +8,11 @@ use undercroft::Cell;
 use undercroft::evolve::Intent;
 use undercroft::space::{self, Agent, Door, Kit, Layout, Navigator, TemplateId};
 
-use super::{Grid, Room};
-use crate::build::{Layer, Palette};
-use crate::convert::{side_basis, turns_basis};
-use crate::report::Logged;
+use super::palette::Palette;
+use super::room::KitRoom;
+use crate::common::convert::{side_basis, turns_basis};
+use crate::common::report::LoggedWarnings;
+use crate::read::{Grid, Layer};
 
 pub struct RoomSet {
     pub kit: Arc<Kit>,
@@ -24,17 +25,17 @@ pub struct RoomSet {
     layers: Vec<Layer>,
     library: Gd<MeshLibrary>,
     /// In the order of the kit's templates.
-    rooms: Vec<Room>,
+    rooms: Vec<KitRoom>,
     has_nodes: Vec<bool>,
     /// The last one asked for, which knows the rooms that it has met.
     navigator: Mutex<Option<Arc<Navigator>>>,
-    logged: Logged,
+    logged: LoggedWarnings,
 }
 
 /// The grid on which the first painted room's main layer, or else the first room, stands unmoved.
-fn level_grid(rooms: &[Room]) -> Grid {
+fn level_grid(rooms: &[KitRoom]) -> Grid {
     let painted = rooms.iter().find_map(|room| {
-        let main = room.painting.layers.get(room.painting.main_layer)?;
+        let main = room.grid_maps.layers.get(room.grid_maps.main_layer)?;
         let pivot =
             main.pivot(room.grid.size) + room.grid.to_corner() * f32::from(main.is_on_corners);
         Some(Grid { pivot, ..room.grid })
@@ -43,11 +44,11 @@ fn level_grid(rooms: &[Room]) -> Grid {
 }
 
 impl RoomSet {
-    pub(super) fn new(rooms: Vec<Room>, warnings: Vec<String>) -> Result<Self, Vec<String>> {
+    pub(super) fn new(rooms: Vec<KitRoom>, warnings: Vec<String>) -> Result<Self, Vec<String>> {
         let templates = rooms.iter().map(|room| Arc::clone(&room.template));
         let kit = Kit::new(templates.collect()).map_err(|error| error.messages().to_vec())?;
         let mut layers: Vec<Layer> = Vec::new();
-        for layer in rooms.iter().flat_map(|room| &room.painting.layers) {
+        for layer in rooms.iter().flat_map(|room| &room.grid_maps.layers) {
             if !layers.iter().any(|old| old.merges_with(layer)) {
                 let mut layer = layer.clone();
                 // A sideways offset turns with each room, so the GridMap cannot hold it.
@@ -55,27 +56,27 @@ impl RoomSet {
                 layers.push(layer);
             }
         }
-        let (palette, library) = Palette::mix(&rooms, &layers);
+        let (palette, library) = Palette::new(&rooms, &layers);
         Ok(Self {
             kit: Arc::new(kit),
             grid: level_grid(&rooms),
             palette: Arc::new(palette),
-            has_nodes: rooms.iter().map(Room::has_nodes).collect(),
+            has_nodes: rooms.iter().map(KitRoom::has_nodes).collect(),
             warnings,
             layers,
             library,
             rooms,
             navigator: Mutex::default(),
-            logged: Logged::default(),
+            logged: LoggedWarnings::default(),
         })
     }
 
     /// Logs the rooms' warnings and `more`, each once in the life of this set.
-    pub(super) fn warn_once(&self, more: &[String]) {
+    pub fn warn_once(&self, more: &[String]) {
         self.logged.warn_once(self.warnings.iter().chain(more));
     }
 
-    pub(super) fn navigator(&self, agent: Agent) -> Result<Arc<Navigator>, String> {
+    pub fn navigator(&self, agent: Agent) -> Result<Arc<Navigator>, String> {
         let mut last = self
             .navigator
             .lock()
@@ -83,17 +84,17 @@ impl RoomSet {
         if let Some(navigator) = last.as_ref().filter(|last| last.agent() == agent) {
             return Ok(Arc::clone(navigator));
         }
-        let solids = self.rooms.iter().map(Room::solids).collect();
+        let solids = self.rooms.iter().map(KitRoom::solids).collect();
         let navigator = Navigator::new(Arc::clone(&self.kit), solids, agent)
             .map_err(|error| format!("SpaceBuilder.{error}"))?;
         Ok(Arc::clone(last.insert(Arc::new(navigator))))
     }
 
     pub fn intents(&self) -> Vec<Intent> {
-        self.rooms.iter().map(Room::intent).collect()
+        self.rooms.iter().map(KitRoom::intent).collect()
     }
 
-    pub fn room(&self, template: TemplateId) -> &Room {
+    pub fn room(&self, template: TemplateId) -> &KitRoom {
         &self.rooms[template.0]
     }
 
@@ -150,7 +151,7 @@ impl RoomSet {
 
     /// The layers that every level has a GridMap for.
     pub fn merged_layers(&self) -> impl Iterator<Item = usize> {
-        (0..self.layers.len()).filter(|&layer| self.layers[layer].home.is_none())
+        (0..self.layers.len()).filter(|&layer| self.layers[layer].kept_in_room.is_none())
     }
 
     /// An empty GridMap. Those past the named layers hold tiles for which no layer had space.

@@ -6,36 +6,35 @@ use std::sync::mpsc::{Receiver, TryRecvError};
 use godot::prelude::*;
 use undercroft::room::geometry::Body;
 
-use super::kit::{Measurements, Unmeasured, cell_size, set_by_roles};
-use super::{RoomSet, RoomVolume};
-use crate::build::Props;
-use crate::handle::share;
-use crate::read::{ItemRoles, Libraries, Parts, Scan};
-use crate::scene_stamp::Stamp;
-use crate::workers::{in_background, in_parallel};
+use super::measure::{Measurements, UnmeasuredKit, cell_size, set_by_roles};
+use super::room_set::RoomSet;
+use crate::authoring::RoomVolume;
+use crate::common::convert::SceneList;
+use crate::common::handle::share;
+use crate::common::scene_stamp::SceneStamp;
+use crate::read::{ItemRoles, Libraries, Props, RoomScan, SceneNodes};
+use crate::runtime::workers::{in_background, in_parallel};
 
-pub type Scenes = Array<Option<Gd<PackedScene>>>;
-
-struct Entry {
+struct CachedScene {
     scene: Gd<PackedScene>,
     path: GString,
     is_listed: bool,
     /// Of the scene, and of its seal scenes.
-    stamps: Vec<Stamp>,
-    scan: Arc<Scan>,
+    stamps: Vec<SceneStamp>,
+    scan: Arc<RoomScan>,
 }
 
 #[derive(Default)]
-pub struct Catalogue {
-    scenes: Scenes,
+pub struct SceneCache {
+    scenes: SceneList,
     /// How many of the scenes are in the builder's list. The others serve only where they are pinned.
     listed: usize,
     libraries: Libraries,
-    entries: Vec<Entry>,
+    entries: Vec<CachedScene>,
     body: Body,
     set: Option<Result<Arc<RoomSet>, Vec<String>>>,
     set_by_roles: Option<Arc<RoomSet>>,
-    measuring: Option<(Unmeasured, Receiver<Measurements>)>,
+    measuring: Option<(UnmeasuredKit, Receiver<Measurements>)>,
 }
 
 /// What errors and saved levels call a room.
@@ -50,9 +49,9 @@ fn name_of(scene: &Gd<PackedScene>, index: usize) -> String {
     }
 }
 
-impl Catalogue {
+impl SceneCache {
     /// Forgets whatever has changed since it was read, or is no longer among `scenes`.
-    pub fn refresh(&mut self, (scenes, listed): (&Scenes, usize), roles: ItemRoles, body: Body) {
+    pub fn refresh(&mut self, (scenes, listed): (&SceneList, usize), roles: ItemRoles, body: Body) {
         if !self.libraries.are_current(&roles) {
             *self = Self {
                 libraries: Libraries::new(roles),
@@ -70,7 +69,7 @@ impl Catalogue {
             });
         }
         self.entries.retain(|entry| {
-            entry.stamps.iter().all(Stamp::is_current) && entry.scene.get_path() == entry.path
+            entry.stamps.iter().all(SceneStamp::is_current) && entry.scene.get_path() == entry.path
         });
         if !is_same_list || self.entries.len() < count || self.body != body {
             (self.set, self.set_by_roles, self.measuring, self.body) = (None, None, None, body);
@@ -83,7 +82,7 @@ impl Catalogue {
     }
 
     /// The room in slot `index`, which is read now unless it is known.
-    pub fn scan(&mut self, index: usize) -> Result<Arc<Scan>, Vec<String>> {
+    pub fn scan(&mut self, index: usize) -> Result<Arc<RoomScan>, Vec<String>> {
         let scene = self.scenes.get(index).flatten().ok_or_else(|| {
             vec![format!(
                 "SpaceBuilder.rooms[{index}] is empty. Put a room scene there, or remove the entry."
@@ -98,35 +97,44 @@ impl Catalogue {
             true => format!("SpaceBuilder.rooms[{index}]"),
             false => "The scene of a PinnedRoom".to_owned(),
         };
-        let not_a_room = |fault: &str| {
+        let not_a_room = |error: &str| {
             vec![format!(
-                "{holder}, \"{name}\", is not a room: {fault}. Use a scene whose \
+                "{holder}, \"{name}\", is not a room: {error}. Use a scene whose \
                  root is a RoomVolume, or remove the entry."
             )]
         };
-        let root = (scene.can_instantiate().then(|| scene.instantiate()))
+        let root = scene
+            .can_instantiate()
+            .then(|| scene.instantiate())
             .flatten()
             .ok_or_else(|| not_a_room("it cannot be instantiated"))?;
         let volume = root.try_cast::<RoomVolume>().map_err(|root| {
-            let fault = format!("its root is a {}", root.get_class());
+            let error = format!("its root is a {}", root.get_class());
             root.free();
-            not_a_room(&fault)
+            not_a_room(&error)
         })?;
-        let parts = Parts::of(&volume.clone().upcast(), false);
-        let scan = Scan::read(&volume, &parts, &name, &mut self.libraries);
+        let parts = SceneNodes::of(&volume.clone().upcast(), false);
+        let scan = RoomScan::read(&volume, &parts, &name, &mut self.libraries);
         let mut scan = scan.inspect_err(|_| volume.clone().free())?;
         if !is_listed {
             scan.spec.weight = 0.0;
         }
-        scan.props = Props::take(&scene, volume.upcast(), &parts, &scan);
+        let can_be_trimmed = scan.is_painted() && scan.conditions.is_empty();
+        scan.props = Props::take(
+            &scene,
+            volume.upcast(),
+            &parts,
+            &scan.merged_layers,
+            can_be_trimmed,
+        );
         let mut scenes = vec![scene.clone()];
         scenes.extend(scan.doorways.iter().filter_map(|it| it.seal_scene.clone()));
         scenes.dedup();
         let scan = share(scan);
-        self.entries.push(Entry {
+        self.entries.push(CachedScene {
             path: scene.get_path(),
             is_listed,
-            stamps: scenes.iter().map(Stamp::of).collect(),
+            stamps: scenes.iter().map(SceneStamp::of).collect(),
             scan: Arc::clone(&scan),
             scene,
         });
@@ -134,29 +142,29 @@ impl Catalogue {
     }
 
     /// The scan of every scene, or the faults of all of them. A scene listed twice counts once.
-    fn scans(&mut self) -> Result<Vec<Arc<Scan>>, Vec<String>> {
-        let (mut scans, mut faults) = (Vec::new(), Vec::new());
+    fn scans(&mut self) -> Result<Vec<Arc<RoomScan>>, Vec<String>> {
+        let (mut scans, mut errors) = (Vec::new(), Vec::new());
         for index in 0..self.scenes.len() {
             match self.scan(index) {
                 Ok(scan) if scans.iter().any(|old| Arc::ptr_eq(old, &scan)) => {}
                 Ok(scan) => scans.push(scan),
-                Err(more) => faults.extend(more),
+                Err(more) => errors.extend(more),
             }
         }
-        if faults.is_empty() {
+        if errors.is_empty() {
             return Ok(scans);
         }
         let (kit, measure) = self.unmeasured(scans);
-        faults.extend(kit.rooms(in_parallel(measure)).err().into_iter().flatten());
-        Err(faults)
+        errors.extend(kit.rooms(in_parallel(measure)).err().into_iter().flatten());
+        Err(errors)
     }
 
     fn unmeasured(
         &self,
-        scans: Vec<Arc<Scan>>,
-    ) -> (Unmeasured, impl FnOnce() -> Measurements + Send + use<>) {
+        scans: Vec<Arc<RoomScan>>,
+    ) -> (UnmeasuredKit, impl FnOnce() -> Measurements + Send + use<>) {
         let cell_size = cell_size(&scans).unwrap_or(Vector3::ONE);
-        Unmeasured::new(scans, self.body, cell_size)
+        UnmeasuredKit::new(scans, self.body, cell_size)
     }
 
     /// The cell size of the rooms read so far, if one of them has any.

@@ -4,12 +4,13 @@ use godot::prelude::*;
 use serde_json::{Value, json};
 use undercroft::survey::{Spread, Survey};
 
-use crate::evolve::RoomEvolver;
-use crate::generator::{Stages, UndercroftGenerator};
-use crate::mission::{Deriver, MissionGrammar};
-use crate::report::report;
-use crate::space::{Plan, SpaceBuilder};
-use crate::workers::in_parallel;
+use crate::common::report::report;
+use crate::nodes::builder::{LayoutInput, SpaceBuilder};
+use crate::nodes::evolver::RoomEvolver;
+use crate::nodes::generator::{Stages, UndercroftGenerator};
+use crate::nodes::mission::MissionGrammar;
+use crate::runtime::deriver::Deriver;
+use crate::runtime::workers::in_parallel;
 
 /// Tries many seeds, to show what fails, how sizes spread and what is never used.
 ///
@@ -158,7 +159,7 @@ fn gather(
     let Some(builder) = builder else {
         return Ok(survey);
     };
-    let Plan { rooms, settings } = SpaceBuilder::plan(&builder)?;
+    let LayoutInput { rooms, settings } = SpaceBuilder::layout_input(&builder)?;
     settings.check().map_err(|error| error.to_string())?;
     let evolver = evolver
         .map(|evolver| evolver.bind().evolver(rooms.intents()))

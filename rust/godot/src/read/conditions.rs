@@ -3,14 +3,14 @@
 use godot::prelude::*;
 use undercroft::room::geometry::Presence;
 
-use super::parts::Parts;
+use super::scene_nodes::SceneNodes;
 
 #[derive(Default)]
 pub struct Conditions(pub Vec<(Gd<Node>, Presence)>);
 
 impl Conditions {
     /// Reads `when_open` and `when_sealed` of each marker.
-    pub fn read(root: &Gd<Node>, parts: &Parts) -> Result<Self, String> {
+    pub fn read(root: &Gd<Node>, parts: &SceneNodes) -> Result<Self, String> {
         let mut listed: Vec<(Gd<Node>, Presence)> = Vec::new();
         // Markers past the limit are refused later.
         for (doorway, marker) in parts.markers.iter().enumerate().take(64) {

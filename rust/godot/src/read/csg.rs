@@ -5,6 +5,7 @@ use godot::prelude::*;
 use undercroft::room::geometry::{Collider, Presence};
 
 use super::shapes;
+use crate::common::objects::plain_copy;
 
 /// The tree's surface while every doorway is in use, and then what each adds to it when it is
 /// sealed. `conditions` are the listed nodes in the tree.
@@ -51,7 +52,7 @@ fn bake(root: &Gd<CsgShape3D>, conditions: &[(NodePath, Presence)], open: u64) -
 /// A copy of the shapes alone, so that no script of the designer's runs.
 fn copy_of(node: &Gd<Node>) -> Option<Gd<CsgShape3D>> {
     let original = node.clone().try_cast::<CsgShape3D>().ok()?;
-    let mut copy = crate::convert::plain_copy(&original.upcast())?
+    let mut copy = plain_copy(&original.upcast())?
         .try_cast::<CsgShape3D>()
         .ok()?;
     for child in node

@@ -8,7 +8,7 @@ use serde_json::Value;
 use undercroft::decode_text;
 use undercroft::mission::{Fault, Grammar};
 
-use crate::convert::{to_strings, to_text};
+use crate::common::convert::{to_strings, to_text};
 
 /// Far deeper than any grammar, and a bound on data that holds itself.
 const MAX_DEPTH: usize = 16;
@@ -96,13 +96,13 @@ pub fn text_of(json: &Gd<Json>) -> Result<String, String> {
     // The editor loads a broken file as a resource with its text and no data, as we do one with comments.
     let text = json.get_parsed_text().to_string();
     if text.is_empty() {
-        Err(engine_fault(json))
+        Err(engine_error(json))
     } else {
         Ok(text)
     }
 }
 
-fn engine_fault(json: &Gd<Json>) -> String {
+fn engine_error(json: &Gd<Json>) -> String {
     let problem = json.get_error_message();
     if problem.is_empty() {
         return "the JSON resource is empty. Load a grammar file into it".to_owned();
@@ -135,10 +135,14 @@ fn to_value(data: &Variant, depth: usize, budget: &mut usize) -> Result<Value, S
             number => number.to_string().into(),
         },
         VariantType::PACKED_STRING_ARRAY => to_strings(&data.to()).into(),
-        VariantType::ARRAY => (data.to::<AnyArray>().iter_shared())
+        VariantType::ARRAY => data
+            .to::<AnyArray>()
+            .iter_shared()
             .map(|item| inner(&item))
             .collect::<Result<_, _>>()?,
-        VariantType::DICTIONARY => (data.to::<AnyDictionary>().iter_shared())
+        VariantType::DICTIONARY => data
+            .to::<AnyDictionary>()
+            .iter_shared()
             .map(|(key, value)| Ok((key.to_string(), inner(&value)?)))
             .collect::<Result<_, String>>()?,
         kind => to_text(data)

@@ -7,8 +7,8 @@ use godot::classes::{FileAccess, IResourceFormatLoader, ResourceLoader};
 use godot::prelude::*;
 use undercroft::mission::Grammar;
 
-use super::source;
-use crate::handle::Handle;
+use super::grammar_file;
+use crate::common::handle::Handle;
 
 /// Takes only the `.json` files that are grammars with a comment or a repeated key, or in UTF-16.
 #[derive(GodotClass)]
@@ -26,7 +26,7 @@ impl IResourceFormatLoader for UndercroftGrammarLoader {
     }
 
     fn load(&self, path: GString, _original: GString, _threads: bool, _cache: i32) -> Variant {
-        let json = text_to_keep(&path).map(|text| source::resource_of(&text));
+        let json = text_to_keep(&path).map(|text| grammar_file::resource_of(&text));
         json.to_variant()
     }
 }
@@ -35,7 +35,7 @@ fn text_to_keep(path: &GString) -> Option<String> {
     if path.get_extension().to_lower() != "json" || !FileAccess::file_exists(path) {
         return None;
     }
-    let text = source::read_file(path)
+    let text = grammar_file::read_file(path)
         .ok()
         .filter(|it| it.contains("\"symbols\""))?;
     let head = FileAccess::open(path, ModeFlags::READ)?.get_buffer(2);

@@ -4,7 +4,7 @@ use godot::prelude::*;
 use undercroft::Cell;
 use undercroft::space::Region;
 
-use crate::convert::{to_cell, to_vector};
+use crate::common::convert::{to_cell, to_vector};
 
 /// Where the cells of a room, or of a level, lie in its own space.
 #[derive(Clone, Copy, Debug)]
@@ -56,7 +56,7 @@ impl Grid {
     }
 
     /// The cells that lie wholly within `bounds`, where an axis of size 0 has no limit.
-    pub(super) fn cells_within(&self, bounds: Aabb) -> Result<Option<Region>, String> {
+    pub fn cells_within(&self, bounds: Aabb) -> Result<Option<Region>, String> {
         const FAR: f32 = 32_000.0;
         if bounds.size == Vector3::ZERO {
             return Ok(None);

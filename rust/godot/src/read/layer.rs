@@ -4,8 +4,8 @@ use godot::classes::{GridMap, MeshLibrary};
 use godot::prelude::*;
 use undercroft::{Cell, Turns};
 
-use crate::convert::stored_properties;
-use crate::space::Grid;
+use super::grid::Grid;
+use crate::common::objects::stored_properties;
 
 /// The stored properties that tell what a GridMap holds and where, or that only make sense in its
 /// own scene.
@@ -28,7 +28,7 @@ const NOT_SETTINGS: [&str; 14] = [
 
 /// A GridMap that stays in its room, and how its cells lie against the room's.
 #[derive(Clone)]
-pub struct Home {
+pub struct KeptInRoom {
     pub path: NodePath,
     pub turns: Turns,
     pub shift: Cell,
@@ -44,7 +44,7 @@ pub struct Layer {
     pub octant_size: i32,
     /// Its cells have their middles on the corners of the level's.
     pub is_on_corners: bool,
-    pub home: Option<Home>,
+    pub kept_in_room: Option<KeptInRoom>,
     centring: [bool; 3],
     settings: Vec<(StringName, Variant)>,
     groups: Vec<String>,
@@ -90,7 +90,7 @@ impl Layer {
             collision_layer: map.get_collision_layer(),
             octant_size: map.get_octant_size(),
             is_on_corners: false,
-            home: None,
+            kept_in_room: None,
             centring: [map.get_center_x(), map.get_center_y(), map.get_center_z()],
             settings,
             groups,
@@ -108,8 +108,12 @@ impl Layer {
 
     /// Whether the cells of both can go into one GridMap.
     pub fn merges_with(&self, other: &Self) -> bool {
-        (&self.name, self.is_on_corners, self.home.is_some())
-            == (&other.name, other.is_on_corners, other.home.is_some())
+        (&self.name, self.is_on_corners, self.kept_in_room.is_some())
+            == (
+                &other.name,
+                other.is_on_corners,
+                other.kept_in_room.is_some(),
+            )
             && self.has_settings_of(other)
     }
 

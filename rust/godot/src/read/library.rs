@@ -11,8 +11,8 @@ use undercroft::room::geometry::{Bounds, Collider, ItemSolid};
 use undercroft::space::{Item, ItemRole, ItemShape, RoleSource};
 
 use super::shapes;
-use crate::convert::{to_bounds, to_placement, to_text};
-use crate::handle::share;
+use crate::common::convert::{to_bounds, to_placement, to_text};
+use crate::common::handle::share;
 
 /// `SpaceBuilder.item_roles`, checked.
 pub type ItemRoles = BTreeMap<String, ItemRole>;
@@ -36,7 +36,7 @@ pub fn read_roles(dictionary: &AnyDictionary) -> Result<ItemRoles, String> {
     dictionary.iter_shared().map(read).collect()
 }
 
-pub struct Entry {
+pub struct LibraryItem {
     pub id: i32,
     /// With the role that it was assigned, or that its name implies.
     pub item: Item,
@@ -44,7 +44,7 @@ pub struct Entry {
 }
 
 /// What an item's mesh tells, for a room that is read from roles.
-pub struct Look {
+pub struct ItemMesh {
     pub item: Item,
     pub source: RoleSource,
     /// How far above the mesh's origin someone stands on it, in cells.
@@ -56,9 +56,9 @@ pub struct Look {
 pub struct Library {
     pub resource: Gd<MeshLibrary>,
     /// In order of id.
-    pub entries: Vec<Entry>,
+    pub entries: Vec<LibraryItem>,
     /// Read on first use, since Godot is slow to give a mesh's faces.
-    looks: OnceLock<Vec<Look>>,
+    meshes: OnceLock<Vec<ItemMesh>>,
     cell_size: Vector3,
     stamp: u64,
 }
@@ -93,12 +93,12 @@ impl Library {
                     && matches!(item.role, ItemRole::Wall | ItemRole::Block),
                 assigned,
             };
-            Entry { id, item, solid }
+            LibraryItem { id, item, solid }
         };
         let ids = resource.get_item_list();
         Self {
             entries: ids.as_slice().iter().map(read).collect(),
-            looks: OnceLock::new(),
+            meshes: OnceLock::new(),
             resource: resource.clone(),
             cell_size,
             stamp: stamp(resource),
@@ -106,8 +106,8 @@ impl Library {
     }
 
     /// In the order of the entries.
-    pub fn looks(&self) -> &[Look] {
-        let read = |entry: &Entry| {
+    pub fn meshes(&self) -> &[ItemMesh] {
+        let read = |entry: &LibraryItem| {
             let placement = self.resource.get_item_mesh_transform(entry.id);
             let faces = self
                 .resource
@@ -123,19 +123,21 @@ impl Library {
             }
             let shape = ItemShape::new(&corners, self.cell_size.to_array());
             let (item, source) = Item::recognise(&entry.item.name, entry.solid.assigned, &shape);
-            Look {
+            ItemMesh {
                 item,
                 source,
                 surface: shape.surface(),
                 collider: Arc::new(Collider::mesh(&corners, false)),
             }
         };
-        self.looks
+        self.meshes
             .get_or_init(|| self.entries.iter().map(read).collect())
     }
 
     pub fn position_of(&self, id: i32) -> Option<usize> {
-        (self.entries.binary_search_by_key(&id, |entry| entry.id)).ok()
+        self.entries
+            .binary_search_by_key(&id, |entry| entry.id)
+            .ok()
     }
 }
 
@@ -183,7 +185,11 @@ impl Libraries {
 
     /// Whether reading them again with these roles would give the same.
     pub fn are_current(&self, roles: &ItemRoles) -> bool {
-        self.roles == *roles && (self.read.iter()).all(|old| old.stamp == stamp(&old.resource))
+        self.roles == *roles
+            && self
+                .read
+                .iter()
+                .all(|old| old.stamp == stamp(&old.resource))
     }
 
     /// Lets go of those that no room uses any more.

@@ -1,20 +1,35 @@
-//! From a room scene to plain data.
+//! From a room scene or a grammar file to plain data.
 //!
-//! A scene's `parts` are its `tiles`, its `solids` and its markers. Together they are its `Scan`,
-//! which is kept until the scene changes.
+//! `scene_nodes` sorts a room's nodes by class. `grid_map` and `library` read the GridMaps, and
+//! `solids` reads the static bodies, CSG and meshes. `scan` puts the results together as a
+//! `RoomScan`.
+//!
+//! To add a new source of room geometry, collect its nodes in `scene_nodes` and turn them into
+//! triangles in `solids`.
 
 mod conditions;
 mod csg;
+pub mod grammar_file;
+mod grammar_loader;
+mod grid;
+mod grid_map;
+mod layer;
 mod library;
-mod parts;
+mod pieces;
+mod props;
+mod room_grid_maps;
 mod scan;
+mod scene_nodes;
 mod shapes;
 mod solids;
-mod tiles;
 
+pub use grammar_loader::{register_loader, unregister_loader};
+pub use grid::Grid;
+pub use grid_map::ReadFrom;
+pub use layer::Layer;
 pub use library::{ItemRoles, Libraries, Library, read_roles};
-pub use parts::{Parts, is_wired};
-pub use scan::Scan;
-
-pub use solids::Finish;
-pub use tiles::{Painting, Reading};
+pub use props::Props;
+pub use room_grid_maps::RoomGridMaps;
+pub use scan::RoomScan;
+pub use scene_nodes::SceneNodes;
+pub use solids::WallStyle;

@@ -3,14 +3,14 @@
 use godot::classes::GridMap;
 use godot::prelude::*;
 
-use crate::convert::stored_properties;
-use crate::read::{Parts, Scan, is_wired};
+use super::scene_nodes::{SceneNodes, is_used_by_game};
+use crate::common::objects::stored_properties;
 
 pub struct Props {
     scene: Gd<PackedScene>,
     /// The GridMaps that each instance of the scene has to lose.
     layers: Vec<NodePath>,
-    pub(super) has_scripts: bool,
+    pub has_scripts: bool,
 }
 
 impl Props {
@@ -18,26 +18,30 @@ impl Props {
     pub fn take(
         scene: &Gd<PackedScene>,
         root: Gd<Node3D>,
-        parts: &Parts,
-        scan: &Scan,
+        parts: &SceneNodes,
+        merged_layers: &[NodePath],
+        can_be_trimmed: bool,
     ) -> Option<Self> {
         let whole = Self {
             scene: scene.clone(),
-            layers: scan.merged_layers.clone(),
+            layers: merged_layers.to_vec(),
             has_scripts: parts.has_scripts,
         };
         let has_nodes = parts.has_other_nodes || whole.layers.len() < parts.layers.len();
-        let is_plain = !parts.has_scripts && !parts.has_inner_scenes && scan.conditions.is_empty();
-        if !has_nodes || !is_plain || !scan.is_painted() {
+        let is_plain = !parts.has_scripts && !parts.has_inner_scenes;
+        if !has_nodes || !is_plain || !can_be_trimmed {
             root.free();
             return has_nodes.then_some(whole);
         }
         // Making layers and markers only to drop them would be most of a level's cost. With no
         // script to ask for them and no inner scene to keep intact, a copy can do without.
-        let markers = (parts.markers.iter().map(|part| part.node.clone().upcast()))
+        let markers = parts
+            .markers
+            .iter()
+            .map(|part| part.node.clone().upcast())
             .chain(parts.reserved.iter().map(|part| part.node.clone().upcast()));
         let unused: Vec<Gd<Node>> = markers
-            .filter(|marker: &Gd<Node>| marker.get_child_count() == 0 && !is_wired(marker))
+            .filter(|marker: &Gd<Node>| marker.get_child_count() == 0 && !is_used_by_game(marker))
             .collect();
         unused.into_iter().for_each(Gd::free);
         whole.remove_layers(&root);

@@ -2,45 +2,21 @@
 
 use std::sync::Arc;
 
-use godot::classes::GridMap;
 use godot::prelude::*;
 use rustc_hash::FxHashMap;
-use undercroft::room::geometry::{ItemSolid, LayerSolid, PaintedGrid, Presence, RoomScene};
+use undercroft::room::geometry::{ItemSolid, LayerSolid, PaintedGrid, RoomScene};
 use undercroft::space::{ItemRole, Orientation, RoomSpec, Tile};
 use undercroft::{Cell, Turns};
 
-use super::library::{Libraries, Library, Look};
-use super::parts::Part;
-use crate::build::{Home, Layer};
-use crate::convert::{to_cell, to_vector, turns_basis};
-use crate::space::Grid;
-
-/// What tells where a room can be walked.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Reading {
-    Collision,
-    /// For a room whose floor has no collision.
-    Meshes,
-    Roles,
-}
-
-/// A GridMap that has cells.
-pub(super) struct Source {
-    path: NodePath,
-    layer: Layer,
-    grid: Grid,
-    library: Arc<Library>,
-    turns: Turns,
-    presence: Presence,
-    /// Its cells cannot go into the level's GridMaps.
-    stays: bool,
-    /// Each cell, with its position in the library and its orientation.
-    cells: Vec<(Cell, usize, Orientation)>,
-}
+use super::grid::Grid;
+use super::grid_map::{GridMapCells, ReadFrom};
+use super::layer::{KeptInRoom, Layer};
+use super::library::{ItemMesh, Library};
+use crate::common::convert::to_vector;
 
 /// A room's GridMaps, as they lie against the one that holds its floor.
 #[derive(Default)]
-pub struct Painting {
+pub struct RoomGridMaps {
     /// In the space of the room's root.
     pub grid: Option<Grid>,
     /// In the order of the spec's layers.
@@ -52,110 +28,11 @@ pub struct Painting {
     pub heights: FxHashMap<Cell, f32>,
 }
 
-/// Whether a GridMap must stay in its room.
-pub(super) fn stays(part: &Part<GridMap>, presence: Presence) -> bool {
-    part.node.get_script().is_some() || part.standing.is_moving || presence != Presence::default()
-}
-
-impl Source {
-    pub fn read(
-        part: &Part<GridMap>,
-        presence: Presence,
-        libraries: &mut Libraries,
-    ) -> Result<Option<Self>, String> {
-        let (map, path, transform) = (&part.node, &part.path, part.standing.transform);
-        let used = map.get_used_cells();
-        if used.is_empty() {
-            return Ok(None);
-        }
-        let resource = map.get_mesh_library().ok_or_else(|| {
-            format!("GridMap \"{path}\" has cells but no MeshLibrary. Set its mesh_library")
-        })?;
-        let is_turn = |&turns: &Turns| {
-            let rows = turns_basis(turns).rows.into_iter();
-            rows.zip(transform.basis.rows)
-                .all(|(a, b)| a.distance_to(b) < 1e-3)
-        };
-        let is_near = transform.origin.length() < 1e6 && map.get_cell_scale() > 0.0;
-        let turns = Turns::ALL
-            .into_iter()
-            .find(is_turn)
-            .filter(|_| is_near)
-            .ok_or_else(|| {
-                format!(
-                    "GridMap \"{path}\" is scaled, tilted or far off. Reset its transform and \
-                 cell_scale, or only move it and give it quarter turns about Y"
-                )
-            })?;
-        let library = libraries.get(&resource, map.get_cell_size() / map.get_cell_scale());
-        let read = |cell: Vector3i| {
-            let id = map.get_cell_item(cell);
-            let index = u8::try_from(map.get_cell_item_orientation(cell)).ok();
-            let orientation = index.and_then(|index| Orientation::try_from(index).ok());
-            let (entry, orientation) =
-                library.position_of(id).zip(orientation).ok_or_else(|| {
-                    format!(
-                        "cell {cell} of GridMap \"{path}\" holds item {id}, which its MeshLibrary \
-                     lacks, or has no valid orientation. Repaint or erase that cell"
-                    )
-                })?;
-            Ok((to_cell(cell), entry, orientation))
-        };
-        let cells = used
-            .iter_shared()
-            .map(read)
-            .collect::<Result<_, String>>()?;
-        let pivot = map.map_to_local(Vector3i::ZERO);
-        Ok(Some(Self {
-            path: path.clone(),
-            layer: Layer::read(map, part.standing.is_visible),
-            grid: Grid {
-                size: (turns_basis(turns) * map.get_cell_size()).abs(),
-                pivot: transform * pivot,
-                bottom: -pivot.y,
-                ground: -pivot.y,
-            },
-            stays: stays(part, presence),
-            library,
-            turns,
-            presence,
-            cells,
-        }))
-    }
-
-    fn count(&self, is_counted: impl Fn(usize) -> bool) -> usize {
-        self.cells.iter().filter(|cell| is_counted(cell.1)).count()
-    }
-
-    /// How many of its tiles are floors, and how many are blocks.
-    fn ground(&self, reading: Reading) -> [usize; 2] {
-        if reading != Reading::Collision {
-            let looks = self.library.looks();
-            return [ItemRole::Floor, ItemRole::Block]
-                .map(|role| self.count(|it| looks[it].item.role == role));
-        }
-        let cell = self.grid.size / self.layer.cell_scale;
-        let shape = |entry: &super::library::Entry| {
-            let [width, height, depth] = entry.solid.collider.bounds().size();
-            let is_wide =
-                self.layer.collision_layer != 0 && width > 0.8 * cell.x && depth > 0.8 * cell.z;
-            is_wide.then_some(height < 0.5 * cell.y)
-        };
-        let is_flat: Vec<Option<bool>> = self.library.entries.iter().map(shape).collect();
-        [true, false].map(|wanted| self.count(|entry| is_flat[entry] == Some(wanted)))
-    }
-
-    /// Whether any of its tiles has collision to stand on.
-    pub fn has_solid_ground(&self) -> bool {
-        self.ground(Reading::Collision) != [0; 2]
-    }
-}
-
-impl Painting {
+impl RoomGridMaps {
     /// Adds the layers, their items and their tiles to `spec`, and their collision to `scene`.
     pub(super) fn new(
-        sources: &[Source],
-        reading: Reading,
+        sources: &[GridMapCells],
+        reading: ReadFrom,
         spec: &mut RoomSpec,
         scene: &mut RoomScene,
     ) -> Result<Self, String> {
@@ -172,27 +49,27 @@ impl Painting {
             size: spec.cell_size,
             bottom: grid.bottom,
         });
-        let mut painting = Self {
+        let mut grid_maps = Self {
             main_layer,
             ..Self::default()
         };
         for source in sources {
-            painting.add(source, main, reading, spec, scene)?;
+            grid_maps.add(source, main, reading, spec, scene)?;
         }
-        if reading == Reading::Roles {
-            painting.find_heights(spec, &mut grid);
+        if reading == ReadFrom::Roles {
+            grid_maps.find_heights(spec, &mut grid);
         }
         Ok(Self {
             grid: Some(grid),
-            ..painting
+            ..grid_maps
         })
     }
 
     fn add(
         &mut self,
-        source: &Source,
-        main: &Source,
-        reading: Reading,
+        source: &GridMapCells,
+        main: &GridMapCells,
+        reading: ReadFrom,
         spec: &mut RoomSpec,
         scene: &mut RoomScene,
     ) -> Result<(), String> {
@@ -229,7 +106,7 @@ impl Painting {
         }
         spec.layers.push(layer.name.clone());
         layer.offset = own.pivot - grid.pivot - to_vector(shift).to_vector3() * grid.size;
-        layer.home = source.stays.then(|| Home {
+        layer.kept_in_room = source.stays.then(|| KeptInRoom {
             path: source.path.clone(),
             turns: source.turns,
             shift,
@@ -241,7 +118,7 @@ impl Painting {
         scene.layers.push(LayerSolid {
             origin: (grid.pivot + layer.offset).to_array(),
             scale: layer.cell_scale,
-            has_collision: layer.collision_layer != 0 || reading == Reading::Meshes,
+            has_collision: layer.collision_layer != 0 || reading == ReadFrom::Meshes,
             items,
             group: twin.filter(|_| !source.stays).unwrap_or(number),
             presence: source.presence,
@@ -254,7 +131,7 @@ impl Painting {
     fn items_of(
         &mut self,
         library: &Arc<Library>,
-        reading: Reading,
+        reading: ReadFrom,
         spec: &mut RoomSpec,
         scene: &mut RoomScene,
     ) -> std::ops::Range<usize> {
@@ -271,11 +148,11 @@ impl Painting {
             .filter(|_| known.is_none())
         {
             let is_bare = entry.solid.collider.triangles.is_empty();
-            let needs_look = reading != Reading::Collision
+            let needs_look = reading != ReadFrom::Collision
                 || (is_bare && entry.solid.assigned == Some(ItemRole::Stairs));
-            let look = needs_look.then(|| &library.looks()[number]);
-            let is_solid = |look: &&Look| {
-                reading == Reading::Meshes && is_bare && look.item.role != ItemRole::Decor
+            let look = needs_look.then(|| &library.meshes()[number]);
+            let is_solid = |look: &&ItemMesh| {
+                reading == ReadFrom::Meshes && is_bare && look.item.role != ItemRole::Decor
             };
             let collider = look
                 .filter(is_solid)
@@ -294,14 +171,14 @@ impl Painting {
 
     /// Finds the height of the floor in each cell, from the meshes. The usual one goes into `grid`.
     fn find_heights(&mut self, spec: &RoomSpec, grid: &mut Grid) {
-        let looks: Vec<&Look> = self
+        let meshes: Vec<&ItemMesh> = self
             .libraries
             .iter()
-            .flat_map(|library| library.looks())
+            .flat_map(|library| library.meshes())
             .collect();
         let (mut floors, mut blocks) = (Vec::new(), Vec::new());
         for tile in &spec.tiles {
-            let look = looks[tile.item];
+            let look = meshes[tile.item];
             let is_upright = Turns::ALL
                 .into_iter()
                 .any(|turns| Orientation::default().turned(turns) == tile.orientation);

@@ -8,19 +8,20 @@ use undercroft::space::{MarkerSpec, RoomSpec};
 use undercroft::{Cell, Side};
 
 use super::conditions::Conditions;
+use super::grid::Grid;
+use super::grid_map::{GridMapCells, ReadFrom, stays};
 use super::library::Libraries;
-use super::parts::{Part, Parts};
-use super::solids::{SolidNode, Solids};
-use super::tiles::{Painting, Reading, Source, stays};
-use crate::build::Props;
-use crate::convert::to_vector;
-use crate::evolve::EncounterProfile;
-use crate::space::{ConnectionMarker, Grid, RoomVolume};
+use super::props::Props;
+use super::room_grid_maps::RoomGridMaps;
+use super::scene_nodes::{SceneNode, SceneNodes};
+use super::solids::{SceneSolids, SolidNode};
+use crate::authoring::{ConnectionMarker, EncounterProfile, RoomVolume};
+use crate::common::convert::to_vector;
 
 /// A marker may stand this far outside the collision of its floor.
-const OVERSTEP: f32 = 1.6;
+const FLOOR_MARGIN: f32 = 1.6;
 
-pub struct Doorway {
+pub struct ScannedMarker {
     pub path: NodePath,
     pub seal_scene: Option<Gd<PackedScene>>,
     spec: MarkerSpec,
@@ -28,22 +29,22 @@ pub struct Doorway {
 }
 
 /// A `ReservedCells` node.
-pub struct Reserve {
+pub struct ReservedBox {
     pub point: Vector3,
     pub facing: Side,
     pub size: [i32; 3],
     pub spawn_kind: String,
 }
 
-pub struct Scan {
+pub struct RoomScan {
     /// The room's own properties, with no cells or markers.
     pub spec: RoomSpec,
     /// That of its GridMaps, or else of its root, if it is set.
     pub cell_size: Option<Vector3>,
     /// How the room is read, unless that fails.
-    pub reading: Reading,
-    pub doorways: Vec<Doorway>,
-    pub reserves: Vec<Reserve>,
+    pub reading: ReadFrom,
+    pub doorways: Vec<ScannedMarker>,
+    pub reserved_boxes: Vec<ReservedBox>,
     /// The nodes that markers list, by their paths from the root.
     pub conditions: Vec<(NodePath, Presence)>,
     /// The GridMaps whose cells go into the level's.
@@ -54,26 +55,26 @@ pub struct Scan {
     pub profile: Option<Gd<EncounterProfile>>,
     pub props: Option<Props>,
     pub warnings: Vec<String>,
-    sources: Vec<Source>,
+    sources: Vec<GridMapCells>,
     links: Vec<Link>,
     tops: Vec<f32>,
 }
 
-impl Scan {
+impl RoomScan {
     /// Reads a room and leaves it as it is.
     pub fn read(
         volume: &Gd<RoomVolume>,
-        parts: &Parts,
+        parts: &SceneNodes,
         name: &str,
         libraries: &mut Libraries,
     ) -> Result<Self, Vec<String>> {
         Self::try_read(volume, parts, name, libraries)
-            .map_err(|fault| vec![format!("Room \"{name}\": {fault}.")])
+            .map_err(|error| vec![format!("Room \"{name}\": {error}.")])
     }
 
     fn try_read(
         volume: &Gd<RoomVolume>,
-        parts: &Parts,
+        parts: &SceneNodes,
         name: &str,
         libraries: &mut Libraries,
     ) -> Result<Self, String> {
@@ -86,19 +87,19 @@ impl Scan {
         let (mut sources, mut merged_layers) = (Vec::new(), Vec::new());
         for part in &parts.layers {
             let presence = conditions.of(&part.node.clone().upcast());
-            sources.extend(Source::read(part, presence, libraries)?);
+            sources.extend(GridMapCells::read(part, presence, libraries)?);
             merged_layers.extend((!stays(part, presence)).then(|| part.path.clone()));
         }
-        let doorways: Vec<Doorway> = parts
+        let doorways: Vec<ScannedMarker> = parts
             .markers
             .iter()
-            .map(Doorway::read)
+            .map(ScannedMarker::read)
             .collect::<Result<_, _>>()?;
-        let mut reserves = Vec::new();
+        let mut reserved_boxes = Vec::new();
         for part in &parts.reserved {
             let ((point, facing), (size, spawn_kind)) =
                 (part.locate()?, part.node.bind().settings());
-            reserves.push(Reserve {
+            reserved_boxes.push(ReservedBox {
                 point,
                 facing,
                 size,
@@ -106,18 +107,19 @@ impl Scan {
             });
         }
 
-        let mut solids = Solids::read(&root, parts, &conditions, false);
-        let is_borne = |doorway: &Doorway| solids.solids.iter().any(|solid| doorway.is_over(solid));
-        let has_floor = sources.iter().any(Source::has_solid_ground)
+        let mut solids = SceneSolids::read(&root, parts, &conditions, false);
+        let has_floor_under =
+            |doorway: &ScannedMarker| solids.solids.iter().any(|solid| doorway.is_over(solid));
+        let has_floor = sources.iter().any(GridMapCells::has_solid_ground)
             || (!solids.solids.is_empty()
-                && (doorways.is_empty() || doorways.iter().any(is_borne)));
+                && (doorways.is_empty() || doorways.iter().any(has_floor_under)));
         if !has_floor {
-            solids = Solids::read(&root, parts, &conditions, true);
+            solids = SceneSolids::read(&root, parts, &conditions, true);
         }
-        let visible = parts.meshes.iter().filter(|mesh| mesh.standing.is_visible);
+        let visible = parts.meshes.iter().filter(|mesh| mesh.state.is_visible);
         let tops = visible.filter_map(|it| {
             Some(
-                (it.standing.transform * it.node.get_mesh()?.get_aabb())
+                (it.state.transform * it.node.get_mesh()?.get_aabb())
                     .end()
                     .y,
             )
@@ -125,9 +127,9 @@ impl Scan {
         let mut scan = Self {
             cell_size: volume.bind().own_cell_size()?,
             reading: if has_floor {
-                Reading::Collision
+                ReadFrom::Collision
             } else {
-                Reading::Meshes
+                ReadFrom::Meshes
             },
             conditions: conditions.under(&root),
             solids: solids.solids,
@@ -139,7 +141,7 @@ impl Scan {
             tops: tops.collect(),
             spec,
             doorways,
-            reserves,
+            reserved_boxes,
             merged_layers,
             sources,
         };
@@ -168,15 +170,15 @@ impl Scan {
     /// The grid of the GridMap that holds the floor, if the room has any.
     pub fn painted_grid(&self) -> Result<Option<Grid>, String> {
         let (mut spec, mut scene) = (RoomSpec::new(""), RoomScene::default());
-        Ok(Painting::new(&self.sources, self.reading, &mut spec, &mut scene)?.grid)
+        Ok(RoomGridMaps::new(&self.sources, self.reading, &mut spec, &mut scene)?.grid)
     }
 
     /// The room as the core crate takes it. One with no grid of its own gets `cell_size`.
     pub fn describe(
         &self,
-        reading: Reading,
+        reading: ReadFrom,
         cell_size: Vector3,
-    ) -> (RoomSpec, RoomScene, Painting) {
+    ) -> (RoomSpec, RoomScene, RoomGridMaps) {
         let mut spec = self.spec.clone();
         spec.cell_size = self.cell_size.unwrap_or(cell_size).to_array();
         let mut scene = RoomScene {
@@ -187,11 +189,11 @@ impl Scan {
             ..RoomScene::default()
         };
         // Its layers were found to share a grid when it was read.
-        let painting =
-            Painting::new(&self.sources, reading, &mut spec, &mut scene).unwrap_or_default();
-        let marker = |doorway: &Doorway| {
+        let grid_maps =
+            RoomGridMaps::new(&self.sources, reading, &mut spec, &mut scene).unwrap_or_default();
+        let marker = |doorway: &ScannedMarker| {
             let forward = to_vector(doorway.spec.side.step()).to_vector3();
-            let cell = painting
+            let cell = grid_maps
                 .grid
                 .map(|grid| grid.marker_cell(Vector3::from_array(doorway.place.point), forward));
             MarkerSpec {
@@ -200,12 +202,12 @@ impl Scan {
             }
         };
         spec.markers = self.doorways.iter().map(marker).collect();
-        (spec, scene, painting)
+        (spec, scene, grid_maps)
     }
 }
 
-impl Doorway {
-    fn read(part: &Part<ConnectionMarker>) -> Result<Self, String> {
+impl ScannedMarker {
+    fn read(part: &SceneNode<ConnectionMarker>) -> Result<Self, String> {
         let ((point, side), marker) = (part.locate()?, part.node.bind());
         let seal = |scene: &Gd<PackedScene>| {
             seal_collider(scene).map(Arc::new).ok_or_else(|| {
@@ -235,7 +237,7 @@ impl Doorway {
     fn is_over(&self, solid: &NodeSolid) -> bool {
         let (bounds, at) = (solid.collider.bounds(), self.place.point);
         let is_around = |axis: usize| {
-            (bounds.min[axis] - OVERSTEP..bounds.max[axis] + OVERSTEP).contains(&at[axis])
+            (bounds.min[axis] - FLOOR_MARGIN..bounds.max[axis] + FLOOR_MARGIN).contains(&at[axis])
         };
         is_around(0) && is_around(2) && bounds.min[1] <= at[1] + 0.3
     }
@@ -245,7 +247,7 @@ fn seal_collider(scene: &Gd<PackedScene>) -> Option<Collider> {
     let root = scene.can_instantiate().then(|| scene.instantiate())??;
     let solids = root
         .is_class("Node3D")
-        .then(|| Solids::of_piece(&root, true).solids);
+        .then(|| SceneSolids::of_piece(&root, true).solids);
     root.free();
     let triangles = solids?
         .into_iter()
@@ -254,9 +256,9 @@ fn seal_collider(scene: &Gd<PackedScene>) -> Option<Collider> {
     Some(Collider { triangles })
 }
 
-fn read_link(part: &Part<Node3D>) -> Option<Link> {
+fn read_link(part: &SceneNode<Node3D>) -> Option<Link> {
     let end = |name: &str| {
-        Some((part.standing.transform * part.node.get(name).try_to::<Vector3>().ok()?).to_array())
+        Some((part.state.transform * part.node.get(name).try_to::<Vector3>().ok()?).to_array())
     };
     part.node.get("enabled").booleanize().then_some(Link {
         path: part.path.to_string(),

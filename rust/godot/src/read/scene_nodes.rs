@@ -4,13 +4,12 @@ use godot::classes::{CsgShape3D, GridMap, MeshInstance3D, PhysicsBody3D};
 use godot::prelude::*;
 use undercroft::Side;
 
-use crate::convert::to_vector;
-use crate::evolve::ReservedCells;
-use crate::space::ConnectionMarker;
+use crate::authoring::{ConnectionMarker, ReservedCells};
+use crate::common::convert::to_vector;
 
 /// Where a node stands in its room, and what it inherits from its parents.
 #[derive(Clone, Copy)]
-pub struct Standing {
+pub struct NodeState {
     /// In the space of the room's root.
     pub transform: Transform3D,
     pub is_visible: bool,
@@ -18,23 +17,23 @@ pub struct Standing {
     pub is_moving: bool,
 }
 
-pub struct Part<T: GodotClass> {
+pub struct SceneNode<T: GodotClass> {
     pub node: Gd<T>,
     /// From the room's root.
     pub path: NodePath,
-    pub standing: Standing,
+    pub state: NodeState,
 }
 
 #[derive(Default)]
-pub struct Parts {
-    pub layers: Vec<Part<GridMap>>,
-    pub markers: Vec<Part<ConnectionMarker>>,
-    pub reserved: Vec<Part<ReservedCells>>,
-    pub bodies: Vec<Part<PhysicsBody3D>>,
+pub struct SceneNodes {
+    pub layers: Vec<SceneNode<GridMap>>,
+    pub markers: Vec<SceneNode<ConnectionMarker>>,
+    pub reserved: Vec<SceneNode<ReservedCells>>,
+    pub bodies: Vec<SceneNode<PhysicsBody3D>>,
     /// The root of each tree of CSG shapes.
-    pub csg: Vec<Part<CsgShape3D>>,
-    pub meshes: Vec<Part<MeshInstance3D>>,
-    pub links: Vec<Part<Node3D>>,
+    pub csg: Vec<SceneNode<CsgShape3D>>,
+    pub meshes: Vec<SceneNode<MeshInstance3D>>,
+    pub links: Vec<SceneNode<Node3D>>,
     /// Whether anything would be lost if the room were only its cells.
     pub has_other_nodes: bool,
     pub has_scripts: bool,
@@ -42,14 +41,14 @@ pub struct Parts {
 }
 
 /// Whether a game could have a use for a node whose class gives it none.
-pub fn is_wired(node: &Gd<Node>) -> bool {
+pub fn is_used_by_game(node: &Gd<Node>) -> bool {
     let is_own = |name: StringName| !name.begins_with("_");
     node.get_script().is_some()
         || node.get_groups().iter_shared().any(is_own)
         || node.get_meta_list().iter_shared().any(is_own)
 }
 
-impl Standing {
+impl NodeState {
     fn of(self, node: &Gd<Node>) -> Self {
         let Ok(spatial) = node.clone().try_cast::<Node3D>() else {
             return self;
@@ -64,10 +63,10 @@ impl Standing {
     }
 }
 
-impl<T: GodotClass> Part<T> {
+impl<T: GodotClass> SceneNode<T> {
     /// Where a marker stands, and the side that its -Z points to.
     pub fn locate(&self) -> Result<(Vector3, Side), String> {
-        let Transform3D { basis, origin } = self.standing.transform;
+        let Transform3D { basis, origin } = self.state.transform;
         let (forward, path) = (-basis.col_c(), &self.path);
         let faces = |side: &Side| {
             forward.dot(to_vector(side.step()).to_vector3()) > 0.75 * forward.length()
@@ -85,21 +84,21 @@ impl<T: GodotClass> Part<T> {
     }
 }
 
-impl Parts {
+impl SceneNodes {
     /// The nodes under `root`, in its space. With `is_piece`, the root may be one of them too.
     pub fn of(root: &Gd<Node>, is_piece: bool) -> Self {
         let mut parts = Self {
-            has_other_nodes: is_wired(root),
+            has_other_nodes: is_used_by_game(root),
             has_scripts: root.get_script().is_some(),
             ..Self::default()
         };
-        let children = |node: &Gd<Node>, standing| -> Vec<_> {
+        let children = |node: &Gd<Node>, state| -> Vec<_> {
             let last_first = (0..node.get_child_count()).rev();
             last_first
-                .filter_map(|index| Some((node.get_child(index)?, standing)))
+                .filter_map(|index| Some((node.get_child(index)?, state)))
                 .collect()
         };
-        let top = Standing {
+        let top = NodeState {
             transform: Transform3D::IDENTITY,
             is_visible: true,
             is_moving: false,
@@ -110,23 +109,23 @@ impl Parts {
             children(root, top)
         };
         while let Some((node, above)) = pending.pop() {
-            let standing = above.of(&node);
-            parts.sort(root, &node, standing);
-            pending.extend(children(&node, standing));
+            let state = above.of(&node);
+            parts.sort(root, &node, state);
+            pending.extend(children(&node, state));
         }
         parts
     }
 
-    fn sort(&mut self, root: &Gd<Node>, node: &Gd<Node>, standing: Standing) {
+    fn sort(&mut self, root: &Gd<Node>, node: &Gd<Node>, state: NodeState) {
         self.has_scripts |= node.get_script().is_some();
         self.has_inner_scenes |= !node.get_scene_file_path().is_empty();
-        let found = (root, node, standing);
+        let found = (root, node, state);
         if add(&mut self.layers, found) {
             return;
         }
         let is_authoring = add(&mut self.markers, found) || add(&mut self.reserved, found);
         let is_folder = node.get_class() == "Node3D" && node.get_child_count() > 0;
-        self.has_other_nodes |= is_wired(node) || !(is_authoring || is_folder);
+        self.has_other_nodes |= is_used_by_game(node) || !(is_authoring || is_folder);
         let is_operand = node
             .get_parent()
             .is_some_and(|parent| parent.is_class("CSGShape3D"));
@@ -139,13 +138,13 @@ impl Parts {
 }
 
 fn add<T: Inherits<Node>>(
-    parts: &mut Vec<Part<T>>,
-    (root, node, standing): (&Gd<Node>, &Gd<Node>, Standing),
+    parts: &mut Vec<SceneNode<T>>,
+    (root, node, state): (&Gd<Node>, &Gd<Node>, NodeState),
 ) -> bool {
-    let part = node.clone().try_cast().map(|cast| Part {
+    let part = node.clone().try_cast().map(|cast| SceneNode {
         node: cast,
         path: root.get_path_to(node),
-        standing,
+        state,
     });
     part.map(|part| parts.push(part)).is_ok()
 }

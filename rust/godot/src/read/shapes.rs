@@ -8,7 +8,7 @@ use godot::prelude::*;
 use undercroft::room::MAX_TRIANGLES;
 use undercroft::room::geometry::{Collider, Point};
 
-use crate::convert::to_bounds;
+use crate::common::convert::to_bounds;
 
 fn points(points: &PackedVector3Array) -> Vec<Point> {
     // One triangle past the limit is enough to have the room refused.

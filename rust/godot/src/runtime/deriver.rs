@@ -13,12 +13,14 @@ pub struct Deriver {
 
 impl Deriver {
     pub fn derive(&self, seed: i64) -> Result<Mission, String> {
-        (self.grammar.derive_with(seed, &self.registers))
+        self.grammar
+            .derive_with(seed, &self.registers)
             .map_err(|error| explain(&format!("Seed {seed} gave no mission"), &error))
     }
 
     pub fn resolve(&self, mission: &Mission, node: NodeId, seed: i64) -> Result<Mission, String> {
-        (self.grammar.resolve(mission, node, seed, &self.registers))
+        self.grammar
+            .resolve(mission, node, seed, &self.registers)
             .map_err(|error| explain(&format!("Node {} cannot be resolved", node.0), &error))
     }
 }

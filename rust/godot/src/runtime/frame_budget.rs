@@ -13,17 +13,17 @@ const FIRST_GUESS: Duration = Duration::from_micros(25);
 
 /// What the engine has lately spent on one changed cell.
 #[derive(Clone)]
-pub struct Pace(Arc<Mutex<Duration>>);
+pub struct FrameBudget(Arc<Mutex<Duration>>);
 
-impl Default for Pace {
+impl Default for FrameBudget {
     fn default() -> Self {
         Self(Arc::new(Mutex::new(FIRST_GUESS)))
     }
 }
 
 /// One frame's allowance.
-pub struct Slice {
-    pace: Pace,
+pub struct TimeSlice {
+    frame_budget: FrameBudget,
     deadline: Instant,
     per_cell: Duration,
     cells: u32,
@@ -38,14 +38,14 @@ fn defer(mut work: impl FnMut() + 'static) {
     Callable::from_fn("pace", move |_| work()).call_deferred(&[]);
 }
 
-impl Pace {
-    pub fn slice(&self, budget: Duration) -> Slice {
+impl FrameBudget {
+    pub fn slice(&self, budget: Duration) -> TimeSlice {
         let engine_began = Arc::new(Mutex::new(Instant::now()));
         let began = Arc::clone(&engine_began);
         // Deferred calls run in order, so the GridMaps' own fall between this and the one in `end`.
         defer(move || *lock(&began) = Instant::now());
-        Slice {
-            pace: self.clone(),
+        TimeSlice {
+            frame_budget: self.clone(),
             deadline: Instant::now() + budget,
             per_cell: *lock(&self.0),
             cells: 0,
@@ -54,7 +54,7 @@ impl Pace {
     }
 }
 
-impl Slice {
+impl TimeSlice {
     pub fn charge(&mut self, cells: usize) {
         self.cells += cells as u32;
     }
@@ -68,7 +68,7 @@ impl Slice {
             defer(move || {
                 let measured = lock(&self.engine_began).elapsed() / self.cells;
                 // Quick to slow down and slow to speed up, since layers differ in cost.
-                let mut cost = lock(&self.pace.0);
+                let mut cost = lock(&self.frame_budget.0);
                 *cost = measured.min(*cost * 3).max((*cost * 7 + measured) / 8);
             });
         }

@@ -7,28 +7,26 @@ use undercroft::level::Level;
 use undercroft::mission::NodeId;
 use undercroft::space::{Kit, NavigationMesh, Navigator, Settings};
 
-use super::stages::Stages;
-use crate::mission::Deriver;
-use crate::report::warn;
-use crate::space::{Plan, RoomSet, SpaceBuilder};
-use crate::workers::{alongside, in_parallel};
+use super::deriver::Deriver;
+use super::workers::{alongside, in_parallel};
+use crate::common::report::{message, warn};
 
-pub struct Search {
-    deriver: Deriver,
-    kit: Arc<Kit>,
-    settings: Settings,
-    evolver: Evolver,
-    navigator: Option<Arc<Navigator>>,
+pub struct LevelSearch {
+    pub deriver: Deriver,
+    pub kit: Arc<Kit>,
+    pub settings: Settings,
+    pub evolver: Evolver,
+    pub navigator: Option<Arc<Navigator>>,
 }
 
 /// A level, and what its designer should know.
-pub struct Found {
+pub struct FoundLevel {
     level: Level,
     mesh: Option<NavigationMesh>,
     warnings: Vec<String>,
 }
 
-impl Found {
+impl FoundLevel {
     fn new(mut level: Level, evolved: Evolved, mesh: Option<NavigationMesh>) -> Self {
         level.set_spawns(evolved.spawns);
         let mut warnings = evolved.warnings;
@@ -47,32 +45,7 @@ impl Found {
     }
 }
 
-pub fn message(error: impl ToString) -> String {
-    error.to_string()
-}
-
-impl Search {
-    /// The stages' settings as they are now, for the rooms of `standing` or else the builder's.
-    pub fn gather(
-        stages: &Stages,
-        standing: Option<Arc<RoomSet>>,
-    ) -> Result<(Self, Arc<RoomSet>), String> {
-        let deriver = stages.grammar.clone().bind_mut().deriver_with_warnings()?;
-        let Plan { rooms, settings } = SpaceBuilder::plan(&stages.builder)?;
-        let rooms = standing.unwrap_or(rooms);
-        let intents = rooms.intents();
-        let evolver = stages.evolver.bind();
-        evolver.warn_of_names(&rooms.kit, &intents, &deriver.grammar);
-        let search = Self {
-            deriver,
-            kit: Arc::clone(&rooms.kit),
-            settings,
-            evolver: evolver.evolver(intents)?,
-            navigator: stages.builder.bind().navigator(&rooms)?,
-        };
-        Ok((search, rooms))
-    }
-
+impl LevelSearch {
     /// The rooms of `seed`, with nothing in them yet. It gives up after a stage once it `is_cancelled`.
     pub fn lay_out(&self, seed: i64, is_cancelled: impl Fn() -> bool) -> Result<Level, String> {
         let go_on = || (!is_cancelled()).then_some(()).ok_or("Cancelled.");
@@ -86,33 +59,40 @@ impl Search {
 
     /// `level` with its spawns, and the result of `meanwhile`, which this thread runs on the level's
     /// rooms while others evolve them.
-    pub fn furnish<T>(
+    pub fn fill_rooms<T>(
         &self,
         level: Level,
         meanwhile: impl FnOnce(&Level) -> T,
-    ) -> Result<(Found, T), String> {
+    ) -> Result<(FoundLevel, T), String> {
         let seed = level.seed();
         let evolve = || self.evolver.evolve(&self.kit, level.layout(), seed);
-        let furnish = || rayon::join(evolve, || self.mesh(&level));
-        let ((evolved, mesh), made) = alongside(furnish, || meanwhile(&level));
-        Ok((Found::new(level, evolved.map_err(message)?, mesh), made))
+        let fill_rooms = || rayon::join(evolve, || self.mesh(&level));
+        let ((evolved, mesh), made) = alongside(fill_rooms, || meanwhile(&level));
+        Ok((
+            FoundLevel::new(level, evolved.map_err(message)?, mesh),
+            made,
+        ))
     }
 
     /// `level` with its deferred `node` resolved.
-    pub fn resolve(&self, level: &Level, node: NodeId, seed: i64) -> Result<Found, String> {
+    pub fn resolve(&self, level: &Level, node: NodeId, seed: i64) -> Result<FoundLevel, String> {
         let (kit, old) = (&self.kit, level.layout());
         let mission = self.deriver.resolve(old.mission(), node, seed)?;
         let layout =
             in_parallel(|| kit.extend(old, &mission, &self.settings, seed)).map_err(message)?;
         let old_rooms = old.rooms().len();
-        let evolved =
-            in_parallel(|| (self.evolver).extend(kit, &layout, old_rooms, level.spawns(), seed));
+        let evolved = in_parallel(|| {
+            self.evolver
+                .extend(kit, &layout, old_rooms, level.spawns(), seed)
+        });
         let grown = Level::new(Arc::clone(kit), layout, level.seed());
         let mesh = self.mesh(&grown);
-        Ok(Found::new(grown, evolved.map_err(message)?, mesh))
+        Ok(FoundLevel::new(grown, evolved.map_err(message)?, mesh))
     }
 
     fn mesh(&self, level: &Level) -> Option<NavigationMesh> {
-        (self.navigator.as_ref()).map(|navigator| navigator.mesh(level.layout()))
+        self.navigator
+            .as_ref()
+            .map(|navigator| navigator.mesh(level.layout()))
     }
 }

@@ -4,19 +4,19 @@ use godot::classes::TileMapLayer;
 use godot::prelude::*;
 use undercroft::side_view::Level;
 
-use super::level::SideLevel;
-use super::scene_kit::SceneKit;
-use super::to_vector;
-use crate::evolve::SpawnScenes;
-use crate::handle::Handle;
+use super::convert::to_vector;
+use crate::build::SpawnScenes;
+use crate::common::handle::Handle;
+use crate::side_view::level::SideLevel;
+use crate::side_view::read::SceneKit;
 
 /// One TileMapLayer for each layer name in the scenes.
 pub fn layers(kit: &SceneKit, level: &Level) -> Vec<Gd<Node>> {
     // The bytes that a scene file would hold, which saves a call into the engine for each cell.
-    let mut data = vec![vec![0_u8; 2]; kit.palettes.len()];
+    let mut data = vec![vec![0_u8; 2]; kit.layers.len()];
     level.paint(|painted| {
         let [source, x, y, alternative] =
-            kit.palettes[painted.layer].layer.tiles[painted.tile as usize].id;
+            kit.layers[painted.layer].layer.tiles[painted.tile as usize].id;
         let words = [
             painted.cell.x as u16,
             painted.cell.y as u16,
@@ -27,13 +27,13 @@ pub fn layers(kit: &SceneKit, level: &Level) -> Vec<Gd<Node>> {
         ];
         data[painted.layer].extend_from_slice(words.map(u16::to_le_bytes).as_flattened());
     });
-    let layers = kit.palettes.iter().zip(data).map(|(palette, data)| {
+    let layers = kit.layers.iter().zip(data).map(|(layer_tiles, data)| {
         let mut layer = TileMapLayer::new_alloc();
-        layer.set_name(&palette.layer.name);
-        for (name, value) in &palette.settings {
+        layer.set_name(&layer_tiles.layer.name);
+        for (name, value) in &layer_tiles.settings {
             layer.set(name, value);
         }
-        for group in &palette.traits.groups {
+        for group in &layer_tiles.flags.groups {
             layer.add_to_group_ex(group).persistent(true).done();
         }
         layer.set_tile_map_data_from_array(&PackedByteArray::from(&data[..]));
@@ -59,10 +59,10 @@ fn folder(name: &str, nodes: impl Iterator<Item = Gd<Node>>) -> Option<Gd<Node>>
 /// A copy of each placed scene that has nodes besides its layers and markers.
 pub fn scenery(kit: &SceneKit, level: &Level) -> Option<Gd<Node>> {
     let copies = level.plan().pieces.iter().filter_map(|placement| {
-        let (scene, spent) = &kit.scenes[placement.scene];
-        let spent = spent.as_ref()?;
+        let (scene, used_up) = &kit.scenes[placement.scene];
+        let used_up = used_up.as_ref()?;
         let mut root = scene.try_instantiate_as::<Node2D>()?;
-        for path in spent.iter().rev() {
+        for path in used_up.iter().rev() {
             if let Some(node) = root.get_node_or_null(path) {
                 strip(node);
             }

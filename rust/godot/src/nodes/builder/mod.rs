@@ -1,24 +1,18 @@
-//! Stage 2 in Godot: room scenes in, GridMaps and nodes out.
+//! Stage 2: SpaceBuilder and PinnedRoom.
 //!
-//! The `catalogue` keeps each scene's scan until the scene changes. The `kit` measures the scans
-//! into `Room`s, and those make the `RoomSet` from which levels are built.
+//! `rooms` and `settings` turn the builder's properties into the input of the layout search.
+//! `assembly` puts the finished level in the scene.
 
-mod builder;
-mod catalogue;
-mod failure;
-mod grid;
-mod kit;
-mod marker;
-mod pinned;
-mod room;
-mod room_set;
-mod room_volume;
+mod assembly;
+mod calls;
+mod node;
+mod pinned_room;
+mod rooms;
+mod settings;
 mod warnings;
 
-pub use builder::{Plan, SpaceBuilder};
-pub use grid::Grid;
-pub use marker::ConnectionMarker;
-pub use room::Room;
-pub use room_set::RoomSet;
-pub use room_volume::RoomVolume;
-pub use warnings::{draft_grid, find_openings, grammar_beside, inspect, read_beside};
+pub use assembly::{Assembly, StepCost};
+pub use node::SpaceBuilder;
+pub use pinned_room::PinnedRoom;
+pub use rooms::read_beside;
+pub use settings::LayoutInput;

@@ -4,9 +4,8 @@ use godot::prelude::*;
 use undercroft::Turns;
 use undercroft::space::{Pin, Room, TemplateId};
 
-use super::catalogue::Scenes;
-use super::{RoomSet, SpaceBuilder};
-use crate::convert::{to_cell, to_packed, turns_basis};
+use crate::common::convert::{SceneList, to_cell, turns_basis};
+use crate::kit::RoomSet;
 
 /// How far from the grid a pin may stand, in metres.
 const TOLERANCE: f32 = 0.02;
@@ -30,47 +29,9 @@ pub struct PinnedRoom {
     base: Base<Node3D>,
 }
 
+// The secondary block in `editor` needs a primary one.
 #[godot_api]
-impl INode3D for PinnedRoom {
-    fn get_configuration_warnings(&self) -> PackedStringArray {
-        let Some(builder) = self.builder() else {
-            return to_packed(["This node has no effect here. Make it a child of a SpaceBuilder."]);
-        };
-        let quoted = format!("\"{}\"", self.base().get_name());
-        let faults = builder.bind().faults();
-        to_packed(
-            faults
-                .lines()
-                .filter(|it| it.starts_with("Pinned") && it.contains(&quoted)),
-        )
-    }
-}
-
-#[godot_api]
-impl PinnedRoom {
-    /// For the editor: the nearest `transform` on the grid, and in this node's space the `floor`
-    /// and the `doorways` of the room, with the `cell_size`. Empty if the room cannot be read.
-    #[func(rename = _describe)]
-    fn describe(&self) -> VarDictionary {
-        let described = self.builder().and_then(|builder| {
-            let (set, scenes) = (builder.bind().room_set().ok()?, builder.bind().scenes());
-            let room = self.nearest(&set, &scenes)?;
-            let to_own = set.placement(&room).affine_inverse();
-            let template = set.kit.template(room.template);
-            let cells = template.floor().cells().iter();
-            let floor = cells.map(|&cell| to_own * set.stand(&room, room.to_level(cell)));
-            let doorways =
-                (0..template.doorways().len()).map(|it| to_own * set.doorway(&room, it).0);
-            Some(vdict! {
-                "transform" => set.placement(&room),
-                "floor" => &floor.collect::<PackedVector3Array>(),
-                "doorways" => &doorways.collect::<Array<Transform3D>>(),
-                "cell_size" => set.grid.size,
-            })
-        });
-        described.unwrap_or_default()
-    }
-}
+impl PinnedRoom {}
 
 impl PinnedRoom {
     pub(super) fn under(builder: &Node) -> Vec<Gd<Self>> {
@@ -85,15 +46,12 @@ impl PinnedRoom {
         self.scene.clone()
     }
 
-    fn builder(&self) -> Option<Gd<SpaceBuilder>> {
-        self.base().get_parent()?.try_cast().ok()
-    }
-
     /// In the builder's space.
     fn transform(&self) -> Transform3D {
         let node = self.base();
-        match self
-            .builder()
+        match node
+            .get_parent()
+            .and_then(|parent| parent.try_cast::<Node3D>().ok())
             .filter(|_| node.is_set_as_top_level() && node.is_inside_tree())
         {
             Some(builder) => builder.get_global_transform().affine_inverse() * node.get_transform(),
@@ -102,7 +60,7 @@ impl PinnedRoom {
     }
 
     /// The room at the place on the grid that is nearest to this node. `set` was read from `scenes`.
-    fn nearest(&self, set: &RoomSet, scenes: &Scenes) -> Option<Room> {
+    pub fn nearest(&self, set: &RoomSet, scenes: &SceneList) -> Option<Room> {
         // A scene that is listed twice has one template.
         let slot = scenes.find(Some(self.scene.as_ref()?), None)?;
         let is_first = |&it: &usize| scenes.find(scenes.at(it).as_ref(), None) == Some(it);
@@ -123,14 +81,14 @@ impl PinnedRoom {
         })
     }
 
-    pub(super) fn to_pin(&self, set: &RoomSet, scenes: &Scenes) -> Result<Pin, String> {
+    pub(super) fn to_pin(&self, set: &RoomSet, scenes: &SceneList) -> Result<Pin, String> {
         let name = self.base().get_name().to_string();
-        let fault = |text: &str| format!("Pinned room \"{name}\" {text}.");
+        let error = |text: &str| format!("Pinned room \"{name}\" {text}.");
         let room = self.nearest(set, scenes);
-        let room = room.ok_or_else(|| fault("has no scene. Set its scene to a room's"))?;
+        let room = room.ok_or_else(|| error("has no scene. Set its scene to a room's"))?;
         let wanted = self.room.to_string();
         if wanted.trim().is_empty() {
-            return Err(fault(
+            return Err(error(
                 "stands for nothing. Set its room to a drawn room's name or a symbol",
             ));
         }
@@ -139,7 +97,7 @@ impl PinnedRoom {
         if !(own.origin.distance_to(nearest.origin) < TOLERANCE
             && rows.all(|(own, nearest)| own.distance_to(nearest) < 2e-3))
         {
-            return Err(fault(&format!(
+            return Err(error(&format!(
                 "is off the level's grid of {} m. Move it to {}, turn it by {} degrees about Y \
                  alone, and do not scale it",
                 set.grid.size,

@@ -2,11 +2,12 @@
 
 use godot::prelude::*;
 
-use super::{RoomEvolver, RoomSpawn};
-use crate::discard::discard;
-use crate::level::{GeneratedLevel, Populace};
-use crate::report::{report, warn};
-use crate::workers::in_parallel;
+use super::node::RoomEvolver;
+use crate::common::discard::discard;
+use crate::common::report::{report, warn};
+use crate::nodes::builder::SpaceBuilder;
+use crate::nodes::level::{GeneratedLevel, RoomSpawn, spawned_nodes};
+use crate::runtime::workers::in_parallel;
 
 #[godot_api(secondary)]
 impl RoomEvolver {
@@ -30,7 +31,7 @@ impl RoomEvolver {
     /// does any spawn's node that you have moved under another parent.
     #[func(gd_self)]
     fn clear(this: Gd<Self>) {
-        let nodes = this.bind().take_nodes();
+        let nodes = spawned_nodes(&this);
         nodes.into_iter().for_each(discard);
     }
 }
@@ -45,11 +46,11 @@ impl RoomEvolver {
             "The level to evolve is null. Pass the result of SpaceBuilder.build(), and read that \
              node's last_error if it failed.",
         )?;
-        let mut builder = (level.bind().builder())
+        let mut builder = SpaceBuilder::of(&level)
             .ok_or("The level's SpaceBuilder has been freed, so there is nothing to fill.")?;
         // Keeps a spawn's `_ready` from changing the level under the spawns that follow it.
         let _claim = builder.bind_mut().claim()?;
-        let populace = Populace::of(this)?;
+        let spawner = this.bind().spawner()?;
         let evolver = this.bind().evolver(level.bind().intents())?;
         let core = level.bind().core().clone();
         let evolved = in_parallel(|| evolver.evolve(core.kit(), core.layout(), seed))
@@ -65,7 +66,7 @@ impl RoomEvolver {
             .map(|spawn| level.bind().make_spawn(spawn));
         let spawns: Vec<Gd<RoomSpawn>> = spawns.collect();
         level.bind_mut().set_spawns(spawns.clone());
-        GeneratedLevel::add_spawns(&level, &populace, &spawns);
+        GeneratedLevel::add_spawns(&level, &spawner, &spawns);
         Ok(spawns.into_iter().collect())
     }
 }

@@ -5,10 +5,12 @@ use undercroft::Cell;
 use undercroft::encounter::{Example, Learnt, learn_profile};
 use undercroft::evolve::Kind;
 
+use super::node::RoomEvolver;
 use super::tuning::read_layout;
-use super::{EncounterProfile, RoomEvolver};
-use crate::report::{report, warn};
-use crate::space::{Room, RoomVolume, read_beside};
+use crate::authoring::{EncounterProfile, RoomVolume};
+use crate::common::report::{report, warn};
+use crate::kit::KitRoom;
+use crate::nodes::builder::read_beside;
 
 #[godot_api(secondary)]
 impl RoomEvolver {
@@ -38,7 +40,7 @@ impl RoomEvolver {
             preview.set("profile", &to_resource(&learnt).to_variant());
             learnt.warnings.join("\n")
         });
-        preview.set("problems", problems.unwrap_or_else(|fault| fault).as_str());
+        preview.set("problems", problems.unwrap_or_else(|error| error).as_str());
         preview
     }
 }
@@ -47,7 +49,7 @@ impl RoomEvolver {
     fn learn(&self, examples: &AnyArray) -> Result<Learnt, String> {
         let read = |(index, example): (usize, Variant)| {
             let read = self.read_example(&example);
-            read.map_err(|fault| format!("Example {index}: {fault}"))
+            read.map_err(|error| format!("Example {index}: {error}"))
         };
         let examples = examples.iter_shared().enumerate().map(read);
         let rooms = examples.collect::<Result<Vec<_>, _>>()?;
@@ -59,7 +61,7 @@ impl RoomEvolver {
         learn_profile(&examples.collect::<Vec<_>>()).map_err(|error| error.to_string())
     }
 
-    fn read_example(&self, example: &Variant) -> Result<(Room, Vec<(Cell, Kind)>), String> {
+    fn read_example(&self, example: &Variant) -> Result<(KitRoom, Vec<(Cell, Kind)>), String> {
         let refuse = |what: &str| {
             format!("It {what}. Pass a dictionary such as {{\"room\": room, \"layout\": layout}}.")
         };

@@ -1,19 +1,11 @@
-//! Stage 3 in Godot: profiles in, spawns and their nodes out.
+//! Stage 3: RoomEvolver.
+//!
+//! `calls` fills a whole level. `tuning` and `learning` work on single rooms.
 
 mod calls;
-mod evolver;
 mod export;
 mod learning;
-mod profile;
-mod reserved_cells;
-mod scenes;
-mod spawn;
-mod table;
+mod node;
 mod tuning;
 
-pub use evolver::RoomEvolver;
-pub use profile::EncounterProfile;
-pub use reserved_cells::ReservedCells;
-pub use scenes::SpawnScenes;
-pub use spawn::RoomSpawn;
-pub use table::SpawnTable;
+pub use node::RoomEvolver;

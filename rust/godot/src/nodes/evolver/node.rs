@@ -7,13 +7,14 @@ use undercroft::evolve::{Evolver, Intent, Method};
 use undercroft::mission::Grammar;
 use undercroft::space::Kit;
 
-use super::scenes::SPAWN;
-use super::{RoomSpawn, SpawnScenes, SpawnTable};
-use crate::convert::{sample_curve, to_packed, world_transform};
-use crate::discard::add_by_name;
-use crate::names;
-use crate::report::{Logged, warn};
-use crate::space::grammar_beside;
+use crate::authoring::SpawnTable;
+use crate::build::SpawnScenes;
+use crate::common::convert::{sample_curve, to_packed};
+use crate::common::handle::Handle;
+use crate::common::report::{LoggedWarnings, warn};
+use crate::nodes::level::Spawner;
+use crate::nodes::mission::grammar_beside;
+use crate::nodes::name_warnings;
 
 /// Places each room's enemies, treasures and traps to suit its [EncounterProfile], and the
 /// mission's start, goal, keys and locks.
@@ -60,17 +61,20 @@ pub struct RoomEvolver {
     #[var(no_set)]
     pub(super) last_error: GString,
 
-    logged: Logged,
+    logged: LoggedWarnings,
     base: Base<Node3D>,
 }
 
 #[godot_api]
 impl INode3D for RoomEvolver {
     fn get_configuration_warnings(&self) -> PackedStringArray {
-        let faults = self.core_table().err().unwrap_or_default();
+        let errors = self.core_table().err().unwrap_or_default();
         let keys = grammar_beside(&self.base()).map(|it| self.unknown_keys(&it));
-        let doubts = self.doubts().into_iter().chain(keys.unwrap_or_default());
-        to_packed(faults.lines().map(str::to_owned).chain(doubts))
+        let setting_warnings = self
+            .setting_warnings()
+            .into_iter()
+            .chain(keys.unwrap_or_default());
+        to_packed(errors.lines().map(str::to_owned).chain(setting_warnings))
     }
 }
 
@@ -122,8 +126,8 @@ impl RoomEvolver {
             *factor = 0.0;
         }
         let evolver = Evolver::new(intents, self.core_method()?, difficulty);
-        for doubt in self.doubts() {
-            warn(doubt);
+        for warning in self.setting_warnings() {
+            warn(warning);
         }
         Ok(self
             .core_table()?
@@ -138,8 +142,8 @@ impl RoomEvolver {
     }
 
     /// Settings that have no effect.
-    pub(super) fn doubts(&self) -> Vec<String> {
-        let mut doubts = Vec::new();
+    pub(super) fn setting_warnings(&self) -> Vec<String> {
+        let mut setting_warnings = Vec::new();
         for (name, curve) in [("threat", &self.threat), ("reward", &self.reward)] {
             let lack = match curve {
                 None => continue,
@@ -147,7 +151,7 @@ impl RoomEvolver {
                 Some(_) if drawn(curve).is_none() => "the curve has no points. Add some",
                 Some(_) => continue,
             };
-            doubts.push(format!(
+            setting_warnings.push(format!(
                 "RoomEvolver's {name} has no effect, as {lack}, or remove the curve."
             ));
         }
@@ -155,88 +159,35 @@ impl RoomEvolver {
             .table
             .iter()
             .flat_map(|table| table.bind().empty_slots());
-        doubts.extend(slots.map(|slot| {
+        setting_warnings.extend(slots.map(|slot| {
             format!(
                 "Entry {slot} of the spawn table is empty. Put a SpawnEntry in it, or remove it."
             )
         }));
-        doubts
+        setting_warnings
     }
 
     /// Logs each kind of spawn, here and in the rooms, that no level of `grammar` has, once.
     pub fn warn_of_names(&self, kit: &Kit, intents: &[Intent], grammar: &Grammar) {
         self.logged.warn_once(self.unknown_keys(grammar));
         self.logged
-            .warn_once(names::of_reserved_cells(kit, intents, grammar));
+            .warn_once(name_warnings::of_reserved_cells(kit, intents, grammar));
     }
 
     fn unknown_keys(&self, grammar: &Grammar) -> Vec<String> {
         let entries = self.table.as_ref().map(|table| table.bind().keys());
-        names::of_spawn_scenes(&self.spawn_scenes, &entries.unwrap_or_default(), grammar)
+        name_warnings::of_spawn_scenes(&self.spawn_scenes, &entries.unwrap_or_default(), grammar)
     }
 
-    pub fn scenes(&self) -> Result<SpawnScenes, String> {
+    pub fn spawner(&self) -> Result<Spawner, String> {
         let mut scenes = SpawnScenes::read(&self.spawn_scenes)?;
         if let Some(table) = &self.table {
             for (key, scene) in table.bind().scenes()? {
                 scenes.offer(key, scene);
             }
         }
-        Ok(scenes)
-    }
-
-    /// Makes a spawn's node, if it has a scene and is not consumed. `this` must not be bound, and
-    /// may be gone afterwards: the node's `_ready` can call anything.
-    pub fn instantiate(this: &Gd<Self>, scenes: &SpawnScenes, spawn: &Gd<RoomSpawn>) {
-        let (placement, name, kind, variants) = {
-            let bound = spawn.bind();
-            if bound.consumed {
-                return;
-            }
-            let core = bound.spawn();
-            let pattern = core.pattern.map(|pattern| pattern.name().to_owned());
-            let variants = [core.variant.clone(), pattern, core.item.clone()];
-            let name = GString::from(&core.id);
-            (bound.placement(), name, core.kind.clone(), variants)
-        };
-        let variants = variants.iter().flatten().map(String::as_str);
-        let Some(mut node) = scenes.instantiate(&kind, variants, &spawn.to_variant()) else {
-            return;
-        };
-        if !this.is_instance_valid() {
-            return node.free();
-        }
-        node.set_name(&name);
-        let parent = this.clone().upcast::<Node3D>();
-        if let Ok(mut body) = node.clone().try_cast::<Node3D>() {
-            // The scene's root keeps its own scale, turn and offset.
-            let global = placement * body.get_transform();
-            let frame = world_transform(&parent);
-            let is_global = body.is_set_as_top_level() || frame.basis.determinant() == 0.0;
-            body.set_transform(if is_global {
-                global
-            } else {
-                frame.affine_inverse() * global
-            });
-        }
-        spawn.clone().bind_mut().set_instance(&node);
-        add_by_name(&parent.upcast(), &node);
-    }
-
-    /// Hands over the nodes made so far, for the caller to free. One that the game has moved under
-    /// another parent, such as a key that the player carries, is the game's.
-    pub fn take_nodes(&self) -> Vec<Gd<Node>> {
-        // Found by their metadata, so that a duplicated evolver knows its copies of them too.
-        let mark = StringName::from(SPAWN);
-        let is_made = |node: &Gd<Node>| {
-            node.has_meta(&mark)
-                && node.get_meta(&mark).try_to::<Gd<RoomSpawn>>().is_ok()
-                && !node.is_queued_for_deletion()
-        };
-        let children = self.base().get_children();
-        (children.iter_shared().filter(is_made))
-            .filter(|node| node.get_owner().is_none())
-            .collect()
+        let parent = Handle::new(&self.to_gd().upcast());
+        Ok(Spawner { parent, scenes })
     }
 }
 

@@ -4,12 +4,15 @@ use godot::prelude::*;
 use undercroft::Cell;
 use undercroft::evolve::{Encounter, Kind, Method, Spawn};
 
-use super::{RoomEvolver, RoomSpawn, export};
-use crate::convert::{side_basis, to_cell, to_packed, to_text, to_vector};
-use crate::level::Frame;
-use crate::report::{report, warn};
-use crate::space::{Room, RoomVolume, read_beside};
-use crate::workers::in_parallel;
+use super::export;
+use super::node::RoomEvolver;
+use crate::authoring::RoomVolume;
+use crate::common::convert::{side_basis, to_cell, to_packed, to_text, to_vector};
+use crate::common::report::{report, warn};
+use crate::kit::KitRoom;
+use crate::nodes::builder::read_beside;
+use crate::nodes::level::{LevelSpace, RoomSpawn};
+use crate::runtime::workers::in_parallel;
 
 type Volume = Option<Gd<RoomVolume>>;
 type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
@@ -22,10 +25,10 @@ impl RoomEvolver {
     /// [member last_error].
     #[func]
     fn evolve_room(&mut self, room: Volume, seed: i64) -> Array<Gd<RoomSpawn>> {
-        let doubts = self.doubts();
+        let setting_warnings = self.setting_warnings();
         self.attempt(room, |room, encounter, method| {
             let evolved = encounter.evolve(method, seed)?;
-            for warning in evolved.warnings.iter().chain(&doubts) {
+            for warning in evolved.warnings.iter().chain(&setting_warnings) {
                 warn(warning);
             }
             let spawns = evolved.spawns.into_iter();
@@ -37,9 +40,13 @@ impl RoomEvolver {
     #[func]
     fn validate_room(&self, room: Volume) -> PackedStringArray {
         let warnings = self.examine(room, |_, encounter, method| {
-            Ok([encounter.evolve(method, 0)?.warnings, self.doubts()].concat())
+            Ok([
+                encounter.evolve(method, 0)?.warnings,
+                self.setting_warnings(),
+            ]
+            .concat())
         });
-        warnings.map_or_else(|faults| to_packed(faults.lines()), to_packed)
+        warnings.map_or_else(|errors| to_packed(errors.lines()), to_packed)
     }
 
     /// The cells of the shortest walks from a room's entrance to its other markers, nearest first.
@@ -63,7 +70,7 @@ impl RoomEvolver {
             preview.set("spawns", &spawns.collect::<Array<_>>().to_variant());
             Ok(evolved.warnings.join("\n"))
         });
-        preview.set("problems", problems.unwrap_or_else(|fault| fault).as_str());
+        preview.set("problems", problems.unwrap_or_else(|error| error).as_str());
         preview
     }
 
@@ -129,7 +136,7 @@ impl RoomEvolver {
     fn examine<T>(
         &self,
         volume: Volume,
-        work: impl FnOnce(&Room, &Encounter, Method) -> Outcome<T>,
+        work: impl FnOnce(&KitRoom, &Encounter, Method) -> Outcome<T>,
     ) -> Result<T, String> {
         let volume = volume.ok_or(
             "The room is null. Pass the RoomVolume at the root of a room scene, as \
@@ -147,7 +154,7 @@ impl RoomEvolver {
     fn attempt<T: Default>(
         &mut self,
         volume: Volume,
-        work: impl FnOnce(&Room, &Encounter, Method) -> Outcome<T>,
+        work: impl FnOnce(&KitRoom, &Encounter, Method) -> Outcome<T>,
     ) -> T {
         let result = self.examine(volume, work);
         report(&mut self.last_error, result).unwrap_or_default()
@@ -159,14 +166,14 @@ fn count(runs: i64) -> usize {
     usize::try_from(runs).unwrap_or(0)
 }
 
-fn in_room(room: &Room, spawn: Spawn) -> Gd<RoomSpawn> {
+fn in_room(room: &KitRoom, spawn: Spawn) -> Gd<RoomSpawn> {
     let transform = Transform3D::new(side_basis(spawn.facing), room.stand(spawn.cell));
     let points = spawn
         .waypoints
         .iter()
         .map(|&cell| room.stand(cell))
         .collect();
-    RoomSpawn::create(spawn, Frame::default(), transform, points)
+    RoomSpawn::create(spawn, LevelSpace::default(), transform, points)
 }
 
 pub(super) fn read_layout(layout: &Variant) -> Result<Vec<(Cell, Kind)>, String> {
@@ -184,7 +191,9 @@ pub(super) fn read_layout(layout: &Variant) -> Result<Vec<(Cell, Kind)>, String>
         };
         return entries.iter_shared().map(read).collect();
     }
-    let spawns = (layout.try_to::<AnyArray>()).map_err(|_| refuse(format!("is {layout}")))?;
+    let spawns = layout
+        .try_to::<AnyArray>()
+        .map_err(|_| refuse(format!("is {layout}")))?;
     let mut objects = Vec::new();
     for entry in spawns.iter_shared() {
         let spawn = entry

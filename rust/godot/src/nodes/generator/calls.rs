@@ -3,52 +3,30 @@
 //! They hold no bind while nodes come and go or a signal is sent, and afterwards the generator may
 //! be gone.
 
-use std::sync::Arc;
-
 use godot::prelude::*;
-use undercroft::evolve::{Evolver, Method};
-use undercroft::level::{Level, Loaded, SavedLevel};
+use undercroft::level::Level;
 use undercroft::space::NavigationMesh;
 
+use super::load::load;
 use super::node::UndercroftGenerator;
-use super::search::{Search, message};
-use super::stages::{Stages, children, dismiss_stand_ins};
-use crate::build::Draft;
-use crate::convert::to_packed;
-use crate::discard::discard;
-use crate::evolve::{RoomEvolver, RoomSpawn};
-use crate::level::{Assembly, GeneratedLevel, Populace, grow, reroll};
-use crate::report::{record, report, warn};
-use crate::space::{RoomSet, SpaceBuilder};
-use crate::stream::RoomStreamer;
-use crate::workers::{alongside, in_parallel};
+use super::stages::{Stages, dismiss_stand_ins};
+use crate::build::DetachedLevel;
+use crate::common::convert::to_packed;
+use crate::common::discard::discard;
+use crate::common::report::{message, record, report, warn};
+use crate::nodes::builder::{Assembly, SpaceBuilder};
+use crate::nodes::evolver::RoomEvolver;
+use crate::nodes::find::children;
+use crate::nodes::level::{GeneratedLevel, RoomSpawn, Spawner, grow, reroll, spawned_nodes};
+use crate::nodes::streamer::RoomStreamer;
+use crate::runtime::workers::{alongside, in_parallel};
 
 /// A level, with its cells and navigation mesh if those have been made already.
-type Prepared = (Gd<GeneratedLevel>, Option<Draft>, Option<NavigationMesh>);
-
-/// A saved level, with the rooms that it is made of. A level whose rooms were read from the roles
-/// of their items is opened with such rooms, so that it stands as it stood.
-fn load(builder: &Gd<SpaceBuilder>, json: &str) -> Result<(Loaded, Arc<RoomSet>), String> {
-    let rooms = builder.bind().room_set()?;
-    let saved = SavedLevel::read(json).map_err(message)?;
-    let evolver = |rooms: &RoomSet| Evolver::new(rooms.intents(), Method::Tuned, Vec::new());
-    let open = |rooms: &RoomSet| saved.open(&rooms.kit, &evolver(rooms));
-    let by_roles = saved
-        .is_by_roles(&rooms.kit)
-        .then(|| builder.bind().room_set_by_roles());
-    let by_roles = by_roles.flatten().map(|rooms| (open(&rooms), rooms));
-    let error = match by_roles.unwrap_or_else(|| (open(&rooms), Arc::clone(&rooms))) {
-        (Ok(loaded), rooms) => return Ok((loaded, rooms)),
-        (Err(error), _) => error,
-    };
-    let loaded = open(&rooms).or_else(|_| {
-        // Faulty settings do not stand in the way of a save.
-        let settings = builder.bind().settings(&rooms).unwrap_or_default();
-        let (kit, evolver) = (&rooms.kit, evolver(&rooms));
-        in_parallel(|| saved.repair(error, kit, &evolver, &settings))
-    });
-    Ok((loaded.map_err(message)?, rooms))
-}
+type Prepared = (
+    Gd<GeneratedLevel>,
+    Option<DetachedLevel>,
+    Option<NavigationMesh>,
+);
 
 #[godot_api(secondary)]
 impl UndercroftGenerator {
@@ -86,9 +64,12 @@ impl UndercroftGenerator {
                 .map(|builder| builder.bind_mut().claim());
             let _claims = claims.collect::<Result<Vec<_>, _>>()?;
             let evolvers = children::<RoomEvolver>(&node).into_iter();
-            let spawned = evolvers.flat_map(|evolver| evolver.bind().take_nodes());
+            let spawned = evolvers.flat_map(|evolver| spawned_nodes(&evolver));
             spawned.collect::<Vec<_>>().into_iter().for_each(discard);
-            (builders.into_iter().filter(Gd::is_instance_valid)).for_each(SpaceBuilder::take_down);
+            builders
+                .into_iter()
+                .filter(Gd::is_instance_valid)
+                .for_each(SpaceBuilder::take_down);
             Ok(())
         });
         Self::conclude(&this, cleared);
@@ -98,7 +79,7 @@ impl UndercroftGenerator {
     /// all other rooms stay as they are. Returns the room's spawns, or none on failure.
     #[func(gd_self)]
     fn reroll_room(this: Gd<Self>, room_id: i64, seed: i64) -> Array<Gd<RoomSpawn>> {
-        let spawns = Self::change(&this, |stages, level, populace| {
+        let spawns = Self::change(&this, |stages, level, spawner| {
             let (room, core) = (level.bind().room_id(room_id)?, level.bind().core().clone());
             let evolver = stages.evolver.bind().evolver(level.bind().intents())?;
             let (kit, standing) = (core.kit(), core.spawns());
@@ -106,7 +87,7 @@ impl UndercroftGenerator {
                 in_parallel(|| evolver.refill(kit, core.layout(), &[room], standing, seed));
             let evolved = evolved.map_err(message)?;
             evolved.warnings.iter().for_each(warn);
-            Ok(reroll(level, populace, room, &evolved.spawns))
+            Ok(reroll(level, spawner, room, &evolved.spawns))
         });
         spawns.unwrap_or_default()
     }
@@ -116,11 +97,12 @@ impl UndercroftGenerator {
     /// `false` on failure, which changes nothing.
     #[func(gd_self)]
     fn resolve(this: Gd<Self>, node: i64, seed: i64) -> bool {
-        let grown = Self::change(&this, |stages, level, populace| {
+        let grown = Self::change(&this, |stages, level, spawner| {
             let (node, core) = (level.bind().node_id(node)?, level.bind().core().clone());
-            let (search, _) = Search::gather(stages, Some(level.bind().room_set().clone()))?;
+            let (search, _) = stages.search(Some(level.bind().room_set().clone()))?;
             let (grown, mesh) = search.resolve(&core, node, seed)?.accept();
-            grow(level, populace, grown, mesh);
+            let door_scenes = stages.builder.bind().door_scenes()?;
+            grow(level, spawner, &door_scenes, grown, mesh);
             Ok(())
         });
         grown.is_some()
@@ -162,12 +144,12 @@ impl UndercroftGenerator {
 
     fn make(this: &Gd<Self>, seed: i64) -> Result<Gd<GeneratedLevel>, String> {
         Self::replace(this, |stages| {
-            let (search, rooms) = Search::gather(stages, None)?;
+            let (search, rooms) = stages.search(None)?;
             let is_whole = RoomStreamer::of(&stages.builder).is_none();
-            let empty = || is_whole.then(|| Draft::empty(&rooms));
+            let empty = || is_whole.then(|| DetachedLevel::empty(&rooms));
             let (level, draft) = alongside(|| search.lay_out(seed, || false), empty);
             let paint = |level: &Level| draft.map(|draft| draft.painted(&rooms, level));
-            let (found, draft) = search.furnish(level?, paint)?;
+            let (found, draft) = search.fill_rooms(level?, paint)?;
             let (level, mesh) = found.accept();
             Ok((GeneratedLevel::create(level, rooms), draft, mesh))
         })
@@ -179,13 +161,15 @@ impl UndercroftGenerator {
         find: impl FnOnce(&Stages) -> Result<Prepared, String>,
     ) -> Result<Gd<GeneratedLevel>, String> {
         Self::recorded(this, || {
-            let found = Stages::of(&Self::node(this)?)
-                .and_then(|stages| Ok((Populace::of(&stages.evolver)?, find(&stages)?)));
+            let found = Stages::of(&Self::node(this)?).and_then(|stages| {
+                let spawner = stages.evolver.bind().spawner()?;
+                Ok((spawner, find(&stages)?))
+            });
             Self::stop_job(this, found.is_err());
-            let (populace, (level, draft, mesh)) = found?;
+            let (spawner, (level, draft, mesh)) = found?;
             let builder = Stages::of(&Self::node(this)?)?.builder;
-            let level = Assembly::new(&builder, Some(populace), level)?
-                .with_draft(draft)
+            let level = Assembly::new(&builder, Some(spawner), level)?
+                .with_detached(draft)
                 .with_mesh(mesh)
                 .finish();
             dismiss_stand_ins(&Self::node(this)?);
@@ -205,17 +189,15 @@ impl UndercroftGenerator {
     /// Lets `work` change the standing level, and tells of the change.
     fn change<T>(
         this: &Gd<Self>,
-        work: impl FnOnce(&Stages, &Gd<GeneratedLevel>, &Populace) -> Result<T, String>,
+        work: impl FnOnce(&Stages, &Gd<GeneratedLevel>, &Spawner) -> Result<T, String>,
     ) -> Option<T> {
         let attempt = |node: Gd<Node>| {
             let mut stages = Stages::of(&node)?;
             let _claim = stages.builder.bind_mut().claim()?;
             let level = stages.builder.bind().level();
             let level = level.ok_or("There is no level to change. Generate or load one first.")?;
-            Ok((
-                work(&stages, &level, &Populace::of(&stages.evolver)?)?,
-                level,
-            ))
+            let spawner = stages.evolver.bind().spawner()?;
+            Ok((work(&stages, &level, &spawner)?, level))
         };
         let changed = Self::recorded(this, || Self::node(this).and_then(attempt));
         let (result, mut level) = Self::conclude(this, changed)?;

@@ -7,9 +7,9 @@ use godot::prelude::*;
 
 use super::job::Job;
 use super::node::UndercroftGenerator;
-use super::pace::{Pace, Slice};
 use super::stages::dismiss_stand_ins;
-use crate::report::record;
+use crate::common::report::record;
+use crate::runtime::frame_budget::{FrameBudget, TimeSlice};
 
 #[godot_api(secondary)]
 impl UndercroftGenerator {
@@ -22,7 +22,7 @@ impl UndercroftGenerator {
         Self::cancel(this.clone());
         let Ok(node) = Self::node(&this) else { return };
         // The first cells of a run cost far more than the last cells of the one before.
-        this.bind_mut().pace = Pace::default();
+        this.bind_mut().frame_budget = FrameBudget::default();
         let slice = this.bind().slice();
         let job = Self::recorded(&this, || Job::begin(&node, seed, &slice));
         this.bind_mut().job = Some(job);
@@ -76,8 +76,8 @@ impl UndercroftGenerator {
         }
     }
 
-    fn slice(&self) -> Slice {
-        self.pace.slice(self.budget())
+    fn slice(&self) -> TimeSlice {
+        self.frame_budget.slice(self.budget())
     }
 
     pub fn player(&self) -> Option<Gd<Node3D>> {

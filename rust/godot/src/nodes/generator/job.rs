@@ -7,15 +7,17 @@ use std::sync::mpsc::{Receiver, TryRecvError};
 use godot::prelude::*;
 use undercroft::level::Level;
 
-use super::pace::Slice;
-use super::search::{Found, Search};
 use super::stages::Stages;
-use crate::build::body_limit;
-use crate::handle::Handle;
-use crate::level::{Assembly, Batches, GeneratedLevel, Populace, Work};
-use crate::space::{RoomSet, SpaceBuilder};
-use crate::stream::RoomStreamer;
-use crate::workers::in_background;
+use crate::build::CellBatches;
+use crate::common::handle::Handle;
+
+use crate::kit::{RoomSet, body_limit};
+use crate::nodes::builder::{Assembly, SpaceBuilder, StepCost};
+use crate::nodes::level::{GeneratedLevel, Spawner};
+use crate::nodes::streamer::RoomStreamer;
+use crate::runtime::frame_budget::TimeSlice;
+use crate::runtime::level_search::FoundLevel;
+use crate::runtime::workers::in_background;
 
 /// The share of the progress that the search stands for.
 const SEARCH_SHARE: f64 = 0.1;
@@ -23,36 +25,36 @@ const SEARCH_SHARE: f64 = 0.1;
 const BUILDER_GONE: &str = "The SpaceBuilder was freed during generate_async. Call cancel() first.";
 
 /// Tells the worker to stop when nobody waits for it any more.
-struct Interest(Arc<AtomicBool>);
+struct CancelOnDrop(Arc<AtomicBool>);
 
-impl Drop for Interest {
+impl Drop for CancelOnDrop {
     fn drop(&mut self) {
         self.0.store(false, Ordering::Relaxed);
     }
 }
 
 /// The new level, the old level's cells, and the new one's unless it is streamed.
-type Answer = Result<(Found, Batches, Option<Batches>), String>;
+type SearchResult = Result<(FoundLevel, CellBatches, Option<CellBatches>), String>;
 
 /// Where the level is to go.
 #[derive(Clone)]
-struct Site {
+struct Destination {
     builder: Handle<SpaceBuilder>,
-    populace: Populace,
+    spawner: Spawner,
 }
 
 enum Phase {
     /// Reading room scenes, from this slot on.
     Reading(usize),
     Searching {
-        answer: Receiver<Answer>,
+        answer: Receiver<SearchResult>,
         rooms: Arc<RoomSet>,
-        site: Site,
-        _interest: Interest,
+        destination: Destination,
+        _cancel: CancelOnDrop,
     },
     Building {
         assembly: Box<Assembly>,
-        site: Site,
+        destination: Destination,
         previous: Option<Gd<GeneratedLevel>>,
     },
     /// It failed in the call that began it. That is told a frame later, when `await` can hear it.
@@ -66,7 +68,7 @@ pub struct Job {
 
 impl Job {
     /// Starts the search at once if the rooms can be read within `slice`.
-    pub fn begin(generator: &Gd<Node>, seed: i64, slice: &Slice) -> Self {
+    pub fn begin(generator: &Gd<Node>, seed: i64, slice: &TimeSlice) -> Self {
         let phase = read(generator, seed, 0, slice).unwrap_or_else(Phase::Failed);
         Self { seed, phase }
     }
@@ -84,7 +86,7 @@ impl Job {
     pub fn advance(
         &mut self,
         generator: &Gd<Node>,
-        slice: &mut Slice,
+        slice: &mut TimeSlice,
     ) -> Result<Option<Gd<GeneratedLevel>>, String> {
         match &mut self.phase {
             Phase::Failed(message) => return Err(std::mem::take(message)),
@@ -92,20 +94,26 @@ impl Job {
             Phase::Searching {
                 answer,
                 rooms,
-                site,
+                destination,
                 ..
             } => match answer.try_recv() {
-                Ok(answer) => self.phase = build(answer, Arc::clone(rooms), site.clone())?,
+                Ok(answer) => self.phase = build(answer, Arc::clone(rooms), destination.clone())?,
                 Err(TryRecvError::Empty) => {}
                 Err(TryRecvError::Disconnected) => {
                     return Err("The search's thread stopped early. Try generate().".to_owned());
                 }
             },
-            Phase::Building { assembly, site, .. } => loop {
+            Phase::Building {
+                assembly,
+                destination,
+                ..
+            } => loop {
                 match assembly.step() {
-                    Some(Work::Cells(count)) => slice.charge(count),
-                    Some(Work::Nodes) => {}
-                    None if site.builder.get().is_none() => return Err(BUILDER_GONE.to_owned()),
+                    Some(StepCost::Cells(count)) => slice.charge(count),
+                    Some(StepCost::Nodes) => {}
+                    None if destination.builder.get().is_none() => {
+                        return Err(BUILDER_GONE.to_owned());
+                    }
                     None => return Ok(Some(assembly.level().clone())),
                 }
                 // The end has a frame of its own: it frees the old level's data, and runs handlers.
@@ -121,31 +129,31 @@ impl Job {
     pub fn stop(self, restores: bool) {
         let Phase::Building {
             assembly,
-            site,
+            destination,
             previous,
         } = self.phase
         else {
             return;
         };
         assembly.abandon();
-        if let (Some(builder), Some(level), true) = (site.builder.get(), previous, restores)
-            && let Ok(assembly) = Assembly::new(&builder, Some(site.populace), level)
+        if let (Some(builder), Some(level), true) = (destination.builder.get(), previous, restores)
+            && let Ok(assembly) = Assembly::new(&builder, Some(destination.spawner), level)
         {
             assembly.finish();
         }
     }
 }
 
-fn read(generator: &Gd<Node>, seed: i64, next: usize, slice: &Slice) -> Result<Phase, String> {
+fn read(generator: &Gd<Node>, seed: i64, next: usize, slice: &TimeSlice) -> Result<Phase, String> {
     let stages = Stages::of(generator)?;
     let unread = stages.builder.bind().read_ahead(next, || slice.has_time());
     if let Some(next) = unread {
         return Ok(Phase::Reading(next));
     }
-    let (search, rooms) = Search::gather(&stages, None)?;
-    let site = Site {
+    let (search, rooms) = stages.search(None)?;
+    let destination = Destination {
         builder: Handle::new(&stages.builder),
-        populace: Populace::of(&stages.evolver)?,
+        spawner: stages.evolver.bind().spawner()?,
     };
     let (is_whole, limit) = (RoomStreamer::of(&stages.builder).is_none(), body_limit());
     let standing = stages.builder.bind().level();
@@ -155,37 +163,42 @@ fn read(generator: &Gd<Node>, seed: i64, next: usize, slice: &Slice) -> Result<P
     });
     let palette = Arc::clone(&rooms.palette);
     let is_wanted = Arc::new(AtomicBool::new(true));
-    let interest = Interest(Arc::clone(&is_wanted));
+    let cancel = CancelOnDrop(Arc::clone(&is_wanted));
     let answer = in_background(move || {
         let level = search.lay_out(seed, || !is_wanted.load(Ordering::Relaxed))?;
         let prepare = |level: &Level| {
             // The first query builds the level's indexes, which would be too slow for a frame.
             level.neighbours(level.start());
-            is_whole.then(|| Batches::new(level, &palette, limit))
+            is_whole.then(|| CellBatches::new(level, &palette, limit))
         };
-        let (found, new) = search.furnish(level, prepare)?;
-        let old = standing.map(|(level, palette)| Batches::new(&level, &palette, None));
+        let (found, new) = search.fill_rooms(level, prepare)?;
+        let old = standing.map(|(level, palette)| CellBatches::new(&level, &palette, None));
         Ok((found, old.unwrap_or_default(), new))
     });
     Ok(Phase::Searching {
         answer,
         rooms,
-        site,
-        _interest: interest,
+        destination,
+        _cancel: cancel,
     })
 }
 
-fn build(answer: Answer, rooms: Arc<RoomSet>, site: Site) -> Result<Phase, String> {
+fn build(
+    answer: SearchResult,
+    rooms: Arc<RoomSet>,
+    destination: Destination,
+) -> Result<Phase, String> {
     let (found, old, new) = answer?;
-    let builder = site.builder.get().ok_or(BUILDER_GONE)?;
+    let builder = destination.builder.get().ok_or(BUILDER_GONE)?;
     let previous = builder.bind().level();
     let (level, mesh) = found.accept();
     let level = GeneratedLevel::create(level, rooms);
-    let mut assembly = Assembly::new(&builder, Some(site.populace.clone()), level)?.with_mesh(mesh);
+    let mut assembly =
+        Assembly::new(&builder, Some(destination.spawner.clone()), level)?.with_mesh(mesh);
     assembly.spread(old, new);
     Ok(Phase::Building {
         assembly: Box::new(assembly),
-        site,
+        destination,
         previous,
     })
 }

@@ -1,13 +1,15 @@
-//! The node that runs all three stages.
+//! UndercroftGenerator, which runs all three stages.
+//!
+//! `stages` finds them. `calls` has the methods that finish at once. `frames` and `job` spread the
+//! same work over many frames, and `streaming` runs a RoomStreamer.
 
 mod calls;
 mod frames;
 mod job;
+mod load;
 mod node;
-mod pace;
-mod search;
 mod stages;
+mod streaming;
 
 pub use node::UndercroftGenerator;
-pub use pace::Pace;
-pub use stages::{Stages, children};
+pub use stages::Stages;

@@ -6,14 +6,14 @@ use godot::prelude::*;
 use undercroft::space::RoomId;
 
 use super::job::Job;
-use super::pace::Pace;
-use super::stages::{children, is_stand_in};
-use crate::convert::to_packed;
-use crate::evolve::RoomEvolver;
-use crate::handle::Handle;
-use crate::level::{GeneratedLevel, GeneratedRoom};
-use crate::mission::MissionGrammar;
-use crate::space::SpaceBuilder;
+use crate::common::convert::to_packed;
+use crate::common::handle::Handle;
+use crate::nodes::builder::SpaceBuilder;
+use crate::nodes::evolver::RoomEvolver;
+use crate::nodes::find::{children, is_stand_in};
+use crate::nodes::level::{GeneratedLevel, GeneratedRoom};
+use crate::nodes::mission::MissionGrammar;
+use crate::runtime::frame_budget::FrameBudget;
 
 /// Makes a whole dungeon: a mission, its rooms, and what stands in them.
 ///
@@ -57,7 +57,7 @@ pub struct UndercroftGenerator {
     pub(super) job: Option<Job>,
     /// While the job is out of its field, at work: whether it has been cancelled since.
     pub(super) working: Option<bool>,
-    pub(super) pace: Pace,
+    pub(super) frame_budget: FrameBudget,
     pub(super) watched: Handle<Node3D>,
     /// The level and room that the player was last seen in.
     pub(super) last_room: Option<(InstanceId, RoomId)>,

@@ -1,38 +1,25 @@
 //! Finding a generator's three stages, and standing in for those that it lacks.
 
+use std::sync::Arc;
+
 use godot::classes::Engine;
 use godot::obj::Bounds;
 use godot::obj::bounds::MemManual;
 use godot::prelude::*;
 
-use crate::discard::{add_by_name, discard};
-use crate::evolve::RoomEvolver;
-use crate::mission::MissionGrammar;
-use crate::space::SpaceBuilder;
-use crate::starter;
-
-/// Marks a stage that the generator made for itself. It is unowned, so it is never saved.
-const STAND_IN: &str = "_undercroft_stand_in";
+use crate::common::discard::{add_by_name, discard};
+use crate::common::starter;
+use crate::kit::RoomSet;
+use crate::nodes::builder::{LayoutInput, SpaceBuilder};
+use crate::nodes::evolver::RoomEvolver;
+use crate::nodes::find::{STAND_IN, children, is_stand_in};
+use crate::nodes::mission::MissionGrammar;
+use crate::runtime::level_search::LevelSearch;
 
 pub struct Stages {
     pub grammar: Gd<MissionGrammar>,
     pub builder: Gd<SpaceBuilder>,
     pub evolver: Gd<RoomEvolver>,
-}
-
-/// The designer's children of one class, and then any stand-in.
-pub fn children<T: Inherits<Node>>(generator: &Gd<Node>) -> Vec<Gd<T>> {
-    let all = generator.get_children();
-    let mut found: Vec<Gd<T>> = (all.iter_shared())
-        .filter(|child| !child.is_queued_for_deletion())
-        .filter_map(|child| child.try_cast().ok())
-        .collect();
-    found.sort_by_key(is_stand_in);
-    found
-}
-
-pub fn is_stand_in<T: Inherits<Node>>(stage: &Gd<T>) -> bool {
-    stage.upcast_ref().has_meta(STAND_IN)
 }
 
 impl Stages {
@@ -54,6 +41,28 @@ impl Stages {
             builder,
             evolver,
         })
+    }
+
+    /// Reads the stages' current settings. The search uses the rooms `in_use` if they are given, and
+    /// otherwise the builder's rooms.
+    pub fn search(
+        &self,
+        in_use: Option<Arc<RoomSet>>,
+    ) -> Result<(LevelSearch, Arc<RoomSet>), String> {
+        let deriver = self.grammar.clone().bind_mut().deriver_with_warnings()?;
+        let LayoutInput { rooms, settings } = SpaceBuilder::layout_input(&self.builder)?;
+        let rooms = in_use.unwrap_or(rooms);
+        let intents = rooms.intents();
+        let evolver = self.evolver.bind();
+        evolver.warn_of_names(&rooms.kit, &intents, &deriver.grammar);
+        let search = LevelSearch {
+            deriver,
+            kit: Arc::clone(&rooms.kit),
+            settings,
+            evolver: evolver.evolver(intents)?,
+            navigator: self.builder.bind().navigator(&rooms)?,
+        };
+        Ok((search, rooms))
     }
 }
 

@@ -5,17 +5,18 @@ use undercroft::evolve::Spawn;
 use undercroft::level::Level;
 use undercroft::space::{NavigationMesh, RoomId};
 
-use super::assembly::{add_door, add_navigation, add_room, add_room_node, paint};
-use super::navigation::RegionDraft;
-use super::{GeneratedLevel, Populace};
-use crate::build::{Folder, RoomState, Stroke};
-use crate::discard::discard;
-use crate::evolve::RoomSpawn;
+use super::add_nodes::{add_door, add_navigation, add_room, add_room_node, paint};
+use super::generated::GeneratedLevel;
+use super::spawn::RoomSpawn;
+use super::spawner::Spawner;
+use crate::build::{DoorScenes, Folder, RegionBuilder, RoomState};
+use crate::common::discard::discard;
+use crate::kit::CellWrite;
 
 /// Replaces a room's evolved objects with those among `spawns`. Returns all the room's spawns.
 pub fn reroll(
     level: &Gd<GeneratedLevel>,
-    populace: &Populace,
+    spawner: &Spawner,
     room: RoomId,
     spawns: &[Spawn],
 ) -> Array<Gd<RoomSpawn>> {
@@ -44,14 +45,15 @@ pub fn reroll(
         .filter_map(|spawn| spawn.bind().instance())
         .collect();
     nodes.into_iter().for_each(discard);
-    GeneratedLevel::add_spawns(level, populace, &new);
+    GeneratedLevel::add_spawns(level, spawner, &new);
     own
 }
 
 /// Builds what `grown` adds to the level. Its rooms and spawns begin with the level's own.
 pub fn grow(
     level: &Gd<GeneratedLevel>,
-    populace: &Populace,
+    spawner: &Spawner,
+    door_scenes: &DoorScenes,
     grown: Level,
     mesh: Option<NavigationMesh>,
 ) {
@@ -60,8 +62,8 @@ pub fn grow(
     let is_streamed = level.bind().is_streamed();
     let shared = [&old, &grown].map(|level| level.layout().shared_parts(level.kit()));
     if !is_streamed {
-        let [before, after] = [&old, &grown].map(|level| set.palette.strokes(level));
-        paint(level, &Stroke::changes(&before, &after));
+        let [before, after] = [&old, &grown].map(|level| set.palette.writes(level));
+        paint(level, &CellWrite::changes(&before, &after));
     }
 
     let new: Vec<_> = {
@@ -80,7 +82,7 @@ pub fn grow(
         new
     };
     if let Some(mesh) = mesh {
-        add_navigation(&mut level.clone(), &set, RegionDraft::new(mesh));
+        add_navigation(&mut level.clone(), &set, RegionBuilder::new(mesh));
     }
     for id in old.room_ids().filter(|&id| level.bind().is_loaded(id)) {
         let [before, after] =
@@ -91,12 +93,12 @@ pub fn grow(
             });
         if (before.open, before.left_out) != (after.open, after.left_out) {
             if is_streamed {
-                let cells = set.palette.room_strokes(&old, id, before.left_out);
+                let cells = set.palette.room_writes(&old, id, before.left_out);
                 level.bind().repaint_room(id, &cells);
                 GeneratedLevel::add_doors(level, id);
             }
             let [own, fittings] =
-                [Folder::Rooms, Folder::Fittings].map(|it| level.bind().structure.node(it, id.0));
+                [Folder::Rooms, Folder::Fittings].map(|it| level.bind().nodes.node(it, id.0));
             fittings.into_iter().for_each(discard);
             let own = own
                 .filter(Gd::is_instance_valid)
@@ -105,17 +107,13 @@ pub fn grow(
         }
     }
     if is_streamed {
-        return GeneratedLevel::add_spawns(level, populace, &new);
+        return GeneratedLevel::add_spawns(level, spawner, &new);
     }
     for id in grown.room_ids().skip(old_rooms) {
         add_room(level, id, &shared[1][id.0]);
     }
-    let builder = level.bind().builder();
-    let scenes = builder
-        .and_then(|builder| builder.bind().door_scenes().ok())
-        .unwrap_or_default();
     for id in old.layout().doors().len()..grown.layout().doors().len() {
-        add_door(level, &scenes, id);
+        add_door(level, door_scenes, id);
     }
-    GeneratedLevel::add_spawns(level, populace, &new);
+    GeneratedLevel::add_spawns(level, spawner, &new);
 }

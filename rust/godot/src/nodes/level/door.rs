@@ -3,9 +3,9 @@
 use godot::prelude::*;
 use undercroft::space::Door;
 
-use super::GeneratedLevel;
+use super::generated::GeneratedLevel;
 use crate::build::Folder;
-use crate::convert::to_vector;
+use crate::common::convert::to_vector;
 
 /// Two doorways of a [GeneratedLevel], joined.
 #[derive(GodotClass)]
@@ -94,7 +94,9 @@ impl GeneratedDoor {
     #[func]
     fn get_cells(&self) -> Array<Vector3i> {
         let ends = self.level.bind().core.thresholds(&self.door());
-        (ends.iter().map(|cells| to_vector(cells[cells.len() / 2]))).collect()
+        ends.iter()
+            .map(|cells| to_vector(cells[cells.len() / 2]))
+            .collect()
     }
 
     #[func]
@@ -118,7 +120,7 @@ impl GeneratedDoor {
     fn get_instance(&self) -> Option<Gd<Node>> {
         self.level
             .bind()
-            .structure
+            .nodes
             .node(Folder::Doors, self.id as usize)
     }
 
@@ -133,9 +135,11 @@ impl GeneratedDoor {
         let is_change = level.bind().is_shut(id) != blocks;
         level.bind_mut().shut_doors.insert(id, blocks);
         let level = level.bind();
-        let mesh = level.structure.navigation().zip(level.polygons.as_ref());
+        let mesh = level.nodes.navigation().zip(level.polygons.as_ref());
         match mesh.filter(|_| is_change) {
-            Some((region, polygons)) => polygons.fill(&region, &level),
+            Some((region, polygons)) => {
+                polygons.fill(&region, level.core.layout(), |door| level.is_shut(door))
+            }
             None if is_change && blocks => godot_warn!(
                 "blocks_navigation has no effect, since the level has no navigation mesh. Turn on \
                  SpaceBuilder.build_navigation."

@@ -8,18 +8,19 @@ use rustc_hash::FxHashMap;
 use undercroft::Cell;
 use undercroft::evolve::{Intent, Spawn};
 use undercroft::level::Level;
+use undercroft::mission::DoorKind;
 use undercroft::space::RoomId;
 
 use super::door::GeneratedDoor;
-use super::navigation::Polygons;
-use super::streamed::Streamed;
-use super::{Frame, GeneratedRoom};
-use crate::build::Structure;
-use crate::convert::side_basis;
-use crate::evolve::RoomSpawn;
-use crate::handle::Handle;
-use crate::mission::MissionGraph;
-use crate::space::{RoomSet, SpaceBuilder};
+use super::level_space::LevelSpace;
+use super::room::GeneratedRoom;
+use super::spawn::RoomSpawn;
+use super::streamed_rooms::StreamedRooms;
+use crate::build::{LevelNodes, NavigationPolygons};
+use crate::common::convert::side_basis;
+use crate::common::handle::Handle;
+use crate::kit::RoomSet;
+use crate::nodes::mission::MissionGraph;
 
 /// A finished level: its rooms, doors, locks and spawns.
 ///
@@ -38,16 +39,16 @@ pub struct GeneratedLevel {
     #[var(no_set)]
     cell_size: Vector3,
 
-    pub(super) core: Level,
-    pub(super) set: Arc<RoomSet>,
-    pub(super) structure: Structure,
+    pub core: Level,
+    pub set: Arc<RoomSet>,
+    pub nodes: LevelNodes,
     /// Set while a RoomStreamer keeps only some of its rooms in the scene.
-    pub(super) streamed: Option<Streamed>,
+    pub streamed: Option<StreamedRooms>,
 
     /// The space of the builder that the level was put in.
-    pub(super) place: Frame,
+    pub place: LevelSpace,
     /// One for each of the core's spawns, once the level is in place.
-    pub(super) spawns: Vec<Gd<RoomSpawn>>,
+    pub spawns: Vec<Gd<RoomSpawn>>,
     /// From a spawn's id to its position, as far as `get_spawn` has needed it.
     pub(super) spawn_numbers: FxHashMap<String, usize>,
     /// What a save says of the spawns that have no object yet: `consumed` and `state`, by id.
@@ -56,7 +57,7 @@ pub struct GeneratedLevel {
     /// Those that a script holds, so that asking twice gives objects that compare equal.
     pub(super) rooms: Vec<Handle<GeneratedRoom>>,
     pub(super) doors: Vec<Handle<GeneratedDoor>>,
-    pub(super) polygons: Option<Polygons>,
+    pub(super) polygons: Option<NavigationPolygons>,
     /// What the game has set each door's `blocks_navigation` to.
     pub(super) shut_doors: BTreeMap<usize, bool>,
     base: Base<RefCounted>,
@@ -101,7 +102,7 @@ impl GeneratedLevel {
             cell_size: set.grid.size,
             core,
             set,
-            structure: Structure::default(),
+            nodes: LevelNodes::default(),
             streamed: None,
             place: Default::default(),
             spawns: Vec::new(),
@@ -127,11 +128,6 @@ impl GeneratedLevel {
     /// What each room of the kit asks of evolution, by its profile as that stands now.
     pub fn intents(&self) -> Vec<Intent> {
         self.set.intents()
-    }
-
-    /// The builder that the level was put in, unless it has been freed.
-    pub fn builder(&self) -> Option<Gd<SpaceBuilder>> {
-        self.place.node()?.try_cast().ok()
     }
 
     /// From the level's own space to global space.
@@ -171,7 +167,10 @@ impl GeneratedLevel {
             (size, depth)
         });
         let transform = Transform3D::new(side_basis(spawn.facing), origin);
-        let points = (spawn.waypoints.iter()).map(|&cell| self.stand(spawn.room, cell));
+        let points = spawn
+            .waypoints
+            .iter()
+            .map(|&cell| self.stand(spawn.room, cell));
         let mut object = RoomSpawn::create(spawn.clone(), self.place, transform, points.collect());
         if let Some(opening) = opening {
             object.bind_mut().set_opening(opening);
@@ -187,7 +186,7 @@ impl GeneratedLevel {
     }
 
     /// Makes the objects of up to `count` more of the core's spawns.
-    pub(super) fn list_spawns(&mut self, count: usize) {
+    pub fn list_spawns(&mut self, count: usize) {
         for spawn in self.core.spawns()[self.spawns.len()..].iter().take(count) {
             let mut object = self.make_spawn(spawn);
             if let Some(play) = self.resumed.remove(&spawn.id) {
@@ -212,6 +211,15 @@ impl GeneratedLevel {
             let last = count - 1;
             format!("The level has no room {id}. Its rooms have the ids 0 to {last}.")
         })
+    }
+
+    /// Whether a door blocks navigation. A shortcut does until the game says otherwise.
+    pub(super) fn is_shut(&self, door: usize) -> bool {
+        let is_shortcut = || self.core.layout().door_kind(door) == DoorKind::Shortcut;
+        self.shut_doors
+            .get(&door)
+            .copied()
+            .unwrap_or_else(is_shortcut)
     }
 
     fn stand(&self, room: RoomId, cell: Cell) -> Vector3 {

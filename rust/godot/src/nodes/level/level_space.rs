@@ -2,19 +2,19 @@
 
 use godot::prelude::*;
 
-use crate::convert::world_transform;
-use crate::handle::Handle;
+use crate::common::handle::Handle;
+use crate::common::objects::world_transform;
 
 /// The node that a level was put in, and where that stood then. The default is global space.
 #[derive(Clone, Copy, Default)]
-pub struct Frame(Handle<Node3D>, Transform3D);
+pub struct LevelSpace(Handle<Node3D>, Transform3D);
 
-impl Frame {
-    pub(super) fn of(node: &Gd<Node3D>) -> Self {
+impl LevelSpace {
+    pub fn of(node: &Gd<Node3D>) -> Self {
         Self(Handle::new(node), world_transform(node))
     }
 
-    pub(super) fn node(self) -> Option<Gd<Node3D>> {
+    pub fn node(self) -> Option<Gd<Node3D>> {
         self.0.get()
     }
 

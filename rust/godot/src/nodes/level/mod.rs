@@ -1,18 +1,26 @@
-//! A level in Godot: what a game can ask of it, and how it is put in the scene.
+//! GeneratedLevel, with its rooms, doors and spawns.
+//!
+//! `generated`, `queries`, `room`, `door` and `spawn` are what a game sees. `add_nodes`, `spawner`,
+//! `room_loading` and `changes` add the level's nodes to the scene and remove them.
 
-mod assembly;
+mod add_nodes;
 mod changes;
 mod door;
-mod frame;
 mod generated;
-mod navigation;
-mod play;
+mod level_space;
+mod play_state;
 mod queries;
 mod room;
-mod streamed;
+mod room_loading;
+mod spawn;
+mod spawner;
+mod streamed_rooms;
 
-pub use assembly::{Assembly, Batches, Populace, Work};
+pub use add_nodes::{add_door, add_navigation, add_room, paint};
 pub use changes::{grow, reroll};
-pub use frame::Frame;
 pub use generated::GeneratedLevel;
+pub use level_space::LevelSpace;
 pub use room::GeneratedRoom;
+pub use spawn::RoomSpawn;
+pub use spawner::{Spawner, spawned_nodes};
+pub use streamed_rooms::StreamedRooms;

@@ -7,8 +7,8 @@ use godot::classes::Marshalls;
 use godot::prelude::*;
 use undercroft::level::{PlayState, SpawnState};
 
-use super::GeneratedLevel;
-use crate::report::warn;
+use super::generated::GeneratedLevel;
+use crate::common::report::warn;
 
 /// Deeper than any real state, and a bound on one that holds itself.
 const MAX_DEPTH: usize = 64;

@@ -5,11 +5,12 @@ use undercroft::mission::NodeId;
 use undercroft::space::RoomId;
 
 use super::door::GeneratedDoor;
-use super::{GeneratedLevel, GeneratedRoom};
-use crate::convert::{to_cell, to_vector};
-use crate::evolve::RoomSpawn;
-use crate::handle::Handle;
-use crate::report::report;
+use super::generated::GeneratedLevel;
+use super::room::GeneratedRoom;
+use super::spawn::RoomSpawn;
+use crate::common::convert::{to_cell, to_vector};
+use crate::common::handle::Handle;
+use crate::common::report::report;
 
 #[godot_api(secondary)]
 impl GeneratedLevel {
@@ -56,7 +57,11 @@ impl GeneratedLevel {
     #[func]
     fn get_start_position(&self) -> Vector3 {
         let start = self.core.start();
-        let spawn = (self.core.spawns().iter()).find(|spawn| spawn.kind == "start");
+        let spawn = self
+            .core
+            .spawns()
+            .iter()
+            .find(|spawn| spawn.kind == "start");
         let middle = || {
             let bounds = self.core.bounds(start);
             let doubled = to_vector(bounds.min + bounds.max);
@@ -98,7 +103,8 @@ impl GeneratedLevel {
     #[func]
     fn get_spawns(&self, #[opt(default = "")] kind: GString) -> Array<Gd<RoomSpawn>> {
         let kind = kind.to_string();
-        (self.spawns.iter())
+        self.spawns
+            .iter()
             .filter(|spawn| kind.is_empty() || spawn.bind().spawn().kind == kind)
             .cloned()
             .collect()

@@ -3,10 +3,10 @@
 use godot::prelude::*;
 use undercroft::space::{self, RoomId};
 
-use super::GeneratedLevel;
+use super::generated::GeneratedLevel;
+use crate::authoring::RoomVolume;
 use crate::build::Folder;
-use crate::convert::to_vector;
-use crate::space::RoomVolume;
+use crate::common::convert::to_vector;
 
 /// One room of a [GeneratedLevel].
 #[derive(GodotClass)]
@@ -143,11 +143,7 @@ impl GeneratedRoom {
 
     #[func]
     fn get_instance(&self) -> Option<Gd<Node3D>> {
-        let node = self
-            .level
-            .bind()
-            .structure
-            .node(Folder::Rooms, self.key().0);
+        let node = self.level.bind().nodes.node(Folder::Rooms, self.key().0);
         node?.try_cast().ok()
     }
 }

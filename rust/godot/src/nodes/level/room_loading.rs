@@ -2,61 +2,25 @@
 //!
 //! As in `assembly`, nothing stays bound while nodes come and go.
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use godot::prelude::*;
-use undercroft::level::Level;
 use undercroft::space::RoomId;
 
-use super::assembly::{add_door, add_node, add_room};
-use super::{GeneratedLevel, Populace};
-use crate::build::{DoorScenes, Folder, Stroke};
-use crate::discard::discard;
-use crate::evolve::RoomSpawn;
-
-pub struct Streamed {
-    loaded: BTreeSet<RoomId>,
-    /// For each room, the parts that another room's stand for.
-    pub(super) left_out: Vec<Vec<usize>>,
-    door_scenes: DoorScenes,
-    populace: Option<Populace>,
-    /// The position of each spawn in the level's list, sorted by its room.
-    spawns: Vec<(RoomId, usize)>,
-}
-
-impl Streamed {
-    pub(super) fn new(level: &Level, door_scenes: DoorScenes, populace: Option<Populace>) -> Self {
-        let mut made = Self {
-            loaded: BTreeSet::new(),
-            left_out: level.layout().shared_parts(level.kit()),
-            door_scenes,
-            populace,
-            spawns: Vec::new(),
-        };
-        made.list_spawns(level);
-        made
-    }
-
-    fn list_spawns(&mut self, level: &Level) {
-        let rooms = level.spawns().iter().map(|spawn| spawn.room);
-        self.spawns = rooms.zip(0..).collect();
-        self.spawns.sort_unstable();
-    }
-
-    fn spawns_in(&self, room: RoomId) -> impl Iterator<Item = usize> {
-        let first = self.spawns.partition_point(|&(own, _)| own < room);
-        let own = self.spawns[first..]
-            .iter()
-            .take_while(move |it| it.0 == room);
-        own.map(|&(_, index)| index)
-    }
-}
+use super::add_nodes::{add_door, add_node, add_room};
+use super::generated::GeneratedLevel;
+use super::spawn::RoomSpawn;
+use super::spawner::Spawner;
+use crate::build::Folder;
+use crate::common::discard::discard;
+use crate::kit::CellWrite;
 
 impl GeneratedLevel {
     /// Whether a room stands in the scene, if the level does.
     pub fn is_loaded(&self, room: RoomId) -> bool {
-        (self.streamed.as_ref()).is_none_or(|streamed| streamed.loaded.contains(&room))
+        self.streamed
+            .as_ref()
+            .is_none_or(|streamed| streamed.loaded.contains(&room))
     }
 
     pub fn is_streamed(&self) -> bool {
@@ -75,17 +39,17 @@ impl GeneratedLevel {
 
     /// The node that holds all of a loaded room.
     pub fn holder(&self, room: RoomId) -> Option<Gd<Node3D>> {
-        let node = self.structure.node(Folder::Streamed, room.0)?;
+        let node = self.nodes.node(Folder::Streamed, room.0)?;
         node.try_cast().ok()
     }
 
     pub fn door_node(&self, door: usize) -> Option<Gd<Node>> {
-        self.structure.node(Folder::Doors, door)
+        self.nodes.node(Folder::Doors, door)
     }
 
     /// The nodes of the spawns that are loaded, each with the room that it is in now.
     pub fn spawn_nodes(&self) -> Vec<(Gd<Node>, Option<RoomId>)> {
-        let populace = self.streamed.iter().flat_map(|it| &it.populace);
+        let spawner = self.streamed.iter().flat_map(|it| &it.spawner);
         let to_own = self.frame().affine_inverse();
         let place = |node: Gd<Node>| {
             let body = node.clone().try_cast::<Node3D>().ok();
@@ -94,12 +58,12 @@ impl GeneratedLevel {
             let cell = position.map(|own| self.set.grid.cell_at(own));
             (node, cell.and_then(|cell| self.core.room_under(cell)))
         };
-        populace.flat_map(Populace::take_nodes).map(place).collect()
+        spawner.flat_map(Spawner::nodes).map(place).collect()
     }
 
     /// Builds a room with its doors and spawns. Returns the number of its cells.
     pub fn load_room(this: &Gd<Self>, room: RoomId) -> usize {
-        let (set, strokes, left_out) = {
+        let (set, writes, left_out) = {
             let mut level = this.clone();
             let level = &mut *level.bind_mut();
             let Some(streamed) = level.streamed.as_mut() else {
@@ -109,32 +73,32 @@ impl GeneratedLevel {
                 return 0;
             }
             let left_out = streamed.left_out[room.0].clone();
-            let strokes = (level.set.palette).room_strokes(&level.core, room, &left_out);
-            (Arc::clone(&level.set), strokes, left_out)
+            let writes = level.set.palette.room_writes(&level.core, room, &left_out);
+            (Arc::clone(&level.set), writes, left_out)
         };
         let mut holder = Node3D::new_alloc();
         holder.set_name(&format!("Room{}", room.0));
-        set.paint_room(&holder, &strokes);
+        set.paint_room(&holder, &writes);
         add_node(this, Folder::Streamed, room.0, holder.upcast());
         add_room(this, room, &left_out);
         Self::add_doors(this, room);
-        let (populace, spawns): (_, Vec<Gd<RoomSpawn>>) = {
+        let (spawner, spawns): (_, Vec<Gd<RoomSpawn>>) = {
             let level = this.bind();
             let streamed = level.streamed.as_ref();
             let own = streamed.into_iter().flat_map(|it| it.spawns_in(room));
             let own = own.filter_map(|index| level.spawns.get(index)).cloned();
-            (streamed.and_then(|it| it.populace.clone()), own.collect())
+            (streamed.and_then(|it| it.spawner.clone()), own.collect())
         };
         // One that has left the room, as an enemy or a carried key may, has its node still.
         let is_away = |spawn: &Gd<RoomSpawn>| {
             let node = spawn.bind().instance();
             node.is_some_and(|node| !node.is_queued_for_deletion())
         };
-        if let Some(populace) = populace {
+        if let Some(spawner) = spawner {
             let absent = spawns.iter().filter(|spawn| !is_away(spawn));
-            absent.for_each(|spawn| populace.instantiate(spawn));
+            absent.for_each(|spawn| spawner.instantiate(spawn));
         }
-        strokes.len()
+        writes.len()
     }
 
     /// Gives a loaded room each door that it lacks.
@@ -153,12 +117,12 @@ impl GeneratedLevel {
     }
 
     /// Changes the cells of a loaded room that had the cells `before`.
-    pub(super) fn repaint_room(&self, room: RoomId, before: &[Stroke]) {
+    pub(super) fn repaint_room(&self, room: RoomId, before: &[CellWrite]) {
         if let Some((streamed, holder)) = self.streamed.as_ref().zip(self.holder(room)) {
             let left_out = &streamed.left_out[room.0];
-            let after = self.set.palette.room_strokes(&self.core, room, left_out);
+            let after = self.set.palette.room_writes(&self.core, room, left_out);
             self.set
-                .paint_room(&holder, &Stroke::changes(before, &after));
+                .paint_room(&holder, &CellWrite::changes(before, &after));
         }
     }
 
@@ -175,9 +139,9 @@ impl GeneratedLevel {
             let mut all: Vec<_> = doors.map(|&(_, door)| (Folder::Doors, door)).collect();
             all.push((Folder::Streamed, room.0));
             for inner in [Folder::Rooms, Folder::Fittings] {
-                level.structure.forget(inner, room.0);
+                level.nodes.forget(inner, room.0);
             }
-            let mut forget = |(folder, number)| level.structure.forget(folder, number);
+            let mut forget = |(folder, number)| level.nodes.forget(folder, number);
             all.into_iter().filter_map(&mut forget).collect()
         };
         nodes.into_iter().for_each(discard);
@@ -188,26 +152,27 @@ impl GeneratedLevel {
         let mut nodes = this.bind().spawn_nodes();
         nodes.retain(|(node, room)| {
             let home = || Some(RoomSpawn::of_node(node)?.bind().spawn().room);
-            (room.or_else(home)).is_some_and(|room| !this.bind().is_loaded(room))
+            room.or_else(home)
+                .is_some_and(|room| !this.bind().is_loaded(room))
         });
         nodes.into_iter().for_each(|(node, _)| discard(node));
     }
 
     /// Makes the nodes of those `spawns` whose rooms are loaded. Other rooms get theirs from the
-    /// same `populace` as they load.
-    pub fn add_spawns(this: &Gd<Self>, populace: &Populace, spawns: &[Gd<RoomSpawn>]) {
+    /// same `spawner` as they load.
+    pub fn add_spawns(this: &Gd<Self>, spawner: &Spawner, spawns: &[Gd<RoomSpawn>]) {
         {
             let mut level = this.clone();
             let level = &mut *level.bind_mut();
             if let Some(streamed) = level.streamed.as_mut() {
-                streamed.populace = Some(populace.clone());
+                streamed.spawner = Some(spawner.clone());
                 streamed.list_spawns(&level.core);
             }
         }
         for spawn in spawns {
             let room = spawn.bind().spawn().room;
             if this.bind().is_loaded(room) {
-                populace.instantiate(spawn);
+                spawner.instantiate(spawn);
             }
         }
     }

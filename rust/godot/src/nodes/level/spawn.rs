@@ -6,10 +6,9 @@ use undercroft::mission::NodeId;
 use undercroft::space::RoomId;
 use undercroft::{Cell, Side};
 
-use super::scenes::SPAWN;
-use crate::build::fit_to_opening;
-use crate::convert::field;
-use crate::level::Frame;
+use super::level_space::LevelSpace;
+use crate::build::{SPAWN, fit_to_opening};
+use crate::common::convert::field;
 
 /// A lock that is fitted to its opening stands this far inside its own room.
 const LOCK_INSET: f32 = 0.15;
@@ -100,7 +99,7 @@ pub struct RoomSpawn {
     #[init(val = Spawn::new(RoomId(0), "", Cell::default(), Side::North))]
     spawn: Spawn,
     /// The space of `place` and `points`.
-    frame: Frame,
+    frame: LevelSpace,
     place: Transform3D,
     points: Vec<Vector3>,
     node: Option<InstanceId>,
@@ -221,7 +220,7 @@ impl RoomSpawn {
     #[func(rename = _set_packed)]
     fn unpack(&mut self, packed: VarDictionary) {
         if let Ok(spawn) = serde_json::from_str(&field::<String>(&packed, "spawn")) {
-            (self.spawn, self.frame) = (spawn, Frame::default());
+            (self.spawn, self.frame) = (spawn, LevelSpace::default());
             self.place = field(&packed, "transform");
             self.points = field::<PackedVector3Array>(&packed, "waypoints").to_vec();
             (self.size, self.consumed) = (field(&packed, "size"), field(&packed, "consumed"));
@@ -234,7 +233,7 @@ impl RoomSpawn {
     /// `place` and `points`, which are the spawn's waypoints, are in the space of `frame`.
     pub fn create(
         spawn: Spawn,
-        frame: Frame,
+        frame: LevelSpace,
         place: Transform3D,
         points: Vec<Vector3>,
     ) -> Gd<Self> {

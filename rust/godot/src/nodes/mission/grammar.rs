@@ -6,11 +6,14 @@ use godot::classes::Json;
 use godot::prelude::*;
 use undercroft::mission::Grammar;
 
-use super::{Deriver, MissionGraph, source};
-use crate::convert::{to_packed, to_registers};
-use crate::names;
-use crate::report::{Logged, report, warn};
-use crate::starter;
+use super::graph::MissionGraph;
+use crate::common::convert::{to_packed, to_registers};
+use crate::common::report::{LoggedWarnings, report, warn};
+use crate::common::starter;
+use crate::nodes::find::sibling;
+use crate::nodes::name_warnings;
+use crate::read::grammar_file;
+use crate::runtime::deriver::Deriver;
 
 /// Grows a mission, the graph of what the player must do, from a grammar.
 ///
@@ -37,8 +40,8 @@ pub struct MissionGrammar {
     /// The grammar last read, with a copy of the data that it was read from.
     cache: Option<(VarArray, Arc<Grammar>)>,
     /// The warnings of that grammar.
-    doubts: Vec<String>,
-    logged: Logged,
+    file_warnings: Vec<String>,
+    logged: LoggedWarnings,
     base: Base<Node>,
 }
 
@@ -83,7 +86,7 @@ impl MissionGrammar {
     /// has faults, returns `false` with all of them in [member last_error] and changes nothing.
     #[func]
     fn load_file(&mut self, path: GString) -> bool {
-        let loaded = report(&mut self.last_error, source::load(&path));
+        let loaded = report(&mut self.last_error, grammar_file::load(&path));
         let succeeded = loaded.is_some();
         if succeeded {
             self.assign_grammar(loaded);
@@ -96,11 +99,11 @@ impl MissionGrammar {
     #[func]
     fn validate(&self) -> PackedStringArray {
         let grammar = self.sources().and_then(|sources| read_all(&sources));
-        let doubts = grammar
+        let file_warnings = grammar
             .as_ref()
-            .map(|(grammar, doubts)| self.warnings(grammar, doubts));
-        let doubts = doubts.unwrap_or_default();
-        let faults = match (
+            .map(|(grammar, file_warnings)| self.warnings(grammar, file_warnings));
+        let file_warnings = file_warnings.unwrap_or_default();
+        let errors = match (
             grammar.map(|it| Arc::new(it.0)),
             to_registers(&self.registers),
         ) {
@@ -108,10 +111,10 @@ impl MissionGrammar {
             (grammar, registers) => [grammar.err(), registers.err()],
         };
         to_packed(
-            faults
+            errors
                 .iter()
                 .flatten()
-                .chain(&doubts)
+                .chain(&file_warnings)
                 .flat_map(|message| message.lines()),
         )
     }
@@ -134,7 +137,7 @@ impl MissionGrammar {
             Some((known, grammar)) if *known == data => grammar.clone(),
             _ => {
                 let grammar;
-                (grammar, self.doubts) = read_all(&sources)?;
+                (grammar, self.file_warnings) = read_all(&sources)?;
                 let grammar = Arc::new(grammar);
                 self.cache = Some((data.duplicate_deep(), grammar.clone()));
                 grammar
@@ -148,12 +151,16 @@ impl MissionGrammar {
     pub fn deriver_with_warnings(&mut self) -> Result<Deriver, String> {
         let deriver = self.deriver()?;
         self.logged
-            .warn_once(self.warnings(&deriver.grammar, &self.doubts));
+            .warn_once(self.warnings(&deriver.grammar, &self.file_warnings));
         Ok(deriver)
     }
 
-    fn warnings(&self, grammar: &Grammar, doubts: &[String]) -> Vec<String> {
-        [doubts, &names::of_rule_registers(&self.registers, grammar)].concat()
+    fn warnings(&self, grammar: &Grammar, file_warnings: &[String]) -> Vec<String> {
+        [
+            file_warnings,
+            &name_warnings::of_rule_registers(&self.registers, grammar),
+        ]
+        .concat()
     }
 
     /// The main grammar, and then those of the side missions.
@@ -173,22 +180,33 @@ impl MissionGrammar {
 }
 
 fn read_all(sources: &[Gd<Json>]) -> Result<(Grammar, Vec<String>), String> {
-    let (mut grammars, mut warnings, mut faults) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut grammars, mut warnings, mut errors) = (Vec::new(), Vec::new(), Vec::new());
     for (position, json) in sources.iter().enumerate() {
         let role = match position {
             0 => "grammar".to_owned(),
             _ => format!("side_grammars[{}]", position - 1),
         };
-        match source::read(json, &role) {
+        match grammar_file::read(json, &role) {
             Ok((grammar, more)) => {
                 grammars.push(grammar);
                 warnings.extend(more);
             }
-            Err(message) => faults.push(message),
+            Err(message) => errors.push(message),
         }
     }
-    if !faults.is_empty() {
-        return Err(faults.join("\n"));
+    if !errors.is_empty() {
+        return Err(errors.join("\n"));
     }
     Ok((grammars.remove(0).with_sides(grammars), warnings))
+}
+
+/// The grammar and registers of the MissionGrammar beside a stage. It is `None` if there is no such
+/// node, or if its grammar has errors. That node reports them itself.
+pub fn deriver_beside(stage: &Node) -> Option<Deriver> {
+    sibling::<MissionGrammar>(stage)?.bind_mut().deriver().ok()
+}
+
+/// The grammar of [`deriver_beside`].
+pub fn grammar_beside(stage: &Node) -> Option<Arc<Grammar>> {
+    Some(deriver_beside(stage)?.grammar)
 }

@@ -5,6 +5,8 @@ use std::sync::Arc;
 use godot::prelude::*;
 use undercroft::mission::{Edge, EdgeKind, Keys, Mission, Node as MissionNode, NodeId};
 
+use crate::common::convert::to_packed;
+
 /// What the player must do, as a graph. It never changes.
 ///
 /// [method MissionGrammar.generate] makes one and [method SpaceBuilder.build] gives each of its
@@ -165,7 +167,7 @@ impl MissionGraph {
         vdict! {
             "rule" => step.rule.as_deref().unwrap_or_default(),
             "nodes" => &nodes,
-            "symbols" => &crate::convert::to_packed(symbols),
+            "symbols" => &to_packed(symbols),
             "edges" => &edges,
         }
     }
@@ -218,7 +220,7 @@ fn item(name: Option<&str>) -> GString {
     name.unwrap_or_default().into()
 }
 
-pub(super) fn edge_entry(&Edge { from, to, kind }: &Edge) -> VarDictionary {
+pub fn edge_entry(&Edge { from, to, kind }: &Edge) -> VarDictionary {
     let kind = match kind {
         EdgeKind::Tight => "tight",
         EdgeKind::Loose => "loose",

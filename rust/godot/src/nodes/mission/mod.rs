@@ -1,13 +1,7 @@
-//! Stage 1 in Godot: a grammar resource in, a mission out.
+//! Stage 1: MissionGrammar, and the MissionGraph that it makes.
 
-mod deriver;
-mod drafting;
 mod grammar;
 mod graph;
-mod loader;
-mod source;
 
-pub use deriver::Deriver;
-pub use grammar::MissionGrammar;
-pub use graph::MissionGraph;
-pub use loader::{register_loader, unregister_loader};
+pub use grammar::{MissionGrammar, deriver_beside, grammar_beside};
+pub use graph::{MissionGraph, edge_entry};

@@ -13,9 +13,9 @@ use undercroft::space::RoomId;
 
 use super::lights::{Lamp, all_under, set_drawn};
 use super::looks::Looks;
-use crate::handle::Handle;
-use crate::level::GeneratedLevel;
-use crate::space::RoomSet;
+use crate::common::handle::Handle;
+use crate::kit::RoomSet;
+use crate::nodes::level::GeneratedLevel;
 
 /// A room's holder, or the node of a door or a spawn.
 struct Known {

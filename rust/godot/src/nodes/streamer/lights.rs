@@ -6,7 +6,7 @@ use godot::classes::light_3d::Param;
 use godot::classes::{DirectionalLight3D, Light3D, RenderingServer, VisualInstance3D};
 use godot::prelude::*;
 
-use crate::handle::Handle;
+use crate::common::handle::Handle;
 
 /// Every node of one class at or under `root`.
 pub fn all_under<T: Inherits<Node>>(root: &Gd<Node>) -> Vec<Gd<T>> {

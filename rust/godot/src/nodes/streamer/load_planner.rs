@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use undercroft::level::Level;
 use undercroft::space::{Layout, RoomId};
 
-use crate::level::GeneratedLevel;
+use crate::nodes::level::GeneratedLevel;
 
 /// A player this near to a door, in metres, needs the room behind it at once. They also keep the
 /// rooms around the last one until they are this far from it, so that a step back loads nothing.
@@ -22,21 +22,21 @@ pub fn rooms_around(level: &Level, sources: &[RoomId], distance: usize) -> Vec<R
     all.filter(|&room| seen.insert(room)).collect()
 }
 
-pub enum Change {
+pub enum RoomChange {
     Load(RoomId),
     Unload(RoomId),
 }
 
 #[derive(Default)]
-pub struct Follower {
+pub struct LoadPlanner {
     /// What the queue was made for: the layout, the rooms that players are in, and the distance.
     layout: Option<Arc<Layout>>,
     sources: Vec<RoomId>,
     distance: usize,
-    queue: VecDeque<Change>,
+    queue: VecDeque<RoomChange>,
 }
 
-impl Follower {
+impl LoadPlanner {
     /// Plans for players at these global positions. Returns the rooms that cannot wait.
     pub fn follow(
         &mut self,
@@ -45,7 +45,10 @@ impl Follower {
         distance: usize,
     ) -> Vec<RoomId> {
         let (core, set) = (level.core(), level.room_set());
-        let is_same = (self.layout.as_ref()).is_some_and(|it| Arc::ptr_eq(it, core.layout()));
+        let is_same = self
+            .layout
+            .as_ref()
+            .is_some_and(|it| Arc::ptr_eq(it, core.layout()));
         let (mut sources, mut urgent) = (Vec::new(), Vec::new());
         for &position in players {
             // A player above the rooms is about to land in one.
@@ -97,17 +100,17 @@ impl Follower {
         let mut spare = level.loaded_rooms().filter(|room| !kept.contains(room));
         self.queue.clear();
         for room in wanted.into_iter().filter(|&room| !level.is_loaded(room)) {
-            self.queue.push_back(Change::Load(room));
-            self.queue.extend(spare.next().map(Change::Unload));
+            self.queue.push_back(RoomChange::Load(room));
+            self.queue.extend(spare.next().map(RoomChange::Unload));
         }
-        self.queue.extend(spare.map(Change::Unload));
+        self.queue.extend(spare.map(RoomChange::Unload));
     }
 
     pub fn is_idle(&self) -> bool {
         self.queue.is_empty()
     }
 
-    pub fn next_change(&mut self) -> Option<Change> {
+    pub fn next_change(&mut self) -> Option<RoomChange> {
         self.queue.pop_front()
     }
 }

@@ -14,10 +14,10 @@ use rustc_hash::FxHashMap;
 use undercroft::room::geometry::{Collider, Enclosure, Placement};
 use undercroft::space::{RoomId, TemplateId};
 
-use crate::convert::{to_placement, world_transform};
-use crate::level::GeneratedLevel;
-
-use crate::workers::in_background;
+use crate::common::convert::to_placement;
+use crate::common::objects::world_transform;
+use crate::nodes::level::GeneratedLevel;
+use crate::runtime::workers::in_background;
 
 pub struct Look {
     /// The height of its highest mesh, from the floor of its cell (0, 0, 0).

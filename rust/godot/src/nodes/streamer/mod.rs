@@ -1,9 +1,13 @@
-//! Building a level room by room around its players, and hiding what no camera sees.
+//! RoomStreamer, which keeps only the rooms near the players in the scene.
+//!
+//! `load_planner` decides which rooms to load. `culling`, `looks` and `lights` hide what no camera
+//! sees. The code that runs them in each frame is in `generator/streaming.rs`.
 
 mod culling;
-mod follower;
 mod lights;
+mod load_planner;
 mod looks;
-mod streamer;
+mod node;
 
-pub use streamer::RoomStreamer;
+pub use load_planner::RoomChange;
+pub use node::RoomStreamer;

@@ -3,7 +3,7 @@
 use godot::prelude::*;
 use undercroft::side_view;
 
-use super::{to_point, to_vector};
+use crate::side_view::convert::{to_point, to_vector};
 
 /// What the player of a side-view level can do, in tiles.
 ///
@@ -55,11 +55,11 @@ impl JumpModel {
 }
 
 impl JumpModel {
-    pub(super) fn mask_of(model: Option<&Gd<Self>>) -> u32 {
+    pub fn mask_of(model: Option<&Gd<Self>>) -> u32 {
         model.map_or(0, |model| model.bind().collision_mask)
     }
 
-    pub(super) fn to_core(&self) -> side_view::JumpModel {
+    pub fn to_core(&self) -> side_view::JumpModel {
         side_view::JumpModel {
             body: to_point(self.body_size),
             length: self.jump_length,
@@ -68,7 +68,7 @@ impl JumpModel {
         }
     }
 
-    pub(super) fn from_core(model: side_view::JumpModel) -> Gd<Self> {
+    pub fn from_core(model: side_view::JumpModel) -> Gd<Self> {
         Gd::from_init_fn(|base| Self {
             body_size: to_vector(model.body),
             jump_length: model.length,

@@ -25,14 +25,14 @@ pub struct SideSpawnPoint {
     /// `start` and `exit` say where those go if the room gets one.
     #[export]
     #[init(val = GString::from(Spawn::COLLECTIBLE))]
-    pub(super) kind: GString,
+    pub kind: GString,
     /// A finer name. `enemy/flying` in `spawn_scenes` wins over `enemy` for the variant `flying`.
     #[export]
-    pub(super) variant: GString,
+    pub variant: GString,
     /// Its width and height in tiles.
     #[export]
     #[init(val = Vector2i::ONE)]
-    pub(super) size: Vector2i,
+    pub size: Vector2i,
     base: Base<Marker2D>,
 }
 
@@ -45,14 +45,14 @@ pub struct SideSpawnPoint {
 pub struct SideSpawnArea {
     /// Whether it takes traps instead of enemies.
     #[export]
-    pub(super) for_traps: bool,
+    pub for_traps: bool,
     /// Given to each of its spawns. See [member SideSpawnPoint.variant].
     #[export]
-    pub(super) variant: GString,
+    pub variant: GString,
     /// Its weight among the room's areas of the same kind.
     #[export(range = (0.0, 1.0, 0.01, or_greater))]
     #[init(val = 1.0)]
-    pub(super) probability: f64,
+    pub probability: f64,
     base: Base<ReferenceRect>,
 }
 
@@ -65,7 +65,7 @@ pub struct PlatformRoute {
     /// The chance that each of its platforms carries a collectible.
     #[export(range = (0.0, 1.0, 0.01))]
     #[init(val = 0.3)]
-    pub(super) collectible_chance: f64,
+    pub collectible_chance: f64,
     base: Base<Line2D>,
 }
 
@@ -80,6 +80,6 @@ pub struct PlatformTrack {
     /// The platform's width in tiles.
     #[export(range = (1.0, 16.0, or_greater))]
     #[init(val = 3)]
-    pub(super) platform_width: i32,
+    pub platform_width: i32,
     base: Base<Line2D>,
 }

@@ -9,17 +9,17 @@ macro_rules! generator_api {
             fn on_notification(&mut self, what: godot::classes::notify::CanvasItemNotification) {
                 if what == godot::classes::notify::CanvasItemNotification::READY
                     && self.generate_on_ready
-                    && self.stage.level.is_none()
+                    && self.state.level.is_none()
                     && !godot::classes::Engine::singleton().is_editor_hint()
                 {
                     let (this, seed) = (self.to_gd(), self.seed);
                     let _unbound = self.base_mut();
-                    stage::start(this, seed);
+                    shared::start(this, seed);
                 }
             }
 
             fn get_configuration_warnings(&self) -> PackedStringArray {
-                stage::warnings(self, &self.stage)
+                shared::warnings(self, &self.state)
             }
         }
 
@@ -38,14 +38,14 @@ macro_rules! generator_api {
             /// spawns enter the tree at the end of that step.
             #[func(gd_self)]
             fn generate(this: Gd<Self>, seed: i64) -> Option<Gd<SideLevel>> {
-                stage::generate(this, seed)
+                shared::generate(this, seed)
             }
 
             /// The level that [method generate] would make, with nothing built. Use it to try
             /// many seeds quickly.
             #[func(gd_self)]
             fn lay_out(this: Gd<Self>, seed: i64) -> Option<Gd<SideLevel>> {
-                stage::lay_out(this, seed)
+                shared::lay_out(this, seed)
             }
 
             /// Builds a level from [method SideLevel.to_json]. If a patch has blocked a spawn,
@@ -53,35 +53,35 @@ macro_rules! generator_api {
             /// seed. [member last_warnings] tells of both.
             #[func(gd_self)]
             fn load_level(this: Gd<Self>, json: GString) -> Option<Gd<SideLevel>> {
-                stage::load_level(this, &json)
+                shared::load_level(this, &json)
             }
 
             /// Removes the level. Your own children of this node stay.
             #[func(gd_self)]
             fn clear(this: Gd<Self>) {
-                stage::clear(this);
+                shared::clear(this);
             }
 
             /// What is wrong with the scenes and settings, and what would be corrected. Empty if
             /// all is well. Logs nothing.
             #[func(gd_self)]
             fn validate(this: Gd<Self>) -> PackedStringArray {
-                stage::validate(this)
+                shared::validate(this)
             }
 
             #[func]
             fn get_level(&self) -> Option<Gd<SideLevel>> {
-                self.stage.level.clone()
+                self.state.level.clone()
             }
 
             #[func]
             fn get_last_error(&self) -> GString {
-                self.stage.last_error.clone()
+                self.state.last_error.clone()
             }
 
             #[func]
             fn get_last_warnings(&self) -> PackedStringArray {
-                self.stage.last_warnings.clone()
+                self.state.last_warnings.clone()
             }
         }
     };

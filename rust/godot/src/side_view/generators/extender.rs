@@ -6,12 +6,13 @@ use godot::prelude::*;
 use undercroft::side_view::{Extender, Kit, Level, Method};
 
 use super::api::generator_api;
-use super::jump_model::JumpModel;
-use super::level::SideLevel;
-use super::scene_kit::Scenes;
-use super::stage::{self, Generator, Stage, message};
-use super::{to_point, to_vector};
-use crate::convert::{to_number, to_text};
+use super::shared;
+use super::shared::{GeneratorState, SideGenerator};
+use crate::common::convert::{SceneList, to_number, to_text};
+use crate::common::report::message;
+use crate::side_view::authoring::JumpModel;
+use crate::side_view::convert::{to_point, to_vector};
+use crate::side_view::level::SideLevel;
 
 /// Joins small chunks into a side-view level that runs from a start on the left to an exit on the
 /// right.
@@ -66,7 +67,7 @@ pub struct ChunkExtender {
     #[var(get, no_set)]
     last_warnings: PhantomVar<PackedStringArray>,
 
-    stage: Stage,
+    state: GeneratorState,
     base: Base<Node2D>,
 }
 
@@ -103,15 +104,15 @@ impl ChunkExtender {
     }
 }
 
-impl Generator for ChunkExtender {
+impl SideGenerator for ChunkExtender {
     const SCENES: &str = "chunks";
     const METHOD: Method = Method::ChunkExtender;
 
-    fn stage(&mut self) -> &mut Stage {
-        &mut self.stage
+    fn state(&mut self) -> &mut GeneratorState {
+        &mut self.state
     }
 
-    fn content(&self) -> (Scenes, VarDictionary, u32) {
+    fn content(&self) -> (SceneList, VarDictionary, u32) {
         let mask = JumpModel::mask_of(self.jump_model.as_ref());
         (self.chunks.clone(), self.spawn_scenes.clone(), mask)
     }

@@ -6,12 +6,13 @@ use godot::prelude::*;
 use undercroft::side_view::{Difficulty, Grower, Kit, Level, Method, Openings, Rect};
 
 use super::api::generator_api;
-use super::jump_model::JumpModel;
-use super::level::SideLevel;
-use super::scene_kit::Scenes;
-use super::stage::{self, Generator, Stage, message};
-use super::{to_point, to_vector};
-use crate::convert::{to_number, to_text};
+use super::shared;
+use super::shared::{GeneratorState, SideGenerator};
+use crate::common::convert::{SceneList, to_number, to_text};
+use crate::common::report::message;
+use crate::side_view::authoring::JumpModel;
+use crate::side_view::convert::{to_point, to_vector};
+use crate::side_view::level::SideLevel;
 
 /// Grows a side-view level of rooms outwards from a start, and fills them with platforms, enemies
 /// and traps.
@@ -114,7 +115,7 @@ pub struct PlatformGrower {
     #[var(get, no_set)]
     last_warnings: PhantomVar<PackedStringArray>,
 
-    stage: Stage,
+    state: GeneratorState,
     base: Base<Node2D>,
 }
 
@@ -189,15 +190,15 @@ impl PlatformGrower {
     }
 }
 
-impl Generator for PlatformGrower {
+impl SideGenerator for PlatformGrower {
     const SCENES: &str = "templates";
     const METHOD: Method = Method::PlatformGrower;
 
-    fn stage(&mut self) -> &mut Stage {
-        &mut self.stage
+    fn state(&mut self) -> &mut GeneratorState {
+        &mut self.state
     }
 
-    fn content(&self) -> (Scenes, VarDictionary, u32) {
+    fn content(&self) -> (SceneList, VarDictionary, u32) {
         let mask = JumpModel::mask_of(self.jump_model.as_ref());
         (self.templates.clone(), self.spawn_scenes.clone(), mask)
     }

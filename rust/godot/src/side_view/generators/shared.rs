@@ -10,36 +10,37 @@ use godot::obj::{Bounds, bounds};
 use godot::prelude::*;
 use undercroft::side_view::{Kit, Level, Method, Plan, SideError};
 
-use super::build;
-use super::level::SideLevel;
-use super::scene_kit::{SceneKit, Scenes};
-use crate::convert::to_packed;
-use crate::discard::discard;
-use crate::evolve::SpawnScenes;
-use crate::handle::{Handle, share};
-use crate::report::{Logged, record, report, warn};
-use crate::starter;
+use super::name_warnings;
+use crate::build::SpawnScenes;
+use crate::common::convert::{SceneList, to_packed};
+use crate::common::discard::discard;
+use crate::common::handle::{Handle, share};
+use crate::common::report::{LoggedWarnings, message, record, report, warn};
+use crate::common::starter;
+use crate::side_view::build;
+use crate::side_view::level::SideLevel;
+use crate::side_view::read::SceneKit;
 
 /// What a generator keeps between calls.
 #[derive(Default)]
-pub struct Stage {
+pub struct GeneratorState {
     pub level: Option<Gd<SideLevel>>,
     pub last_error: GString,
     pub last_warnings: PackedStringArray,
-    logged: Logged,
+    logged: LoggedWarnings,
     /// Also keeps the starter's scenes loaded.
     content: Option<Content>,
     nodes: Vec<Handle<Node>>,
 }
 
-pub trait Generator: Inherits<Node> + Bounds<Declarer = bounds::DeclUser> {
+pub trait SideGenerator: Inherits<Node> + Bounds<Declarer = bounds::DeclUser> {
     /// The name of the property that lists its scenes, and of the starter's list of them.
     const SCENES: &str;
     const METHOD: Method;
 
-    fn stage(&mut self) -> &mut Stage;
+    fn state(&mut self) -> &mut GeneratorState;
     /// The scenes to build from, `spawn_scenes`, and the jump model's `collision_mask`.
-    fn content(&self) -> (Scenes, VarDictionary, u32);
+    fn content(&self) -> (SceneList, VarDictionary, u32);
     fn run(&self, kit: &Arc<Kit>, seed: i64) -> Result<Level, String>;
     /// The keys of `spawn_limits` that the designer has added.
     fn limited_kinds(&self) -> Vec<String> {
@@ -49,13 +50,8 @@ pub trait Generator: Inherits<Node> + Bounds<Declarer = bounds::DeclUser> {
     fn check(&self, kit: &Kit) -> Result<Vec<String>, String>;
 }
 
-/// For `map_err`.
-pub fn message(error: SideError) -> String {
-    error.to_string()
-}
-
 /// The work of `generate_on_ready`. Its signal waits until the rest of the scene is ready.
-pub fn start<T: Generator>(this: Gd<T>, seed: i64) {
+pub fn start<T: SideGenerator>(this: Gd<T>, seed: i64) {
     let handle = Handle::new(&this);
     let level = replace(this, |own, kit| own.run(kit, seed)).map(|level| Handle::new(&level));
     let later = Callable::from_fn("announce", move |_| match level.map(Handle::get) {
@@ -65,14 +61,14 @@ pub fn start<T: Generator>(this: Gd<T>, seed: i64) {
     later.call_deferred(&[]);
 }
 
-pub fn generate<T: Generator>(this: Gd<T>, seed: i64) -> Option<Gd<SideLevel>> {
+pub fn generate<T: SideGenerator>(this: Gd<T>, seed: i64) -> Option<Gd<SideLevel>> {
     let handle = Handle::new(&this);
     let level = replace(this, |own, kit| own.run(kit, seed));
     announce(handle, level.as_ref());
     level
 }
 
-pub fn load_level<T: Generator>(this: Gd<T>, json: &GString) -> Option<Gd<SideLevel>> {
+pub fn load_level<T: SideGenerator>(this: Gd<T>, json: &GString) -> Option<Gd<SideLevel>> {
     let handle = Handle::new(&this);
     let level = replace(this, |own, kit| {
         let plan = Plan::from_json(&json.to_string()).map_err(message)?;
@@ -95,12 +91,12 @@ pub fn load_level<T: Generator>(this: Gd<T>, json: &GString) -> Option<Gd<SideLe
 }
 
 /// Sends the signal for a level or a failure, unless a later call has overtaken it.
-fn announce<T: Generator>(this: Handle<T>, level: Option<&Gd<SideLevel>>) {
+fn announce<T: SideGenerator>(this: Handle<T>, level: Option<&Gd<SideLevel>>) {
     let Some(mut this) = this.get() else {
         return;
     };
-    let standing = this.bind_mut().stage().level.clone();
-    let error = this.bind_mut().stage().last_error.clone();
+    let standing = this.bind_mut().state().level.clone();
+    let error = this.bind_mut().state().last_error.clone();
     let mut node = this.upcast::<Node>();
     if level.is_some() && level == standing.as_ref() {
         node.emit_signal("generated", vslice![standing]);
@@ -109,42 +105,42 @@ fn announce<T: Generator>(this: Handle<T>, level: Option<&Gd<SideLevel>>) {
     }
 }
 
-pub fn lay_out<T: Generator>(mut this: Gd<T>, seed: i64) -> Option<Gd<SideLevel>> {
+pub fn lay_out<T: SideGenerator>(mut this: Gd<T>, seed: i64) -> Option<Gd<SideLevel>> {
     let made = make(&mut this, |own, kit| own.run(kit, seed));
-    report(&mut this.bind_mut().stage().last_error, made).map(|(level, ..)| level)
+    report(&mut this.bind_mut().state().last_error, made).map(|(level, ..)| level)
 }
 
-pub fn validate<T: Generator>(mut this: Gd<T>) -> PackedStringArray {
+pub fn validate<T: SideGenerator>(mut this: Gd<T>) -> PackedStringArray {
     let problems = read(&mut this).and_then(|content| problems(&*this.bind(), &content));
     to_packed(problems.unwrap_or_else(|error| vec![error]))
 }
 
 /// As [`validate`], for a generator that Godot has bound.
-pub fn warnings(own: &impl Generator, kept: &Stage) -> PackedStringArray {
+pub fn warnings(own: &impl SideGenerator, kept: &GeneratorState) -> PackedStringArray {
     let problems = gather(own, kept).and_then(|content| self::problems(own, &content));
     to_packed(problems.unwrap_or_else(|error| vec![error]))
 }
 
-fn problems(own: &impl Generator, content: &Content) -> Result<Vec<String>, String> {
-    Ok([own.check(&content.0.kit)?, doubts(own, content)].concat())
+fn problems(own: &impl SideGenerator, content: &Content) -> Result<Vec<String>, String> {
+    Ok([own.check(&content.0.kit)?, setting_warnings(own, content)].concat())
 }
 
 /// The warnings that are the same for every seed.
-fn doubts(own: &impl Generator, (kit, _): &Content) -> Vec<String> {
-    let mut doubts = kit.warnings.clone();
-    doubts.extend(super::names::unknown(
+fn setting_warnings(own: &impl SideGenerator, (kit, _): &Content) -> Vec<String> {
+    let mut setting_warnings = kit.warnings.clone();
+    setting_warnings.extend(name_warnings::unknown(
         &kit.kit,
         &own.content().1,
         &own.limited_kinds(),
     ));
-    doubts
+    setting_warnings
 }
 
-pub fn clear<T: Generator>(mut this: Gd<T>) {
+pub fn clear<T: SideGenerator>(mut this: Gd<T>) {
     let nodes = {
         let mut own = this.bind_mut();
-        own.stage().level = None;
-        std::mem::take(&mut own.stage().nodes)
+        own.state().level = None;
+        std::mem::take(&mut own.state().nodes)
     };
     nodes.into_iter().filter_map(Handle::get).for_each(discard);
 }
@@ -152,8 +148,8 @@ pub fn clear<T: Generator>(mut this: Gd<T>) {
 type Content = (Arc<SceneKit>, SpawnScenes);
 
 /// The generator's scenes, or the starter's if it has none.
-fn resolve<T: Generator>(
-    (scenes, spawn_scenes, mask): (Scenes, VarDictionary, u32),
+fn resolve<T: SideGenerator>(
+    (scenes, spawn_scenes, mask): (SceneList, VarDictionary, u32),
     kept: Option<Arc<SceneKit>>,
 ) -> Result<Content, String> {
     let (scenes, spawn_scenes) = if scenes.is_empty() {
@@ -170,46 +166,46 @@ fn resolve<T: Generator>(
     Ok((kit, SpawnScenes::read(&spawn_scenes)?))
 }
 
-fn gather<T: Generator>(own: &T, kept: &Stage) -> Result<Content, String> {
+fn gather<T: SideGenerator>(own: &T, kept: &GeneratorState) -> Result<Content, String> {
     resolve::<T>(
         own.content(),
         kept.content.as_ref().map(|own| Arc::clone(&own.0)),
     )
 }
 
-fn read<T: Generator>(this: &mut Gd<T>) -> Result<Content, String> {
+fn read<T: SideGenerator>(this: &mut Gd<T>) -> Result<Content, String> {
     let asked = this.bind().content();
-    let kept = this.bind_mut().stage().content.clone();
+    let kept = this.bind_mut().state().content.clone();
     let content = resolve::<T>(asked, kept.as_ref().map(|own| Arc::clone(&own.0)))?;
-    this.bind_mut().stage().content = Some(content.clone());
+    this.bind_mut().state().content = Some(content.clone());
     Ok(content)
 }
 
-fn make<T: Generator>(
+fn make<T: SideGenerator>(
     this: &mut Gd<T>,
     maker: impl FnOnce(&T, &Arc<Kit>) -> Result<Level, String>,
 ) -> Result<(Gd<SideLevel>, Content), String> {
     let (made, warnings) = record(|| {
         let content = read(this)?;
-        let doubts = doubts(&*this.bind(), &content);
-        this.bind_mut().stage().logged.warn_once(doubts);
+        let setting_warnings = setting_warnings(&*this.bind(), &content);
+        this.bind_mut().state().logged.warn_once(setting_warnings);
         let level = maker(&this.bind(), &content.0.kit)?;
         level.warnings().iter().for_each(warn);
         Ok::<_, String>((level, content))
     });
-    this.bind_mut().stage().last_warnings = to_packed(warnings);
+    this.bind_mut().state().last_warnings = to_packed(warnings);
     let (level, content) = made?;
     Ok((SideLevel::create(level, content.0.tile_size), content))
 }
 
 /// Makes a level and puts it in the place of the last one, which stays if that fails.
-fn replace<T: Generator>(
+fn replace<T: SideGenerator>(
     mut this: Gd<T>,
     maker: impl FnOnce(&T, &Arc<Kit>) -> Result<Level, String>,
 ) -> Option<Gd<SideLevel>> {
     let parent = Handle::new(&this.clone().upcast::<Node>());
     let made = make(&mut this, maker);
-    let (level, (kit, spawn_scenes)) = report(&mut this.bind_mut().stage().last_error, made)?;
+    let (level, (kit, spawn_scenes)) = report(&mut this.bind_mut().state().last_error, made)?;
     let layers = build::layers(&kit, &level.bind().level);
     let scenery = build::scenery(&kit, &level.bind().level);
     let folders: Vec<_> = scenery
@@ -222,8 +218,8 @@ fn replace<T: Generator>(
     }
     if this.is_instance_valid() {
         let mut own = this.bind_mut();
-        own.stage().level = Some(level.clone());
-        own.stage().nodes = layers.iter().chain(&folders).map(Handle::new).collect();
+        own.state().level = Some(level.clone());
+        own.state().nodes = layers.iter().chain(&folders).map(Handle::new).collect();
     }
     let children = layers.iter().map(|layer| (Handle::new(layer), false));
     // Physics forbids adding an area during its callback, and an exit's `body_entered` is just

@@ -5,9 +5,9 @@ use std::sync::OnceLock;
 use godot::prelude::*;
 use undercroft::side_view::{Action, Level, Move};
 
-use super::jump_model::JumpModel;
 use super::spawn::{SideSpawn, feet};
-use super::{to_point, to_rect2i, to_vector};
+use crate::side_view::authoring::JumpModel;
+use crate::side_view::convert::{to_point, to_rect2i, to_vector};
 
 /// A level from a [PlatformGrower] or a [ChunkExtender]. Every exit can be reached from its start.
 ///
@@ -29,7 +29,7 @@ pub struct SideLevel {
     #[var(no_set)]
     start: Vector2i,
 
-    pub(super) level: Level,
+    pub level: Level,
     spawns: OnceLock<Vec<Gd<SideSpawn>>>,
 }
 
@@ -43,7 +43,7 @@ impl SideLevel {
 
     /// Everything that stands in the level, whether or not its kind has a scene.
     #[func]
-    pub(super) fn get_spawns(&self) -> Array<Gd<SideSpawn>> {
+    pub fn get_spawns(&self) -> Array<Gd<SideSpawn>> {
         let spawns = self.spawns.get_or_init(|| {
             let own = self.level.plan().spawns.iter();
             own.map(|spawn| SideSpawn::create(spawn, self.tile_size))
@@ -131,7 +131,7 @@ impl SideLevel {
 }
 
 impl SideLevel {
-    pub(super) fn create(level: Level, tile_size: Vector2i) -> Gd<Self> {
+    pub fn create(level: Level, tile_size: Vector2i) -> Gd<Self> {
         Gd::from_object(Self {
             seed: level.plan().seed(),
             bounds: to_rect2i(level.plan().bounds),

@@ -3,9 +3,9 @@
 use godot::prelude::*;
 use undercroft::side_view::{Point, Spawn};
 
-use super::to_vector;
-use crate::convert::field;
-use crate::handle::Handle;
+use crate::common::convert::field;
+use crate::common::handle::Handle;
+use crate::side_view::convert::to_vector;
 
 /// One thing to put in a [SideLevel]: an enemy, a trap, an exit and so on.
 ///
@@ -17,10 +17,10 @@ pub struct SideSpawn {
     /// `start`, `exit`, `enemy`, `trap`, `collectible`, `moving_platform`, or the kind of a
     /// [SideSpawnPoint].
     #[var(no_set)]
-    pub(super) kind: GString,
+    pub kind: GString,
     /// The variant of the marker that it comes from, such as `flying`.
     #[var(no_set)]
-    pub(super) variant: GString,
+    pub variant: GString,
     /// The index in [method SideLevel.get_pieces] of its room or chunk, or -1.
     #[var(no_set)]
     piece: i64,
@@ -32,7 +32,7 @@ pub struct SideSpawn {
     size: Vector2,
     /// The middle of its bottom edge, local to the generator.
     #[var(no_set)]
-    pub(super) position: Vector2,
+    pub position: Vector2,
     /// For a moving platform, the offset in pixels to its other stop.
     #[var(no_set)]
     travel: Vector2,
@@ -44,7 +44,7 @@ pub struct SideSpawn {
     #[var(get = packed, set = unpack, usage_flags = [STORAGE])]
     _packed: PhantomVar<VarDictionary>,
 
-    pub(super) node: Handle<Node>,
+    pub node: Handle<Node>,
 }
 
 #[godot_api]
@@ -84,7 +84,7 @@ impl SideSpawn {
 }
 
 impl SideSpawn {
-    pub(super) fn create(spawn: &Spawn, tile_size: Vector2i) -> Gd<Self> {
+    pub fn create(spawn: &Spawn, tile_size: Vector2i) -> Gd<Self> {
         let pixels = |cells| to_vector(cells).to_vector2() * tile_size.to_vector2();
         Gd::from_object(Self {
             kind: GString::from(&spawn.kind),
@@ -102,6 +102,6 @@ impl SideSpawn {
 }
 
 /// The middle of the bottom edge of something `width` tiles wide whose bottom left is `cell`.
-pub(super) fn feet(cell: Point, width: i32, tile_size: Vector2i) -> Vector2 {
+pub fn feet(cell: Point, width: i32, tile_size: Vector2i) -> Vector2 {
     (to_vector(cell).to_vector2() + Vector2::new(width as f32 / 2.0, 1.0)) * tile_size.to_vector2()
 }

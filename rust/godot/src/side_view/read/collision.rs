@@ -15,14 +15,14 @@ const FAR: f32 = 1024.0;
 
 /// The physics layers that stop the player.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Mask {
+pub struct PhysicsMask {
     pub solid: u32,
     pub one_way: u32,
     /// Those that may or may not. The player neither stands on them nor passes through them.
     pub unsure: u32,
 }
 
-impl Mask {
+impl PhysicsMask {
     /// `JumpModel.collision_mask`, or for 0 the first guess: a body's default.
     pub fn of(mask: u32) -> Self {
         let (sure, unsure) = if mask == 0 { (1, !1) } else { (mask, 0) };
@@ -35,21 +35,21 @@ impl Mask {
 }
 
 /// The cells that some shapes fill. Cell (0, 0) spans the points from (0, 0) to (1, 1).
-pub struct Filled {
-    mask: Mask,
+pub struct FilledCells {
+    mask: PhysicsMask,
     sure: BTreeMap<Point, Matter>,
     unsure: Vec<Point>,
     /// The physics layers of the shapes that may or may not stop the player.
-    pub doubts: u32,
+    pub unsure_layers: u32,
 }
 
-impl Filled {
-    pub fn new(mask: Mask) -> Self {
+impl FilledCells {
+    pub fn new(mask: PhysicsMask) -> Self {
         Self {
             mask,
             sure: BTreeMap::new(),
             unsure: Vec::new(),
-            doubts: 0,
+            unsure_layers: 0,
         }
     }
 
@@ -71,7 +71,7 @@ impl Filled {
         };
         let mut cells = covered(points);
         if layers & self.mask.solid == 0 && !cells.is_empty() {
-            self.doubts |= layers & self.mask.unsure;
+            self.unsure_layers |= layers & self.mask.unsure;
         }
         if layers & sure == 0 {
             let may_block = layers & self.mask.unsure != 0 && !is_one_way;

@@ -5,25 +5,27 @@ use godot::classes::{CanvasItem, Line2D, TileMapLayer};
 use godot::prelude::*;
 use undercroft::side_view::{Area, Layer, Painted, Piece, Point, Rect, Role, Route, Spawn};
 
-use super::collision::{Filled, Mask};
-use super::markers::{ChunkAnchor, PlatformRoute, PlatformTrack, SideSpawnArea, SideSpawnPoint};
-use super::roots::blank_piece;
-use super::tile_set::{Palette, Traits};
-use super::to_point;
+use super::collision::{FilledCells, PhysicsMask};
+use super::tile_set::{LayerFlags, LayerTiles};
+use crate::common::objects::uid_of;
+use crate::side_view::authoring::{
+    ChunkAnchor, PlatformRoute, PlatformTrack, SideSpawnArea, SideSpawnPoint, blank_piece,
+};
+use crate::side_view::convert::to_point;
 
 /// Marks farther out than this are refused by the core, and arithmetic on them cannot overflow.
 const FAR: f32 = 1e6;
 
 /// The layers that the scenes read so far have in common.
-pub struct Reader {
-    pub palettes: Vec<Palette>,
-    mask: Mask,
+pub struct PieceReader {
+    pub layers: Vec<LayerTiles>,
+    mask: PhysicsMask,
     /// The physics layers of the bodies that may or may not stop the player.
-    body_doubts: u32,
+    unsure_body_layers: u32,
 }
 
 /// The paths of the layers and markers to remove, if a scene has other nodes to carry along.
-pub type Scenery = Option<Vec<NodePath>>;
+pub type UsedUpNodes = Option<Vec<NodePath>>;
 
 /// Every node under `root` in the tree's order, with its transform in the space of `root`.
 fn descendants(root: &Gd<Node>) -> Vec<(Gd<Node>, Transform2D)> {
@@ -43,32 +45,32 @@ fn descendants(root: &Gd<Node>) -> Vec<(Gd<Node>, Transform2D)> {
     found.split_off(1)
 }
 
-impl Reader {
-    pub fn new(mask: Mask) -> Self {
+impl PieceReader {
+    pub fn new(mask: PhysicsMask) -> Self {
         Self {
-            palettes: Vec::new(),
+            layers: Vec::new(),
             mask,
-            body_doubts: 0,
+            unsure_body_layers: 0,
         }
     }
 
     /// The physics layers in use that may or may not stop the player.
-    pub fn doubts(&self) -> u32 {
-        self.palettes
+    pub fn unsure_layers(&self) -> u32 {
+        self.layers
             .iter()
-            .fold(self.body_doubts, |all, own| all | own.doubts)
+            .fold(self.unsure_body_layers, |all, own| all | own.unsure_layers)
     }
 
     pub fn core_layers(&self) -> Vec<Layer> {
-        self.palettes.iter().map(|own| own.layer.clone()).collect()
+        self.layers.iter().map(|own| own.layer.clone()).collect()
     }
 
     pub fn tile_size(&self) -> Option<Vector2i> {
-        Some(self.palettes.first()?.tile_set.get_tile_size())
+        Some(self.layers.first()?.tile_set.get_tile_size())
     }
 
     /// Reads a scene and leaves it as it is.
-    pub fn read(&mut self, root: &Gd<Node>, name: &str) -> Result<(Piece, Scenery), String> {
+    pub fn read(&mut self, root: &Gd<Node>, name: &str) -> Result<(Piece, UsedUpNodes), String> {
         let mut piece = blank_piece(root, name).ok_or_else(|| {
             format!(
                 "{name}: its root is a {}. Make it a PlatformRoom for a template, or a \
@@ -93,23 +95,23 @@ impl Reader {
         })?;
 
         let to_cells = Transform2D::IDENTITY.scaled(Vector2::ONE / tile.to_vector2());
-        let mut filled = Filled::new(self.mask);
+        let mut filled = FilledCells::new(self.mask);
         filled.add_bodies(root, to_cells);
-        self.body_doubts |= filled.doubts;
+        self.unsure_body_layers |= filled.unsure_layers;
         piece.bodies = filled.cells().into_iter().collect();
-        piece.uid = crate::convert::uid_of(name);
+        piece.uid = uid_of(name);
 
-        let (mut spent, mut has_more) = (Vec::new(), root.get_script().is_some());
+        let (mut used_up, mut has_more) = (Vec::new(), root.get_script().is_some());
         for (node, transform) in &nodes {
             let is_marker = read_marker(node, to_cells * *transform, &mut piece);
             let is_folder = node.get_class() == "Node2D" && node.get_script().is_none();
             if is_marker.map_err(|problem| named(node, problem))? || node.is_class("TileMapLayer") {
-                spent.push(root.get_path_to(node));
+                used_up.push(root.get_path_to(node));
             } else {
                 has_more |= !is_folder || node.get_child_count() == 0;
             }
         }
-        Ok((piece, has_more.then_some(spent)))
+        Ok((piece, has_more.then_some(used_up)))
     }
 
     fn read_layer(
@@ -132,16 +134,16 @@ impl Reader {
             ));
         }
         let name = node.get_name().to_string();
-        let traits = Traits::of(node);
-        let is_like = |own: &Palette| own.layer.name == name && own.traits == traits;
-        let known = self.palettes.iter().position(is_like);
+        let flags = LayerFlags::of(node);
+        let is_like = |own: &LayerTiles| own.layer.name == name && own.flags == flags;
+        let known = self.layers.iter().position(is_like);
         let layer = known.unwrap_or_else(|| {
-            self.palettes
-                .push(Palette::new(node, tile_set.clone(), self.mask));
-            self.palettes.len() - 1
+            self.layers
+                .push(LayerTiles::new(node, tile_set.clone(), self.mask));
+            self.layers.len() - 1
         });
-        let palette = &mut self.palettes[layer];
-        if palette.tile_set != tile_set {
+        let layer_tiles = &mut self.layers[layer];
+        if layer_tiles.tile_set != tile_set {
             return Err(
                 "has another TileSet than the layers of that name in the other scenes. \
                         Save one TileSet as a file and use it in all of them"
@@ -163,7 +165,7 @@ impl Reader {
             if id[0] != u16::MAX {
                 piece.tiles.push(Painted {
                     layer,
-                    tile: palette.index(id),
+                    tile: layer_tiles.index(id),
                     cell: [0, 1].map(|index| word(index).cast_signed()).into(),
                 });
             }

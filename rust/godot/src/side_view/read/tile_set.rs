@@ -10,7 +10,7 @@ use godot::prelude::*;
 use rustc_hash::FxHashMap;
 use undercroft::side_view::{Layer, Matter, Point, Tile};
 
-use super::collision::{Filled, Mask, corners, covered};
+use super::collision::{FilledCells, PhysicsMask, corners, covered};
 
 /// The custom data layer that marks tiles which the player must not touch.
 const HAZARD: &str = "hazard";
@@ -33,36 +33,36 @@ const FLIP_V: u16 = 0x2000;
 const TRANSPOSE: u16 = 0x4000;
 
 /// One layer of the level: its tiles, and the settings of the first layer with its name.
-pub struct Palette {
+pub struct LayerTiles {
     pub layer: Layer,
     pub tile_set: Gd<TileSet>,
     pub settings: Vec<(StringName, Variant)>,
-    pub traits: Traits,
+    pub flags: LayerFlags,
     /// The physics layers of the painted tiles that may or may not stop the player.
-    pub doubts: u32,
+    pub unsure_layers: u32,
     /// The same for each tile of the TileSet.
-    tile_doubts: Vec<u32>,
+    unsure_tile_layers: Vec<u32>,
     indices: FxHashMap<[u16; 4], u32>,
     /// Gets a metadata entry when the TileSet changes. The connection ends with it.
     watcher: Gd<RefCounted>,
 }
 
-impl Palette {
-    pub fn new(node: &Gd<TileMapLayer>, mut tile_set: Gd<TileSet>, mask: Mask) -> Self {
+impl LayerTiles {
+    pub fn new(node: &Gd<TileMapLayer>, mut tile_set: Gd<TileSet>, mask: PhysicsMask) -> Self {
         let watcher = RefCounted::new_gd();
         let mark = watcher.callable("set_meta").bind(vslice![CHANGED, true]);
         tile_set.connect(CHANGED, &mark);
-        let traits = Traits::of(node);
-        let (tiles, tile_doubts): (Vec<_>, _) =
-            read_tiles(&tile_set, &traits, mask).into_iter().unzip();
+        let flags = LayerFlags::of(node);
+        let (tiles, unsure_tile_layers): (Vec<_>, _) =
+            read_tiles(&tile_set, &flags, mask).into_iter().unzip();
         Self {
             indices: tiles.iter().map(|tile| tile.id).zip(0..).collect(),
             layer: Layer::new(node.get_name().to_string(), tiles),
             tile_set,
             settings: settings(node),
-            traits,
-            doubts: 0,
-            tile_doubts,
+            flags,
+            unsure_layers: 0,
+            unsure_tile_layers,
             watcher,
         }
     }
@@ -74,15 +74,15 @@ impl Palette {
     /// The index of a painted tile. A flipped tile, or one that holds a scene, joins no terrain.
     pub fn index(&mut self, id: [u16; 4]) -> u32 {
         if let Some(&index) = self.indices.get(&id) {
-            self.doubts |= self.tile_doubts.get(index as usize).unwrap_or(&0);
+            self.unsure_layers |= self.unsure_tile_layers.get(index as usize).unwrap_or(&0);
             return index;
         }
         let tiles = &mut self.layer.tiles;
         let upright = self.indices.get(&[id[0], id[1], id[2], id[3] & !FLIPS]);
         let mut tile = upright.map_or_else(Tile::default, |&i| tiles[i as usize].clone());
         (tile.id, tile.terrain) = (id, None);
-        self.doubts |= upright
-            .and_then(|&it| self.tile_doubts.get(it as usize))
+        self.unsure_layers |= upright
+            .and_then(|&it| self.unsure_tile_layers.get(it as usize))
             .unwrap_or(&0);
         let sign = |flip: u16| if id[3] & flip == 0 { 1 } else { -1 };
         for (at, _) in &mut tile.reach {
@@ -116,13 +116,13 @@ fn settings(node: &Gd<TileMapLayer>) -> Vec<(StringName, Variant)> {
 /// Whether a layer's tiles do anything to the player, and the groups that it is in. Layers of one
 /// name are merged only if they agree in this.
 #[derive(PartialEq, Eq)]
-pub struct Traits {
+pub struct LayerFlags {
     is_enabled: bool,
     collides: bool,
     pub groups: Vec<String>,
 }
 
-impl Traits {
+impl LayerFlags {
     pub fn of(node: &Gd<TileMapLayer>) -> Self {
         let groups = node.get_groups();
         let mut groups: Vec<String> = groups.iter_shared().map(|it| it.to_string()).collect();
@@ -138,18 +138,19 @@ impl Traits {
 }
 
 /// Every tile of a set, each with the physics layers about which `mask` is unsure.
-fn read_tiles(tile_set: &Gd<TileSet>, traits: &Traits, mask: Mask) -> Vec<(Tile, u32)> {
+fn read_tiles(tile_set: &Gd<TileSet>, flags: &LayerFlags, mask: PhysicsMask) -> Vec<(Tile, u32)> {
     let size = tile_set.get_tile_size().to_vector2();
     let to_cells = Transform2D::IDENTITY.scaled(Vector2::ONE / size);
     let to_cells = to_cells.translated(Vector2::splat(0.5));
     let mut tiles = Vec::new();
-    let mut add =
-        |mut tile: Tile, id: [i32; 4], (mut cells, doubts): (BTreeMap<Point, Matter>, u32)| {
-            tile.id = id.map(|part| part as u16);
-            tile.matter = cells.remove(&Point::default()).unwrap_or_default();
-            tile.reach = cells.into_iter().collect();
-            tiles.push((tile, doubts));
-        };
+    let mut add = |mut tile: Tile,
+                   id: [i32; 4],
+                   (mut cells, unsure_layers): (BTreeMap<Point, Matter>, u32)| {
+        tile.id = id.map(|part| part as u16);
+        tile.matter = cells.remove(&Point::default()).unwrap_or_default();
+        tile.reach = cells.into_iter().collect();
+        tiles.push((tile, unsure_layers));
+    };
     for source_id in (0..tile_set.get_source_count()).map(|index| tile_set.get_source_id(index)) {
         let Some(source) = tile_set.get_source(source_id) else {
             continue;
@@ -161,23 +162,23 @@ fn read_tiles(tile_set: &Gd<TileSet>, traits: &Traits, mask: Mask) -> Vec<(Tile,
                     for index in 0..atlas.get_alternative_tiles_count(at) {
                         let alternative = atlas.get_alternative_tile_id(at, index);
                         if let Some(data) = atlas.get_tile_data(at, alternative) {
-                            let cells = filled_by(tile_set, &data, picture, to_cells, traits, mask);
+                            let cells = filled_by(tile_set, &data, picture, to_cells, flags, mask);
                             add(terrain_of(tile_set, &data), [source_id, at.x, at.y, alternative], cells);
                         }
                     }
                 }
             },
             scenes @ TileSetScenesCollectionSource => {
-                for index in (0..scenes.get_scene_tiles_count()).filter(|_| traits.is_enabled) {
+                for index in (0..scenes.get_scene_tiles_count()).filter(|_| flags.is_enabled) {
                     let id = scenes.get_scene_tile_id(index);
                     let scene = scenes.get_scene_tile_scene(id).filter(|it| it.can_instantiate());
                     if let Some(root) = scene.and_then(|it| it.instantiate()) {
-                        let mut filled = Filled::new(mask);
+                        let mut filled = FilledCells::new(mask);
                         let own = root.clone().try_cast::<Node2D>().map(|it| it.get_transform());
                         filled.add_bodies(&root, to_cells * own.unwrap_or_default());
                         root.free();
-                        let doubts = filled.doubts;
-                        add(Tile::default(), [source_id, 0, 0, id], (filled.cells(), doubts));
+                        let unsure_layers = filled.unsure_layers;
+                        add(Tile::default(), [source_id, 0, 0, id], (filled.cells(), unsure_layers));
                     }
                 }
             },
@@ -193,11 +194,11 @@ fn filled_by(
     data: &Gd<TileData>,
     picture: Vector2,
     to_cells: Transform2D,
-    traits: &Traits,
-    mask: Mask,
+    flags: &LayerFlags,
+    mask: PhysicsMask,
 ) -> (BTreeMap<Point, Matter>, u32) {
-    let mut filled = Filled::new(mask);
-    for layer in (0..tile_set.get_physics_layers_count()).filter(|_| traits.collides) {
+    let mut filled = FilledCells::new(mask);
+    for layer in (0..tile_set.get_physics_layers_count()).filter(|_| flags.collides) {
         let bits = tile_set.get_physics_layer_collision_layer(layer);
         for polygon in 0..data.get_collision_polygons_count(layer) {
             let points = data.get_collision_polygon_points(layer, polygon);
@@ -210,7 +211,7 @@ fn filled_by(
         }
     }
     let hazard = tile_set.get_custom_data_layer_by_name(HAZARD);
-    if traits.is_enabled && hazard >= 0 && data.get_custom_data_by_layer_id(hazard).booleanize() {
+    if flags.is_enabled && hazard >= 0 && data.get_custom_data_by_layer_id(hazard).booleanize() {
         let drawn = covered(&corners(Rect2::new(
             (Vector2::ONE - picture) / 2.0,
             picture,
@@ -218,8 +219,8 @@ fn filled_by(
         let cells = filled.cells().into_keys().chain(drawn);
         return (cells.map(|cell| (cell, Matter::Hazard)).collect(), 0);
     }
-    let doubts = filled.doubts;
-    (filled.cells(), doubts)
+    let unsure_layers = filled.unsure_layers;
+    (filled.cells(), unsure_layers)
 }
 
 /// A tile with only its terrain filled in.

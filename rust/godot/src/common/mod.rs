@@ -1,0 +1,10 @@
+//! Small helpers that every other folder uses: converting values, adding and removing nodes safely,
+//! reporting errors, and loading the starter content.
+
+pub mod convert;
+pub mod discard;
+pub mod handle;
+pub mod objects;
+pub mod report;
+pub mod scene_stamp;
+pub mod starter;

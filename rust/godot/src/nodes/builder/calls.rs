@@ -1,0 +1,60 @@
+//! The methods that a script calls on a SpaceBuilder.
+
+use std::sync::Arc;
+
+use godot::prelude::*;
+use undercroft::level::Level;
+
+use super::assembly::Assembly;
+use super::node::SpaceBuilder;
+use super::settings::LayoutInput;
+use crate::common::convert::to_packed;
+use crate::common::report::report;
+use crate::nodes::level::GeneratedLevel;
+use crate::nodes::mission::MissionGraph;
+use crate::runtime::workers::in_parallel;
+
+#[godot_api(secondary)]
+impl SpaceBuilder {
+    /// Builds `mission` in place of the previous level. On failure it returns `null`, with the
+    /// reason in [member last_error], and the previous level stays.
+    #[func(gd_self)]
+    fn build(
+        mut this: Gd<Self>,
+        mission: Option<Gd<MissionGraph>>,
+        seed: i64,
+    ) -> Option<Gd<GeneratedLevel>> {
+        let lay_out = || {
+            let graph = mission.ok_or(
+                "The mission to build is null. Pass the result of MissionGrammar.generate(), and \
+                 read that node's last_error if it failed.",
+            )?;
+            let LayoutInput { rooms, settings } = Self::layout_input(&this)?;
+            let (kit, mission) = (&rooms.kit, Arc::clone(graph.bind().mission()));
+            let layout = in_parallel(|| kit.lay_out(&mission, &settings, seed))
+                .map_err(|error| error.to_string())?;
+            let level = Level::new(Arc::clone(&rooms.kit), layout, seed);
+            Assembly::new(&this, None, GeneratedLevel::create(level, rooms))
+        };
+        let assembly = lay_out();
+        let assembly = report(&mut this.bind_mut().last_error, assembly)?;
+        Some(assembly.finish())
+    }
+
+    /// Every fault of the rooms and settings, each with its remedy, and every symbol of a
+    /// [MissionGrammar] beside this node that has no room. Empty if there is none. Logs nothing.
+    #[func]
+    pub(super) fn validate(&self) -> PackedStringArray {
+        to_packed(self.errors().lines())
+    }
+
+    /// Removes the level. Your own children of this node stay.
+    #[func(gd_self)]
+    fn clear(mut this: Gd<Self>) {
+        let claim = this.bind_mut().claim();
+        let claim = report(&mut this.bind_mut().last_error, claim);
+        if claim.is_some() {
+            Self::take_down(this);
+        }
+    }
+}

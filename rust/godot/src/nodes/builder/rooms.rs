@@ -1,0 +1,110 @@
+//! Reading a SpaceBuilder's room scenes, through its cache.
+
+use std::sync::{Arc, PoisonError};
+
+use godot::prelude::*;
+use undercroft::room::geometry::Body;
+
+use super::node::SpaceBuilder;
+use super::pinned_room::PinnedRoom;
+use crate::authoring::RoomVolume;
+use crate::common::convert::SceneList;
+use crate::kit::{KitRoom, ReadSettings, RoomSet, SceneCache, read_with, remember, settings_of};
+use crate::nodes::find::sibling;
+use crate::read::read_roles;
+
+impl SpaceBuilder {
+    /// The listed scenes, and then the pinned ones that are not among them.
+    pub fn scenes(&self) -> SceneList {
+        let mut scenes = self.rooms.duplicate_shallow();
+        for pin in PinnedRoom::under(&self.base()) {
+            if let Some(scene) = pin.bind().scene().filter(|it| !scenes.contains(Some(it))) {
+                scenes.push(Some(&scene));
+            }
+        }
+        scenes
+    }
+
+    /// The rooms as the roles of their items have them, if they can be read so.
+    pub fn room_set_by_roles(&self) -> Option<Arc<RoomSet>> {
+        self.with_cache(SceneCache::set_by_roles).ok()?.ok()
+    }
+
+    /// The rooms as they are now. Logs nothing.
+    pub fn room_set(&self) -> Result<Arc<RoomSet>, String> {
+        self.with_cache(SceneCache::set)?
+            .map_err(|errors| errors.join("\n"))
+    }
+
+    /// Reads scenes from slot `next` on while `has_time`, so that [`Self::layout_input`] will be quick.
+    /// Returns the slot to go on from, if any is left. Faults are left for `layout_input` to find.
+    pub fn read_ahead(&self, next: usize, has_time: impl Fn() -> bool) -> Option<usize> {
+        let read = self.with_cache(|cache| {
+            let is_wanted = !cache.is_complete();
+            let mut slots = (next..self.rooms.len()).filter(|_| is_wanted);
+            let stop = slots.find(|&slot| cache.scan(slot).is_ok() && !has_time());
+            stop.map(|slot| slot + 1)
+                .or_else(|| (!cache.measure_ahead()).then_some(self.rooms.len()))
+        });
+        read.ok()?
+    }
+
+    /// What one room needs to be read as this builder would read it.
+    pub(super) fn read_settings(&self) -> Result<ReadSettings, String> {
+        let known = self
+            .cache
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .cell_size();
+        Ok(ReadSettings {
+            roles: read_roles(&self.item_roles)?,
+            body: self.body()?,
+            cell_size: known,
+        })
+    }
+
+    fn body(&self) -> Result<Body, String> {
+        let within = |name: &str, value: f32, most: f32| match (0.0..=most).contains(&value) {
+            true => Ok(value),
+            false => Err(format!(
+                "SpaceBuilder.{name} is {value}. Set it to a number from 0 to {most}."
+            )),
+        };
+        // Navigation refuses a bad size. Without navigation, the usual one stands in for it.
+        let size = |value: f32, usual: f32| {
+            if value > 0.0 && value <= 100.0 {
+                value
+            } else {
+                usual
+            }
+        };
+        Ok(Body {
+            radius: size(self.agent_radius, Body::default().radius),
+            height: size(self.agent_height, Body::default().height),
+            max_climb: within("agent_max_climb", self.agent_max_climb, 100.0)?,
+            max_slope: within("agent_max_slope", self.agent_max_slope, 90.0)?,
+        })
+    }
+
+    fn with_cache<T>(&self, work: impl FnOnce(&mut SceneCache) -> T) -> Result<T, String> {
+        let (roles, body) = (read_roles(&self.item_roles)?, self.body()?);
+        // Not held while scenes are instantiated, since their scripts may call back.
+        let lock = || self.cache.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut cache = std::mem::take(&mut *lock());
+        let scenes = self.scenes();
+        cache.refresh((&scenes, self.rooms.len()), roles, body);
+        let result = work(&mut cache);
+        *lock() = cache;
+        remember(&scenes, || self.read_settings().unwrap_or_default());
+        Ok(result)
+    }
+}
+
+/// Reads a room for a stage, as any SpaceBuilder beside that would.
+pub fn read_beside(stage: &Node, volume: &Gd<RoomVolume>) -> Result<KitRoom, String> {
+    let read_settings = match sibling::<SpaceBuilder>(stage) {
+        Some(builder) => builder.bind().read_settings()?,
+        None => settings_of(volume),
+    };
+    Ok(read_with(volume, read_settings)?.0)
+}

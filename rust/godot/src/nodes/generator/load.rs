@@ -1,0 +1,39 @@
+//! Opening a saved level with a builder's rooms.
+
+use std::sync::Arc;
+
+use godot::prelude::*;
+use undercroft::evolve::{Evolver, Method};
+use undercroft::level::{Loaded, SavedLevel};
+
+use crate::common::report::message;
+use crate::kit::RoomSet;
+use crate::nodes::builder::SpaceBuilder;
+use crate::runtime::workers::in_parallel;
+
+/// A saved level, with the rooms that it is made of. A level whose rooms were read from the roles
+/// of their items is opened with such rooms, so that it stands as it stood.
+pub(super) fn load(
+    builder: &Gd<SpaceBuilder>,
+    json: &str,
+) -> Result<(Loaded, Arc<RoomSet>), String> {
+    let rooms = builder.bind().room_set()?;
+    let saved = SavedLevel::read(json).map_err(message)?;
+    let evolver = |rooms: &RoomSet| Evolver::new(rooms.intents(), Method::Tuned, Vec::new());
+    let open = |rooms: &RoomSet| saved.open(&rooms.kit, &evolver(rooms));
+    let by_roles = saved
+        .is_by_roles(&rooms.kit)
+        .then(|| builder.bind().room_set_by_roles());
+    let by_roles = by_roles.flatten().map(|rooms| (open(&rooms), rooms));
+    let error = match by_roles.unwrap_or_else(|| (open(&rooms), Arc::clone(&rooms))) {
+        (Ok(loaded), rooms) => return Ok((loaded, rooms)),
+        (Err(error), _) => error,
+    };
+    let loaded = open(&rooms).or_else(|_| {
+        // Faulty settings do not stand in the way of a save.
+        let settings = builder.bind().settings(&rooms).unwrap_or_default();
+        let (kit, evolver) = (&rooms.kit, evolver(&rooms));
+        in_parallel(|| saved.repair(error, kit, &evolver, &settings))
+    });
+    Ok((loaded.map_err(message)?, rooms))
+}
