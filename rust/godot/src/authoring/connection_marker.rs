@@ -5,48 +5,54 @@ use godot::prelude::*;
 use undercroft::space::MarkerSpec;
 use undercroft::{Cell, Side};
 
-/// A doorway of a room.
+/// Marks a doorway of a room.
 ///
-/// Stand it in the doorway or just inside it, with its -Z pointing out. Two rooms join wall to wall,
-/// where markers of the same [member type] and [member size] face each other. A doorway in use is
-/// opened, and a spare one is sealed. In a [GridMap] you may paint it either way. Other nodes that
-/// close it go in [member when_sealed].
+/// Place it in the doorway or just inside it, with its -Z axis pointing out of the room. Two rooms
+/// are joined wall to wall, where two markers with the same [member type] and [member size] face
+/// each other.
+///
+/// A doorway that is used is opened, and a spare doorway is sealed. In a [GridMap], you can paint
+/// the doorway open or closed. If other nodes close it, list them in [member when_sealed].
 #[derive(GodotClass)]
 #[class(tool, init, base = Marker3D)]
 pub struct ConnectionMarker {
-    /// The room is always entered here. A room has at most one entrance. With none, any of its
-    /// markers may serve.
+    /// If `true`, the room is always entered through this doorway. A room can have at most one
+    /// entrance. If it has none, any of its markers may be the entrance.
     #[export]
     is_entrance: bool,
-    /// The doorway stays open and gets no room, as a way in from your own scene. Put the room in a
-    /// [PinnedRoom], so that you know where the doorway is.
+    /// If `true`, the doorway stays open and no room is joined to it. Use it as a way into the
+    /// level from your own scene. Put the room in a [PinnedRoom], so that you know where the
+    /// doorway will be.
     #[export]
     pub leads_outside: bool,
-    /// Only markers of the same type join. Use it to keep, say, sewer pipes from palace doors.
+    /// Only markers of the same type are joined. For example, use it to keep sewer pipes from
+    /// joining palace doors.
     #[export]
     #[var(rename = type)]
     kind: GString,
-    /// The doorway's width, height and thickness in cells, each from 1 to 32. The thickness runs
-    /// from the marker into the room. In a wall that is not painted, the opening is measured, and
-    /// this only tells which markers may join.
+    /// The doorway's width, height and thickness in cells, each from 1 to 32. The thickness is
+    /// measured from the marker into the room. If the wall is not painted in a [GridMap], the real
+    /// opening is measured, and this size only decides which markers can be joined.
     #[export]
     #[init(val = Vector3i::ONE)]
     size: Vector3i,
-    /// The name of the MeshLibrary item that closes the doorway when it is not used. If empty, the
-    /// wall beside the doorway is copied.
+    /// The name of the MeshLibrary item that closes the doorway when it is not used. If this is
+    /// empty and nothing else closes the doorway, the wall beside it is copied.
     #[export]
     seal_item: GString,
-    /// Closes the doorway when it is not used, unless [member when_sealed] or [member seal_item]
-    /// does. Its origin stands in the middle of the threshold, with its -Z pointing out.
+    /// The scene that closes the doorway when it is not used. [member when_sealed] and
+    /// [member seal_item] take priority over it. Its origin is placed in the middle of the
+    /// threshold, with its -Z axis pointing out of the room.
     #[export]
     pub seal_scene: Option<Gd<PackedScene>>,
-    /// Nodes of the room that exist only if the doorway is in use, such as a CSG cut or a frame.
+    /// The nodes of the room that exist only if the doorway is used, such as a CSG cut or a door
+    /// frame.
     #[export]
     pub when_open: Array<NodePath>,
-    /// Nodes of the room that exist only if the doorway is not in use, such as a piece of wall.
+    /// The nodes of the room that exist only if the doorway is not used, such as a piece of wall.
     #[export]
     pub when_sealed: Array<NodePath>,
-    /// Whether the doorway is in use. In a built room it is set before `_ready` runs.
+    /// Whether the doorway is used. In a generated room, it is set before `_ready` runs.
     #[var(no_set)]
     pub is_open: bool,
     base: Base<Marker3D>,

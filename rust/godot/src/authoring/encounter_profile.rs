@@ -3,15 +3,18 @@
 use godot::prelude::*;
 use undercroft::evolve::{Kind, Pattern, Profile};
 
-/// What a room's encounter should feel like, as weights on gameplay patterns.
+/// Describes a room's encounter, as weights on gameplay patterns.
 ///
-/// Give one to a [RoomVolume], and [RoomEvolver] places the enemies, treasures and traps that
-/// suit it best. A weight of 1 asks for a pattern, 0 ignores it and -1 avoids it. The main path
-/// is the shortest walk from the room's entrance to each exit in use.
+/// Give a profile to a [RoomVolume], and the [RoomEvolver] places the enemies, treasures and traps
+/// that suit it best. A weight of 1 asks for a pattern, 0 ignores it, and -1 avoids it.
+///
+/// Several patterns refer to the main path. This is the shortest walk from the room's entrance to
+/// each exit that is used.
 #[derive(GodotClass)]
 #[class(tool, init, base = Resource)]
 pub struct EncounterProfile {
-    /// Enemies stand by treasures and exits. This is the pattern that brings treasures.
+    /// Enemies stand next to treasures and exits. This is the pattern that adds treasures to a
+    /// room.
     #[export_group(name = "Patterns")]
     #[export(range = (-1.0, 1.0, 0.01))]
     guard: f64,
@@ -21,73 +24,77 @@ pub struct EncounterProfile {
     /// Enemies wait beside the main path.
     #[export(range = (-1.0, 1.0, 0.01))]
     intercept: f64,
-    /// Enemies have room to move. Those that mostly serve it get [member RoomSpawn.waypoints].
+    /// Enemies have space to move. An enemy that mainly serves this pattern gets
+    /// [member RoomSpawn.waypoints].
     #[export(range = (-1.0, 1.0, 0.01))]
     patrol: f64,
-    /// Enemies cover each other, away from the main path.
+    /// Enemies stand where they can cover each other, away from the main path.
     #[export(range = (-1.0, 1.0, 0.01))]
     support: f64,
-    /// Enemies look down on the main path, late in it.
+    /// Enemies stand above the later part of the main path, and look down on it.
     #[export(range = (-1.0, 1.0, 0.01))]
     high_ground: f64,
-    /// Enemies hide near the entrance, where the main path cannot see them.
+    /// Enemies hide near the entrance, where they cannot be seen from the main path.
     #[export(range = (-1.0, 1.0, 0.01))]
     ambush: f64,
-    /// Traps lie on the main path, where it is narrow.
+    /// Traps are placed on narrow parts of the main path.
     #[export(range = (-1.0, 1.0, 0.01))]
     trap: f64,
 
-    /// The fewest objects of all kinds together.
+    /// The minimum number of enemies, treasures and traps together.
     #[export_group(name = "Limits")]
     #[export(range = (0.0, 20.0, or_greater))]
     min_objects: i32,
-    /// The most objects of all kinds together, up to 1000.
+    /// The maximum number of enemies, treasures and traps together. It can be at most 1000.
     #[export(range = (0.0, 20.0, or_greater))]
     #[init(val = Profile::default().max_objects)]
     max_objects: i32,
-    /// The fewest enemies.
+    /// The minimum number of enemies.
     #[export(range = (0.0, 20.0, or_greater))]
     min_enemies: i32,
-    /// The most enemies, or -1 to leave that to [member max_objects].
+    /// The maximum number of enemies. With -1, only [member max_objects] limits them.
     #[export(range = (-1.0, 20.0, or_greater))]
     #[init(val = NO_LIMIT)]
     max_enemies: i32,
-    /// The fewest treasures.
+    /// The minimum number of treasures.
     #[export(range = (0.0, 20.0, or_greater))]
     min_treasures: i32,
-    /// The most treasures, or -1 to leave that to [member max_objects].
+    /// The maximum number of treasures. With -1, only [member max_objects] limits them.
     #[export(range = (-1.0, 20.0, or_greater))]
     #[init(val = NO_LIMIT)]
     max_treasures: i32,
-    /// The fewest traps.
+    /// The minimum number of traps.
     #[export(range = (0.0, 20.0, or_greater))]
     min_traps: i32,
-    /// The most traps, or -1 to leave that to [member max_objects].
+    /// The maximum number of traps. With -1, only [member max_objects] limits them.
     #[export(range = (-1.0, 20.0, or_greater))]
     #[init(val = NO_LIMIT)]
     max_traps: i32,
-    /// The metres from the entrance in which no enemy stands or patrols, in a straight line. In the
-    /// start room, they count from the start.
+    /// No enemy stands or patrols within this distance of the entrance. It is measured in metres,
+    /// in a straight line. In the start room, it is measured from the start.
     #[export(range = (0.0, 20.0, 0.1, or_greater, suffix = "m"))]
     entrance_clearance: f64,
 
-    /// How far a patroller goes, in cells.
+    /// How far a patrolling enemy walks, in cells.
     #[export_group(name = "Tuning")]
     #[export(range = (1.0, 32.0))]
     #[init(val = Profile::default().patrol_radius)]
     patrol_radius: i32,
-    /// Measure distance by the walk between cells, so that nothing is guarded through a wall.
-    /// When off, it is the straight line.
+    /// If `true`, distances are measured along the walk between two cells, so nothing is guarded
+    /// through a wall. If `false`, they are measured in a straight line.
     #[export]
     #[init(val = Profile::default().walking_distance)]
     walking_distance: bool,
-    /// The share of the best score that may be given up so that the room differs from seed to
-    /// seed. At 0 the room always gets its best layout.
+    /// The fraction of the best score that may be given up so that different seeds give different
+    /// encounters. At 0, the room always gets the best encounter that is found.
     #[export(range = (0.0, 1.0, 0.01))]
     #[init(val = Profile::default().variety)]
     variety: f64,
-    /// Each pattern counts as this root of its share. Higher values favour a little of every
-    /// pattern. At 1 the heaviest pattern tends to take all the objects.
+    /// Controls how the objects are shared between patterns. Higher values favour a little of every
+    /// pattern. At 1, the pattern with the highest weight tends to get all the objects.
+    ///
+    /// Each pattern's result is raised to the power `1 / root` before it is multiplied by its
+    /// weight.
     #[export(range = (1.0, 8.0, 0.1))]
     #[init(val = Profile::default().root)]
     root: f64,
@@ -96,7 +103,7 @@ pub struct EncounterProfile {
 const NO_LIMIT: i32 = -1;
 
 impl EncounterProfile {
-    /// The profile as it stands now. Evolution checks it, and names the room if it is unsound.
+    /// The profile as it is now. The core crate checks it, and names the room if it is not valid.
     pub fn to_core(&self) -> Profile {
         let mut profile = Profile::default();
         for (pattern, weight) in [

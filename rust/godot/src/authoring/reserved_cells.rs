@@ -2,21 +2,23 @@
 
 use godot::prelude::*;
 
-/// Keeps evolved enemies, treasures and traps out of some cells of a room.
+/// Keeps the enemies, treasures and traps of an encounter out of some cells of a room.
 ///
-/// Put one in a room scene where the floor should stay empty, or a prop has no collision. The
-/// cells can still be walked. With a [member spawn_kind], it also says where the room's boss, key
-/// or other mission spawn stands.
+/// Put one in a room scene where the floor should stay empty, or where a prop has no collision. The
+/// player can still walk on the cells. With a [member spawn_kind], it also sets the position of the
+/// room's boss, key or other mission spawn.
 #[derive(GodotClass)]
 #[class(tool, init, base = Marker3D)]
 pub struct ReservedCells {
-    /// Width, height and depth in cells. The box stands on this node's cell and is centred on it.
-    /// An even size has its extra cell toward the node's +X or -Z.
+    /// The width, height and depth of the reserved box, in cells. The box starts at the height of
+    /// this node's cell, and is centred on that cell. If a size is even, the extra cell is towards
+    /// this node's +X or -Z.
     #[export]
     #[init(val = Vector3i::ONE)]
     size: Vector3i,
-    /// `start`, `goal`, `key`, `lock` or a symbol's own `spawn`. If the mission puts that kind in
-    /// this room, it stands in this node's cell and faces this node's -Z.
+    /// The kind of mission spawn to place here: `start`, `goal`, `key`, `lock`, or the `spawn` that
+    /// the grammar gives to a symbol. If the mission puts that kind in this room, the spawn is
+    /// placed in this node's cell and faces this node's -Z.
     #[export]
     spawn_kind: GString,
 }

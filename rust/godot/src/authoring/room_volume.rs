@@ -7,48 +7,54 @@ use super::encounter_profile::EncounterProfile;
 use crate::common::convert::to_strings;
 use crate::common::objects::uid_of;
 
-/// The root of a room scene.
+/// The root node of a room scene.
 ///
-/// Under it, build the room from [GridMap] layers, static bodies or CSG, and put a
-/// [ConnectionMarker] at each doorway. The room is read from its collision. Any other node, such
-/// as a light, is carried into the level with the room. Then add the scene to [member SpaceBuilder.rooms].
+/// Build the room under it from [GridMap] layers, static bodies or CSG, and put a
+/// [ConnectionMarker] at each doorway. Then add the scene to [member SpaceBuilder.rooms].
+///
+/// The room's shape is read from its collision. Any other node, such as a light, is copied into the
+/// level with the room.
 #[derive(GodotClass)]
 #[class(tool, init, base = Node3D)]
 pub struct RoomVolume {
-    /// The grammar's symbols that this room can stand for, such as `boss` or `shop`.
+    /// The symbols of the grammar that this room can be used for, such as `boss` or `shop`.
     #[export]
     symbols: PackedStringArray,
-    /// What else the room may be used as, besides standing for its [member symbols].
+    /// An extra use for the room, in addition to its [member symbols]. A corridor joins other
+    /// rooms, a filler forms optional side branches, and a cap closes a spare doorway.
     #[export(enum = (Room, Corridor, Filler, Cap))]
     role: i32,
-    /// How often the room is drawn, against the others that would do.
+    /// How likely the room is to be chosen, compared with the other rooms that fit.
     #[export(range = (0.0, 10.0, 0.01, or_greater))]
     #[init(val = 1.0)]
     weight: f64,
-    /// The most times that one level uses the room, or 0 for any number.
+    /// The maximum number of times that one level uses the room. 0 means no limit.
     #[export(range = (0.0, 10.0, or_greater))]
     max_count: i64,
-    /// The fewest times that one level uses the room. A mission with too few nodes for it is refused.
+    /// The minimum number of times that one level uses the room. Building fails if the mission has
+    /// too few nodes that the room can be used for.
     #[export(range = (0.0, 10.0, or_greater))]
     min_count: i64,
-    /// Turn this off for a room that must always face the same way, as with a fixed camera or baked
-    /// light.
+    /// If `true`, the room may be rotated by quarter turns. Turn this off for a room that must
+    /// always face the same way, for example because of a fixed camera or baked lighting.
     #[export]
     #[init(val = true)]
     can_turn: bool,
-    /// The room stands only where the grammar names one of these as the `theme`. If this is empty,
-    /// the room stands in every theme.
+    /// The room is used only where the grammar's `theme` is one of these. If this is empty, the
+    /// room is used in every theme.
     #[export]
     themes: PackedStringArray,
-    /// Each of [member SpaceBuilder.registers] that is named here multiplies [member weight].
+    /// Names of entries in [member SpaceBuilder.registers]. Each of those entries multiplies the
+    /// room's [member weight].
     #[export]
     tags: PackedStringArray,
-    /// What the room's encounter should feel like. Without one, the room gets no enemies,
-    /// treasures or traps.
+    /// Describes the encounter that the room should get. Without a profile, the room gets no
+    /// enemies, treasures or traps.
     #[export]
     profile: Option<Gd<EncounterProfile>>,
-    /// The grid of a room that has no [GridMap]. Rooms meet on its lines, and each cell holds at
-    /// most one spawn. Zero means that of the builder's other rooms, or else 1 m.
+    /// The cell size of a room that has no [GridMap]. Rooms meet on the lines of this grid, and
+    /// each cell holds at most one spawn. If it is zero, the room uses the cell size of the
+    /// builder's other rooms, or 1 m if they have none.
     #[export]
     cell_size: Vector3,
     base: Base<Node3D>,
@@ -59,13 +65,13 @@ impl RoomVolume {
     /// The room is used only for its [member symbols].
     #[constant]
     const ROLE_ROOM: i32 = 0;
-    /// The room also joins other rooms.
+    /// The room can also be used to join other rooms.
     #[constant]
     const ROLE_CORRIDOR: i32 = 1;
-    /// The room also grows optional side branches from spare doorways.
+    /// The room can also be used in optional side branches that start at spare doorways.
     #[constant]
     const ROLE_FILLER: i32 = 2;
-    /// The room also closes spare doorways.
+    /// The room can also be used to close a spare doorway.
     #[constant]
     const ROLE_CAP: i32 = 3;
 }
@@ -94,7 +100,8 @@ impl RoomVolume {
             true => Ok(Some(size)),
             false if size == Vector3::ZERO => Ok(None),
             false => Err(format!(
-                "its cell_size is {size}. Make each of the three 0.1 to 1000, or all of them 0"
+                "its cell_size is {size}. Set x, y and z to values from 0.1 to 1000, or set all \
+                 three to 0"
             )),
         }
     }

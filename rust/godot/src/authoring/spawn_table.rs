@@ -10,54 +10,57 @@ use crate::common::convert::to_strings;
 /// A budget curve is read at one more than this many points, so that a steep step stays steep.
 const CURVE_STEPS: u16 = 1024;
 
-/// One creature, treasure or trap of a [SpawnTable].
+/// One enemy, treasure or trap in a [SpawnTable].
 ///
-/// Only [member id] and [member kind] need setting.
+/// You only need to set [member id] and [member kind].
 #[derive(GodotClass)]
 #[class(tool, init, base = Resource)]
 pub struct SpawnEntry {
-    /// A name that no other entry of the table has. Its spawns have it as their
+    /// The entry's name, which must be unique in its table. Spawns of this entry have it as their
     /// [member RoomSpawn.variant].
     #[export]
     #[var(set)]
     id: GString,
-    /// `enemy`, `treasure` or `trap`.
+    /// The kind of spawn: `enemy`, `treasure` or `trap`.
     #[export]
     #[var(hint = ENUM, hint_string = "enemy,treasure,trap")]
     #[init(val = GString::from("enemy"))]
     kind: GString,
-    /// Its scene, which faces -Z and has its feet at the origin. Without one, the scene comes from
-    /// [member RoomEvolver.spawn_scenes].
+    /// The scene to instantiate. It must face -Z and have its feet at the origin. If this is empty,
+    /// the scene comes from [member RoomEvolver.spawn_scenes].
     #[export]
     scene: Option<Gd<PackedScene>>,
-    /// What it takes from a room's [member RoomEvolver.threat], or for a treasure from its
-    /// [member RoomEvolver.reward].
+    /// How much of a room's budget one spawn uses. Enemies and traps use
+    /// [member RoomEvolver.threat], and treasures use [member RoomEvolver.reward].
     #[export(range = (0.0, 20.0, 0.01, or_greater))]
     #[init(val = 1.0)]
     cost: f64,
-    /// How often it is chosen, against the others that would do. At 0 it is never chosen.
+    /// How likely the entry is to be chosen, compared with the other entries that fit. At 0, it is
+    /// never chosen.
     #[export(range = (0.0, 10.0, 0.01, or_greater))]
     #[init(val = 1.0)]
     weight: f64,
-    /// The metres that it needs between its middle and any wall or other object, up to 16.
+    /// The free space that the spawn needs between its centre and any wall or other object, in
+    /// metres. It can be at most 16.
     #[export(range = (0.0, 16.0, 0.01, suffix = "m"))]
     radius: f64,
-    /// Names of [EncounterProfile] weights, such as `high_ground`. It stands only where it serves
-    /// one of them, and is preferred there. With none, it stands anywhere.
+    /// The names of [EncounterProfile] patterns, such as `high_ground`. The entry is placed only
+    /// where it serves one of them, and it is preferred there. If this is empty, the entry can be
+    /// placed anywhere.
     #[export]
     #[var(
         hint = TYPE_STRING,
         hint_string = "4/2:guard,block,intercept,patrol,support,high_ground,ambush,trap"
     )]
     patterns: PackedStringArray,
-    /// The lowest [member GeneratedRoom.progress] at which it appears.
+    /// The lowest [member GeneratedRoom.progress] at which the entry appears.
     #[export(range = (0.0, 1.0, 0.01))]
     min_progress: f64,
-    /// The highest [member GeneratedRoom.progress] at which it appears.
+    /// The highest [member GeneratedRoom.progress] at which the entry appears.
     #[export(range = (0.0, 1.0, 0.01))]
     #[init(val = 1.0)]
     max_progress: f64,
-    /// The most of it in one level, or 0 for any number.
+    /// The maximum number of spawns of this entry in one level. 0 means no limit.
     #[export(range = (0.0, 10.0, or_greater))]
     max_count: i64,
     base: Base<Resource>,
@@ -65,7 +68,7 @@ pub struct SpawnEntry {
 
 #[godot_api]
 impl SpawnEntry {
-    /// What `spawn_scenes` calls it.
+    /// The entry's key in `spawn_scenes`.
     fn key(&self) -> String {
         format!(
             "{}/{}",
@@ -120,14 +123,15 @@ impl SpawnEntry {
     }
 }
 
-/// The creatures, treasures and traps that a [RoomEvolver] may place.
+/// The list of enemies, treasures and traps that a [RoomEvolver] may place.
 ///
-/// A room's [EncounterProfile] says where objects stand. The table says what they are, and
-/// [member RoomEvolver.threat] and [member RoomEvolver.reward] what they may cost.
+/// A room's [EncounterProfile] decides where objects are placed, and the table decides what they
+/// are. [member RoomEvolver.threat] and [member RoomEvolver.reward] limit what they may cost.
 #[derive(GodotClass)]
 #[class(tool, init, base = Resource)]
 pub struct SpawnTable {
-    /// Up to 1000 entries. A kind that has none is not placed.
+    /// The entries of the table, up to 1000. If a kind has no entry, no spawn of that kind is
+    /// placed.
     #[export]
     entries: Array<Option<Gd<SpawnEntry>>>,
 }

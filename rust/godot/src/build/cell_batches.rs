@@ -21,8 +21,8 @@ impl CellBatches {
     pub fn new(level: &Level, palette: &Palette, body_limit: Option<usize>) -> Self {
         let mut writes = palette.writes(level);
         let bodies = palette.bodies(level, &writes, body_limit);
-        // A GridMap rebuilds a whole octant for any change, so each should be touched in few frames.
-        // It also visits all its other octants, so a frame should touch few GridMaps.
+        // A GridMap rebuilds a whole octant for any change, so each should be touched in few
+        // frames. It also visits all its other octants, so a frame should touch few GridMaps.
         writes.sort_by_key(|write| (write.layer, write.cell.to_array().map(|it| it >> 3)));
         Self {
             batches: writes

@@ -16,8 +16,8 @@ impl DoorScenes {
         let read = |(key, value): (Variant, Variant)| {
             let name = to_text(&key).ok_or_else(|| {
                 format!(
-                    "door_scenes has the key {key}, which is not text. Use a door's symbol or kind, a \
-                     marker's type, or \"\" for every door."
+                    "door_scenes has the key {key}, which is not text. Use a door's symbol or \
+                     kind, a marker's type, or \"\" for every door."
                 )
             })?;
             match value.try_to::<Option<Gd<PackedScene>>>() {

@@ -1,4 +1,4 @@
-//! What is added to a room to close its spare doorways and to join it to its neighbours.
+//! A room's fittings: the nodes that seal its spare doorways and close the gaps to its neighbours.
 
 use godot::classes::{BoxMesh, BoxShape3D, CollisionShape3D, MeshInstance3D, StaticBody3D};
 use godot::prelude::*;

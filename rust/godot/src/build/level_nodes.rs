@@ -32,7 +32,7 @@ pub struct LevelNodes {
     navigation: Handle<Node3D>,
 }
 
-/// A level's nodes before they are in any scene. If they never get there, they are freed.
+/// A level's nodes before they are added to a scene. They are freed if this is dropped.
 pub struct DetachedLevel(LevelNodes, BodyCount);
 
 impl DetachedLevel {
@@ -49,10 +49,10 @@ impl DetachedLevel {
     }
 
     pub fn empty(set: &RoomSet) -> Self {
-        let mut draft = Self::bare();
-        draft.0.add_maps(set, set.merged_layers());
-        draft.0.add_folder(Folder::Rooms);
-        draft
+        let mut detached = Self::bare();
+        detached.0.add_maps(set, set.merged_layers());
+        detached.0.add_folder(Folder::Rooms);
+        detached
     }
 
     /// Ready for cells that make these bodies.

@@ -1,6 +1,6 @@
 //! Turning a navigation mesh into a node, a few polygons at a time.
 //!
-//! The classes are named in text, since the bindings leave them out as experimental.
+//! The classes are named in text, because gdext leaves them out as experimental.
 
 use std::collections::BTreeSet;
 

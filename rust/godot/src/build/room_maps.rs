@@ -19,7 +19,8 @@ impl RoomSet {
             Some((w as usize, Vector3i::new(x, y, z), map))
         };
         let mut maps: Vec<_> = children.iter_shared().filter_map(placed).collect();
-        // Counted from its own corner, a small room fills one octant, which is the fewest draw calls.
+        // Counted from its own corner, a small room fills one octant, which is the fewest draw
+        // calls.
         let corner = writes.iter().map(|it| it.cell).reduce(Vector3i::coord_min);
         let corner = corner.unwrap_or_default();
         for write in writes {

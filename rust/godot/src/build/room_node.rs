@@ -18,7 +18,7 @@ pub struct RoomState<'a> {
     pub room: &'a KitRoom,
     /// A bit for each doorway in use.
     pub open: u64,
-    /// The parts that another room's stand for.
+    /// The parts that are not built because a neighbour has the same part in the same place.
     pub left_out: &'a [usize],
 }
 
@@ -168,16 +168,13 @@ fn switch_off(mut piece: Gd<Node>) {
 }
 
 /// Moves the node at `path` from a fresh instance of a room to the one that stands.
-fn bring_back(fresh: &Gd<Node3D>, standing: &Gd<Node3D>, path: &NodePath) -> Option<()> {
+fn bring_back(fresh: &Gd<Node3D>, current: &Gd<Node3D>, path: &NodePath) -> Option<()> {
     let mut node = fresh.get_node_or_null(path)?;
     let (mut old_parent, index) = (node.get_parent()?, node.get_index());
-    let is_there = standing.is_instance_valid();
+    let is_there = current.is_instance_valid();
     let mut parent =
-        is_there.then(|| standing.get_node_or_null(&fresh.get_path_to(&old_parent)))??;
-    standing
-        .get_node_or_null(path)
-        .into_iter()
-        .for_each(discard);
+        is_there.then(|| current.get_node_or_null(&fresh.get_path_to(&old_parent)))??;
+    current.get_node_or_null(path).into_iter().for_each(discard);
     node.set_owner(Gd::null_arg());
     old_parent.remove_child(&node);
     parent.add_child(&node);

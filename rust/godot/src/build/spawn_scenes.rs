@@ -1,4 +1,4 @@
-//! The scenes that stand for spawns.
+//! Choosing and instantiating the scene of a spawn.
 
 use godot::prelude::*;
 use rustc_hash::FxHashMap;

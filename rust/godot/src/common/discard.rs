@@ -20,8 +20,8 @@ pub fn discard(mut node: Gd<Node>) {
     }
 }
 
-/// Adds a node under the name that it has, so that its path is the same on every peer. A node that
-/// is about to be freed gives that name up.
+/// Adds a node under the name that it has, so that its path is the same on every peer. If a node
+/// that is about to be freed has that name, it is renamed first.
 pub fn add_by_name(parent: &Gd<Node>, node: &Gd<Node>) {
     let namesake = parent.get_node_or_null(&NodePath::from(&node.get_name()));
     if let Some(mut old) = namesake.filter(|old| old.is_queued_for_deletion()) {

@@ -32,8 +32,8 @@ impl<T> Clone for Handle<T> {
 
 impl<T> Copy for Handle<T> {}
 
-/// Shares data that holds Godot resources. Rust takes it for single-threaded, but a script may
-/// pass its owners between threads, so the count has to be atomic.
+/// Shares data that holds Godot resources. Rust treats such data as single-threaded, but a script
+/// may pass its owners between threads, so the reference count has to be atomic.
 pub fn share<T>(value: T) -> Arc<T> {
     Arc::new(value)
 }

@@ -1,4 +1,4 @@
-//! How every node tells of a call that failed, or that had doubts.
+//! Reporting the errors and warnings of a call.
 
 use std::cell::RefCell;
 use std::sync::{Mutex, PoisonError};
@@ -11,7 +11,7 @@ thread_local! {
     static RECORDS: RefCell<Vec<Vec<String>>> = const { RefCell::new(Vec::new()) };
 }
 
-/// Logs a warning, and adds it to the `last_warnings` of the call at work.
+/// Logs a warning, and adds it to the `last_warnings` of the running call.
 pub fn warn(warning: impl AsRef<str>) {
     godot_warn!("{}", warning.as_ref());
     note(warning);
@@ -52,7 +52,8 @@ pub fn report<T>(last_error: &mut GString, result: Result<T, String>) -> Option<
     }
 }
 
-/// The warnings about settings that a node has logged. They would else come again with every level.
+/// The warnings about settings that a node has already logged, so that they are not repeated for
+/// every level.
 #[derive(Default)]
 pub struct LoggedWarnings(Mutex<FxHashSet<String>>);
 

@@ -1,4 +1,4 @@
-//! Telling that a scene has changed. Packing one again sends no signal.
+//! Detecting that a scene has changed. Packing a scene again emits no signal.
 
 use godot::classes::SceneState;
 use godot::global::is_same;
@@ -11,7 +11,7 @@ enum Fingerprint {
     Hash(u32),
 }
 
-/// A scene and those that it inherits or holds, as they were.
+/// The fingerprints of a scene and of the scenes that it inherits or contains.
 pub struct SceneStamp(Vec<(Gd<PackedScene>, Fingerprint)>);
 
 fn hash(scene: &Gd<PackedScene>) -> u32 {

@@ -15,7 +15,7 @@ impl SpaceBuilder {
         item_roles: AnyDictionary,
         cell_size: Vector3,
     ) -> Array<VarDictionary> {
-        // A faulty entry shows among the builder's warnings.
+        // An invalid entry is shown among the builder's warnings.
         let roles = read_roles(&item_roles).unwrap_or_default();
         let library = Library::read(&library, cell_size, &roles);
         let described = library
@@ -34,7 +34,8 @@ impl SpaceBuilder {
         described.collect()
     }
 
-    /// The rooms by their items' roles, in JSON, so that the core crate's tests can use real kits.
+    /// For tests. Returns the rooms as read from their items' roles, in JSON, so that the core
+    /// crate's tests can use real kits.
     #[func(rename = _describe_rooms)]
     fn describe_rooms(&self) -> GString {
         let Some(rooms) = self.room_set_by_roles() else {
@@ -48,8 +49,8 @@ impl SpaceBuilder {
 
 #[godot_api(secondary)]
 impl PinnedRoom {
-    /// For the editor: the nearest `transform` on the grid, and in this node's space the `floor`
-    /// and the `doorways` of the room, with the `cell_size`. Empty if the room cannot be read.
+    /// For the editor. Returns the nearest `transform` on the grid, the `cell_size`, and the room's
+    /// `floor` and `doorways` in this node's space. The result is empty if the room cannot be read.
     #[func(rename = _describe)]
     fn describe(&self) -> VarDictionary {
         let described = SpaceBuilder::above(&self.base()).and_then(|builder| {

@@ -9,10 +9,13 @@ use crate::runtime::workers::in_parallel;
 
 #[godot_api(secondary)]
 impl SpaceBuilder {
-    /// For the editor: searches for the layout of `seed` again, and returns how far that gets. In
-    /// this node's space: the `floor` of the rooms, the `boxes` of those at which it stops, the
-    /// `doorways` that nothing could join and the `cell_size`. Also a `message`. Empty if the
-    /// layout does not fail, or fails before any room is placed. Logs nothing.
+    /// For the editor. Searches for the layout of `seed` again, and returns how far the search
+    /// gets. Nothing is logged.
+    ///
+    /// The result has the `floor` of the placed rooms, the `boxes` of the rooms where the search
+    /// stopped, and the `doorways` that nothing could be joined to, all in this node's space. It
+    /// also has the `cell_size` and a `message`. It is empty if the search succeeds, or fails
+    /// before any room is placed.
     #[func(rename = _explain_failure)]
     fn explain_failure(&self, seed: i64) -> VarDictionary {
         self.find_failure(seed).unwrap_or_default()

@@ -11,8 +11,8 @@ use crate::read::grammar_file;
 
 #[godot_api(secondary)]
 impl MissionGrammar {
-    /// For the Mission panel: each fault's `message`, its `rule` and drawn `door` by position
-    /// or else -1, and its drawn `room` or else "".
+    /// For the Mission panel. Returns the grammar's errors. Each has a `message`, the index of its
+    /// `rule` and of its drawn `door` or -1, and the name of its drawn `room` or `""`.
     #[func]
     fn _find_faults(json: Gd<Json>) -> Array<VarDictionary> {
         let entry = |fault: Option<&Fault>, message: &str| {
@@ -35,8 +35,8 @@ impl MissionGrammar {
         }
     }
 
-    /// For the Mission panel: the `message` about a drawing that can be lost or cannot be won, and
-    /// in `order` the rooms and doors at fault. Empty if there is nothing to say.
+    /// For the Mission panel. If a drawn map can be lost or cannot be won, this returns a
+    /// `message`, and in `order` the rooms and doors that cause it. Otherwise the result is empty.
     #[func]
     fn _find_trap(json: Gd<Json>, seed: i64) -> VarDictionary {
         let entry = |message: String, order: &[String]| {
@@ -52,8 +52,8 @@ impl MissionGrammar {
         found.unwrap_or_default()
     }
 
-    /// For the Mission panel: the text of a grammar that draws the mission of `seed`, without side
-    /// missions. Empty if there is no such mission.
+    /// For the Mission panel. Returns the text of a grammar whose drawn map is the mission of
+    /// `seed`, without side missions. It is empty if the seed gives no mission.
     #[func]
     fn _draw_mission(&mut self, seed: i64) -> GString {
         let mission = self.deriver().ok().and_then(|deriver| {
@@ -65,7 +65,8 @@ impl MissionGrammar {
         })
     }
 
-    /// For the Mission panel: places about 1 apart for `count` rooms, which `pairs` join into one map.
+    /// For the Mission panel. Returns positions about 1 apart for `count` rooms, which `pairs` join
+    /// into one map.
     #[func]
     fn _arrange(count: u16, pairs: Array<Vector2i>) -> PackedVector2Array {
         let mut neighbours = vec![Vec::new(); usize::from(count).max(1)];
@@ -80,8 +81,9 @@ impl MissionGrammar {
             .collect()
     }
 
-    /// For the Mission panel: a side's `symbols` by node number and its `edges`. Empty if the
-    /// text is more than a graph can show.
+    /// For the Mission panel. Parses the left side or right side of a rule, and returns its
+    /// `symbols` by node number and its `edges`. The result is empty if a graph cannot show the
+    /// text.
     #[func]
     fn _parse_side(text: String) -> VarDictionary {
         let Some(side) = Pattern::parse(&text)

@@ -12,7 +12,8 @@ use crate::nodes::level::GeneratedLevel;
 
 #[godot_api(secondary)]
 impl RoomVolume {
-    // All that is drawn over a room, in its own space. While it has errors, only its `messages`.
+    // Everything that the gizmo draws over a room, in the room's space. If the room has errors, the
+    // result has only its `messages`.
     #[func(gd_self, rename = _inspect)]
     fn inspect(this: Gd<Self>) -> VarDictionary {
         let (room, messages) = inspect(&this);

@@ -43,7 +43,7 @@ fn of_marker(marker: &Gd<Node>) -> Vec<String> {
     let mut ancestors = std::iter::successors(marker.get_parent(), |node| node.get_parent());
     let Some(volume) = ancestors.find_map(|node| node.try_cast::<RoomVolume>().ok()) else {
         let stray =
-            "This marker is in no room. Move it under a RoomVolume, the root of a room scene.";
+            "This marker is not in a room. Move it under a RoomVolume, the root of a room scene.";
         return vec![stray.to_owned()];
     };
     let quoted = format!("\"{}\"", volume.get_path_to(marker));

@@ -32,7 +32,7 @@ pub struct LayerBodies {
     pub has_collision: bool,
 }
 
-/// A level's bodies, but for those of its spawns.
+/// The number of physics bodies that a level needs, apart from those of its spawns.
 #[derive(Clone, Default)]
 pub struct BodyCount {
     limit: Option<usize>,
@@ -72,7 +72,7 @@ impl BodyCount {
         }
     }
 
-    /// Tells of a level that leaves the game too few bodies, given those of its spawns.
+    /// A warning if the level and its `spawns` leave too few bodies for the game.
     pub fn warning(&self, spawns: usize) -> Option<String> {
         let (count, limit) = (self.count + spawns, self.limit?);
         (count as f64 > SHARE * limit as f64).then(|| {

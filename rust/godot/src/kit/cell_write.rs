@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 /// The arguments of one `set_cell_item`, and the GridMap that it is for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct CellWrite {
-    /// Past the number of the level's layers, it stands for a further copy of one.
+    /// The index of the GridMap. An index past the level's layers means an extra copy of a layer.
     pub layer: usize,
     pub cell: Vector3i,
     pub item: i32,

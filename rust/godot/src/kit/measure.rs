@@ -53,7 +53,7 @@ fn rooms(scans: &[Arc<RoomScan>], read: Vec<(Template, RoomGridMaps)>) -> Vec<Ki
     scans.iter().zip(read).map(room).collect()
 }
 
-/// The kit as the roles of its items have it. Levels that were saved with such rooms need it.
+/// The kit as read from the roles of its items. Levels that were saved with such rooms need it.
 pub fn set_by_roles(
     scans: &[Arc<RoomScan>],
     warnings: Vec<String>,
@@ -65,11 +65,11 @@ pub fn set_by_roles(
     )
 }
 
-/// A fault in the collision of rooms that will be built all the same.
+/// Turns an error in a room's collision into a warning, for a room that is read from roles instead.
 fn as_warning(error: &String) -> String {
     format!(
-        "{error} Until then it is built from the roles of its items, and a player may get stuck \
-         or walk round a lock."
+        "{error} Until you fix this, the room is built from the roles of its items, and a player \
+         may get stuck or walk round a lock."
     )
 }
 
@@ -95,7 +95,7 @@ impl UnmeasuredKit {
         )
     }
 
-    /// The rooms with their warnings, or the faults of all of them.
+    /// The rooms with their warnings, or the errors of all of them.
     pub fn rooms(self, measured: Measurements) -> Result<(Vec<KitRoom>, Vec<String>), Vec<String>> {
         let (mut read, mut warnings, mut errors) = (Vec::new(), Vec::new(), Vec::new());
         for ((scan, grid_maps), template) in

@@ -146,7 +146,7 @@ fn copy((from, id, by): &SourceItem, to: &mut Gd<MeshLibrary>, new_id: i32) {
     to.set_item_mesh(new_id, from.get_item_mesh(id).as_ref());
     to.set_item_mesh_transform(new_id, by * from.get_item_mesh_transform(id));
     to.set_item_mesh_cast_shadow(new_id, from.get_item_mesh_cast_shadow(id));
-    // Called by name, since the bindings leave out the navigation classes as experimental.
+    // Called by name, since gdext leaves out the navigation classes as experimental.
     let mesh = from.clone().call("get_item_navigation_mesh", vslice![id]);
     to.call("set_item_navigation_mesh", vslice![new_id, mesh]);
     let navigation = from.get_item_navigation_mesh_transform(id);

@@ -65,7 +65,7 @@ impl KitRoom {
         }
     }
 
-    /// What the room asks of evolution, by its profile as that stands now.
+    /// The room's profile and reserved cells, as they are now.
     pub fn intent(&self) -> Intent {
         let profile = self
             .scan
@@ -125,7 +125,7 @@ impl KitRoom {
     /// Where a spawn stands whose cell is `cell`, in the space of the room's root.
     pub fn place(&self, spawn: &Spawn, cell: Cell) -> Vector3 {
         let point = self.stand(cell);
-        // A designer who does not see the cells means the very place.
+        // In a room with no painted grid, the designer means the exact position, not the cell.
         let chosen = self
             .scan
             .reserved_boxes
@@ -182,7 +182,7 @@ impl KitRoom {
         self.scan.props.is_some() || parts.any(|part| !matches!(part, Part::Tile(_)))
     }
 
-    /// That of one of the room's solid nodes, or else of its floor.
+    /// The style of the solid node `like`, or else of the room's floor.
     pub fn style(&self, like: Option<usize>) -> WallStyle {
         let floor = self.grid_maps.layers.get(self.grid_maps.main_layer);
         let of_floor = floor.map(|layer| WallStyle {

@@ -19,7 +19,7 @@ pub struct RoomSet {
     /// In the SpaceBuilder's space.
     pub grid: Grid,
     pub palette: Arc<Palette>,
-    /// What makes its levels worse, each with its remedy.
+    /// The rooms' warnings, each with a way to fix it.
     pub warnings: Vec<String>,
     /// One for each layer name and set of settings.
     layers: Vec<Layer>,
@@ -27,7 +27,7 @@ pub struct RoomSet {
     /// In the order of the kit's templates.
     rooms: Vec<KitRoom>,
     has_nodes: Vec<bool>,
-    /// The last one asked for, which knows the rooms that it has met.
+    /// The navigator that was last used. It caches the rooms that it has meshed.
     navigator: Mutex<Option<Arc<Navigator>>>,
     logged: LoggedWarnings,
 }

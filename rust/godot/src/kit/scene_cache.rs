@@ -27,7 +27,8 @@ struct CachedScene {
 #[derive(Default)]
 pub struct SceneCache {
     scenes: SceneList,
-    /// How many of the scenes are in the builder's list. The others serve only where they are pinned.
+    /// How many of the scenes are in the builder's list. The others serve only where they are
+    /// pinned.
     listed: usize,
     libraries: Libraries,
     entries: Vec<CachedScene>,
@@ -141,7 +142,7 @@ impl SceneCache {
         Ok(scan)
     }
 
-    /// The scan of every scene, or the faults of all of them. A scene listed twice counts once.
+    /// The scan of every scene, or the errors of all of them. A scene listed twice counts once.
     fn scans(&mut self) -> Result<Vec<Arc<RoomScan>>, Vec<String>> {
         let (mut scans, mut errors) = (Vec::new(), Vec::new());
         for index in 0..self.scenes.len() {
@@ -178,8 +179,8 @@ impl SceneCache {
         )
     }
 
-    /// Has a thread measure the rooms, so that [`Self::set`] will be quick. Returns whether it is
-    /// done, or cannot be.
+    /// Starts to measure the rooms on a thread, so that [`Self::set`] will be quick. Returns `true`
+    /// when there is nothing more to wait for.
     pub fn measure_ahead(&mut self) -> bool {
         if self.set.is_none()
             && self.measuring.is_none()
@@ -199,7 +200,7 @@ impl SceneCache {
         self.measuring.is_none()
     }
 
-    /// All the rooms as one set, or the faults of all of them.
+    /// All the rooms as one set, or the errors of all of them.
     pub fn set(&mut self) -> Result<Arc<RoomSet>, Vec<String>> {
         if let Some(set) = &self.set {
             return set.clone();
@@ -212,7 +213,7 @@ impl SceneCache {
             .clone()
     }
 
-    /// The same, as the roles of their items have them.
+    /// The same, read from the roles of their items.
     pub fn set_by_roles(&mut self) -> Result<Arc<RoomSet>, Vec<String>> {
         if let Some(set) = &self.set_by_roles {
             return Ok(Arc::clone(set));

@@ -1,4 +1,4 @@
-//! Reading a room that is open in the editor, and saying what is wrong with it.
+//! Reading one room outside a kit, such as a room that is open in the editor.
 
 use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
@@ -69,7 +69,7 @@ pub fn find_openings(volume: &Gd<RoomVolume>) -> Vec<Proposal> {
     propose(spec, scene, read_settings.body)
 }
 
-/// The grid that a room is painted on, if any of it is painted. The room may have faults.
+/// The grid that a room is painted on, if any of it is painted. The room may have errors.
 pub fn painted_grid(volume: &Gd<RoomVolume>) -> Option<Grid> {
     let mut parts = SceneNodes::of(&volume.clone().upcast(), false);
     parts = SceneNodes {
@@ -110,7 +110,7 @@ pub fn read_with(
     Ok((rooms.remove(0), warnings))
 }
 
-/// A room as it stands, unless it has errors, and all that its designer should know of it.
+/// Reads a room as it is now. Returns the room unless it has errors, and all of its messages.
 pub fn inspect(volume: &Gd<RoomVolume>) -> (Option<KitRoom>, Vec<String>) {
     let (room, mut messages) = match read_with(volume, settings_of(volume)) {
         Ok((room, mut warnings)) => {

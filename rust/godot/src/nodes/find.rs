@@ -5,7 +5,7 @@ use godot::prelude::*;
 /// Marks a stage that the generator made for itself. It is unowned, so it is never saved.
 pub const STAND_IN: &str = "_undercroft_stand_in";
 
-/// The designer's children of one class, and then any stand-in.
+/// The children of one class. The designer's own come first, and any stand-in last.
 pub fn children<T: Inherits<Node>>(generator: &Gd<Node>) -> Vec<Gd<T>> {
     let all = generator.get_children();
     let mut found: Vec<Gd<T>> = all

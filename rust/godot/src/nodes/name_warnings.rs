@@ -49,8 +49,8 @@ pub fn of_builder(registers: &VarDictionary, item_roles: &VarDictionary, kit: &K
     warnings
 }
 
-/// Rooms may serve several grammars, so a symbol that `grammar` lacks is doubted only if it is
-/// nearly one that it has.
+/// Warns about the rooms' symbols and tags that look like typing mistakes. Rooms may serve several
+/// grammars, so an unknown symbol gets a warning only if it is close to a known one.
 pub fn of_rooms(kit: &Kit, registers: &VarDictionary, grammar: Option<&Grammar>) -> Vec<String> {
     let declared = grammar.into_iter().flat_map(Grammar::declared);
     let symbols: Names = declared
@@ -85,7 +85,7 @@ pub fn of_rooms(kit: &Kit, registers: &VarDictionary, grammar: Option<&Grammar>)
     warnings
 }
 
-/// The kinds of spawn that a level of `grammar` can have, but for evolved ones.
+/// The kinds of spawn that the mission of `grammar` can have.
 fn mission_kinds(grammar: &Grammar) -> impl Iterator<Item = &str> {
     let own = grammar.declared().filter_map(|node| node.spawn.as_deref());
     own.chain(MISSION_KINDS)
@@ -128,7 +128,9 @@ pub fn of_spawn_scenes(
         let kind = node.spawn.as_deref().unwrap_or_default();
         warnings.extend(keys.slip(kind).map(|remedy| {
             let symbol = &node.symbol;
-            format!("The symbol \"{symbol}\" spawns \"{kind}\", which spawn_scenes lacks. {remedy}")
+            format!(
+                "The symbol \"{symbol}\" spawns \"{kind}\", which is not in spawn_scenes. {remedy}"
+            )
         }));
     }
     warnings
@@ -142,7 +144,10 @@ pub fn of_reserved_cells(kit: &Kit, intents: &[Intent], grammar: &Grammar) -> Ve
         for kind in intent.reserved.iter().map(|it| &it.spawn_kind) {
             warnings.extend(kinds.slip(kind).map(|remedy| {
                 let room = &room.spec().name;
-                format!("Room \"{room}\": no spawn has the spawn_kind \"{kind}\" of its ReservedCells. {remedy}")
+                format!(
+                    "Room \"{room}\": no spawn has the spawn_kind \"{kind}\" of its \
+                     ReservedCells. {remedy}"
+                )
             }));
         }
     }

@@ -12,9 +12,10 @@ use crate::nodes::mission::MissionGrammar;
 use crate::runtime::deriver::Deriver;
 use crate::runtime::workers::in_parallel;
 
-/// Tries many seeds, to show what fails, how sizes spread and what is never used.
+/// Tries many seeds, and reports which ones fail, how the sizes of levels vary, and which rules and
+/// rooms are never used.
 ///
-/// It builds no cells or nodes, and leaves the standing level alone.
+/// It builds no cells or nodes, and does not change the level that is in the scene.
 ///
 /// ```gdscript
 /// var survey := LevelSurvey.new()
@@ -25,10 +26,11 @@ use crate::runtime::workers::in_parallel;
 #[derive(GodotClass)]
 #[class(tool, init, base = RefCounted)]
 pub struct LevelSurvey {
-    /// The seed that [method run] tries next. It counts up, from 0 unless you set it.
+    /// The seed that [method run] tries next. It starts at 0, and goes up by 1 for each seed that
+    /// is tried.
     #[var]
     next_seed: i64,
-    /// Why the last call failed. Empty after one that succeeded.
+    /// The error message of the last call. It is empty if that call succeeded.
     #[var(no_set)]
     last_error: GString,
     survey: Option<Survey>,
@@ -36,8 +38,9 @@ pub struct LevelSurvey {
 
 #[godot_api]
 impl LevelSurvey {
-    /// Starts afresh with the generator's three stages as they are now. Returns `false` if they
-    /// have a fault that no seed gets past, with the reason in [member last_error].
+    /// Starts a new survey with the current settings of the generator's three stages. If they have
+    /// an error that would make every seed fail, it returns `false`, and the reason is in
+    /// [member last_error].
     #[func]
     fn begin(&mut self, generator: Option<Gd<UndercroftGenerator>>) -> bool {
         let survey = generator
@@ -48,8 +51,8 @@ impl LevelSurvey {
         self.survey.is_some()
     }
 
-    /// As [method begin], for stages that stand alone. `evolver` may be `null`, and so may
-    /// `builder` to survey missions only.
+    /// Works like [method begin], for stages that are not children of a generator. `evolver` may be
+    /// `null`. If `builder` is `null`, only missions are surveyed.
     #[func]
     fn begin_stages(
         &mut self,
@@ -61,8 +64,9 @@ impl LevelSurvey {
         self.survey.is_some()
     }
 
-    /// Tries `count` more seeds, on all cores, and adds them to the findings. It touches no node,
-    /// so it may run on another thread, as long as nothing else uses this survey meanwhile.
+    /// Tries `count` more seeds on all processor cores, and adds them to the results. It uses no
+    /// nodes, so you may call it from another thread if nothing else uses this survey at the same
+    /// time.
     #[func]
     fn run(&mut self, count: i64) {
         let first = self.next_seed;
@@ -77,27 +81,27 @@ impl LevelSurvey {
         }
     }
 
-    /// How many seeds have been tried.
+    /// Returns the number of seeds that have been tried.
     #[func]
     fn get_seed_count(&self) -> i64 {
         self.ask(|report| report.seeds as i64)
     }
 
-    /// How many of them failed.
+    /// Returns the number of seeds that failed.
     #[func]
     fn get_failure_count(&self) -> i64 {
         self.ask(|report| report.failed() as i64)
     }
 
-    /// The findings as a few lines of text.
+    /// Returns the results as a few lines of text.
     #[func]
     fn get_summary(&self) -> GString {
         self.ask(|report| GString::from(&report.to_string()))
     }
 
-    /// The findings in full: `seeds`, `failed`, `failures`, `unused_rules`, `unused_rooms`,
-    /// `rejected_layouts`, the levels' `measures`, and the spreads `nodes`, `mission_route`, `rooms`
-    /// and `route`.
+    /// Returns the full results as JSON text. It has the keys `seeds`, `failed`, `failures`,
+    /// `unused_rules`, `unused_rooms`, `rejected_layouts` and `measures`. The keys `nodes`,
+    /// `mission_route`, `rooms` and `route` each show how one size varies over the seeds.
     #[func]
     fn to_json(&self) -> GString {
         self.ask(|report| {

@@ -31,7 +31,7 @@ impl Conditions {
                         .flatten();
                     let node = node.filter(|node| root.is_ancestor_of(node)).ok_or_else(|| {
                         format!(
-                            "marker \"{name}\" has \"{path}\" in {list}, which is no node under \
+                            "marker \"{name}\" has \"{path}\" in {list}, which is not a node under \
                              the room's root. Pick the node again, or remove the entry"
                         )
                     })?;

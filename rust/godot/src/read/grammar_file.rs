@@ -13,8 +13,8 @@ use crate::common::convert::{to_strings, to_text};
 /// Far deeper than any grammar, and a bound on data that holds itself.
 const MAX_DEPTH: usize = 16;
 
-/// Reads a resource. Each line of an error is one fault, under the resource's path or else `role`.
-/// Also returns its warnings.
+/// Reads a grammar and its warnings from a resource. Each line of an error message is one error,
+/// and starts with the resource's path, or else with `role`.
 pub fn read(json: &Gd<Json>, role: &str) -> Result<(Grammar, Vec<String>), String> {
     let name = [json.get_path(), json.get_name()]
         .into_iter()
@@ -76,7 +76,7 @@ fn parse(text: &str, name: &str) -> Result<Grammar, String> {
     })
 }
 
-/// A fault on one line, with its full stop.
+/// An error on one line, with its full stop.
 pub fn sentence(fault: &Fault) -> String {
     let stop = if fault.message.ends_with('?') {
         ""
@@ -93,7 +93,8 @@ pub fn text_of(json: &Gd<Json>) -> Result<String, String> {
         let mut budget = Grammar::MAX_BYTES;
         return Ok(to_value(&data, 0, &mut budget)?.to_string());
     }
-    // The editor loads a broken file as a resource with its text and no data, as we do one with comments.
+    // The editor loads a broken file as a resource with its text and no data, as we do one with
+    // comments.
     let text = json.get_parsed_text().to_string();
     if text.is_empty() {
         Err(engine_error(json))
@@ -118,12 +119,12 @@ fn engine_error(json: &Gd<Json>) -> String {
 fn to_value(data: &Variant, depth: usize, budget: &mut usize) -> Result<Value, String> {
     if depth > MAX_DEPTH {
         return Err(format!(
-            "its data is nested more than {MAX_DEPTH} deep, as no grammar is"
+            "its data is nested more than {MAX_DEPTH} deep, which is too deep for a grammar"
         ));
     }
     *budget = budget
         .checked_sub(2)
-        .ok_or("its data is past the limit of 16 MB")?;
+        .ok_or("its data is larger than the limit of 16 MB")?;
     let mut inner = |value: &Variant| to_value(value, depth + 1, budget);
     Ok(match data.get_type() {
         VariantType::NIL => Value::Null,
@@ -146,7 +147,9 @@ fn to_value(data: &Variant, depth: usize, budget: &mut usize) -> Result<Value, S
             .map(|(key, value)| Ok((key.to_string(), inner(&value)?)))
             .collect::<Result<_, String>>()?,
         kind => to_text(data)
-            .ok_or_else(|| format!("its data holds a value of type {kind:?}, which JSON cannot"))?
+            .ok_or_else(|| {
+                format!("its data holds a value of type {kind:?}, which JSON cannot store")
+            })?
             .into(),
     })
 }

@@ -1,4 +1,5 @@
-//! Loading a grammar file as a resource, where Godot's own loader would refuse it or lose part of it.
+//! Loading a grammar file as a resource, where Godot's own loader would refuse it or lose part of
+//! it.
 
 use std::sync::OnceLock;
 

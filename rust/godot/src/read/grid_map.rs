@@ -14,7 +14,7 @@ use super::library::{Libraries, Library, LibraryItem};
 use super::scene_nodes::SceneNode;
 use crate::common::convert::{to_cell, turns_basis};
 
-/// What tells where a room can be walked.
+/// What a room's floor and walls are read from.
 #[derive(Clone, Copy, PartialEq)]
 pub enum ReadFrom {
     Collision,
@@ -68,8 +68,9 @@ impl GridMapCells {
             .filter(|_| is_near)
             .ok_or_else(|| {
                 format!(
-                    "GridMap \"{path}\" is scaled, tilted or far off. Reset its transform and \
-                 cell_scale, or only move it and give it quarter turns about Y"
+                    "GridMap \"{path}\" is scaled, tilted or too far from the origin. Reset its \
+                     transform and cell_scale. It may only be moved, and rotated by quarter turns \
+                     around Y"
                 )
             })?;
         let library = libraries.get(&resource, map.get_cell_size() / map.get_cell_scale());

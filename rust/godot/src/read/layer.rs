@@ -26,7 +26,7 @@ const NOT_SETTINGS: [&str; 14] = [
     "editor_description",
 ];
 
-/// A GridMap that stays in its room, and how its cells lie against the room's.
+/// A GridMap that stays in its room, with the turn and shift from its cells to the room's.
 #[derive(Clone)]
 pub struct KeptInRoom {
     pub path: NodePath,

@@ -29,7 +29,9 @@ pub fn read_roles(dictionary: &AnyDictionary) -> Result<ItemRoles, String> {
         let role = role.ok_or_else(|| {
             let roles: Vec<_> = ItemRole::all().map(ItemRole::name).collect();
             let roles = roles.join(", ");
-            format!("item_roles[\"{name}\"] is \"{value}\", which is no role. Use one of: {roles}.")
+            format!(
+                "item_roles[\"{name}\"] is \"{value}\", which is not a role. Use one of: {roles}."
+            )
         })?;
         Ok((name.trim().to_owned(), role))
     };
@@ -43,7 +45,7 @@ pub struct LibraryItem {
     pub solid: ItemSolid,
 }
 
-/// What an item's mesh tells, for a room that is read from roles.
+/// What an item's mesh shows, for a room that is read from roles.
 pub struct ItemMesh {
     pub item: Item,
     pub source: RoleSource,
@@ -192,7 +194,7 @@ impl Libraries {
                 .all(|old| old.stamp == stamp(&old.resource))
     }
 
-    /// Lets go of those that no room uses any more.
+    /// Drops the libraries that no room uses any more.
     pub fn prune(&mut self) {
         self.read.retain(|library| Arc::strong_count(library) > 1);
     }

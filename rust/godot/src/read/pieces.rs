@@ -40,7 +40,8 @@ pub(super) fn whole_piece(
     (whole, transform)
 }
 
-/// Whether a piece is only a look and a shape, so that a copy or a twin does as well.
+/// Whether a piece has only meshes and shapes, so that it can be copied, or replaced by an equal
+/// piece.
 pub(super) fn is_plain(whole: &Gd<Node>) -> bool {
     pub(super) const SOLID: [&str; 4] = [
         "Node3D",

@@ -14,7 +14,8 @@ pub struct Props {
 }
 
 impl Props {
-    /// The props of `scene`, if it has any. This uses up `root`, the instance that `parts` are of.
+    /// The props of `scene`, if it has any. This frees `root`, the instance that `parts` belong to.
+    /// With `can_be_trimmed`, a copy of the scene without its layers and markers may be packed.
     pub fn take(
         scene: &Gd<PackedScene>,
         root: Gd<Node3D>,
@@ -65,7 +66,8 @@ impl Props {
         let mut node = self.scene.try_instantiate_as::<Node3D>()?;
         if !self.layers.is_empty() {
             self.remove_layers(&node);
-            // It is that scene no more, and a copy of it must not bring the layers back.
+            // The node no longer matches its scene file, and a copy of it must not bring the layers
+            // back.
             node.set_scene_file_path("");
         }
         Some(node)

@@ -14,7 +14,7 @@ use super::layer::{KeptInRoom, Layer};
 use super::library::{ItemMesh, Library};
 use crate::common::convert::to_vector;
 
-/// A room's GridMaps, as they lie against the one that holds its floor.
+/// A room's GridMaps, aligned with the one that holds its floor.
 #[derive(Default)]
 pub struct RoomGridMaps {
     /// In the space of the room's root.
@@ -24,7 +24,7 @@ pub struct RoomGridMaps {
     pub main_layer: usize,
     /// The spec's items are the entries of these, one after another.
     pub libraries: Vec<Arc<Library>>,
-    /// By roles, how far above its pivot the floor lies, in each cell that has one.
+    /// For a room read from roles: the height of the floor above each cell's pivot.
     pub heights: FxHashMap<Cell, f32>,
 }
 
@@ -76,7 +76,8 @@ impl RoomGridMaps {
         let (own, grid) = (source.grid, main.grid);
         if own.size != grid.size {
             return Err(format!(
-                "GridMap \"{}\" has the cell size {}, but \"{}\" has {}. Give every GridMap the same",
+                "GridMap \"{}\" has the cell size {}, but \"{}\" has {}. Give every GridMap the \
+                 same cell size",
                 source.path, own.size, main.path, grid.size
             ));
         }
@@ -127,7 +128,8 @@ impl RoomGridMaps {
         Ok(())
     }
 
-    /// The positions of a library's items among the room's, to which they are added if they are new.
+    /// The positions of a library's items among the room's, to which they are added if they are
+    /// new.
     fn items_of(
         &mut self,
         library: &Arc<Library>,

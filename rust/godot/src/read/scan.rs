@@ -156,8 +156,9 @@ impl RoomScan {
             scan.cell_size = Some(grid.size);
         } else if !has_floor && !scan.solids.is_empty() {
             scan.warnings.push(format!(
-                "Room \"{name}\": its floor has no collision, so it was read from its meshes, and a \
-                 body will fall through it. Add static bodies, or turn on use_collision for CSG."
+                "Room \"{name}\": its floor has no collision, so it was read from its meshes, \
+                 and a body will fall through it. Add static bodies, or turn on use_collision for \
+                 CSG."
             ));
         }
         Ok(scan)
@@ -212,8 +213,8 @@ impl ScannedMarker {
         let seal = |scene: &Gd<PackedScene>| {
             seal_collider(scene).map(Arc::new).ok_or_else(|| {
                 format!(
-                    "marker \"{}\" has a seal_scene that cannot be instantiated, or whose root is \
-                     no Node3D. Use a saved 3D scene, or clear seal_scene",
+                    "marker \"{}\" has a seal_scene that cannot be instantiated, or whose root \
+                     is not a Node3D. Use a saved 3D scene, or clear seal_scene",
                     part.path
                 )
             })

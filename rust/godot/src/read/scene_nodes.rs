@@ -1,4 +1,4 @@
-//! Sorting the nodes of a room scene by what they are for.
+//! Sorting the nodes of a room scene by class.
 
 use godot::classes::{CsgShape3D, GridMap, MeshInstance3D, PhysicsBody3D};
 use godot::prelude::*;
@@ -7,13 +7,13 @@ use undercroft::Side;
 use crate::authoring::{ConnectionMarker, ReservedCells};
 use crate::common::convert::to_vector;
 
-/// Where a node stands in its room, and what it inherits from its parents.
+/// A node's transform in its room, and what it inherits from its parents.
 #[derive(Clone, Copy)]
 pub struct NodeState {
     /// In the space of the room's root.
     pub transform: Transform3D,
     pub is_visible: bool,
-    /// It is, or is carried by, something that is made to move.
+    /// The node, or one of its parents, is of a class that moves.
     pub is_moving: bool,
 }
 
@@ -40,7 +40,7 @@ pub struct SceneNodes {
     pub has_inner_scenes: bool,
 }
 
-/// Whether a game could have a use for a node whose class gives it none.
+/// Whether a node has a script, a group or metadata, so that a game may need it.
 pub fn is_used_by_game(node: &Gd<Node>) -> bool {
     let is_own = |name: StringName| !name.begins_with("_");
     node.get_script().is_some()
@@ -73,8 +73,8 @@ impl<T: GodotClass> SceneNode<T> {
         };
         let side = Side::ALL.into_iter().find(faces).ok_or_else(|| {
             format!(
-                "marker \"{path}\" points to no side of its cell. Turn it about Y alone, by a \
-                 multiple of 90 degrees"
+                "marker \"{path}\" does not point to a side of its cell. Rotate it only around \
+                 Y, by a multiple of 90 degrees"
             )
         })?;
         match origin.is_finite() {
@@ -129,7 +129,7 @@ impl SceneNodes {
         let is_operand = node
             .get_parent()
             .is_some_and(|parent| parent.is_class("CSGShape3D"));
-        // The bindings leave out the navigation classes as experimental.
+        // gdext leaves out the navigation classes as experimental.
         let _ = add(&mut self.bodies, found)
             || add(&mut self.meshes, found)
             || (!is_operand && add(&mut self.csg, found))

@@ -12,7 +12,7 @@ use super::scene_nodes::{SceneNode, SceneNodes};
 use super::{csg, shapes};
 use crate::common::convert::to_placement;
 
-/// How a plain box must look and collide to pass for part of a wall.
+/// The material and collision layer that a plain box needs to match a wall.
 #[derive(Clone, Default)]
 pub struct WallStyle {
     pub material: Option<Gd<Material>>,
@@ -37,7 +37,8 @@ pub struct SceneSolids {
 }
 
 impl SceneSolids {
-    /// With `uses_meshes`, what has no collision counts as it looks.
+    /// Reads the bodies and CSG. With `uses_meshes`, visible meshes and CSG without collision count
+    /// as solid too.
     pub(super) fn read(
         root: &Gd<Node>,
         parts: &SceneNodes,
@@ -74,7 +75,7 @@ impl SceneSolids {
         all
     }
 
-    /// The collision of a scene that is no room, in the space of its root's parent.
+    /// The collision of a scene that is not a room, in the space of its root's parent.
     pub fn of_piece(root: &Gd<Node>, is_piece: bool) -> Self {
         Self::read(
             root,
@@ -84,7 +85,7 @@ impl SceneSolids {
         )
     }
 
-    /// Reading on would only take time: the room will be refused.
+    /// Whether the room has too many triangles. It will be refused, so reading can stop.
     fn is_full(&self) -> bool {
         self.triangles > MAX_TRIANGLES
     }

@@ -1,17 +1,19 @@
-//! Keeping a frame's work within its budget.
+//! Deciding how much work fits in a frame.
 //!
 //! A GridMap builds the meshes and collision of changed cells later in the frame, at several times
-//! the cost of setting them. That is our work too, so it is measured, and set aside in advance.
+//! the cost of setting them. That time counts too, so it is measured and reserved in advance. The
+//! time is checked between steps, so one step can go over the budget.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use godot::prelude::*;
 
-/// Assumed until it has been measured. It errs on the slow side.
+/// The engine's time for one cell, until it has been measured. It is high on purpose.
 const FIRST_GUESS: Duration = Duration::from_micros(25);
 
-/// What the engine has lately spent on one changed cell.
+/// Gives out the time of each frame. It remembers what the engine has recently spent on one changed
+/// cell.
 #[derive(Clone)]
 pub struct FrameBudget(Arc<Mutex<Duration>>);
 
@@ -21,7 +23,7 @@ impl Default for FrameBudget {
     }
 }
 
-/// One frame's allowance.
+/// The time that one frame may use.
 pub struct TimeSlice {
     frame_budget: FrameBudget,
     deadline: Instant,

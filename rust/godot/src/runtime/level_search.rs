@@ -19,7 +19,7 @@ pub struct LevelSearch {
     pub navigator: Option<Arc<Navigator>>,
 }
 
-/// A level, and what its designer should know.
+/// A level that the search found, with its navigation mesh and its warnings.
 pub struct FoundLevel {
     level: Level,
     mesh: Option<NavigationMesh>,
@@ -38,7 +38,7 @@ impl FoundLevel {
         }
     }
 
-    /// Logs the warnings.
+    /// Logs the warnings, and returns the level and its mesh.
     pub fn accept(self) -> (Level, Option<NavigationMesh>) {
         self.warnings.iter().for_each(warn);
         (self.level, self.mesh)
@@ -46,7 +46,8 @@ impl FoundLevel {
 }
 
 impl LevelSearch {
-    /// The rooms of `seed`, with nothing in them yet. It gives up after a stage once it `is_cancelled`.
+    /// The rooms of `seed`, with nothing in them yet. It gives up after a stage once it
+    /// `is_cancelled`.
     pub fn lay_out(&self, seed: i64, is_cancelled: impl Fn() -> bool) -> Result<Level, String> {
         let go_on = || (!is_cancelled()).then_some(()).ok_or("Cancelled.");
         let mission = self.deriver.derive(seed)?;
@@ -57,8 +58,8 @@ impl LevelSearch {
         Ok(Level::new(Arc::clone(&self.kit), layout, seed))
     }
 
-    /// `level` with its spawns, and the result of `meanwhile`, which this thread runs on the level's
-    /// rooms while others evolve them.
+    /// `level` with its spawns, and the result of `meanwhile`, which this thread runs on the
+    /// level's rooms while others evolve them.
     pub fn fill_rooms<T>(
         &self,
         level: Level,

@@ -1,7 +1,7 @@
-//! Putting a level in the scene in place of the last, at once or in small steps.
+//! Replacing the level in the scene with a new one, at once or in small steps.
 //!
 //! Adding or removing a node runs a game's scripts, which may call or free anything. So nothing
-//! stays bound meanwhile, and every node is looked up again at each step.
+//! stays bound at those times, and every node is looked up again at each step.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -32,9 +32,9 @@ enum AssemblyStep {
     Paint(Vec<CellWrite>),
     ListSpawns,
     Publish,
-    /// With no draft, the mesh is yet to be made.
+    /// Builds the navigation region. `None` means that the mesh has not been made yet.
     Navigate(Arc<Navigator>, Option<RegionBuilder>),
-    /// With the parts that it leaves out.
+    /// Adds a room, without the listed parts.
     Room(RoomId, Vec<usize>),
     Door(usize),
     Spawn(usize),
@@ -42,7 +42,7 @@ enum AssemblyStep {
     Load(RoomId),
 }
 
-/// What a step did. Cells cost the engine more at the end of the frame.
+/// What a step did. Changed cells cost the engine more time at the end of the frame.
 pub enum StepCost {
     Cells(usize),
     Nodes,
@@ -55,7 +55,7 @@ pub struct Assembly {
     set: Arc<RoomSet>,
     door_scenes: DoorScenes,
     streamer: Option<Handle<RoomStreamer>>,
-    draft: Option<DetachedLevel>,
+    detached: Option<DetachedLevel>,
     old: LevelNodes,
     steps: VecDeque<AssemblyStep>,
     step_count: usize,
@@ -107,7 +107,7 @@ impl Assembly {
             set,
             door_scenes,
             streamer: streamer.as_ref().map(Handle::new),
-            draft: None,
+            detached: None,
             old: LevelNodes::default(),
             step_count: steps.len(),
             steps,
@@ -116,15 +116,15 @@ impl Assembly {
     }
 
     /// Uses cells that have been written already, if there are some.
-    pub fn with_detached(self, draft: Option<DetachedLevel>) -> Self {
-        Self { draft, ..self }
+    pub fn with_detached(self, detached: Option<DetachedLevel>) -> Self {
+        Self { detached, ..self }
     }
 
     /// Uses a navigation mesh that has been made already, if there is one.
     pub fn with_mesh(mut self, mut mesh: Option<NavigationMesh>) -> Self {
         for step in &mut self.steps {
-            if let AssemblyStep::Navigate(_, draft) = step {
-                *draft = mesh.take().map(RegionBuilder::new);
+            if let AssemblyStep::Navigate(_, region) = step {
+                *region = mesh.take().map(RegionBuilder::new);
             }
         }
         self
@@ -140,14 +140,14 @@ impl Assembly {
             None => new.unwrap_or_else(all),
         };
         if let Some(mut builder) = self.builder.get() {
-            let standing = builder.bind().level();
-            self.old = standing.map_or_else(LevelNodes::default, |old| old.bind().nodes.clone());
+            let current = builder.bind().level();
+            self.old = current.map_or_else(LevelNodes::default, |old| old.bind().nodes.clone());
             builder.bind_mut().set_level(None);
         }
         let spawned = self.spawner.iter().flat_map(Spawner::nodes);
         let nodes = spawned.chain(self.old.folder_contents());
         let rest = self.steps.split_off(1);
-        self.draft = Some(DetachedLevel::empty(&self.set).with_bodies(&self.set, new.bodies));
+        self.detached = Some(DetachedLevel::empty(&self.set).with_bodies(&self.set, new.bodies));
         self.steps = nodes
             .map(|node| AssemblyStep::Free(Handle::new(&node)))
             .chain(old.batches.into_iter().map(AssemblyStep::Erase))
@@ -212,15 +212,15 @@ impl Assembly {
             }
             AssemblyStep::ListSpawns => self.level.bind_mut().list_spawns(SPAWNS_PER_STEP),
             AssemblyStep::Publish => builder.bind_mut().set_level(Some(self.level.clone())),
-            AssemblyStep::Navigate(navigator, draft) => {
+            AssemblyStep::Navigate(navigator, region) => {
                 let layout = Arc::clone(self.level.bind().core.layout());
                 let mesh = || in_parallel(|| navigator.mesh(&layout));
-                let mut draft = draft.unwrap_or_else(|| RegionBuilder::new(mesh()));
-                match draft.step() {
+                let mut region = region.unwrap_or_else(|| RegionBuilder::new(mesh()));
+                match region.step() {
                     true => self
                         .steps
-                        .push_front(AssemblyStep::Navigate(navigator, Some(draft))),
-                    false => add_navigation(&mut self.level, &self.set, draft),
+                        .push_front(AssemblyStep::Navigate(navigator, Some(region))),
+                    false => add_navigation(&mut self.level, &self.set, region),
                 }
             }
             AssemblyStep::Room(id, left_out) => add_room(&self.level, id, &left_out),
@@ -245,13 +245,13 @@ impl Assembly {
         let place = LevelSpace::of(&builder);
         let painted =
             || DetachedLevel::empty(&self.set).painted(&self.set, &self.level.bind().core);
-        let draft = match self.streamer {
+        let detached = match self.streamer {
             Some(_) => DetachedLevel::bare(),
-            None => self.draft.take().unwrap_or_else(painted),
+            None => self.detached.take().unwrap_or_else(painted),
         };
         let spawns = self.level.bind().core.spawns().len();
-        draft.bodies().warning(spawns).into_iter().for_each(warn);
-        let nodes = draft.add_to(builder);
+        detached.bodies().warning(spawns).into_iter().for_each(warn);
+        let nodes = detached.add_to(builder);
         let mut level = self.level.bind_mut();
         let streamed =
             |_| StreamedRooms::new(&level.core, self.door_scenes.clone(), self.spawner.clone());

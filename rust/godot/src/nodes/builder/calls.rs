@@ -16,8 +16,9 @@ use crate::runtime::workers::in_parallel;
 
 #[godot_api(secondary)]
 impl SpaceBuilder {
-    /// Builds `mission` in place of the previous level. On failure it returns `null`, with the
-    /// reason in [member last_error], and the previous level stays.
+    /// Builds a level for `mission`, replaces the previous level with it, and returns it. On
+    /// failure, it returns `null`, the previous level stays, and the reason is in
+    /// [member last_error].
     #[func(gd_self)]
     fn build(
         mut this: Gd<Self>,
@@ -41,14 +42,15 @@ impl SpaceBuilder {
         Some(assembly.finish())
     }
 
-    /// Every fault of the rooms and settings, each with its remedy, and every symbol of a
-    /// [MissionGrammar] beside this node that has no room. Empty if there is none. Logs nothing.
+    /// Returns every error in the rooms and settings, each with a way to fix it. If a
+    /// [MissionGrammar] has the same parent as this node, it also lists each symbol of the grammar
+    /// that has no room. The result is empty if there are no errors. Nothing is logged.
     #[func]
     pub(super) fn validate(&self) -> PackedStringArray {
         to_packed(self.errors().lines())
     }
 
-    /// Removes the level. Your own children of this node stay.
+    /// Removes the level. Children that you added to this node yourself are not removed.
     #[func(gd_self)]
     fn clear(mut this: Gd<Self>) {
         let claim = this.bind_mut().claim();

@@ -11,100 +11,113 @@ use crate::common::convert::SceneList;
 use crate::kit::SceneCache;
 use crate::nodes::level::GeneratedLevel;
 
-/// Builds a mission from your room scenes, joined at their markers.
+/// Builds a level for a mission, by joining your room scenes at their markers.
 ///
-/// As a child of an [UndercroftGenerator] it is run for you. The level stands in this node's own
-/// space, under a child named `Level` that is never saved with the scene.
+/// As a child of an [UndercroftGenerator], it is run for you. The level is built in this node's
+/// local space, under a child named `Level`. That child is never saved with the scene.
 #[derive(GodotClass)]
 #[class(tool, init, base = Node3D)]
 pub struct SpaceBuilder {
-    /// The scenes to build from. The root of each is a [RoomVolume].
+    /// The room scenes to build from. The root of each scene must be a [RoomVolume].
     #[export]
     #[var(set = set_rooms)]
     pub(super) rooms: Array<Option<Gd<PackedScene>>>,
-    /// From a MeshLibrary item's name to `floor`, `stairs`, `wall`, `block`, `pillar`, `door` or
-    /// `decor`. Rooms are read from their collision, so this is only for an item that must count as
-    /// something else: a floor with no collision, or a `decor` that the player can break.
+    /// Maps the name of a MeshLibrary item to its role: `floor`, `stairs`, `wall`, `block`,
+    /// `pillar`, `door` or `decor`.
+    ///
+    /// Rooms are read from their collision, so most items need no entry. Add one only if an item
+    /// must count as something else. Examples are a `floor` that has no collision, and a `decor`
+    /// that the player can break.
     #[export]
     #[var(set = set_item_roles)]
     pub(super) item_roles: VarDictionary,
-    /// The scenes that stand in doors. A door takes the entry for its mission symbol, or else for
-    /// its [member GeneratedDoor.kind] if it is a mission node, or else for its markers' `type`, or
-    /// else for `""`. The scene's origin stands on [member GeneratedDoor.transform].
+    /// Maps a name to the scene to place in a door. The scene's origin is placed at
+    /// [member GeneratedDoor.transform].
+    ///
+    /// A door that is a mission node looks for its symbol first, and then for its
+    /// [member GeneratedDoor.kind]. After that, every door looks for the
+    /// [member ConnectionMarker.type] of its markers, and last for the empty key `""`.
     #[export]
     pub(super) door_scenes: VarDictionary,
-    /// How often two spare doorways near each other are joined into a shortcut. No shortcut ever
-    /// leads around a lock or a gate.
+    /// The chance that two spare doorways near each other are joined to make a loop. Such a loop
+    /// never lets the player go around a lock or a gate.
     #[export(range = (0.0, 1.0, 0.01))]
     #[init(val = Settings::default().loop_chance)]
     pub(super) loop_chance: f64,
-    /// Each use of a room beyond its share multiplies its weight by this. Lower values keep the
-    /// rooms of one level closer to the proportions of their weights.
+    /// Reduces how often a room is repeated. Each time a room is used more than its share, its
+    /// weight is multiplied by this value. Lower values keep the rooms of one level closer to the
+    /// proportions of their weights.
     #[export(range = (0.01, 1.0, 0.01))]
     #[init(val = Settings::default().boredom)]
     pub(super) boredom: f64,
-    /// How often a corridor is put between two rooms that could have been joined directly.
+    /// The chance that a corridor is put between two rooms that could be joined directly.
     #[export(range = (0.0, 1.0, 0.01))]
     #[init(val = Settings::default().corridor_chance)]
     pub(super) corridor_chance: f64,
-    /// The most filler rooms in a row on a side branch.
+    /// The maximum number of filler rooms in a row on a side branch. See [member filler_share].
     #[export(range = (0.0, 8.0))]
     #[init(val = Settings::default().filler_depth.into())]
     pub(super) filler_depth: i64,
-    /// The most filler rooms for each mission room. Fillers grow side branches on spare doorways.
+    /// The maximum number of filler rooms for each mission room. Fillers are optional rooms that
+    /// form side branches on spare doorways. See [member RoomVolume.role].
     #[export(range = (0.0, 8.0, 0.01))]
     #[init(val = Settings::default().filler_share)]
     pub(super) filler_share: f64,
-    /// How often a spare doorway gets a cap rather than a seal.
+    /// The chance that a spare doorway is closed with a cap instead of a seal. A cap is a room
+    /// whose [member RoomVolume.role] is Cap.
     #[export(range = (0.0, 1.0, 0.01))]
     #[init(val = Settings::default().cap_chance)]
     pub(super) cap_chance: f64,
-    /// How many layouts are tried, in parallel. The one with the fewest corridors, the least
-    /// sprawl and the fewest copies of a room side by side is kept. A mission of more than 45 nodes
-    /// tries fewer, in proportion.
+    /// The number of layouts to try, in parallel. The builder keeps the one that has the fewest
+    /// corridors, is the most compact, and has the fewest copies of a room next to each other. For
+    /// a mission of more than 45 nodes, this number is reduced in proportion.
     #[export(range = (1.0, 32.0, or_greater))]
     #[init(val = Settings::default().candidates.into())]
     pub(super) candidates: i64,
-    /// The box that the level stays within, in this node's space. An axis whose size is 0 has no
-    /// limit.
+    /// The box that the level must stay inside, in this node's local space. An axis with a size of
+    /// 0 has no limit.
     #[export]
     pub(super) bounds: Aabb,
-    /// The most heights at which doors may stand, or 0 for any number. 1 keeps the level flat.
+    /// The maximum number of different heights that doors may be at. 1 keeps the level flat, and 0
+    /// means no limit.
     #[export(range = (0.0, 10.0, or_greater))]
     pub(super) max_storeys: i64,
-    /// From a tag to a number, or to a [Curve] over the level's progress, which multiplies the
-    /// weight of every room with that tag.
+    /// Makes some rooms more or less likely. It maps a tag to a number or a [Curve], which
+    /// multiplies the weight of every room that has this tag in [member RoomVolume.tags]. A curve
+    /// runs from the start of the level to its end.
     #[export]
     pub(super) registers: VarDictionary,
-    /// Gives each level a [NavigationRegion3D], which keeps clear of the rooms' collision. It leads
-    /// through every door until you set [member GeneratedDoor.blocks_navigation].
+    /// If `true`, each level gets a [NavigationRegion3D] whose mesh avoids the rooms' collision.
+    /// The mesh leads through a door until you set [member GeneratedDoor.blocks_navigation].
+    /// One-way doors and shortcuts start with one direction only.
     #[export_group(name = "Navigation")]
     #[export]
     pub(super) build_navigation: bool,
-    /// The radius of the body for which rooms are checked. Spawns and the navigation mesh keep this
-    /// far from walls and props.
+    /// The radius of the agent, which is the body that must be able to walk through the rooms.
+    /// Spawns and the navigation mesh stay this far from walls and props.
     #[export(range = (0.05, 2.0, 0.01, or_greater, suffix = "m"))]
     #[init(val = 0.4)]
     pub(super) agent_radius: f32,
-    /// The height of that body.
+    /// The height of the agent. See [member agent_radius].
     #[export(range = (0.1, 4.0, 0.01, or_greater, suffix = "m"))]
     #[init(val = 1.5)]
     pub(super) agent_height: f32,
-    /// The highest step that it climbs. A higher one is a wall from below and a ledge from above.
+    /// The highest step that the agent can climb. A higher step counts as a wall from below, and as
+    /// a ledge from above.
     #[export(range = (0.0, 1.0, 0.01, or_greater, suffix = "m"))]
     #[init(val = Body::default().max_climb)]
     pub(super) agent_max_climb: f32,
-    /// The steepest slope that it walks up.
+    /// The steepest slope that the agent can walk up.
     #[export(range = (0.0, 85.0, 0.1, degrees))]
     #[init(val = Body::default().max_slope)]
     pub(super) agent_max_slope: f32,
-    /// Why the last call failed. Empty after one that succeeded.
+    /// The error message of the last call. It is empty if that call succeeded.
     #[var(no_set)]
     pub(super) last_error: GString,
 
     level: Option<Gd<GeneratedLevel>>,
     pub(super) cache: Mutex<SceneCache>,
-    /// Alive while a level is being put in or changed.
+    /// Alive while a level is being added or changed.
     claim: Weak<()>,
     base: Base<Node3D>,
 }
@@ -154,13 +167,13 @@ impl SpaceBuilder {
         self.claim.strong_count() > 0
     }
 
-    /// The sole right to change the level, for as long as the result is kept.
+    /// Gives the caller the only right to change the level, until the result is dropped.
     pub fn claim(&mut self) -> Result<Arc<()>, String> {
         if self.is_claimed() {
             return Err(
-                "The level is being put in place, and cannot change meanwhile. From a \
-                        room's or a spawn's _ready, use call_deferred. During generate_async, \
-                        wait for the generated signal or call cancel() first."
+                "The level cannot be changed while it is being put in place. In the _ready of a \
+                 room or a spawn, use call_deferred. During generate_async, wait for the \
+                 generated signal or call cancel() first."
                     .to_owned(),
             );
         }
@@ -169,7 +182,8 @@ impl SpaceBuilder {
         Ok(claim)
     }
 
-    /// `this` must not be bound, and may be gone afterwards: nodes that leave can call anything.
+    /// Removes the level. `this` must not be bound, and may be freed afterwards, because the
+    /// removed nodes run a game's scripts.
     pub fn take_down(mut this: Gd<Self>) {
         this.bind_mut().level = None;
         LevelNodes::remove_all(&this.upcast());

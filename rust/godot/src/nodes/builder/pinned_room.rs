@@ -10,20 +10,21 @@ use crate::kit::RoomSet;
 /// How far from the grid a pin may stand, in metres.
 const TOLERANCE: f32 = 0.02;
 
-/// Puts one room of every level at this node's transform. The rest of the level is joined to it.
+/// Fixes one room of every level at this node's transform. The rest of the level is joined to that
+/// room.
 ///
-/// Add it as a child of a [SpaceBuilder]. It must stand on the level's grid, turned by quarter
-/// turns, and the editor snaps it there. To pin a room of the preview, select the room and press
-/// [b]Pin Room[/b].
+/// Add it as a child of a [SpaceBuilder]. It must be on the level's grid, and may be rotated only
+/// by quarter turns around the Y axis. The editor snaps it into place. To pin a room of the
+/// preview, select the room and press [b]Pin Room[/b].
 #[derive(GodotClass)]
 #[class(tool, init, base = Node3D)]
 pub struct PinnedRoom {
-    /// The room's scene, whose root is a [RoomVolume]. If it is not among
-    /// [member SpaceBuilder.rooms], it is used nowhere else.
+    /// The room scene to place. Its root must be a [RoomVolume]. If the scene is not in
+    /// [member SpaceBuilder.rooms], it is used only here.
     #[export]
     scene: Option<Gd<PackedScene>>,
-    /// The name of a drawn room, or else a symbol. A symbol means the first node that has it, and
-    /// that no pin above this one has taken.
+    /// The room of the mission to pin. Give the name of a room in a drawn map, or a symbol. A
+    /// symbol selects the first mission node that has it and that no pin above this one has taken.
     #[export]
     room: GString,
     base: Base<Node3D>,
@@ -59,7 +60,8 @@ impl PinnedRoom {
         }
     }
 
-    /// The room at the place on the grid that is nearest to this node. `set` was read from `scenes`.
+    /// The room at the place on the grid that is nearest to this node. `set` was read from
+    /// `scenes`.
     pub fn nearest(&self, set: &RoomSet, scenes: &SceneList) -> Option<Room> {
         // A scene that is listed twice has one template.
         let slot = scenes.find(Some(self.scene.as_ref()?), None)?;
@@ -85,11 +87,13 @@ impl PinnedRoom {
         let name = self.base().get_name().to_string();
         let error = |text: &str| format!("Pinned room \"{name}\" {text}.");
         let room = self.nearest(set, scenes);
-        let room = room.ok_or_else(|| error("has no scene. Set its scene to a room's"))?;
+        let room =
+            room.ok_or_else(|| error("has no scene. Set its scene property to a room scene"))?;
         let wanted = self.room.to_string();
         if wanted.trim().is_empty() {
             return Err(error(
-                "stands for nothing. Set its room to a drawn room's name or a symbol",
+                "has no room name. Set its room property to the name of a drawn room, or to a \
+                 symbol",
             ));
         }
         let (own, nearest) = (self.transform(), set.placement(&room));

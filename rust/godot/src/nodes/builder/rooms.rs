@@ -25,7 +25,7 @@ impl SpaceBuilder {
         scenes
     }
 
-    /// The rooms as the roles of their items have them, if they can be read so.
+    /// The rooms as read from the roles of their items, if that is possible.
     pub fn room_set_by_roles(&self) -> Option<Arc<RoomSet>> {
         self.with_cache(SceneCache::set_by_roles).ok()?.ok()
     }
@@ -36,8 +36,8 @@ impl SpaceBuilder {
             .map_err(|errors| errors.join("\n"))
     }
 
-    /// Reads scenes from slot `next` on while `has_time`, so that [`Self::layout_input`] will be quick.
-    /// Returns the slot to go on from, if any is left. Faults are left for `layout_input` to find.
+    /// Reads scenes from slot `next` on while `has_time`, so that [`Self::layout_input`] will be
+    /// quick. Returns the slot to continue from, if any is left. `layout_input` reports the errors.
     pub fn read_ahead(&self, next: usize, has_time: impl Fn() -> bool) -> Option<usize> {
         let read = self.with_cache(|cache| {
             let is_wanted = !cache.is_complete();
@@ -70,7 +70,7 @@ impl SpaceBuilder {
                 "SpaceBuilder.{name} is {value}. Set it to a number from 0 to {most}."
             )),
         };
-        // Navigation refuses a bad size. Without navigation, the usual one stands in for it.
+        // Navigation refuses an invalid size. Without navigation, the default size is used instead.
         let size = |value: f32, usual: f32| {
             if value > 0.0 && value <= 100.0 {
                 value
@@ -100,7 +100,7 @@ impl SpaceBuilder {
     }
 }
 
-/// Reads a room for a stage, as any SpaceBuilder beside that would.
+/// Reads a room with the settings of the SpaceBuilder beside `stage`, if there is one.
 pub fn read_beside(stage: &Node, volume: &Gd<RoomVolume>) -> Result<KitRoom, String> {
     let read_settings = match sibling::<SpaceBuilder>(stage) {
         Some(builder) => builder.bind().read_settings()?,

@@ -11,7 +11,7 @@ use crate::build::DoorScenes;
 use crate::common::convert::to_registers;
 use crate::kit::RoomSet;
 
-/// All that stage 2 is told, besides the mission and the seed.
+/// The input of the layout search, apart from the mission and the seed.
 pub struct LayoutInput {
     pub rooms: Arc<RoomSet>,
     pub settings: Settings,

@@ -72,7 +72,7 @@ impl SpaceBuilder {
         warnings
     }
 
-    /// One line for each fault that can be seen without a search.
+    /// One line for each error that can be found without a search.
     pub(super) fn errors(&self) -> String {
         let checked = self
             .read_layout_input()

@@ -11,9 +11,9 @@ use crate::runtime::workers::in_parallel;
 
 #[godot_api(secondary)]
 impl RoomEvolver {
-    /// Fills `level`, and puts the nodes of its spawns in place of those made before. Returns the
-    /// spawns, which the level now lists too. On failure it returns none, with the reason in
-    /// [member last_error], and nothing changes.
+    /// Fills `level` with spawns and returns them. The level then lists them too. Their nodes
+    /// replace the nodes that this evolver made before. On failure, it returns an empty array,
+    /// nothing changes, and the reason is in [member last_error].
     #[func(gd_self)]
     fn evolve(
         mut this: Gd<Self>,
@@ -27,8 +27,8 @@ impl RoomEvolver {
         report(&mut this.bind_mut().last_error, spawns).unwrap_or_default()
     }
 
-    /// Frees the nodes made from [member spawn_scenes]. Your own children of this node stay, and so
-    /// does any spawn's node that you have moved under another parent.
+    /// Frees the nodes that were made for spawns. Children that you added to this node yourself are
+    /// not freed. Neither is a spawn's node that you have moved to another parent.
     #[func(gd_self)]
     fn clear(this: Gd<Self>) {
         let nodes = spawned_nodes(&this);
@@ -46,8 +46,10 @@ impl RoomEvolver {
             "The level to evolve is null. Pass the result of SpaceBuilder.build(), and read that \
              node's last_error if it failed.",
         )?;
-        let mut builder = SpaceBuilder::of(&level)
-            .ok_or("The level's SpaceBuilder has been freed, so there is nothing to fill.")?;
+        let mut builder = SpaceBuilder::of(&level).ok_or(
+            "The level's SpaceBuilder has been freed, so the level cannot be filled. Build a \
+                 new level first.",
+        )?;
         // Keeps a spawn's `_ready` from changing the level under the spawns that follow it.
         let _claim = builder.bind_mut().claim()?;
         let spawner = this.bind().spawner()?;

@@ -1,4 +1,4 @@
-//! Writing a set of files so that a failure spoils none that were there.
+//! Writing a set of files so that a failure leaves the existing files unchanged.
 
 use std::error::Error;
 use std::fs::{self, File};
@@ -8,7 +8,8 @@ use std::path::PathBuf;
 use godot::classes::ProjectSettings;
 use godot::prelude::*;
 
-/// Lets `write` fill one file for each name. They take their names only once all are whole.
+/// Lets `write` fill one temporary file for each name. The files get their real names only when all
+/// are complete.
 pub(super) fn write_all<const N: usize>(
     folder: &GString,
     names: [&str; N],
@@ -25,11 +26,11 @@ pub(super) fn write_all<const N: usize>(
             .to_string(),
     );
     let refuse = |error| format!("Cannot write to \"{folder}\": {error}. Choose another folder.");
-    let drafts = names.map(|name| root.join(format!("{name}.part")));
+    let temporaries = names.map(|name| root.join(format!("{name}.part")));
     let attempt = || {
         fs::create_dir_all(&root).map_err(refuse)?;
 
-        let mut files = drafts
+        let mut files = temporaries
             .iter()
             .map(File::create)
             .collect::<Result<Vec<_>, _>>()
@@ -37,11 +38,16 @@ pub(super) fn write_all<const N: usize>(
         let writers: Vec<&mut dyn Write> = files.iter_mut().map(|file| file as _).collect();
         write(writers.try_into().map_err(|_| "A file is missing.")?)?;
         drop(files);
-        let mut pairs = drafts.iter().zip(names);
+        let mut pairs = temporaries.iter().zip(names);
         Ok(pairs
-            .try_for_each(|(draft, name)| fs::rename(draft, root.join(name)))
+            .try_for_each(|(temporary, name)| fs::rename(temporary, root.join(name)))
             .map_err(refuse)?)
     };
-    // The first error is the one to tell. A draft that was never made cannot be removed.
-    attempt().inspect_err(|_| drafts.iter().for_each(|draft| drop(fs::remove_file(draft))))
+    // Only the first error is reported. Removing a file that was never made fails, which is
+    // ignored.
+    attempt().inspect_err(|_| {
+        temporaries
+            .iter()
+            .for_each(|temporary| drop(fs::remove_file(temporary)))
+    })
 }

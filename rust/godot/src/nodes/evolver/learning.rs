@@ -14,13 +14,15 @@ use crate::nodes::builder::read_beside;
 
 #[godot_api(secondary)]
 impl RoomEvolver {
-    /// Finds the profile that fills any room as the examples are filled. Each example is
-    /// `{"room": RoomVolume, "layout": ...}`, with a layout as [method score_room] takes it. The
-    /// rooms' own profiles play no part. Six examples of a few objects each are a good start.
+    /// Returns a profile that fills rooms in the same style as your examples. Each example is a
+    /// dictionary such as `{"room": RoomVolume, "layout": ...}`. Here `layout` is the room's
+    /// encounter, in a form that [method score_room] accepts. The rooms' own profiles are ignored.
+    /// Six examples with a few objects each are a good start.
     ///
-    /// The result's metadata `summary` says which patterns were found, and its metadata `explained`
-    /// how well they explain the examples, from 0 to 1. Examples that show no clear pattern get a
-    /// warning. On failure it returns `null`, with the reason in [member last_error].
+    /// The profile's metadata `summary` says which patterns were found. Its metadata `explained`
+    /// says how well they explain the examples, from 0 to 1. If the examples show no clear pattern,
+    /// a warning is logged. On failure, it returns `null`, and the reason is in
+    /// [member last_error].
     #[func]
     fn learn_profile(&mut self, examples: AnyArray) -> Option<Gd<EncounterProfile>> {
         let learnt = self.learn(&examples);

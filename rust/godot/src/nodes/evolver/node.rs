@@ -16,48 +16,60 @@ use crate::nodes::level::Spawner;
 use crate::nodes::mission::grammar_beside;
 use crate::nodes::name_warnings;
 
-/// Places each room's enemies, treasures and traps to suit its [EncounterProfile], and the
-/// mission's start, goal, keys and locks.
+/// Fills the rooms of a level with spawns.
 ///
-/// As a child of an [UndercroftGenerator] it is run for you. The nodes that it makes from
-/// [member spawn_scenes] are its children.
+/// It places each room's enemies, treasures and traps to suit the room's [EncounterProfile]. It
+/// also places the mission's start, goal, keys and locks.
+///
+/// As a child of an [UndercroftGenerator], it is run for you. The nodes that it makes from
+/// [member spawn_scenes] become its children.
 #[derive(GodotClass)]
 #[class(tool, init, base = Node3D)]
 pub struct RoomEvolver {
-    /// A scene for each kind of spawn: `enemy`, `treasure`, `trap`, `start`, `goal`, `key`, `lock`
-    /// or a symbol's own. A kind with no scene is listed, but gets no node. A key such as
-    /// `enemy/high_ground` picks a scene by [member RoomSpawn.pattern], and one such as `key/bomb`
-    /// by [member RoomSpawn.item]. One such as `enemy/ogre` picks it by [member RoomSpawn.variant],
-    /// and replaces that entry's own scene. Scenes face -Z and have their feet at the origin.
+    /// Maps a kind of spawn to its scene. The kinds are `enemy`, `treasure`, `trap`, `start`,
+    /// `goal`, `key`, `lock`, and any `spawn` that the grammar gives to a symbol. A spawn with no
+    /// scene is still listed in the level, but gets no node. Each scene must face -Z and have its
+    /// feet at the origin.
+    ///
+    /// A longer key selects a scene for only some spawns of a kind. `enemy/high_ground` selects by
+    /// [member RoomSpawn.pattern], and `key/bomb` by [member RoomSpawn.item]. `enemy/ogre` selects
+    /// by [member RoomSpawn.variant], and replaces the scene of that [SpawnEntry].
     #[export]
     spawn_scenes: VarDictionary,
     /// The enemies, treasures and traps that may be placed. Without a table, each kind has one
-    /// nameless entry and there are no budgets.
+    /// entry with no name, and [member threat] and [member reward] have no effect.
     #[export]
     table: Option<Gd<SpawnTable>>,
-    /// From a room's [member GeneratedRoom.progress] to the cost that it may spend on enemies and
-    /// traps from [member table]. A room spends most of that, and never more. Without a curve, only
-    /// the profile's limits apply. Raise the curve's [member Curve.max_value] to go above 1.
+    /// The budget of each room for enemies and traps. The curve maps the room's
+    /// [member GeneratedRoom.progress] to the total [member SpawnEntry.cost] that the room may
+    /// spend on entries of [member table]. A room spends most of its budget, and never more.
+    ///
+    /// Without a curve, only the profile's limits apply. For values above 1, raise the curve's
+    /// [member Curve.max_value].
     #[export]
     threat: Option<Gd<Curve>>,
-    /// As [member threat], for treasures. A room at the end of a side branch, or behind an optional
-    /// danger, may spend all of it, and gets treasure even if its profile asks for none. Other rooms
-    /// may spend 80% of it, or 60% on the way to the goal.
+    /// The budget of each room for treasures. It works like [member threat].
+    ///
+    /// A room at the end of a side branch, or behind an optional danger, may spend the whole
+    /// budget. It gets treasure even if its profile asks for none. A room on the way to the goal
+    /// may spend 60% of the budget, and any other room 80%.
     #[export]
     reward: Option<Gd<Curve>>,
-    /// Multiplies every profile's object limits along the level. The curve's left end is the start
-    /// room, and its right end the room that lies the most doors away. Raise the curve's
-    /// [member Curve.max_value] to go above 1.
+    /// Multiplies the object limits of every profile, depending on where the room is. The left end
+    /// of the curve applies to the start room. The right end applies to the room that is the most
+    /// doors away from it. For values above 1, raise the curve's [member Curve.max_value].
     #[export]
     difficulty: Option<Gd<Curve>>,
-    /// How layouts are searched for. Games want [constant METHOD_TUNED].
+    /// The algorithm that searches for each room's encounter. Use [constant METHOD_TUNED] in a
+    /// game.
     #[export(enum = (Tuned, Thesis, Random))]
     method: i32,
-    /// The size of each generation under [constant METHOD_THESIS].
+    /// The number of encounters in each generation of [constant METHOD_THESIS]. The other methods
+    /// ignore it.
     #[export(range = (2.0, 1000.0))]
     #[init(val = 100)]
     thesis_population: i64,
-    /// Why the last call failed, or empty if it did not.
+    /// The error message of the last call. It is empty if that call succeeded.
     #[var(no_set)]
     pub(super) last_error: GString,
 
@@ -80,13 +92,15 @@ impl INode3D for RoomEvolver {
 
 #[godot_api]
 impl RoomEvolver {
-    /// Fast, and never breaks a limit.
+    /// The default method. It is fast, and never breaks a profile's limits.
     #[constant]
     const METHOD_TUNED: i32 = 0;
-    /// The algorithm of Wang's thesis, for comparison. It is slow and may break the limits.
+    /// The algorithm from Wang's thesis, for comparison. It is slow, and may break a profile's
+    /// limits.
     #[constant]
     const METHOD_THESIS: i32 = 1;
-    /// Any layout within the limits, whatever the weights: the control in experiments.
+    /// Places objects at random within the profile's limits, and ignores its weights. Use it as the
+    /// control in experiments.
     #[constant]
     const METHOD_RANDOM: i32 = 2;
 }
@@ -167,7 +181,8 @@ impl RoomEvolver {
         setting_warnings
     }
 
-    /// Logs each kind of spawn, here and in the rooms, that no level of `grammar` has, once.
+    /// Warns once about each kind of spawn that this node or a room names, and that no level of
+    /// `grammar` has.
     pub fn warn_of_names(&self, kit: &Kit, intents: &[Intent], grammar: &Grammar) {
         self.logged.warn_once(self.unknown_keys(grammar));
         self.logged

@@ -1,4 +1,4 @@
-//! One room on its own: trying its profile, scoring a layout, and experiments.
+//! Working on a single room: trying its profile, scoring an encounter, and running experiments.
 
 use godot::prelude::*;
 use undercroft::Cell;
@@ -19,10 +19,12 @@ type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
 
 #[godot_api(secondary)]
 impl RoomEvolver {
-    /// Evolves one room as it stands, saved or not, with every marker but its entrance as an exit.
-    /// For the [member table] and its curves, the room's progress is 0.5. The spawns are in the
-    /// room's own cells, and no nodes are made. On failure it returns none, with the reason in
-    /// [member last_error].
+    /// Fills one room and returns its spawns. The room is read as it is now, even if it is not
+    /// saved. Every marker except the entrance counts as an exit. For the [member table] and its
+    /// curves, the room's progress is 0.5.
+    ///
+    /// The spawns use the room's own cells, and no nodes are made. On failure, it returns an empty
+    /// array, and the reason is in [member last_error].
     #[func]
     fn evolve_room(&mut self, room: Volume, seed: i64) -> Array<Gd<RoomSpawn>> {
         let setting_warnings = self.setting_warnings();
@@ -36,7 +38,8 @@ impl RoomEvolver {
         })
     }
 
-    /// The errors and warnings that [method evolve_room] would give. Logs nothing.
+    /// Returns the errors and warnings that [method evolve_room] would give for `room`. Nothing is
+    /// logged.
     #[func]
     fn validate_room(&self, room: Volume) -> PackedStringArray {
         let warnings = self.examine(room, |_, encounter, method| {
@@ -49,7 +52,8 @@ impl RoomEvolver {
         warnings.map_or_else(|errors| to_packed(errors.lines()), to_packed)
     }
 
-    /// The cells of the shortest walks from a room's entrance to its other markers, nearest first.
+    /// Returns the cells of the room's main path, starting with those nearest to the entrance. The
+    /// main path is made of the shortest walks from the entrance to each of the other markers.
     #[func]
     fn get_main_path(&mut self, room: Volume) -> Array<Vector3i> {
         self.attempt(room, |_, encounter, _| {
@@ -57,8 +61,8 @@ impl RoomEvolver {
         })
     }
 
-    // For the editor, which asks again at every edit and so must log nothing: the room's "path",
-    // its "spawns" and the "problems" with them. What a fault prevents is left out.
+    // For the editor, which asks again at every edit and so must log nothing. Returns the room's
+    // "path", its "spawns" and the "problems" with them. A key is left out if an error prevents it.
     #[func(rename = _preview_room)]
     fn preview_room(&self, room: Volume, seed: i64) -> VarDictionary {
         let mut preview = VarDictionary::new();
@@ -74,10 +78,12 @@ impl RoomEvolver {
         preview
     }
 
-    /// Scores a layout by the room's profile. `layout` is the result of [method evolve_room], or
-    /// a dictionary of your own from the room's cells to `"enemy"`, `"treasure"` or `"trap"`.
+    /// Scores an encounter with the room's profile. `layout` says where the encounter's objects
+    /// are. Pass the result of [method evolve_room], or a dictionary that maps the room's cells to
+    /// `"enemy"`, `"treasure"` or `"trap"`.
     ///
-    /// The result holds `"total"`, and the part of it from each pattern that has a weight.
+    /// The result has the whole score under `"total"`. It also has an entry for each pattern that
+    /// has a weight, with that pattern's part of the score.
     #[func]
     fn score_room(&mut self, room: Volume, layout: Variant) -> VarDictionary {
         self.attempt(room, |_, encounter, _| {
@@ -93,9 +99,9 @@ impl RoomEvolver {
         })
     }
 
-    /// Evolves a room `runs` times, with the seeds from `seed` up. For each of `"enemy"`,
-    /// `"treasure"` and `"trap"`, the result maps every walkable cell to the share of the runs that
-    /// put one there.
+    /// Fills a room `runs` times, with seeds that count up from `seed`, and returns how often each
+    /// cell was used. The result has the keys `"enemy"`, `"treasure"` and `"trap"`. Each maps every
+    /// walkable cell to the fraction of runs that put that kind of object there.
     #[func]
     fn get_heat_map(&mut self, room: Volume, runs: i64, seed: i64) -> VarDictionary {
         self.attempt(room, |_, encounter, method| {
@@ -110,12 +116,13 @@ impl RoomEvolver {
         })
     }
 
-    /// Evolves a room `runs` times, with the seeds from `seed` up, and writes into `folder`:
-    /// `scores.csv` and `positions.csv` for every individual of every generation, `heat_map.svg`,
-    /// and the first run as `layout.svg`. Returns `false` on failure, with the reason in
-    /// [member last_error].
+    /// Fills a room `runs` times, with seeds that count up from `seed`, and writes four files into
+    /// `folder`. `scores.csv` and `positions.csv` list every encounter of every generation.
+    /// `heat_map.svg` shows how often each cell was used, and `layout.svg` shows the first run. On
+    /// failure, it returns `false`, and the reason is in [member last_error].
     ///
-    /// Use a folder under `user://`: the editor imports any CSV file in the project as a translation.
+    /// Use a folder under `user://`, because the editor imports any CSV file in the project as a
+    /// translation.
     #[func]
     fn export_experiment(&mut self, room: Volume, runs: i64, seed: i64, folder: GString) -> bool {
         self.attempt(room, |_, encounter, method| {

@@ -1,7 +1,7 @@
-//! The generator's blocking calls.
+//! The generator's methods that finish before they return.
 //!
-//! They hold no bind while nodes come and go or a signal is sent, and afterwards the generator may
-//! be gone.
+//! Adding a node or emitting a signal runs a game's scripts. So the generator is never bound at
+//! those times, and it may have been freed afterwards.
 
 use godot::prelude::*;
 use undercroft::level::Level;
@@ -30,17 +30,19 @@ type Prepared = (
 
 #[godot_api(secondary)]
 impl UndercroftGenerator {
-    /// Makes the level of `seed` in place of the previous one, and returns it, or `null` on
-    /// failure. It ends any [method generate_async] that is at work.
+    /// Generates the level for `seed`, replaces the previous level with it, and returns it. Returns
+    /// `null` on failure. A running [method generate_async] is cancelled.
     #[func(gd_self)]
     fn generate(this: Gd<Self>, seed: i64) -> Option<Gd<GeneratedLevel>> {
         let level = Self::make(&this, seed);
         Self::announce(this, level)
     }
 
-    /// Builds a level from the text of [method GeneratedLevel.to_json], with its play state, or
-    /// returns `null` on failure. If the rooms have been patched since, it moves the spawns and the
-    /// rooms that no longer fit, and says so in [member last_warnings].
+    /// Builds and returns a level from the text that [method GeneratedLevel.to_json] gave. The
+    /// saved state of its spawns and doors is restored. Returns `null` on failure.
+    ///
+    /// If the room scenes have changed since the level was saved, spawns and rooms that no longer
+    /// fit are moved. [member last_warnings] says when this happens.
     #[func(gd_self)]
     fn load_level(this: Gd<Self>, json: GString) -> Option<Gd<GeneratedLevel>> {
         let level = Self::replace(&this, |stages| {
@@ -53,7 +55,8 @@ impl UndercroftGenerator {
         Self::announce(this, level)
     }
 
-    /// Removes the level and its spawns, and ends any [method generate_async]. Your own nodes stay.
+    /// Removes the level and its spawns, and cancels a running [method generate_async]. Nodes that
+    /// you added yourself are not removed.
     #[func(gd_self)]
     fn clear(this: Gd<Self>) {
         Self::recorded(&this, || Self::stop_job(&this, false));
@@ -75,16 +78,17 @@ impl UndercroftGenerator {
         Self::conclude(&this, cleared);
     }
 
-    /// Evolves one room's enemies, treasures and traps again from `seed`. Its keys and locks and
-    /// all other rooms stay as they are. Returns the room's spawns, or none on failure.
+    /// Places the enemies, treasures and traps of one room again, using `seed`. The room's keys and
+    /// locks do not change, and neither do other rooms. Returns all of the room's spawns, or an
+    /// empty array on failure.
     #[func(gd_self)]
     fn reroll_room(this: Gd<Self>, room_id: i64, seed: i64) -> Array<Gd<RoomSpawn>> {
         let spawns = Self::change(&this, |stages, level, spawner| {
             let (room, core) = (level.bind().room_id(room_id)?, level.bind().core().clone());
             let evolver = stages.evolver.bind().evolver(level.bind().intents())?;
-            let (kit, standing) = (core.kit(), core.spawns());
+            let (kit, current) = (core.kit(), core.spawns());
             let evolved =
-                in_parallel(|| evolver.refill(kit, core.layout(), &[room], standing, seed));
+                in_parallel(|| evolver.refill(kit, core.layout(), &[room], current, seed));
             let evolved = evolved.map_err(message)?;
             evolved.warnings.iter().for_each(warn);
             Ok(reroll(level, spawner, room, &evolved.spawns))
@@ -92,9 +96,11 @@ impl UndercroftGenerator {
         spawns.unwrap_or_default()
     }
 
-    /// Grows the level from the mission's deferred `node`, with the registers as they are now.
-    /// Nothing that is already built moves, and [member level] stays the same object. Returns
-    /// `false` on failure, which changes nothing.
+    /// Grows the level from the deferred mission node `node`, using the current registers. A
+    /// deferred node is a part of the mission that the grammar left to be generated later.
+    ///
+    /// Nothing that is already built moves, and [member level] stays the same object. On failure,
+    /// it returns `false` and changes nothing.
     #[func(gd_self)]
     fn resolve(this: Gd<Self>, node: i64, seed: i64) -> bool {
         let grown = Self::change(&this, |stages, level, spawner| {
@@ -108,7 +114,8 @@ impl UndercroftGenerator {
         grown.is_some()
     }
 
-    /// Sends the signal of `generate_on_ready`, unless another call has been made since.
+    /// For internal use. Emits the signal for [member generate_on_ready], unless another call has
+    /// been made since.
     #[func(gd_self, rename = _announce_start)]
     fn announce_start(mut this: Gd<Self>, level: Option<Gd<GeneratedLevel>>, error: GString) {
         if this.bind().level() != level || this.bind().is_generating() {
@@ -132,7 +139,7 @@ impl UndercroftGenerator {
         let error = this.bind().last_error.clone();
         this.call_deferred("_announce_start", vslice![level, error]);
         for (room, seed) in rerolls.iter_shared() {
-            // The rooms or the grammar may have changed since, so that the room is no more.
+            // The rooms or the grammar may have changed since, so the room may no longer exist.
             if let (Some(level), Ok(room), Ok(seed)) = (&level, room.try_to(), seed.try_to())
                 && level.bind().room_id(room).is_ok()
                 && this.is_instance_valid()
@@ -147,15 +154,15 @@ impl UndercroftGenerator {
             let (search, rooms) = stages.search(None)?;
             let is_whole = RoomStreamer::of(&stages.builder).is_none();
             let empty = || is_whole.then(|| DetachedLevel::empty(&rooms));
-            let (level, draft) = alongside(|| search.lay_out(seed, || false), empty);
-            let paint = |level: &Level| draft.map(|draft| draft.painted(&rooms, level));
-            let (found, draft) = search.fill_rooms(level?, paint)?;
+            let (level, detached) = alongside(|| search.lay_out(seed, || false), empty);
+            let paint = |level: &Level| detached.map(|detached| detached.painted(&rooms, level));
+            let (found, detached) = search.fill_rooms(level?, paint)?;
             let (level, mesh) = found.accept();
-            Ok((GeneratedLevel::create(level, rooms), draft, mesh))
+            Ok((GeneratedLevel::create(level, rooms), detached, mesh))
         })
     }
 
-    /// Puts the level that `find` gives in place of the standing one.
+    /// Replaces the current level with the one that `find` gives.
     fn replace(
         this: &Gd<Self>,
         find: impl FnOnce(&Stages) -> Result<Prepared, String>,
@@ -166,10 +173,10 @@ impl UndercroftGenerator {
                 Ok((spawner, find(&stages)?))
             });
             Self::stop_job(this, found.is_err());
-            let (spawner, (level, draft, mesh)) = found?;
+            let (spawner, (level, detached, mesh)) = found?;
             let builder = Stages::of(&Self::node(this)?)?.builder;
             let level = Assembly::new(&builder, Some(spawner), level)?
-                .with_detached(draft)
+                .with_detached(detached)
                 .with_mesh(mesh)
                 .finish();
             dismiss_stand_ins(&Self::node(this)?);
@@ -186,7 +193,7 @@ impl UndercroftGenerator {
         result
     }
 
-    /// Lets `work` change the standing level, and tells of the change.
+    /// Lets `work` change the current level, and then emits its `changed` signal.
     fn change<T>(
         this: &Gd<Self>,
         work: impl FnOnce(&Stages, &Gd<GeneratedLevel>, &Spawner) -> Result<T, String>,
@@ -210,7 +217,7 @@ impl UndercroftGenerator {
         alive.ok_or_else(|| "The generator was freed.".to_owned())
     }
 
-    /// Records how a call ended, and tells of a failure.
+    /// Sets `last_error` from a call's result, and emits `failed` if the call failed.
     pub(super) fn conclude<T>(this: &Gd<Self>, result: Result<T, String>) -> Option<T> {
         if !this.is_instance_valid() {
             return None;

@@ -13,10 +13,15 @@ use crate::runtime::frame_budget::{FrameBudget, TimeSlice};
 
 #[godot_api(secondary)]
 impl UndercroftGenerator {
-    /// Makes the level of `seed` without holding up the game, even while it is paused. The search
-    /// runs on another thread while the previous level stands. Then that level comes down and the
-    /// new one goes up, within [member frame_budget_ms] of each frame. It ends in a later frame
-    /// with [signal generated] or [signal failed], and gives the same level as [method generate].
+    /// Generates the level for `seed` over several frames, so that the game keeps running. It also
+    /// works while the game is paused. The level is the same as the one that [method generate]
+    /// gives.
+    ///
+    /// The search runs on another thread while the previous level stays in the scene. The old level
+    /// is then removed, and the new one is added, in small steps. Each frame takes steps until
+    /// [member frame_budget_ms] is used up. One slow step can go over that budget.
+    ///
+    /// It ends in a later frame, with [signal generated] or [signal failed].
     #[func(gd_self)]
     fn generate_async(mut this: Gd<Self>, seed: i64) {
         Self::cancel(this.clone());
@@ -29,8 +34,8 @@ impl UndercroftGenerator {
         Self::follow_frames(this);
     }
 
-    /// Ends [method generate_async] with no signal. If the previous level has begun to come down,
-    /// it is built again at once, with new nodes for its rooms and spawns.
+    /// Stops [method generate_async] without emitting a signal. If the previous level has already
+    /// been partly removed, it is built again at once, with new nodes for its rooms and spawns.
     #[func(gd_self)]
     fn cancel(mut this: Gd<Self>) {
         // A job that is in the middle of a step ends after its slice.
@@ -40,8 +45,9 @@ impl UndercroftGenerator {
         Self::stop_job(&this, true);
     }
 
-    /// Listens for frames while there is work in them. The tree's signal comes while the game is
-    /// paused or the node is outside the tree, and a script's `_process` cannot replace it.
+    /// For internal use. Connects to the tree's `process_frame` signal while there is work to do.
+    /// That signal also comes while the game is paused or this node is outside the tree, and a
+    /// script's `_process` cannot replace it.
     #[func(gd_self, rename = _follow_frames)]
     fn follow_frames(this: Gd<Self>) {
         let main_loop = Engine::singleton().get_main_loop();
@@ -85,7 +91,7 @@ impl UndercroftGenerator {
     }
 
     pub fn budget(&self) -> Duration {
-        // A budget that is no number gives one step a frame, as 0 does.
+        // A budget of NaN gives one step in each frame, as 0 does.
         let seconds = (self.frame_budget_ms / 1000.0).clamp(0.0, 3600.0);
         Duration::try_from_secs_f64(seconds).unwrap_or_default()
     }
@@ -120,7 +126,7 @@ impl UndercroftGenerator {
                 drop(job);
                 dismiss_stand_ins(&this.clone().upcast());
                 this.emit_signal("progress", vslice![1.0]);
-                // A handler of that may have put another level in its place.
+                // A function connected to `progress` may have replaced the level.
                 if this.is_instance_valid() && this.bind().level().as_ref() == Some(&level) {
                     Self::announce(this, Ok(level));
                 }

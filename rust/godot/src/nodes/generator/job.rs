@@ -19,12 +19,12 @@ use crate::runtime::frame_budget::TimeSlice;
 use crate::runtime::level_search::FoundLevel;
 use crate::runtime::workers::in_background;
 
-/// The share of the progress that the search stands for.
+/// The part of the progress that the search counts for.
 const SEARCH_SHARE: f64 = 0.1;
 
 const BUILDER_GONE: &str = "The SpaceBuilder was freed during generate_async. Call cancel() first.";
 
-/// Tells the worker to stop when nobody waits for it any more.
+/// Tells the worker thread to stop when this is dropped.
 struct CancelOnDrop(Arc<AtomicBool>);
 
 impl Drop for CancelOnDrop {
@@ -33,10 +33,10 @@ impl Drop for CancelOnDrop {
     }
 }
 
-/// The new level, the old level's cells, and the new one's unless it is streamed.
+/// The new level, the cells of the old level, and the cells of the new level unless it is streamed.
 type SearchResult = Result<(FoundLevel, CellBatches, Option<CellBatches>), String>;
 
-/// Where the level is to go.
+/// The builder that gets the level, and the spawner that makes its spawns.
 #[derive(Clone)]
 struct Destination {
     builder: Handle<SpaceBuilder>,
@@ -57,7 +57,8 @@ enum Phase {
         destination: Destination,
         previous: Option<Gd<GeneratedLevel>>,
     },
-    /// It failed in the call that began it. That is told a frame later, when `await` can hear it.
+    /// The job failed in the call that began it. The failure is reported a frame later, so that
+    /// `await` can receive it.
     Failed(String),
 }
 
@@ -82,7 +83,8 @@ impl Job {
         }
     }
 
-    /// Works while `slice` lasts, and for one step at least. Returns the level once it is whole.
+    /// Works until `slice` is used up, and always takes at least one step. Returns the level once
+    /// it is complete.
     pub fn advance(
         &mut self,
         generator: &Gd<Node>,
@@ -100,7 +102,11 @@ impl Job {
                 Ok(answer) => self.phase = build(answer, Arc::clone(rooms), destination.clone())?,
                 Err(TryRecvError::Empty) => {}
                 Err(TryRecvError::Disconnected) => {
-                    return Err("The search's thread stopped early. Try generate().".to_owned());
+                    return Err(
+                        "The thread of generate_async stopped before it found a level. Call \
+                         generate() instead."
+                            .to_owned(),
+                    );
                 }
             },
             Phase::Building {
@@ -125,7 +131,7 @@ impl Job {
         Ok(None)
     }
 
-    /// Stops. If the previous level has begun to come down, it goes up again if `restores`.
+    /// Stops the job. With `restores`, a previous level that was partly removed is built again.
     pub fn stop(self, restores: bool) {
         let Phase::Building {
             assembly,
@@ -156,8 +162,8 @@ fn read(generator: &Gd<Node>, seed: i64, next: usize, slice: &TimeSlice) -> Resu
         spawner: stages.evolver.bind().spawner()?,
     };
     let (is_whole, limit) = (RoomStreamer::of(&stages.builder).is_none(), body_limit());
-    let standing = stages.builder.bind().level();
-    let standing = standing.filter(|it| !it.bind().is_streamed()).map(|level| {
+    let current = stages.builder.bind().level();
+    let current = current.filter(|it| !it.bind().is_streamed()).map(|level| {
         let level = level.bind();
         (level.core().clone(), Arc::clone(&level.room_set().palette))
     });
@@ -172,7 +178,7 @@ fn read(generator: &Gd<Node>, seed: i64, next: usize, slice: &TimeSlice) -> Resu
             is_whole.then(|| CellBatches::new(level, &palette, limit))
         };
         let (found, new) = search.fill_rooms(level, prepare)?;
-        let old = standing.map(|(level, palette)| CellBatches::new(&level, &palette, None));
+        let old = current.map(|(level, palette)| CellBatches::new(&level, &palette, None));
         Ok((found, old.unwrap_or_default(), new))
     });
     Ok(Phase::Searching {

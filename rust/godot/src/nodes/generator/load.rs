@@ -11,8 +11,8 @@ use crate::kit::RoomSet;
 use crate::nodes::builder::SpaceBuilder;
 use crate::runtime::workers::in_parallel;
 
-/// A saved level, with the rooms that it is made of. A level whose rooms were read from the roles
-/// of their items is opened with such rooms, so that it stands as it stood.
+/// Opens a saved level, and returns the rooms that it is made of. If its rooms were read from item
+/// roles when it was saved, they are read that way again, so that the level does not change.
 pub(super) fn load(
     builder: &Gd<SpaceBuilder>,
     json: &str,
@@ -30,7 +30,7 @@ pub(super) fn load(
         (Err(error), _) => error,
     };
     let loaded = open(&rooms).or_else(|_| {
-        // Faulty settings do not stand in the way of a save.
+        // Invalid settings must not prevent a saved level from loading.
         let settings = builder.bind().settings(&rooms).unwrap_or_default();
         let (kit, evolver) = (&rooms.kit, evolver(&rooms));
         in_parallel(|| saved.repair(error, kit, &evolver, &settings))

@@ -15,39 +15,48 @@ use crate::nodes::level::{GeneratedLevel, GeneratedRoom};
 use crate::nodes::mission::MissionGrammar;
 use crate::runtime::frame_budget::FrameBudget;
 
-/// Makes a whole dungeon: a mission, its rooms, and what stands in them.
+/// Generates a whole dungeon: a mission, its rooms, and the spawns in them.
 ///
-/// It runs its [MissionGrammar], [SpaceBuilder] and [RoomEvolver] children in turn. With none it
-/// uses the starter content, so this node alone makes a level. A call that fails leaves the
-/// previous level standing, and says why in [member last_error] and the log.
+/// It runs three stages in order: its [MissionGrammar], [SpaceBuilder] and [RoomEvolver] children.
+/// With no children it uses the starter content, so this node alone can generate a level.
+///
+/// If a call fails, the previous level stays in the scene. The reason is in [member last_error] and
+/// in the log.
 #[derive(GodotClass)]
 #[class(tool, init, base = Node3D)]
 pub struct UndercroftGenerator {
-    /// The seed of [member generate_on_ready] and of the inspector's buttons. The same release,
-    /// rooms, settings and seed always give the same level.
+    /// The seed that [member generate_on_ready] and the inspector's buttons use. The same release
+    /// of Undercroft, with the same rooms, settings and seed, always gives the same level.
     #[export]
     seed: i64,
-    /// Generates [member seed] when the node is ready in a running game. The level is there for
-    /// the parent's `_ready`, and [signal generated] follows in the same frame.
+    /// If `true`, the level of [member seed] is generated when this node is ready in a running
+    /// game. The level already exists when the parent's `_ready` runs. [signal generated] is
+    /// emitted later in the same frame.
     #[export]
     #[init(val = true)]
     generate_on_ready: bool,
-    /// How many milliseconds of each frame [method generate_async] may use.
+    /// The time in each frame, in milliseconds, that [method generate_async] and a [RoomStreamer]
+    /// aim to stay within.
+    ///
+    /// The work is done in steps, and a step is never split. So one slow step, such as a room scene
+    /// that is slow to instantiate, can make a frame go over this budget.
     #[export(range = (0.5, 16.0, 0.1, or_greater, suffix = "ms"))]
     #[init(val = 4.0)]
     pub(super) frame_budget_ms: f64,
-    /// The node whose moves from room to room [signal room_entered] tells of.
+    /// The node to track. [signal room_entered] is emitted when it enters a room. A [RoomStreamer]
+    /// keeps the rooms around it loaded.
     #[export]
     #[var(get, set)]
     player: PhantomVar<Option<Gd<Node3D>>>,
-    /// The level that stands in the scene, or `null`.
+    /// The level that is in the scene now, or `null` if there is none.
     #[var(get = level, no_set)]
     level: PhantomVar<Option<Gd<GeneratedLevel>>>,
-    /// Why the last call failed. Empty after one that succeeded.
+    /// The error message of the last call. It is empty if that call succeeded.
     #[var(no_set)]
     pub(super) last_error: GString,
-    /// What the last call repaired or doubted. A warning about the rooms or the settings is logged
-    /// once, but is listed here after every call that it applies to.
+    /// The warnings of the last call, including anything that it repaired. A warning about the
+    /// rooms or the settings is logged only once, but it is listed here after every call that it
+    /// applies to.
     #[var(no_set)]
     pub(super) last_warnings: PackedStringArray,
     // From a room's id to its seed, for each room that was rerolled in the editor.
@@ -55,7 +64,8 @@ pub struct UndercroftGenerator {
     _rerolls: VarDictionary,
 
     pub(super) job: Option<Job>,
-    /// While the job is out of its field, at work: whether it has been cancelled since.
+    /// It is set while a step runs, when the job has been taken out of `job`. It is `true` if the
+    /// job was cancelled during that step.
     pub(super) working: Option<bool>,
     pub(super) frame_budget: FrameBudget,
     pub(super) watched: Handle<Node3D>,
@@ -101,24 +111,26 @@ impl INode3D for UndercroftGenerator {
 
 #[godot_api]
 impl UndercroftGenerator {
-    /// A level has been generated or loaded, and stands complete. A handler may query it, generate
-    /// another or `queue_free` this node.
+    /// Emitted when a level has been generated or loaded, and is in the scene. A connected function
+    /// may query the level, generate another one, or call `queue_free` on this node.
     #[signal]
     pub(super) fn generated(level: Gd<GeneratedLevel>);
 
-    /// A call has failed, and the previous level still stands.
+    /// Emitted when a call fails. `message` gives the reason. The previous level stays in the
+    /// scene.
     #[signal]
     pub(super) fn failed(message: GString);
 
-    /// Once a frame during [method generate_async], from 0 to 1.
+    /// Emitted once in each frame while [method generate_async] runs. `fraction` rises from 0 to 1.
     #[signal]
     pub(super) fn progress(fraction: f64);
 
-    /// The [member player] is in another room than before, or in its first room of a new level.
+    /// Emitted when the [member player] enters another room. It is also emitted for the first room
+    /// that the player is in on a new level.
     #[signal]
     pub(super) fn room_entered(room: Gd<GeneratedRoom>);
 
-    /// Whether [method generate_async] is at work.
+    /// Returns `true` while [method generate_async] is running.
     #[func]
     pub(super) fn is_generating(&self) -> bool {
         self.job.is_some() || self.working.is_some()

@@ -1,4 +1,5 @@
-//! Finding a generator's three stages, and standing in for those that it lacks.
+//! Finding a generator's three stages. A missing stage gets a stand-in: a node with default
+//! settings.
 
 use std::sync::Arc;
 
@@ -31,7 +32,7 @@ impl Stages {
                 starter::doors()?,
             ))
         })?;
-        // The starter's chests and gates are made to the measure of its own rooms.
+        // The starter's chests and gates are sized for the starter's rooms.
         let evolver = stage(generator, || match is_stand_in(&builder) {
             true => Ok(RoomEvolver::with_scenes(starter::kit()?.1)),
             false => Ok(RoomEvolver::new_alloc()),
@@ -43,8 +44,8 @@ impl Stages {
         })
     }
 
-    /// Reads the stages' current settings. The search uses the rooms `in_use` if they are given, and
-    /// otherwise the builder's rooms.
+    /// Reads the stages' current settings. The search uses the rooms `in_use` if they are given,
+    /// and otherwise the builder's rooms.
     pub fn search(
         &self,
         in_use: Option<Arc<RoomSet>>,

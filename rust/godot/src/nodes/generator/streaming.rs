@@ -39,7 +39,8 @@ impl INode for RoomStreamer {
 
 #[godot_api(secondary)]
 impl RoomStreamer {
-    /// Loads the rooms that a player needs at once. It runs before and after each physics frame.
+    /// For internal use. Loads the rooms that a player needs at once. It runs before and after each
+    /// physics frame.
     #[func(gd_self, rename = _hold_floor)]
     fn load_urgent_rooms(this: Gd<Self>) {
         let Some(level) = Self::level(&this) else {
@@ -60,7 +61,8 @@ impl RoomStreamer {
         }
     }
 
-    /// It runs after every script has moved the camera.
+    /// For internal use. Hides what no camera sees. It runs just before a frame is drawn, after
+    /// every script has moved the camera.
     #[func(gd_self, rename = _cull)]
     fn hide_unseen(mut this: Gd<Self>) {
         if let Some(level) = Self::level(&this) {
@@ -81,7 +83,7 @@ impl RoomStreamer {
         let is_first = |parent: &Gd<Node>| children(parent).first() == Some(&self.to_gd());
         let warning = match parent.map(Gd::try_cast::<UndercroftGenerator>) {
             Some(Ok(parent)) if !is_first(&parent.clone().upcast()) => {
-                "has no effect, since its generator has another. Remove one"
+                "has no effect, since its generator has another RoomStreamer. Remove one of them"
             }
             Some(Ok(_)) if self.load_distance < 0 => {
                 "has a load_distance below 0, which counts as 0. Set it to 1 or more"
@@ -110,8 +112,8 @@ impl RoomStreamer {
         let level = generator.bind().level();
         if level.is_some_and(|level| !level.bind().is_streamed()) {
             godot_warn!(
-                "The level was built before its RoomStreamer was added, so it stays whole. Add the \
-                 streamer before you generate or load a level."
+                "The level was built before its RoomStreamer was added, so all of its rooms stay \
+                 loaded. Add the streamer before you generate or load a level."
             );
         }
         if this.get_process_mode() == ProcessMode::INHERIT {
@@ -153,7 +155,7 @@ impl RoomStreamer {
         ]
     }
 
-    /// The level that stands, if it is streamed and nothing else is at work on it.
+    /// The current level, if it is streamed and nothing else is changing it.
     fn level(this: &Gd<Self>) -> Option<Gd<GeneratedLevel>> {
         let generator = this.is_instance_valid().then(|| this.bind().generator())?;
         let level = generator?.bind().level()?;
@@ -182,14 +184,15 @@ impl RoomStreamer {
             slice.end();
         }
         GeneratedLevel::unload_spawns(&level);
-        // No frame is drawn then, so none is announced.
+        // When nothing is drawn, `frame_pre_draw` is not emitted.
         let is_drawing = RenderingServer::singleton().is_render_loop_enabled();
         if !is_drawing || DisplayServer::singleton().get_name() == "headless" {
             Self::hide_unseen(this);
         }
     }
 
-    /// Returns the number of cells that the engine must build or free for it.
+    /// Loads or unloads a room. Returns the number of cells that the engine must build or free for
+    /// it.
     fn change(this: &Gd<Self>, level: &Gd<GeneratedLevel>, change: RoomChange) -> usize {
         let (RoomChange::Load(room) | RoomChange::Unload(room)) = change;
         let is_due = |wanted: bool| {
@@ -219,7 +222,7 @@ impl RoomStreamer {
     }
 }
 
-/// A level whose streamer has been taken away must not keep its holes.
+/// Loads every remaining room of a level whose streamer was removed.
 fn load_the_rest(generator: Handle<UndercroftGenerator>) {
     let stays = |it: &Gd<UndercroftGenerator>| {
         !it.is_queued_for_deletion() && children::<RoomStreamer>(&it.clone().upcast()).is_empty()

@@ -23,8 +23,8 @@ pub fn paint(level: &Gd<GeneratedLevel>, writes: &[CellWrite]) {
 }
 
 /// Puts a navigation region in the level, in place of any that it has.
-pub fn add_navigation(level: &mut Gd<GeneratedLevel>, set: &RoomSet, draft: RegionBuilder) {
-    if let Some((region, polygons)) = draft.finish(set) {
+pub fn add_navigation(level: &mut Gd<GeneratedLevel>, set: &RoomSet, builder: RegionBuilder) {
+    if let Some((region, polygons)) = builder.finish(set) {
         let layout = Arc::clone(level.bind().core.layout());
         add_door_links(&region, set, &layout);
         polygons.fill(&region, &layout, |door| level.bind().is_shut(door));

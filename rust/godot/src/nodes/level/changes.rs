@@ -1,4 +1,4 @@
-//! Changing part of a level that stands in the scene, and leaving the rest as the player left it.
+//! Changing part of a level that is in the scene, without resetting the rest of it.
 
 use godot::prelude::*;
 use undercroft::evolve::Spawn;

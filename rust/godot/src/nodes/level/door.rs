@@ -7,52 +7,55 @@ use super::generated::GeneratedLevel;
 use crate::build::Folder;
 use crate::common::convert::to_vector;
 
-/// Two doorways of a [GeneratedLevel], joined.
+/// A door of a [GeneratedLevel]: the place where the doorways of two rooms are joined.
 #[derive(GodotClass)]
 #[class(tool, no_init, base = RefCounted)]
 pub struct GeneratedDoor {
-    /// Its index in [method GeneratedLevel.get_doors].
+    /// The door's index in [method GeneratedLevel.get_doors].
     #[var(no_set)]
     id: i64,
-    /// The ids of its two rooms. A `one_way` or a `shortcut` leads from the first to the second.
-    /// Of any other door, the first is on the side of the parent in the mission.
+    /// The ids of the door's two rooms. A `one_way` or `shortcut` door leads from the first room to
+    /// the second. For any other door, the first room is the one towards the parent in the mission.
     #[var(get, no_set)]
     rooms: PhantomVar<PackedInt32Array>,
-    /// `two_way`, `one_way`, `shortcut` or `secret`. A locked door is a `two_way` that holds a
-    /// `lock` spawn.
+    /// The kind of door: `two_way`, `one_way`, `shortcut` or `secret`. A locked door is a `two_way`
+    /// door that has a `lock` spawn in it.
     #[var(get, no_set)]
     kind: PhantomVar<GString>,
-    /// The id of the mission node that it stands for, or -1.
+    /// The id of the mission node that the door was built for, or -1 if there is none.
     #[var(get, no_set)]
     mission_node: PhantomVar<i64>,
-    /// A cell of its threshold in each of its [member rooms]. The two are neighbours.
+    /// One cell of the door's threshold in each of its [member rooms]. The two cells are next to
+    /// each other.
     #[var(get, no_set)]
     cells: PhantomVar<Array<Vector3i>>,
-    /// The global position of its middle, on the floor where the two rooms meet.
+    /// The global position of the middle of the door, on the floor where the two rooms meet.
     #[var(get, no_set)]
     position: PhantomVar<Vector3>,
-    /// The middle of its threshold in global space, with -Z pointing from the first of its
-    /// [member rooms] to the second.
+    /// The global transform of the middle of the door's threshold. Its -Z axis points from the
+    /// first of the [member rooms] to the second.
     #[var(get, no_set)]
     transform: PhantomVar<Transform3D>,
-    /// The width and height of its real opening, in metres.
+    /// The measured width and height of the door's opening, in metres.
     #[var(get, no_set)]
     size: PhantomVar<Vector2>,
-    /// The node made for it from [member SpaceBuilder.door_scenes], or null.
+    /// The node that was made for this door from [member SpaceBuilder.door_scenes], or `null` if
+    /// there is none.
     #[var(get, no_set)]
     instance: PhantomVar<Option<Gd<Node>>>,
-    /// While this is on, the level's navigation mesh does not lead through the door. Turn it on for
-    /// a lock that is shut, and off when the lock opens. It is not saved with the level.
+    /// If `true`, the level's navigation mesh does not lead through the door. Turn it on while a
+    /// lock is closed, and turn it off when the lock opens. It is not saved with the level.
     ///
     /// A `shortcut` starts with this on, and can then still be passed from its first room. A
-    /// `one_way` is never passed from its second.
+    /// `one_way` door can never be passed from its second room.
     #[var(get, set)]
     blocks_navigation: PhantomVar<bool>,
-    /// The id of the lock's room that closes it, or -1. A door that is a lock itself has none.
+    /// The id of the room whose lock closes this door, or -1 if there is none. It is also -1 for a
+    /// door that is a lock itself.
     #[var(get, no_set)]
     lock_room: PhantomVar<i64>,
-    /// Your game's notes on this door, such as whether it is open. They are saved with the level,
-    /// as [member RoomSpawn.state] is.
+    /// Your game's own data about this door, such as whether it is open. It is saved with the
+    /// level, in the same way as [member RoomSpawn.state].
     #[var(get, set)]
     state: PhantomVar<VarDictionary>,
 

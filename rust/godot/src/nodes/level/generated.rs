@@ -22,20 +22,20 @@ use crate::common::handle::Handle;
 use crate::kit::RoomSet;
 use crate::nodes::mission::MissionGraph;
 
-/// A finished level: its rooms, doors, locks and spawns.
+/// A finished level, with its rooms, doors, locks and spawns.
 ///
 /// Positions are global, and follow the [SpaceBuilder] when it moves. Cells are those of the
-/// level's GridMaps. You may keep a level and ask it things after another has taken its place.
+/// level's GridMaps. You can keep a level and query it after another level has replaced it.
 #[derive(GodotClass)]
 #[class(tool, no_init, base = RefCounted)]
 pub struct GeneratedLevel {
-    /// The seed that it was made from.
+    /// The seed that the level was generated from.
     #[var(no_set)]
     seed: i64,
-    /// What the player must do in it.
+    /// The level's mission: the graph of what the player must do.
     #[var(no_set)]
     pub(super) mission: Gd<MissionGraph>,
-    /// The size of one cell.
+    /// The size of one cell, in metres.
     #[var(no_set)]
     cell_size: Vector3,
 
@@ -54,7 +54,7 @@ pub struct GeneratedLevel {
     /// What a save says of the spawns that have no object yet: `consumed` and `state`, by id.
     pub(super) resumed: FxHashMap<String, (bool, VarDictionary)>,
     pub(super) door_states: BTreeMap<usize, VarDictionary>,
-    /// Those that a script holds, so that asking twice gives objects that compare equal.
+    /// The room objects that a script still holds, so that asking twice gives the same object.
     pub(super) rooms: Vec<Handle<GeneratedRoom>>,
     pub(super) doors: Vec<Handle<GeneratedDoor>>,
     pub(super) polygons: Option<NavigationPolygons>,
@@ -73,21 +73,25 @@ impl IRefCounted for GeneratedLevel {
 
 #[godot_api]
 impl GeneratedLevel {
-    /// A room has been rerolled, or the level has grown.
+    /// Emitted after [method UndercroftGenerator.reroll_room] or
+    /// [method UndercroftGenerator.resolve] has changed the level.
     #[signal]
     pub(super) fn changed();
 
-    /// The level as text, for [method UndercroftGenerator.load_level]. Save this and not the seed:
-    /// a later release may make another level from the same seed. It holds each spawn's
-    /// [member RoomSpawn.consumed] and [member RoomSpawn.state], and each door's
+    /// Returns the level as text for [method UndercroftGenerator.load_level]. The text includes
+    /// each spawn's [member RoomSpawn.consumed] and [member RoomSpawn.state], and each door's
     /// [member GeneratedDoor.state].
+    ///
+    /// Save this text instead of the seed, because a later release may generate a different level
+    /// from the same seed.
     #[func]
     fn to_json(&self) -> GString {
         GString::from(&self.core.to_json_with(self.play_state()))
     }
 
-    /// Sixteen characters that differ if any room, cell, door or spawn does. Peers in a
-    /// multiplayer game can compare them to know that they play the same level.
+    /// Returns a hash of the level, 16 characters long. It is different if any room, cell, door or
+    /// spawn is different. Peers in a multiplayer game can compare hashes to check that they have
+    /// the same level.
     #[func]
     fn get_hash(&self) -> GString {
         GString::from(&self.core.hash())
@@ -125,7 +129,7 @@ impl GeneratedLevel {
         &self.set
     }
 
-    /// What each room of the kit asks of evolution, by its profile as that stands now.
+    /// The profile and reserved cells of each room of the kit, as they are now.
     pub fn intents(&self) -> Vec<Intent> {
         self.set.intents()
     }
@@ -151,7 +155,7 @@ impl GeneratedLevel {
         Some(self.set.grid.cell_at(own.filter(|own| own.is_finite())?))
     }
 
-    /// The object that stands for a spawn.
+    /// Makes the RoomSpawn for one of the core's spawns.
     pub fn make_spawn(&self, spawn: &Spawn) -> Gd<RoomSpawn> {
         let placed = self.core.layout().room(spawn.room);
         let room = self.set.room(placed.template);
@@ -197,13 +201,13 @@ impl GeneratedLevel {
         }
     }
 
-    /// Takes the place of the core level, which has grown into `core`.
+    /// Replaces the core level with `core`, which has grown from it.
     pub(super) fn grow_into(&mut self, core: Level) {
         self.mission = MissionGraph::create(core.layout().mission().clone());
         self.core = core;
     }
 
-    /// The room that a script names.
+    /// Checks a room id that a script passed.
     pub fn room_id(&self, id: i64) -> Result<RoomId, String> {
         let count = self.core.layout().rooms().len();
         let known = usize::try_from(id).ok().filter(|&id| id < count);

@@ -1,4 +1,4 @@
-//! The game's own notes on spawns and doors, to and from a save.
+//! Saving and loading the game's own data about spawns and doors.
 //!
 //! A state is saved in Godot's binary form, as Base64. JSON would turn integers into floats and
 //! vectors into text, and `str_to_var` would run any script that a shared save held.

@@ -14,46 +14,48 @@ use crate::common::report::report;
 
 #[godot_api(secondary)]
 impl GeneratedLevel {
-    /// Every room, corridors and caps included. A room's [member GeneratedRoom.id] is its index.
+    /// Returns every room, including corridors and caps. A room's [member GeneratedRoom.id] is its
+    /// index in this array.
     #[func]
     fn get_rooms(&mut self) -> Array<Gd<GeneratedRoom>> {
         self.core.room_ids().map(|id| self.room(id)).collect()
     }
 
-    /// The room with this id.
+    /// Returns the room that has this `id`. If there is none, it logs an error and returns `null`.
     #[func]
     fn get_room(&mut self, id: i64) -> Option<Gd<GeneratedRoom>> {
         Some(self.room(self.known_room(id)?))
     }
 
-    /// The room that holds a global position, or `null` if none does.
+    /// Returns the room that contains a global position, or `null` if no room does.
     #[func]
     fn get_room_at(&mut self, position: Vector3) -> Option<Gd<GeneratedRoom>> {
         Some(self.room(self.room_at(position)?))
     }
 
-    /// The room that stands for a node of the [member mission]. It is `null` for a door, and for a
-    /// deferred node that has no room yet.
+    /// Returns the room that was built for a node of the [member mission]. Returns `null` if the
+    /// mission node is a door, or is deferred and has no room yet.
     #[func]
     fn get_room_of_node(&mut self, node: i64) -> Option<Gd<GeneratedRoom>> {
         let node = report(&mut GString::new(), self.node_id(node))?;
         Some(self.room(self.core.layout().room_of(node)?))
     }
 
-    /// The room where the player starts.
+    /// Returns the room where the player starts.
     #[func]
     fn get_start_room(&mut self) -> Gd<GeneratedRoom> {
         self.room(self.core.start())
     }
 
-    /// The room where the level ends. It is `null` if that is a deferred node with no room yet.
+    /// Returns the room where the level ends. Returns `null` if the goal is a deferred mission node
+    /// that has no room yet.
     #[func]
     fn get_goal_room(&mut self) -> Option<Gd<GeneratedRoom>> {
         Some(self.room(self.core.goal()?))
     }
 
-    /// Where to put the player's feet: on the `start` spawn, or else in the middle of the start
-    /// room.
+    /// Returns the global position at which to put the player's feet. This is the position of the
+    /// `start` spawn, or the middle of the start room if there is no such spawn.
     #[func]
     fn get_start_position(&self) -> Vector3 {
         let start = self.core.start();
@@ -72,7 +74,8 @@ impl GeneratedLevel {
         self.position(cell.unwrap_or_default())
     }
 
-    /// Every door between two rooms. A door's [member GeneratedDoor.id] is its index.
+    /// Returns every door between two rooms. A door's [member GeneratedDoor.id] is its index in
+    /// this array.
     #[func]
     fn get_doors(&mut self) -> Array<Gd<GeneratedDoor>> {
         let (level, count) = (self.to_gd(), self.core.layout().doors().len());
@@ -82,8 +85,11 @@ impl GeneratedLevel {
             .collect()
     }
 
-    /// The rooms that hold a lock. Each is entered freely, and the lock closes its other doors.
-    /// A locked door has no room: `get_spawns("lock")` lists locks of both kinds.
+    /// Returns the rooms that contain a lock. The player can enter such a room freely, and the lock
+    /// closes its other doors.
+    ///
+    /// A lock that is a door has no room, so it is not listed. `get_spawns("lock")` returns both
+    /// kinds of lock.
     #[func]
     fn get_locks(&mut self) -> Array<Gd<GeneratedRoom>> {
         let is_lock = |&id: &RoomId| self.core.needs(id).is_some();
@@ -91,15 +97,17 @@ impl GeneratedLevel {
         locks.into_iter().map(|id| self.room(id)).collect()
     }
 
-    /// The rooms that hold the keys to the lock in room `lock_room`. The lock's
-    /// [member RoomSpawn.keys_needed] says whether it takes all of them or any one.
+    /// Returns the rooms that contain the keys to the lock in the room with the id `lock_room`. The
+    /// lock's [member RoomSpawn.keys_needed] says whether it needs all of the keys or any one of
+    /// them.
     #[func]
     fn get_keys(&mut self, lock_room: i64) -> Array<Gd<GeneratedRoom>> {
         let keys = self.known_room(lock_room).map(|lock| self.core.keys(lock));
         keys.into_iter().flatten().map(|id| self.room(id)).collect()
     }
 
-    /// The spawns of one `kind`, or all of them. There are none until a [RoomEvolver] has run.
+    /// Returns the spawns of one `kind`, or all spawns if `kind` is empty. A level has no spawns
+    /// until a [RoomEvolver] has filled it.
     #[func]
     fn get_spawns(&self, #[opt(default = "")] kind: GString) -> Array<Gd<RoomSpawn>> {
         let kind = kind.to_string();
@@ -110,7 +118,7 @@ impl GeneratedLevel {
             .collect()
     }
 
-    /// The spawn with this [member RoomSpawn.id], or `null` if there is none.
+    /// Returns the spawn that has this [member RoomSpawn.id], or `null` if there is none.
     #[func]
     fn get_spawn(&mut self, id: GString) -> Option<Gd<RoomSpawn>> {
         let spawns = self.core.spawns().iter().enumerate();
@@ -121,22 +129,24 @@ impl GeneratedLevel {
         self.spawns.get(*number).cloned()
     }
 
-    /// The ids of the rooms on a walk from the start to the goal that fetches each key it needs
-    /// before its lock. Each room has a door to the next, and some are passed more than once.
-    /// It keeps to the direction of each door, and passes no secret door.
+    /// Returns a route from the start to the goal, as a list of room ids. The route collects each
+    /// key that it needs before it reaches the lock.
+    ///
+    /// Each room has a door to the next one, and a room may appear more than once. The route passes
+    /// doors only in a direction that they allow, and uses no secret door.
     #[func]
     fn get_solution_route(&self) -> PackedInt32Array {
         let route = self.core.solution_route();
         route.into_iter().map(|room| room.0 as i32).collect()
     }
 
-    /// The global position of the middle of a cell's floor.
+    /// Returns the global position of the middle of a cell's floor.
     #[func]
     fn cell_to_world(&self, cell: Vector3i) -> Vector3 {
         self.position(to_cell(cell))
     }
 
-    /// The cell that holds a global position.
+    /// Returns the cell that contains a global position.
     #[func]
     fn world_to_cell(&self, position: Vector3) -> Vector3i {
         self.cell_at(position).map_or(Vector3i::MAX, to_vector)
@@ -153,7 +163,7 @@ impl GeneratedLevel {
         self.core.room_at(self.cell_at(position)?)
     }
 
-    /// The mission node that a script names.
+    /// Checks a mission node id that a script passed.
     pub fn node_id(&self, node: i64) -> Result<NodeId, String> {
         self.mission.bind().id(node)
     }

@@ -12,47 +12,49 @@ use crate::common::convert::to_vector;
 #[derive(GodotClass)]
 #[class(tool, no_init, base = RefCounted)]
 pub struct GeneratedRoom {
-    /// Its index in [method GeneratedLevel.get_rooms].
+    /// The room's index in [method GeneratedLevel.get_rooms].
     #[var(no_set)]
     id: i64,
-    /// The id of the mission node that it stands for, or -1 for a corridor, filler or cap.
+    /// The id of the mission node that the room was built for. It is -1 for a corridor, a filler or
+    /// a cap.
     #[var(get, no_set)]
     node: PhantomVar<i64>,
-    /// That node's symbol, or empty if it has no node.
+    /// The symbol of the room's mission node. It is empty if the room has no mission node.
     #[var(get, no_set)]
     symbol: PhantomVar<GString>,
-    /// The path of its room scene.
+    /// The path of the room's scene.
     #[var(get, no_set)]
     scene: PhantomVar<GString>,
-    /// [constant RoomVolume.ROLE_ROOM] if it stands for a node, and else its scene's
-    /// [member RoomVolume.role].
+    /// How the room is used. This is [constant RoomVolume.ROLE_ROOM] if the room has a mission
+    /// node. Otherwise it is the [member RoomVolume.role] of its scene.
     #[var(get, no_set)]
     role: PhantomVar<i32>,
-    /// How far through the level it lies, from 0 at the start to 1 at the goal. A lock comes after
-    /// its keys. It changes when the level grows.
+    /// How far through the level the room is, from 0 at the start to 1 at the goal. A lock comes
+    /// after its keys. The value changes when the level grows.
     #[var(get, no_set)]
     progress: PhantomVar<f64>,
-    /// The level's cell on which the room's own cell (0, 0, 0) lies.
+    /// The cell of the level where the room's own cell (0, 0, 0) is.
     #[var(get, no_set)]
     cell: PhantomVar<Vector3i>,
-    /// How many quarter turns about Y it was given, from 0 to 3.
+    /// The room's rotation around the Y axis, in quarter turns from 0 to 3.
     #[var(get, no_set)]
     turns: PhantomVar<i64>,
-    /// The global transform of its scene's root.
+    /// The global transform of the root of the room's scene.
     #[var(get, no_set)]
     transform: PhantomVar<Transform3D>,
-    /// The global box around its cells.
+    /// The box around the room's cells, in global space.
     #[var(get, no_set)]
     bounds: PhantomVar<Aabb>,
-    /// The id of the room behind each of its doors.
+    /// The id of the room behind each of this room's doors.
     #[var(get, no_set)]
     neighbors: PhantomVar<PackedInt32Array>,
-    /// Its scene's lights, props and scripts, as they stand in the level. It has this room's id as
-    /// the metadata `room_id`. It is `null` if the scene holds nothing but cells and markers.
+    /// The node that holds the room's lights, props and scripts in the level. Its metadata
+    /// `room_id` is this room's [member id]. It is `null` if the scene contains only cells and
+    /// markers.
     #[var(get, no_set)]
     instance: PhantomVar<Option<Gd<Node3D>>>,
-    /// Whether it stands in the scene. It is `false` only if a [RoomStreamer] has not loaded it, and
-    /// [member instance] is then `null`.
+    /// Whether the room is in the scene. It is `false` only if a [RoomStreamer] has not loaded the
+    /// room. [member instance] is then `null`.
     #[var(get, no_set)]
     is_loaded: PhantomVar<bool>,
 
@@ -72,7 +74,7 @@ impl IRefCounted for GeneratedRoom {
 
 #[godot_api]
 impl GeneratedRoom {
-    /// The level's cells in this room that the player can walk.
+    /// Returns the cells of this room that the player can walk on, in the level's cell coordinates.
     #[func]
     fn get_walkable_cells(&self) -> Array<Vector3i> {
         let cells = self.level.bind().core.walkable_cells(self.key());

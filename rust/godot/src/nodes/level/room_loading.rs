@@ -1,6 +1,6 @@
-//! A level of which only some rooms stand in the scene.
+//! Loading and unloading the rooms of a streamed level.
 //!
-//! As in `assembly`, nothing stays bound while nodes come and go.
+//! Adding or removing a node runs a game's scripts, so the level is never bound while that happens.
 
 use std::sync::Arc;
 
@@ -89,7 +89,7 @@ impl GeneratedLevel {
             let own = own.filter_map(|index| level.spawns.get(index)).cloned();
             (streamed.and_then(|it| it.spawner.clone()), own.collect())
         };
-        // One that has left the room, as an enemy or a carried key may, has its node still.
+        // A spawn that has left the room, such as an enemy or a carried key, still has its node.
         let is_away = |spawn: &Gd<RoomSpawn>| {
             let node = spawn.bind().instance();
             node.is_some_and(|node| !node.is_queued_for_deletion())
@@ -126,7 +126,7 @@ impl GeneratedLevel {
         }
     }
 
-    /// Frees a room, and each door of it that has no other room.
+    /// Frees a room, and each of its doors whose other room is not loaded.
     pub fn unload_room(this: &Gd<Self>, room: RoomId) {
         let nodes: Vec<Gd<Node>> = {
             let mut level = this.clone();

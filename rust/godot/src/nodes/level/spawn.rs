@@ -13,83 +13,96 @@ use crate::common::convert::field;
 /// A lock that is fitted to its opening stands this far inside its own room.
 const LOCK_INSET: f32 = 0.15;
 
-/// One thing to put in the level: an enemy, a chest, a key, a lock and so on.
+/// One object to place in the level, such as an enemy, a chest, a key or a lock.
 ///
-/// [RoomEvolver] makes these. The node that it instantiates for one has it as the metadata
-/// `spawn` before `_ready` runs, and in a property named `spawn` if its script declares one.
+/// A [RoomEvolver] makes the spawns, and instantiates a node for each one that has a scene. Before
+/// the node's `_ready` runs, its metadata `spawn` is set to this object. If the node's script has a
+/// property named `spawn`, that is set too.
 #[derive(GodotClass)]
 #[class(tool, init, base = RefCounted)]
 pub struct RoomSpawn {
-    /// Its name in its level, and the name of its node. It is the same on every peer, and after a
-    /// load, a growth or another room's reroll.
+    /// The spawn's unique name in its level, which is also the name of its node. It is the same on
+    /// every peer. It does not change when the level is loaded or grows, or when another room is
+    /// rerolled.
     #[var(get, no_set)]
     id: PhantomVar<GString>,
-    /// Set this when the spawn is dead, taken or opened for good. It is saved with the level, and
-    /// a consumed spawn gets no node when the level is built again. Setting it frees no node.
+    /// Set this to `true` when the spawn has been killed, taken or opened permanently. It is saved
+    /// with the level, and a consumed spawn gets no node when the level is built again. Setting it
+    /// does not free the current node.
     #[var]
     pub consumed: bool,
-    /// Your game's notes on this spawn, such as its health. They are saved with the level, and may
-    /// hold any value but an object, a callable, a signal or a RID.
+    /// Your game's own data about this spawn, such as its health. It is saved with the level. It
+    /// may contain any value except an object, a callable, a signal or a RID.
     #[var]
     pub state: VarDictionary,
-    /// `enemy`, `treasure` or `trap` from evolution. `start`, `goal`, `key`, `lock` or a symbol's
-    /// own `spawn` from the mission.
+    /// The kind of spawn. The spawns of an encounter are `enemy`, `treasure` or `trap`. The spawns
+    /// of the mission are `start`, `goal`, `key`, `lock`, or the `spawn` that the grammar gives to
+    /// a symbol.
     #[var(get, no_set)]
     kind: PhantomVar<GString>,
-    /// The [member SpawnEntry.id] of its entry in [member RoomEvolver.table]. Empty for the
-    /// mission's spawns, and where there is no table.
+    /// The [member SpawnEntry.id] of the spawn's entry in [member RoomEvolver.table]. It is empty
+    /// for the mission's spawns, and if there is no table.
     #[var(get, no_set)]
     variant: PhantomVar<GString>,
-    /// The id of the room that it stands in.
+    /// The id of the room that the spawn is in.
     #[var(get, no_set)]
     room: PhantomVar<i64>,
-    /// Its cell in the level's GridMaps. From [method RoomEvolver.evolve_room], the room's own cell.
+    /// The spawn's cell in the level's GridMaps. For a spawn from [method RoomEvolver.evolve_room],
+    /// it is a cell of the room's own grid.
     #[var(get, no_set)]
     cell: PhantomVar<Vector3i>,
-    /// Where it stands on the floor, in global space, with -Z the way that it faces. It follows
-    /// the level when that moves. From [method RoomEvolver.evolve_room], local to the room.
+    /// The spawn's global transform. Its origin is on the floor, and the spawn faces -Z. It follows
+    /// the level when the level moves. For a spawn from [method RoomEvolver.evolve_room], it is
+    /// local to the room.
     #[var(get = placement, no_set)]
     transform: PhantomVar<Transform3D>,
-    /// The name of the [EncounterProfile] weight that it does most for, such as `patrol`. Empty
-    /// for the mission's spawns, and for an object that is only there to meet a minimum.
+    /// The name of the [EncounterProfile] pattern that the spawn contributes most to, such as
+    /// `patrol`. It is empty for the mission's spawns, and for an object that was placed only to
+    /// meet a minimum.
     #[var(get, no_set)]
     pattern: PhantomVar<GString>,
-    /// The round of an enemy whose [member pattern] is `patrol`, in the space of
-    /// [member transform]. It starts where the enemy stands. Each leg is a straight, clear walk,
-    /// as is the one from the last point to the first.
+    /// The route of an enemy whose [member pattern] is `patrol`, in the same space as
+    /// [member transform]. It starts at the enemy's position. The enemy can walk in a straight line
+    /// from each point to the next, and from the last point to the first.
     #[var(get, no_set)]
     waypoints: PhantomVar<PackedVector3Array>,
-    /// The id of the mission node that it stands for, or -1 if evolution placed it.
+    /// The id of the mission node that the spawn belongs to. It is -1 for an enemy, treasure or
+    /// trap of an encounter.
     #[var(get, no_set)]
     mission_node: PhantomVar<i64>,
-    /// The item that a key grants, or that a lock needs.
+    /// The item that a key gives, or that a lock needs.
     #[var(get, no_set)]
     item: PhantomVar<GString>,
-    /// For a key, the [member mission_node] of each lock that it helps to open.
+    /// For a key, this lists the [member mission_node] of each lock that the key helps to open.
     #[var(get, no_set)]
     locks: PhantomVar<PackedInt32Array>,
-    /// For a lock, the [member mission_node] of each of its keys.
+    /// For a lock, this lists the [member mission_node] of each of its keys.
     #[var(get, no_set)]
     keys: PhantomVar<PackedInt32Array>,
-    /// How many of its [member keys] open a lock: all of them, or any 1. A lock's room may have
-    /// several locked doorways. They share a [member mission_node], and open together.
+    /// How many of the [member keys] are needed to open a lock. This is either all of them or 1.
+    ///
+    /// A lock's room may have several locked doorways. Their spawns have the same
+    /// [member mission_node], and they open together.
     #[var(get, no_set)]
     keys_needed: PhantomVar<i64>,
-    /// Whether opening this lock uses up the key.
+    /// If `true`, opening this lock uses up the key.
     #[var(get, no_set)]
     spends: PhantomVar<bool>,
-    /// The id of the door that a lock closes, or -1. The lock stands in the middle of that
-    /// doorway's threshold, and faces the player who comes through the lock's room.
+    /// The id of the door that a lock closes, or -1 if there is none. The lock is in the middle of
+    /// that doorway's threshold. It faces a player who comes through the lock's room.
     #[var(get, no_set)]
     door: PhantomVar<i64>,
-    /// The width and height in cells of the doorway that a lock closes, or zero.
+    /// The width and height of the doorway that a lock closes, in cells. It is zero if the spawn
+    /// closes no doorway.
     #[var(get, no_set)]
     opening: PhantomVar<Vector2i>,
-    /// The width and height in metres of the opening that a lock must close, or zero.
+    /// The width and height of the opening that a lock must close, in metres. It is zero if the
+    /// spawn closes no doorway.
     #[var(no_set)]
     size: Vector2,
-    /// The node made for it from [member SpawnEntry.scene] or [member RoomEvolver.spawn_scenes], or
-    /// null if it has no scene or the node has been freed.
+    /// The node that was made for this spawn from [member SpawnEntry.scene] or
+    /// [member RoomEvolver.spawn_scenes]. It is `null` if the spawn has no scene, or if the node
+    /// has been freed.
     #[var(get = instance, no_set)]
     instance: PhantomVar<Option<Gd<Node>>>,
     // All of the above but the node, for a scene in which that node is packed.
@@ -255,7 +268,8 @@ impl RoomSpawn {
         &self.spawn
     }
 
-    /// Takes the ties that a spawn has now that its level has grown. It has not moved.
+    /// Takes the spawn's new data, such as its keys and locks, after its level has grown. The spawn
+    /// does not move.
     pub fn update(&mut self, spawn: Spawn) {
         self.spawn = spawn;
     }

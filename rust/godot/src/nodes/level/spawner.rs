@@ -16,8 +16,8 @@ pub struct Spawner {
 }
 
 impl Spawner {
-    /// Makes a spawn's node, if it has a scene and is not consumed. `this` must not be bound, and
-    /// may be gone afterwards: the node's `_ready` can call anything.
+    /// Makes a spawn's node, if the spawn has a scene and is not consumed. The evolver must not be
+    /// bound, and may be freed afterwards, because the node's `_ready` can call anything.
     pub fn instantiate(&self, spawn: &Gd<RoomSpawn>) {
         let Some(parent) = self.parent.get() else {
             return;
@@ -44,7 +44,6 @@ impl Spawner {
             return node.free();
         }
         node.set_name(&name);
-
         if let Ok(mut body) = node.clone().try_cast::<Node3D>() {
             // The scene's root keeps its own scale, turn and offset.
             let global = placement * body.get_transform();
@@ -69,8 +68,8 @@ impl Spawner {
     }
 }
 
-/// Hands over the nodes made so far, for the caller to free. One that the game has moved under
-/// another parent, such as a key that the player carries, is the game's.
+/// The nodes that were made for spawns under `parent`. A node that the game has moved to another
+/// parent, such as a key that the player carries, belongs to the game and is not listed.
 pub fn spawned_nodes(parent: &Node) -> Vec<Gd<Node>> {
     // Found by their metadata, so that a duplicated evolver knows its copies of them too.
     let mark = StringName::from(SPAWN);

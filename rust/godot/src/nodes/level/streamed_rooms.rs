@@ -10,7 +10,8 @@ use crate::build::DoorScenes;
 
 pub struct StreamedRooms {
     pub(super) loaded: BTreeSet<RoomId>,
-    /// For each room, the parts that another room's stand for.
+    /// For each room, the parts that are not built because a neighbour has the same part in the
+    /// same place.
     pub(super) left_out: Vec<Vec<usize>>,
     pub(super) door_scenes: DoorScenes,
     pub(super) spawner: Option<Spawner>,

@@ -15,26 +15,28 @@ use crate::nodes::name_warnings;
 use crate::read::grammar_file;
 use crate::runtime::deriver::Deriver;
 
-/// Grows a mission, the graph of what the player must do, from a grammar.
+/// Generates a mission from a grammar. A mission is a graph of what the player must do.
 ///
-/// Under an [UndercroftGenerator] it is the first of the three stages. On its own, call
-/// [method generate] and pass the result to [method SpaceBuilder.build]. Select it in the editor
-/// to edit its rules and watch them work in the Mission panel.
+/// As a child of an [UndercroftGenerator], it is the first of the three stages. To use it alone,
+/// call [method generate] and pass the result to [method SpaceBuilder.build]. Select it in the
+/// editor to edit its rules and watch them work in the Mission panel.
 #[derive(GodotClass)]
 #[class(tool, init, base = Node)]
 pub struct MissionGrammar {
-    /// The grammar, a `.json` file. Left empty, it is the addon's `grammars/isaac.json`.
+    /// The grammar, as a `.json` file. If this is empty, the addon's `grammars/isaac.json` is used.
     #[export]
     #[var(set = assign_grammar)]
     grammar: Option<Gd<Json>>,
-    /// Each of these grammars adds a side mission, which branches off somewhere before the goal.
+    /// Each of these grammars adds one side mission, which branches off the main mission before the
+    /// goal.
     #[export]
     side_grammars: Array<Option<Gd<Json>>>,
-    /// From a tag to a number, or to a [Curve] over the mission's progress, which multiplies the
-    /// weight of every rule with that tag.
+    /// Makes some rules more or less likely. It maps a tag to a number or a [Curve], which
+    /// multiplies the weight of every rule that has this tag. A curve runs from the start of the
+    /// mission to its end.
     #[export]
     registers: VarDictionary,
-    /// Why the last call failed. Empty after one that succeeded.
+    /// The error message of the last call. It is empty if that call succeeded.
     #[var(no_set)]
     last_error: GString,
     /// The grammar last read, with a copy of the data that it was read from.
@@ -54,7 +56,8 @@ impl INode for MissionGrammar {
 
 #[godot_api]
 impl MissionGrammar {
-    /// The mission for `seed`, or `null` with the reason in [member last_error].
+    /// Returns the mission for `seed`. On failure, it returns `null`, and the reason is in
+    /// [member last_error].
     #[func]
     fn generate(&mut self, seed: i64) -> Option<Gd<MissionGraph>> {
         let mission = self
@@ -64,9 +67,10 @@ impl MissionGrammar {
         report(&mut self.last_error, mission).map(MissionGraph::create)
     }
 
-    /// A copy of `mission` in which the deferred `node` is rewritten with the present
-    /// [member registers]. Every node keeps its id, and new ones descend from `node` alone.
-    /// Returns `null` on failure, with the reason in [member last_error].
+    /// Returns a copy of `mission` in which the deferred mission node `node` has been rewritten,
+    /// using the current [member registers]. Every existing node keeps its id, and all new nodes
+    /// descend from `node`. On failure, it returns `null`, and the reason is in
+    /// [member last_error].
     #[func]
     fn resolve(
         &mut self,
@@ -82,8 +86,9 @@ impl MissionGrammar {
         report(&mut self.last_error, resolved).map(MissionGraph::create)
     }
 
-    /// Makes the file at `path`, in UTF-8 or UTF-16, the [member grammar]. If it cannot be read or
-    /// has faults, returns `false` with all of them in [member last_error] and changes nothing.
+    /// Reads the file at `path` and makes it the [member grammar]. The file may be in UTF-8 or
+    /// UTF-16. If it cannot be read or has errors, this returns `false` and changes nothing. All
+    /// the errors are then in [member last_error].
     #[func]
     fn load_file(&mut self, path: GString) -> bool {
         let loaded = report(&mut self.last_error, grammar_file::load(&path));
@@ -94,8 +99,9 @@ impl MissionGrammar {
         succeeded
     }
 
-    /// Every fault of the grammars and registers, each with its remedy, or else the obstacle that
-    /// a trial derivation meets, and then every warning. Empty if there is none. Logs nothing.
+    /// Returns every error in the grammars and registers, each with a way to fix it. If there are
+    /// none, it tries to generate one mission, and returns the reason if that fails. All warnings
+    /// follow the errors. The result is empty if there is no problem. Nothing is logged.
     #[func]
     fn validate(&self) -> PackedStringArray {
         let grammar = self.sources().and_then(|sources| read_all(&sources));
@@ -130,7 +136,7 @@ impl MissionGrammar {
     /// The grammars and registers as they are now. Logs nothing.
     pub fn deriver(&mut self) -> Result<Deriver, String> {
         let sources = self.sources()?;
-        // A script can change a resource's data in place, which no signal tells of.
+        // A script can change a resource's data in place, and no signal is emitted for that.
         let contents = |json: &Gd<Json>| [json.get_data(), json.get_parsed_text().to_variant()];
         let data: VarArray = sources.iter().flat_map(contents).collect();
         let grammar = match &self.cache {

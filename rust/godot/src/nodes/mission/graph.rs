@@ -7,10 +7,10 @@ use undercroft::mission::{Edge, EdgeKind, Keys, Mission, Node as MissionNode, No
 
 use crate::common::convert::to_packed;
 
-/// What the player must do, as a graph. It never changes.
+/// A mission: a graph of what the player must do. It cannot be changed.
 ///
-/// [method MissionGrammar.generate] makes one and [method SpaceBuilder.build] gives each of its
-/// nodes a room. Nodes are numbered from 0 up to [method get_node_count].
+/// [method MissionGrammar.generate] makes one, and [method SpaceBuilder.build] builds a level for
+/// it. Each mission node has an id, from 0 to one less than [method get_node_count].
 #[derive(GodotClass)]
 #[class(tool, no_init, base = RefCounted)]
 pub struct MissionGraph {
@@ -19,91 +19,100 @@ pub struct MissionGraph {
 
 #[godot_api]
 impl MissionGraph {
-    /// The nodes and edges, as they stand under `mission` in a saved level.
+    /// Returns the mission nodes and edges as JSON text, in the same form as under `mission` in a
+    /// saved level.
     #[func]
     fn to_json(&self) -> GString {
         GString::from(&serde_json::to_string(&*self.mission).unwrap_or_default())
     }
 
-    /// How many nodes there are.
+    /// Returns the number of mission nodes.
     #[func]
     fn get_node_count(&self) -> i64 {
         self.mission.nodes().len() as i64
     }
 
-    /// The node where the player starts.
+    /// Returns the id of the mission node where the player starts.
     #[func]
     fn get_root(&self) -> i32 {
         number(self.mission.root())
     }
 
-    /// The main mission's node with the symbol `goal`, or else its deepest node.
+    /// Returns the id of the main mission's node that has the symbol `goal`. If there is none, it
+    /// returns the id of the main mission's deepest node.
     #[func]
     fn get_goal(&self) -> i32 {
         number(self.mission.goal())
     }
 
-    /// Every node, in an order in which they can be played: keys before their locks.
+    /// Returns the ids of all mission nodes, in an order in which they can be played. Keys come
+    /// before their locks.
     #[func]
     fn get_order(&self) -> PackedInt32Array {
         self.mission.order().iter().copied().map(number).collect()
     }
 
-    /// Every edge, as a dictionary of `from`, `to` and `kind`: `"tight"`, `"loose"` or `"inhibit"`.
+    /// Returns every edge as a dictionary with the keys `from`, `to` and `kind`. The kind is
+    /// `"tight"`, `"loose"` or `"inhibit"`.
     #[func]
     fn get_edges(&self) -> Array<VarDictionary> {
         self.mission.edges().iter().map(edge_entry).collect()
     }
 
-    /// The nodes that have this symbol.
+    /// Returns the ids of the mission nodes that have `symbol`.
     #[func]
     fn find_nodes(&self, symbol: String) -> PackedInt32Array {
         self.nodes_where(|node| node.symbol == symbol)
     }
 
-    /// The node of the room with this name in a drawn map, or -1.
+    /// Returns the id of the mission node for the room called `name` in a drawn map, or -1 if there
+    /// is none.
     #[func]
     fn find_room(&self, name: String) -> i32 {
         self.mission.find_room(name.trim()).map_or(-1, number)
     }
 
-    /// The nodes that need an item.
+    /// Returns the ids of the locks. A lock is a mission node that needs an item.
     #[func]
     fn get_locks(&self) -> PackedInt32Array {
         self.nodes_where(|node| node.needs.is_some())
     }
 
-    /// The nodes that are yet to be resolved.
+    /// Returns the ids of the deferred mission nodes that have not been resolved yet. See
+    /// [method MissionGrammar.resolve].
     #[func]
     fn get_deferred(&self) -> PackedInt32Array {
         self.nodes_where(|node| node.deferred)
     }
 
-    /// The node's symbol, such as `"boss"`.
+    /// Returns the symbol of a mission node, such as `"boss"`.
     #[func]
     fn get_symbol(&self, node: i64) -> GString {
         self.ask(node, |mission, id| GString::from(&mission.node(id).symbol))
     }
 
-    /// Whether the node cannot be bypassed. Every lock is a gate.
+    /// Returns `true` if the mission node is a gate, which means that the level has no way around
+    /// it. Every lock is a gate.
     #[func]
     fn is_gate(&self, node: i64) -> bool {
         self.ask(node, |mission, id| mission.node(id).gate)
     }
 
-    /// The item that the node gives, or `""`. Of a list, it is the first: each has a `key` spawn.
+    /// Returns the item that the mission node gives, or `""` if it gives none. If it gives several
+    /// items, this returns the first. Each of the items has its own `key` spawn.
     #[func]
     fn get_grants(&self, node: i64) -> GString {
         self.ask(node, |mission, id| item(mission.node(id).grants.as_deref()))
     }
 
-    /// The item that opens the node, or `""` if it is no lock.
+    /// Returns the item that opens the mission node, or `""` if the node is not a lock.
     #[func]
     fn get_needs(&self, node: i64) -> GString {
         self.ask(node, |mission, id| item(mission.node(id).needs.as_deref()))
     }
 
-    /// The nodes whose items can open this lock. See [method get_keys_needed].
+    /// Returns the ids of the mission nodes whose items can open the lock `node`. See also
+    /// [method get_keys_needed].
     #[func]
     fn get_keys(&self, node: i64) -> PackedInt32Array {
         self.ask(node, |mission, id| {
@@ -112,7 +121,8 @@ impl MissionGraph {
         })
     }
 
-    /// How many of [method get_keys] it takes to open this lock: all of them, or one.
+    /// Returns how many of the keys from [method get_keys] are needed to open the lock `node`. This
+    /// is either all of them or 1.
     #[func]
     fn get_keys_needed(&self, node: i64) -> i64 {
         self.ask(node, |mission, id| match mission.keys(id) {
@@ -121,7 +131,7 @@ impl MissionGraph {
         })
     }
 
-    /// The nodes with a tight or loose edge to this one.
+    /// Returns the ids of the mission nodes that have a tight or loose edge to `node`.
     #[func]
     fn get_parents(&self, node: i64) -> PackedInt32Array {
         self.ask(node, |mission, id| {
@@ -129,7 +139,7 @@ impl MissionGraph {
         })
     }
 
-    /// The nodes with a tight or loose edge from this one.
+    /// Returns the ids of the mission nodes that have a tight or loose edge from `node`.
     #[func]
     fn get_children(&self, node: i64) -> PackedInt32Array {
         self.ask(node, |mission, id| {
@@ -137,14 +147,14 @@ impl MissionGraph {
         })
     }
 
-    /// How deep the node lies, from 0 at the root to 1 at the deepest node.
+    /// Returns how deep the mission node is, from 0 at the root to 1 at the deepest node.
     #[func]
     fn get_progress(&self, node: i64) -> f64 {
         self.ask(node, Mission::progress)
     }
 
-    /// 0 for a node of the main mission, 1 for the first of [member MissionGrammar.side_grammars],
-    /// and so on.
+    /// Returns which mission the node belongs to. The main mission is 0, the first of
+    /// [member MissionGrammar.side_grammars] is 1, and so on.
     #[func]
     fn get_side(&self, node: i64) -> i64 {
         self.ask(node, |mission, id| mission.node(id).side as i64)
@@ -155,7 +165,8 @@ impl MissionGraph {
         self.mission.steps().len() as i64
     }
 
-    /// For the Mission panel: the `rule` and `nodes` of a step, and the `symbols` and `edges` after.
+    /// For the Mission panel. Returns the `rule` and `nodes` of one rewriting step, and the
+    /// `symbols` and `edges` of the graph after it.
     #[func]
     fn _get_step(&self, index: u32) -> VarDictionary {
         let Some(step) = self.mission.steps().get(index as usize) else {

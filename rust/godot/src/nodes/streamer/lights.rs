@@ -1,6 +1,7 @@
-//! Switching what a node draws on and off, with no change to the node itself.
+//! Hiding and showing nodes through the RenderingServer, without changing the nodes.
 //!
-//! `visible` is the game's, which may hide a key that nobody sees, and must not get it back.
+//! The `visible` property belongs to the game. If the game hides a key while it is culled, the key
+//! must stay hidden afterwards.
 
 use godot::classes::light_3d::Param;
 use godot::classes::{DirectionalLight3D, Light3D, RenderingServer, VisualInstance3D};
@@ -43,7 +44,8 @@ impl Lamp {
         Some((light.get_global_position(), range, light.has_shadow()))
     }
 
-    /// A light that the game has hidden stays off. `holder` is its room's, which the game has not.
+    /// Turns the light on or off. A light that the game has hidden stays off. `holder` is its
+    /// room's node, whose visibility is ignored because the streamer sets it.
     pub fn switch(self, is_on: bool, holder: Option<&Gd<Node3D>>) {
         let Some(light) = self.0.get() else { return };
         let first = Some(light.clone().upcast::<Node3D>());

@@ -94,7 +94,7 @@ impl LoadPlanner {
         urgent
     }
 
-    /// Loads and unloads take turns, so that the number of nodes stays level.
+    /// Queues loads and unloads in turn, so that the number of nodes stays about the same.
     fn plan(&mut self, level: &GeneratedLevel, wanted: Vec<RoomId>) {
         let kept: FxHashSet<RoomId> = wanted.iter().copied().collect();
         let mut spare = level.loaded_rooms().filter(|room| !kept.contains(room));

@@ -12,22 +12,24 @@ use crate::nodes::find::children;
 use crate::nodes::level::{GeneratedLevel, GeneratedRoom};
 use crate::runtime::frame_budget::FrameBudget;
 
-/// Keeps only the rooms near the player in the scene, so that a large level costs what a small one
-/// does.
+/// Keeps only the rooms near the player in the scene, so that a large level runs like a small one.
 ///
-/// Add it as a child of an [UndercroftGenerator], and set that node's
-/// [member UndercroftGenerator.player]. Rooms load and unload within its
-/// [member UndercroftGenerator.frame_budget_ms]. The room under a player always loads at once.
-/// Queries, navigation and saves still cover the whole level. The editor shows all of it.
+/// Add it as a child of an [UndercroftGenerator], and set [member UndercroftGenerator.player].
+/// Rooms are loaded and unloaded until [member UndercroftGenerator.frame_budget_ms] of each frame
+/// is used up. One slow room can go over that budget. The room that a player is in always loads at
+/// once.
+///
+/// Queries, navigation and saves still cover the whole level. The editor shows the whole level.
 #[derive(GodotClass)]
 #[class(tool, init, base = Node)]
 pub struct RoomStreamer {
-    /// A room stays loaded while it is at most this many doors from a player. A corridor counts as
-    /// a room. Raise it if the player can see the end of the level.
+    /// A room stays loaded while it is at most this many doors away from a player. A corridor
+    /// counts as a room. Raise this value if the player can see where the loaded rooms end.
     #[export(range = (1.0, 20.0, or_greater))]
     #[init(val = 5)]
     pub load_distance: i64,
-    /// Hides the loaded rooms, spawns and lights that the current camera cannot see.
+    /// If `true`, loaded rooms, spawns and lights are hidden while the current camera cannot see
+    /// them.
     #[export]
     #[init(val = true)]
     cull: bool,
@@ -43,33 +45,35 @@ pub struct RoomStreamer {
 
 #[godot_api]
 impl RoomStreamer {
-    /// A room now stands in the scene, with its doors and spawns. Its collision is there by the
-    /// next physics frame.
+    /// Emitted when a room has been added to the scene, with its doors and spawns. Its collision is
+    /// ready by the next physics frame.
     #[signal]
     fn room_loaded(room: Gd<GeneratedRoom>);
 
-    /// A room is about to be freed, with the spawns that are in it. Their nodes are still there, so
-    /// you can copy what must last into [member RoomSpawn.state]. It is not emitted when the whole
-    /// level is replaced or cleared.
+    /// Emitted just before a room and the spawns in it are freed. Their nodes still exist, so you
+    /// can copy what you want to keep into [member RoomSpawn.state]. It is not emitted when the
+    /// whole level is replaced or cleared.
     #[signal]
     fn room_unloaded(room: Gd<GeneratedRoom>);
 
-    /// Also keeps the rooms around `player` loaded, until it is removed or freed. If it is a
-    /// [Camera3D], such as that of a split screen, what it sees is never hidden.
+    /// Keeps the rooms around `player` loaded too, until you call [method remove_player] or the
+    /// node is freed. If `player` is a [Camera3D], such as one camera of a split screen, what it
+    /// sees is never hidden.
     #[func]
     fn add_player(&mut self, player: Gd<Node3D>) {
         self.remove_player(player.clone());
         self.players.push(Handle::new(&player));
     }
 
-    /// Undoes [method add_player].
+    /// Stops tracking a node that was added with [method add_player].
     #[func]
     fn remove_player(&mut self, player: Gd<Node3D>) {
         self.players
             .retain(|known| known.get().is_some_and(|known| known != player));
     }
 
-    /// Whether rooms are still to be loaded, unloaded or studied.
+    /// For internal use. Returns `true` while rooms are waiting to be loaded, unloaded or prepared
+    /// for culling.
     #[func(rename = _is_busy)]
     fn is_busy(&self) -> bool {
         !self.planner.is_idle() || self.culler.is_studying
@@ -77,7 +81,8 @@ impl RoomStreamer {
 }
 
 impl RoomStreamer {
-    /// The streamer of the generator that a builder belongs to. The editor streams nothing.
+    /// The streamer of the generator that `builder` belongs to. It is `None` in the editor, which
+    /// streams nothing.
     pub fn of(builder: &Node) -> Option<Gd<Self>> {
         let generator = builder
             .get_parent()
@@ -91,7 +96,8 @@ impl RoomStreamer {
         rooms_around(level, &[level.start()], self.distance())
     }
 
-    /// Tells that a room has loaded. While the scene is not ready, nobody would hear it yet.
+    /// Emits `room_loaded`. The signal is deferred while the scene is not ready, because nothing is
+    /// connected to it yet.
     pub fn announce(mut this: Gd<Self>, level: &Gd<GeneratedLevel>, room: RoomId) {
         let room = level.clone().bind_mut().room(room);
         let mut above = std::iter::successors(this.get_parent(), |node| node.get_parent());

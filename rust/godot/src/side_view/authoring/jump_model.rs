@@ -5,31 +5,35 @@ use undercroft::side_view;
 
 use crate::side_view::convert::{to_point, to_vector};
 
-/// What the player of a side-view level can do, in tiles.
+/// Describes the size and the jump of the player in a side-view level, in tiles.
 ///
-/// [PlatformGrower] and [ChunkExtender] return only levels that this body can finish. It steers in
-/// the air, and stops rising when the jump key is released. [method get_run_speed] and
-/// [method get_jump_speed] give the speeds that make a [CharacterBody2D] match it.
+/// [PlatformGrower] and [ChunkExtender] return only levels that this player can finish. They assume
+/// that the player can steer in the air, and stops rising when the jump key is released.
+/// [method get_run_speed] and [method get_jump_speed] give the speeds that make a [CharacterBody2D]
+/// match this model.
 #[derive(GodotClass)]
 #[class(tool, init, base = Resource)]
 pub struct JumpModel {
-    /// The body's width and height, each from 1 to 16. Make the collision shape a little smaller.
+    /// The player's width and height in tiles, each from 1 to 16. Make the player's collision shape
+    /// a little smaller than this.
     #[export]
     #[init(val = to_vector(side_view::JumpModel::default().body))]
     body_size: Vector2i,
-    /// The widest gap that a jump crosses, even while it climbs one less than [member jump_height].
+    /// The widest gap that the player can jump across, in tiles. The player must be able to cross
+    /// it even when landing up to [member jump_height] minus 1 tiles higher.
     #[export(range = (1.0, 16.0))]
     #[init(val = side_view::JumpModel::default().length)]
     jump_length: i32,
-    /// The highest ledge that a jump reaches.
+    /// The height of the highest ledge that the player can jump onto, in tiles.
     #[export(range = (1.0, 16.0))]
     #[init(val = side_view::JumpModel::default().height)]
     jump_height: i32,
-    /// Whether the player can drop through a one-way platform. If off, no level relies on it.
+    /// If `true`, the player can drop through one-way platforms. If `false`, no level needs that
+    /// move.
     #[export]
     drop_through: bool,
-    /// The physics layers that stop the player: its body's `collision_mask`. With none set, that is
-    /// taken to be layer 1, and tiles on other layers get a warning.
+    /// The physics layers that stop the player. Set it to the `collision_mask` of the player's
+    /// body. If no layer is set, layer 1 is assumed, and tiles on other layers get a warning.
     #[export(flags_2d_physics)]
     collision_mask: u32,
     base: Base<Resource>,
@@ -37,16 +41,17 @@ pub struct JumpModel {
 
 #[godot_api]
 impl JumpModel {
-    /// The sideways speed that the jumps need, in pixels a second. `gravity` is in pixels a second
-    /// squared, and `tile_size` in pixels.
+    /// Returns the horizontal speed that the jumps need, in pixels per second. `gravity` is in
+    /// pixels per second squared, and `tile_size` is in pixels.
     #[func]
     fn get_run_speed(&self, gravity: f64, tile_size: Vector2i) -> f64 {
         let tile = tile_size.to_vector2();
         self.to_core().run_speed(gravity / f64::from(tile.y)) * f64::from(tile.x)
     }
 
-    /// The upward speed at take-off, in pixels a second. The jump peaks half a tile above
-    /// [member jump_height].
+    /// Returns the upward speed at the start of a jump, in pixels per second. The top of the jump
+    /// is half a tile above [member jump_height]. The arguments are the same as for
+    /// [method get_run_speed].
     #[func]
     fn get_jump_speed(&self, gravity: f64, tile_size: Vector2i) -> f64 {
         let tile = f64::from(tile_size.y);

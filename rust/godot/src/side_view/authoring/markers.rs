@@ -4,76 +4,80 @@ use godot::classes::{Line2D, Marker2D, ReferenceRect};
 use godot::prelude::*;
 use undercroft::side_view::Spawn;
 
-/// A place in a [PlatformChunk] where the player could stand.
+/// Marks a place in a [PlatformChunk] where the player could stand.
 ///
-/// Put it in the cell of the player's feet. A chunk joins a level where one of its anchors meets
-/// one that is already there. An anchor with no floor under it stands on another chunk's floor,
-/// which is how a floating platform gets placed above the ground.
+/// Put it in the cell of the player's feet. A chunk is joined to the level where one of its anchors
+/// meets an anchor that is already there. An anchor with no floor under it uses the floor of
+/// another chunk. This is how a floating platform is placed above the ground.
 #[derive(GodotClass)]
 #[class(tool, init, base = Marker2D)]
 pub struct ChunkAnchor {
     base: Base<Marker2D>,
 }
 
-/// Something that always stands in a [PlatformRoom] or a [PlatformChunk].
+/// Marks a spawn that is always present in a [PlatformRoom] or a [PlatformChunk].
 ///
-/// Put it in the thing's bottom left cell.
+/// Put it in the bottom left cell of the spawn.
 #[derive(GodotClass)]
 #[class(tool, init, base = Marker2D)]
 pub struct SideSpawnPoint {
-    /// Any name, which picks the scene in `spawn_scenes`. Routes keep clear of a `trap`. In a room,
-    /// `start` and `exit` say where those go if the room gets one.
+    /// The kind of spawn. It can be any name, and selects the scene in the generator's
+    /// `spawn_scenes`. Routes avoid a `trap`. In a room, `start` and `exit` mark where those spawns
+    /// go if the room gets one.
     #[export]
     #[init(val = GString::from(Spawn::COLLECTIBLE))]
     pub kind: GString,
-    /// A finer name. `enemy/flying` in `spawn_scenes` wins over `enemy` for the variant `flying`.
+    /// An optional, more specific name. For the variant `flying`, the key `enemy/flying` in
+    /// `spawn_scenes` is used in preference to `enemy`.
     #[export]
     pub variant: GString,
-    /// Its width and height in tiles.
+    /// The spawn's width and height in tiles.
     #[export]
     #[init(val = Vector2i::ONE)]
     pub size: Vector2i,
     base: Base<Marker2D>,
 }
 
-/// A part of a [PlatformRoom] that takes some of its enemies or traps.
+/// Marks a part of a [PlatformRoom] where some of its enemies or traps are placed.
 ///
-/// Cover the cells that their feet may take: one row above a floor for those that walk, a taller
-/// box for those that fly.
+/// Cover the cells where their feet may be. For enemies that walk, cover one row above a floor. For
+/// enemies that fly, use a taller box.
 #[derive(GodotClass)]
 #[class(tool, init, base = ReferenceRect)]
 pub struct SideSpawnArea {
-    /// Whether it takes traps instead of enemies.
+    /// If `true`, the area gets traps instead of enemies.
     #[export]
     pub for_traps: bool,
-    /// Given to each of its spawns. See [member SideSpawnPoint.variant].
+    /// The variant that each spawn of this area gets. See [member SideSpawnPoint.variant].
     #[export]
     pub variant: GString,
-    /// Its weight among the room's areas of the same kind.
+    /// How likely the area is to be chosen, compared with the room's other areas of the same kind.
     #[export(range = (0.0, 1.0, 0.01, or_greater))]
     #[init(val = 1.0)]
     pub probability: f64,
     base: Base<ReferenceRect>,
 }
 
-/// A way through a [PlatformRoom] that is filled with new one-way platforms in each level.
+/// Marks a path through a [PlatformRoom] that is filled with new one-way platforms in each level.
 ///
-/// Give it two points, each in a cell where the player can stand, at the edge of its ledge.
+/// Give it two points. Put each point at the edge of a ledge, in a cell where the player can stand.
 #[derive(GodotClass)]
 #[class(tool, init, base = Line2D)]
 pub struct PlatformRoute {
-    /// The chance that each of its platforms carries a collectible.
+    /// The chance that a platform of this route has a collectible on it.
     #[export(range = (0.0, 1.0, 0.01))]
     #[init(val = 0.3)]
     pub collectible_chance: f64,
     base: Base<Line2D>,
 }
 
-/// The track of a moving platform in a [PlatformRoom] or a [PlatformChunk].
+/// Marks the track of a moving platform in a [PlatformRoom] or a [PlatformChunk].
 ///
-/// Give it two points: the platform's leftmost tile at each of its stops. It becomes a spawn of the
-/// kind `moving_platform`. A level may rely on it, so its scene must be one-way and must wait at
-/// each stop for long enough to jump on and off.
+/// Give it two points, one for each stop. Put each point on the platform's leftmost tile. The track
+/// becomes a spawn of the kind `moving_platform`.
+///
+/// The player may need this platform to finish the level. So its scene must have one-way collision,
+/// and must wait at each stop long enough for the player to jump on and off.
 #[derive(GodotClass)]
 #[class(tool, init, base = Line2D)]
 pub struct PlatformTrack {

@@ -5,26 +5,27 @@ use undercroft::side_view::{Openings, Piece, Role};
 
 use crate::side_view::convert::to_point;
 
-/// The root of a room template for [PlatformGrower].
+/// The root node of a room template for a [PlatformGrower].
 ///
-/// Paint the room in [TileMapLayer]s under it, from cell (0, 0) over [member size]. Add
-/// [PlatformRoute]s, [SideSpawnArea]s, [SideSpawnPoint]s and [PlatformTrack]s as you need them.
-/// Any other node is copied into the level with the room.
+/// Paint the room in [TileMapLayer]s under it. The room starts at cell (0, 0) and covers
+/// [member size]. Add [PlatformRoute]s, [SideSpawnArea]s, [SideSpawnPoint]s and [PlatformTrack]s as
+/// you need them. Any other node is copied into the level with the room.
 #[derive(GodotClass)]
 #[class(tool, init, base = Node2D)]
 pub struct PlatformRoom {
-    /// The sides that lead to another room, which make the room's type. Paint each opening in the
-    /// same place in every template.
+    /// The sides that lead to another room. Together they are the room's type. Paint each opening
+    /// at the same position in every template.
     #[export(flags = (Up = 1, Down = 2, Left = 4, Right = 8))]
     #[var(set)]
     #[init(val = 15)]
     pub openings: u32,
-    /// The room's width and height in tiles. All of a generator's templates have the same.
+    /// The room's width and height in tiles. All templates of one generator must have the same
+    /// size.
     #[export]
     #[var(set)]
     #[init(val = Vector2i::new(56, 36))]
     pub size: Vector2i,
-    /// How often it is picked among the templates of its type.
+    /// How likely the template is to be chosen, compared with the other templates of its type.
     #[export(range = (0.0, 10.0, 0.01, or_greater))]
     #[init(val = 1.0)]
     weight: f64,
@@ -46,23 +47,24 @@ impl PlatformRoom {
     }
 }
 
-/// The root of a chunk for [ChunkExtender].
+/// The root node of a chunk for a [ChunkExtender].
 ///
-/// Paint a small piece of level in [TileMapLayer]s under it, and add at least one [ChunkAnchor].
+/// Paint a small piece of a level in [TileMapLayer]s under it, and add at least one [ChunkAnchor].
 /// [SideSpawnPoint]s and [PlatformTrack]s are optional. Any other node is copied into the level
 /// with the chunk.
 #[derive(GodotClass)]
 #[class(tool, init, base = Node2D)]
 pub struct PlatformChunk {
-    /// How often it is picked among the chunks that fit.
+    /// How likely the chunk is to be chosen, compared with the other chunks that fit.
     #[export(range = (0.0, 10.0, 0.01, or_greater))]
     #[init(val = 1.0)]
     frequency: f64,
-    /// It needs precise play, which makes it five times rarer.
+    /// Turn this on if the chunk needs precise play. It is then five times less likely to be
+    /// chosen.
     #[export]
     precise: bool,
-    /// The solid tiles of its lowest row continue down to the bottom of the level, and the gaps
-    /// between them stay pits. Turn this off for a chunk that floats.
+    /// If `true`, the solid tiles of the chunk's lowest row continue down to the bottom of the
+    /// level. The gaps between them become pits. Turn this off for a chunk that floats.
     #[export]
     #[init(val = true)]
     extend_down: bool,

@@ -25,45 +25,53 @@ macro_rules! generator_api {
 
         #[godot_api]
         impl $class {
-            /// A new level stands. A handler may query, regenerate or free the generator.
+            /// Emitted when a new level has been built. A connected function may query the level,
+            /// generate another one, or free the generator.
             #[signal]
             fn generated(level: Gd<SideLevel>);
 
-            /// [method generate] or [method load_level] failed, and the last level still stands.
+            /// Emitted when [method generate] or [method load_level] fails. `message` gives the
+            /// reason. The previous level stays in the scene.
             #[signal]
             fn failed(message: GString);
 
-            /// Makes a level and builds it under this node, in the place of the last one. If it
-            /// fails, it returns null and sets [member last_error]. During a physics step, the
-            /// spawns enter the tree at the end of that step.
+            /// Generates the level for `seed`, builds it under this node in place of the previous
+            /// level, and returns it. On failure, it returns `null`, and the reason is in
+            /// [member last_error].
+            ///
+            /// If you call it during a physics step, the spawns enter the tree at the end of that
+            /// step.
             #[func(gd_self)]
             fn generate(this: Gd<Self>, seed: i64) -> Option<Gd<SideLevel>> {
                 shared::generate(this, seed)
             }
 
-            /// The level that [method generate] would make, with nothing built. Use it to try
-            /// many seeds quickly.
+            /// Returns the level that [method generate] would give, without building any nodes. Use
+            /// it to try many seeds quickly.
             #[func(gd_self)]
             fn lay_out(this: Gd<Self>, seed: i64) -> Option<Gd<SideLevel>> {
                 shared::lay_out(this, seed)
             }
 
-            /// Builds a level from [method SideLevel.to_json]. If a patch has blocked a spawn,
-            /// that spawn moves. If the level can no longer be finished, it is made again from its
-            /// seed. [member last_warnings] tells of both.
+            /// Builds and returns a level from the text that [method SideLevel.to_json] gave.
+            /// Returns `null` on failure.
+            ///
+            /// The scenes may have changed since the level was saved. A spawn that is now blocked
+            /// is moved. If the level can no longer be finished, it is generated again from its
+            /// seed. [member last_warnings] reports both cases.
             #[func(gd_self)]
             fn load_level(this: Gd<Self>, json: GString) -> Option<Gd<SideLevel>> {
                 shared::load_level(this, &json)
             }
 
-            /// Removes the level. Your own children of this node stay.
+            /// Removes the level. Children that you added to this node yourself are not removed.
             #[func(gd_self)]
             fn clear(this: Gd<Self>) {
                 shared::clear(this);
             }
 
-            /// What is wrong with the scenes and settings, and what would be corrected. Empty if
-            /// all is well. Logs nothing.
+            /// Returns the problems with the scenes and settings, including those that would be
+            /// corrected automatically. The result is empty if there are none. Nothing is logged.
             #[func(gd_self)]
             fn validate(this: Gd<Self>) -> PackedStringArray {
                 shared::validate(this)

@@ -14,56 +14,61 @@ use crate::side_view::authoring::JumpModel;
 use crate::side_view::convert::{to_point, to_vector};
 use crate::side_view::level::SideLevel;
 
-/// Joins small chunks into a side-view level that runs from a start on the left to an exit on the
-/// right.
+/// Generates a side-view level by joining small chunks. The level runs from a start on the left to
+/// an exit on the right.
 ///
-/// With no [member chunks] it uses the starter chunks, so a bare node makes a level. Where the
-/// player could not go on or get back out, it adds platforms. The level's [TileMapLayer]s and
-/// spawns are its children.
+/// If [member chunks] is empty, it uses the starter chunks, so this node alone can generate a
+/// level. It adds platforms wherever the player could not continue or climb back out. The level's
+/// [TileMapLayer]s and spawns are added under this node.
 #[derive(GodotClass)]
 #[class(tool, init, base = Node2D)]
 pub struct ChunkExtender {
-    /// The seed of [member generate_on_ready] and of the inspector's buttons.
+    /// The seed that [member generate_on_ready] and the inspector's buttons use.
     #[export]
     seed: i64,
-    /// Generates [member seed] in a running game, in time for the parent's `_ready`.
+    /// If `true`, the level of [member seed] is generated when this node is ready in a running
+    /// game. The level already exists when the parent's `_ready` runs.
     #[export]
     #[init(val = true)]
     generate_on_ready: bool,
-    /// Scenes whose root is a [PlatformChunk].
+    /// The chunk scenes to build from. The root of each scene must be a [PlatformChunk].
     #[export]
     chunks: Array<Option<Gd<PackedScene>>>,
-    /// As [member PlatformGrower.spawn_scenes]. The starter chunks also have `power_up`.
+    /// Maps a kind of spawn to its scene, like [member PlatformGrower.spawn_scenes]. The starter
+    /// chunks also have the kind `power_up`.
     #[export]
     spawn_scenes: VarDictionary,
-    /// What the player can do. If empty, a body of 1 x 2 tiles that jumps 4 across and 4 up.
+    /// Describes the player's size and jump. If this is empty, the player is 1 tile wide and 2
+    /// tall, and jumps 4 tiles across and 4 up.
     #[export]
     jump_model: Option<Gd<JumpModel>>,
     /// The level's width and height in tiles.
     #[export]
     #[init(val = to_vector(Extender::default().size))]
     size: Vector2i,
-    /// How many floating chunks may share a column. At 0 the level is only ground.
+    /// The number of floating chunks that may share a column. At 0, the level has only ground.
     #[export(range = (0.0, 8.0, or_greater))]
     #[init(val = Extender::default().density)]
     density: i32,
-    /// What a chunk keeps of its weight each time that it is used. Lower values use the chunks more
-    /// evenly, and 1 goes by their frequencies alone.
+    /// Each time a chunk is used, its weight is multiplied by this value. Lower values use the
+    /// chunks more evenly. At 1, only [member PlatformChunk.frequency] counts, and earlier uses do
+    /// not.
     #[export(range = (0.0, 1.0, 0.01))]
     #[init(val = Extender::default().boredom)]
     boredom: f64,
-    /// The most spawns of each kind in the level. Those that stay are spread along it.
+    /// Maps a kind of spawn to the maximum number of them in the level. The spawns that are kept
+    /// are spread along the level.
     #[export]
     #[init(val = default_limits())]
     spawn_limits: VarDictionary,
 
-    /// The level that stands, or null.
+    /// The level that is in the scene now, or `null` if there is none.
     #[var(get, no_set)]
     level: PhantomVar<Option<Gd<SideLevel>>>,
-    /// Why the last call failed, or empty if it did not.
+    /// The error message of the last call. It is empty if that call succeeded.
     #[var(get, no_set)]
     last_error: PhantomVar<GString>,
-    /// What the last call repaired or doubted.
+    /// The warnings of the last call, including anything that it repaired.
     #[var(get, no_set)]
     last_warnings: PhantomVar<PackedStringArray>,
 

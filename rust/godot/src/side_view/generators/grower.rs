@@ -14,104 +14,121 @@ use crate::side_view::authoring::JumpModel;
 use crate::side_view::convert::{to_point, to_vector};
 use crate::side_view::level::SideLevel;
 
-/// Grows a side-view level of rooms outwards from a start, and fills them with platforms, enemies
-/// and traps.
+/// Generates a side-view level by growing rooms outwards from a start. It fills them with
+/// platforms, enemies and traps.
 ///
-/// With no [member templates] it uses the starter rooms, so a bare node makes a level. Every room
-/// and every exit can be reached. The level's [TileMapLayer]s and spawns are its children.
+/// If [member templates] is empty, it uses the starter rooms, so this node alone can generate a
+/// level. The player can reach every room and every exit. The level's [TileMapLayer]s and spawns
+/// are added under this node.
 #[derive(GodotClass)]
 #[class(tool, init, base = Node2D)]
 pub struct PlatformGrower {
-    /// The seed of [member generate_on_ready] and of the inspector's buttons.
+    /// The seed that [member generate_on_ready] and the inspector's buttons use.
     #[export]
     seed: i64,
-    /// Generates [member seed] in a running game, in time for the parent's `_ready`.
+    /// If `true`, the level of [member seed] is generated when this node is ready in a running
+    /// game. The level already exists when the parent's `_ready` runs.
     #[export]
     #[init(val = true)]
     generate_on_ready: bool,
-    /// Scenes whose root is a [PlatformRoom]: at least one for each of the 15 sets of openings
-    /// that fits the board.
+    /// The room scenes to build from. The root of each scene must be a [PlatformRoom]. There are 15
+    /// combinations of [member PlatformRoom.openings], and each one that fits the board needs at
+    /// least one scene.
     #[export]
     templates: Array<Option<Gd<PackedScene>>>,
-    /// A scene for each kind of spawn: `start`, `exit`, `enemy`, `trap`, `collectible`,
-    /// `moving_platform`, your own, or `kind/variant`. Scenes have their feet at the origin. With
-    /// the starter rooms, the starter's scenes stand in for the kinds that you leave out.
+    /// Maps a kind of spawn to its scene. The key is `start`, `exit`, `enemy`, `trap`,
+    /// `collectible`, `moving_platform`, a kind of your own, or `kind/variant`. Each scene must
+    /// have its feet at the origin. With the starter rooms, the starter's scenes are used for the
+    /// kinds that you leave out.
     #[export]
     spawn_scenes: VarDictionary,
-    /// What the player can do. If empty, a body of 1 x 4 tiles that jumps 4 across and 5 up.
+    /// Describes the player's size and jump. If this is empty, the player is 1 tile wide and 4
+    /// tall, and jumps 4 tiles across and 5 up.
     #[export]
     jump_model: Option<Gd<JumpModel>>,
 
-    /// How many times the newest rooms get neighbours. The board reaches this many rooms from
-    /// (0, 0) in each direction. With the starter rooms and no [member bounds], the most is 30.
+    /// The number of times that the newest rooms get neighbours. Rooms are placed on a grid called
+    /// the board, which reaches this many rooms from (0, 0) in each direction. With the starter
+    /// rooms and no [member bounds], the maximum is 30.
     #[export_group(name = "Board")]
     #[export(range = (0.0, 20.0, or_greater))]
     #[init(val = Grower::default().iterations)]
     iterations: i32,
-    /// Cuts the board down, in rooms. With a size of zero it does not.
+    /// Limits the board to this rectangle, measured in rooms. A size of zero means no limit.
     #[export]
     bounds: Rect2i,
-    /// Cells of the board that get no room.
+    /// The cells of the board that get no room.
     #[export]
     holes: Array<Vector2i>,
-    /// The cell of the first room. One outside the board or in a hole moves, with a warning.
+    /// The cell of the board where the first room is. If it is outside the board or in a hole, it
+    /// is moved, with a warning.
     #[export]
     start: Vector2i,
-    /// The first room's type. One that does not fit is corrected, with a warning.
+    /// The open sides of the first room. If they do not fit the board, they are corrected, with a
+    /// warning.
     #[export(flags = (Up = 1, Down = 2, Left = 4, Right = 8))]
     #[init(val = 15)]
     start_openings: u32,
-    /// The weight of each room type that is not to be 1, such as `{"left, right": 3}`.
+    /// Maps a room type to its weight, such as `{"left, right": 3}`. A room's type is the list of
+    /// its open sides. Types that are not listed have a weight of 1.
     #[export]
     type_weights: VarDictionary,
-    /// The share of the last iteration's rooms that get an exit. One always does.
+    /// The fraction of the last iteration's rooms that get an exit. At least one room always gets
+    /// one.
     #[export(range = (0.0, 1.0, 0.01))]
     #[init(val = Grower::default().exit_share)]
     exit_share: f64,
 
-    /// The row of the table to use wherever no sequence below is set.
+    /// The row of the difficulty table to use. The table is made of [member gap_weights],
+    /// [member enemy_counts] and [member trap_counts]. [member platform_difficulty],
+    /// [member enemy_difficulty] and [member trap_difficulty] override this value when they are not
+    /// empty.
     #[export_group(name = "Difficulty")]
     #[export(range = (0.0, 4.0, or_greater))]
     #[init(val = 2)]
     difficulty: i32,
-    /// Rows of the table for the gaps between platforms, spread from the first room to the last
-    /// iteration: 0, 1, 2, 3, 4 gets harder, and 0, 1, 2, 1, 0 peaks halfway.
+    /// A sequence of rows of the difficulty table, for the gaps between platforms. It is spread
+    /// from the first room to the last iteration. For example, 0, 1, 2, 3, 4 gets steadily harder,
+    /// and 0, 1, 2, 1, 0 is hardest halfway.
     #[export]
     platform_difficulty: PackedInt32Array,
-    /// As [member platform_difficulty], for the number of enemies.
+    /// Works like [member platform_difficulty], for the number of enemies.
     #[export]
     enemy_difficulty: PackedInt32Array,
-    /// As [member platform_difficulty], for the number of traps.
+    /// Works like [member platform_difficulty], for the number of traps.
     #[export]
     trap_difficulty: PackedInt32Array,
-    /// For each row of the table, the weight of a gap of 0 tiles, of 1 tile and so on.
+    /// The weights of the gaps between platforms, for each row of the difficulty table. A row lists
+    /// the weight of a gap of 0 tiles, then of 1 tile, and so on.
     #[export]
     #[init(val = column(|row| PackedFloat64Array::from(&row.gaps[..])))]
     gap_weights: Array<PackedFloat64Array>,
-    /// For each row of the table, the fewest and the most enemies in a room.
+    /// The minimum (x) and maximum (y) number of enemies in a room, for each row of the difficulty
+    /// table.
     #[export]
     #[init(val = column(|row| Vector2i::from_array(row.enemies)))]
     enemy_counts: Array<Vector2i>,
-    /// For each row of the table, the fewest and the most traps in a room.
+    /// The minimum (x) and maximum (y) number of traps in a room, for each row of the difficulty
+    /// table.
     #[export]
     #[init(val = column(|row| Vector2i::from_array(row.traps)))]
     trap_counts: Array<Vector2i>,
-    /// The tiles that an enemy takes up.
+    /// The width and height of an enemy, in tiles.
     #[export]
     #[init(val = to_vector(Grower::default().enemy_size))]
     enemy_size: Vector2i,
-    /// The tiles that a trap takes up.
+    /// The width and height of a trap, in tiles.
     #[export]
     #[init(val = to_vector(Grower::default().trap_size))]
     trap_size: Vector2i,
 
-    /// The level that stands, or null.
+    /// The level that is in the scene now, or `null` if there is none.
     #[var(get, no_set)]
     level: PhantomVar<Option<Gd<SideLevel>>>,
-    /// Why the last call failed, or empty if it did not.
+    /// The error message of the last call. It is empty if that call succeeded.
     #[var(get, no_set)]
     last_error: PhantomVar<GString>,
-    /// What the last call repaired or doubted.
+    /// The warnings of the last call, including anything that it repaired.
     #[var(get, no_set)]
     last_warnings: PhantomVar<PackedStringArray>,
 

@@ -90,16 +90,16 @@ pub fn load_level<T: SideGenerator>(this: Gd<T>, json: &GString) -> Option<Gd<Si
     level
 }
 
-/// Sends the signal for a level or a failure, unless a later call has overtaken it.
+/// Emits `generated` or `failed`, unless a later call has changed the result.
 fn announce<T: SideGenerator>(this: Handle<T>, level: Option<&Gd<SideLevel>>) {
     let Some(mut this) = this.get() else {
         return;
     };
-    let standing = this.bind_mut().state().level.clone();
+    let current = this.bind_mut().state().level.clone();
     let error = this.bind_mut().state().last_error.clone();
     let mut node = this.upcast::<Node>();
-    if level.is_some() && level == standing.as_ref() {
-        node.emit_signal("generated", vslice![standing]);
+    if level.is_some() && level == current.as_ref() {
+        node.emit_signal("generated", vslice![current]);
     } else if level.is_none() && !error.is_empty() {
         node.emit_signal("failed", vslice![error]);
     }

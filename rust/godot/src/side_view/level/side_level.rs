@@ -9,23 +9,24 @@ use super::spawn::{SideSpawn, feet};
 use crate::side_view::authoring::JumpModel;
 use crate::side_view::convert::{to_point, to_rect2i, to_vector};
 
-/// A level from a [PlatformGrower] or a [ChunkExtender]. Every exit can be reached from its start.
+/// A level from a [PlatformGrower] or a [ChunkExtender]. The player can reach every exit from the
+/// start.
 ///
-/// Cells are those of the generator's [TileMapLayer]s. Where a cell stands for the player, it is
-/// the body's bottom left one. Positions are local to the generator.
+/// Cells are those of the generator's [TileMapLayer]s. The player's cell is the bottom left cell of
+/// the player's body. Positions are local to the generator.
 #[derive(GodotClass)]
 #[class(tool, no_init, base = RefCounted)]
 pub struct SideLevel {
-    /// The seed that made it.
+    /// The seed that the level was generated from.
     #[var(no_set)]
     seed: i64,
-    /// The cells that it spans.
+    /// The rectangle of cells that the level covers.
     #[var(no_set)]
     bounds: Rect2i,
     /// The size of a cell in pixels.
     #[var(no_set)]
     tile_size: Vector2i,
-    /// The cell where the player begins.
+    /// The cell where the player starts.
     #[var(no_set)]
     start: Vector2i,
 
@@ -35,13 +36,13 @@ pub struct SideLevel {
 
 #[godot_api]
 impl SideLevel {
-    /// The cell of each exit.
+    /// Returns the cell of each exit.
     #[func]
     fn get_exits(&self) -> Array<Vector2i> {
         self.level.exits().map(to_vector).collect()
     }
 
-    /// Everything that stands in the level, whether or not its kind has a scene.
+    /// Returns every spawn of the level, including those whose kind has no scene.
     #[func]
     pub fn get_spawns(&self) -> Array<Gd<SideSpawn>> {
         let spawns = self.spawns.get_or_init(|| {
@@ -52,8 +53,9 @@ impl SideLevel {
         spawns.iter().cloned().collect()
     }
 
-    /// The rooms or chunks in the order in which they were placed. Each has `scene`, its path;
-    /// `rect`, its cells; and `iteration`, which for a room is the one that grew it.
+    /// Returns the rooms or chunks, in the order in which they were placed. Each is a dictionary.
+    /// `scene` is the path of its scene, and `rect` is the rectangle of its cells. For a room,
+    /// `iteration` is the iteration that added it.
     #[func]
     fn get_pieces(&self) -> Array<VarDictionary> {
         let placements = self.level.plan().pieces.iter().enumerate();
@@ -67,7 +69,8 @@ impl SideLevel {
         describe.collect()
     }
 
-    /// The index in [method get_pieces] of the first room or chunk that covers a cell, or -1.
+    /// Returns the index in [method get_pieces] of the first room or chunk that covers `cell`, or
+    /// -1 if none does.
     #[func]
     fn get_piece_at(&self, cell: Vector2i) -> i64 {
         let mut pieces = 0..self.level.plan().pieces.len();
@@ -75,20 +78,20 @@ impl SideLevel {
         found.map_or(-1, |piece| piece as i64)
     }
 
-    /// The cells of each one-way platform that the generator added.
+    /// Returns the rectangle of cells of each one-way platform that the generator added.
     #[func]
     fn get_platforms(&self) -> Array<Rect2i> {
         let platforms = self.level.plan().platforms.iter();
         platforms.copied().map(to_rect2i).collect()
     }
 
-    /// A copy of the jump model that the level was verified with.
+    /// Returns a copy of the jump model that the level was checked with.
     #[func]
     fn get_jump_model(&self) -> Gd<JumpModel> {
         JumpModel::from_core(self.level.plan().jump)
     }
 
-    /// The position of the middle of the player's feet when standing in a cell.
+    /// Returns the position of the middle of the player's feet when the player stands in `cell`.
     #[func]
     fn get_feet_position(&self, cell: Vector2i) -> Vector2 {
         feet(
@@ -98,32 +101,35 @@ impl SideLevel {
         )
     }
 
-    /// The verifier's moves between two cells where the player can stand. Empty if there is no way.
+    /// Returns the moves that take the player from one cell to another. Both must be cells where
+    /// the player can stand. The result is empty if there is no route.
     ///
-    /// Each has `from`, `to` and an `action`: `walk`, `fall`, `jump`, `drop` or `ride`. In a jump,
-    /// steer for `to` once the feet have risen `steer_at` tiles, and release the key half a tile
-    /// above `lift`.
+    /// Each move is a dictionary with `from`, `to` and `action`. The action is `walk`, `fall`,
+    /// `jump`, `drop` or `ride`. A jump also has `steer_at` and `lift`. Steer towards `to` once the
+    /// feet have risen `steer_at` tiles, and release the jump key half a tile above `lift`.
     #[func]
     fn get_route(&self, from: Vector2i, to: Vector2i) -> Array<VarDictionary> {
         let route = self.level.route(to_point(from), to_point(to));
         route.into_iter().flatten().map(describe).collect()
     }
 
-    /// The cells that the player can get to, but from which the verifier finds no way to an exit.
+    /// Returns the cells that the player can reach, but from which no route to an exit was found.
     #[func]
     fn get_dead_ends(&self) -> Array<Vector2i> {
         self.level.dead_ends().into_iter().map(to_vector).collect()
     }
 
-    /// The level as text, for `load_level`. Later releases can load it, whereas a seed may come
-    /// to give another level.
+    /// Returns the level as text for the generator's `load_level`. Save this text instead of the
+    /// seed. Later releases can load the text, but they may generate a different level from the
+    /// same seed.
     #[func]
     fn to_json(&self) -> GString {
         GString::from(&self.level.plan().to_json())
     }
 
-    /// Sixteen characters that differ if any piece, platform or spawn does. Peers in a multiplayer
-    /// game can compare them to know that they play the same level.
+    /// Returns a hash of the level, 16 characters long. It is different if any room, chunk,
+    /// platform or spawn is different. Peers in a multiplayer game can compare hashes to check that
+    /// they have the same level.
     #[func]
     fn get_hash(&self) -> GString {
         GString::from(&self.level.plan().hash())

@@ -7,37 +7,39 @@ use crate::common::convert::field;
 use crate::common::handle::Handle;
 use crate::side_view::convert::to_vector;
 
-/// One thing to put in a [SideLevel]: an enemy, a trap, an exit and so on.
+/// One object to place in a [SideLevel], such as an enemy, a trap or an exit.
 ///
-/// As with a [RoomSpawn], the node made for it has it as the metadata `spawn` before `_ready`
-/// runs, and in a property named `spawn` if its script declares one.
+/// It is passed to its node in the same way as a [RoomSpawn]. Before the node's `_ready` runs, its
+/// metadata `spawn` is set to this object. If the node's script has a property named `spawn`, that
+/// is set too.
 #[derive(GodotClass)]
 #[class(tool, init, base = RefCounted)]
 pub struct SideSpawn {
-    /// `start`, `exit`, `enemy`, `trap`, `collectible`, `moving_platform`, or the kind of a
-    /// [SideSpawnPoint].
+    /// The kind of spawn: `start`, `exit`, `enemy`, `trap`, `collectible`, `moving_platform`, or
+    /// the kind of a [SideSpawnPoint].
     #[var(no_set)]
     pub kind: GString,
-    /// The variant of the marker that it comes from, such as `flying`.
+    /// The variant of the marker that the spawn comes from, such as `flying`.
     #[var(no_set)]
     pub variant: GString,
-    /// The index in [method SideLevel.get_pieces] of its room or chunk, or -1.
+    /// The index of the spawn's room or chunk in [method SideLevel.get_pieces], or -1 if it has
+    /// none.
     #[var(no_set)]
     piece: i64,
-    /// Its bottom left cell.
+    /// The spawn's bottom left cell.
     #[var(no_set)]
     cell: Vector2i,
-    /// Its width and height in pixels.
+    /// The spawn's width and height in pixels.
     #[var(no_set)]
     size: Vector2,
-    /// The middle of its bottom edge, local to the generator.
+    /// The middle of the spawn's bottom edge, local to the generator.
     #[var(no_set)]
     pub position: Vector2,
-    /// For a moving platform, the offset in pixels to its other stop.
+    /// For a moving platform, this is the offset to its other stop, in pixels.
     #[var(no_set)]
     travel: Vector2,
-    /// The node made for it from `spawn_scenes`, or null if its kind has no scene or the node has
-    /// been freed.
+    /// The node that was made for this spawn from the generator's `spawn_scenes`. It is `null` if
+    /// the spawn's kind has no scene, or if the node has been freed.
     #[var(get, no_set)]
     instance: PhantomVar<Option<Gd<Node>>>,
     // All of the above but the node, for a scene in which that node is packed.

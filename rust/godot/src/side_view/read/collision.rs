@@ -18,12 +18,14 @@ const FAR: f32 = 1024.0;
 pub struct PhysicsMask {
     pub solid: u32,
     pub one_way: u32,
-    /// Those that may or may not. The player neither stands on them nor passes through them.
+    /// The layers that may or may not stop the player. The player neither stands on them nor passes
+    /// through them.
     pub unsure: u32,
 }
 
 impl PhysicsMask {
-    /// `JumpModel.collision_mask`, or for 0 the first guess: a body's default.
+    /// The mask for a `JumpModel.collision_mask`. For 0, layer 1 stops the player, and the other
+    /// layers are unsure.
     pub fn of(mask: u32) -> Self {
         let (sure, unsure) = if mask == 0 { (1, !1) } else { (mask, 0) };
         Self {
@@ -92,8 +94,8 @@ impl FilledCells {
         }
     }
 
-    /// Adds the static bodies at and under `node`, whose own space `to_cells` leads from. A body with
-    /// a script may open or break, so it is left out.
+    /// Adds the static bodies at and under `node`, whose own space `to_cells` leads from. A body
+    /// with a script may open or break, so it is left out.
     pub fn add_bodies(&mut self, node: &Gd<Node>, to_cells: Transform2D) {
         let is_static = node.get_class() == "StaticBody2D" && node.get_script().is_none();
         let body = node

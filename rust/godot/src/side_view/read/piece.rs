@@ -24,7 +24,8 @@ pub struct PieceReader {
     unsure_body_layers: u32,
 }
 
-/// The paths of the layers and markers to remove, if a scene has other nodes to carry along.
+/// The paths of the layers and markers to remove from a copy of the scene. It is `None` if the
+/// scene has no other nodes, and so needs no copy.
 pub type UsedUpNodes = Option<Vec<NodePath>>;
 
 /// Every node under `root` in the tree's order, with its transform in the space of `root`.
@@ -145,7 +146,7 @@ impl PieceReader {
         let layer_tiles = &mut self.layers[layer];
         if layer_tiles.tile_set != tile_set {
             return Err(
-                "has another TileSet than the layers of that name in the other scenes. \
+                "has a different TileSet from the layers of that name in the other scenes. \
                         Save one TileSet as a file and use it in all of them"
                     .to_owned(),
             );

@@ -24,8 +24,8 @@ pub struct SceneKit {
 }
 
 impl SceneKit {
-    /// `property` is what messages call the list. With a `mask` of 0, the player is taken to collide
-    /// with layer 1, and with the others only for ground or platforms that layer 1 lacks.
+    /// `property` is what messages call the list. With a `mask` of 0, the player is taken to
+    /// collide with layer 1, and with the others only for ground or platforms that layer 1 lacks.
     pub fn read(scenes: &SceneList, property: &str, asked_mask: u32) -> Result<Self, String> {
         let mut mask = PhysicsMask::of(asked_mask);
         let (mut read, unsure_layers) = Self::read_with(scenes, property, mask)?;
