@@ -4,6 +4,7 @@
 pub mod convert;
 pub mod discard;
 pub mod handle;
+pub mod hints;
 pub mod objects;
 pub mod report;
 pub mod scene_stamp;

@@ -8,6 +8,7 @@ use undercroft::space::Settings;
 
 use crate::build::LevelNodes;
 use crate::common::convert::SceneList;
+use crate::common::hints;
 use crate::kit::SceneCache;
 use crate::nodes::level::GeneratedLevel;
 
@@ -29,7 +30,7 @@ pub struct SpaceBuilder {
     /// must count as something else. Examples are a `floor` that has no collision, and a `decor`
     /// that the player can break.
     #[export]
-    #[var(set = set_item_roles)]
+    #[var(set = set_item_roles, hint = TYPE_STRING, hint_string = hints::TEXT_TO_ITEM_ROLE)]
     pub(super) item_roles: VarDictionary,
     /// Maps a name to the scene to place in a door. The scene's origin is placed at
     /// [member GeneratedDoor.transform].
@@ -38,6 +39,7 @@ pub struct SpaceBuilder {
     /// [member GeneratedDoor.kind]. After that, every door looks for the
     /// [member ConnectionMarker.type] of its markers, and last for the empty key `""`.
     #[export]
+    #[var(hint = TYPE_STRING, hint_string = hints::TEXT_TO_SCENE)]
     pub(super) door_scenes: VarDictionary,
     /// The chance that two spare doorways near each other are joined to make a loop. Such a loop
     /// never lets the player go around a lock or a gate.
@@ -86,6 +88,7 @@ pub struct SpaceBuilder {
     /// multiplies the weight of every room that has this tag in [member RoomVolume.tags]. A curve
     /// runs from the start of the level to its end.
     #[export]
+    #[var(hint = TYPE_STRING, hint_string = hints::TEXT_TO_ANY)]
     pub(super) registers: VarDictionary,
     /// If `true`, each level gets a [NavigationRegion3D] whose mesh avoids the rooms' collision.
     /// The mesh leads through a door until you set [member GeneratedDoor.blocks_navigation].

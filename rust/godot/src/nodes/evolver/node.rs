@@ -11,6 +11,7 @@ use crate::authoring::SpawnTable;
 use crate::build::SpawnScenes;
 use crate::common::convert::{sample_curve, to_packed};
 use crate::common::handle::Handle;
+use crate::common::hints;
 use crate::common::report::{LoggedWarnings, warn};
 use crate::nodes::level::Spawner;
 use crate::nodes::mission::grammar_beside;
@@ -35,6 +36,7 @@ pub struct RoomEvolver {
     /// [member RoomSpawn.pattern], and `key/bomb` by [member RoomSpawn.item]. `enemy/ogre` selects
     /// by [member RoomSpawn.variant], and replaces the scene of that [SpawnEntry].
     #[export]
+    #[var(hint = TYPE_STRING, hint_string = hints::TEXT_TO_SCENE)]
     spawn_scenes: VarDictionary,
     /// The enemies, treasures and traps that may be placed. Without a table, each kind has one
     /// entry with no name, and [member threat] and [member reward] have no effect.

@@ -8,6 +8,7 @@ use undercroft::mission::Grammar;
 
 use super::graph::MissionGraph;
 use crate::common::convert::{to_packed, to_registers};
+use crate::common::hints;
 use crate::common::report::{LoggedWarnings, report, warn};
 use crate::common::starter;
 use crate::nodes::find::sibling;
@@ -35,6 +36,7 @@ pub struct MissionGrammar {
     /// multiplies the weight of every rule that has this tag. A curve runs from the start of the
     /// mission to its end.
     #[export]
+    #[var(hint = TYPE_STRING, hint_string = hints::TEXT_TO_ANY)]
     registers: VarDictionary,
     /// The error message of the last call. It is empty if that call succeeded.
     #[var(no_set)]

@@ -9,6 +9,7 @@ use super::api::generator_api;
 use super::shared;
 use super::shared::{GeneratorState, SideGenerator};
 use crate::common::convert::{SceneList, to_number, to_text};
+use crate::common::hints;
 use crate::common::report::message;
 use crate::side_view::authoring::JumpModel;
 use crate::side_view::convert::{to_point, to_vector};
@@ -37,6 +38,7 @@ pub struct ChunkExtender {
     /// Maps a kind of spawn to its scene, like [member PlatformGrower.spawn_scenes]. The starter
     /// chunks also have the kind `power_up`.
     #[export]
+    #[var(hint = TYPE_STRING, hint_string = hints::TEXT_TO_SCENE)]
     spawn_scenes: VarDictionary,
     /// Describes the player's size and jump. If this is empty, the player is 1 tile wide and 2
     /// tall, and jumps 4 tiles across and 4 up.
@@ -59,6 +61,7 @@ pub struct ChunkExtender {
     /// Maps a kind of spawn to the maximum number of them in the level. The spawns that are kept
     /// are spread along the level.
     #[export]
+    #[var(hint = TYPE_STRING, hint_string = hints::TEXT_TO_INT)]
     #[init(val = default_limits())]
     spawn_limits: VarDictionary,
 

@@ -9,6 +9,7 @@ use super::api::generator_api;
 use super::shared;
 use super::shared::{GeneratorState, SideGenerator};
 use crate::common::convert::{SceneList, to_number, to_text};
+use crate::common::hints;
 use crate::common::report::message;
 use crate::side_view::authoring::JumpModel;
 use crate::side_view::convert::{to_point, to_vector};
@@ -41,6 +42,7 @@ pub struct PlatformGrower {
     /// have its feet at the origin. With the starter rooms, the starter's scenes are used for the
     /// kinds that you leave out.
     #[export]
+    #[var(hint = TYPE_STRING, hint_string = hints::TEXT_TO_SCENE)]
     spawn_scenes: VarDictionary,
     /// Describes the player's size and jump. If this is empty, the player is 1 tile wide and 4
     /// tall, and jumps 4 tiles across and 5 up.
@@ -72,6 +74,7 @@ pub struct PlatformGrower {
     /// Maps a room type to its weight, such as `{"left, right": 3}`. A room's type is the list of
     /// its open sides. Types that are not listed have a weight of 1.
     #[export]
+    #[var(hint = TYPE_STRING, hint_string = hints::TEXT_TO_FLOAT)]
     type_weights: VarDictionary,
     /// The fraction of the last iteration's rooms that get an exit. At least one room always gets
     /// one.
