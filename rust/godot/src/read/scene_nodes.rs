@@ -73,7 +73,7 @@ impl<T: GodotClass> SceneNode<T> {
         };
         let side = Side::ALL.into_iter().find(faces).ok_or_else(|| {
             format!(
-                "marker \"{path}\" does not point to a side of its cell. Rotate it only around \
+                "marker \"{path}\" points to no side of its cell. Rotate it only around \
                  Y, by a multiple of 90 degrees"
             )
         })?;

@@ -146,7 +146,7 @@ impl PieceReader {
         let layer_tiles = &mut self.layers[layer];
         if layer_tiles.tile_set != tile_set {
             return Err(
-                "has a different TileSet from the layers of that name in the other scenes. \
+                "has another TileSet than the layers of that name in the other scenes. \
                         Save one TileSet as a file and use it in all of them"
                     .to_owned(),
             );
