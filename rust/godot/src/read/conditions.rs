@@ -3,14 +3,14 @@
 use godot::prelude::*;
 use undercroft::room::geometry::Presence;
 
-use super::parts::Parts;
+use super::scene_nodes::SceneNodes;
 
 #[derive(Default)]
 pub struct Conditions(pub Vec<(Gd<Node>, Presence)>);
 
 impl Conditions {
     /// Reads `when_open` and `when_sealed` of each marker.
-    pub fn read(root: &Gd<Node>, parts: &Parts) -> Result<Self, String> {
+    pub fn read(root: &Gd<Node>, parts: &SceneNodes) -> Result<Self, String> {
         let mut listed: Vec<(Gd<Node>, Presence)> = Vec::new();
         // Markers past the limit are refused later.
         for (doorway, marker) in parts.markers.iter().enumerate().take(64) {
@@ -31,7 +31,7 @@ impl Conditions {
                         .flatten();
                     let node = node.filter(|node| root.is_ancestor_of(node)).ok_or_else(|| {
                         format!(
-                            "marker \"{name}\" has \"{path}\" in {list}, which is no node under \
+                            "marker \"{name}\" has \"{path}\" in {list}, which is not a node under \
                              the room's root. Pick the node again, or remove the entry"
                         )
                     })?;

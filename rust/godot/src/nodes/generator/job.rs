@@ -1,0 +1,210 @@
+//! One run of `generate_async`, a frame at a time.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{Receiver, TryRecvError};
+
+use godot::prelude::*;
+use undercroft::level::Level;
+
+use super::stages::Stages;
+use crate::build::CellBatches;
+use crate::common::handle::Handle;
+
+use crate::kit::{RoomSet, body_limit};
+use crate::nodes::builder::{Assembly, SpaceBuilder, StepCost};
+use crate::nodes::level::{GeneratedLevel, Spawner};
+use crate::nodes::streamer::RoomStreamer;
+use crate::runtime::frame_budget::TimeSlice;
+use crate::runtime::level_search::FoundLevel;
+use crate::runtime::workers::in_background;
+
+/// The part of the progress that the search counts for.
+const SEARCH_SHARE: f64 = 0.1;
+
+const BUILDER_GONE: &str = "The SpaceBuilder was freed during generate_async. Call cancel() first.";
+
+/// Tells the worker thread to stop when this is dropped.
+struct CancelOnDrop(Arc<AtomicBool>);
+
+impl Drop for CancelOnDrop {
+    fn drop(&mut self) {
+        self.0.store(false, Ordering::Relaxed);
+    }
+}
+
+/// The new level, the cells of the old level, and the cells of the new level unless it is streamed.
+type SearchResult = Result<(FoundLevel, CellBatches, Option<CellBatches>), String>;
+
+/// The builder that gets the level, and the spawner that makes its spawns.
+#[derive(Clone)]
+struct Destination {
+    builder: Handle<SpaceBuilder>,
+    spawner: Spawner,
+}
+
+enum Phase {
+    /// Reading room scenes, from this slot on.
+    Reading(usize),
+    Searching {
+        answer: Receiver<SearchResult>,
+        rooms: Arc<RoomSet>,
+        destination: Destination,
+        _cancel: CancelOnDrop,
+    },
+    Building {
+        assembly: Box<Assembly>,
+        destination: Destination,
+        previous: Option<Gd<GeneratedLevel>>,
+    },
+    /// The job failed in the call that began it. The failure is reported a frame later, so that
+    /// `await` can receive it.
+    Failed(String),
+}
+
+pub struct Job {
+    seed: i64,
+    phase: Phase,
+}
+
+impl Job {
+    /// Starts the search at once if the rooms can be read within `slice`.
+    pub fn begin(generator: &Gd<Node>, seed: i64, slice: &TimeSlice) -> Self {
+        let phase = read(generator, seed, 0, slice).unwrap_or_else(Phase::Failed);
+        Self { seed, phase }
+    }
+
+    pub fn progress(&self) -> f64 {
+        match &self.phase {
+            Phase::Building { assembly, .. } => {
+                SEARCH_SHARE + (1.0 - SEARCH_SHARE) * assembly.progress()
+            }
+            _ => 0.0,
+        }
+    }
+
+    /// Works until `slice` is used up, and always takes at least one step. Returns the level once
+    /// it is complete.
+    pub fn advance(
+        &mut self,
+        generator: &Gd<Node>,
+        slice: &mut TimeSlice,
+    ) -> Result<Option<Gd<GeneratedLevel>>, String> {
+        match &mut self.phase {
+            Phase::Failed(message) => return Err(std::mem::take(message)),
+            Phase::Reading(next) => self.phase = read(generator, self.seed, *next, slice)?,
+            Phase::Searching {
+                answer,
+                rooms,
+                destination,
+                ..
+            } => match answer.try_recv() {
+                Ok(answer) => self.phase = build(answer, Arc::clone(rooms), destination.clone())?,
+                Err(TryRecvError::Empty) => {}
+                Err(TryRecvError::Disconnected) => {
+                    return Err(
+                        "The thread of generate_async stopped before it found a level. Call \
+                         generate() instead."
+                            .to_owned(),
+                    );
+                }
+            },
+            Phase::Building {
+                assembly,
+                destination,
+                ..
+            } => loop {
+                match assembly.step() {
+                    Some(StepCost::Cells(count)) => slice.charge(count),
+                    Some(StepCost::Nodes) => {}
+                    None if destination.builder.get().is_none() => {
+                        return Err(BUILDER_GONE.to_owned());
+                    }
+                    None => return Ok(Some(assembly.level().clone())),
+                }
+                // The end has a frame of its own: it frees the old level's data, and runs handlers.
+                if !slice.has_time() || assembly.is_done() {
+                    break;
+                }
+            },
+        }
+        Ok(None)
+    }
+
+    /// Stops the job. With `restores`, a previous level that was partly removed is built again.
+    pub fn stop(self, restores: bool) {
+        let Phase::Building {
+            assembly,
+            destination,
+            previous,
+        } = self.phase
+        else {
+            return;
+        };
+        assembly.abandon();
+        if let (Some(builder), Some(level), true) = (destination.builder.get(), previous, restores)
+            && let Ok(assembly) = Assembly::new(&builder, Some(destination.spawner), level)
+        {
+            assembly.finish();
+        }
+    }
+}
+
+fn read(generator: &Gd<Node>, seed: i64, next: usize, slice: &TimeSlice) -> Result<Phase, String> {
+    let stages = Stages::of(generator)?;
+    let unread = stages.builder.bind().read_ahead(next, || slice.has_time());
+    if let Some(next) = unread {
+        return Ok(Phase::Reading(next));
+    }
+    let (search, rooms) = stages.search(None)?;
+    let destination = Destination {
+        builder: Handle::new(&stages.builder),
+        spawner: stages.evolver.bind().spawner()?,
+    };
+    let (is_whole, limit) = (RoomStreamer::of(&stages.builder).is_none(), body_limit());
+    let current = stages.builder.bind().level();
+    let current = current.filter(|it| !it.bind().is_streamed()).map(|level| {
+        let level = level.bind();
+        (level.core().clone(), Arc::clone(&level.room_set().palette))
+    });
+    let palette = Arc::clone(&rooms.palette);
+    let is_wanted = Arc::new(AtomicBool::new(true));
+    let cancel = CancelOnDrop(Arc::clone(&is_wanted));
+    let answer = in_background(move || {
+        let level = search.lay_out(seed, || !is_wanted.load(Ordering::Relaxed))?;
+        let prepare = |level: &Level| {
+            // The first query builds the level's indexes, which would be too slow for a frame.
+            level.neighbours(level.start());
+            is_whole.then(|| CellBatches::new(level, &palette, limit))
+        };
+        let (found, new) = search.fill_rooms(level, prepare)?;
+        let old = current.map(|(level, palette)| CellBatches::new(&level, &palette, None));
+        Ok((found, old.unwrap_or_default(), new))
+    });
+    Ok(Phase::Searching {
+        answer,
+        rooms,
+        destination,
+        _cancel: cancel,
+    })
+}
+
+fn build(
+    answer: SearchResult,
+    rooms: Arc<RoomSet>,
+    destination: Destination,
+) -> Result<Phase, String> {
+    let (found, old, new) = answer?;
+    let builder = destination.builder.get().ok_or(BUILDER_GONE)?;
+    let previous = builder.bind().level();
+    let (level, mesh) = found.accept();
+    let level = GeneratedLevel::create(level, rooms);
+    let mut assembly =
+        Assembly::new(&builder, Some(destination.spawner.clone()), level)?.with_mesh(mesh);
+    assembly.spread(old, new);
+    Ok(Phase::Building {
+        assembly: Box::new(assembly),
+        destination,
+        previous,
+    })
+}

@@ -1,0 +1,99 @@
+//! The three stages as plain data, which any thread can run.
+
+use std::sync::Arc;
+
+use undercroft::evolve::{Evolved, Evolver};
+use undercroft::level::Level;
+use undercroft::mission::NodeId;
+use undercroft::space::{Kit, NavigationMesh, Navigator, Settings};
+
+use super::deriver::Deriver;
+use super::workers::{alongside, in_parallel};
+use crate::common::report::{message, warn};
+
+pub struct LevelSearch {
+    pub deriver: Deriver,
+    pub kit: Arc<Kit>,
+    pub settings: Settings,
+    pub evolver: Evolver,
+    pub navigator: Option<Arc<Navigator>>,
+}
+
+/// A level that the search found, with its navigation mesh and its warnings.
+pub struct FoundLevel {
+    level: Level,
+    mesh: Option<NavigationMesh>,
+    warnings: Vec<String>,
+}
+
+impl FoundLevel {
+    fn new(mut level: Level, evolved: Evolved, mesh: Option<NavigationMesh>) -> Self {
+        level.set_spawns(evolved.spawns);
+        let mut warnings = evolved.warnings;
+        warnings.extend(level.layout().mission().softlock());
+        Self {
+            level,
+            mesh,
+            warnings,
+        }
+    }
+
+    /// Logs the warnings, and returns the level and its mesh.
+    pub fn accept(self) -> (Level, Option<NavigationMesh>) {
+        self.warnings.iter().for_each(warn);
+        (self.level, self.mesh)
+    }
+}
+
+impl LevelSearch {
+    /// The rooms of `seed`, with nothing in them yet. It gives up after a stage once it
+    /// `is_cancelled`.
+    pub fn lay_out(&self, seed: i64, is_cancelled: impl Fn() -> bool) -> Result<Level, String> {
+        let go_on = || (!is_cancelled()).then_some(()).ok_or("Cancelled.");
+        let mission = self.deriver.derive(seed)?;
+        go_on()?;
+        let layout =
+            in_parallel(|| self.kit.lay_out(&mission, &self.settings, seed)).map_err(message)?;
+        go_on()?;
+        Ok(Level::new(Arc::clone(&self.kit), layout, seed))
+    }
+
+    /// `level` with its spawns, and the result of `meanwhile`, which this thread runs on the
+    /// level's rooms while others evolve them.
+    pub fn fill_rooms<T>(
+        &self,
+        level: Level,
+        meanwhile: impl FnOnce(&Level) -> T,
+    ) -> Result<(FoundLevel, T), String> {
+        let seed = level.seed();
+        let evolve = || self.evolver.evolve(&self.kit, level.layout(), seed);
+        let fill_rooms = || rayon::join(evolve, || self.mesh(&level));
+        let ((evolved, mesh), made) = alongside(fill_rooms, || meanwhile(&level));
+        Ok((
+            FoundLevel::new(level, evolved.map_err(message)?, mesh),
+            made,
+        ))
+    }
+
+    /// `level` with its deferred `node` resolved.
+    pub fn resolve(&self, level: &Level, node: NodeId, seed: i64) -> Result<FoundLevel, String> {
+        let (kit, old) = (&self.kit, level.layout());
+        let mission = self.deriver.resolve(old.mission(), node, seed)?;
+        let layout =
+            in_parallel(|| kit.extend(old, &mission, &self.settings, seed)).map_err(message)?;
+        let old_rooms = old.rooms().len();
+        let evolved = in_parallel(|| {
+            self.evolver
+                .extend(kit, &layout, old_rooms, level.spawns(), seed)
+        });
+        let grown = Level::new(Arc::clone(kit), layout, level.seed());
+        let mesh = self.mesh(&grown);
+        Ok(FoundLevel::new(grown, evolved.map_err(message)?, mesh))
+    }
+
+    fn mesh(&self, level: &Level) -> Option<NavigationMesh> {
+        self.navigator
+            .as_ref()
+            .map(|navigator| navigator.mesh(level.layout()))
+    }
+}
