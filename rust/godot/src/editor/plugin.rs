@@ -3,7 +3,7 @@
 use godot::classes::{EditorPlugin, GDScript, IEditorPlugin};
 use godot::prelude::*;
 
-use crate::starter::addon_path;
+use crate::common::starter::addon_path;
 
 // Godot enables an extension's plugin by itself, so unzipping the addon is all a user has to do.
 #[derive(GodotClass)]

@@ -1,15 +1,16 @@
 @tool
 extends EditorExportPlugin
-## Adds the starter content to an export of selected scenes or resources.
+## Adds the library and the starter content to an export of selected scenes or resources.
 ##
-## The library loads that content by path, so Godot does not know that a generator depends on it.
+## Godot does not know that a scene with a generator depends on them.
+
+const AddonFolder := preload("../shared/addon_folder.gd")
 
 const CONTENT: Array[String] = [
 	"starter/starter_kit.tres",
 	"side_view/starter_templates.tres",
 	"side_view/starter_chunks.tres",
 ]
-const GRAMMARS := "grammars"
 const SELECTIONS: Array[int] = [
 	EditorExportPreset.EXPORT_SELECTED_SCENES, EditorExportPreset.EXPORT_SELECTED_RESOURCES
 ]
@@ -20,20 +21,36 @@ func _get_name() -> String:
 
 
 func _export_begin(
-	_features: PackedStringArray, _is_debug: bool, _path: String, _flags: int
+	features: PackedStringArray, _is_debug: bool, _path: String, _flags: int
 ) -> void:
 	var preset := get_export_preset()
 	if preset.get_export_filter() not in SELECTIONS:
 		return
-	var addon := (get_script() as Script).resource_path.path_join("../../..").simplify_path()
-	var wanted := PackedStringArray(CONTENT.map(addon.path_join))
-	if DirAccess.dir_exists_absolute(addon.path_join(GRAMMARS)):
-		for file in DirAccess.get_files_at(addon.path_join(GRAMMARS)):
-			wanted.append(addon.path_join(GRAMMARS).path_join(file))
+	var wanted := PackedStringArray(CONTENT.map(AddonFolder.path_of))
+	var grammars := AddonFolder.path_of("grammars")
+	if DirAccess.dir_exists_absolute(grammars):
+		for file in DirAccess.get_files_at(grammars):
+			wanted.append(grammars.path_join(file))
 	var selected := _with_dependencies(preset.get_files_to_export())
 	for path: String in _with_dependencies(wanted):
 		if not selected.has(path):
 			_add(path)
+	var extension := AddonFolder.path_of("undercroft.gdextension")
+	if not selected.has(extension):
+		_add(extension)
+		_add_library(extension, features)
+
+
+## Adds the first library whose tags are all among the export's features.
+func _add_library(extension: String, features: PackedStringArray) -> void:
+	var file := ConfigFile.new()
+	file.load(extension)
+	for key in file.get_section_keys("libraries"):
+		var tags := key.split(".")
+		if Array(tags).all(func(tag: String) -> bool: return tag in features):
+			add_shared_object(AddonFolder.path_of(file.get_value("libraries", key)), tags, "")
+			return
+	push_error("Undercroft has no library for this platform. See its manual's page on platforms.")
 
 
 ## The files among `paths` that exist, and all that they load, as the keys of a dictionary.
