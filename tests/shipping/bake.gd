@@ -42,6 +42,8 @@ func _press(text: String) -> void:
 	await _frames(3)
 	var buttons := EditorInterface.get_inspector().find_children("*", "Button", true, false)
 	buttons.filter(func(button): return button.text == text)[0].pressed.emit()
+	# A button does its work at the end of the frame.
+	await _frames(1)
 
 
 func _frames(count: int) -> void:

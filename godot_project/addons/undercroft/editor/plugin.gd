@@ -9,6 +9,7 @@ extends EditorPlugin
 ## - room/: makes and checks room scenes.
 ## - encounter/: previews encounters, learns profiles, and plots threat and reward.
 ## - mission/: the Mission panel.
+## - export/: completes an export of selected scenes.
 ## - shared/: what several of these folders use.
 
 const StarterExport := preload("export/starter_export.gd")

@@ -19,7 +19,9 @@ fn start(work: impl FnOnce() + Send + 'static) -> std::io::Result<()> {
     if cfg!(any(not(feature = "threads"), target_family = "wasm")) {
         return Err(std::io::ErrorKind::Unsupported.into());
     }
-    let thread = (thread::Builder::new().name("Undercroft".to_owned())).spawn(work)?;
+    let thread = thread::Builder::new()
+        .name("Undercroft".to_owned())
+        .spawn(work)?;
     let mut threads = lock(&THREADS);
     threads.retain(|thread| !thread.is_finished());
     threads.push(thread);

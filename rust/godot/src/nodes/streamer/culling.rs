@@ -86,7 +86,9 @@ impl Scenery for Loaded<'_> {
     fn top(&self, room: RoomId) -> f32 {
         let floor = self.level().layout().room(room).cell.y as f32;
         let floor = floor * self.level.room_set().grid.size.y;
-        (self.looks.get(self.level, room)).map_or(f32::INFINITY, |look| floor + look.top)
+        self.looks
+            .get(self.level, room)
+            .map_or(f32::INFINITY, |look| floor + look.top)
     }
 }
 
@@ -176,7 +178,9 @@ impl Culler {
                 .ok()
                 .filter(|_| known.is_hidden);
             switches.nodes.extend(node.map(|node| (node, true)));
-            (switches.lamps).extend(known.lamps.into_iter().map(|lamp| (lamp, true, None)));
+            switches
+                .lamps
+                .extend(known.lamps.into_iter().map(|lamp| (lamp, true, None)));
         }
         let mut changes = |id: InstanceId, is_shown: bool| {
             let known = self.known.get_mut(&id);
@@ -185,7 +189,9 @@ impl Culler {
         let rooms = holders
             .into_iter()
             .map(|(room, it)| (it, shown.contains(&room)));
-        (switches.holders).extend(rooms.filter(|(it, on)| changes(it.instance_id(), *on)));
+        switches
+            .holders
+            .extend(rooms.filter(|(it, on)| changes(it.instance_id(), *on)));
         things.retain(|(node, is_shown)| changes(node.instance_id(), *is_shown));
         switches.nodes.extend(things);
         if cameras.is_empty() {

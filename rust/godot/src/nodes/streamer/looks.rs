@@ -111,7 +111,9 @@ impl Looks {
                 shown.top = shown.top.max((at * own * mesh.get_aabb()).end().y);
                 let faces = self.meshes.entry(mesh.instance_id());
                 let faces = faces.or_insert_with(|| Arc::new(opaque_faces(&mesh)));
-                (shown.opaque).extend(hides.then(|| (Arc::clone(faces), to_placement(at * own))));
+                shown
+                    .opaque
+                    .extend(hides.then(|| (Arc::clone(faces), to_placement(at * own))));
             }
         }
         for child in node.get_children().iter_shared() {
@@ -158,7 +160,9 @@ fn opaque_faces(mesh: &Gd<Mesh>) -> Collider {
 
 fn is_solidly_drawn(node: &Gd<GeometryInstance3D>) -> bool {
     let model = node.clone().try_cast::<MeshInstance3D>().ok();
-    let count = (model.as_ref()).map_or(0, |it| it.get_surface_override_material_count());
+    let count = model
+        .as_ref()
+        .map_or(0, |it| it.get_surface_override_material_count());
     let mut own = (0..count).map(|it| model.as_ref()?.get_surface_override_material(it));
     node.get_transparency() == 0.0
         && node.get_cast_shadows_setting() != ShadowCastingSetting::SHADOWS_ONLY
