@@ -11,4 +11,6 @@ func _ready() -> void:
 		var nodes := generator.find_children("*", "", true, false)
 		print("level of %s: %s, %d nodes" % [type, level.get_hash(), nodes.size()])
 		generator.free()
+	if get_tree().root.get_child_count() > 1:
+		push_error("The export gave the game an autoload")
 	get_tree().quit()

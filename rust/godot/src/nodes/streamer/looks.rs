@@ -142,14 +142,10 @@ fn opaque_faces(mesh: &Gd<Mesh>) -> Collider {
         let array = |kind: ArrayType| arrays.get(kind.ord() as usize).unwrap_or_default();
         let points: PackedVector3Array = array(ArrayType::VERTEX).try_to().unwrap_or_default();
         let points = points.as_slice();
-        match array(ArrayType::INDEX).try_to::<PackedInt32Array>() {
-            Ok(order) => corners.extend(
-                order
-                    .as_slice()
-                    .iter()
-                    .filter_map(|&it| points.get(it as usize)),
-            ),
-            Err(_) => corners.extend_from_slice(points),
+        let order: PackedInt32Array = array(ArrayType::INDEX).try_to().unwrap_or_default();
+        match order.as_slice() {
+            [] => corners.extend_from_slice(points),
+            order => corners.extend(order.iter().filter_map(|&it| points.get(it as usize))),
         }
     }
     Collider::mesh(
