@@ -9,6 +9,7 @@ pub mod encounter;
 pub mod evolve;
 mod grid;
 mod json;
+pub mod layout;
 pub mod level;
 pub mod mission;
 #[doc(hidden)]

@@ -4,16 +4,29 @@
 //! room a budget by its [`progress`]. [`learn_profile`] finds the profile behind layouts that a
 //! designer made. The search that uses them is in [`evolve`](crate::evolve).
 
-pub(crate) mod allowance;
-pub(crate) mod filling;
-pub(crate) mod floor;
+mod budget;
+mod fill;
+mod floor;
 mod learn;
-pub(crate) mod pacing;
-pub(crate) mod report;
-pub(crate) mod search;
-pub(crate) mod spawn_ids;
-mod table;
+mod limits;
+mod pattern;
+mod profile;
+mod report;
+mod score;
+mod search;
+mod single_room;
+mod spawn;
+pub(super) mod spawns;
 
+pub use budget::{SpawnEntry, SpawnTable, progress};
+pub(super) use fill::to_level;
+pub use fill::{Evolved, Evolver};
 pub use learn::{Example, Learnt, learn_profile};
-pub use pacing::progress;
-pub use table::{SpawnEntry, SpawnTable};
+pub use pattern::{Kind, Pattern};
+pub use profile::{Intent, Profile, Reservation};
+pub use report::EvolveError;
+pub use score::{PatternScore, Score};
+pub use search::Method;
+pub use single_room::{Encounter, HeatMap};
+pub use spawn::Spawn;
+pub(super) use spawns::{Errands, FreeCells, GOAL, KEY, LOCK, is_walk};

@@ -1,7 +1,7 @@
 //! One way to finish a level.
 
-use super::Level;
-use crate::space::{LevelMap, RoomId};
+use super::queries::Level;
+use crate::layout::{LevelMap, RoomId};
 
 impl Level {
     /// The rooms that a player walks through from the start to the goal, fetching the keys that

@@ -1,23 +1,15 @@
 //! Stage 1: a grammar rewrites a graph of what the player must do.
 
-mod derive;
-mod door;
 mod grammar;
 mod graph;
-mod history;
-mod hosting;
-mod locks;
-mod obstacle;
-mod order;
+mod parents;
 mod rewrite;
-mod saved;
 mod solve;
-mod to_drawing;
 
-pub use door::DoorKind;
 pub use grammar::{Fault, Grammar, GrammarError, Pattern, PatternError, PatternNode};
-pub use graph::{Edge, EdgeKind, Keys, MAX_NODES, Mission, MissionError, Node, NodeId};
-pub use history::Step;
-pub(crate) use hosting::{Conflict, Hosting};
-pub use obstacle::DeriveError;
-pub(crate) use solve::{Flaw, GateSet, Map, Vertex};
+pub use graph::{
+    DoorKind, Edge, EdgeKind, Keys, MAX_NODES, Mission, MissionError, Node, NodeId, Step,
+};
+pub(super) use parents::{Conflict, Hosting};
+pub use rewrite::DeriveError;
+pub(super) use solve::{Flaw, Map, Vertex};

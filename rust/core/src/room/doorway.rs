@@ -1,6 +1,6 @@
 //! The opening that a marker stands for.
 
-use super::MarkerSpec;
+use super::spec::MarkerSpec;
 use crate::region::Region;
 use crate::{Cell, Side};
 

@@ -10,7 +10,7 @@
 
 mod cover;
 mod doorway;
-pub(crate) mod fault;
+mod error;
 mod floor;
 mod footprint;
 pub mod geometry;
@@ -20,8 +20,13 @@ mod template;
 mod tiers;
 
 pub use doorway::{Doorway, Portal};
-pub use fault::{KitError, MAX_TRIANGLES};
+pub(super) use error::{Fault, MAX_CLASSES};
+pub use error::{KitError, MAX_TRIANGLES};
 pub use floor::Floor;
+pub(super) use geometry::{
+    Body, Bounds, Collider, Enclosure, Field, Lattice, Part, Piece, Placement, Point, Presence,
+    Purpose, SLACK, SampleId, SharedPieces, Solid, window,
+};
 pub use gridmap::{ItemShape, Orientation, RoleSource};
 pub use spec::{Item, ItemRole, MarkerSpec, RoomRole, RoomSpec, Tile};
 pub use template::Template;

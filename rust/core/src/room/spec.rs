@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Orientation;
+use super::gridmap::Orientation;
 use crate::{Cell, Side};
 
 /// What an item means for walking.

@@ -2,10 +2,14 @@
 
 use std::sync::Arc;
 
-use super::fault::{Fault, KitError, MAX_DOORWAY, MAX_MARKERS, MAX_WEIGHT};
+use super::doorway::{Doorway, Portal};
+use super::error::{Fault, KitError, MAX_DOORWAY, MAX_MARKERS, MAX_WEIGHT};
+use super::floor::Floor;
 use super::geometry::RoomGeometry;
-use super::gridmap::{self, Sealing};
-use super::{Doorway, Floor, MarkerSpec, Portal, RoomRole, RoomSpec, Tiers, Tile};
+use super::gridmap;
+use super::gridmap::Sealing;
+use super::spec::{MarkerSpec, RoomRole, RoomSpec, Tile};
+use super::tiers::Tiers;
 use crate::region::Region;
 use crate::{Cell, Side};
 

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::error::within;
-use super::{Point, SideError};
+use super::error::{SideError, within};
+use super::geometry::Point;
 
 /// A full jump peaks this far above the highest ledge that it is trusted to reach.
 const OVERSHOOT: f64 = 0.5;

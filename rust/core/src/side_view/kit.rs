@@ -1,7 +1,9 @@
 //! The checked pieces and tiles that a level is built from.
 
-use super::geometry::Grid;
-use super::{Layer, Matter, Piece, Point, Rect, Role, SideError};
+use super::error::SideError;
+use super::geometry::{Grid, Point, Rect};
+use super::piece::{Piece, Role};
+use super::tiles::{Layer, Matter};
 
 /// How far past its tiles and markers a chunk is taken to reach.
 const MAX_SPILL: i32 = 64;

@@ -2,8 +2,13 @@
 
 use std::sync::Arc;
 
-use super::verify::{Arcs, Board, Graph};
-use super::{Kit, Move, Painted, Plan, Point, Rect, Spawn, paint};
+use super::geometry::{Point, Rect};
+use super::kit::Kit;
+use super::paint;
+use super::piece::Painted;
+use super::plan::Plan;
+use super::spawn::Spawn;
+use super::verify::{Arcs, Board, Graph, Move};
 
 /// Every exit of it can be reached from its start.
 #[derive(Clone, Debug)]

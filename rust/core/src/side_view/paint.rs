@@ -4,8 +4,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::geometry::Grid;
-use super::{Kit, Matter, Method, Painted, Plan, Point, Rect, Tile};
+use super::geometry::{Grid, Point, Rect};
+use super::kit::Kit;
+use super::piece::Painted;
+use super::plan::{Method, Plan};
+use super::tiles::{Matter, Tile};
 use crate::random::{roulette, stream};
 
 /// The neighbours in the order of [`Tile::joins`].

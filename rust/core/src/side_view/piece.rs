@@ -1,7 +1,10 @@
 //! An authored room template or chunk, as plain data.
 
-use super::error::{WEIGHTS, is_weight};
-use super::{Matter, Openings, Point, Rect, SideError, Spawn};
+use super::error::{SideError, WEIGHTS, is_weight};
+use super::geometry::{Point, Rect};
+use super::grower::Openings;
+use super::spawn::Spawn;
+use super::tiles::Matter;
 
 /// The longest side of a template or a chunk.
 const MAX_SIDE: i32 = 512;

@@ -2,8 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::geometry::Grid;
-use super::{JumpModel, Kit, Matter, Point, Rect, Spawn};
+use super::geometry::{Grid, Point, Rect};
+use super::jump::JumpModel;
+use super::kit::Kit;
+use super::spawn::Spawn;
+use super::tiles::Matter;
 
 pub(super) const VERSION: u64 = 1;
 /// The most tiles in the rectangle around a level.

@@ -2,7 +2,8 @@
 
 use rand::Rng as _;
 
-use super::{JumpModel, Point, Rect};
+use super::geometry::{Point, Rect};
+use super::jump::JumpModel;
 use crate::random::{Rng, roulette};
 
 const WIDTHS: [i32; 2] = [2, 4];

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Point, Rect};
+use super::geometry::{Point, Rect};
 
 /// An enemy, a trap, a collectible, the start, an exit or whatever else a scene marks.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

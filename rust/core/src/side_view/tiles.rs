@@ -1,6 +1,6 @@
 //! What the generators know of a TileSet.
 
-use super::Point;
+use super::geometry::Point;
 
 /// What a tile does to the body. Where layers disagree, the later variant wins.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,10 +1,12 @@
 //! The measures by which the shape of levels can be judged.
 
-use std::fmt::{self, Display, Formatter};
+use std::fmt;
+use std::fmt::{Display, Formatter};
 
+use crate::layout::RoomId;
 use crate::level::Level;
 use crate::mission::DoorKind;
-use crate::space::{RoomId, RoomRole};
+use crate::room::RoomRole;
 
 /// Counts over a number of levels. A room is a mission room or a filler: corridors count as part
 /// of a door, and caps are left out.

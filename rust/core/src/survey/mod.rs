@@ -7,13 +7,14 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-pub use self::measures::Measures;
-pub use self::report::{Failure, Report, Spread};
 use crate::Registers;
-use crate::evolve::Evolver;
+use crate::encounter::Evolver;
+use crate::layout::{Kit, Layout, Settings, SpaceError};
 use crate::level::Level;
 use crate::mission::{DeriveError, Grammar, Mission, NodeId};
-use crate::space::{Kit, Layout, Settings, SpaceError};
+
+pub use measures::Measures;
+pub use report::{Failure, Report, Spread};
 
 /// Seeds are run this many at a time, which bounds the memory that their outcomes take.
 const BATCH: usize = 1024;

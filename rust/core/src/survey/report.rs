@@ -1,12 +1,14 @@
 //! What a survey found.
 
 use std::collections::BTreeMap;
-use std::fmt::{self, Display, Formatter};
+use std::fmt;
+use std::fmt::{Display, Formatter};
 use std::sync::Arc;
 
-use super::{Measures, Outcome};
+use super::Outcome;
+use super::measures::Measures;
+use crate::layout::Kit;
 use crate::mission::Grammar;
-use crate::space::Kit;
 
 /// The seeds that failed for one cause.
 #[derive(Clone, Debug, PartialEq, Eq)]

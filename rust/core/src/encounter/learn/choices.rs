@@ -1,10 +1,11 @@
 //! What every pattern would score if one object of an example stood elsewhere.
 
 use super::Example;
-use crate::evolve::board::{BARRED, Board};
-use crate::evolve::pattern::PerPattern;
-use crate::evolve::score::{Goal, Object, Scorer};
-use crate::evolve::{Encounter, EvolveError, Intent, Kind, Pattern, Profile};
+use crate::encounter::pattern::{Kind, Pattern, PerPattern};
+use crate::encounter::profile::{Intent, Profile};
+use crate::encounter::report::EvolveError;
+use crate::encounter::score::{BARRED, Board, Goal, Object, Scorer};
+use crate::encounter::single_room::Encounter;
 
 /// More objects than this are thinned out, and so are more cells for one object.
 const MAX_CHOICES: usize = 160;

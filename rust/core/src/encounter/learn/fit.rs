@@ -6,8 +6,7 @@
 //! `libm` gives the same bits on every platform, so the same examples give the same profile.
 
 use super::choices::Choice;
-use crate::evolve::Pattern;
-use crate::evolve::pattern::PerPattern;
+use crate::encounter::pattern::{Pattern, PerPattern};
 
 /// The gain in log-likelihood that a pattern must bring to join the model. Designers ask for at
 /// least one pattern. They seldom avoid one, and what they avoid most is the main path.

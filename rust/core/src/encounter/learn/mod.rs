@@ -9,13 +9,14 @@ mod fit;
 
 use std::fmt::Write as _;
 
-use fit::Model;
-
 use super::floor::entrance;
+use super::pattern::{Kind, Pattern};
+use super::profile::{Intent, Profile, Reservation};
+use super::report::{EvolveError, about};
+use super::single_room::Encounter;
 use crate::Cell;
-use crate::evolve::check::about;
-use crate::evolve::{Encounter, EvolveError, Intent, Kind, Pattern, Profile, Reservation};
-use crate::space::Template;
+use crate::room::Template;
+use fit::Model;
 
 const MAX_EXAMPLES: usize = 1000;
 /// The walkable cells of all examples together.

@@ -2,8 +2,11 @@
 //!
 //! No message holds a number that differs between two uses of one scene, so each is given once.
 
+pub(super) mod check;
 mod patterns;
 mod table;
 
+pub use check::EvolveError;
+pub(super) use check::about;
 pub(crate) use patterns::{barren, crowded_entrance, few_posts, of_barren};
 pub(crate) use table::{of_room, of_table};

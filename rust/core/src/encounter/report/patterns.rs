@@ -1,11 +1,11 @@
 //! Rooms that have too little for what their profiles ask.
 
-use crate::encounter::allowance::asks_for;
-use crate::evolve::check::about;
-use crate::evolve::limits::Limits;
-use crate::evolve::score::Scorer;
-use crate::evolve::tables::Tables;
-use crate::evolve::{Kind, Pattern};
+use super::check::about;
+use crate::encounter::budget::asks_for;
+use crate::encounter::floor::Tables;
+use crate::encounter::limits::Limits;
+use crate::encounter::pattern::{Kind, Pattern};
+use crate::encounter::score::Scorer;
 
 /// A room with fewer good layouts than this plays much the same every time.
 const FEW_LAYOUTS: usize = 10;

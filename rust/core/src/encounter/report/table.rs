@@ -1,12 +1,10 @@
 //! What a designer should know of a table, and of a room that it cannot fill as asked.
 
-use crate::encounter::search::Stock;
-use crate::encounter::table::{Budget, Cost, UNLIMITED};
-use crate::encounter::{SpawnEntry, SpawnTable, allowance};
-use crate::evolve::check::about;
-use crate::evolve::limits::Limits;
-use crate::evolve::score::{Object, Scorer, count};
-use crate::evolve::{Kind, Pattern};
+use super::check::about;
+use crate::encounter::budget::{Budget, Cost, SpawnEntry, SpawnTable, Stock, UNLIMITED, allowance};
+use crate::encounter::limits::Limits;
+use crate::encounter::pattern::{Kind, Pattern};
+use crate::encounter::score::{Object, Scorer, count};
 
 /// Entries, or settings of them, that can have no effect.
 pub(crate) fn of_table(table: &SpawnTable) -> Vec<String> {

@@ -4,12 +4,13 @@
 //! object the cheapest entry that may stand in its cell, which leaves the most budget for others.
 //! `recruit` then chooses the entries that the room really gets.
 
-mod ledger;
+mod choose_entries;
+mod method;
+mod moves;
 mod proof;
-mod recruit;
-pub(crate) mod restarts;
-mod stock;
+mod restarts;
+mod thesis;
+mod tuned;
 
-pub(crate) use ledger::Ledger;
-pub(crate) use recruit::Licence;
-pub(crate) use stock::Stock;
+pub use method::Method;
+pub(super) use method::without_cuts;

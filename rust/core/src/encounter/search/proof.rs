@@ -1,8 +1,8 @@
 //! Proves that a layout is the best, where that is cheap, so that the search can stop.
 
-use crate::evolve::board::Board;
-use crate::evolve::moves::TIE;
-use crate::evolve::{Kind, Pattern};
+use super::moves::TIE;
+use crate::encounter::pattern::{Kind, Pattern};
+use crate::encounter::score::Board;
 
 impl Board<'_> {
     /// Whether no layout scores more. `false` only means that this could not be shown.

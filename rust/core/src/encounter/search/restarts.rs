@@ -2,10 +2,9 @@
 
 use rand::Rng as _;
 
-use crate::evolve::board::Board;
-use crate::evolve::moves::TIE;
-use crate::evolve::score::{Object, Scorer};
-use crate::evolve::tuned::{MAX_WORK, useful_kinds};
+use super::moves::TIE;
+use super::tuned::{MAX_WORK, useful_kinds};
+use crate::encounter::score::{Board, Object, Scorer};
 use crate::random::Rng;
 
 /// The best of `climbs` random layouts, each after the tuned method's own local search.

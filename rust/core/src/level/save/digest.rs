@@ -3,7 +3,7 @@
 use xxhash_rust::xxh64::Xxh64;
 
 use crate::Cell;
-use crate::space::{RoomSpec, Template};
+use crate::room::{RoomSpec, Template};
 
 /// The hash of a room's cells and markers. It leaves out what only steers the search, and the
 /// order and ids of items, which change when a library is exported again.

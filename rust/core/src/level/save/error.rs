@@ -1,8 +1,8 @@
 //! Why a saved level cannot be loaded.
 
-use super::MAX_BYTES;
+use super::format::MAX_BYTES;
 use crate::Unreadable;
-use crate::space::SpaceError;
+use crate::layout::SpaceError;
 
 /// Text that is not a level, or a level that does not suit the rooms at hand.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

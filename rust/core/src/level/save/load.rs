@@ -4,13 +4,17 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use super::scenes::{self, Found, Version};
-use super::spawns::{self, Mender};
-use super::{LoadError, MAX_BYTES, PlayState, Saved, VERSION, content_hash, relayout};
-use crate::evolve::Evolver;
-use crate::level::Level;
-use crate::saved_text::{self, damaged};
-use crate::space::{Change, Kit, Layout, Remains, Room, RoomId, Settings, TemplateId};
+use super::error::LoadError;
+use super::format::{MAX_BYTES, Saved, SavedRoom, VERSION, content_hash};
+use super::play::PlayState;
+use super::scenes::{Found, Version};
+use super::spawns::Mender;
+use super::{relayout, scenes, spawns};
+use crate::encounter::Evolver;
+use crate::layout::{Change, Kit, Layout, Remains, Room, RoomId, Settings, TemplateId};
+use crate::level::queries::Level;
+use crate::saved_text;
+use crate::saved_text::damaged;
 
 /// A room's own cells may lie as far from its origin as the world is wide.
 const FARTHEST_ROOM: u32 = 1 << 20;
@@ -204,7 +208,7 @@ impl SavedLevel {
     fn remains<'a>(&'a self, kit: &'a Kit, scenes: &Scenes) -> Remains<'a> {
         let saved = &self.saved;
         let version = |id: RoomId| scenes[&*saved.rooms[id.0].scene].current;
-        let place = |(id, room): (usize, &super::SavedRoom)| {
+        let place = |(id, room): (usize, &SavedRoom)| {
             let version = version(RoomId(id));
             let change = match version {
                 Some(Version {

@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
-use super::PlayState;
-use crate::level::Level;
+use super::play::PlayState;
+use crate::layout::{Door, Layout, Remains, Room, RoomId};
+use crate::level::queries::Level;
 use crate::mission::NodeId;
-use crate::space::{Door, Layout, Remains, Room, RoomId};
 
 pub(super) struct Moves {
     pub rooms: Vec<RoomId>,

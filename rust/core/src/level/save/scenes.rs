@@ -4,9 +4,11 @@ use std::cell::LazyCell;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Saved, digest};
+use super::digest;
+use super::format::Saved;
+use crate::layout::{Kit, TemplateId};
+use crate::room::{RoomRole, Template};
 use crate::saved_text::file_name;
-use crate::space::{Kit, RoomRole, Template, TemplateId};
 use crate::{Cell, Side};
 
 /// What a save knows of a scene, besides its path and its hash.

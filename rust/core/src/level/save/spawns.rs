@@ -4,15 +4,13 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::PlayState;
+use super::play::PlayState;
 use super::relayout::{Moves, Ways};
-use crate::encounter::floor::{FreeCells, is_walk};
-use crate::encounter::spawn_ids;
-use crate::evolve::errands::{Errands, GOAL, KEY, LOCK};
-use crate::evolve::level::to_level;
-use crate::evolve::{Evolver, Spawn};
-use crate::level::Level;
-use crate::space::{Change, Region, Remains, RoomId};
+use crate::encounter::spawns::spawn_ids;
+use crate::encounter::{Errands, Evolver, FreeCells, GOAL, KEY, LOCK, Spawn, is_walk, to_level};
+use crate::layout::{Change, Remains, RoomId};
+use crate::level::queries::Level;
+use crate::region::Region;
 use crate::{Cell, Turns};
 
 /// How many moved spawns a warning names.

@@ -5,15 +5,16 @@
 mod scenery;
 mod view;
 
-pub use scenery::Scenery;
-pub use view::View;
-
 use rustc_hash::FxHashSet;
 
-use super::Level;
+use super::queries::Level;
 use crate::Cell;
-use crate::room::geometry::{Bounds, Placement};
-use crate::space::{Region, RoomId};
+use crate::layout::RoomId;
+use crate::region::Region;
+use crate::room::{Bounds, Placement};
+
+pub use scenery::Scenery;
+pub use view::View;
 
 /// A piece counts as part of a room if it comes this near to the room's cells.
 const TOUCH: f32 = 0.3;

@@ -2,11 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::View;
-use super::view::Patch;
-use crate::level::Level;
-use crate::room::geometry::{Bounds, Enclosure, Point, window};
-use crate::space::RoomId;
+use super::view::{Patch, View};
+use crate::layout::RoomId;
+use crate::level::queries::Level;
+use crate::room::{Bounds, Enclosure, Point, window};
 
 /// A camera this near to a doorway may be on either side of it.
 const DOORSTEP: f32 = 0.5;

@@ -1,6 +1,6 @@
 //! What part of a camera's picture a box covers.
 
-use crate::room::geometry::{Bounds, Point};
+use crate::room::{Bounds, Point};
 
 /// A camera with a perspective.
 #[derive(Clone, Copy, Debug)]

@@ -5,8 +5,9 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use super::{Link, Symbol};
-use crate::mission::{DoorKind, EdgeKind, Node};
+use super::Symbol;
+use super::rule::Link;
+use crate::mission::graph::{DoorKind, EdgeKind, Node};
 
 /// A door as it was listed: its rooms by position, and its symbol unless it is a plain one.
 pub(super) struct DrawnDoor {

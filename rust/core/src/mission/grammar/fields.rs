@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value};
 
-use super::fault::Faults;
+use super::error::Faults;
 
 /// The most characters in a name, which is copied into every node and message that has it.
 pub(super) const MAX_NAME: usize = 200;

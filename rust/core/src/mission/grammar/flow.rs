@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::fault::Faults;
-use super::{Rule, Symbol};
+use super::Symbol;
+use super::error::Faults;
+use super::rule::Rule;
 
 /// Makes `spends` a property of the item: said of its key or of one lock, it holds for every lock.
 pub(super) fn share_spending(symbols: &mut [Symbol], faults: &mut Faults) {

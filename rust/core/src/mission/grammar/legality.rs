@@ -4,9 +4,9 @@ use petgraph::algo::toposort;
 use petgraph::graph::DiGraph;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::fault::Faults;
+use super::error::Faults;
 use super::pattern::{ANY, Pattern};
-use crate::mission::EdgeKind;
+use crate::mission::graph::EdgeKind;
 
 /// Reports the faults that a side has on its own.
 pub(super) fn check_side(side: &str, pattern: &Pattern, faults: &mut Faults) {

@@ -1,8 +1,7 @@
 //! A grammar, read from JSON and checked.
 
-mod doubts;
 mod drawing;
-mod fault;
+mod error;
 mod fields;
 mod flow;
 mod legality;
@@ -12,16 +11,18 @@ mod read_drawing;
 mod read_rule;
 mod read_symbol;
 mod rule;
+mod warnings;
+mod write_drawing;
 
 use std::sync::Arc;
 
+use super::graph::{MAX_NODES, Node};
+use crate::json;
+
 pub(super) use drawing::Drawing;
-pub use fault::{Fault, GrammarError};
+pub use error::{Fault, GrammarError};
 pub use pattern::{Pattern, PatternError, PatternNode};
 pub(super) use rule::{Link, Rule, Shape};
-
-use super::{MAX_NODES, Node};
-use crate::json;
 
 #[derive(Clone, Debug)]
 pub(super) struct Symbol {
@@ -86,7 +87,7 @@ impl Grammar {
             ))
         })?;
         let mut grammar = read::read(&value)?;
-        grammar.warnings = doubts::find(&grammar, &repeats);
+        grammar.warnings = warnings::find(&grammar, &repeats);
         Ok(grammar)
     }
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::mission::EdgeKind;
+use crate::mission::graph::EdgeKind;
 
 /// The symbol that matches any other.
 pub(super) const ANY: &str = "?";

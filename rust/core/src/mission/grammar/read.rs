@@ -3,13 +3,14 @@
 use rustc_hash::FxHashMap;
 use serde_json::Value;
 
-use super::fault::{Faults, GrammarError};
+use super::error::{Faults, GrammarError};
 use super::fields::{Fields, MAX_NAME};
 use super::read_drawing::read_drawing;
 use super::read_rule::RuleReader;
 use super::read_symbol::read_symbol;
-use super::{Grammar, Rule, flow};
-use crate::mission::MAX_NODES;
+use super::rule::Rule;
+use super::{Grammar, flow};
+use crate::mission::graph::MAX_NODES;
 
 const VERSION: f64 = 2.0;
 /// The most symbols, and the most rules.

@@ -5,11 +5,10 @@ use serde_json::Value;
 
 use super::Symbol;
 use super::drawing::{Drawing, DrawnDoor};
-use super::fault::Faults;
+use super::error::Faults;
 use super::fields::{Fields, MAX_NAME, trimmed};
 use super::read_rule::RuleReader;
-use crate::mission::MAX_NODES;
-use crate::mission::graph::MAX_EDGES;
+use crate::mission::graph::{MAX_EDGES, MAX_NODES};
 
 struct Reader<'a, 'r> {
     symbols: &'a [Symbol],

@@ -3,12 +3,12 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 
-use super::fault::Faults;
+use super::error::Faults;
 use super::fields::{Fields, trimmed};
 use super::pattern::{ANY, Pattern, symbol_length};
 use super::rule::{MAX_LEFT, Rule, Shape};
 use super::{Symbol, legality};
-use crate::mission::MAX_NODES;
+use crate::mission::graph::MAX_NODES;
 
 const MAX_WEIGHT: f64 = 1e9;
 const MAX_USES: usize = 1_000_000_000;

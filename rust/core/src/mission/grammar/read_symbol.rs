@@ -3,10 +3,10 @@
 use serde_json::Value;
 
 use super::Symbol;
-use super::fault::Faults;
+use super::error::Faults;
 use super::fields::{Fields, MAX_NAME, trimmed};
 use super::pattern::symbol_length;
-use crate::mission::{DoorKind, Node};
+use crate::mission::graph::{DoorKind, Node};
 
 /// The most items that one symbol grants. Each needs a cell of its room to lie in.
 const MAX_ITEMS: usize = 16;

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::legality::sorted;
 use super::pattern::Pattern;
-use crate::mission::EdgeKind;
+use crate::mission::graph::EdgeKind;
 
 /// The most nodes on a left side: one bit each.
 pub(super) const MAX_LEFT: usize = u64::BITS as usize;

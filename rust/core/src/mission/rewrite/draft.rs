@@ -1,8 +1,8 @@
 //! The graph that is being rewritten.
 
 use super::tour::Tour;
-use crate::mission::EdgeKind;
 use crate::mission::grammar::{Drawing, Link, Shape};
+use crate::mission::graph::EdgeKind;
 
 #[derive(Default)]
 pub(super) struct DraftNode {

@@ -4,8 +4,8 @@ use rand::Rng as _;
 use rustc_hash::FxHashSet;
 
 use super::draft::Draft;
-use crate::mission::EdgeKind;
 use crate::mission::grammar::Shape;
+use crate::mission::graph::EdgeKind;
 use crate::random::Rng;
 
 /// Up to this many matches at one node are equally likely. A node with more is a hub, where the

@@ -1,334 +1,182 @@
-//! One attempt at a derivation: passes of rewriting until the mission is complete.
-//!
-//! A pass looks only at nodes near the last pass's rewrites, since nothing else can have gained a
-//! match. That keeps the whole derivation near-linear in the size of the mission.
+//! From a grammar and a seed to a mission that can be won, restarting as often as it takes.
 
+mod attempt;
 mod draft;
+mod error;
 mod matching;
 mod outcome;
 mod tour;
 
-use std::collections::BTreeMap;
-
 use rand::Rng as _;
-use rustc_hash::FxHashSet;
 
-use self::draft::{Draft, DraftNode};
-use self::matching::{Found, Matcher};
-pub(super) use self::outcome::Graft;
-use super::Grammar;
-use super::obstacle::Obstacle;
+use super::grammar::Grammar;
+use super::graph::{EdgeKind, Mission, NodeId};
+use super::parents::can_be_built;
+use super::solve::winnable;
 use crate::Registers;
-use crate::random::{Rng, roulette};
+use crate::random::{Rng, stream};
+use attempt::{Attempt, MAX_EFFORT, Resolving};
+use outcome::Graft;
 
-/// The effort, in steps of matching, that all attempts at one mission may take together.
-pub(super) const MAX_EFFORT: usize = 30_000_000;
-/// What it costs, in those steps, to rewrite one node.
-const NODE_EFFORT: usize = 30;
+pub use error::DeriveError;
+pub(super) use error::Obstacle;
 
-/// A deferred node that is being resolved: the draft grows from it alone.
-pub(super) struct Resolving<'a> {
-    pub symbol: usize,
-    pub progress: f64,
-    /// How often each rule was used before, by name.
-    pub uses: Option<&'a BTreeMap<String, usize>>,
-}
+const MAX_ATTEMPTS: usize = 1000;
+/// Attempts that grow past the node limit are slow, and seldom followed by a good one.
+const MAX_RUNAWAYS: usize = 12;
+/// A mission that no rooms could hold is returned all the same after so many of its kind, so that
+/// the layout can say what is wrong with it.
+const MAX_UNBUILDABLE: usize = 200;
+/// What it costs, in steps of matching, to build and check one node of a mission.
+const CHECK_EFFORT: usize = 50;
 
-/// The nodes where a rule that is short of its `min` may match.
-struct Owed {
-    rule: usize,
-    roots: Vec<usize>,
-    listed: FxHashSet<usize>,
-}
+impl Grammar {
+    /// The mission for this seed, with no register set.
+    pub fn derive(&self, seed: i64) -> Result<Mission, DeriveError> {
+        self.derive_with(seed, &Registers::default())
+    }
 
-pub(super) struct Attempt<'a> {
-    grammar: &'a Grammar,
-    registers: &'a Registers,
-    resolving: Option<&'a Resolving<'a>>,
-    rng: &'a mut Rng,
-    effort: &'a mut usize,
-    draft: Draft,
-    pass: usize,
-    uses: Vec<usize>,
-    /// Each rule used, with its nodes and their new symbols.
-    log: Vec<(usize, Vec<(usize, usize)>)>,
-    /// How many nodes hold a non-terminal that must still be rewritten.
-    unfinished: usize,
-    owed: Vec<Owed>,
-    /// The nodes that this pass has rewritten or must look at again.
-    changed: Vec<usize>,
-    /// The last pass for which each node was listed.
-    listed: Vec<usize>,
-    /// Each node's progress, for registers that follow a curve.
-    progress: Vec<f64>,
-    /// The nodes rewritten since progress was measured.
-    rewrites: usize,
-}
+    /// The mission for this seed, side missions included.
+    pub fn derive_with(&self, seed: i64, registers: &Registers) -> Result<Mission, DeriveError> {
+        let mut mission = retry(self.tries(0), stream(seed, "mission", 0), |rng, effort| {
+            Attempt::new(self, registers, None, rng, effort)
+                .run()?
+                .into_mission(Graft::Alone)
+        })?;
+        if self.sides.is_empty() {
+            return Ok(mission);
+        }
+        let hosts = hosts(&mission);
+        for (side, grammar) in self.parts().enumerate().skip(1) {
+            let onto = &mission;
+            mission = retry(
+                grammar.tries(side),
+                stream(seed, "mission", side as u64),
+                |rng, effort| {
+                    let host = hosts[rng.random_range(0..hosts.len())];
+                    let attempt = Attempt::new(grammar, registers, None, rng, effort).run()?;
+                    attempt.into_mission(Graft::Side { onto, host, side })
+                },
+            )?;
+        }
+        Ok(mission)
+    }
 
-impl<'a> Attempt<'a> {
-    pub fn new(
-        grammar: &'a Grammar,
-        registers: &'a Registers,
-        resolving: Option<&'a Resolving<'a>>,
-        rng: &'a mut Rng,
-        effort: &'a mut usize,
-    ) -> Self {
-        let start = resolving.map_or(grammar.start, |resolving| resolving.symbol);
-        let earlier = resolving.and_then(|resolving| resolving.uses);
-        let used = |name: &str| {
-            earlier
-                .and_then(|uses| uses.get(name))
-                .copied()
-                .unwrap_or(0)
+    /// Rewrites a deferred node. Every node keeps its id and every edge stays; the new nodes come
+    /// last and descend from `node` alone. Some of them may be deferred in their turn.
+    pub fn resolve(
+        &self,
+        mission: &Mission,
+        node: NodeId,
+        seed: i64,
+        registers: &Registers,
+    ) -> Result<Mission, DeriveError> {
+        let deferred = (mission.nodes().get(node.0))
+            .filter(|node| node.deferred)
+            .ok_or_else(|| DeriveError::new(Obstacle::NotDeferred(node.0)))?;
+        let foreign = || DeriveError::new(Obstacle::Foreign(deferred.symbol.clone()));
+        let grammar = self.parts().nth(deferred.side).ok_or_else(foreign)?;
+        let resolving = Resolving {
+            symbol: (grammar.symbols.iter())
+                .position(|symbol| symbol.node.deferred && *symbol.name == deferred.symbol)
+                .ok_or_else(foreign)?,
+            progress: mission.progress(node),
+            uses: mission.uses.get(deferred.side),
         };
-        let uses: Vec<usize> = grammar.rules.iter().map(|rule| used(&rule.name)).collect();
-        let owed = (grammar.rules.iter().enumerate())
-            .filter(|(_, rule)| rule.is_usable() && rule.resolves == resolving.is_some())
-            .filter(|&(number, rule)| uses[number] < rule.min)
-            .map(|(rule, _)| Owed {
-                rule,
-                roots: Vec::new(),
-                listed: FxHashSet::default(),
-            });
-        let drawing = grammar.drawing.as_ref().filter(|_| resolving.is_none());
-        let draft = drawing.map_or_else(|| Draft::new(start), Draft::drawn);
-        let is_unfinished = |node: &&DraftNode| !grammar.symbols[node.symbol].is_finished();
-        *effort += uses.len() + draft.nodes.len();
-        Self {
-            grammar,
-            registers,
-            resolving,
-            rng,
-            effort,
-            pass: 0,
-            owed: owed.collect(),
-            uses,
-            log: Vec::new(),
-            unfinished: draft.nodes.iter().filter(is_unfinished).count(),
-            changed: (0..draft.nodes.len()).collect(),
-            listed: Vec::new(),
-            progress: draft.progress(),
-            draft,
-            rewrites: 0,
-        }
+        retry(
+            Tries {
+                must_build: false,
+                ..grammar.tries(deferred.side)
+            },
+            stream(seed, "resolve", node.0 as u64),
+            |rng, effort| {
+                let attempt =
+                    Attempt::new(grammar, registers, Some(&resolving), rng, effort).run()?;
+                attempt.into_mission(Graft::Replace {
+                    onto: mission,
+                    node,
+                })
+            },
+        )
     }
 
-    pub fn run(mut self) -> Result<Self, Obstacle> {
-        self.complete()?;
-        if self.resolving.is_some() {
-            return Ok(self);
+    fn tries(&self, side: usize) -> Tries {
+        let has_choices = side > 0 || self.rules.iter().any(|rule| rule.is_usable());
+        Tries {
+            side,
+            most: if has_choices { MAX_ATTEMPTS } else { 1 },
+            must_build: true,
         }
-        let (low, high) = self.grammar.extra_passes;
-        for _ in 0..self.rng.random_range(low..=high) {
-            if !self.run_pass()? {
-                break;
-            }
-        }
-        // The extra passes may have brought non-terminals back.
-        self.complete()?;
-        if self.draft.nodes.len() > self.most_nodes() {
-            return Err(Obstacle::DrawnTooLarge(self.most_nodes()));
-        } else if self.draft.nodes.len() < self.grammar.size.0 {
-            return Err(Obstacle::TooSmall(self.grammar.size.0));
-        }
-        Ok(self)
     }
+}
 
-    /// Whether the deferred node has yet to be rewritten.
-    fn is_waking(&self) -> bool {
-        self.resolving.is_some() && self.log.is_empty()
-    }
+struct Tries {
+    side: usize,
+    most: usize,
+    /// Missions that can be won but not built are passed over, as long as there may be others.
+    must_build: bool,
+}
 
-    fn complete(&mut self) -> Result<(), Obstacle> {
-        let mut idle = 0;
-        while self.unfinished > 0
-            || self.is_waking()
-            || (self.resolving.is_none() && !self.owed.is_empty())
-        {
-            let size = self.draft.nodes.len();
-            let pays = |attempt: &Self| -> usize {
-                let rules = &attempt.grammar.rules;
-                attempt
-                    .owed
-                    .iter()
-                    .map(|o| rules[o.rule].min - attempt.uses[o.rule])
-                    .sum()
-            };
-            let debt = pays(self);
-            if !self.run_pass()? {
-                return Err(self.stuck());
-            }
-            let advanced = self.draft.nodes.len() > size || pays(self) < debt;
-            idle = if advanced { 0 } else { idle + 1 };
-            // A symbol may be handed along the whole mission, but not round and round it.
-            if idle > 200 + 4 * size {
-                return Err(self.circling());
-            }
-        }
-        Ok(())
-    }
-
-    /// Runs one pass, and says whether it rewrote anything.
-    fn run_pass(&mut self) -> Result<bool, Obstacle> {
-        self.pass += 1;
-        let before = self.log.len();
-        let mut roots = self.possible_roots();
-        self.update_progress();
-        self.pay_minimums(&roots)?;
-        roots.retain(|&node| {
-            self.grammar
-                .rules_at(self.draft.nodes[node].symbol)
-                .next()
-                .is_some()
+fn retry(
+    tries: Tries,
+    mut rng: Rng,
+    mut attempt: impl FnMut(&mut Rng, &mut usize) -> Result<Mission, Obstacle>,
+) -> Result<Mission, DeriveError> {
+    let mut effort = 0;
+    let mut tally: Vec<(Obstacle, usize)> = Vec::new();
+    let (mut unbuildable, mut passed_over) = (None, 0);
+    for _ in 0..tries.most {
+        let checked = attempt(&mut rng, &mut effort).and_then(|mut mission| {
+            effort += CHECK_EFFORT * mission.nodes().len();
+            mission.softlock = winnable::check(&mission, &mut effort)?;
+            Ok(mission)
         });
-        self.draft.sort_depth_first(&mut roots);
-        let mut choices = Vec::new();
-        for root in roots {
-            self.rewrite_at(root, &mut choices)?;
-        }
-        let (rules, uses) = (&self.grammar.rules, &self.uses);
-        self.owed
-            .retain(|owed| uses[owed.rule] < rules[owed.rule].min);
-        Ok(self.log.len() > before)
-    }
-
-    /// The changed nodes, and those from which a left side could reach one.
-    fn possible_roots(&mut self) -> Vec<usize> {
-        self.listed.resize(self.draft.nodes.len(), 0);
-        let mut roots = std::mem::take(&mut self.changed);
-        let mut is_new =
-            |node: &usize| std::mem::replace(&mut self.listed[*node], self.pass) != self.pass;
-        roots.retain(&mut is_new);
-        let mut level = 0..roots.len();
-        for _ in 0..self.grammar.depth {
-            for position in level.clone() {
-                let node = &self.draft.nodes[roots[position]];
-                *self.effort += node.incoming.len();
-                roots.extend(node.parents().filter(&mut is_new));
-            }
-            level = level.end..roots.len();
-        }
-        roots
-    }
-
-    /// Measures progress afresh once an eighth of the draft has been rewritten: on every pass
-    /// it would be quadratic. In between, a new node has that of the node it grew from.
-    fn update_progress(&mut self) {
-        let is_due = self.rewrites * 8 >= self.draft.nodes.len();
-        if self.grammar.has_tags && self.resolving.is_none() && is_due {
-            (self.progress, self.rewrites) = (self.draft.progress(), 0);
-        }
-    }
-
-    /// Applies each rule that is short of its `min` once, at a random match.
-    fn pay_minimums(&mut self, fresh: &[usize]) -> Result<(), Obstacle> {
-        let mut all_owed = std::mem::take(&mut self.owed);
-        for Owed {
-            rule,
-            roots,
-            listed,
-        } in &mut all_owed
-        {
-            *self.effort += fresh.len();
-            let wanted = self.grammar.rules[*rule].shape.left[0];
-            let fits = |node: usize| wanted.is_none_or(|s| s == self.draft.nodes[node].symbol);
-            roots.extend(
-                fresh
-                    .iter()
-                    .filter(|&&node| fits(node) && listed.insert(node)),
-            );
-            while !roots.is_empty() && self.is_available(*rule) {
-                let root = roots.swap_remove(self.rng.random_range(0..roots.len()));
-                listed.remove(&root);
-                if self.try_rule(*rule, root)? {
+        let obstacle = match checked {
+            Ok(mission) if !tries.must_build || can_be_built(&mission) => return Ok(mission),
+            Ok(mission) => {
+                effort += CHECK_EFFORT * mission.nodes().len();
+                unbuildable.get_or_insert(mission);
+                passed_over += 1;
+                if passed_over == MAX_UNBUILDABLE || effort > MAX_EFFORT {
                     break;
                 }
+                continue;
             }
-        }
-        self.owed = all_owed;
-        Ok(())
-    }
-
-    fn is_available(&self, rule: usize) -> bool {
-        let (used, rule) = (self.uses[rule], &self.grammar.rules[rule]);
-        used < rule.max && rule.resolves == self.is_waking()
-    }
-
-    /// Draws rules by weight until one matches, which is the same as drawing among those that do.
-    fn rewrite_at(&mut self, root: usize, choices: &mut Vec<(usize, f64)>) -> Result<(), Obstacle> {
-        if self.draft.nodes[root].rewritten == self.pass {
-            return Ok(());
-        }
-        let progress = self
-            .resolving
-            .map_or(self.progress[root], |node| node.progress);
-        choices.clear();
-        for number in self.grammar.rules_at(self.draft.nodes[root].symbol) {
-            let rule = &self.grammar.rules[number];
-            *self.effort += 1 + rule.tags.len();
-            if self.is_available(number) {
-                let factor = self.registers.factor(&rule.tags, progress);
-                choices.push((number, rule.weight * factor));
-                if factor == 0.0 && !self.registers.is_always_zero(&rule.tags) {
-                    self.changed.push(root);
-                }
-            }
-        }
-        while let Some(drawn) = roulette(self.rng, choices.iter().map(|&(_, weight)| weight)) {
-            *self.effort += choices.len();
-            if self.try_rule(choices.swap_remove(drawn).0, root)? {
-                break;
-            }
-        }
-        Ok(())
-    }
-
-    /// Rewrites one of the rule's matches at `root`, and says whether it had any.
-    fn try_rule(&mut self, number: usize, root: usize) -> Result<bool, Obstacle> {
-        let rule = &self.grammar.rules[number];
-        let matcher = Matcher {
-            draft: &self.draft,
-            shape: &rule.shape,
-            pass: self.pass,
-            pinned: self.resolving.is_some(),
+            Err(obstacle) => obstacle,
         };
-        match matcher.find(root, self.rng, self.effort) {
-            Found::GaveUp => Err(Obstacle::Matching(rule.name.to_string())),
-            _ if *self.effort > MAX_EFFORT => Err(self.exhausted(number)),
-            Found::Match(slots) => self.apply(number, slots).map(|()| true),
-            Found::NotYet => {
-                self.changed.push(root);
-                Ok(false)
-            }
-            Found::Nothing => Ok(false),
+        // An attempt that was cut short says less about the grammar than those before it.
+        if effort > MAX_EFFORT && !tally.is_empty() {
+            break;
+        }
+        if matches!(obstacle, Obstacle::Endless { .. }) {
+            effort += MAX_EFFORT / MAX_RUNAWAYS;
+        }
+        match tally.iter_mut().find(|(known, _)| known.is_like(&obstacle)) {
+            Some((_, times)) => *times += 1,
+            None => tally.push((obstacle, 1)),
         }
     }
+    unbuildable.ok_or_else(|| DeriveError::most_often(tally, tries.side))
+}
 
-    fn apply(&mut self, rule: usize, mut slots: Vec<usize>) -> Result<(), Obstacle> {
-        let symbols = &self.grammar.symbols;
-        let unfinished = |draft: &Draft, nodes: &[usize]| {
-            nodes
-                .iter()
-                .filter(|&&node| !symbols[draft.nodes[node].symbol].is_finished())
-                .count()
-        };
-        self.unfinished -= unfinished(&self.draft, &slots);
-        let shape = &self.grammar.rules[rule].shape;
-        self.draft.apply(shape, &mut slots, self.pass);
-        self.unfinished += unfinished(&self.draft, &slots);
-        self.uses[rule] = self.uses[rule].saturating_add(1);
-        *self.effort += NODE_EFFORT * slots.len() + shape.added.len();
-        let inherited = self.progress[slots[0]];
-        self.progress.resize(self.draft.nodes.len(), inherited);
-        self.rewrites += slots.len();
-        self.changed.extend(&slots);
-        let labels = slots
-            .into_iter()
-            .map(|node| (node, self.draft.nodes[node].symbol));
-        self.log.push((rule, labels.collect()));
-        if self.draft.nodes.len() > self.most_nodes() {
-            return Err(self.overgrown());
-        }
-        Ok(())
+/// The nodes that a side mission may hang from: those on the way to the goal that cannot close.
+fn hosts(mission: &Mission) -> Vec<NodeId> {
+    let mut is_host = vec![false; mission.nodes().len()];
+    for &id in mission.order().iter().rev() {
+        is_host[id.0] = mission
+            .children(id)
+            .any(|(child, _)| is_host[child.0] || child == mission.goal());
     }
+    for edge in mission
+        .edges()
+        .iter()
+        .filter(|edge| edge.kind == EdgeKind::Inhibit)
+    {
+        is_host[edge.to.0] = false;
+    }
+    is_host[mission.root().0] = true;
+    (0..is_host.len())
+        .filter(|&id| is_host[id] && mission.nodes()[id].door.is_none())
+        .map(NodeId)
+        .collect()
 }

@@ -1,9 +1,9 @@
 //! What an attempt comes to: nodes for a mission, or the obstacle that ended it.
 
-use super::Attempt;
+use super::attempt::Attempt;
+use super::error::Obstacle;
 use crate::mission::grammar::Link;
-use crate::mission::obstacle::Obstacle;
-use crate::mission::{Edge, EdgeKind, MAX_NODES, Mission, Node, NodeId, Step};
+use crate::mission::graph::{Edge, EdgeKind, MAX_NODES, Mission, Node, NodeId, Step};
 
 /// Where a finished draft goes.
 #[derive(Clone, Copy)]

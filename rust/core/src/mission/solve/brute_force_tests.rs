@@ -6,9 +6,10 @@ use std::collections::{HashMap, HashSet};
 
 use rand::Rng as _;
 
+use super::map::Map;
 use super::player::Move;
-use super::{Flaw, Map};
-use crate::mission::{DoorKind, Edge, EdgeKind, Mission, Node, NodeId};
+use super::verdict::Flaw;
+use crate::mission::graph::{DoorKind, Edge, EdgeKind, Mission, Node, NodeId};
 use crate::random::{Rng, stream};
 
 const ITEMS: [&str; 2] = ["a", "b"];

@@ -1,8 +1,8 @@
 //! Where a player can stand, and how they get from one position to the next.
 
-use super::reach::Reach;
-use super::{GateSet, Vertex};
-use crate::mission::{DoorKind, EdgeKind, Mission, NodeId};
+use super::gate_set::GateSet;
+use super::reach::{Reach, Vertex};
+use crate::mission::graph::{DoorKind, EdgeKind, Mission, NodeId};
 
 /// The positions of a mission or a level: one for each node, and any number of plain places.
 /// The player stands at a node only after completing it, which they do from next to it.

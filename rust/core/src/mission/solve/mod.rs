@@ -6,20 +6,20 @@
 
 #[cfg(test)]
 mod brute_force_tests;
-mod flaw;
+mod drops;
 mod gate_set;
+mod goal_relevance;
 mod map;
 mod player;
 mod reach;
 #[cfg(test)]
 mod reach_tests;
 mod route;
-mod stakes;
 mod stranding;
-mod traps;
+mod verdict;
 pub(super) mod winnable;
 
-pub(crate) use flaw::Flaw;
 pub(crate) use gate_set::GateSet;
 pub(crate) use map::Map;
 pub(crate) use reach::Vertex;
+pub(crate) use verdict::Flaw;

@@ -2,10 +2,9 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::Map;
+use super::map::Map;
 use super::reach::Table;
-use crate::mission::locks::Opener;
-use crate::mission::{DoorKind, EdgeKind, Keys, Mission, NodeId};
+use crate::mission::graph::{DoorKind, EdgeKind, Keys, Mission, NodeId, Opener};
 
 /// Something that a player does and cannot undo. Walking to and fro is no move.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

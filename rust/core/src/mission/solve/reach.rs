@@ -3,9 +3,8 @@
 //! A node's vertex is reached when all of its inputs are, a place when any one is. Cycles are
 //! allowed, and nothing is reached merely because it leads to itself.
 
-use super::GateSet;
-use crate::mission::locks::Opener;
-use crate::mission::{Mission, NodeId};
+use super::gate_set::GateSet;
+use crate::mission::graph::{Mission, NodeId, Opener};
 
 /// A completed node or a place. The number indexes what [`Reach`]'s queries return.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

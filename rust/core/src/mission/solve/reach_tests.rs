@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use rand::Rng as _;
 
-use super::Map;
-use crate::mission::{Edge, EdgeKind, Keys, Mission, Node, NodeId};
+use super::map::Map;
+use crate::mission::graph::{Edge, EdgeKind, Keys, Mission, Node, NodeId};
 use crate::random::stream;
 
 fn random_mission(case: i64) -> Mission {

@@ -4,11 +4,11 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
+use super::drops::Traps;
+use super::map::Map;
 use super::player::{Move, Player, Rules};
-use super::traps::Traps;
-use super::{Map, Vertex};
-use crate::mission::DoorKind;
-use crate::mission::locks::Opener;
+use super::reach::Vertex;
+use crate::mission::graph::{DoorKind, Opener};
 
 /// A move of a player who always makes the nearest one.
 struct Errand {

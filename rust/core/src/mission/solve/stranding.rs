@@ -7,9 +7,9 @@
 
 use rustc_hash::FxHashSet;
 
+use super::goal_relevance::Stakes;
 use super::reach::{Reach, Table};
-use super::stakes::Stakes;
-use crate::mission::{DoorKind, EdgeKind, Node, NodeId};
+use crate::mission::graph::{DoorKind, EdgeKind, Node, NodeId};
 
 /// The vertices that one search may copy, summed over its states.
 pub(super) const MAX_EFFORT: usize = 16_000_000;

@@ -1,9 +1,10 @@
 //! Whether a mission can be won, whatever rooms it is built from.
 
+use super::map::Map;
 use super::reach::Reach;
-use super::{Flaw, Map};
-use crate::mission::obstacle::Obstacle;
-use crate::mission::{Mission, NodeId};
+use super::verdict::Flaw;
+use crate::mission::graph::{Mission, NodeId};
+use crate::mission::rewrite::Obstacle;
 
 /// Checks that every node can be completed and that no order of play loses the goal. If the mission
 /// allows softlocks, returns the order that does.

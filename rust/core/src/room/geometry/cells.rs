@@ -8,8 +8,8 @@ use super::bounds::{Y, distance_squared};
 use super::field::{Field, SLACK, SampleId};
 use super::reach::{Doubt, Reach};
 use crate::room::cover::Cover;
-use crate::room::floor::Spot;
-use crate::room::{Doorway, Floor};
+use crate::room::doorway::Doorway;
+use crate::room::floor::{Floor, Spot};
 use crate::{Cell, Side};
 
 /// Ground that climbs by more than this for each metre is stairs.

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::bounds::{Bounds, PARTS, Point, Triangle, X, Y, Z, cross, dot, rounded};
-use crate::room::Tile;
+use crate::room::spec::Tile;
 
 /// A transform: where it takes each axis, and the origin.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -4,13 +4,12 @@ use super::body::Body;
 use super::bounds::{Y, subtract};
 use super::fit::{Fit, remainder};
 use super::measure::Measured;
-use super::opening::probe::{ACROSS, OUT, length};
-use super::opening::{MOST_OVERHANG, Opening, TOUCHING};
+use super::opening::{ACROSS, MOST_OVERHANG, OUT, Opening, TOUCHING, length};
 use super::piece::Piece;
 use super::scene::Presence;
 use crate::Cell;
-use crate::room::fault::Fault;
-use crate::room::{Doorway, Portal};
+use crate::room::doorway::{Doorway, Portal};
+use crate::room::error::Fault;
 
 /// A gap in the floor or between two walls that is narrower than this is left as it is.
 const CRACK: f32 = 0.12;

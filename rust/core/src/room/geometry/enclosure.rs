@@ -6,7 +6,7 @@
 use super::bounds::{Bounds, Point, Triangle, X, Y, Z, add};
 use super::collider::Collider;
 use super::sight::crossings;
-use crate::room::Template;
+use crate::room::template::Template;
 
 /// The side of a cube in metres. A narrower crack may go unnoticed.
 const FINEST: f32 = 0.25;

@@ -5,9 +5,9 @@ use super::bounds::{Bounds, Place, X, Y, Z};
 use super::opening::{Opening, open, seal};
 use super::piece::{Piece, pieces};
 use super::scene::RoomScene;
-use crate::room::RoomSpec;
-use crate::room::fault::{Fault, MAX_EXTENT};
+use crate::room::error::{Fault, MAX_EXTENT};
 use crate::room::gridmap::check_tiles;
+use crate::room::spec::RoomSpec;
 use crate::room::template::check_properties;
 
 /// A room whose markers each stand at a doorway that can be opened and sealed.

@@ -28,26 +28,29 @@ mod sight;
 mod space;
 mod walk;
 
+use super::spec::Tile;
+use super::template::Template;
+use super::tiers::Tiers;
+use crate::{Cell, Turns};
+use reach::{Doubt, Reach};
+use shared::Overhang;
+
 pub use body::Body;
 pub(crate) use bounds::Place;
 pub use bounds::{Bounds, Point};
 pub use collider::{Collider, Placement};
 pub use enclosure::Enclosure;
 pub(crate) use enclosure::window;
+pub(crate) use field::{Field, Purpose, SLACK, SampleId, Solid};
+pub(crate) use lattice::Lattice;
 pub use piece::Part;
+pub(crate) use piece::Piece;
 pub use propose::{Proposal, propose};
 pub use read::read_kit;
 pub use scene::{
     ItemSolid, LayerSolid, Link, MarkerPlace, NodeSolid, PaintedGrid, Presence, RoomScene,
 };
 pub(crate) use shared::SharedPieces;
-
-use super::{Template, Tiers, Tile};
-use crate::{Cell, Turns};
-use field::{Field, Purpose, Solid};
-use piece::Piece;
-use reach::{Doubt, Reach};
-use shared::Overhang;
 
 /// What a room's collision told, besides what every [`Template`] knows.
 #[derive(Clone, Debug)]

@@ -3,8 +3,8 @@
 use super::bounds::{Bounds, Point, Triangle, X, Y, Z};
 use super::collider::Collider;
 use super::scene::{Presence, RoomScene};
-use crate::room::fault::{Fault, MAX_TRIANGLES};
-use crate::room::{ItemRole, RoomSpec, Tile};
+use crate::room::error::{Fault, MAX_TRIANGLES};
+use crate::room::spec::{ItemRole, RoomSpec, Tile};
 
 /// What a piece is in the built level.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -4,13 +4,13 @@ use super::body::Body;
 use super::bounds::{Point, Y, distance_squared};
 use super::field::{Field, Purpose, SampleId, Solid};
 use super::measure::solid_pieces;
-use super::opening::probe::{ACROSS, Frame, OUT, length};
-use super::opening::{Opening, open};
+use super::opening::{ACROSS, Frame, OUT, Opening, length, open};
 use super::reach::{Doubt, Reach};
 use super::scene::{MarkerPlace, RoomScene};
 use super::walk;
-use crate::room::fault::MAX_MARKERS;
-use crate::room::{MarkerSpec, Portal, RoomSpec};
+use crate::room::doorway::Portal;
+use crate::room::error::MAX_MARKERS;
+use crate::room::spec::{MarkerSpec, RoomSpec};
 use crate::{Cell, Side};
 
 /// A way out leads this far into its room in a straight line, in metres. A ledge outside a wall

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::body::Body;
 use super::bounds::{Place, Y, add};
 use super::dock::Dock;
 use super::field::Solid;
@@ -11,12 +12,14 @@ use super::fit::{Fit, fit};
 use super::measure::Measured;
 use super::outline::Outline;
 use super::reach::Reach;
+use super::scene::RoomScene;
 use super::walk::Walk;
-use super::{Body, RoomGeometry, RoomScene, cells, leaks, shared, sight};
+use super::{RoomGeometry, cells, leaks, shared, sight};
 use crate::Cell;
-use crate::room::fault::{Fault, KitError};
-use crate::room::template::{Source, check_markers};
-use crate::room::{Doorway, Portal, RoomSpec, Template};
+use crate::room::doorway::{Doorway, Portal};
+use crate::room::error::{Fault, KitError};
+use crate::room::spec::RoomSpec;
+use crate::room::template::{Source, Template, check_markers};
 
 /// Reads rooms that are to be joined to each other. The cells of their markers are not used.
 pub fn read_kit(rooms: Vec<(RoomSpec, RoomScene)>, body: Body) -> Vec<Result<Template, KitError>> {

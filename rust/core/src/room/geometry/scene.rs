@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::bounds::{Bounds, Point};
 use super::collider::{Collider, Placement};
-use crate::room::{ItemRole, Tile};
+use crate::room::spec::{ItemRole, Tile};
 
 /// The states of a room's doorways in which something exists. Bit `n` is doorway `n`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use super::RoomGeometry;
 use super::bounds::{Bounds, Polygon, X, Y, Z, flatness};
 use super::field::nearest;
-use crate::room::Template;
+use crate::room::template::Template;
 
 /// Solids are looked for within this many metres.
 const REACH: f32 = 4.0;

@@ -5,8 +5,9 @@ use super::bounds::{Place, Point, X, Z, add, distance_squared};
 use super::field::{Field, Purpose, SampleId, Solid};
 use super::lattice::Lattice;
 use super::reach::{Doubt, Reach};
-use crate::room::fault::Fault;
-use crate::room::{RoomRole, RoomSpec, Tiers};
+use crate::room::error::Fault;
+use crate::room::spec::{RoomRole, RoomSpec};
+use crate::room::tiers::Tiers;
 
 /// A room in which a body gets everywhere that it must.
 pub(super) struct Walk {

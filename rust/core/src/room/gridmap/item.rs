@@ -1,7 +1,7 @@
 //! Telling what a mesh library's item is for.
 
-use super::ItemShape;
-use crate::room::{Item, ItemRole};
+use super::item_shape::ItemShape;
+use crate::room::spec::{Item, ItemRole};
 
 /// What decided an item's role.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! What an item's mesh says about its use.
 
 use crate::Side;
-use crate::room::ItemRole;
+use crate::room::spec::ItemRole;
 
 type Point = [f32; 3];
 

@@ -3,9 +3,10 @@
 use super::terrain::Terrain;
 use super::terrain_of;
 use crate::region::Region;
-use crate::room::fault::Fault;
+use crate::room::doorway::Doorway;
+use crate::room::error::Fault;
+use crate::room::spec::{ItemRole, MarkerSpec, RoomSpec};
 use crate::room::template::{check_marker_size, check_markers};
-use crate::room::{Doorway, ItemRole, MarkerSpec, RoomSpec};
 
 /// The doorway of each marker and the item that seals it, or the faults of all of them. `space` is
 /// what the room takes up.

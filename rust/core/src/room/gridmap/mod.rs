@@ -10,19 +10,21 @@ mod orientation;
 mod sealing;
 mod terrain;
 
+use super::cover::Cover;
+use super::doorway::{Doorway, Portal};
+use super::error::{Fault, MAX_EXTENT, MAX_TILES};
+use super::floor::{Floor, Spot};
+use super::footprint;
+use super::spec::{ItemRole, RoomSpec, Tile};
+use super::template::{Source, Template, check_properties};
+use crate::region::Region;
+use crate::{Cell, Side};
+use terrain::Terrain;
+
 pub use item::RoleSource;
 pub use item_shape::ItemShape;
 pub use orientation::Orientation;
 pub(super) use sealing::Sealing;
-use terrain::Terrain;
-
-use super::cover::Cover;
-use super::fault::{Fault, MAX_EXTENT, MAX_TILES};
-use super::floor::{Floor, Spot};
-use super::template::{Source, check_properties};
-use super::{Doorway, ItemRole, Portal, RoomSpec, Template, Tile, footprint};
-use crate::region::Region;
-use crate::{Cell, Side};
 
 pub(super) fn read(spec: RoomSpec) -> Result<Template, Vec<Fault>> {
     let limits = match spec.tiles.is_empty() {

@@ -1,6 +1,8 @@
 //! Opening and sealing doorways by the roles of the items in them.
 
-use crate::room::{Doorway, Item, ItemRole, Orientation, RoomSpec, Tile};
+use super::orientation::Orientation;
+use crate::room::doorway::Doorway;
+use crate::room::spec::{Item, ItemRole, RoomSpec, Tile};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Sealing {

@@ -1,7 +1,8 @@
 //! The rules of walking, over cells painted with items.
 
+use super::orientation::Orientation;
 use crate::cell_map::CellMap;
-use crate::room::{Item, ItemRole, Orientation};
+use crate::room::spec::{Item, ItemRole};
 use crate::{Cell, Side};
 
 /// All that the layers put in one cell, as far as walking goes.

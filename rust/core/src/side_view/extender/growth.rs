@@ -3,11 +3,14 @@
 use rand::Rng as _;
 
 use super::Extender;
+use super::occupancy::Site;
 use super::select::select;
-use super::site::Site;
 use super::stamp::{HEADROOM, Stamp, Use};
 use crate::random::Rng;
-use crate::side_view::{Kit, Placement, Plan, Point, Rect, Spawn};
+use crate::side_view::geometry::{Point, Rect};
+use crate::side_view::kit::Kit;
+use crate::side_view::plan::{Placement, Plan};
+use crate::side_view::spawn::Spawn;
 
 /// The filter stops once it has this many candidates.
 pub(super) const CANDIDATES: usize = 17;

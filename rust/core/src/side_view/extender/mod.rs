@@ -1,9 +1,9 @@
 //! Mawhorter and Mateas's occupancy-regulated extension.
 
 mod growth;
+mod occupancy;
 mod repair;
 mod select;
-mod site;
 mod stamp;
 #[cfg(test)]
 mod tests;
@@ -13,9 +13,14 @@ use std::sync::Arc;
 
 use rand::Rng as _;
 
-use super::error::{check_size, within};
+use super::error::{SideError, check_size, within};
+use super::geometry::{Point, Rect};
+use super::jump::JumpModel;
+use super::kit::Kit;
+use super::level::Level;
+use super::plan::{Method, Plan};
+use super::spawn::Spawn;
 use super::verify::Arcs;
-use super::{JumpModel, Kit, Level, Method, Plan, Point, Rect, SideError, Spawn};
 use crate::random::{Rng, stream};
 use growth::Growth;
 use repair::{Flaw, repair};

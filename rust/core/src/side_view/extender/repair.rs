@@ -3,9 +3,12 @@
 use rand::Rng as _;
 
 use crate::random::Rng;
+use crate::side_view::geometry::{Point, Rect};
+use crate::side_view::kit::Kit;
+use crate::side_view::plan::Plan;
 use crate::side_view::platforms::bridge;
+use crate::side_view::spawn::Spawn;
 use crate::side_view::verify::{Arcs, Board, Graph};
-use crate::side_view::{Kit, Plan, Point, Rect, Spawn};
 
 const ROUNDS: u32 = 24;
 /// After each run of this many rounds, the chunks at the flaws that are left are taken out.

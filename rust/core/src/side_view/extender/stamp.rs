@@ -1,7 +1,12 @@
 //! A chunk as the cells that it fills and the cells that it needs to stay open.
 
-use crate::side_view::geometry::Grid;
-use crate::side_view::{JumpModel, Kit, Matter, Point, Rect, Role, SideError, Spawn};
+use crate::side_view::error::SideError;
+use crate::side_view::geometry::{Grid, Point, Rect};
+use crate::side_view::jump::JumpModel;
+use crate::side_view::kit::Kit;
+use crate::side_view::piece::Role;
+use crate::side_view::spawn::Spawn;
+use crate::side_view::tiles::Matter;
 
 /// The room over a floor, beyond the body's height, that a hop needs.
 pub(super) const HEADROOM: i32 = 2;

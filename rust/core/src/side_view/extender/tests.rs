@@ -3,8 +3,8 @@ use proptest::prelude::*;
 use super::growth::CANDIDATES;
 use super::select::{base_weight, weights};
 use super::*;
-use crate::side_view::Matter;
 use crate::side_view::fixtures::{chunk, chunks, kit, seeded};
+use crate::side_view::tiles::Matter;
 
 fn with(change: impl FnOnce(&mut Extender)) -> Extender {
     let mut extender = Extender::default();

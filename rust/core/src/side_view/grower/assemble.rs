@@ -5,9 +5,11 @@ use rand::seq::SliceRandom;
 use super::furnish::{Contents, Workshop};
 use super::growth::Room;
 use crate::random::stream;
-use crate::side_view::geometry::Grid;
+use crate::side_view::error::SideError;
+use crate::side_view::geometry::{Grid, Point, Rect};
+use crate::side_view::plan::{Method, Placement, Plan};
+use crate::side_view::spawn::Spawn;
 use crate::side_view::verify::Board;
-use crate::side_view::{Method, Placement, Plan, Point, Rect, SideError, Spawn};
 
 /// How often the rooms at a blockage are drawn again before the templates get the blame.
 const ROUNDS: u64 = 32;

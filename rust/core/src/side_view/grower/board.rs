@@ -1,8 +1,9 @@
 //! The cells that rooms may take, and where growth starts among them.
 
-use super::{Grower, Openings};
-use crate::side_view::geometry::Grid;
-use crate::side_view::{Point, Rect, SideError};
+use super::Grower;
+use super::openings::Openings;
+use crate::side_view::error::SideError;
+use crate::side_view::geometry::{Grid, Point, Rect};
 
 pub(super) struct RoomBoard {
     free: Grid<bool>,

@@ -1,7 +1,7 @@
 //! The difficulty table.
 
-use crate::side_view::error::{WEIGHTS, is_weight};
-use crate::side_view::{JumpModel, SideError};
+use crate::side_view::error::{SideError, WEIGHTS, is_weight};
+use crate::side_view::jump::JumpModel;
 
 const MAX_COUNT: i32 = 1000;
 

@@ -2,15 +2,19 @@
 
 use rand::Rng as _;
 
+use super::Grower;
 use super::growth::Room;
+use super::openings::Openings;
 use super::populate::Crowd;
 use super::templates::Templates;
-use super::{Grower, Openings};
 use crate::random::Rng;
-use crate::side_view::geometry::Grid;
+use crate::side_view::error::SideError;
+use crate::side_view::geometry::{Grid, Point, Rect};
+use crate::side_view::kit::Kit;
 use crate::side_view::platforms::bridge;
+use crate::side_view::spawn::Spawn;
+use crate::side_view::tiles::Matter;
 use crate::side_view::verify::{Arcs, Board};
-use crate::side_view::{Kit, Matter, Point, Rect, SideError, Spawn};
 
 /// How often a room's platforms and traps are drawn before a route counts as impossible.
 const DRAWS: usize = 32;

@@ -1,10 +1,10 @@
 //! The L-system: which cells hold a room, and of what type.
 
+use super::Grower;
 use super::board::RoomBoard;
-use super::{Grower, Openings};
+use super::openings::Openings;
 use crate::random::{Rng, roulette};
-use crate::side_view::Point;
-use crate::side_view::geometry::Grid;
+use crate::side_view::geometry::{Grid, Point};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Room {

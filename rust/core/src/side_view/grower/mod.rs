@@ -13,10 +13,13 @@ mod tests;
 
 use std::sync::Arc;
 
-use super::error::{WEIGHTS, check_size, is_weight, within};
+use super::error::{SideError, WEIGHTS, check_size, is_weight, within};
+use super::geometry::{Point, Rect};
+use super::jump::JumpModel;
+use super::kit::Kit;
+use super::level::Level;
 use super::plan::MAX_CELLS;
 use super::verify::Arcs;
-use super::{JumpModel, Kit, Level, Point, Rect, SideError};
 use crate::random::stream;
 use board::RoomBoard;
 use furnish::Workshop;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::side_view::Point;
+use crate::side_view::geometry::Point;
 
 /// A set of sides: up is 1, down 2, left 4 and right 8.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

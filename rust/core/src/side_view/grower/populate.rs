@@ -3,8 +3,10 @@
 use rand::Rng as _;
 
 use crate::random::{Rng, roulette};
-use crate::side_view::geometry::Grid;
-use crate::side_view::{Area, Matter, Point, Rect, Spawn};
+use crate::side_view::geometry::{Grid, Point, Rect};
+use crate::side_view::piece::Area;
+use crate::side_view::spawn::Spawn;
+use crate::side_view::tiles::Matter;
 
 /// The space in a room that is still free.
 pub(super) struct Crowd<'a> {

@@ -1,9 +1,13 @@
 //! The kit's room templates, checked against a jump model.
 
-use super::Openings;
+use super::openings::Openings;
 use crate::random::{Rng, roulette};
+use crate::side_view::error::SideError;
+use crate::side_view::geometry::Point;
+use crate::side_view::kit::Kit;
+use crate::side_view::piece::{Piece, Role};
+use crate::side_view::spawn::Spawn;
 use crate::side_view::verify::{Arcs, Board};
-use crate::side_view::{Kit, Piece, Point, Role, SideError, Spawn};
 
 /// How far above its floor a marker may hover.
 const HOVER: i32 = 2;

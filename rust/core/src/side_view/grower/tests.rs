@@ -6,7 +6,8 @@ use super::populate::Crowd;
 use super::*;
 use crate::side_view::fixtures::{ROOM, area, kit, layers, paint, rooms, seeded};
 use crate::side_view::geometry::Grid;
-use crate::side_view::{Matter, Spawn};
+use crate::side_view::spawn::Spawn;
+use crate::side_view::tiles::Matter;
 
 fn with(change: impl FnOnce(&mut Grower)) -> Grower {
     let mut grower = Grower::default();

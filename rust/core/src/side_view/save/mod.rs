@@ -8,10 +8,16 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::error::check_size;
-use super::plan::{MAX_CELLS, Scene, VERSION};
-use super::{JumpModel, Kit, Level, Method, Plan, Point, Rect, Role, SideError, Spawn};
-use crate::saved_text::{self, file_name};
+use super::error::{SideError, check_size};
+use super::geometry::{Point, Rect};
+use super::jump::JumpModel;
+use super::kit::Kit;
+use super::level::Level;
+use super::piece::Role;
+use super::plan::{MAX_CELLS, Method, Plan, Scene, VERSION};
+use super::spawn::Spawn;
+use crate::saved_text;
+use crate::saved_text::file_name;
 
 /// How many times over the things in a saved level may cover it.
 const MAX_COVER: i64 = 256;

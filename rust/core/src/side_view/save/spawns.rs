@@ -1,7 +1,10 @@
 //! Moving the spawns that a patch has walled in.
 
-use crate::side_view::geometry::Grid;
-use crate::side_view::{Kit, Matter, Plan, Point, Rect, Spawn};
+use crate::side_view::geometry::{Grid, Point, Rect};
+use crate::side_view::kit::Kit;
+use crate::side_view::plan::Plan;
+use crate::side_view::spawn::Spawn;
+use crate::side_view::tiles::Matter;
 
 /// How many tiles away a free place is looked for.
 const RADIUS: i32 = 32;

@@ -1,8 +1,11 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::side_view::extender::Extender;
 use crate::side_view::fixtures::{chunks, kit, paint, rooms, seeded};
-use crate::side_view::{Extender, Grower, Matter, Piece};
+use crate::side_view::grower::Grower;
+use crate::side_view::piece::Piece;
+use crate::side_view::tiles::Matter;
 
 fn load(kit: &Arc<Kit>, json: &str) -> Result<Level, String> {
     let level = Plan::from_json(json).and_then(|plan| Level::load(kit, plan));

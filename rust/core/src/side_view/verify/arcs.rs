@@ -3,8 +3,7 @@
 //! A window is 64 heights of one column, relative to the take-off: bit 0 is [`ABOVE`] tiles up,
 //! and each further bit is one tile lower.
 
-use crate::side_view::JumpModel;
-use crate::side_view::jump::{FOOTHOLD, LAG};
+use crate::side_view::jump::{FOOTHOLD, JumpModel, LAG};
 
 pub(super) const ABOVE: i32 = JumpModel::MAX + 2;
 const BELOW: i32 = ABOVE - 63;

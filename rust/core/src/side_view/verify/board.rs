@@ -1,8 +1,9 @@
 //! Terrain as the body meets it: one bit for each place that its feet could be.
 
 use super::arcs::{ABOVE, Arcs};
-use crate::side_view::geometry::Grid;
-use crate::side_view::{Matter, Point, Rect, Spawn};
+use crate::side_view::geometry::{Grid, Point, Rect};
+use crate::side_view::spawn::Spawn;
+use crate::side_view::tiles::Matter;
 
 /// Rows kept above and below the terrain, so that every window lies inside a column.
 const MARGIN: i32 = 64;

@@ -1,7 +1,7 @@
 //! Every move of a board, for the questions that also look backwards.
 
-use super::Board;
-use crate::side_view::Point;
+use super::board::Board;
+use crate::side_view::geometry::Point;
 
 pub(in crate::side_view) struct Graph {
     /// By number, and therefore sorted.

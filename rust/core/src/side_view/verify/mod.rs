@@ -12,7 +12,7 @@ mod search;
 #[cfg(test)]
 mod tests;
 
-use super::Point;
+use super::geometry::Point;
 
 pub(super) use arcs::Arcs;
 pub(super) use board::Board;

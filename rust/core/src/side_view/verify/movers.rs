@@ -1,8 +1,9 @@
 //! Moving platforms: a floor at each stop, and a ride between the two.
 
-use super::Board;
-use crate::side_view::geometry::Grid;
-use crate::side_view::{Matter, Point, Rect, Spawn};
+use super::board::Board;
+use crate::side_view::geometry::{Grid, Point, Rect};
+use crate::side_view::spawn::Spawn;
+use crate::side_view::tiles::Matter;
 
 impl Board<'_> {
     pub(super) fn add_stop(&mut self, number: usize, stop: Rect, terrain: &Grid<Matter>) {

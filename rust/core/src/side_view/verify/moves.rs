@@ -1,9 +1,10 @@
 //! The moves that lead on from one stand.
 
+use super::Action;
 use super::arcs::{ABOVE, Sweep, heights};
-use super::board::Window;
-use super::{Action, Board};
-use crate::side_view::{JumpModel, Point};
+use super::board::{Board, Window};
+use crate::side_view::geometry::Point;
+use crate::side_view::jump::JumpModel;
 
 const MAX_COLUMNS: usize = JumpModel::MAX as usize + 2;
 /// The window's lowest height, which stands for every landing below the window.

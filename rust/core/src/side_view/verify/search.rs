@@ -4,8 +4,9 @@ use std::cell::Cell;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{Action, Board, Move};
-use crate::side_view::Point;
+use super::board::Board;
+use super::{Action, Move};
+use crate::side_view::geometry::Point;
 
 /// The stands that a search has found, a bit each.
 pub(in crate::side_view) struct Found<'a> {

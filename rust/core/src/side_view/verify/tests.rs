@@ -2,10 +2,15 @@ use std::collections::BTreeSet;
 
 use proptest::prelude::*;
 
-use super::{Action, Arcs, Board, Graph, Move};
+use super::arcs::Arcs;
+use super::board::Board;
+use super::graph::Graph;
+use super::{Action, Move};
 use crate::side_view::fixtures::{chunk, kit, seeded};
-use crate::side_view::geometry::Grid;
-use crate::side_view::{JumpModel, Matter, Point, Rect, Spawn};
+use crate::side_view::geometry::{Grid, Point, Rect};
+use crate::side_view::jump::JumpModel;
+use crate::side_view::spawn::Spawn;
+use crate::side_view::tiles::Matter;
 
 /// The route from `S` to `X` of a drawing that is open above.
 fn route(jump: JumpModel, extra: &[Spawn], rows: &[&str]) -> Option<Vec<Move>> {

@@ -6,15 +6,15 @@ mod clearance;
 mod gates;
 mod surfaces;
 
-pub(crate) use clearance::nearest;
-
 use super::body::Body;
 use super::bounds::{Bounds, Point, Triangle, Y, subtract};
 use super::lattice::{Column, Lattice, Sheet};
 use super::piece::Piece;
 use super::scene::Link;
 use crate::Side;
-use crate::room::{Doorway, Portal};
+use crate::room::doorway::{Doorway, Portal};
+
+pub(crate) use clearance::nearest;
 
 /// A position in [`Field::samples`].
 pub(crate) type SampleId = u32;

@@ -8,7 +8,8 @@ use crate::room::geometry::bounds::{Bounds, Point, X, Y, Z};
 use crate::room::geometry::collider::{Collider, Placement};
 use crate::room::geometry::piece::{Part, Piece};
 use crate::room::geometry::scene::Presence;
-use crate::room::{Orientation, Tile};
+use crate::room::gridmap::Orientation;
+use crate::room::spec::Tile;
 use crate::{Cell, Side, Turns};
 
 impl<'a> Sealer<'a> {

@@ -5,22 +5,22 @@ mod copies;
 mod ground;
 mod mouth;
 pub(super) mod probe;
-mod seal;
+pub(super) mod seal;
 mod wall;
-
-use ground::{Ground, GroundProbe};
-use probe::{ACROSS, Frame, OUT, around};
-pub(super) use seal::seal;
-pub(super) use wall::TOUCHING;
-use wall::{Section, Wall};
 
 use super::body::Body;
 use super::bounds::{Place, Point, Y};
 use super::piece::Piece;
 use super::scene::RoomScene;
-use crate::room::RoomSpec;
-use crate::room::fault::Fault;
+use crate::room::error::Fault;
+use crate::room::spec::RoomSpec;
 use crate::room::template::check_marker_size;
+use ground::{Ground, GroundProbe};
+use wall::{Section, Wall};
+
+pub(super) use probe::{ACROSS, Frame, OUT, around, length};
+pub(super) use seal::seal;
+pub(super) use wall::TOUCHING;
 
 /// Half the width of the probe that tells a wall from an arch. It is wider than the gaps of a grate.
 const PROBE: f32 = 0.15;

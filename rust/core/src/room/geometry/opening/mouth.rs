@@ -4,7 +4,7 @@ use super::ground::Ground;
 use super::probe::{ACROSS, OUT, around, length};
 use super::wall::{REVEAL, TOUCHING, Wall};
 use super::{MOST_OVERHANG, Marker, Opening, WIDEST, standing};
-use crate::room::fault::Fault;
+use crate::room::error::Fault;
 use crate::room::geometry::bounds::{Bounds, Place, Y};
 use crate::room::geometry::outline::LOW;
 use crate::room::geometry::piece::{Part, Piece};

@@ -3,13 +3,13 @@
 use super::probe::{ACROSS, Frame, OUT, gaps, length};
 use super::wall::{REVEAL, TOUCHING};
 use super::{Opening, standing};
-use crate::room::fault::Fault;
+use crate::room::error::Fault;
 use crate::room::geometry::body::Body;
 use crate::room::geometry::bounds::{Bounds, Point, Y};
 use crate::room::geometry::collider::Placement;
 use crate::room::geometry::piece::{Part, Piece};
 use crate::room::geometry::scene::{Presence, RoomScene};
-use crate::room::{RoomSpec, Tile};
+use crate::room::spec::{RoomSpec, Tile};
 
 /// One doorway that is being sealed.
 pub(super) struct Sealer<'a> {

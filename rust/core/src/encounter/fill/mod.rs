@@ -1,0 +1,5 @@
+mod evolver;
+mod level;
+
+pub(crate) use evolver::to_level;
+pub use evolver::{Evolved, Evolver};

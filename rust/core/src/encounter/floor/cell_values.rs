@@ -1,0 +1,184 @@
+//! What each cell is worth to each pattern, worked out once for a room and its doors.
+
+use std::borrow::Cow;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use super::entrance;
+use super::sight::Sight;
+use super::used_room::{FAR, Site, Step, Walk, length_squared};
+use crate::Cell;
+use crate::encounter::pattern::{Kind, Pattern, PerPattern};
+use crate::encounter::profile::Profile;
+use crate::random::power;
+
+/// Rows past this many bytes are worked out again each time, which changes no result.
+const KEPT_BYTES: usize = 32 << 20;
+/// Each step along the path makes hiding from it worth this much less.
+const AMBUSH_DECAY: f64 = 0.8;
+/// An enemy further than this from a step, in a straight line, is no ambush for it. Without a
+/// reach, the lines of sight to trace would grow with the square of a room's area.
+const AMBUSH_REACH: i32 = 8;
+
+pub(crate) struct Tables<'a> {
+    pub site: Site<'a>,
+    pub profile: &'a Profile,
+    /// What an object in each cell adds by itself. Empty for a pattern that cannot score.
+    pub terms: PerPattern<Vec<f64>>,
+    /// The cells within the entrance's clearance, which no enemy may take. In rising order.
+    pub kept_clear: Vec<usize>,
+    /// Only the cells that objects visit get a row, so a large room does not pay for every pair.
+    rows: Vec<OnceLock<Box<[f32]>>>,
+    kept_bytes: AtomicUsize,
+}
+
+impl<'a> Tables<'a> {
+    pub fn new(site: Site<'a>, profile: &'a Profile) -> Self {
+        let mut tables = Self {
+            rows: vec![OnceLock::new(); site.len()],
+            kept_clear: entrance::cells_within(&site, profile.entrance_clearance),
+            site,
+            profile,
+            terms: Default::default(),
+            kept_bytes: AtomicUsize::new(0),
+        };
+        for pattern in profile.weighted() {
+            if !(pattern.needs_path() && tables.site.path.is_empty()) {
+                tables.terms[pattern as usize] = tables.term(pattern);
+            }
+        }
+        tables
+    }
+
+    /// Whether the entrance's clearance lets an object of a kind stand in a cell.
+    pub fn lets(&self, kind: Kind, cell: usize) -> bool {
+        kind != Kind::Enemy || self.kept_clear.binary_search(&cell).is_err()
+    }
+
+    /// The free cells that a kind may take.
+    pub fn cells_for(&self, kind: Kind) -> impl Iterator<Item = usize> + Clone {
+        let genes = self.site.genes.iter().copied();
+        genes.filter(move |&cell| self.lets(kind, cell))
+    }
+
+    /// `1 / d` from one cell to every cell, where `d` is at least 1.
+    pub fn closeness(&self, from: usize) -> Cow<'_, [f32]> {
+        if let Some(row) = self.rows[from].get() {
+            return Cow::Borrowed(row);
+        }
+        let site = &self.site;
+        let row: Vec<f32> = if self.profile.walking_distance {
+            let distances = site.distances([from]).into_iter();
+            distances.map(|steps| 1.0 / steps.max(1) as f32).collect()
+        } else {
+            let origin = site.cell(from);
+            let cells = site.template.floor().cells().iter();
+            cells
+                .map(|&to| (1.0 / straight(origin, to)) as f32)
+                .collect()
+        };
+        if self.kept_bytes.load(Ordering::Relaxed) > KEPT_BYTES {
+            return Cow::Owned(row);
+        }
+        (self.kept_bytes).fetch_add(size_of_val(&*row), Ordering::Relaxed);
+        Cow::Borrowed(self.rows[from].get_or_init(|| row.into()))
+    }
+
+    fn term(&self, pattern: Pattern) -> Vec<f64> {
+        let site = &self.site;
+        let mut term = vec![0.0; site.len()];
+        match pattern {
+            Pattern::Guard => {
+                for &exit in &site.exits {
+                    add_scaled(&mut term, &self.closeness(exit), 1.0);
+                }
+            }
+            Pattern::Block => (site.path.iter()).for_each(|step| term[step.cell] = step.walks),
+            Pattern::Intercept => {
+                for step in &site.path {
+                    add_scaled(&mut term, &self.closeness(step.cell), step.walks);
+                }
+                site.path.iter().for_each(|step| term[step.cell] = 0.0);
+            }
+            Pattern::Patrol => self.count_space(&mut term),
+            Pattern::Support => {
+                for step in &site.path {
+                    add_scaled(&mut term, &self.closeness(step.cell), 1.0);
+                }
+                for value in &mut term {
+                    *value = 1.0 - *value / site.path.len() as f64;
+                }
+            }
+            Pattern::HighGround => {
+                for cell in site.reachable() {
+                    let views = site.path.iter().map(|step| view(site, cell, step));
+                    term[cell] = views.sum();
+                }
+            }
+            Pattern::Ambush => self.weigh_cover(&mut term),
+            Pattern::Trap => {
+                for step in &site.path {
+                    let ways = site.neighbours(step.cell).count().max(1);
+                    term[step.cell] = step.walks / ways as f64;
+                }
+            }
+        }
+        term
+    }
+
+    /// The cells within the patrol radius of each cell, its own included.
+    fn count_space(&self, term: &mut [f64]) {
+        let (site, radius) = (&self.site, self.profile.patrol_radius);
+        let mut walk = Walk::new(site);
+        for from in site.reachable() {
+            term[from] = if self.profile.walking_distance {
+                walk.spread(site, [from], radius.cast_unsigned()).len()
+            } else {
+                site.within(from, radius).count()
+            } as f64;
+        }
+    }
+
+    fn weigh_cover(&self, term: &mut [f64]) {
+        let site = &self.site;
+        let (mut sight, mut walk) = (Sight::new(site.template.floor()), Walk::new(site));
+        for step in &site.path {
+            let (eye, worth) = (site.cell(step.cell), power(AMBUSH_DECAY, step.number));
+            // The walk goes only as far as a hidden cell needs, which is seldom the whole room.
+            let mut walked = 0;
+            for cell in site.within(step.cell, AMBUSH_REACH) {
+                if sight.sees(eye, site.cell(cell)) {
+                    continue;
+                }
+                if !self.profile.walking_distance {
+                    term[cell] += worth / straight(eye, site.cell(cell));
+                    continue;
+                }
+                while walked == 0 || walk.distance[cell] == FAR {
+                    walked = (2 * walked).max(2 * AMBUSH_REACH.cast_unsigned());
+                    walk.spread(site, [step.cell], walked);
+                }
+                term[cell] += worth / f64::from(walk.distance[cell]);
+            }
+        }
+    }
+}
+
+/// What looking down from `cell` on one step of the path is worth.
+pub(crate) fn view(site: &Site, cell: usize, step: &Step) -> f64 {
+    let (above, below) = (site.cell(cell), site.cell(step.cell));
+    if above.y <= below.y {
+        return 0.0;
+    }
+    step.walks * f64::from(step.number) * f64::from(above.y - below.y) / straight(above, below)
+}
+
+fn straight(a: Cell, b: Cell) -> f64 {
+    f64::from(length_squared(a - b).max(1)).sqrt()
+}
+
+pub(crate) fn add_scaled(sums: &mut [f64], row: &[f32], factor: f64) {
+    for (sum, &value) in sums.iter_mut().zip(row) {
+        *sum += factor * f64::from(value);
+    }
+}

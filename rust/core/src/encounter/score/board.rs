@@ -1,0 +1,307 @@
+//! A layout being changed one object at a time, with running sums of its patterns.
+//!
+//! Its central operation is the scan, which scores one more object in every cell at once.
+
+use super::scorer::{Goal, Object, Scorer, cells_of, root, roots};
+use super::spending::Ledger;
+use crate::encounter::floor::{Cuts, add_scaled, has_way_round};
+use crate::encounter::limits::{Counts, plus_one};
+use crate::encounter::pattern::{Kind, Pattern, PerPattern};
+
+/// The score of a cell that cannot take the object.
+pub(crate) const BARRED: f64 = f64::NEG_INFINITY;
+
+/// The work of any other root, in square roots.
+const OTHER_ROOT_COST: usize = 16;
+
+pub(crate) struct Board<'a> {
+    pub scorer: &'a Scorer<'a>,
+    pub objects: Vec<Object>,
+    pub counts: Counts,
+    /// What the last scan found, for each cell.
+    pub scores: Vec<f64>,
+    /// Cells looked at so far. Effort is bounded by this, never by the clock.
+    pub work: usize,
+    /// What the objects cost, if there is a spawn table.
+    pub ledger: Option<Ledger<'a>>,
+    /// 0 for an empty gene and `BARRED` for any other cell.
+    vacancy: Vec<f64>,
+    /// The cells that can never take a treasure, whatever else is on the board.
+    chokes: Vec<usize>,
+    /// The raw values, but for support's pairs and its division by the number of enemies.
+    sums: PerPattern<f64>,
+    /// The sum of `1 / d` over pairs of enemies.
+    enemy_pairs: f64,
+    /// The sum of `1 / d` from each cell to the enemies, and to the treasures.
+    near: [Vec<f64>; 2],
+    /// Whether any pattern reads each of `near`.
+    tracks: [bool; 3],
+    cuts: Cuts,
+}
+
+impl<'a> Board<'a> {
+    pub fn new(scorer: &'a Scorer<'a>, kinds: &[Kind]) -> Self {
+        let site = &scorer.tables.site;
+        let mut vacancy = vec![BARRED; site.len()];
+        site.genes.iter().for_each(|&gene| vacancy[gene] = 0.0);
+        let guards = scorer.weight(Pattern::Guard) != 0.0 && kinds.contains(&Kind::Treasure);
+        let (mut cuts, mut chokes) = (Cuts::default(), Vec::new());
+        if kinds.contains(&Kind::Treasure) {
+            chokes.clone_from(&site.before_seals);
+            cuts.find(site, [].into_iter(), |cell| chokes.push(cell));
+        }
+        Self {
+            scorer,
+            chokes,
+            objects: Vec::with_capacity(scorer.limits.max),
+            counts: [0; _],
+            scores: vec![0.0; site.len()],
+            work: 0,
+            ledger: scorer.stock.map(|stock| Ledger::new(stock, scorer.limits)),
+            vacancy,
+            sums: [0.0; _],
+            enemy_pairs: 0.0,
+            near: [vec![0.0; site.len()], vec![0.0; site.len()]],
+            tracks: [
+                guards || scorer.weight(Pattern::Support) != 0.0,
+                guards,
+                false,
+            ],
+            cuts,
+        }
+    }
+
+    pub fn clear(&mut self) {
+        for object in self.objects.drain(..) {
+            self.vacancy[object.cell] = 0.0;
+            if let Some(ledger) = &mut self.ledger {
+                ledger.remove(object);
+            }
+        }
+        self.near.iter_mut().for_each(|near| near.fill(0.0));
+        (self.counts, self.sums, self.enemy_pairs) = ([0; _], [0.0; _], 0.0);
+    }
+
+    pub fn shortfall(&self) -> usize {
+        self.scorer.limits.shortfall(self.counts)
+    }
+
+    pub fn has_room_for(&self, kind: Kind) -> bool {
+        let can_pay = |ledger: &Ledger| ledger.affordable(kind, self.counts).next().is_some();
+        self.scorer.limits.can_hold(plus_one(self.counts, kind))
+            && self.ledger.as_ref().is_none_or(can_pay)
+    }
+
+    /// Puts an object down if its cell, the limits, the table and the rule for treasures allow it.
+    pub fn try_put(&mut self, cell: usize, kind: Kind) -> bool {
+        let tables = self.scorer.tables;
+        let is_open = self.vacancy[cell] != BARRED && tables.lets(kind, cell);
+        let has_room = is_open && self.scorer.limits.can_hold(plus_one(self.counts, kind));
+        let mut object = has_room.then(|| self.cast(cell, kind)).flatten();
+        if object.is_some() && kind == Kind::Treasure {
+            self.work += tables.site.len();
+            let treasures = cells_of(&self.objects, Kind::Treasure);
+            if self.chokes.contains(&cell) || !self.cuts.allows(&tables.site, treasures, cell) {
+                object = None;
+            }
+        }
+        object.map(|object| self.put(object)).is_some()
+    }
+
+    /// One more object, with the cheapest entry that may stand in the cell, if any may.
+    pub fn cast(&self, cell: usize, kind: Kind) -> Option<Object> {
+        let object = Object::new(cell, kind);
+        let Some(ledger) = &self.ledger else {
+            return Some(object);
+        };
+        let mut entries = ledger.affordable(kind, self.counts);
+        let entry = entries.find(|&entry| ledger.fits(entry, cell, &self.objects))?;
+        Some(object.cast_as(entry))
+    }
+
+    /// Puts an object in a cell that the last scan left open.
+    pub fn place(&mut self, cell: usize, kind: Kind) {
+        let object = self.cast(cell, kind);
+        self.put(object.expect("a scan bars the cells that no entry may take"));
+    }
+
+    pub fn put(&mut self, object: Object) {
+        self.tally(object, 1.0);
+        self.radiate(object, 1.0);
+        self.counts[object.kind as usize] += 1;
+        self.vacancy[object.cell] = BARRED;
+        self.objects.push(object);
+        if let Some(ledger) = &mut self.ledger {
+            ledger.add(object);
+        }
+    }
+
+    pub fn take(&mut self, index: usize) -> Object {
+        let object = self.objects.remove(index);
+        self.vacancy[object.cell] = 0.0;
+        self.counts[object.kind as usize] -= 1;
+        self.radiate(object, -1.0);
+        self.tally(object, -1.0);
+        if let Some(ledger) = &mut self.ledger {
+            ledger.remove(object);
+        }
+        object
+    }
+
+    fn tally(&mut self, Object { cell, kind, .. }: Object, sign: f64) {
+        for goal in &self.scorer.goals {
+            let sum = &mut self.sums[goal.pattern as usize];
+            if goal.pattern.subject() == kind {
+                *sum += sign * goal.term[cell];
+            }
+            match (goal.pattern, kind) {
+                (Pattern::Guard, Kind::Enemy) => *sum += sign * self.near[1][cell],
+                (Pattern::Guard, Kind::Treasure) => *sum += sign * self.near[0][cell],
+                (Pattern::Support, Kind::Enemy) => self.enemy_pairs += sign * self.near[0][cell],
+                _ => {}
+            }
+            // A root would blow up the rounding error that is left when all is taken away.
+            if sum.abs() < 1e-12 {
+                *sum = 0.0;
+            }
+        }
+    }
+
+    fn radiate(&mut self, Object { cell, kind, .. }: Object, sign: f64) {
+        if self.tracks[kind as usize] {
+            let near = &mut self.near[kind as usize];
+            add_scaled(near, &self.scorer.tables.closeness(cell), sign);
+            self.work += near.len();
+            if sign < 0.0 && self.counts[kind as usize] == 0 {
+                near.fill(0.0);
+            }
+        }
+    }
+
+    pub fn raw(&self, goal: &Goal) -> f64 {
+        let sum = self.sums[goal.pattern as usize];
+        match (goal.pattern, self.counts[Kind::Enemy as usize] as f64) {
+            (Pattern::Support, 0.0) => 0.0,
+            (Pattern::Support, enemies) => (2.0 * self.enemy_pairs / enemies + sum) / enemies,
+            _ => sum,
+        }
+    }
+
+    pub fn score(&self) -> f64 {
+        let goals = self.scorer.goals.iter();
+        goals
+            .map(|goal| self.scorer.worth(goal, self.raw(goal)))
+            .sum()
+    }
+
+    /// The pattern that an object, which is off the board, would do most for.
+    pub fn main_pattern(&self, Object { cell, kind, .. }: Object) -> Option<Pattern> {
+        let goals = self.scorer.goals.iter();
+        let wanted = goals.filter(|goal| goal.weight > 0.0 && goal.pattern.brings(kind));
+        let part = |goal: &Goal| {
+            let (others, enemies) = (self.raw(goal), self.counts[Kind::Enemy as usize] + 1);
+            let own = match (goal.pattern, kind) {
+                (Pattern::Guard, Kind::Treasure) => self.near[0][cell],
+                (Pattern::Guard, _) => goal.term[cell] + self.near[1][cell],
+                (Pattern::Support, _) => goal.term[cell] / enemies as f64,
+                _ => goal.term[cell],
+            };
+            let worth = self.scorer.worth(goal, others + own);
+            (own > 0.0).then(|| (goal.pattern, worth * own / (others + own)))
+        };
+        let best = wanted.filter_map(part).max_by(|a, b| a.1.total_cmp(&b.1));
+        best.map(|(pattern, _)| pattern)
+    }
+
+    /// Fills `scores` with what the layout would score with one more object in each cell. For
+    /// treasures, some of these cells are forbidden: see [`Self::bar_cuts`].
+    pub fn scan(&mut self, kind: Kind) {
+        let scorer = self.scorer;
+        let is_changed = |goal: &&Goal| goal.pattern.brings(kind);
+        let others = scorer.goals.iter().filter(|goal| !is_changed(goal));
+        let unchanged: f64 = others.map(|goal| scorer.worth(goal, self.raw(goal))).sum();
+        for (score, vacancy) in self.scores.iter_mut().zip(&self.vacancy) {
+            *score = unchanged + vacancy;
+        }
+        let [near_enemies, near_treasures] = &self.near;
+        let degree = scorer.tables.profile.root;
+        for goal in scorer.goals.iter().filter(is_changed) {
+            let (scores, sum) = (&mut self.scores[..], self.sums[goal.pattern as usize]);
+            let alone = goal.term.iter();
+            match (goal.pattern, kind) {
+                (Pattern::Guard, Kind::Treasure) => {
+                    add_worth(scores, goal, degree, near_enemies.iter().map(|n| sum + n));
+                }
+                (Pattern::Guard, _) => {
+                    let raw = alone
+                        .zip(near_treasures)
+                        .map(|(own, near)| sum + own + near);
+                    add_worth(scores, goal, degree, raw);
+                }
+                (Pattern::Support, _) => {
+                    let share = 1.0 / (self.counts[Kind::Enemy as usize] + 1) as f64;
+                    let pairs = self.enemy_pairs;
+                    let raw = (alone.zip(near_enemies))
+                        .map(|(own, near)| (2.0 * share * (pairs + near) + sum + own) * share);
+                    add_worth(scores, goal, degree, raw);
+                }
+                _ => add_worth(scores, goal, degree, alone.map(|own| sum + own)),
+            }
+            self.work += scores.len() * if degree == 2.0 { 1 } else { OTHER_ROOT_COST };
+        }
+        let barred = match kind {
+            Kind::Treasure => &self.chokes[..],
+            Kind::Enemy => &scorer.tables.kept_clear,
+            Kind::Trap => &[],
+        };
+        barred.iter().for_each(|&cell| self.scores[cell] = BARRED);
+        if let Some(ledger) = &mut self.ledger {
+            self.work += ledger.bar(kind, self.counts, &self.objects, &mut self.scores);
+        }
+        self.work += self.scores.len();
+    }
+
+    /// Whether a treasure in `cell` plainly cuts nothing off. If not, it may still be allowed.
+    pub fn has_way_round(&self, cell: usize) -> bool {
+        let treasures = cells_of(&self.objects, Kind::Treasure);
+        let is_treasure =
+            |cell| self.vacancy[cell] == BARRED && treasures.clone().any(|own| own == cell);
+        has_way_round(&self.scorer.tables.site, is_treasure, cell)
+    }
+
+    /// Bars, in `scores`, the cells where a treasure would cut something off.
+    pub fn bar_cuts(&mut self) {
+        let site = &self.scorer.tables.site;
+        let treasures = cells_of(&self.objects, Kind::Treasure);
+        (self.cuts).find(site, treasures, |cell| self.scores[cell] = BARRED);
+        self.work += 4 * site.len();
+    }
+
+    /// The highest score of the last scan.
+    pub fn peak(&self) -> f64 {
+        // Four running maxima do not wait on each other, as one would.
+        let higher = |a: f64, b: f64| if b > a { b } else { a };
+        let (fours, rest) = self.scores.as_chunks::<4>();
+        let lanes = fours.iter().fold([BARRED; 4], |lanes, four| {
+            std::array::from_fn(|lane| higher(lanes[lane], four[lane]))
+        });
+        lanes.iter().chain(rest).copied().fold(BARRED, higher)
+    }
+}
+
+fn add_worth(scores: &mut [f64], goal: &Goal, degree: f64, mut raw: impl Iterator<Item = f64>) {
+    let weight = goal.weight / root(goal.full, degree);
+    // The default has a loop of its own, which the compiler can vectorise.
+    if degree == 2.0 {
+        for (score, raw) in scores.iter_mut().zip(raw) {
+            *score += weight * if raw > 0.0 { raw } else { 0.0 }.sqrt();
+        }
+        return;
+    }
+    for chunk in scores.chunks_mut(16) {
+        let shares = [(); 16].map(|()| raw.next().unwrap_or(0.0));
+        for (score, root) in chunk.iter_mut().zip(roots(shares, degree)) {
+            *score += weight * root;
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! The ways to fill a room.
+
+use rand::Rng as _;
+
+use super::choose_entries::Licence;
+use super::{restarts, thesis, tuned};
+use crate::encounter::floor::Cuts;
+use crate::encounter::pattern::Kind;
+use crate::encounter::score::{Board, Object, Scorer};
+use crate::random::Rng;
+
+/// Is shown each individual that a search makes, after its generation and its number there.
+pub(crate) type Observer<'a> = &'a mut dyn FnMut(usize, usize, &[Object]);
+
+/// How a room's objects are found.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Fast, and never breaks a limit.
+    #[default]
+    Tuned,
+    /// The algorithm of Wang's thesis, for comparison. It is slow, and may break the limits.
+    Thesis { population: usize },
+    /// Any layout within the limits, whatever the weights: the control in experiments.
+    Random,
+    /// The best of so many hill climbs from random layouts: the benchmark's rival.
+    #[doc(hidden)]
+    Restarts { climbs: usize },
+}
+
+impl Method {
+    /// The objects, in the order of their cells.
+    pub(crate) fn run(self, scorer: &Scorer, rng: &mut Rng, observe: Observer) -> Vec<Object> {
+        let mut objects = match self {
+            _ if scorer.limits.max == 0 => Vec::new(),
+            Self::Tuned => tuned::search(scorer, rng, observe),
+            Self::Thesis { population } => {
+                let objects = thesis::search(scorer, population, rng, observe);
+                recruited(scorer, rng, without_cuts(scorer, objects))
+            }
+            Self::Restarts { climbs } => {
+                let objects = restarts::search(scorer, climbs, rng);
+                recruited(scorer, rng, objects)
+            }
+            Self::Random => {
+                let mut board = Board::new(scorer, Kind::ALL);
+                let wanted = rng.random_range(scorer.limits.min..=scorer.limits.max);
+                board.scatter(rng, Kind::ALL, wanted);
+                observe(0, 0, &board.objects);
+                board.recruit(rng, Licence::Entries);
+                board.objects
+            }
+        };
+        objects.sort_unstable();
+        objects
+    }
+}
+
+/// With a spawn table, gives each object an entry, and leaves out those that cannot have one.
+fn recruited(scorer: &Scorer, rng: &mut Rng, objects: Vec<Object>) -> Vec<Object> {
+    if scorer.stock.is_none() {
+        return objects;
+    }
+    let mut board = Board::new(scorer, Kind::ALL);
+    for object in objects {
+        board.try_put(object.cell, object.kind);
+    }
+    board.recruit(rng, Licence::Entries);
+    board.objects
+}
+
+/// Leaves out the treasures that would cut something off, so that the level can still be played.
+pub(crate) fn without_cuts(scorer: &Scorer, mut objects: Vec<Object>) -> Vec<Object> {
+    let mut cuts = Cuts::default();
+    let mut treasures = Vec::new();
+    objects.retain(|object| {
+        let is_treasure = object.kind == Kind::Treasure;
+        if is_treasure && !cuts.allows(&scorer.tables.site, treasures.iter().copied(), object.cell)
+        {
+            return false;
+        }
+        treasures.extend(is_treasure.then_some(object.cell));
+        true
+    });
+    objects
+}

@@ -1,0 +1,7 @@
+pub(super) mod evolved;
+mod free_cells;
+mod mission;
+pub(crate) mod spawn_ids;
+
+pub(crate) use free_cells::{FreeCells, is_walk};
+pub(crate) use mission::{Errands, GOAL, KEY, LOCK};

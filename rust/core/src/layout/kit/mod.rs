@@ -1,0 +1,153 @@
+//! A set of rooms that can be joined to each other.
+
+mod gaps;
+mod joins;
+mod shape;
+mod themes;
+
+use std::sync::Arc;
+
+use super::error::SpaceError;
+use super::placed::Layout;
+use super::search::Search;
+use super::settings::Settings;
+use crate::mission::Mission;
+use crate::room::{Fault, KitError, Template};
+use joins::Joins;
+use themes::Themes;
+
+pub(super) use gaps::MOST_PIECES;
+pub(super) use joins::{Passage, Step, distance};
+pub(super) use shape::{Entry, Pose, Socket, facing_edge, keeps_its_meshes};
+pub(super) use themes::ThemeId;
+
+/// A room's position in the list that its kit was made from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TemplateId(pub usize);
+
+/// Rooms of one cell size, each of whose doorways some other can join.
+#[derive(Clone, Debug)]
+pub struct Kit {
+    templates: Vec<Arc<Template>>,
+    pub(crate) joins: Joins,
+    pub(crate) themes: Themes,
+    /// Each template's own id, so that one of them can be lent as a list.
+    ids: Vec<TemplateId>,
+}
+
+impl Kit {
+    pub fn new(templates: Vec<Arc<Template>>) -> Result<Self, KitError> {
+        let first = templates.first().ok_or_else(KitError::empty_kit)?.spec();
+        let mut faults = Vec::new();
+        for (index, template) in templates.iter().enumerate() {
+            let (id, spec) = (TemplateId(index), template.spec());
+            if spec.cell_size != first.cell_size {
+                faults.push((
+                    id,
+                    Fault::CellSize(spec.cell_size, first.name.clone(), first.cell_size),
+                ));
+            }
+        }
+        match Joins::new(&templates) {
+            Ok(joins) if faults.is_empty() => Ok(Self {
+                themes: Themes::new(&templates),
+                ids: (0..templates.len()).map(TemplateId).collect(),
+                templates,
+                joins,
+            }),
+            joins => {
+                faults.extend(joins.err().into_iter().flatten());
+                let named = |(id, fault): (TemplateId, _)| (&*templates[id.0].spec().name, fault);
+                Err(KitError::of(faults.into_iter().map(named)))
+            }
+        }
+    }
+
+    pub fn templates(&self) -> &[Arc<Template>] {
+        &self.templates
+    }
+
+    pub fn template(&self, id: TemplateId) -> &Template {
+        &self.templates[id.0]
+    }
+
+    pub(crate) fn only(&self, id: TemplateId) -> &[TemplateId] {
+        &self.ids[id.0..=id.0]
+    }
+
+    /// The rooms that can stand for a symbol where no theme is named.
+    pub(crate) fn rooms_for(&self, symbol: &str) -> &[TemplateId] {
+        self.themes.get(ThemeId::default()).rooms_for(symbol)
+    }
+
+    /// Whether any room, in any theme, can stand for a symbol.
+    pub(crate) fn has_room_for(&self, symbol: &str) -> bool {
+        !self.rooms_for(symbol).is_empty()
+    }
+
+    /// Refuses, all at once, the symbols that no room can stand for.
+    pub fn check_symbols<'a>(
+        &self,
+        symbols: impl IntoIterator<Item = &'a str>,
+    ) -> Result<(), SpaceError> {
+        let mut missing: Vec<&str> = (symbols.into_iter())
+            .filter(|symbol| !self.has_room_for(symbol))
+            .collect();
+        missing.sort_unstable();
+        missing.dedup();
+        let Some(first) = missing.first() else {
+            return Ok(());
+        };
+        let (noun, them) = match missing.len() {
+            1 => ("symbol", "it"),
+            _ => ("the symbols", "each"),
+        };
+        let message = format!(
+            "No room stands for {noun} \"{}\". Add {them} to the symbols of a RoomVolume whose \
+             weight is above 0, and that scene to SpaceBuilder.rooms.",
+            missing.join("\", \"")
+        );
+        Err(SpaceError::new(format!("no room for \"{first}\""), message))
+    }
+
+    /// Builds a mission from these rooms. The same inputs and seed give the same layout.
+    pub fn lay_out(
+        &self,
+        mission: &Mission,
+        settings: &Settings,
+        seed: i64,
+    ) -> Result<Layout, SpaceError> {
+        Ok(self.search(mission, None, settings, seed)?.0)
+    }
+
+    /// Grows `layout` to fit `mission`, which is its own with deferred nodes resolved.
+    ///
+    /// Every room and door keeps its place and its number.
+    pub fn extend(
+        &self,
+        layout: &Layout,
+        mission: &Mission,
+        settings: &Settings,
+        seed: i64,
+    ) -> Result<Layout, SpaceError> {
+        Ok(self.search(mission, Some(layout), settings, seed)?.0)
+    }
+
+    /// A layout, and how many others the verifier rejected on the way to it.
+    pub(crate) fn search(
+        &self,
+        mission: &Mission,
+        earlier: Option<&Layout>,
+        settings: &Settings,
+        seed: i64,
+    ) -> Result<(Layout, usize), SpaceError> {
+        let search = Search {
+            kit: self,
+            mission,
+            earlier,
+            settings,
+            seed,
+        };
+        search.run()
+    }
+}

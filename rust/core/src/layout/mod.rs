@@ -1,0 +1,24 @@
+//! Stage 2: authored rooms joined into a level.
+//!
+//! A [`RoomSpec`] is checked into a [`Template`], and templates into a [`Kit`], which lays a
+//! mission out. Every [`Layout`] has passed the verifier.
+
+mod error;
+mod kit;
+mod pins;
+mod placed;
+mod plan;
+mod refit;
+mod search;
+mod settings;
+mod verify;
+
+pub use crate::region::Region;
+pub use error::{Progress, SpaceError};
+pub use kit::{Kit, TemplateId};
+pub use pins::Pin;
+pub use placed::{Door, DoorNode, Layout, Reserved, Room, RoomId};
+pub(super) use refit::{Change, Remains};
+pub use search::draw_graph;
+pub use settings::Settings;
+pub(super) use verify::LevelMap;

@@ -1,0 +1,124 @@
+//! Rooms that stand where the designer put them.
+
+use super::error::{Progress, SpaceError};
+use super::kit::{Kit, Pose, TemplateId, keeps_its_meshes};
+use super::placed::{Room, RoomId};
+use super::settings::Settings;
+use crate::mission::{Mission, NodeId};
+use crate::{Cell, Turns};
+
+/// A node's room, and its place.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Pin {
+    /// What errors call the pin.
+    pub name: String,
+    /// The name of a drawn room, or else a symbol. It means the first node with that symbol that no
+    /// other pin has taken.
+    pub room: String,
+    pub template: TemplateId,
+    pub cell: Cell,
+    pub turns: Turns,
+}
+
+impl Pin {
+    pub fn new(room: &str, template: TemplateId, cell: Cell, turns: Turns) -> Self {
+        Self {
+            name: room.to_owned(),
+            room: room.to_owned(),
+            template,
+            cell,
+            turns,
+        }
+    }
+
+    pub(super) fn pose<'k>(&self, kit: &'k Kit) -> Pose<'k> {
+        kit.joins.pose(self.template, self.cell, self.turns)
+    }
+}
+
+impl Kit {
+    /// Refuses pins that no mission could make use of: those that overlap or are out of bounds.
+    pub fn check_pins(&self, settings: &Settings) -> Result<(), SpaceError> {
+        let pins = &settings.pins;
+        let refuse = |cause: &str, culprits: &[&Pin], message: String| {
+            let room = |pin: &&Pin| Room {
+                node: None,
+                template: pin.template,
+                cell: pin.cell,
+                turns: pin.turns,
+                entrance: None,
+            };
+            let progress = Progress {
+                rooms: culprits.iter().map(room).collect(),
+                stuck: (0..culprits.len()).map(|it| (RoomId(it), None)).collect(),
+                message: String::new(),
+            };
+            Err(SpaceError::new(cause, message).with_progress(Some(progress)))
+        };
+        for (index, pin) in pins.iter().enumerate() {
+            let name = &pin.name;
+            let is_near = <[i32; 3]>::from(pin.cell)
+                .iter()
+                .all(|it| it.unsigned_abs() < 1 << 20);
+            if pin.template.0 >= self.templates().len() {
+                let message = format!("Pinned room \"{name}\" is no room of the kit. Choose one.");
+                return refuse("bad pin", &[], message);
+            } else if !is_near || !settings.limits().holds(pin.pose(self).bounds()) {
+                let message = format!(
+                    "Pinned room \"{name}\" lies outside the bounds. Move it, or enlarge them."
+                );
+                return refuse("bounds too small", &[pin][..usize::from(is_near)], message);
+            } else if !keeps_its_meshes(self.template(pin.template), pin.turns) {
+                let message = format!(
+                    "Pinned room \"{name}\" is turned by a quarter, but its cells are not square. \
+                     Turn it by 0 or 180 degrees."
+                );
+                return refuse("bad pin", &[pin], message);
+            }
+            if let Some(other) = pins[..index]
+                .iter()
+                .find(|it| it.pose(self).clashes(pin.pose(self)))
+            {
+                let message = format!(
+                    "Pinned rooms \"{}\" and \"{name}\" overlap, or lie open to each other. Move \
+                     them apart.",
+                    other.name
+                );
+                return refuse("pins overlap", &[other, pin], message);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The node of each pin.
+pub(super) fn nodes(mission: &Mission, pins: &[Pin]) -> Result<Vec<NodeId>, SpaceError> {
+    let drawn: Vec<Option<NodeId>> = pins.iter().map(|it| mission.find_room(&it.room)).collect();
+    let mut nodes: Vec<NodeId> = Vec::new();
+    for (pin, &own) in pins.iter().zip(&drawn) {
+        let has_symbol = |&id: &NodeId| {
+            let node = mission.node(id);
+            node.symbol == pin.room && node.door.is_none()
+        };
+        let like = || (0..mission.nodes().len()).map(NodeId).filter(has_symbol);
+        let is_free = |id: &NodeId| !nodes.contains(id) && !drawn.contains(&Some(*id));
+        let problem = match own.or_else(|| like().find(is_free)) {
+            Some(node) if !nodes.contains(&node) => {
+                nodes.push(node);
+                continue;
+            }
+            None if like().next().is_none() => {
+                "the mission has no room with that name or symbol. Correct it, or give the rule \
+                 that makes that symbol a min"
+            }
+            _ => "other pins have taken every such room. Remove one of them",
+        };
+        let message = format!(
+            "Pinned room \"{}\" stands for \"{}\", but {problem}.",
+            pin.name, pin.room
+        );
+        return Err(SpaceError::new("pin has no node", message));
+    }
+    Ok(nodes)
+}

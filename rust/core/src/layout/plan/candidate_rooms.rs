@@ -1,0 +1,252 @@
+//! The rooms that a kit has for each node of a mission.
+
+use std::collections::BTreeMap;
+
+use super::min_count;
+use crate::layout::error::SpaceError;
+use crate::layout::kit::{Entry, Kit, TemplateId, ThemeId};
+use crate::layout::placed::Layout;
+use crate::mission::{EdgeKind, Mission, Node, NodeId};
+use crate::random::Rng;
+
+/// So small that a room is drawn only when no other will do, however stale the others are.
+const LAST_RESORT: f64 = 1e-90;
+
+/// What the kit has for one node.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Offer<'a> {
+    /// Empty for a node that needs no new room.
+    pub rooms: &'a [TemplateId],
+    /// The most doorways that one of the rooms has, and how many of them are not the way in.
+    pub most_doorways: usize,
+    pub most_exits: usize,
+    /// The classes of doorway from which one of the rooms can be entered.
+    pub accepts: u64,
+    is_unlimited: bool,
+    /// The node's room is already placed: an undecided room.
+    pub is_placed: bool,
+}
+
+pub(super) struct Supply<'a> {
+    pub kit: &'a Kit,
+    offers: Vec<Offer<'a>>,
+    /// Each node's theme, and the junctions of each of those.
+    themes: Vec<ThemeId>,
+    junctions: BTreeMap<ThemeId, Offer<'a>>,
+    /// The templates that some symbol cannot do without.
+    is_scarce: Vec<bool>,
+}
+
+impl<'a> Supply<'a> {
+    /// `pinned` has the nodes whose rooms the designer has chosen.
+    pub fn new(
+        kit: &'a Kit,
+        mission: &Mission,
+        earlier: Option<&Layout>,
+        pinned: &[(NodeId, TemplateId)],
+        rng: &mut Rng,
+    ) -> Result<Self, SpaceError> {
+        let names = mission.themes();
+        let themes: Vec<ThemeId> = names.iter().map(|&name| kit.themes.id(name)).collect();
+        let mut supply = Self {
+            kit,
+            offers: vec![Offer::default(); themes.len()],
+            junctions: BTreeMap::new(),
+            themes,
+            is_scarce: vec![false; kit.templates().len()],
+        };
+        for &theme in &supply.themes {
+            let junctions = || offer(kit, &kit.themes.get(theme).junctions);
+            supply.junctions.entry(theme).or_insert_with(junctions);
+        }
+        let mut uses = vec![0; kit.templates().len()];
+        let placed = earlier
+            .iter()
+            .flat_map(|it| it.rooms())
+            .map(|it| it.template);
+        placed
+            .chain(pinned.iter().map(|it| it.1))
+            .for_each(|it| uses[it.0] += 1);
+        for &(node, template) in pinned {
+            supply.set(mission, node, offer(kit, kit.only(template)))?;
+        }
+        let by_symbol = supply.sort_nodes(mission, earlier);
+        kit.check_symbols(by_symbol.keys().map(|&(symbol, _)| symbol))?;
+        let mut lists = vec![&[][..]; names.len()];
+        for ((symbol, theme), nodes) in by_symbol {
+            let offer = offer(kit, kit.themes.get(theme).rooms_for(symbol));
+            if offer.rooms.is_empty() {
+                return Err(out_of_theme(mission, nodes[0], names[nodes[0].0]));
+            } else if !offer.is_unlimited {
+                check_count(kit, symbol, offer.rooms, nodes.len())?;
+                offer
+                    .rooms
+                    .iter()
+                    .for_each(|it| supply.is_scarce[it.0] = true);
+            }
+            for node in nodes {
+                lists[node.0] = offer.rooms;
+                supply.set(mission, node, offer)?;
+            }
+        }
+        if kit.templates().iter().any(|it| it.spec().min_count > 0) {
+            let owners = min_count::assign(kit, mission, &lists, &uses, rng)?;
+            for (node, template) in (0..).map(NodeId).zip(owners) {
+                let Some(template) = template else { continue };
+                supply.is_scarce[template.0] |= kit.template(template).spec().max_count > 0;
+                supply.set(mission, node, offer(kit, kit.only(template)))?;
+            }
+        }
+        Ok(supply)
+    }
+
+    /// Makes the offers of the nodes that get no room of their symbol. Returns the others that have
+    /// no offer yet, by symbol and theme.
+    fn sort_nodes<'m>(
+        &mut self,
+        mission: &'m Mission,
+        earlier: Option<&Layout>,
+    ) -> BTreeMap<(&'m str, ThemeId), Vec<NodeId>> {
+        let is_placed = |id: NodeId| {
+            earlier.is_some_and(|layout| {
+                id.0 < layout.mission().nodes().len() && layout.room_of(id).is_some()
+            })
+        };
+        let mut by_symbol = BTreeMap::<_, Vec<NodeId>>::new();
+        for (id, node) in (0..).map(NodeId).zip(mission.nodes()) {
+            let has_no_room = node.deferred && !self.kit.has_room_for(node.room_symbol());
+            // A door needs a doorway on both of its sides.
+            let mut parents = mission.parents(id);
+            let is_behind_door = parents.any(|(parent, _)| mission.node(parent).door.is_some());
+            let is_alone = mission.children(id).len() == 0 && !is_behind_door;
+            if node.door.is_some() || !self.of(id).rooms.is_empty() {
+                continue;
+            } else if is_placed(id) {
+                self.offers[id.0] = Offer {
+                    most_exits: 1,
+                    is_placed: true,
+                    ..Offer::default()
+                };
+            } else if has_no_room && is_alone && id != mission.root() {
+                self.offers[id.0].accepts = u64::MAX;
+            } else if has_no_room && self.has_junctions(id) {
+                self.offers[id.0] = *self.junction(id);
+            } else {
+                let key = (node.room_symbol(), self.theme(id));
+                by_symbol.entry(key).or_default().push(id);
+            }
+        }
+        by_symbol
+    }
+
+    fn set(&mut self, mission: &Mission, node: NodeId, offer: Offer<'a>) -> Result<(), SpaceError> {
+        let most_exits = offer.most_exits + usize::from(node == mission.root());
+        self.offers[node.0] = Offer {
+            most_exits,
+            ..offer
+        };
+        let Node { gate, grants, .. } = mission.node(node);
+        let mut children = mission.children(node);
+        let leads_on =
+            children.any(|(_, kind)| kind == EdgeKind::Tight || (*gate && grants.is_none()));
+        let is_blind = most_exits == 0 && (*gate || !self.has_junctions(node));
+        if (leads_on && is_blind) || (offer.most_doorways == 0 && mission.nodes().len() > 1) {
+            return Err(dead_end(self.kit, mission, node, offer.rooms));
+        }
+        Ok(())
+    }
+
+    pub fn theme(&self, node: NodeId) -> ThemeId {
+        self.themes[node.0]
+    }
+
+    /// The junctions of a node's theme.
+    pub fn junction(&self, node: NodeId) -> &Offer<'a> {
+        &self.junctions[&self.theme(node)]
+    }
+
+    pub fn has_junctions(&self, node: NodeId) -> bool {
+        !self.junction(node).rooms.is_empty()
+    }
+
+    pub fn of(&self, node: NodeId) -> &Offer<'a> {
+        &self.offers[node.0]
+    }
+
+    pub fn availability(&self, template: TemplateId, node: Option<NodeId>) -> f64 {
+        let has_others = node.is_none_or(|node| self.of(node).is_unlimited);
+        if has_others && self.is_scarce[template.0] {
+            LAST_RESORT
+        } else {
+            1.0
+        }
+    }
+}
+
+fn offer<'a>(kit: &Kit, rooms: &'a [TemplateId]) -> Offer<'a> {
+    let mut offer = Offer {
+        rooms,
+        ..Offer::default()
+    };
+    for &id in rooms {
+        let template = kit.template(id);
+        offer.most_doorways = offer.most_doorways.max(template.inner_count());
+        offer.most_exits = offer.most_doorways.saturating_sub(1);
+        offer.is_unlimited |= template.spec().max_count == 0;
+        for doorway in template.ways_in() {
+            offer.accepts |= kit
+                .joins
+                .class_of(Entry {
+                    template: id,
+                    doorway,
+                })
+                .bit();
+        }
+    }
+    offer.accepts = kit.joins.leading_to(offer.accepts);
+    offer
+}
+
+fn names(kit: &Kit, rooms: &[TemplateId]) -> String {
+    let name = |&room: &TemplateId| format!("\"{}\"", kit.template(room).spec().name);
+    rooms.iter().map(name).collect::<Vec<_>>().join(", ")
+}
+
+fn check_count(
+    kit: &Kit,
+    symbol: &str,
+    rooms: &[TemplateId],
+    wanted: usize,
+) -> Result<(), SpaceError> {
+    let count = |&room: &TemplateId| kit.template(room).spec().max_count as usize;
+    let most: usize = rooms.iter().map(count).sum();
+    if wanted <= most {
+        return Ok(());
+    }
+    let message = format!(
+        "The mission has {wanted} \"{symbol}\" nodes, but the max_count of {} allows only {most}. \
+         Raise it, or add another room for that symbol.",
+        names(kit, rooms)
+    );
+    Err(SpaceError::new("max_count reached", message))
+}
+
+fn out_of_theme(mission: &Mission, node: NodeId, theme: Option<&str>) -> SpaceError {
+    let (theme, symbol) = (theme.unwrap_or_default(), mission.node(node).room_symbol());
+    let message = format!(
+        "No room for {} belongs to its theme, \"{theme}\". Add that to the themes of a room for \
+         \"{symbol}\", or clear the themes of one.",
+        mission.describe(node)
+    );
+    SpaceError::new(format!("no room for \"{symbol}\" in \"{theme}\""), message)
+}
+
+fn dead_end(kit: &Kit, mission: &Mission, node: NodeId, rooms: &[TemplateId]) -> SpaceError {
+    let message = format!(
+        "The mission goes on behind {}, but its rooms ({}) have only one doorway, or none that \
+         leads inside. Add a marker, or another room for that symbol.",
+        mission.describe(node),
+        names(kit, rooms)
+    );
+    SpaceError::new("too few doorways", message)
+}

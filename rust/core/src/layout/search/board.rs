@@ -1,0 +1,303 @@
+//! The level so far: what is placed, what space it takes, and how to take it back.
+
+use rustc_hash::FxHashMap;
+
+use super::leaks::Leaks;
+use crate::Cell;
+use crate::layout::kit::{Kit, Pose, ThemeId};
+use crate::layout::placed::{Door, DoorNode, Reserved, Room, RoomId};
+use crate::layout::plan::{Leg, StopId};
+use crate::layout::settings::Settings;
+use crate::mission::NodeId;
+use crate::region::Region;
+
+/// Space is filed in columns of 16 x 16 cells.
+const COLUMN_BITS: i32 = 4;
+
+/// What the search remembers of a placed room.
+#[derive(Clone, Copy)]
+pub(super) struct Note {
+    /// Its place in the plan, if it lies on a cycle.
+    pub stop: Option<StopId>,
+    /// The number of the move that placed it.
+    pub origin: usize,
+    pub theme: ThemeId,
+}
+
+/// Why a room cannot stand at a place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Refusal {
+    Rooms,
+    Bounds,
+    Storeys,
+    Turn,
+}
+
+/// A state of the board to go back to.
+#[derive(Clone, Copy)]
+pub(super) struct Mark {
+    rooms: usize,
+    doors: usize,
+    door_nodes: usize,
+    reserved: usize,
+    taken: usize,
+    storeys: usize,
+    sum: [i64; 2],
+}
+
+pub(super) struct Board<'k> {
+    kit: &'k Kit,
+    pub limits: Region,
+    max_storeys: usize,
+    pub rooms: Vec<Room>,
+    pub notes: Vec<Note>,
+    /// For each room, a bit for each doorway that has a door.
+    pub open: Vec<u64>,
+    /// The number of the move in hand.
+    pub move_number: usize,
+    pub doors: Vec<Door>,
+    pub door_nodes: Vec<DoorNode>,
+    pub reserved: Vec<Reserved>,
+    /// How often each template is placed.
+    pub uses: Vec<u32>,
+    taken: Vec<Region>,
+    /// Holds all space that was ever taken, so that a long look need not go beyond it.
+    extent: Option<Region>,
+    columns: FxHashMap<(i32, i32), Vec<Region>>,
+    leaks: Leaks,
+    storeys: Vec<i32>,
+    /// The sums of the rooms' X and Z.
+    sum: [i64; 2],
+}
+
+fn columns(Region { min, max }: Region) -> impl Iterator<Item = (i32, i32)> {
+    (min.z >> COLUMN_BITS..=max.z >> COLUMN_BITS)
+        .flat_map(move |z| (min.x >> COLUMN_BITS..=max.x >> COLUMN_BITS).map(move |x| (x, z)))
+}
+
+impl<'k> Board<'k> {
+    pub fn new(kit: &'k Kit, settings: &Settings) -> Self {
+        Self {
+            kit,
+            limits: settings.limits(),
+            max_storeys: settings.max_storeys as usize,
+            rooms: Vec::new(),
+            notes: Vec::new(),
+            open: Vec::new(),
+            move_number: 0,
+            door_nodes: Vec::new(),
+            doors: Vec::new(),
+            reserved: Vec::new(),
+            uses: vec![0; kit.templates().len()],
+            taken: Vec::new(),
+            extent: None,
+            columns: FxHashMap::default(),
+            leaks: Leaks::new(kit),
+            storeys: Vec::new(),
+            sum: [0; 2],
+        }
+    }
+
+    pub fn pose(&self, id: RoomId) -> Pose<'k> {
+        let room = &self.rooms[id.0];
+        self.kit.joins.pose(room.template, room.cell, room.turns)
+    }
+
+    /// The mean position of the rooms, at the height of the first.
+    pub fn middle(&self) -> Cell {
+        let [x, z] = self
+            .sum
+            .map(|sum| (sum / (self.rooms.len() as i64).max(1)) as i32);
+        Cell::new(x, self.rooms.first().map_or(0, |room| room.cell.y), z)
+    }
+
+    /// All taken space that meets `region`, some of it more than once.
+    pub fn taken_in(&self, region: Region) -> impl Iterator<Item = Region> {
+        let within = self.extent.filter(|extent| extent.meets(region));
+        (within.into_iter())
+            .flat_map(move |extent| columns(region.clipped(extent)))
+            .filter_map(|column| self.columns.get(&column))
+            .flatten()
+            .copied()
+            .filter(move |taken| taken.meets(region))
+    }
+
+    pub fn admits(&self, pose: Pose) -> Result<(), Refusal> {
+        let bounds = pose.bounds();
+        if !self.limits.holds(bounds) {
+            return Err(Refusal::Bounds);
+        }
+        if !pose.shape.is_allowed {
+            return Err(Refusal::Turn);
+        }
+        let mut porches = pose.porches(self.kit.joins.span);
+        if porches.any(|porch| self.taken_in(porch).next().is_some()) {
+            return Err(Refusal::Rooms);
+        }
+        if self.taken_in(bounds).any(|taken| pose.meets(taken)) || !self.leaks.admits(pose) {
+            return Err(Refusal::Rooms);
+        }
+        Ok(())
+    }
+
+    /// Whether doors at all these heights keep within the storey limit.
+    pub fn admits_heights(&self, heights: impl IntoIterator<Item = i32>) -> bool {
+        if self.max_storeys == 0 {
+            return true;
+        }
+        let mut new = Vec::new();
+        for height in heights {
+            if !self.storeys.contains(&height) && !new.contains(&height) {
+                new.push(height);
+            }
+        }
+        new.is_empty() || self.storeys.len() + new.len() <= self.max_storeys
+    }
+
+    /// Counts a door at this height, present or to come.
+    pub fn add_height(&mut self, height: i32) {
+        if self.max_storeys > 0 && !self.storeys.contains(&height) {
+            self.storeys.push(height);
+        }
+    }
+
+    pub fn take(&mut self, region: Region) {
+        self.taken.push(region);
+        self.extent = Some(self.extent.map_or(region, |extent| extent.merged(region)));
+        for column in columns(region) {
+            self.columns.entry(column).or_default().push(region);
+        }
+    }
+
+    pub fn add_room(
+        &mut self,
+        pose: Pose,
+        (node, theme): (Option<NodeId>, ThemeId),
+        entrance: Option<usize>,
+    ) -> RoomId {
+        let porches = pose.porches(self.kit.joins.span);
+        pose.regions()
+            .chain(porches)
+            .for_each(|region| self.take(region));
+        self.leaks.add(pose);
+        self.uses[pose.shape.template.0] += 1;
+        let middle = pose.bounds().middle();
+        self.sum = [
+            self.sum[0] + i64::from(middle.x),
+            self.sum[1] + i64::from(middle.z),
+        ];
+        self.open.push(0);
+        self.notes.push(Note {
+            stop: None,
+            origin: self.move_number,
+            theme,
+        });
+        self.rooms.push(Room {
+            node,
+            template: pose.shape.template,
+            cell: pose.cell,
+            turns: pose.shape.turns,
+            entrance,
+        });
+        RoomId(self.rooms.len() - 1)
+    }
+
+    pub fn add_door(&mut self, from: (RoomId, usize), to: (RoomId, usize)) {
+        self.add_height(self.pose(from.0).socket(from.1).cell.y);
+        for (room, doorway) in [from, to] {
+            self.open[room.0] |= 1 << doorway;
+        }
+        self.doors.push(Door {
+            rooms: [from.0, to.0],
+            doorways: [from.1, to.1],
+        });
+    }
+
+    /// Turns the doors from `first` on, which join `ends`, the way that the leg leads. Notes the
+    /// entrances along it, and puts its door node in the first of them.
+    pub fn finish_passage(&mut self, first: usize, ends: [RoomId; 2], leg: Leg) {
+        let mut at = ends[leg.from];
+        for index in first..self.doors.len() {
+            let later = &mut self.doors[index..];
+            let next = later.iter().position(|door| door.rooms.contains(&at));
+            later.swap(0, next.unwrap_or(0));
+            let door = &mut later[0];
+            if door.rooms[0] != at {
+                door.rooms.reverse();
+                door.doorways.reverse();
+            }
+            at = door.rooms[1];
+            for (side, end) in [leg.from, 1 - leg.from].into_iter().enumerate() {
+                let room = door.rooms[side];
+                let is_corridor = side == 1 && room != ends[end];
+                if is_corridor || (room == ends[end] && leg.is_entrance[end]) {
+                    self.rooms[room.0].entrance = Some(door.doorways[side]);
+                }
+            }
+        }
+        let door_node = leg.door.map(|node| DoorNode { node, door: first });
+        self.door_nodes.extend(door_node);
+    }
+
+    /// The room of a stop on a cycle, which must be placed.
+    pub fn room_of(&self, stop: StopId) -> RoomId {
+        RoomId(
+            self.notes
+                .iter()
+                .rposition(|it| it.stop == Some(stop))
+                .unwrap_or(0),
+        )
+    }
+
+    /// A room's doorways that have no door.
+    pub fn spare(&self, room: RoomId) -> impl Iterator<Item = usize> + Clone + use<> {
+        self.pose(room).spare(self.open[room.0])
+    }
+
+    pub fn is_within_storeys(&self) -> bool {
+        self.storeys.len() <= self.max_storeys
+    }
+
+    /// The box around the space that was taken since `mark`.
+    pub fn bounds_since(&self, mark: Mark) -> Option<Region> {
+        self.taken[mark.taken..]
+            .iter()
+            .copied()
+            .reduce(Region::merged)
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark {
+            rooms: self.rooms.len(),
+            doors: self.doors.len(),
+            door_nodes: self.door_nodes.len(),
+            reserved: self.reserved.len(),
+            taken: self.taken.len(),
+            storeys: self.storeys.len(),
+            sum: self.sum,
+        }
+    }
+
+    pub fn go_back(&mut self, mark: Mark) {
+        for id in (mark.rooms..self.rooms.len()).map(RoomId) {
+            let pose = self.pose(id);
+            self.uses[pose.shape.template.0] -= 1;
+            self.leaks.remove(pose);
+        }
+        for column in self.taken.drain(mark.taken..).flat_map(columns) {
+            self.columns.entry(column).or_default().pop();
+        }
+        self.rooms.truncate(mark.rooms);
+        self.notes.truncate(mark.rooms);
+        for door in self.doors.drain(mark.doors..) {
+            for (room, doorway) in door.rooms.into_iter().zip(door.doorways) {
+                self.open[room.0] &= !(1 << doorway);
+            }
+        }
+        self.open.truncate(mark.rooms);
+        self.door_nodes.truncate(mark.door_nodes);
+        self.reserved.truncate(mark.reserved);
+        self.storeys.truncate(mark.storeys);
+        self.sum = mark.sum;
+    }
+}

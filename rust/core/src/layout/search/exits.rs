@@ -1,0 +1,282 @@
+//! Sharing a room's doorways among the branches behind it, and judging how well they would grow.
+
+use rand::Rng as _;
+
+use super::board::Refusal;
+use super::room_weights::least_exits;
+use super::state::Site;
+use super::task::{Task, lane_length};
+use super::tuning::{HEMMED_IN, HUGE, INWARD, LARGE};
+use crate::Cell;
+use crate::layout::kit::{Pose, Socket, distance};
+use crate::layout::placed::RoomId;
+use crate::layout::plan::{Job, Load, Plan, StopId, Work};
+use crate::random::power;
+use crate::region::Region;
+
+/// A lane this long leads out of any level.
+const ENDLESS: i32 = 8_000;
+
+/// Why a room that fits is of no use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Unfit {
+    /// Its doorways are blocked.
+    Blocked,
+    /// It has no doorway of a type from which a branch could go on.
+    WrongType,
+}
+
+pub(super) struct Exit {
+    pub doorway: usize,
+    pub job: Job,
+    pub lane: Region,
+}
+
+pub(super) struct Exits {
+    pub exits: Vec<Exit>,
+    /// From 0 to 1: how much of the space that they want the branches have.
+    pub space: f64,
+    /// From 0 to 1: how well the branches face the level's middle.
+    pub aim: f64,
+}
+
+impl Exits {
+    /// The work behind each exit, once its room is placed.
+    pub fn into_tasks(self, site: &mut Site, room: RoomId) -> Vec<Task> {
+        let board = &mut site.board;
+        let task = |exit: Exit| {
+            let socket = board.pose(room).socket(exit.doorway);
+            board.add_height(socket.cell.y);
+            Task {
+                job: exit.job,
+                doorway: (room, exit.doorway),
+                socket,
+                lane: exit.lane,
+                origin: board.notes[room.0].origin,
+            }
+        };
+        self.exits.into_iter().map(task).collect()
+    }
+}
+
+/// The branches behind a job's room.
+#[derive(Clone, Copy)]
+pub(super) struct Branches<'a> {
+    pub plan: &'a Plan<'a>,
+    pub job: Job,
+}
+
+impl Branches<'_> {
+    fn wanted_run(&self, site: &Site, job: Job) -> i32 {
+        // What grows later must be able to get out past the whole level.
+        let size = if job.work == Work::Reserve {
+            self.plan.size() + job.load.size
+        } else {
+            job.load.size
+        };
+        let room = site.board.limits.size();
+        (lane_length(site.kit.joins.span, size) + stand_off(site, job.load))
+            .min(room.x.max(room.z) / 4 + 1)
+    }
+
+    fn kept_run(&self, site: &Site, job: Job) -> i32 {
+        if needs_the_open(site, job) {
+            ENDLESS
+        } else {
+            self.wanted_run(site, job)
+        }
+    }
+
+    /// Judges the space around a room by which a cluster is entered. It gives away no doorway yet.
+    pub fn survey<'p>(
+        &self,
+        site: &mut Site,
+        pose: Pose<'p>,
+        used: u64,
+        corridors: impl Iterator<Item = Pose<'p>> + Clone,
+    ) -> Result<Exits, Unfit> {
+        let wanted = self.wanted_run(site, self.job);
+        let mut runs = Vec::new();
+        for doorway in pose.spare(used) {
+            let planned = corridors.clone().chain([pose]).flat_map(Pose::regions);
+            runs.push(site.free_run(pose.socket(doorway), wanted, planned));
+        }
+        runs.sort_unstable_by_key(|&run| std::cmp::Reverse(run));
+        let branches = self.plan.siblings(self.job.first).take(runs.len()).count();
+        runs.truncate(self.job.cycle_ways + branches);
+        if runs.len() < self.job.cycle_ways || runs.contains(&0) {
+            return Err(Unfit::Blocked);
+        }
+        // One way must lead into the open. The others need only space for a room or two.
+        let near = wanted.min(2 * site.kit.joins.span);
+        let shortest = runs[runs.len() - 1].min(near);
+        Ok(Exits {
+            exits: Vec::new(),
+            space: (f64::from(runs[0]) / f64::from(wanted))
+                .min(f64::from(shortest) / f64::from(near)),
+            aim: 1.0,
+        })
+    }
+
+    /// Gives each branch a doorway of `pose` that is not `used`. Those left over share the last,
+    /// behind a junction.
+    pub fn share<'p>(
+        &self,
+        site: &mut Site,
+        pose: Pose<'p>,
+        used: u64,
+        corridors: impl Iterator<Item = Pose<'p>> + Clone,
+        heights: &[i32],
+    ) -> Result<Exits, Unfit> {
+        let stops: Vec<StopId> = self
+            .plan
+            .siblings(self.job.first)
+            .take(pose.spare(0).count() + 1)
+            .collect();
+        let Some(&first) = stops.first() else {
+            return self.deal(site, pose, &[], Vec::new());
+        };
+        let most = (stops.iter().map(|&stop| self.plan.job(stop, false)))
+            .chain([self.plan.job(first, true)])
+            .fold(1, |most, job| most.max(self.kept_run(site, job)));
+        let mut open = Vec::new();
+        let spare = pose.spare(used);
+        for doorway in spare.clone() {
+            let planned = corridors.clone().chain([pose]).flat_map(Pose::regions);
+            let run = site.free_run(pose.socket(doorway), most, planned);
+            if !site
+                .board
+                .admits_heights(heights.iter().copied().chain([pose.socket(doorway).cell.y]))
+            {
+                site.refuse(Refusal::Storeys);
+            } else if run > 0 {
+                open.push((doorway, run));
+            }
+        }
+        // Where types do not match, fewer doorways and a junction may.
+        let mut least = least_exits(self.plan, self.job, stops.len());
+        if self.job.work == Work::Room && !site.is_lenient {
+            let accepts = |&stop: &StopId| self.plan.job(stop, false).load.accepts;
+            let classes = stops.iter().fold(0, |all, stop| all | accepts(stop));
+            let usable = spare.filter(|&doorway| pose.socket(doorway).class.bit() & classes != 0);
+            least = least.max(self.plan.tight_branches(self.job).min(usable.count()));
+        }
+        let mut shared = Err(Unfit::Blocked);
+        for used in (least..=open.len().min(stops.len())).rev() {
+            shared = self.deal(site, pose, &stops[..used], open.clone());
+            if shared.is_ok() {
+                break;
+            }
+        }
+        let shared = shared?;
+        let exit_heights = shared
+            .exits
+            .iter()
+            .map(|exit| pose.socket(exit.doorway).cell.y);
+        if !site
+            .board
+            .admits_heights(heights.iter().copied().chain(exit_heights))
+        {
+            site.refuse(Refusal::Storeys);
+            return Err(Unfit::Blocked);
+        }
+        Ok(shared)
+    }
+
+    /// Gives each of `stops` one of the `open` doorways. The last brings its later siblings along.
+    fn deal(
+        &self,
+        site: &mut Site,
+        pose: Pose,
+        stops: &[StopId],
+        mut open: Vec<(usize, i32)>,
+    ) -> Result<Exits, Unfit> {
+        let mut shared = Exits {
+            exits: Vec::new(),
+            space: 1.0,
+            aim: 1.0,
+        };
+        for (index, &stop) in stops.iter().enumerate() {
+            let job = self.plan.job(stop, index + 1 == stops.len());
+            let exit = self.choose(site, pose, job, &mut open, &mut shared)?;
+            shared.exits.push(exit);
+        }
+        Ok(shared)
+    }
+
+    /// Takes the best of the `open` doorways, each given with its free run, for one job.
+    fn choose(
+        &self,
+        site: &mut Site,
+        pose: Pose,
+        job: Job,
+        open: &mut Vec<(usize, i32)>,
+        shared: &mut Exits,
+    ) -> Result<Exit, Unfit> {
+        let wanted = self.wanted_run(site, job);
+        let mut best = None;
+        for (index, &(doorway, run)) in open.iter().enumerate() {
+            let socket = pose.socket(doorway);
+            if job.load.accepts & socket.class.bit() == 0 {
+                continue;
+            }
+            let mut space = f64::from(run.min(wanted)) / f64::from(wanted);
+            if needs_the_open(site, job) && run < ENDLESS {
+                space *= if job.load.size >= HUGE {
+                    HEMMED_IN / 2.0
+                } else {
+                    HEMMED_IN
+                };
+            }
+
+            let aim = if stand_off(site, job.load) > 0 {
+                1.0 - nearness(site, socket.cell + socket.side.step() * wanted) / 2.0
+            } else if job.load.size >= HUGE && run >= ENDLESS {
+                homeward(site, socket)
+            } else {
+                nearness(site, socket.cell + socket.side.step() * site.kit.joins.span)
+            };
+            let score = power(space, 4) * aim * site.rng.random_range(0.5..1.0);
+            if best.is_none_or(|(most, _, _, _)| score > most) {
+                best = Some((score, index, space, aim));
+            }
+        }
+        let (_, index, space, aim) = best.ok_or(Unfit::WrongType)?;
+        let (doorway, run) = open.swap_remove(index);
+        shared.space = shared.space.min(space);
+        shared.aim *= aim;
+        let lane = site.lane(pose.socket(doorway), run.min(self.kept_run(site, job)));
+        Ok(Exit { doorway, job, lane })
+    }
+}
+
+/// Whether a branch is so large that it must keep a way out of the level, lest it be walled in.
+fn needs_the_open(site: &Site, job: Job) -> bool {
+    site.settings.bounds.is_none() && job.load.size >= LARGE
+}
+
+/// The length of corridor that gives a bushy branch the ground it needs.
+pub(super) fn stand_off(site: &Site, load: Load) -> i32 {
+    let ground = site.board.limits.size();
+    ((load.crowding(site.spread) * f64::from(site.kit.joins.span)) as i32)
+        .min(ground.x.max(ground.z) / 4)
+}
+
+/// From 1 for a doorway that faces the level's middle to less for one that faces away. Far from the
+/// middle, [`nearness`] hardly differs between doorways, and the level would wander off.
+fn homeward(site: &Site, socket: Socket) -> f64 {
+    let (to_middle, step) = (site.board.middle() - socket.cell, socket.side.step());
+    let ahead = f64::from(to_middle.x * step.x + to_middle.z * step.z);
+    let whole = f64::from(to_middle.x.abs() + to_middle.z.abs()).max(1.0);
+    nearness(site, socket.cell) * (1.0 - INWARD * (1.0 - ahead / whole) / 2.0)
+}
+
+/// From 1 at the level's middle toward 0 far outside it.
+pub(super) fn nearness(site: &Site, cell: Cell) -> f64 {
+    let radius = lane_length(site.kit.joins.span, site.board.rooms.len() as u32 / 8 + 1);
+    let middle = site.board.middle();
+    // Height counts for more than ground, or levels would grow into towers.
+    let away = distance(cell, middle) + 3 * (cell.y - middle.y).abs();
+    let away = f64::from(away) / f64::from(radius);
+    1.0 / (1.0 + away * away)
+}

@@ -1,0 +1,191 @@
+//! What stood in the search's way, counted so that an error can name the most frequent.
+
+use std::collections::BTreeMap;
+
+use super::board::{Board, Refusal};
+use super::exits::Unfit;
+use super::state::Site;
+use crate::layout::error::{Progress, SpaceError};
+use crate::layout::kit::{Kit, TemplateId};
+use crate::layout::placed::RoomId;
+use crate::mission::{Mission, NodeId};
+
+/// The rooms from which a move started, each with its doorway if that was chosen.
+pub(super) type Stuck = Vec<(RoomId, Option<usize>)>;
+/// A template and one of its doorways.
+pub(super) type Marker = (TemplateId, usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Reason {
+    NoSpace(TemplateId, Refusal),
+    WrongType(TemplateId),
+    NoWayIn,
+    TooFewDoorways,
+    UsedUp,
+    OpenLoop([NodeId; 2], Marker, Refusal),
+}
+
+impl Reason {
+    pub fn of(site: &Site, template: TemplateId, unfit: Unfit) -> Self {
+        match unfit {
+            Unfit::Blocked => Self::NoSpace(template, site.main_refusal()),
+            Unfit::WrongType => Self::WrongType(template),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Obstacle {
+    pub node: NodeId,
+    pub reason: Reason,
+    /// The doorway that the work started from.
+    pub behind: Option<Marker>,
+}
+
+#[derive(Default)]
+pub(super) struct Obstacles {
+    counts: BTreeMap<Obstacle, usize>,
+    /// The failure at which the most moves had been made, with their number.
+    furthest: Option<(usize, Obstacle, Progress)>,
+}
+
+impl Obstacles {
+    pub fn count(&mut self, obstacle: Obstacle) {
+        *self.counts.entry(obstacle).or_default() += 1;
+    }
+
+    /// Remembers the rooms as they stand, if the search has not got as far before.
+    pub fn note_progress(&mut self, obstacle: Obstacle, board: &Board, stuck: Stuck) {
+        if self
+            .furthest
+            .as_ref()
+            .is_none_or(|it| it.0 < board.move_number)
+        {
+            let progress = Progress {
+                rooms: board.rooms.clone(),
+                stuck,
+                message: String::new(),
+            };
+            self.furthest = Some((board.move_number, obstacle, progress));
+        }
+    }
+
+    pub fn add(&mut self, other: Self) {
+        for (obstacle, count) in other.counts {
+            *self.counts.entry(obstacle).or_default() += count;
+        }
+        let both = self.furthest.take().into_iter().chain(other.furthest);
+        self.furthest = both.max_by_key(|it| it.0);
+    }
+
+    /// Names the most frequent cause, and the most frequent obstacle with that cause.
+    pub fn error(&self, kit: &Kit, mission: &Mission) -> SpaceError {
+        let mut causes = BTreeMap::<&str, usize>::new();
+        for (obstacle, count) in &self.counts {
+            *causes.entry(obstacle.cause()).or_default() += count;
+        }
+        let rank = |&(obstacle, &count): &(&Obstacle, &usize)| (causes[obstacle.cause()], count);
+        let Some((obstacle, _)) = self.counts.iter().max_by_key(rank) else {
+            let message =
+                "The search ran out of steps. Add corridors and junctions, or shrink the mission.";
+            return SpaceError::new("out of steps", message.to_owned());
+        };
+        let message = format!(
+            "The level could not be built. Most often, {}.",
+            obstacle.describe(kit, mission)
+        );
+        let progress = self.furthest.clone().map(|(_, obstacle, progress)| {
+            let placed = progress.rooms.iter().filter(|it| it.node.is_some()).count();
+            let all = mission
+                .nodes()
+                .iter()
+                .filter(|it| it.door.is_none())
+                .count();
+            let stop = obstacle.describe(kit, mission);
+            let message = format!("The best try placed {placed} of {all} rooms. Then {stop}.");
+            Progress {
+                message,
+                ..progress
+            }
+        });
+        SpaceError::new(obstacle.cause(), message).with_progress(progress)
+    }
+}
+
+impl Obstacle {
+    fn cause(&self) -> &'static str {
+        match self.reason {
+            Reason::NoSpace(_, Refusal::Bounds) | Reason::OpenLoop(_, _, Refusal::Bounds) => {
+                "bounds too small"
+            }
+            Reason::NoSpace(_, Refusal::Storeys) | Reason::OpenLoop(_, _, Refusal::Storeys) => {
+                "too few storeys"
+            }
+            Reason::NoSpace(_, Refusal::Turn) | Reason::OpenLoop(_, _, Refusal::Turn) => {
+                "rooms cannot turn"
+            }
+            Reason::NoSpace(..) => "no space",
+            Reason::WrongType(_) | Reason::NoWayIn => "marker types",
+            Reason::TooFewDoorways => "too few doorways",
+            Reason::UsedUp => "max_count reached",
+            Reason::OpenLoop(..) => "loop not closed",
+        }
+    }
+
+    fn describe(&self, kit: &Kit, mission: &Mission) -> String {
+        let room = |template| format!("room \"{}\"", kit.template(template).spec().name);
+        let marker = |(template, doorway): Marker| {
+            let marker = &kit.template(template).spec().markers[doorway];
+            format!("marker \"{}\" of {}", marker.name, room(template))
+        };
+        let remedy = |refusal| match refusal {
+            Refusal::Bounds => "The bounds are too small: enlarge them, or shrink the mission",
+            Refusal::Storeys => {
+                "The storey limit was in the way: raise max_storeys, or add rooms whose doorways are level"
+            }
+            Refusal::Turn => {
+                "Rooms faced the wrong way: turn can_turn on for some, or add corridors for every direction"
+            }
+            Refusal::Rooms => {
+                "Add small straight and turning corridors of that marker's type, and stairs so that they can cross"
+            }
+        };
+        let node = mission.describe(self.node);
+        let behind = self
+            .behind
+            .map(|from| format!(" behind {}", marker(from)))
+            .unwrap_or_default();
+        match self.reason {
+            Reason::NoSpace(template, refusal) => format!(
+                "there was no space for {}, on the way to {node}{behind}. {}",
+                room(template),
+                remedy(refusal)
+            ),
+            Reason::WrongType(template) => format!(
+                "{}, at {node}, had no doorway whose type and size lead on to the next room. Give \
+                 their markers the same, or add a corridor with both",
+                room(template)
+            ),
+            Reason::NoWayIn => format!(
+                "no room for {node} had an entrance whose type and size can be reached{behind}. \
+                 Give the markers the same, or add a corridor with both"
+            ),
+            Reason::TooFewDoorways => format!(
+                "no room had enough doorways for the branches at {node}. Add markers to its room, \
+                 or add a T or + junction with the corridor role"
+            ),
+            Reason::UsedUp => format!(
+                "every room for {node}, or every corridor to it, had reached its max_count. Raise \
+                 max_count, or add rooms"
+            ),
+            Reason::OpenLoop([from, to], other, refusal) => format!(
+                "no corridors closed the loop from {} to {}, between {} and {}. {}",
+                mission.describe(from),
+                mission.describe(to),
+                self.behind.map(marker).unwrap_or_default(),
+                marker(other),
+                remedy(refusal)
+            ),
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! Guarantee 1: where can the player really pass from room to room?
+//!
+//! Each room was walked when it was read. This checks how those rooms lie against each other.
+
+use rustc_hash::FxHashMap;
+
+use super::{room_name, unsound};
+use crate::cell_map::CellMap;
+use crate::layout::error::SpaceError;
+use crate::layout::kit::Kit;
+use crate::layout::placed::{Door, Layout, RoomId};
+use crate::room::Template;
+use crate::{Cell, Side};
+
+/// A doorway of a room.
+pub(super) type End = (RoomId, usize);
+
+#[derive(Clone, Copy)]
+struct Ground<'a> {
+    kit: &'a Kit,
+    layout: &'a Layout,
+}
+
+/// The two doorways of each passage between rooms. Any other way between two is an error.
+pub(super) fn crossings(kit: &Kit, layout: &Layout) -> Result<Vec<[End; 2]>, SpaceError> {
+    let ground = Ground { kit, layout };
+    ground.check_space()?;
+    ground.check_open_edges()?;
+    ground.check_drops()?;
+    ground
+        .rooms()
+        .try_for_each(|room| ground.check_walks(room))?;
+    layout
+        .doors()
+        .iter()
+        .map(|door| ground.cross(door))
+        .collect()
+}
+
+impl<'a> Ground<'a> {
+    fn rooms(self) -> impl Iterator<Item = RoomId> {
+        (0..self.layout.rooms().len()).map(RoomId)
+    }
+
+    fn template(self, room: RoomId) -> &'a Template {
+        self.kit.template(self.layout.room(room).template)
+    }
+
+    fn name(self, room: RoomId) -> String {
+        room_name(self.kit, self.layout, room)
+    }
+
+    fn marker(self, (room, doorway): End) -> String {
+        let name = &self.template(room).spec().markers[doorway].name;
+        format!("marker \"{name}\" of {}", self.name(room))
+    }
+
+    fn check_space(self) -> Result<(), SpaceError> {
+        // Each cell's room, counted from 1.
+        let mut owners = CellMap::<u32>::default();
+        for id in self.rooms() {
+            let (room, mut rival) = (self.layout.room(id), 0);
+            for region in self.template(id).regions() {
+                owners.update(region.placed(room.cell, room.turns), |owner| {
+                    rival = rival.max(std::mem::replace(owner, id.0 as u32 + 1));
+                });
+            }
+            if rival != 0 {
+                let rival = self.name(RoomId(rival as usize - 1));
+                let message = format!("{} overlaps {rival}", self.name(id));
+                return Err(unsound("rooms overlap", message));
+            }
+        }
+        Ok(())
+    }
+
+    fn check_open_edges(self) -> Result<(), SpaceError> {
+        let mut edges = FxHashMap::default();
+        for id in self.rooms() {
+            let room = self.layout.room(id);
+            for &(beyond, side) in self.template(id).open_edges() {
+                let (beyond, side) = (room.to_level(beyond), side.turned(room.turns));
+                let from = beyond - side.step();
+                if edges
+                    .get(&(from, side.opposite()))
+                    .is_some_and(|&other| other != id)
+                {
+                    let message = format!(
+                        "the player can walk out of {} at cell {from}, where there is no door. \
+                         Paint a wall on that edge of the room",
+                        self.name(id)
+                    );
+                    return Err(unsound("open edge", message));
+                }
+                edges.insert((beyond, side), id);
+            }
+        }
+        Ok(())
+    }
+
+    /// No fall out of one room may end in another.
+    fn check_drops(self) -> Result<(), SpaceError> {
+        let mut drops = FxHashMap::<[i32; 2], Vec<(i32, RoomId)>>::default();
+        for id in self.rooms() {
+            for &own in self.template(id).drops() {
+                let cell = self.layout.room(id).to_level(own);
+                drops
+                    .entry([cell.x, cell.z])
+                    .or_default()
+                    .push((cell.y, id));
+            }
+        }
+        for id in self.rooms().filter(|_| !drops.is_empty()) {
+            let (room, template) = (self.layout.room(id), self.template(id));
+            let lowest = room.cell.y + template.lowest_floor();
+            let placed = template
+                .regions()
+                .iter()
+                .map(|it| it.placed(room.cell, room.turns));
+            for region in placed {
+                for cell in region.cells().take_while(|cell| cell.y == region.min.y) {
+                    let mut above = drops.get(&[cell.x, cell.z]).into_iter().flatten();
+                    if let Some(&(y, from)) = above.find(|&&(y, from)| from != id && y > lowest) {
+                        let message = format!(
+                            "the player can fall from {} into {} at cell {}, where there is no \
+                             door. Put a wall or a railing on that edge",
+                            self.name(from),
+                            self.name(id),
+                            Cell { y, ..cell }
+                        );
+                        return Err(unsound("open edge", message));
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn check_walks(self, id: RoomId) -> Result<(), SpaceError> {
+        match self.template(id).cut_off(self.layout.open_doorways(id)) {
+            Some(doorway) => Err(unsound(
+                "doorway cut off",
+                format!(
+                    "{} cannot be reached once the spare doorways are sealed. Move them apart",
+                    self.marker((id, doorway))
+                ),
+            )),
+            None => Ok(()),
+        }
+    }
+
+    /// The cells of a doorway's threshold in the level, from left to right, and the way out.
+    fn threshold(self, (id, doorway): End) -> (Vec<Cell>, Side) {
+        let (room, doorway) = (self.layout.room(id), &self.template(id).doorways()[doorway]);
+        let cells = doorway.threshold().map(|cell| room.to_level(cell));
+        (cells.collect(), doorway.side.turned(room.turns))
+    }
+
+    /// Every cell of one doorway must lead into the other.
+    fn cross(self, door: &Door) -> Result<[End; 2], SpaceError> {
+        let [from, to] = [0, 1].map(|side| (door.rooms[side], door.doorways[side]));
+        let ((near, out), (far, back)) = (self.threshold(from), self.threshold(to));
+        let beyond = near.into_iter().map(|cell| cell + out.step());
+        if from.0 != to.0 && back == out.opposite() && beyond.eq(far.into_iter().rev()) {
+            return Ok([from, to]);
+        }
+        let message = format!("{} does not open on {}", self.marker(from), self.marker(to));
+        Err(unsound("doorway opens on nothing", message))
+    }
+}

@@ -1,0 +1,278 @@
+//! A navigation mesh for a whole level.
+//!
+//! Each room is sampled as it was for the guarantees, and each sample is the middle of a square.
+//! The `clearing` of a room is the squares on which an agent fits, merged into `patches`, and it is
+//! kept for each room and set of open doorways. To `stitch` them, every rectangle gets a vertex
+//! wherever another's corner touches it. All vertices lie on one lattice, so edges meet exactly and
+//! no engine has to guess which belong together.
+
+mod clearing;
+mod patches;
+mod solids;
+mod stitch;
+
+use std::fmt;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use crate::Cell;
+use crate::layout::{Kit, Layout, Room, RoomId, SpaceError, TemplateId};
+use crate::region::Region;
+use crate::room::{Body, Field, Lattice, Purpose, Solid, Template};
+use clearing::Clearing;
+use patches::HEIGHT_PARTS;
+use stitch::Corners;
+
+pub use solids::{Hull, Solids};
+
+/// Godot takes vertices that are nearer than this for one.
+const LEAST_SQUARE: f32 = 0.25;
+/// An agent may be this many cells wide or tall.
+const MOST_CELLS: f32 = 16.0;
+/// Past this many, the kept clearings are forgotten.
+const MOST_KEPT: usize = 4096;
+
+/// The body that must fit, in the units of the cell size.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Agent {
+    pub radius: f32,
+    pub height: f32,
+}
+
+/// Convex polygons, clockwise from above. The origin is the middle of the floor of cell (0, 0, 0).
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct NavigationMesh {
+    pub vertices: Vec<[f32; 3]>,
+    pub polygons: Vec<Vec<u32>>,
+    /// Each door that the agent cannot get through, with the remedy.
+    pub warnings: Vec<String>,
+    /// For each of the layout's doors, the positions of the polygons without which it is shut.
+    pub doors: Vec<Vec<usize>>,
+}
+
+type Clearings = FxHashMap<(TemplateId, u64), Arc<Clearing>>;
+
+/// Makes the navigation meshes of one kit's levels.
+pub struct Navigator {
+    kit: Arc<Kit>,
+    solids: Vec<Solids>,
+    agent: Agent,
+    lattice: Lattice,
+    /// For each of the kit's rooms, once it has been met.
+    fields: Vec<OnceLock<Field>>,
+    clearings: Mutex<Clearings>,
+}
+
+impl fmt::Debug for Navigator {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Navigator")
+            .field("agent", &self.agent)
+            .finish_non_exhaustive()
+    }
+}
+
+impl Navigator {
+    /// `solids` are those of each of the kit's rooms. A room without keeps clear of walls alone. A
+    /// room that was read from its collision needs none.
+    pub fn new(kit: Arc<Kit>, mut solids: Vec<Solids>, agent: Agent) -> Result<Self, SpaceError> {
+        let cell = kit.templates()[0].spec().cell_size;
+        let sizes = [
+            ("agent_radius", agent.radius, cell[0].min(cell[2]) / 2.0),
+            ("agent_height", agent.height, cell[1]),
+        ];
+        for (name, value, unit) in sizes {
+            let most = unit * MOST_CELLS;
+            if !(value > 0.0 && value <= most) {
+                let message =
+                    format!("{name} is {value}. Set it to a number above 0 and at most {most}.");
+                return Err(SpaceError::new(format!("bad {name}"), message));
+            }
+        }
+        solids.resize_with(kit.templates().len(), Solids::default);
+        let area = |room: &Arc<Template>| {
+            let regions = room.regions().iter().copied();
+            let size = regions
+                .reduce(Region::merged)
+                .map(|all| all.size())
+                .unwrap_or_default();
+            size.x as f32 * cell[0] * size.z as f32 * cell[2]
+        };
+        let largest = kit.templates().iter().map(area).fold(0.0, f32::max);
+        Ok(Self {
+            lattice: Lattice::new(cell, LEAST_SQUARE.max(agent.radius / 4.0), largest),
+            fields: solids.iter().map(|_| OnceLock::new()).collect(),
+            clearings: Mutex::default(),
+            kit,
+            solids,
+            agent,
+        })
+    }
+
+    pub fn agent(&self) -> Agent {
+        self.agent
+    }
+
+    /// The mesh of a layout of this kit. It leads through locks as through any door.
+    pub fn mesh(&self, layout: &Layout) -> NavigationMesh {
+        let clearings = self.clearings(layout);
+        let mut rectangles = Vec::new();
+        let mut last_rows = FxHashMap::<(RoomId, usize), Vec<usize>>::default();
+        for (id, (room, clearing)) in layout.rooms().iter().zip(&clearings).enumerate() {
+            for patch in &clearing.patches {
+                if let Some(doorway) = patch.doorway {
+                    last_rows
+                        .entry((RoomId(id), doorway.into()))
+                        .or_default()
+                        .push(rectangles.len());
+                }
+                rectangles.push(patch.corners.map(|corner| self.place(corner, room)));
+            }
+        }
+        let corners = Corners::new(
+            &rectangles,
+            (0.45 * self.agent.height * HEIGHT_PARTS) as i32,
+        );
+        let polygons: Vec<Vec<u32>> = rectangles.iter().map(|it| corners.polygon(it)).collect();
+
+        let (mut doors, mut cut) = (Vec::new(), Vec::new());
+        for door in layout.doors() {
+            let ends = [0, 1].map(|end| (door.rooms[end], door.doorways[end]));
+            let [near, far] = ends.map(|end| last_rows.remove(&end).unwrap_or_default());
+            let meet = |a: usize, b: usize| {
+                polygons[a]
+                    .iter()
+                    .filter(|it| polygons[b].contains(it))
+                    .count()
+                    > 1
+            };
+            let is_joined =
+                |&(room, doorway): &(RoomId, usize)| clearings[room.0].joined >> doorway & 1 == 1;
+            if !(ends.iter().all(is_joined)
+                && near.iter().any(|&a| far.iter().any(|&b| meet(a, b))))
+            {
+                cut.push(door.rooms);
+            }
+            doors.push([near, far].concat());
+        }
+        let [across, down] = self.lattice.steps().map(|step| step / 2.0);
+        let position = |at: &Cell| {
+            [
+                at.x as f32 * across,
+                at.y as f32 / HEIGHT_PARTS,
+                at.z as f32 * down,
+            ]
+        };
+        NavigationMesh {
+            vertices: corners.vertices.iter().map(position).collect(),
+            warnings: self.warnings(layout, cut),
+            polygons,
+            doors,
+        }
+    }
+
+    /// Where the corner of one of a room's patches lies in the level.
+    fn place(&self, corner: Cell, room: &Room) -> Cell {
+        let [x, z] = self.lattice.middle_of(room.cell);
+        let height = room.cell.y as f32 * self.lattice.cell[1] * HEIGHT_PARTS;
+        Cell::new(2 * x, height.round() as i32, 2 * z) + corner.turned(room.turns)
+    }
+
+    fn field(&self, id: TemplateId) -> &Field {
+        let room = self.kit.template(id);
+        let Agent { radius, height } = self.agent;
+        let sample = |solid, body| {
+            Field::new(
+                solid,
+                self.lattice,
+                Body {
+                    radius,
+                    height,
+                    ..body
+                },
+                Purpose::Navigation,
+            )
+        };
+        self.fields[id.0].get_or_init(|| match room.geometry() {
+            Some(geometry) => sample(geometry.solid(room), geometry.body()),
+            None => {
+                let pieces = self.solids[id.0].pieces(room);
+                let solid = Solid {
+                    pieces: &pieces,
+                    origin: [0.0; 3],
+                    doorways: room.doorways(),
+                    portals: room.portals(),
+                    links: &[],
+                };
+                // Its roles have said what can be climbed.
+                let body = Body {
+                    radius,
+                    height,
+                    max_climb: height / 6.0,
+                    max_slope: 85.0,
+                };
+                Field::new(solid, self.lattice, body, Purpose::Navigation)
+            }
+        })
+    }
+
+    /// The clearing of each room of a layout.
+    fn clearings(&self, layout: &Layout) -> Vec<Arc<Clearing>> {
+        let key = |(id, room): (usize, &Room)| (room.template, layout.open_doorways(RoomId(id)));
+        let keys: Vec<(TemplateId, u64)> = layout.rooms().iter().enumerate().map(key).collect();
+        let lock = || {
+            self.clearings
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+        };
+        // Not held while workers run, since one of them may take up another mesh meanwhile.
+        let mut kept = std::mem::take(&mut *lock());
+        if kept.len() > MOST_KEPT {
+            kept.clear();
+        }
+        let mut missing: Vec<_> = keys
+            .iter()
+            .copied()
+            .filter(|key| !kept.contains_key(key))
+            .collect();
+        missing.sort_unstable();
+        missing.dedup();
+        let clear = |&(id, open): &(TemplateId, u64)| {
+            ((id, open), Arc::new(Clearing::new(self.field(id), open)))
+        };
+        let of_one_room = missing.par_chunk_by(|a, b| a.0 == b.0);
+        kept.extend(
+            of_one_room
+                .flat_map_iter(|keys| keys.iter().map(clear))
+                .collect::<Vec<_>>(),
+        );
+        let clearings = keys.iter().map(|key| Arc::clone(&kept[key])).collect();
+        *lock() = kept;
+        clearings
+    }
+
+    fn warnings(&self, layout: &Layout, cut: Vec<[RoomId; 2]>) -> Vec<String> {
+        let name = |room: RoomId| &self.kit.template(layout.room(room).template).spec().name;
+        let Agent { radius, height } = self.agent;
+        let mut cut = cut.into_iter();
+        let describe = |[a, b]: [RoomId; 2]| {
+            format!(
+                "The navigation mesh does not lead from room {} (\"{}\") to room {} (\"{}\"): an \
+                 agent of radius {radius} and height {height} does not fit. Lower agent_radius or \
+                 agent_height, or move what is in the way.",
+                a.0,
+                name(a),
+                b.0,
+                name(b)
+            )
+        };
+        let mut warnings: Vec<String> = cut.by_ref().take(3).map(describe).collect();
+        match cut.count() {
+            0 => {}
+            more => warnings.push(format!("The navigation mesh is cut at {more} more doors.")),
+        }
+        warnings
+    }
+}
