@@ -5,6 +5,7 @@
 //! designer made. The search that uses them is in [`evolve`](crate::evolve).
 
 mod budget;
+mod error;
 mod fill;
 mod floor;
 mod learn;
@@ -19,14 +20,14 @@ mod spawn;
 pub(super) mod spawns;
 
 pub use budget::{SpawnEntry, SpawnTable, progress};
-pub(super) use fill::to_level;
-pub use fill::{Evolved, Evolver};
+pub use error::EvolveError;
+pub use fill::Evolver;
 pub use learn::{Example, Learnt, learn_profile};
 pub use pattern::{Kind, Pattern};
 pub use profile::{Intent, Profile, Reservation};
-pub use report::EvolveError;
 pub use score::{PatternScore, Score};
 pub use search::Method;
 pub use single_room::{Encounter, HeatMap};
-pub use spawn::Spawn;
+pub(super) use spawn::to_level;
+pub use spawn::{Evolved, Spawn};
 pub(super) use spawns::{Errands, FreeCells, GOAL, KEY, LOCK, is_walk};

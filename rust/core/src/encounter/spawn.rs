@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::pattern::{Kind, Pattern};
-use crate::layout::RoomId;
+use crate::layout::{Room, RoomId};
 use crate::mission::NodeId;
 use crate::{Cell, Side};
 
@@ -92,5 +92,32 @@ impl Spawn {
     /// Whether evolution placed it, so that a reroll replaces it.
     pub fn is_evolved(&self) -> bool {
         self.node.is_none() && Kind::named(&self.kind).is_some()
+    }
+}
+
+/// Spawns, and what their designer should know.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Evolved {
+    pub spawns: Vec<Spawn>,
+    /// Each names its room. None is repeated.
+    pub warnings: Vec<String>,
+}
+
+impl Evolved {
+    pub(crate) fn append(&mut self, other: Self) {
+        self.spawns.extend(other.spawns);
+        for warning in other.warnings {
+            if !self.warnings.contains(&warning) {
+                self.warnings.push(warning);
+            }
+        }
+    }
+}
+
+pub(crate) fn to_level(room: &Room, spawn: &mut Spawn) {
+    spawn.facing = spawn.facing.turned(room.turns);
+    for cell in spawn.waypoints.iter_mut().chain([&mut spawn.cell]) {
+        *cell = room.to_level(*cell);
     }
 }

@@ -1,6 +1,6 @@
 //! Why a mission could not be built.
 
-use super::placed::{Room, RoomId};
+use super::parts::{Room, RoomId};
 
 /// How far a search that failed got, for the editor to show.
 #[doc(hidden)]

@@ -5,6 +5,7 @@
 
 mod error;
 mod kit;
+mod parts;
 mod pins;
 mod placed;
 mod plan;
@@ -15,10 +16,10 @@ mod verify;
 
 pub use crate::region::Region;
 pub use error::{Progress, SpaceError};
-pub use kit::{Kit, TemplateId};
-pub use pins::Pin;
-pub use placed::{Door, DoorNode, Layout, Reserved, Room, RoomId};
+pub use kit::Kit;
+pub use parts::{Door, DoorNode, Reserved, Room, RoomId, TemplateId};
+pub use placed::Layout;
 pub(super) use refit::{Change, Remains};
 pub use search::draw_graph;
-pub use settings::Settings;
+pub use settings::{Pin, Settings};
 pub(super) use verify::LevelMap;

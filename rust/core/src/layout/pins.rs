@@ -1,37 +1,11 @@
 //! Rooms that stand where the designer put them.
 
 use super::error::{Progress, SpaceError};
-use super::kit::{Kit, Pose, TemplateId, keeps_its_meshes};
-use super::placed::{Room, RoomId};
-use super::settings::Settings;
-use crate::mission::{Mission, NodeId};
-use crate::{Cell, Turns};
-
-/// A node's room, and its place.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Pin {
-    /// What errors call the pin.
-    pub name: String,
-    /// The name of a drawn room, or else a symbol. It means the first node with that symbol that no
-    /// other pin has taken.
-    pub room: String,
-    pub template: TemplateId,
-    pub cell: Cell,
-    pub turns: Turns,
-}
+use super::kit::{Kit, Pose, keeps_its_meshes};
+use super::parts::{Room, RoomId};
+use super::settings::{Pin, Settings};
 
 impl Pin {
-    pub fn new(room: &str, template: TemplateId, cell: Cell, turns: Turns) -> Self {
-        Self {
-            name: room.to_owned(),
-            room: room.to_owned(),
-            template,
-            cell,
-            turns,
-        }
-    }
-
     pub(super) fn pose<'k>(&self, kit: &'k Kit) -> Pose<'k> {
         kit.joins.pose(self.template, self.cell, self.turns)
     }
@@ -90,35 +64,4 @@ impl Kit {
         }
         Ok(())
     }
-}
-
-/// The node of each pin.
-pub(super) fn nodes(mission: &Mission, pins: &[Pin]) -> Result<Vec<NodeId>, SpaceError> {
-    let drawn: Vec<Option<NodeId>> = pins.iter().map(|it| mission.find_room(&it.room)).collect();
-    let mut nodes: Vec<NodeId> = Vec::new();
-    for (pin, &own) in pins.iter().zip(&drawn) {
-        let has_symbol = |&id: &NodeId| {
-            let node = mission.node(id);
-            node.symbol == pin.room && node.door.is_none()
-        };
-        let like = || (0..mission.nodes().len()).map(NodeId).filter(has_symbol);
-        let is_free = |id: &NodeId| !nodes.contains(id) && !drawn.contains(&Some(*id));
-        let problem = match own.or_else(|| like().find(is_free)) {
-            Some(node) if !nodes.contains(&node) => {
-                nodes.push(node);
-                continue;
-            }
-            None if like().next().is_none() => {
-                "the mission has no room with that name or symbol. Correct it, or give the rule \
-                 that makes that symbol a min"
-            }
-            _ => "other pins have taken every such room. Remove one of them",
-        };
-        let message = format!(
-            "Pinned room \"{}\" stands for \"{}\", but {problem}.",
-            pin.name, pin.room
-        );
-        return Err(SpaceError::new("pin has no node", message));
-    }
-    Ok(nodes)
 }

@@ -1,117 +1,22 @@
 //! Placed rooms and the doors between them.
 
-use serde::{Deserialize, Serialize};
-
-use super::error::SpaceError;
-use super::kit::{Kit, TemplateId};
-use super::verify;
+use super::kit::Kit;
+use super::parts::{Door, DoorNode, Reserved, Room, RoomId};
 use crate::mission::{DoorKind, Mission, NodeId};
 use crate::room::{SharedPieces, Tile};
-use crate::{Cell, Turns};
-
-/// A room's position in [`Layout::rooms`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-pub struct RoomId(pub usize);
-
-/// A template, placed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Room {
-    /// `None` for corridors, fillers and caps.
-    pub node: Option<NodeId>,
-    pub template: TemplateId,
-    pub cell: Cell,
-    pub turns: Turns,
-    /// The doorway that it is entered by. The start room has none.
-    pub entrance: Option<usize>,
-}
-
-impl Room {
-    /// Where one of the room's own cells lies in the level.
-    pub fn to_level(&self, own: Cell) -> Cell {
-        self.cell + own.turned(self.turns)
-    }
-
-    /// The room's own name for a cell of the level.
-    pub fn to_own(&self, cell: Cell) -> Cell {
-        (cell - self.cell).turned(self.turns.reversed())
-    }
-}
-
-/// Two doorways, joined. The first room is the one nearer the start, unless the door closes a loop.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Door {
-    pub rooms: [RoomId; 2],
-    pub doorways: [usize; 2],
-}
-
-/// A mission node that is a door, and that door's position in [`Layout::doors`]. A door with a
-/// direction leads from its first room to its second.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct DoorNode {
-    pub node: NodeId,
-    pub door: usize,
-}
-
-impl DoorNode {
-    pub fn new(node: NodeId, door: usize) -> Self {
-        Self { node, door }
-    }
-}
-
-/// A sealed doorway with space kept behind it, from which a deferred node will grow.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Reserved {
-    pub node: NodeId,
-    pub room: RoomId,
-    pub doorway: usize,
-}
 
 /// A level's rooms and doors, which keep every guarantee.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Layout {
-    mission: Mission,
-    rooms: Vec<Room>,
-    doors: Vec<Door>,
-    door_nodes: Vec<DoorNode>,
-    reserved: Vec<Reserved>,
-    index: verify::Index,
+    pub(super) mission: Mission,
+    pub(super) rooms: Vec<Room>,
+    pub(super) doors: Vec<Door>,
+    pub(super) door_nodes: Vec<DoorNode>,
+    pub(super) reserved: Vec<Reserved>,
+    pub(super) index: Index,
 }
 
 impl Layout {
-    /// Puts a layout together from its parts, as when loading it, and verifies it. The parts may
-    /// be anything: whatever is wrong with them is an error.
-    pub fn new(
-        kit: &Kit,
-        mission: Mission,
-        rooms: Vec<Room>,
-        doors: Vec<Door>,
-        reserved: Vec<Reserved>,
-    ) -> Result<Self, SpaceError> {
-        Self::with_door_nodes(kit, mission, rooms, (doors, Vec::new()), reserved)
-    }
-
-    /// As [`Self::new`], for a mission some of whose nodes are doors.
-    pub fn with_door_nodes(
-        kit: &Kit,
-        mission: Mission,
-        rooms: Vec<Room>,
-        (doors, door_nodes): (Vec<Door>, Vec<DoorNode>),
-        reserved: Vec<Reserved>,
-    ) -> Result<Self, SpaceError> {
-        let index = verify::index(kit, &mission, &rooms, (&doors, &door_nodes), &reserved)?;
-        let layout = Self {
-            mission,
-            rooms,
-            doors,
-            door_nodes,
-            reserved,
-            index,
-        };
-        verify::check(kit, &layout)?;
-        Ok(layout)
-    }
-
     pub fn mission(&self) -> &Mission {
         &self.mission
     }
@@ -182,4 +87,13 @@ impl Layout {
             ..tile
         })
     }
+}
+
+/// What a layout looks up often.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Index {
+    pub room_of_node: Vec<Option<RoomId>>,
+    pub node_of_door: Vec<Option<NodeId>>,
+    /// For each room, a bit for each doorway in use.
+    pub open: Vec<u64>,
 }

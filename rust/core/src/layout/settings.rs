@@ -1,9 +1,9 @@
 //! The designer's choices about a layout.
 
 use super::error::SpaceError;
-use super::pins::Pin;
-use crate::Registers;
+use super::parts::TemplateId;
 use crate::region::Region;
+use crate::{Cell, Registers, Turns};
 
 const MAX_FILLER_DEPTH: u32 = 8;
 const MAX_FILLER_SHARE: f64 = 8.0;
@@ -105,4 +105,30 @@ impl Settings {
         self.bounds
             .map_or(Region::WORLD, |bounds| bounds.clipped(Region::WORLD))
     }
+}
+
+impl Pin {
+    pub fn new(room: &str, template: TemplateId, cell: Cell, turns: Turns) -> Self {
+        Self {
+            name: room.to_owned(),
+            room: room.to_owned(),
+            template,
+            cell,
+            turns,
+        }
+    }
+}
+
+/// A node's room, and its place.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Pin {
+    /// What errors call the pin.
+    pub name: String,
+    /// The name of a drawn room, or else a symbol. It means the first node with that symbol that no
+    /// other pin has taken.
+    pub room: String,
+    pub template: TemplateId,
+    pub cell: Cell,
+    pub turns: Turns,
 }

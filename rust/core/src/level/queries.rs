@@ -149,6 +149,7 @@ impl Level {
     }
 
     pub(super) fn atlas(&self) -> &Atlas {
-        self.atlas.get_or_init(|| Atlas::new(self))
+        self.atlas
+            .get_or_init(|| Atlas::new(&self.kit, &self.layout))
     }
 }

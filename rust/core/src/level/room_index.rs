@@ -2,9 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::queries::Level;
 use crate::Cell;
-use crate::layout::RoomId;
+use crate::layout::{Kit, Layout, RoomId};
 use crate::region::Region;
 
 /// Rooms are filed under squares of this many cells a side.
@@ -26,17 +25,18 @@ fn squares_of(region: Region) -> impl Iterator<Item = [i32; 2]> {
 }
 
 impl Atlas {
-    pub fn new(level: &Level) -> Self {
+    pub fn new(kit: &Kit, layout: &Layout) -> Self {
         let mut squares = FxHashMap::<_, Vec<_>>::default();
-        for room in level.room_ids() {
-            for region in level.regions(room) {
+        for (room, placed) in (0..).map(RoomId).zip(layout.rooms()) {
+            for own in kit.template(placed.template).regions() {
+                let region = own.placed(placed.cell, placed.turns);
                 for place in squares_of(region) {
                     squares.entry(place).or_default().push((region, room));
                 }
             }
         }
-        let mut neighbours = vec![Vec::new(); level.layout.rooms().len()];
-        for (id, door) in level.layout.doors().iter().enumerate() {
+        let mut neighbours = vec![Vec::new(); layout.rooms().len()];
+        for (id, door) in layout.doors().iter().enumerate() {
             let [near, far] = door.rooms;
             neighbours[near.0].push((far, id));
             neighbours[far.0].push((near, id));

@@ -2,7 +2,6 @@
 
 use std::fmt;
 
-use super::geometry::Place;
 use crate::Cell;
 
 pub(crate) const MAX_TILES: usize = 1_000_000;
@@ -185,5 +184,17 @@ impl KitError {
 impl fmt::Display for KitError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.messages.join("\n"))
+    }
+}
+
+/// A position in a room's own space, as messages give it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Place(pub [f32; 3]);
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // Adding zero turns -0 into 0.
+        let [x, y, z] = self.0.map(|value| (value * 10.0).round() / 10.0 + 0.0);
+        write!(f, "({x}, {y}, {z})")
     }
 }

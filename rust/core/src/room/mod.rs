@@ -8,6 +8,7 @@
 //!
 //! The stable names are those that [`crate::space`] exports. The rest serves the Godot bindings.
 
+mod checks;
 mod cover;
 mod doorway;
 mod error;
@@ -15,6 +16,7 @@ mod floor;
 mod footprint;
 pub mod geometry;
 mod gridmap;
+mod orientation;
 mod spec;
 mod template;
 mod tiers;
@@ -27,7 +29,8 @@ pub(super) use geometry::{
     Body, Bounds, Collider, Enclosure, Field, Lattice, Part, Piece, Placement, Point, Presence,
     Purpose, SLACK, SampleId, SharedPieces, Solid, window,
 };
-pub use gridmap::{ItemShape, Orientation, RoleSource};
+pub use gridmap::{ItemShape, RoleSource};
+pub use orientation::Orientation;
 pub use spec::{Item, ItemRole, MarkerSpec, RoomRole, RoomSpec, Tile};
 pub use template::Template;
-pub(crate) use tiers::Tiers;
+pub(super) use tiers::Tiers;

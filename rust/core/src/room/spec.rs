@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::gridmap::Orientation;
+use super::orientation::Orientation;
 use crate::{Cell, Side};
 
 /// What an item means for walking.

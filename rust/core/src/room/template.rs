@@ -3,12 +3,11 @@
 use std::sync::Arc;
 
 use super::doorway::{Doorway, Portal};
-use super::error::{Fault, KitError, MAX_DOORWAY, MAX_MARKERS, MAX_WEIGHT};
+use super::error::Fault;
 use super::floor::Floor;
 use super::geometry::RoomGeometry;
-use super::gridmap;
 use super::gridmap::Sealing;
-use super::spec::{MarkerSpec, RoomRole, RoomSpec, Tile};
+use super::spec::{RoomRole, RoomSpec, Tile};
 use super::tiers::Tiers;
 use crate::region::Region;
 use crate::{Cell, Side};
@@ -41,13 +40,6 @@ pub struct Template {
 }
 
 impl Template {
-    /// Reads a room from the roles of the items in its cells.
-    pub fn new(mut spec: RoomSpec) -> Result<Self, KitError> {
-        spec.trim();
-        let name = spec.name.clone();
-        gridmap::read(spec).map_err(|faults| KitError::in_room(&name, faults))
-    }
-
     /// Every doorway must reach every other, also while a third is sealed.
     pub(super) fn check_walks(&self) -> Result<(), Fault> {
         let name = |doorway: usize| self.spec.markers[doorway].name.clone();
@@ -224,48 +216,4 @@ impl Template {
         };
         tiles.into_iter()
     }
-}
-
-pub(super) fn check_properties(spec: &RoomSpec) -> Result<(), Fault> {
-    if !(0.0..=MAX_WEIGHT).contains(&spec.weight) {
-        Err(Fault::Weight(spec.weight))
-    } else if spec.max_count > 0 && spec.min_count > spec.max_count {
-        Err(Fault::Counts(spec.min_count, spec.max_count))
-    } else if spec.markers.is_empty() {
-        Err(Fault::NoMarker)
-    } else if spec.markers.len() > MAX_MARKERS {
-        Err(Fault::TooManyMarkers(spec.markers.len()))
-    } else {
-        Ok(())
-    }
-}
-
-pub(super) fn check_marker_size(marker: &MarkerSpec) -> Result<(), Fault> {
-    match marker
-        .size
-        .iter()
-        .all(|side| (1..=MAX_DOORWAY).contains(side))
-    {
-        true => Ok(()),
-        false => Err(Fault::MarkerSize(marker.name.clone(), marker.size.into())),
-    }
-}
-
-/// The faults that lie between two markers.
-pub(super) fn check_markers(spec: &RoomSpec, doorways: &[(&MarkerSpec, Doorway)]) -> Vec<Fault> {
-    let mut faults = Vec::new();
-    for (index, (marker, doorway)) in doorways.iter().enumerate() {
-        let shared = doorways[..index].iter().find(|(_, earlier)| {
-            earlier.side == doorway.side && earlier.region().meets(doorway.region())
-        });
-        if let Some((earlier, _)) = shared {
-            let [first, second] = [earlier, marker].map(|marker| marker.name.clone());
-            faults.push(Fault::SharedDoorway(first, second));
-        }
-    }
-    let mut entrances = spec.markers.iter().filter(|marker| marker.is_entrance);
-    if let (Some(first), Some(second)) = (entrances.next(), entrances.next()) {
-        faults.push(Fault::TwoEntrances(first.name.clone(), second.name.clone()));
-    }
-    faults
 }

@@ -1,7 +1,7 @@
 //! Why a side-view level could not be made or loaded.
 
 use super::geometry::Point;
-use super::grower::Openings;
+use super::openings::Openings;
 use crate::Unreadable;
 
 /// Each message names what is at fault and what to change.

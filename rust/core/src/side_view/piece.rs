@@ -2,7 +2,7 @@
 
 use super::error::{SideError, WEIGHTS, is_weight};
 use super::geometry::{Point, Rect};
-use super::grower::Openings;
+use super::openings::Openings;
 use super::spawn::Spawn;
 use super::tiles::Matter;
 

@@ -1,6 +1,7 @@
 //! Runs the pipeline over many seeds, to see what fails, how sizes spread and what is never used.
 
 mod measures;
+mod outcome;
 mod report;
 
 use std::sync::Arc;
@@ -9,9 +10,10 @@ use rayon::prelude::*;
 
 use crate::Registers;
 use crate::encounter::Evolver;
-use crate::layout::{Kit, Layout, Settings, SpaceError};
+use crate::layout::{Kit, Settings, SpaceError};
 use crate::level::Level;
-use crate::mission::{DeriveError, Grammar, Mission, NodeId};
+use crate::mission::{DeriveError, Grammar, NodeId};
+use outcome::Outcome;
 
 pub use measures::Measures;
 pub use report::{Failure, Report, Spread};
@@ -27,21 +29,6 @@ pub struct Survey {
     registers: Registers,
     space: Option<(Arc<Kit>, Settings, Option<Evolver>)>,
     report: Report,
-}
-
-/// What one seed gave, as far as it got.
-#[derive(Default)]
-struct Outcome {
-    /// The failure's cause and its full message.
-    failure: Option<(String, String)>,
-    nodes: Option<usize>,
-    mission_route: Option<usize>,
-    rooms: Option<usize>,
-    route: Option<usize>,
-    measures: Measures,
-    rejections: usize,
-    rules: Vec<(usize, Arc<str>)>,
-    templates: Vec<usize>,
 }
 
 impl Survey {
@@ -137,21 +124,5 @@ impl Survey {
             }
         }
         Ok(())
-    }
-}
-
-impl Outcome {
-    fn note_rules(&mut self, mission: &Mission) {
-        self.rules = (mission.steps().iter())
-            .filter_map(|step| Some((mission.node(step.nodes[0].0).side, step.rule.clone()?)))
-            .collect();
-        self.rules.sort_unstable();
-        self.rules.dedup();
-    }
-
-    fn note_rooms(&mut self, layout: &Layout) {
-        self.templates = layout.rooms().iter().map(|room| room.template.0).collect();
-        self.templates.sort_unstable();
-        self.templates.dedup();
     }
 }

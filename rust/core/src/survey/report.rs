@@ -5,8 +5,8 @@ use std::fmt;
 use std::fmt::{Display, Formatter};
 use std::sync::Arc;
 
-use super::Outcome;
 use super::measures::Measures;
+use super::outcome::Outcome;
 use crate::layout::Kit;
 use crate::mission::Grammar;
 

@@ -3,12 +3,10 @@
 use std::ops::Range;
 
 use super::table::{SpawnEntry, SpawnTable};
-use crate::encounter::floor::{Site, Tables, clear_space};
+use crate::Cell;
+use crate::encounter::floor::{TOLERANCE, Tables, clear_space, point, squared};
 use crate::encounter::pattern::{Kind, Pattern};
-use crate::{Cell, Side};
 
-/// Lengths in metres that differ by less than this are equal.
-pub(crate) const TOLERANCE: f32 = 1e-3;
 /// A treasure that reaches into other cells keeps this many metres free around it, to walk by.
 const WAY_ROUND: f32 = 1.0;
 /// Objects that are this many metres above each other do not touch.
@@ -164,36 +162,4 @@ fn served_patterns(tables: &Tables) -> Vec<Patterns> {
         }
     }
     serves
-}
-
-/// Where someone stands in a cell, in metres.
-pub(crate) fn point(site: &Site, cell: usize) -> [f32; 3] {
-    site.template.floor().point(cell)
-}
-
-/// The middle of a cell's floor, in metres.
-pub(crate) fn middle(site: &Site, cell: Cell) -> [f32; 3] {
-    let (cell, size) = (<[i32; 3]>::from(cell), site.template.spec().cell_size);
-    [0, 1, 2].map(|axis| cell[axis] as f32 * size[axis])
-}
-
-/// The square of the distance between two points, as seen from above.
-fn squared(a: [f32; 3], b: [f32; 3]) -> f32 {
-    let (x, z) = (a[0] - b[0], a[2] - b[2]);
-    x * x + z * z
-}
-
-/// As [`squared`], to the nearest point of the box between two corners.
-pub(crate) fn squared_to_box(from: [f32; 3], [a, b]: [[f32; 3]; 2]) -> f32 {
-    let nearest = [0, 1, 2].map(|at| from[at].max(a[at].min(b[at])).min(a[at].max(b[at])));
-    squared(from, nearest)
-}
-
-/// The two ends of one side of a cell's floor.
-pub(crate) fn edge(site: &Site, cell: Cell, side: Side) -> [[f32; 3]; 2] {
-    let own = middle(site, cell);
-    [side.right(), side.right().opposite()].map(|end| {
-        let across = middle(site, side.step() + end.step());
-        [0, 1, 2].map(|axis| own[axis] + across[axis] / 2.0)
-    })
 }

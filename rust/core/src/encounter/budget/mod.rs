@@ -5,7 +5,7 @@ mod room_entries;
 mod table;
 
 pub(super) use allowance::{Allowance, Taker, asks_for};
-pub(super) use entry_places::{Ground, TOLERANCE, edge, middle, point, squared_to_box};
+pub(super) use entry_places::Ground;
 pub use pacing::progress;
 pub(super) use room_entries::{Offer, Stock};
 pub(super) use table::{Budget, Cost, PerBudget, UNLIMITED};

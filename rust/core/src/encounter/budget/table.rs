@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::encounter::error::EvolveError;
 use crate::encounter::pattern::{Kind, Pattern};
-use crate::encounter::report::EvolveError;
 use crate::registers::sample;
 
 const MAX_ENTRIES: usize = 1000;

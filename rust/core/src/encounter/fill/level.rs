@@ -6,7 +6,8 @@ use std::sync::OnceLock;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::evolver::{Evolved, Evolver, to_level};
+use super::evolver::Evolver;
+use super::room::fill;
 use crate::encounter::budget::{Allowance, Ground, Stock, Taker, allowance};
 use crate::encounter::floor::{Site, Tables, Usage};
 use crate::encounter::limits::Limits;
@@ -15,8 +16,7 @@ use crate::encounter::profile::Profile;
 use crate::encounter::report;
 use crate::encounter::report::check;
 use crate::encounter::score::Scorer;
-use crate::encounter::single_room::fill;
-use crate::encounter::spawn::Spawn;
+use crate::encounter::spawn::{Evolved, Spawn, to_level};
 use crate::encounter::spawns::{Errands, spawn_ids};
 use crate::layout::{Kit, Layout, RoomId, TemplateId};
 

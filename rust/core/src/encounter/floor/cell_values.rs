@@ -5,8 +5,9 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::entrance;
+use super::flood::Walk;
 use super::sight::Sight;
-use super::used_room::{FAR, Site, Step, Walk, length_squared};
+use super::used_room::{FAR, Site, Step, length_squared};
 use crate::Cell;
 use crate::encounter::pattern::{Kind, Pattern, PerPattern};
 use crate::encounter::profile::Profile;

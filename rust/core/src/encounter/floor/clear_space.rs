@@ -1,8 +1,8 @@
 //! How much room there is around each free cell.
 
+use super::metres::{edge, squared_to_box};
 use super::used_room::Site;
 use crate::Side;
-use crate::encounter::budget::{edge, squared_to_box};
 
 /// For each free cell, the metres from its point to the nearest solid, drop, doorway, reserved
 /// cell or mission spawn's cell, up to `most`. A room that was not read from collision has its

@@ -1,7 +1,7 @@
 //! How far each cell lies from where the player comes in.
 
+use super::metres::{TOLERANCE, middle, point, squared_to_box};
 use super::used_room::Site;
-use crate::encounter::budget::{TOLERANCE, middle, point, squared_to_box};
 
 /// The metres from the entrance to each cell, in a straight line as seen from above. A cell that
 /// lies further than that above or below the entrance counts by its height.

@@ -2,11 +2,117 @@ mod cell_values;
 pub(super) mod clear_space;
 mod cuts;
 pub(super) mod entrance;
+mod flood;
+mod metres;
 mod mission_spots;
 mod sight;
 mod used_room;
 
+use super::profile::Reservation;
+use crate::Side;
+use crate::room::Template;
+use used_room::Step;
+
 pub(super) use cell_values::{Tables, add_scaled, view};
 pub(super) use cuts::{Cuts, has_way_round};
+pub(super) use flood::Walk;
+pub(super) use metres::{TOLERANCE, point, squared};
 pub(super) use sight::Sight;
-pub(super) use used_room::{FAR, Site, Usage, Walk, middle};
+pub(super) use used_room::{FAR, Site, Usage, middle};
+
+impl<'a> Site<'a> {
+    pub fn new(template: &'a Template, reserved: &[Reservation], usage: &Usage) -> Self {
+        let (floor, doorways) = (template.floor(), template.doorways());
+        let in_use = (0..doorways.len()).filter(|doorway| usage.open >> doorway & 1 == 1);
+        let door_cell = |doorway: usize| floor.number(middle(&doorways[doorway]));
+        let exits = in_use.filter(|&doorway| Some(doorway) != usage.entrance);
+        let none = floor.cells().len();
+        let links =
+            (0..none).map(|cell| floor.neighbours(cell).map(|to| to.unwrap_or(none) as u32));
+        let mut site = Self {
+            template,
+            links: links.collect(),
+            entrance: usage.entrance,
+            origin: 0,
+            depth: Vec::new(),
+            exits: exits.filter_map(door_cell).collect(),
+            path: Vec::new(),
+            genes: Vec::new(),
+            before_seals: Vec::new(),
+            spots: Vec::new(),
+        };
+        let in_doorway = site.seal(usage.open);
+        let first_door = (usage.entrance.and_then(door_cell)).or(site.exits.first().copied());
+        let unsealed = || (0..none).find(|&cell| site.neighbours(cell).next().is_some());
+        site.set_origin(first_door.or_else(unsealed).unwrap_or(0));
+
+        let spots = mission_spots::choose(&site, &in_doorway, reserved, &usage.spots);
+        let start = spots.first().filter(|_| usage.entrance.is_none());
+        let start_facing = start.map(|&(cell, _)| site.toward_origin(cell));
+        if let Some(&(cell, _)) = start {
+            site.set_origin(cell);
+        }
+        let way_in = usage.entrance.map(|doorway| doorways[doorway].side);
+        site.spots = (spots.iter())
+            .map(|&(cell, facing)| {
+                let facing = facing.or(site.toward_origin(cell)).or(way_in);
+                (
+                    cell,
+                    facing.or(start_facing.flatten()).unwrap_or(Side::North),
+                )
+            })
+            .collect();
+        site.genes = (site.reachable())
+            .filter(|&cell| !in_doorway[cell] && spots.iter().all(|spot| spot.0 != cell))
+            .filter(|&cell| floor.spot(cell).is_roomy)
+            .filter(|&cell| !reserved.iter().any(|area| area.covers(site.cell(cell))))
+            .collect();
+        site.path = site.main_path();
+        site
+    }
+
+    /// Takes out the cells that seals fill, and tells which cells lie in any doorway.
+    fn seal(&mut self, open: u64) -> Vec<bool> {
+        let none = self.len() as u32;
+        let mut in_doorway = vec![false; self.len()];
+        for number in 0..self.template.doorways().len() {
+            for cell in self.template.in_doorway(number) {
+                in_doorway[cell] = true;
+            }
+            let filled = self.template.filled_by(number).iter();
+            for &cell in filled.filter(|_| open >> number & 1 == 0) {
+                for (side, next) in self.ways(cell) {
+                    self.links[next][side.opposite() as usize] = none;
+                    self.before_seals.push(next);
+                }
+                self.links[cell] = [none; 4];
+            }
+        }
+        in_doorway
+    }
+
+    fn set_origin(&mut self, origin: usize) {
+        self.origin = origin;
+        self.depth = self.distances([origin]);
+    }
+
+    fn main_path(&self) -> Vec<Step> {
+        let mut walks = vec![0_u32; self.len()];
+        for &exit in self.exits.iter().filter(|&&exit| self.depth[exit] != FAR) {
+            let back = |&cell: &usize| Some(self.step(cell, self.toward_origin(cell)?));
+            for cell in std::iter::successors(Some(exit), back) {
+                walks[cell] += 1;
+            }
+        }
+        let mut path: Vec<Step> = (0..self.len())
+            .filter(|&cell| walks[cell] > 0)
+            .map(|cell| Step {
+                cell,
+                walks: walks[cell].into(),
+                number: self.depth[cell] + 1,
+            })
+            .collect();
+        path.sort_by_key(|step| step.number);
+        path
+    }
+}

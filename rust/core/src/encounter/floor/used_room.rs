@@ -1,7 +1,5 @@
 //! One room as it is used: the cells that can be reached, its doors and its main path.
 
-use super::mission_spots;
-use crate::encounter::profile::Reservation;
 use crate::room::{Doorway, Template};
 use crate::{Cell, Side};
 
@@ -44,7 +42,7 @@ pub(crate) struct Step {
 pub(crate) struct Site<'a> {
     pub template: &'a Template,
     /// A side with no way through holds `len()`, so that loops need not branch on it.
-    links: Vec<[u32; 4]>,
+    pub(super) links: Vec<[u32; 4]>,
     /// The doorway that the player comes in by. The start room has none.
     pub entrance: Option<usize>,
     /// Where the player comes from.
@@ -68,101 +66,6 @@ pub(crate) fn middle(doorway: &Doorway) -> Cell {
 }
 
 impl<'a> Site<'a> {
-    pub fn new(template: &'a Template, reserved: &[Reservation], usage: &Usage) -> Self {
-        let (floor, doorways) = (template.floor(), template.doorways());
-        let in_use = (0..doorways.len()).filter(|doorway| usage.open >> doorway & 1 == 1);
-        let door_cell = |doorway: usize| floor.number(middle(&doorways[doorway]));
-        let exits = in_use.filter(|&doorway| Some(doorway) != usage.entrance);
-        let none = floor.cells().len();
-        let links =
-            (0..none).map(|cell| floor.neighbours(cell).map(|to| to.unwrap_or(none) as u32));
-        let mut site = Self {
-            template,
-            links: links.collect(),
-            entrance: usage.entrance,
-            origin: 0,
-            depth: Vec::new(),
-            exits: exits.filter_map(door_cell).collect(),
-            path: Vec::new(),
-            genes: Vec::new(),
-            before_seals: Vec::new(),
-            spots: Vec::new(),
-        };
-        let in_doorway = site.seal(usage.open);
-        let first_door = (usage.entrance.and_then(door_cell)).or(site.exits.first().copied());
-        let unsealed = || (0..none).find(|&cell| site.neighbours(cell).next().is_some());
-        site.set_origin(first_door.or_else(unsealed).unwrap_or(0));
-
-        let spots = mission_spots::choose(&site, &in_doorway, reserved, &usage.spots);
-        let start = spots.first().filter(|_| usage.entrance.is_none());
-        let start_facing = start.map(|&(cell, _)| site.toward_origin(cell));
-        if let Some(&(cell, _)) = start {
-            site.set_origin(cell);
-        }
-        let way_in = usage.entrance.map(|doorway| doorways[doorway].side);
-        site.spots = (spots.iter())
-            .map(|&(cell, facing)| {
-                let facing = facing.or(site.toward_origin(cell)).or(way_in);
-                (
-                    cell,
-                    facing.or(start_facing.flatten()).unwrap_or(Side::North),
-                )
-            })
-            .collect();
-        site.genes = (site.reachable())
-            .filter(|&cell| !in_doorway[cell] && spots.iter().all(|spot| spot.0 != cell))
-            .filter(|&cell| floor.spot(cell).is_roomy)
-            .filter(|&cell| !reserved.iter().any(|area| area.covers(site.cell(cell))))
-            .collect();
-        site.path = site.main_path();
-        site
-    }
-
-    /// Takes out the cells that seals fill, and tells which cells lie in any doorway.
-    fn seal(&mut self, open: u64) -> Vec<bool> {
-        let none = self.len() as u32;
-        let mut in_doorway = vec![false; self.len()];
-        for number in 0..self.template.doorways().len() {
-            for cell in self.template.in_doorway(number) {
-                in_doorway[cell] = true;
-            }
-            let filled = self.template.filled_by(number).iter();
-            for &cell in filled.filter(|_| open >> number & 1 == 0) {
-                for (side, next) in self.ways(cell) {
-                    self.links[next][side.opposite() as usize] = none;
-                    self.before_seals.push(next);
-                }
-                self.links[cell] = [none; 4];
-            }
-        }
-        in_doorway
-    }
-
-    fn set_origin(&mut self, origin: usize) {
-        self.origin = origin;
-        self.depth = self.distances([origin]);
-    }
-
-    fn main_path(&self) -> Vec<Step> {
-        let mut walks = vec![0_u32; self.len()];
-        for &exit in self.exits.iter().filter(|&&exit| self.depth[exit] != FAR) {
-            let back = |&cell: &usize| Some(self.step(cell, self.toward_origin(cell)?));
-            for cell in std::iter::successors(Some(exit), back) {
-                walks[cell] += 1;
-            }
-        }
-        let mut path: Vec<Step> = (0..self.len())
-            .filter(|&cell| walks[cell] > 0)
-            .map(|cell| Step {
-                cell,
-                walks: walks[cell].into(),
-                number: self.depth[cell] + 1,
-            })
-            .collect();
-        path.sort_by_key(|step| step.number);
-        path
-    }
-
     pub fn len(&self) -> usize {
         self.links.len()
     }
@@ -222,76 +125,8 @@ impl<'a> Site<'a> {
             .min_by_key(|&(_, next)| length_squared(self.cell(next) - origin))
             .map(|(side, _)| side)
     }
-
-    /// The walk from the nearest of `starts` to each cell.
-    pub fn distances(&self, starts: impl IntoIterator<Item = usize>) -> Vec<u32> {
-        let mut walk = Walk::new(self);
-        walk.spread(self, starts, FAR);
-        walk.distance.truncate(self.len());
-        walk.distance
-    }
 }
 
 pub(crate) fn length_squared(offset: Cell) -> i32 {
     offset.x * offset.x + offset.y * offset.y + offset.z * offset.z
-}
-
-/// A breadth-first search that can be run again at the cost of the cells that it reaches.
-pub(crate) struct Walk {
-    pub distance: Vec<u32>,
-    queue: Vec<u32>,
-    reached: usize,
-}
-
-impl Walk {
-    pub fn new(site: &Site) -> Self {
-        let mut distance = vec![FAR; site.len() + 1];
-        distance[site.len()] = 0;
-        Self {
-            distance,
-            queue: vec![0; site.len() + 1],
-            reached: 0,
-        }
-    }
-
-    /// Keeps every later search out of a cell.
-    pub fn bar(&mut self, cell: usize) {
-        self.distance[cell] = FAR - 1;
-    }
-
-    /// Finds the cells within `limit` steps of `starts`, and returns them nearest first.
-    pub fn spread(
-        &mut self,
-        site: &Site,
-        starts: impl IntoIterator<Item = usize>,
-        limit: u32,
-    ) -> &[u32] {
-        let (distance, queue) = (&mut self.distance[..], &mut self.queue[..]);
-        for &cell in &queue[..self.reached] {
-            distance[cell as usize] = FAR;
-        }
-        let (mut next, mut reached) = (0, 0);
-        for start in starts {
-            distance[start] = 0;
-            queue[reached] = start as u32;
-            reached += 1;
-        }
-        while next < reached {
-            let from = queue[next] as usize;
-            next += 1;
-            if distance[from] >= limit {
-                break;
-            }
-            let further = distance[from] + 1;
-            for to in site.links[from] {
-                if distance[to as usize] == FAR {
-                    distance[to as usize] = further;
-                    queue[reached] = to;
-                    reached += 1;
-                }
-            }
-        }
-        self.reached = reached;
-        &self.queue[..reached]
-    }
 }

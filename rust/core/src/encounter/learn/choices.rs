@@ -1,9 +1,9 @@
 //! What every pattern would score if one object of an example stood elsewhere.
 
-use super::Example;
+use super::example::Example;
+use crate::encounter::error::EvolveError;
 use crate::encounter::pattern::{Kind, Pattern, PerPattern};
 use crate::encounter::profile::{Intent, Profile};
-use crate::encounter::report::EvolveError;
 use crate::encounter::score::{BARRED, Board, Goal, Object, Scorer};
 use crate::encounter::single_room::Encounter;
 

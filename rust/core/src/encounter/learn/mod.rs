@@ -5,18 +5,19 @@
 //! the weights under which the chosen cells are likeliest.
 
 mod choices;
+mod example;
 mod fit;
 
 use std::fmt::Write as _;
 
+use super::error::{EvolveError, about};
 use super::floor::entrance;
 use super::pattern::{Kind, Pattern};
-use super::profile::{Intent, Profile, Reservation};
-use super::report::{EvolveError, about};
+use super::profile::{Intent, Profile};
 use super::single_room::Encounter;
-use crate::Cell;
-use crate::room::Template;
 use fit::Model;
+
+pub use example::Example;
 
 const MAX_EXAMPLES: usize = 1000;
 /// The walkable cells of all examples together.
@@ -32,26 +33,6 @@ const CLEARANCE_STEP: f64 = 0.5;
 const CLEARANCE_STEPS: f64 = 16.0;
 /// Below this `explained`, the patterns leave much of the examples unexplained.
 const WEAK: f64 = 0.5;
-
-/// A room, and the objects that a designer put in it.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Example<'a> {
-    pub room: &'a Template,
-    pub reserved: Vec<Reservation>,
-    /// In the room's own cells.
-    pub layout: Vec<(Cell, Kind)>,
-}
-
-impl<'a> Example<'a> {
-    pub fn new(room: &'a Template, layout: Vec<(Cell, Kind)>) -> Self {
-        Self {
-            room,
-            reserved: Vec::new(),
-            layout,
-        }
-    }
-}
 
 /// A profile that was learnt, and how far to trust it.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,5 +1,6 @@
 //! What evolution refuses, and what it warns of. Every message names the room.
 
+use crate::encounter::error::{EvolveError, about};
 use crate::encounter::limits::Limits;
 use crate::encounter::profile::Intent;
 use crate::encounter::score::{Object, Scorer, count};
@@ -11,37 +12,6 @@ const MAX_CELLS: usize = 16_384;
 /// The thesis's mutation fills a share of all cells, so its time grows with their square.
 const MAX_THESIS_CELLS: usize = 512;
 const MAX_POPULATION: usize = 1000;
-
-/// Why no spawns were made: one line for each fault.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{}", faults.join("\n"))]
-pub struct EvolveError {
-    faults: Vec<String>,
-}
-
-impl EvolveError {
-    pub(crate) fn new(fault: String) -> Self {
-        Self {
-            faults: vec![fault],
-        }
-    }
-
-    pub(crate) fn unless_empty(faults: Vec<String>) -> Result<(), Self> {
-        if faults.is_empty() {
-            Ok(())
-        } else {
-            Err(Self { faults })
-        }
-    }
-
-    pub fn faults(&self) -> &[String] {
-        &self.faults
-    }
-}
-
-pub(crate) fn about(template: &Template, text: &str) -> String {
-    format!("Room \"{}\": {text}.", template.spec().name)
-}
 
 pub(crate) fn method(method: Method) -> Result<(), EvolveError> {
     match method {

@@ -6,7 +6,5 @@ pub(super) mod check;
 mod patterns;
 mod table;
 
-pub use check::EvolveError;
-pub(super) use check::about;
-pub(crate) use patterns::{barren, crowded_entrance, few_posts, of_barren};
-pub(crate) use table::{of_room, of_table};
+pub(super) use patterns::{barren, crowded_entrance, few_posts, of_barren};
+pub(super) use table::{of_room, of_table};

@@ -1,7 +1,7 @@
 //! Rooms that have too little for what their profiles ask.
 
-use super::check::about;
 use crate::encounter::budget::asks_for;
+use crate::encounter::error::about;
 use crate::encounter::floor::Tables;
 use crate::encounter::limits::Limits;
 use crate::encounter::pattern::{Kind, Pattern};

@@ -1,7 +1,7 @@
 //! What a designer should know of a table, and of a room that it cannot fill as asked.
 
-use super::check::about;
 use crate::encounter::budget::{Budget, Cost, SpawnEntry, SpawnTable, Stock, UNLIMITED, allowance};
+use crate::encounter::error::about;
 use crate::encounter::limits::Limits;
 use crate::encounter::pattern::{Kind, Pattern};
 use crate::encounter::score::{Object, Scorer, count};

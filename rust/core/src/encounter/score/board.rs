@@ -2,14 +2,13 @@
 //!
 //! Its central operation is the scan, which scores one more object in every cell at once.
 
-use super::scorer::{Goal, Object, Scorer, cells_of, root, roots};
+use super::object::{BARRED, Object, cells_of};
+use super::root::{root, roots};
+use super::scorer::{Goal, Scorer};
 use super::spending::Ledger;
 use crate::encounter::floor::{Cuts, add_scaled, has_way_round};
 use crate::encounter::limits::{Counts, plus_one};
 use crate::encounter::pattern::{Kind, Pattern, PerPattern};
-
-/// The score of a cell that cannot take the object.
-pub(crate) const BARRED: f64 = f64::NEG_INFINITY;
 
 /// The work of any other root, in square roots.
 const OTHER_ROOT_COST: usize = 16;

@@ -1,8 +1,13 @@
 mod board;
+mod full_marks;
+mod object;
+mod root;
 mod scorer;
 mod spending;
 
-pub(super) use board::{BARRED, Board};
-pub(super) use scorer::{Goal, Object, Scorer, cells_of, count, root};
+pub(super) use board::Board;
+pub(super) use object::{BARRED, Object, cells_of, count};
+pub(super) use root::root;
+pub(super) use scorer::{Goal, Scorer};
 pub use scorer::{PatternScore, Score};
 pub(super) use spending::Ledger;

@@ -1,7 +1,6 @@
 //! What a layout has spent, and which entries it can still take.
 
-use super::board::BARRED;
-use super::scorer::Object;
+use super::object::{BARRED, Object};
 use crate::encounter::budget::{Budget, Cost, Offer, PerBudget, Stock};
 use crate::encounter::limits::{Counts, Limits, plus_one};
 use crate::encounter::pattern::Kind;

@@ -3,14 +3,12 @@
 use rand::Rng as _;
 
 use super::choose_entries::Licence;
+use super::observer::Observer;
 use super::{restarts, thesis, tuned};
 use crate::encounter::floor::Cuts;
 use crate::encounter::pattern::Kind;
 use crate::encounter::score::{Board, Object, Scorer};
 use crate::random::Rng;
-
-/// Is shown each individual that a search makes, after its generation and its number there.
-pub(crate) type Observer<'a> = &'a mut dyn FnMut(usize, usize, &[Object]);
 
 /// How a room's objects are found.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -7,6 +7,7 @@
 mod choose_entries;
 mod method;
 mod moves;
+mod observer;
 mod proof;
 mod restarts;
 mod thesis;

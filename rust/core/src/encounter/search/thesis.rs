@@ -2,7 +2,7 @@
 
 use rand::Rng as _;
 
-use super::method::Observer;
+use super::observer::Observer;
 use crate::encounter::pattern::{Kind, PerPattern};
 use crate::encounter::score::{Object, Scorer, count, root};
 use crate::random::Rng;

@@ -4,8 +4,8 @@ use rand::Rng as _;
 use rand::seq::SliceRandom;
 
 use super::choose_entries::Licence;
-use super::method::Observer;
 use super::moves::TIE;
+use super::observer::Observer;
 use crate::Side;
 use crate::encounter::pattern::{Kind, Pattern};
 use crate::encounter::score::{Board, Object, Scorer};

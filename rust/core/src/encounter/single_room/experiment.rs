@@ -5,10 +5,11 @@ use std::io::Write;
 
 use rayon::prelude::*;
 
-use super::{Encounter, rng_of};
+use super::Encounter;
 use crate::Cell;
+use crate::encounter::error::{EvolveError, about};
+use crate::encounter::fill::rng_of;
 use crate::encounter::pattern::{Kind, PerKind};
-use crate::encounter::report::{EvolveError, about};
 use crate::encounter::score::Object;
 use crate::encounter::search::Method;
 use crate::layout::RoomId;

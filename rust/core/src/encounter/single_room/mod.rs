@@ -4,19 +4,20 @@ mod experiment;
 mod picture;
 
 use super::budget::{Allowance, Ground, SpawnTable, Stock};
-use super::fill::Evolved;
+use super::error::{EvolveError, about};
+use super::fill::fill;
 use super::floor::{FAR, Site, Tables, Usage};
 use super::limits::Limits;
 use super::pattern::Kind;
 use super::profile::{Intent, Profile};
 use super::report;
-use super::report::{EvolveError, about, check};
+use super::report::check;
 use super::score::{Object, Score, Scorer, count};
 use super::search::{Method, without_cuts};
-use super::spawns::{evolved, spawn_ids};
+use super::spawn::Evolved;
+use super::spawns::spawn_ids;
 use crate::Cell;
 use crate::layout::RoomId;
-use crate::random::{Rng, stream};
 use crate::room::Template;
 
 pub use experiment::HeatMap;
@@ -27,11 +28,6 @@ pub struct Encounter<'a> {
     pub(crate) tables: Tables<'a>,
     pub(super) intent: &'a Intent,
     supply: Option<(Ground<'a>, Allowance)>,
-}
-
-/// The generator of one room's search. No other room draws from it.
-pub(super) fn rng_of(seed: i64, room: RoomId) -> Rng {
-    stream(seed, "evolve", room.0 as u64)
 }
 
 impl<'a> Encounter<'a> {
@@ -152,34 +148,5 @@ impl<'a> Encounter<'a> {
             Ok(Object::new(cell, kind))
         };
         layout.iter().map(number).collect()
-    }
-}
-
-/// One room's evolved spawns, in its own cells.
-pub(crate) fn fill(
-    tables: &Tables,
-    stock: Option<&Stock>,
-    limits: Limits,
-    method: Method,
-    seed: i64,
-    room: RoomId,
-) -> Evolved {
-    let plain = Scorer::new(tables, limits);
-    let (mut warnings, asked) = (check::doubts(&plain, &limits), plain.limits);
-    let scorer = plain.with_stock(stock);
-    let objects = method.run(&scorer, &mut rng_of(seed, room), &mut |_, _, _| {});
-    // The thesis's method may miss a minimum for no reason but its own, and `doubts` has told of
-    // one that the cells cannot hold.
-    let is_exact = !matches!(method, Method::Thesis { .. })
-        && limits.shortfall([0; _]) <= tables.site.genes.len();
-    match (report::crowded_entrance(tables, &asked), stock) {
-        (Some(crowded), _) => warnings.push(crowded),
-        _ if !is_exact => {}
-        (None, Some(stock)) => warnings.extend(report::of_room(&scorer, stock, &asked, &objects)),
-        (None, None) => warnings.extend(check::shortfall(&scorer, &objects)),
-    }
-    Evolved {
-        spawns: evolved::spawns(&scorer, &objects, room),
-        warnings,
     }
 }

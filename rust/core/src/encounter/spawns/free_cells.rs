@@ -1,6 +1,6 @@
 //! Where a spawn can go when its place is gone. Cells are the room's own.
 
-use super::evolved;
+use super::patrol;
 use crate::encounter::floor::{FAR, Site, Tables, Usage, Walk};
 use crate::encounter::profile::{Intent, Profile};
 use crate::room::Template;
@@ -73,7 +73,7 @@ impl<'a> FreeCells<'a> {
     /// A patroller's round from `home`.
     pub fn round(&self, home: Cell) -> Vec<Cell> {
         let number = self.site().template.floor().number(home);
-        let round = |number| evolved::round(&self.tables, number, self.patrol_radius, &[]);
+        let round = |number| patrol::round(&self.tables, number, self.patrol_radius, &[]);
         number.map(round).unwrap_or_default()
     }
 }

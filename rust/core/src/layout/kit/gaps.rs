@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashMap;
 
-use super::joins::Joins;
 use super::shape::{ClassId, Socket};
 use crate::{Cell, Side};
 
@@ -28,7 +27,8 @@ fn key(offset: Cell, side: Side, class: ClassId) -> u64 {
 }
 
 impl Gaps {
-    pub fn new(joins: &Joins, from: Socket) -> Self {
+    /// `exits` gives the doorways that one more corridor piece can lead to from a doorway.
+    pub fn new<I: Iterator<Item = Socket>>(from: Socket, exits: impl Fn(Socket) -> I) -> Self {
         let origin = Socket {
             cell: Cell::default(),
             side: Side::North,
@@ -38,9 +38,7 @@ impl Gaps {
         let mut layer = vec![origin];
         for count in 1..=MOST_PIECES as u8 {
             for socket in std::mem::take(&mut layer) {
-                for step in &joins.class(socket.class).steps {
-                    let passage = step.twins[0];
-                    let to = joins.attach(socket, passage.entry).socket(passage.exit);
+                for to in exits(socket) {
                     if pieces.len() < MOST_PLACES {
                         pieces
                             .entry(key(to.cell, to.side, to.class))

@@ -2,9 +2,9 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::TemplateId;
 use super::gaps::Gaps;
 use super::shape::{ClassId, Entry, Pose, Shape, Socket};
+use crate::layout::parts::TemplateId;
 use crate::region::Region;
 use crate::room::{Fault, MAX_CLASSES, MarkerSpec, RoomRole, Template};
 use crate::{Cell, Side, Turns};
@@ -91,9 +91,15 @@ impl Joins {
 
     /// Where short corridors lead from doorways like this one.
     pub fn gaps(&self, from: Socket) -> &Gaps {
+        let exits = |socket: Socket| {
+            self.class(socket.class).steps.iter().map(move |step| {
+                let passage = step.twins[0];
+                self.attach(socket, passage.entry).socket(passage.exit)
+            })
+        };
         self.class(from.class)
             .gaps
-            .get_or_init(|| Gaps::new(self, from))
+            .get_or_init(|| Gaps::new(from, exits))
     }
 
     pub fn pose(&self, template: TemplateId, cell: Cell, turns: Turns) -> Pose<'_> {

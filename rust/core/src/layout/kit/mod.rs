@@ -8,10 +8,7 @@ mod themes;
 use std::sync::Arc;
 
 use super::error::SpaceError;
-use super::placed::Layout;
-use super::search::Search;
-use super::settings::Settings;
-use crate::mission::Mission;
+use super::parts::TemplateId;
 use crate::room::{Fault, KitError, Template};
 use joins::Joins;
 use themes::Themes;
@@ -20,10 +17,6 @@ pub(super) use gaps::MOST_PIECES;
 pub(super) use joins::{Passage, Step, distance};
 pub(super) use shape::{Entry, Pose, Socket, facing_edge, keeps_its_meshes};
 pub(super) use themes::ThemeId;
-
-/// A room's position in the list that its kit was made from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct TemplateId(pub usize);
 
 /// Rooms of one cell size, each of whose doorways some other can join.
 #[derive(Clone, Debug)]
@@ -108,46 +101,5 @@ impl Kit {
             missing.join("\", \"")
         );
         Err(SpaceError::new(format!("no room for \"{first}\""), message))
-    }
-
-    /// Builds a mission from these rooms. The same inputs and seed give the same layout.
-    pub fn lay_out(
-        &self,
-        mission: &Mission,
-        settings: &Settings,
-        seed: i64,
-    ) -> Result<Layout, SpaceError> {
-        Ok(self.search(mission, None, settings, seed)?.0)
-    }
-
-    /// Grows `layout` to fit `mission`, which is its own with deferred nodes resolved.
-    ///
-    /// Every room and door keeps its place and its number.
-    pub fn extend(
-        &self,
-        layout: &Layout,
-        mission: &Mission,
-        settings: &Settings,
-        seed: i64,
-    ) -> Result<Layout, SpaceError> {
-        Ok(self.search(mission, Some(layout), settings, seed)?.0)
-    }
-
-    /// A layout, and how many others the verifier rejected on the way to it.
-    pub(crate) fn search(
-        &self,
-        mission: &Mission,
-        earlier: Option<&Layout>,
-        settings: &Settings,
-        seed: i64,
-    ) -> Result<(Layout, usize), SpaceError> {
-        let search = Search {
-            kit: self,
-            mission,
-            earlier,
-            settings,
-            seed,
-        };
-        search.run()
     }
 }

@@ -1,6 +1,6 @@
 //! Rooms as the search sees them: boxes with sockets.
 
-use super::TemplateId;
+use crate::layout::parts::TemplateId;
 use crate::region::Region;
 use crate::room::Template;
 use crate::{Cell, Side, Turns};

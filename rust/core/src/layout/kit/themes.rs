@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::TemplateId;
+use crate::layout::parts::TemplateId;
 use crate::room::{RoomRole, Template};
 
 /// 0 is no theme, and 1 is any theme that no room lists. The kit's own themes follow.

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use super::min_count;
 use crate::layout::error::SpaceError;
-use crate::layout::kit::{Entry, Kit, TemplateId, ThemeId};
+use crate::layout::kit::{Entry, Kit, ThemeId};
+use crate::layout::parts::TemplateId;
 use crate::layout::placed::Layout;
 use crate::mission::{EdgeKind, Mission, Node, NodeId};
 use crate::random::Rng;

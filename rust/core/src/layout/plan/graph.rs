@@ -3,7 +3,7 @@
 use rand::Rng as _;
 use rand::seq::SliceRandom;
 
-use super::Planner;
+use super::planner::Planner;
 use crate::mission::{DoorKind, EdgeKind, NodeId};
 use crate::random::Rng;
 

@@ -3,7 +3,8 @@
 use rand::seq::SliceRandom;
 
 use crate::layout::error::SpaceError;
-use crate::layout::kit::{Kit, TemplateId};
+use crate::layout::kit::Kit;
+use crate::layout::parts::TemplateId;
 use crate::mission::{EdgeKind, Mission, NodeId};
 use crate::random::Rng;
 use crate::room::RoomRole;

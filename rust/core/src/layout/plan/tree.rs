@@ -5,7 +5,8 @@ use std::cmp::Reverse;
 
 use super::chains::{Cutter, Path};
 use super::graph::{Graph, Kind};
-use super::{Chain, ChainId, Leg, Load, Planner, StopId};
+use super::job::{Chain, ChainId, Leg, Load, StopId};
+use super::planner::Planner;
 use crate::mission::NodeId;
 
 /// A reserved doorway counts as a branch of this many rooms.

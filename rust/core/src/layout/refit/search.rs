@@ -4,9 +4,10 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
-use super::{Change, Remains, meet, starting_with};
-use crate::layout::kit::{Entry, Pose, Socket, TemplateId};
-use crate::layout::placed::{Door, Layout, Room, RoomId};
+use super::old_layout::{Change, Remains, meet, starting_with};
+use crate::layout::kit::{Entry, Pose, Socket};
+use crate::layout::parts::{Door, Room, RoomId, TemplateId};
+use crate::layout::placed::Layout;
 use crate::region::Region;
 use crate::room::RoomRole;
 

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::leaks::Leaks;
 use crate::Cell;
 use crate::layout::kit::{Kit, Pose, ThemeId};
-use crate::layout::placed::{Door, DoorNode, Reserved, Room, RoomId};
+use crate::layout::parts::{Door, DoorNode, Reserved, Room, RoomId};
 use crate::layout::plan::{Leg, StopId};
 use crate::layout::settings::Settings;
 use crate::mission::NodeId;

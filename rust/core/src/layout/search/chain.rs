@@ -20,7 +20,7 @@ use super::tuning::{
 };
 use crate::Cell;
 use crate::layout::kit::{Entry, MOST_PIECES, Socket, distance};
-use crate::layout::placed::RoomId;
+use crate::layout::parts::RoomId;
 use crate::layout::plan::{Chain, Leg, StopId};
 
 pub(super) struct ChainSearch<'a, 'k> {

@@ -5,8 +5,8 @@ use super::obstacle::Reason;
 use super::room_weights;
 use super::state::Site;
 use super::tuning::{HALVING_COST, PIECE_COST, UNWANTED_COST};
-use crate::layout::kit::{Entry, Pose, Socket, TemplateId};
-use crate::layout::placed::RoomId;
+use crate::layout::kit::{Entry, Pose, Socket};
+use crate::layout::parts::{RoomId, TemplateId};
 use crate::layout::plan::{Leg, Plan, StopId};
 use crate::region::Region;
 

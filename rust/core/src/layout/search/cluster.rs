@@ -11,7 +11,7 @@ use super::task::{Task, lane_length};
 use super::tuning::ESCAPES;
 use crate::Cell;
 use crate::layout::kit::Socket;
-use crate::layout::placed::RoomId;
+use crate::layout::parts::RoomId;
 use crate::layout::plan::{Plan, StopId};
 use crate::region::Region;
 

@@ -10,7 +10,7 @@ use super::board::Refusal;
 use super::state::Site;
 use crate::Cell;
 use crate::layout::kit::{Passage, Pose, Socket, Step, ThemeId, distance};
-use crate::layout::placed::RoomId;
+use crate::layout::parts::RoomId;
 use crate::region::Region;
 
 /// A doorway that the trail has reached.

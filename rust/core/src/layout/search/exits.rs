@@ -3,28 +3,20 @@
 use rand::Rng as _;
 
 use super::board::Refusal;
+use super::obstacle::Unfit;
 use super::room_weights::least_exits;
 use super::state::Site;
 use super::task::{Task, lane_length};
 use super::tuning::{HEMMED_IN, HUGE, INWARD, LARGE};
 use crate::Cell;
 use crate::layout::kit::{Pose, Socket, distance};
-use crate::layout::placed::RoomId;
+use crate::layout::parts::RoomId;
 use crate::layout::plan::{Job, Load, Plan, StopId, Work};
 use crate::random::power;
 use crate::region::Region;
 
 /// A lane this long leads out of any level.
 const ENDLESS: i32 = 8_000;
-
-/// Why a room that fits is of no use.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Unfit {
-    /// Its doorways are blocked.
-    Blocked,
-    /// It has no doorway of a type from which a branch could go on.
-    WrongType,
-}
 
 pub(super) struct Exit {
     pub doorway: usize,

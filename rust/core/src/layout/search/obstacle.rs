@@ -3,11 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::board::{Board, Refusal};
-use super::exits::Unfit;
 use super::state::Site;
 use crate::layout::error::{Progress, SpaceError};
-use crate::layout::kit::{Kit, TemplateId};
-use crate::layout::placed::RoomId;
+use crate::layout::kit::Kit;
+use crate::layout::parts::{RoomId, TemplateId};
 use crate::mission::{Mission, NodeId};
 
 /// The rooms from which a move started, each with its doorway if that was chosen.
@@ -188,4 +187,13 @@ impl Obstacle {
             ),
         }
     }
+}
+
+/// Why a room that fits is of no use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Unfit {
+    /// Its doorways are blocked.
+    Blocked,
+    /// It has no doorway of a type from which a branch could go on.
+    WrongType,
 }

@@ -3,13 +3,13 @@
 use rand::Rng as _;
 
 use super::corridors::{Heading, LinkId, Trail};
-use super::exits::{Branches, Exits, Unfit, nearness, stand_off};
-use super::obstacle::Reason;
+use super::exits::{Branches, Exits, nearness, stand_off};
+use super::obstacle::{Reason, Unfit};
 use super::room_weights;
 use super::state::Site;
 use super::task::Task;
-use crate::layout::kit::{Entry, Pose, TemplateId};
-use crate::layout::placed::RoomId;
+use crate::layout::kit::{Entry, Pose};
+use crate::layout::parts::{RoomId, TemplateId};
 use crate::layout::plan::{Job, Leg, Plan};
 use crate::random::{power, roulette};
 use crate::region::Region;

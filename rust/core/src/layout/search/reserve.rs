@@ -3,7 +3,7 @@
 use super::state::Site;
 use super::task::lane_length;
 use crate::layout::kit::Socket;
-use crate::layout::placed::{Reserved, RoomId};
+use crate::layout::parts::{Reserved, RoomId};
 use crate::mission::NodeId;
 use crate::region::Region;
 

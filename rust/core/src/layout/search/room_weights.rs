@@ -3,7 +3,7 @@
 use super::obstacle::Reason;
 use super::state::Site;
 use super::tuning::{ILL_SUITED, UNWANTED};
-use crate::layout::kit::TemplateId;
+use crate::layout::parts::TemplateId;
 use crate::layout::plan::{Job, Plan, Work};
 
 /// The weight of each of the job's templates. `ways_in` of their doorways are taken already, and

@@ -4,7 +4,7 @@ use super::board::Refusal;
 use super::corridors::{Heading, LinkId, Trail};
 use super::state::Site;
 use crate::layout::kit::ThemeId;
-use crate::layout::placed::RoomId;
+use crate::layout::parts::RoomId;
 use crate::region::Region;
 
 /// What a route may use.

@@ -2,7 +2,7 @@
 
 use super::state::Site;
 use super::tuning::{EMPTY_WALK, SPRAWL, TWINS};
-use crate::layout::placed::{Door, RoomId};
+use crate::layout::parts::{Door, RoomId};
 use crate::region::Region;
 
 /// Lower is better. It counts corridors, the walk through them, sprawl and twins.

@@ -2,7 +2,8 @@
 
 use super::board::{Board, Refusal};
 use super::tuning::SPREADS;
-use crate::layout::kit::{Entry, Kit, Pose, Socket, TemplateId, ThemeId};
+use crate::layout::kit::{Entry, Kit, Pose, Socket, ThemeId};
+use crate::layout::parts::TemplateId;
 use crate::layout::settings::Settings;
 use crate::random::{Rng, power, roulette};
 use crate::region::Region;

@@ -1,7 +1,7 @@
 //! Doorways that wait for what lies behind them, and the order in which they get it.
 
 use crate::layout::kit::Socket;
-use crate::layout::placed::RoomId;
+use crate::layout::parts::RoomId;
 use crate::layout::plan::{Job, Work};
 use crate::region::Region;
 

@@ -4,11 +4,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{room_name, unsound};
+use super::messages::{room_name, unsound};
 use crate::cell_map::CellMap;
 use crate::layout::error::SpaceError;
 use crate::layout::kit::Kit;
-use crate::layout::placed::{Door, Layout, RoomId};
+use crate::layout::parts::{Door, RoomId};
+use crate::layout::placed::Layout;
 use crate::room::Template;
 use crate::{Cell, Side};
 

@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::layout::kit::Kit;
-use crate::layout::placed::{Layout, RoomId};
+use crate::layout::parts::RoomId;
+use crate::layout::placed::Layout;
 use crate::mission::{Map, Vertex};
 use crate::room::Tiers;
 

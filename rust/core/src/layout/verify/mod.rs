@@ -4,34 +4,54 @@
 mod cells;
 mod counts;
 mod level_map;
-mod parts;
+mod messages;
 mod passages;
 mod play;
+mod references;
 
 use super::error::SpaceError;
 use super::kit::Kit;
-use super::placed::{Layout, RoomId};
-
+use super::parts::{Door, DoorNode, Reserved, Room};
+use super::placed::Layout;
+use crate::mission::Mission;
 pub(super) use counts::check_counts;
-pub(crate) use level_map::LevelMap;
-pub(super) use parts::{Index, index};
 pub(super) use passages::check_passages;
 
-/// Checks guarantees 1 to 4 on a layout whose parts refer to each other properly.
-pub(super) fn check(kit: &Kit, layout: &Layout) -> Result<(), SpaceError> {
-    cells::crossings(kit, layout)?;
-    passages::check_doors(layout)?;
-    play::check(kit, layout)
-}
+pub(crate) use level_map::LevelMap;
 
-fn unsound(cause: &str, message: String) -> SpaceError {
-    SpaceError::new(cause, format!("The level is not sound: {message}."))
-}
+impl Layout {
+    /// Puts a layout together from its parts, as when loading it, and verifies it. The parts may
+    /// be anything: whatever is wrong with them is an error.
+    pub fn new(
+        kit: &Kit,
+        mission: Mission,
+        rooms: Vec<Room>,
+        doors: Vec<Door>,
+        reserved: Vec<Reserved>,
+    ) -> Result<Self, SpaceError> {
+        Self::with_door_nodes(kit, mission, rooms, (doors, Vec::new()), reserved)
+    }
 
-fn room_name(kit: &Kit, layout: &Layout, id: RoomId) -> String {
-    format!(
-        "room {} (\"{}\")",
-        id.0,
-        kit.template(layout.room(id).template).spec().name
-    )
+    /// As [`Self::new`], for a mission some of whose nodes are doors.
+    pub fn with_door_nodes(
+        kit: &Kit,
+        mission: Mission,
+        rooms: Vec<Room>,
+        (doors, door_nodes): (Vec<Door>, Vec<DoorNode>),
+        reserved: Vec<Reserved>,
+    ) -> Result<Self, SpaceError> {
+        let index = references::index(kit, &mission, &rooms, (&doors, &door_nodes), &reserved)?;
+        let layout = Self {
+            mission,
+            rooms,
+            doors,
+            door_nodes,
+            reserved,
+            index,
+        };
+        cells::crossings(kit, &layout)?;
+        passages::check_doors(&layout)?;
+        play::check(kit, &layout)?;
+        Ok(layout)
+    }
 }

@@ -3,10 +3,11 @@
 
 use petgraph::unionfind::UnionFind;
 
-use super::unsound;
+use super::messages::unsound;
 use crate::layout::error::SpaceError;
 use crate::layout::kit::Kit;
-use crate::layout::placed::{Layout, RoomId};
+use crate::layout::parts::RoomId;
+use crate::layout::placed::Layout;
 use crate::mission::{EdgeKind, NodeId};
 
 /// The stretches of corridor between mission rooms and door nodes. Each door has two sides, which

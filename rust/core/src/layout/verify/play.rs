@@ -1,10 +1,11 @@
 //! Guarantees 2 to 4, by playing the doors that the walk has checked.
 
 use super::level_map::LevelMap;
-use super::{room_name, unsound};
+use super::messages::{room_name, unsound};
 use crate::layout::error::SpaceError;
 use crate::layout::kit::Kit;
-use crate::layout::placed::{Layout, RoomId};
+use crate::layout::parts::RoomId;
+use crate::layout::placed::Layout;
 use crate::mission::{Flaw, Map, Mission};
 
 pub(super) fn check(kit: &Kit, layout: &Layout) -> Result<(), SpaceError> {

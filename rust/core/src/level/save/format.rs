@@ -8,14 +8,12 @@ use serde_json::{Value, json};
 
 use super::digest;
 use super::play::PlayState;
-use super::scenes::SceneDetails;
 use crate::encounter::Spawn;
-use crate::encounter::spawns::spawn_ids;
 use crate::layout::{Door, DoorNode, Reserved};
-use crate::level::queries::Level;
 use crate::mission::{Mission, NodeId};
+use crate::room::Template;
 use crate::saved_text::file_name;
-use crate::{Cell, Turns, saved_text};
+use crate::{Cell, Side, Turns, saved_text};
 
 /// Version 2 added door nodes, the other traits of version 2 grammars, and the play state. A level
 /// without them calls itself version 1, so that older releases load it. One with them must not, or
@@ -62,82 +60,8 @@ pub(super) struct SavedRoom<'a> {
     pub entrance: Option<usize>,
 }
 
-impl Level {
-    pub fn to_json(&self) -> String {
-        self.to_json_with(PlayState::default())
-    }
-
-    /// The level as text, with what the game has noted about it.
-    pub fn to_json_with(&self, play: PlayState) -> String {
-        let mut saved = self.saved();
-        saved.hash = Some(saved.digest());
-        if !play.is_empty() {
-            saved.version = VERSION;
-        }
-        saved.play = play;
-        for room in self.layout.rooms() {
-            let template = self.kit.template(room.template);
-            let entry = saved.scene_details.entry(Cow::from(&template.spec().name));
-            entry.or_insert_with(|| SceneDetails::of(template));
-        }
-        serde_json::to_string(&saved).expect("every key of a level is text")
-    }
-
-    /// Sixteen hexadecimal digits that change with any room, cell, door or spawn.
-    pub fn hash(&self) -> String {
-        self.saved().digest()
-    }
-
-    fn saved(&self) -> Saved<'_> {
-        let mut scenes = BTreeMap::new();
-        let rooms = (self.layout.rooms().iter().enumerate())
-            .map(|(id, room)| {
-                let spec = self.kit.template(room.template).spec();
-                let scene = Cow::from(&spec.name);
-                (scenes.entry(scene.clone())).or_insert_with(|| digest::of_room(spec));
-                SavedRoom {
-                    id,
-                    node: room.node,
-                    scene,
-                    cell: room.cell,
-                    turns: room.turns,
-                    entrance: room.entrance,
-                }
-            })
-            .collect();
-        let is_newer = self.layout.mission().needs_version_2();
-        Saved {
-            version: if is_newer { VERSION } else { 1 },
-            seed: self.seed.to_string(),
-            hash: None,
-            mission: Cow::Borrowed(self.layout.mission()),
-            scenes,
-            scene_details: BTreeMap::new(),
-            rooms,
-            doors: self.layout.doors().into(),
-            door_nodes: self.layout.door_nodes().into(),
-            reserved: self.layout.reserved().into(),
-            spawns: self.saved_spawns(),
-            play: PlayState::default(),
-        }
-    }
-
-    /// Without their ids, if loading would give them the same ones.
-    fn saved_spawns(&self) -> Cow<'_, [Spawn]> {
-        let mut bare = self.spawns.clone();
-        let forget = |spawns: &mut [Spawn]| spawns.iter_mut().for_each(|spawn| spawn.id.clear());
-        forget(&mut bare);
-        spawn_ids::assign(&mut bare, [].into_iter());
-        if bare != self.spawns {
-            return self.spawns().into();
-        }
-        forget(&mut bare);
-        bare.into()
-    }
-}
-
 impl Saved<'_> {
-    fn digest(&self) -> String {
+    pub fn digest(&self) -> String {
         content_hash(serde_json::to_value(self).expect("every key of a level is text"))
     }
 }
@@ -154,4 +78,46 @@ pub(super) fn content_hash(mut saved: Value) -> String {
     let mut fields = Vec::from(HASHED.map(|field| saved[field].take()));
     fields.extend(saved.get_mut("door_nodes").map(Value::take));
     saved_text::hash(&mut fields.into())
+}
+
+/// What a save knows of a scene, besides its path and its hash.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct SceneDetails {
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub uid: String,
+    pub outline: String,
+    /// The room was read from its collision, and not from the roles of its items.
+    pub measured: bool,
+    /// The name, cell and side of each.
+    doorways: Vec<(String, Cell, Side)>,
+}
+
+impl SceneDetails {
+    pub fn of(template: &Template) -> Self {
+        let spec = template.spec();
+        let doorways = spec.markers.iter().zip(template.doorways());
+        Self {
+            uid: spec.uid.clone(),
+            outline: digest::of_outline(template),
+            measured: spec.is_measured,
+            doorways: doorways
+                .map(|(marker, doorway)| (marker.name.clone(), doorway.cell, doorway.side))
+                .collect(),
+        }
+    }
+
+    /// The doorway of `template` that is in the place of a saved one, or else has its name.
+    pub fn doorway_in(&self, template: &Template, saved: usize) -> Option<usize> {
+        let (name, cell, side) = self.doorways.get(saved)?;
+        let mut doorways = template.doorways().iter();
+        let by_name = || {
+            template
+                .spec()
+                .markers
+                .iter()
+                .position(|it| it.name == *name)
+        };
+        let by_place = doorways.position(|it| (it.cell, it.side) == (*cell, *side));
+        by_place.or_else(by_name)
+    }
 }

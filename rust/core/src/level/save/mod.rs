@@ -9,6 +9,88 @@ mod relayout;
 mod scenes;
 mod spawns;
 
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use super::queries::Level;
+use crate::encounter::Spawn;
+use crate::encounter::spawns::spawn_ids;
+use format::{Saved, SavedRoom, SceneDetails, VERSION};
+
 pub use error::LoadError;
 pub use load::{Loaded, SavedLevel};
 pub use play::{PlayState, SpawnState};
+
+impl Level {
+    pub fn to_json(&self) -> String {
+        self.to_json_with(PlayState::default())
+    }
+
+    /// The level as text, with what the game has noted about it.
+    pub fn to_json_with(&self, play: PlayState) -> String {
+        let mut saved = self.saved();
+        saved.hash = Some(saved.digest());
+        if !play.is_empty() {
+            saved.version = VERSION;
+        }
+        saved.play = play;
+        for room in self.layout.rooms() {
+            let template = self.kit.template(room.template);
+            let entry = saved.scene_details.entry(Cow::from(&template.spec().name));
+            entry.or_insert_with(|| SceneDetails::of(template));
+        }
+        serde_json::to_string(&saved).expect("every key of a level is text")
+    }
+
+    /// Sixteen hexadecimal digits that change with any room, cell, door or spawn.
+    pub fn hash(&self) -> String {
+        self.saved().digest()
+    }
+
+    fn saved(&self) -> Saved<'_> {
+        let mut scenes = BTreeMap::new();
+        let rooms = (self.layout.rooms().iter().enumerate())
+            .map(|(id, room)| {
+                let spec = self.kit.template(room.template).spec();
+                let scene = Cow::from(&spec.name);
+                (scenes.entry(scene.clone())).or_insert_with(|| digest::of_room(spec));
+                SavedRoom {
+                    id,
+                    node: room.node,
+                    scene,
+                    cell: room.cell,
+                    turns: room.turns,
+                    entrance: room.entrance,
+                }
+            })
+            .collect();
+        let is_newer = self.layout.mission().needs_version_2();
+        Saved {
+            version: if is_newer { VERSION } else { 1 },
+            seed: self.seed.to_string(),
+            hash: None,
+            mission: Cow::Borrowed(self.layout.mission()),
+            scenes,
+            scene_details: BTreeMap::new(),
+            rooms,
+            doors: self.layout.doors().into(),
+            door_nodes: self.layout.door_nodes().into(),
+            reserved: self.layout.reserved().into(),
+            spawns: self.saved_spawns(),
+            play: PlayState::default(),
+        }
+    }
+
+    /// Without their ids, if loading would give them the same ones.
+    fn saved_spawns(&self) -> Cow<'_, [Spawn]> {
+        let mut bare = self.spawns.clone();
+        let forget = |spawns: &mut [Spawn]| spawns.iter_mut().for_each(|spawn| spawn.id.clear());
+        forget(&mut bare);
+        spawn_ids::assign(&mut bare, [].into_iter());
+        if bare != self.spawns {
+            return self.spawns().into();
+        }
+        forget(&mut bare);
+        bare.into()
+    }
+}

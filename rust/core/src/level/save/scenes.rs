@@ -2,56 +2,11 @@
 
 use std::cell::LazyCell;
 
-use serde::{Deserialize, Serialize};
-
 use super::digest;
 use super::format::Saved;
 use crate::layout::{Kit, TemplateId};
-use crate::room::{RoomRole, Template};
+use crate::room::RoomRole;
 use crate::saved_text::file_name;
-use crate::{Cell, Side};
-
-/// What a save knows of a scene, besides its path and its hash.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct SceneDetails {
-    #[serde(default, skip_serializing_if = "String::is_empty")]
-    uid: String,
-    outline: String,
-    /// The room was read from its collision, and not from the roles of its items.
-    pub measured: bool,
-    /// The name, cell and side of each.
-    doorways: Vec<(String, Cell, Side)>,
-}
-
-impl SceneDetails {
-    pub fn of(template: &Template) -> Self {
-        let spec = template.spec();
-        let doorways = spec.markers.iter().zip(template.doorways());
-        Self {
-            uid: spec.uid.clone(),
-            outline: digest::of_outline(template),
-            measured: spec.is_measured,
-            doorways: doorways
-                .map(|(marker, doorway)| (marker.name.clone(), doorway.cell, doorway.side))
-                .collect(),
-        }
-    }
-
-    /// The doorway of `template` that is in the place of a saved one, or else has its name.
-    pub fn doorway_in(&self, template: &Template, saved: usize) -> Option<usize> {
-        let (name, cell, side) = self.doorways.get(saved)?;
-        let mut doorways = template.doorways().iter();
-        let by_name = || {
-            template
-                .spec()
-                .markers
-                .iter()
-                .position(|it| it.name == *name)
-        };
-        let by_place = doorways.position(|it| (it.cell, it.side) == (*cell, *side));
-        by_place.or_else(by_name)
-    }
-}
 
 /// A room of the kit that may stand for a saved scene.
 #[derive(Clone, Copy)]

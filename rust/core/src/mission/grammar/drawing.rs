@@ -5,8 +5,8 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use super::Symbol;
 use super::rule::Link;
+use super::symbol::Symbol;
 use crate::mission::graph::{DoorKind, EdgeKind, Node};
 
 /// A door as it was listed: its rooms by position, and its symbol unless it is a plain one.

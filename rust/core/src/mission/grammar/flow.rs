@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::Symbol;
 use super::error::Faults;
 use super::rule::Rule;
+use super::symbol::Symbol;
 
 /// Makes `spends` a property of the item: said of its key or of one lock, it holds for every lock.
 pub(super) fn share_spending(symbols: &mut [Symbol], faults: &mut Faults) {

@@ -11,33 +11,20 @@ mod read_drawing;
 mod read_rule;
 mod read_symbol;
 mod rule;
+mod symbol;
 mod warnings;
 mod write_drawing;
 
 use std::sync::Arc;
 
 use super::graph::{MAX_NODES, Node};
-use crate::json;
+use rule::Rule;
+use symbol::Symbol;
 
 pub(super) use drawing::Drawing;
 pub use error::{Fault, GrammarError};
 pub use pattern::{Pattern, PatternError, PatternNode};
-pub(super) use rule::{Link, Rule, Shape};
-
-#[derive(Clone, Debug)]
-pub(super) struct Symbol {
-    pub name: Arc<str>,
-    /// What a node of this symbol is.
-    pub node: Node,
-    pub terminal: bool,
-}
-
-impl Symbol {
-    /// Whether a mission may be left with this symbol in it.
-    pub fn is_finished(&self) -> bool {
-        self.terminal || self.node.deferred
-    }
-}
+pub(super) use rule::{Link, Shape};
 
 /// Rules that grow missions, free of every fault that can be seen without running them.
 #[derive(Clone, Debug)]
@@ -63,48 +50,9 @@ impl Grammar {
     /// The largest grammar file, in bytes.
     pub const MAX_BYTES: usize = 16 << 20;
 
-    /// Reads a grammar from JSON, which may have comments and trailing commas, and reports all of its
-    /// faults at once.
-    pub fn parse(text: &str) -> Result<Self, GrammarError> {
-        Self::check_size(text.len())?;
-        let text = json::without_comments(text.trim_start_matches('\u{feff}'));
-        let (value, repeats) = json::read(&text).map_err(|error| {
-            let message = error.to_string();
-            let problem = message.split(" at line ").next().unwrap_or_default();
-            // The parser counts bytes, and editors count characters.
-            let line = text
-                .lines()
-                .nth(error.line().saturating_sub(1))
-                .unwrap_or_default();
-            let column = line
-                .char_indices()
-                .take_while(|&(at, _)| at < error.column())
-                .count();
-            GrammarError::new(format_args!(
-                "the grammar is not valid JSON at line {}, column {}: {problem}",
-                error.line(),
-                column.max(1)
-            ))
-        })?;
-        let mut grammar = read::read(&value)?;
-        grammar.warnings = warnings::find(&grammar, &repeats);
-        Ok(grammar)
-    }
-
     /// What is allowed in this grammar's text, but is probably a mistake.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
-    }
-
-    /// Whether `text` has the outline of a grammar, and a comment or a repeated key. Godot's own
-    /// reader refuses the one and hides the other.
-    #[doc(hidden)]
-    pub fn needs_its_text(text: &str) -> bool {
-        let read = json::read(&json::without_comments(text));
-        read.is_ok_and(|(value, repeats)| {
-            let is_grammar = value["start"].is_string() && value["symbols"].is_object();
-            is_grammar && (!repeats.is_empty() || json::read(text).is_err())
-        })
     }
 
     /// Every symbol's node, in the side missions too.
@@ -119,17 +67,6 @@ impl Grammar {
         self.parts()
             .flat_map(|it| &it.rules)
             .flat_map(|it| &it.tags)
-    }
-
-    /// Refuses a file of this many bytes if it is past [`Self::MAX_BYTES`], before it is read.
-    pub fn check_size(bytes: usize) -> Result<(), GrammarError> {
-        if bytes > Self::MAX_BYTES {
-            return Err(GrammarError::new(format_args!(
-                "the grammar has {bytes} bytes, past the limit of 16 MB. Check that it is the \
-                 right file"
-            )));
-        }
-        Ok(())
     }
 
     /// Has each of `sides` add a side mission to every mission that this grammar derives.

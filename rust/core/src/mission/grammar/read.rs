@@ -9,7 +9,8 @@ use super::read_drawing::read_drawing;
 use super::read_rule::RuleReader;
 use super::read_symbol::read_symbol;
 use super::rule::Rule;
-use super::{Grammar, flow};
+use super::{Grammar, flow, warnings};
+use crate::json;
 use crate::mission::graph::MAX_NODES;
 
 const VERSION: f64 = 2.0;
@@ -31,7 +32,7 @@ const GRAMMAR_FIELDS: [&str; 11] = [
     "allow_softlocks",
 ];
 
-pub(super) fn read(value: &Value) -> Result<Grammar, GrammarError> {
+fn read(value: &Value) -> Result<Grammar, GrammarError> {
     // Another version may have other fields, and faults about those would mislead.
     if let Some(version) = value["version"]
         .as_f64()
@@ -130,4 +131,56 @@ fn read_grammar(value: &Value, faults: &mut Faults) -> Option<Grammar> {
         allows_softlocks,
         ..Grammar::new(symbols, rules, *starts.first()?, extra_passes, size)
     })
+}
+
+impl Grammar {
+    /// Reads a grammar from JSON, which may have comments and trailing commas, and reports all of its
+    /// faults at once.
+    pub fn parse(text: &str) -> Result<Self, GrammarError> {
+        Self::check_size(text.len())?;
+        let text = json::without_comments(text.trim_start_matches('\u{feff}'));
+        let (value, repeats) = json::read(&text).map_err(|error| {
+            let message = error.to_string();
+            let problem = message.split(" at line ").next().unwrap_or_default();
+            // The parser counts bytes, and editors count characters.
+            let line = text
+                .lines()
+                .nth(error.line().saturating_sub(1))
+                .unwrap_or_default();
+            let column = line
+                .char_indices()
+                .take_while(|&(at, _)| at < error.column())
+                .count();
+            GrammarError::new(format_args!(
+                "the grammar is not valid JSON at line {}, column {}: {problem}",
+                error.line(),
+                column.max(1)
+            ))
+        })?;
+        let mut grammar = read(&value)?;
+        grammar.warnings = warnings::find(&grammar, &repeats);
+        Ok(grammar)
+    }
+
+    /// Whether `text` has the outline of a grammar, and a comment or a repeated key. Godot's own
+    /// reader refuses the one and hides the other.
+    #[doc(hidden)]
+    pub fn needs_its_text(text: &str) -> bool {
+        let read = json::read(&json::without_comments(text));
+        read.is_ok_and(|(value, repeats)| {
+            let is_grammar = value["start"].is_string() && value["symbols"].is_object();
+            is_grammar && (!repeats.is_empty() || json::read(text).is_err())
+        })
+    }
+
+    /// Refuses a file of this many bytes if it is past [`Self::MAX_BYTES`], before it is read.
+    pub fn check_size(bytes: usize) -> Result<(), GrammarError> {
+        if bytes > Self::MAX_BYTES {
+            return Err(GrammarError::new(format_args!(
+                "the grammar has {bytes} bytes, past the limit of 16 MB. Check that it is the \
+                 right file"
+            )));
+        }
+        Ok(())
+    }
 }

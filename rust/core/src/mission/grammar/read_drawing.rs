@@ -3,11 +3,11 @@
 use rustc_hash::FxHashSet;
 use serde_json::Value;
 
-use super::Symbol;
 use super::drawing::{Drawing, DrawnDoor};
 use super::error::Faults;
 use super::fields::{Fields, MAX_NAME, trimmed};
 use super::read_rule::RuleReader;
+use super::symbol::Symbol;
 use crate::mission::graph::{MAX_EDGES, MAX_NODES};
 
 struct Reader<'a, 'r> {

@@ -5,9 +5,10 @@ use serde_json::Value;
 
 use super::error::Faults;
 use super::fields::{Fields, trimmed};
+use super::legality;
 use super::pattern::{ANY, Pattern, symbol_length};
 use super::rule::{MAX_LEFT, Rule, Shape};
-use super::{Symbol, legality};
+use super::symbol::Symbol;
 use crate::mission::graph::MAX_NODES;
 
 const MAX_WEIGHT: f64 = 1e9;

@@ -2,10 +2,10 @@
 
 use serde_json::Value;
 
-use super::Symbol;
 use super::error::Faults;
 use super::fields::{Fields, MAX_NAME, trimmed};
 use super::pattern::symbol_length;
+use super::symbol::Symbol;
 use crate::mission::graph::{DoorKind, Node};
 
 /// The most items that one symbol grants. Each needs a cell of its room to lie in.

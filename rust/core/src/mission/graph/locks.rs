@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{EdgeKind, Keys, Links, Node, NodeId};
+use super::edge::{EdgeKind, Links};
+use super::node::{Node, NodeId};
 
 /// What opens a node. Items are numbered in order of first appearance.
 #[derive(Clone, Debug)]
@@ -84,4 +85,15 @@ impl Locks {
             _ => None,
         }
     }
+}
+
+/// The nodes whose items open a lock.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Keys<'a> {
+    /// Every one of these: the lock's own parents. Empty for a node that is no lock.
+    All(&'a [NodeId]),
+    /// Any one of these.
+    Any(&'a [NodeId]),
+    /// Any one of these, which is then used up.
+    Spent(&'a [NodeId]),
 }

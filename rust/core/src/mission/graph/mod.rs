@@ -1,160 +1,42 @@
 //! The mission: a directed acyclic graph with one root.
 
+mod check;
 mod door;
+mod edge;
+mod error;
 mod history;
 mod locks;
+mod node;
 mod order;
 mod saved;
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashSet;
-use serde::{Deserialize, Serialize};
-
-use super::rewrite::Obstacle;
+use check::{check_doors, link};
+use edge::{Links, tight};
 use locks::Locks;
 use order::{depths, play_order};
 
 pub use door::DoorKind;
+pub use edge::{Edge, EdgeKind};
+pub(super) use error::MAX_EDGES;
+pub use error::{MAX_NODES, MissionError};
 pub use history::Step;
+pub use locks::Keys;
 pub(super) use locks::Opener;
-
-/// The most nodes that a mission may have.
-pub const MAX_NODES: usize = 10_000;
-/// The most edges that a mission may have.
-pub(crate) const MAX_EDGES: usize = 100_000;
-
-/// A node's position in [`Mission::nodes`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-pub struct NodeId(pub usize);
-
-/// One thing that the player does, with the traits of its symbol.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Node {
-    pub symbol: String,
-    /// Must not be bypassed. True of every lock.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub gate: bool,
-    /// The item that completing the node gives, or the first of them.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub grants: Option<String>,
-    /// The items after the first. [`Node::items`] lists them all.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub also_grants: Vec<String>,
-    /// The item that opens this node, which makes it a lock.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub needs: Option<String>,
-    /// Opening this lock uses up one key.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub spends: bool,
-    /// The kind of spawn that stands in this node's room.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub spawn: Option<String>,
-    /// A non-terminal that the game resolves during play.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub deferred: bool,
-    /// 0 in the main mission, else the number of the side mission, from 1.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub side: usize,
-    /// The node has no room. It is the door between its tight parent and its tight child.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub door: Option<DoorKind>,
-    /// A one-way door or a shortcut leads from the child to the parent.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub reversed: bool,
-    /// The symbol whose rooms this node uses, if not its own.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub room: Option<String>,
-    /// The theme of this node and of all behind it, until another is named.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub theme: Option<String>,
-    /// What a drawn map calls the room. A drawn door is named after its two rooms.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub name: Option<String>,
-}
-
-pub(crate) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
-    *value == T::default()
-}
-
-impl Node {
-    /// A node with no traits.
-    pub fn new(symbol: &str) -> Self {
-        Self {
-            symbol: symbol.to_owned(),
-            ..Self::default()
-        }
-    }
-
-    /// Every item that completing the node gives.
-    pub fn items(&self) -> impl Iterator<Item = &str> + Clone {
-        let items = self.grants.iter().chain(&self.also_grants);
-        items.map(String::as_str)
-    }
-
-    /// The symbol that the node's room must stand for.
-    pub fn room_symbol(&self) -> &str {
-        self.room.as_deref().unwrap_or(&self.symbol)
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum EdgeKind {
-    /// The child's room lies behind the parent's, with nothing but corridor between.
-    Tight,
-    /// The child cannot be completed while the parent is out of reach.
-    Loose,
-    /// Completing one node closes the other. It is no route.
-    Inhibit,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Edge {
-    pub from: NodeId,
-    pub to: NodeId,
-    pub kind: EdgeKind,
-}
-
-/// The nodes whose items open a lock.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Keys<'a> {
-    /// Every one of these: the lock's own parents. Empty for a node that is no lock.
-    All(&'a [NodeId]),
-    /// Any one of these.
-    Any(&'a [NodeId]),
-    /// Any one of these, which is then used up.
-    Spent(&'a [NodeId]),
-}
-
-/// Nodes and edges that are not a mission.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum MissionError {
-    #[error("the mission has no nodes")]
-    Empty,
-    #[error("the mission is past the limit of {MAX_NODES} nodes and {MAX_EDGES} edges")]
-    TooLarge,
-    #[error("a mission edge names node {0}, which does not exist")]
-    UnknownNode(usize),
-    #[error("mission node {position} has the id {id}, but ids must count up from 0")]
-    WrongId { position: usize, id: usize },
-    #[error("more than one edge joins mission nodes {0} and {1}")]
-    DoubleEdge(usize, usize),
-    #[error("the mission has a cycle that leads to node {0}")]
-    Cycle(usize),
-    #[error("the mission has more than one root: nodes {0} and {1} have no parent")]
-    SecondRoot(usize, usize),
-    #[error("the door \"{0}\" does not stand between two rooms")]
-    MisplacedDoor(String),
-}
-
-/// The tight and loose edges at each node, with the node at their other end.
-pub(crate) type Links = Vec<Vec<(NodeId, EdgeKind)>>;
+pub use node::{Node, NodeId};
 
 /// How often each rule has been used, by name, for the main mission and then each side mission.
 pub(crate) type Uses = Vec<BTreeMap<String, usize>>;
+
+/// An order of play that loses the game, in a mission whose grammar allows that.
+#[derive(Clone, Debug)]
+pub(crate) struct Softlock {
+    /// What goes wrong, as part of a sentence.
+    pub problem: String,
+    /// The names of the drawn rooms and doors in that order of play.
+    pub drawn: Vec<String>,
+}
 
 /// What the player must do.
 #[derive(Clone, Debug)]
@@ -174,7 +56,7 @@ pub struct Mission {
     pub(crate) uses: Uses,
     /// It need only be possible to win, and some orders of play may lose.
     pub(crate) allows_softlocks: bool,
-    pub(crate) softlock: Option<Obstacle>,
+    pub(crate) softlock: Option<Softlock>,
 }
 
 /// Missions are equal whatever steps led to them.
@@ -201,7 +83,7 @@ impl Mission {
         }
         let (parents, children) = link(nodes.len(), &edges)?;
         let depths = depths(&parents, &children)?;
-        door::check(&nodes, &parents, &children)?;
+        check_doors(&nodes, &parents, &children)?;
         let locks = Locks::new(&nodes, &parents);
         let order = play_order(&edges, &parents, &children, &locks);
         let ids = || (0..nodes.len()).map(NodeId);
@@ -298,14 +180,14 @@ impl Mission {
     /// The warning for a mission that can be lost for good, which its grammar allows. A mission
     /// read from a saved level has none.
     pub fn softlock(&self) -> Option<String> {
-        let obstacle = self.softlock.as_ref()?;
-        Some(format!("The grammar allows softlocks, and {obstacle}."))
+        let Softlock { problem, .. } = self.softlock.as_ref()?;
+        Some(format!("The grammar allows softlocks, and {problem}."))
     }
 
     /// For the Mission panel: the drawn rooms and doors in the order of play of [`Self::softlock`].
     #[doc(hidden)]
     pub fn softlock_order(&self) -> &[String] {
-        self.softlock.as_ref().map_or(&[], Obstacle::drawn)
+        self.softlock.as_ref().map_or(&[], |it| &it.drawn)
     }
 
     /// Each node's theme: its own, or else that of the parent by which the player comes to it.
@@ -345,26 +227,59 @@ impl Mission {
     }
 }
 
-/// Each node's parents and children.
-fn link(count: usize, edges: &[Edge]) -> Result<(Links, Links), MissionError> {
-    let mut parents = vec![Vec::new(); count];
-    let mut children = vec![Vec::new(); count];
-    let mut pairs = FxHashSet::with_capacity_and_hasher(edges.len(), rustc_hash::FxBuildHasher);
-    for &Edge { from, to, kind } in edges {
-        let (low, high) = (from.min(to).0, from.max(to).0);
-        if high >= count {
-            return Err(MissionError::UnknownNode(high));
+impl Mission {
+    /// The symbols, by node, and the edges after the first `count` of [`Mission::steps`].
+    pub fn after_steps(&self, count: usize) -> (Vec<&str>, Vec<Edge>) {
+        if count >= self.steps.len() {
+            let symbols = self.nodes().iter().map(|node| node.symbol.as_str());
+            return (symbols.collect(), self.edges().to_vec());
         }
-        if low == high {
-            return Err(MissionError::Cycle(low));
+        let mut symbols = Vec::new();
+        let mut edges = std::collections::BTreeMap::new();
+        for step in &self.steps[..count] {
+            for (NodeId(id), symbol) in &step.nodes {
+                symbols.resize(symbols.len().max(id + 1), "");
+                symbols[*id] = symbol;
+            }
+            for edge in &step.removed {
+                edges.remove(&(edge.from, edge.to));
+            }
+            edges.extend(step.added.iter().map(|edge| ((edge.from, edge.to), *edge)));
         }
-        if !pairs.insert((low, high)) {
-            return Err(MissionError::DoubleEdge(low, high));
-        }
-        if kind != EdgeKind::Inhibit {
-            parents[to.0].push((from, kind));
-            children[from.0].push((to, kind));
-        }
+        (symbols, edges.into_values().collect())
     }
-    Ok((parents, children))
+
+    /// The node that a door leads from and the one that it leads to: its tight parent and its
+    /// tight child, or the other way round if it is reversed. `None` for a node that is no door.
+    pub fn door_sides(&self, id: NodeId) -> Option<[NodeId; 2]> {
+        let node = self.node(id);
+        node.door?;
+        let parent = tight(self.parents(id)).next()?;
+        let child = tight(self.children(id)).next()?;
+        Some(if node.reversed {
+            [child, parent]
+        } else {
+            [parent, child]
+        })
+    }
+
+    /// The loose parent beside which the solver takes a node with no tight parent to lie: the
+    /// deepest, and of several that deep the one with the highest id.
+    pub(crate) fn anchor(&self, id: NodeId) -> Option<NodeId> {
+        if tight(self.parents(id)).next().is_some() {
+            return None;
+        }
+        let parents = self.parents(id).map(|(parent, _)| parent);
+        parents.max_by_key(|&parent| (self.depth(parent), parent))
+    }
+
+    /// A node's parents by edges of one kind.
+    pub(crate) fn parents_by(
+        &self,
+        node: NodeId,
+        wanted: EdgeKind,
+    ) -> impl Iterator<Item = NodeId> + Clone {
+        let parents = self.parents(node);
+        parents.filter_map(move |(parent, kind)| (kind == wanted).then_some(parent))
+    }
 }

@@ -2,8 +2,10 @@
 
 use std::collections::VecDeque;
 
+use super::edge::{Edge, EdgeKind, Links};
+use super::error::MissionError;
 use super::locks::{Locks, Opener};
-use super::{Edge, EdgeKind, Links, MissionError, NodeId};
+use super::node::NodeId;
 
 /// The longest path from the root to each node. Fails on a cycle or a second root.
 pub(super) fn depths(parents: &Links, children: &Links) -> Result<Vec<usize>, MissionError> {

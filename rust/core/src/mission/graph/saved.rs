@@ -4,7 +4,10 @@ use std::borrow::Cow;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use super::{Edge, Mission, MissionError, Node, Uses, is_default};
+use super::edge::Edge;
+use super::error::MissionError;
+use super::node::{Node, is_default};
+use super::{Mission, Uses};
 
 #[derive(Serialize, Deserialize)]
 struct Saved<'a> {

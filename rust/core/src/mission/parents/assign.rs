@@ -6,8 +6,8 @@ use std::collections::BinaryHeap;
 use rand::Rng as _;
 use rustc_hash::FxHashSet;
 
-use super::{Conflict, Hosting, Welcome};
-use crate::mission::graph::{EdgeKind, Keys, NodeId};
+use super::gate_constraints::{Conflict, Demands};
+use crate::mission::graph::{EdgeKind, Keys, Mission, NodeId};
 use crate::mission::solve::GateSet;
 use crate::random::{Rng, roulette};
 
@@ -18,7 +18,7 @@ const ROUNDS: usize = 8;
 const LOCK_LEAD: usize = 6;
 
 /// Each node's host, or `None` where growth starts or there is none to do.
-pub(super) fn choose(
+fn choose(
     hosting: &Hosting,
     welcome: Welcome,
     is_cautious: bool,
@@ -334,5 +334,41 @@ impl<'a> Hosts<'a> {
             .filter(is_hung)
             .last()?;
         Some((branch, mission.gate_index(gate)?))
+    }
+}
+
+/// How gladly the room of a node takes another branch when it has so many: from 0 to 1.
+pub(crate) type Welcome<'a> = &'a dyn Fn(NodeId, usize) -> f64;
+
+pub(crate) struct Hosting<'a> {
+    mission: &'a Mission,
+    /// Nodes with a lower number are placed already.
+    first_new: usize,
+    pub(super) demands: Demands,
+}
+
+impl<'a> Hosting<'a> {
+    pub fn new(mission: &'a Mission, first_new: usize) -> Result<Self, Conflict> {
+        Ok(Self {
+            mission,
+            first_new,
+            demands: Demands::new(mission, first_new)?,
+        })
+    }
+
+    /// For each new node, the node whose room it lies behind. Hosts that are chosen with
+    /// `is_cautious` lie where the solver took them to.
+    pub fn choose(
+        &self,
+        welcome: Welcome,
+        is_cautious: bool,
+        rng: &mut Rng,
+    ) -> Result<Vec<Option<NodeId>>, Conflict> {
+        choose(self, welcome, is_cautious, rng)
+    }
+
+    /// Whether play must not find a second way into or around this node.
+    pub fn is_barrier(&self, node: NodeId) -> bool {
+        self.demands.is_barrier[node.0]
     }
 }

@@ -3,7 +3,6 @@
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
-use super::Conflict;
 use crate::mission::graph::{EdgeKind, Keys, Mission, NodeId};
 use crate::mission::solve::{GateSet, Map};
 
@@ -150,4 +149,11 @@ impl Demands {
                 .for_each(|&(_, node)| self.behind[node].union_with(&pooled));
         }
     }
+}
+
+/// A node that no layout keeps behind a gate as well as behind its others.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Conflict {
+    pub node: NodeId,
+    pub gate: NodeId,
 }

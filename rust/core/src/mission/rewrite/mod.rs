@@ -6,20 +6,20 @@ mod error;
 mod matching;
 mod outcome;
 mod tour;
+mod winnable;
 
 use rand::Rng as _;
 
 use super::grammar::Grammar;
 use super::graph::{EdgeKind, Mission, NodeId};
 use super::parents::can_be_built;
-use super::solve::winnable;
 use crate::Registers;
 use crate::random::{Rng, stream};
 use attempt::{Attempt, MAX_EFFORT, Resolving};
+use error::Obstacle;
 use outcome::Graft;
 
 pub use error::DeriveError;
-pub(super) use error::Obstacle;
 
 const MAX_ATTEMPTS: usize = 1000;
 /// Attempts that grow past the node limit are slow, and seldom followed by a good one.

@@ -15,11 +15,12 @@ mod reach;
 #[cfg(test)]
 mod reach_tests;
 mod route;
+mod spent_keys;
 mod stranding;
 mod verdict;
-pub(super) mod winnable;
 
-pub(crate) use gate_set::GateSet;
+pub(super) use gate_set::GateSet;
 pub(crate) use map::Map;
 pub(crate) use reach::Vertex;
+pub(super) use spent_keys::unopened_lock;
 pub(crate) use verdict::Flaw;

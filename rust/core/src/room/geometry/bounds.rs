@@ -1,7 +1,5 @@
 //! Points, boxes and triangles, in metres.
 
-use std::fmt;
-
 pub type Point = [f32; 3];
 /// Clockwise from its front, as Godot has it.
 pub type Triangle = [Point; 3];
@@ -47,18 +45,6 @@ pub fn normal(&[a, b, c]: &Triangle) -> Point {
 pub fn flatness(triangle: &Triangle) -> f32 {
     let normal = normal(triangle);
     normal[Y] / dot(normal, normal).sqrt().max(f32::MIN_POSITIVE)
-}
-
-/// A position in a room's own space, as messages give it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Place(pub Point);
-
-impl fmt::Display for Place {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        // Adding zero turns -0 into 0.
-        let [x, y, z] = self.0.map(|value| (value * 10.0).round() / 10.0 + 0.0);
-        write!(f, "({x}, {y}, {z})")
-    }
 }
 
 /// A box along the axes.

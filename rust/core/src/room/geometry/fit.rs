@@ -6,7 +6,8 @@
 
 use super::bounds::{Point, X, Y, Z};
 use super::measure::Measured;
-use super::opening::{ACROSS, OUT, Opening, TOUCHING};
+use super::opening::{Opening, TOUCHING};
+use super::probe::{ACROSS, OUT};
 
 /// What it costs that a doorway's middle is off the grid, that a tunnel must lead from its wall to
 /// the grid, and that the grid is not the painted one. They only need to keep this order.

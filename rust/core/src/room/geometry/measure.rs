@@ -1,14 +1,13 @@
 //! What can be found out about a room without knowing the rest of its kit.
 
 use super::body::Body;
-use super::bounds::{Bounds, Place, X, Y, Z};
+use super::bounds::{Bounds, X, Y, Z};
 use super::opening::{Opening, open, seal};
 use super::piece::{Piece, pieces};
 use super::scene::RoomScene;
-use crate::room::error::{Fault, MAX_EXTENT};
-use crate::room::gridmap::check_tiles;
+use crate::room::checks::{check_properties, check_tiles};
+use crate::room::error::{Fault, MAX_EXTENT, Place};
 use crate::room::spec::RoomSpec;
-use crate::room::template::check_properties;
 
 /// A room whose markers each stand at a doorway that can be opened and sealed.
 pub(super) struct Measured {

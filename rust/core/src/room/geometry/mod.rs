@@ -6,37 +6,36 @@
 //!    doorways, the room's `cells` and its `leaks`. The pieces give its `outline` and `sight`.
 
 mod body;
-pub(crate) mod bounds;
+mod bounds;
 mod cells;
+mod clear_space;
 mod collider;
 mod dock;
 mod enclosure;
-pub(crate) mod field;
+mod field;
 mod fit;
-pub(crate) mod lattice;
+mod lattice;
 mod leaks;
 mod measure;
 mod opening;
 mod outline;
-pub(crate) mod piece;
+mod piece;
+mod probe;
 mod propose;
 mod reach;
 mod read;
 mod scene;
 mod shared;
 mod sight;
-mod space;
+mod standing;
 mod walk;
 
 use super::spec::Tile;
-use super::template::Template;
 use super::tiers::Tiers;
 use crate::{Cell, Turns};
-use reach::{Doubt, Reach};
 use shared::Overhang;
 
 pub use body::Body;
-pub(crate) use bounds::Place;
 pub use bounds::{Bounds, Point};
 pub use collider::{Collider, Placement};
 pub use enclosure::Enclosure;
@@ -144,28 +143,5 @@ impl RoomGeometry {
 
     pub(crate) fn body(&self) -> Body {
         self.body
-    }
-
-    pub(crate) fn solid<'a>(&'a self, template: &'a Template) -> Solid<'a> {
-        Solid {
-            pieces: &self.pieces,
-            origin: self.origin,
-            doorways: template.doorways(),
-            portals: template.portals(),
-            links: &self.links,
-        }
-    }
-
-    /// The places that the agent can get to, from [`Self::origin`], and how far apart they are.
-    pub fn standing_places(&self, template: &Template) -> (Vec<Point>, [f32; 2]) {
-        let solid = self.solid(template);
-        let lattice = walk::lattice(solid, self.cell_size, self.body);
-        let field = Field::new(solid, lattice, self.body, Purpose::Guarantees);
-        let entries = &field.entries[template.entrance().unwrap_or(0)];
-        let is_reached = Reach::new(&field, &self.links).from(entries, Doubt::Blocks, 0);
-        let stands = field
-            .ids()
-            .filter(|&id| is_reached[id as usize] && field.at(id).air == 0);
-        (stands.map(|id| field.point(id)).collect(), lattice.steps())
     }
 }

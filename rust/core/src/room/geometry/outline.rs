@@ -6,7 +6,7 @@ use super::bounds::{Bounds, Y};
 use super::field::{Solid, beside};
 use super::lattice::{Lattice, Sheet};
 use super::opening::{MOST_OVERHANG, TOUCHING};
-use super::piece::Piece;
+use super::piece::{LOW, Piece};
 use crate::region::Region;
 use crate::room::footprint;
 use crate::{Cell, Side};
@@ -15,9 +15,6 @@ use crate::{Cell, Side};
 const FLOOR_DEPTH: f32 = 0.3;
 /// Walls and roofs may reach this far into the cell above.
 const ROOF_HEIGHT: f32 = 0.1;
-
-/// A piece that is no taller than this is floor.
-pub(super) const LOW: f32 = 0.6;
 
 pub(super) struct Outline<'a> {
     pub solid: Solid<'a>,

@@ -179,3 +179,6 @@ pub(super) fn pieces(spec: &RoomSpec, scene: &mut RoomScene) -> Result<Vec<Piece
         false => Ok(pieces),
     }
 }
+
+/// A piece that is no taller than this is floor.
+pub(super) const LOW: f32 = 0.6;

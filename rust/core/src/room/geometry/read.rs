@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::body::Body;
-use super::bounds::{Place, Y, add};
+use super::bounds::{Y, add};
 use super::dock::Dock;
 use super::field::Solid;
 use super::fit::{Fit, fit};
@@ -16,10 +16,11 @@ use super::scene::RoomScene;
 use super::walk::Walk;
 use super::{RoomGeometry, cells, leaks, shared, sight};
 use crate::Cell;
+use crate::room::checks::check_markers;
 use crate::room::doorway::{Doorway, Portal};
-use crate::room::error::{Fault, KitError};
+use crate::room::error::{Fault, KitError, Place};
 use crate::room::spec::RoomSpec;
-use crate::room::template::{Source, Template, check_markers};
+use crate::room::template::{Source, Template};
 
 /// Reads rooms that are to be joined to each other. The cells of their markers are not used.
 pub fn read_kit(rooms: Vec<(RoomSpec, RoomScene)>, body: Body) -> Vec<Result<Template, KitError>> {

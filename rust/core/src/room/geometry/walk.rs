@@ -1,11 +1,11 @@
 //! Checking that the agent gets from every doorway of a room to every other.
 
 use super::body::Body;
-use super::bounds::{Place, Point, X, Z, add, distance_squared};
+use super::bounds::{Point, X, Z, add, distance_squared};
 use super::field::{Field, Purpose, SampleId, Solid};
 use super::lattice::Lattice;
 use super::reach::{Doubt, Reach};
-use crate::room::error::Fault;
+use crate::room::error::{Fault, Place};
 use crate::room::spec::{RoomRole, RoomSpec};
 use crate::room::tiers::Tiers;
 

@@ -1,12 +1,11 @@
 //! Checking a room's markers into doorways.
 
-use super::terrain::Terrain;
-use super::terrain_of;
+use super::terrain::{Terrain, terrain_of};
 use crate::region::Region;
+use crate::room::checks::{check_marker_size, check_markers};
 use crate::room::doorway::Doorway;
 use crate::room::error::Fault;
 use crate::room::spec::{ItemRole, MarkerSpec, RoomSpec};
-use crate::room::template::{check_marker_size, check_markers};
 
 /// The doorway of each marker and the item that seals it, or the faults of all of them. `space` is
 /// what the room takes up.

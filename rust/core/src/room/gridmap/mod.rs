@@ -6,27 +6,26 @@
 mod item;
 mod item_shape;
 mod markers;
-mod orientation;
 mod sealing;
 mod terrain;
 
+use super::checks::{check_properties, check_tiles};
 use super::cover::Cover;
 use super::doorway::{Doorway, Portal};
-use super::error::{Fault, MAX_EXTENT, MAX_TILES};
+use super::error::{Fault, KitError};
 use super::floor::{Floor, Spot};
 use super::footprint;
 use super::spec::{ItemRole, RoomSpec, Tile};
-use super::template::{Source, Template, check_properties};
+use super::template::{Source, Template};
 use crate::region::Region;
 use crate::{Cell, Side};
-use terrain::Terrain;
+use terrain::{Terrain, terrain_of};
 
 pub use item::RoleSource;
 pub use item_shape::ItemShape;
-pub use orientation::Orientation;
 pub(super) use sealing::Sealing;
 
-pub(super) fn read(spec: RoomSpec) -> Result<Template, Vec<Fault>> {
+fn read(spec: RoomSpec) -> Result<Template, Vec<Fault>> {
     let limits = match spec.tiles.is_empty() {
         true => Err(Fault::NoCells),
         false => check_tiles(&spec).and_then(|()| check_properties(&spec)),
@@ -77,32 +76,6 @@ pub(super) fn read(spec: RoomSpec) -> Result<Template, Vec<Fault>> {
     };
     template.check_walks().map_err(|fault| vec![fault])?;
     Ok(template)
-}
-
-fn terrain_of(spec: &RoomSpec, tiles: impl Iterator<Item = Tile>) -> Terrain {
-    let mut terrain = Terrain::default();
-    for tile in tiles {
-        terrain.paint(tile.cell, &spec.items[tile.item], tile.orientation);
-    }
-    terrain
-}
-
-pub(super) fn check_tiles(spec: &RoomSpec) -> Result<(), Fault> {
-    let Some(bounds) = Region::around(spec.tiles.iter().map(|tile| tile.cell)) else {
-        return Ok(());
-    };
-    let is_unknown =
-        |tile: &&Tile| tile.layer >= spec.layers.len() || tile.item >= spec.items.len();
-    let is_too_wide = || <[i32; 3]>::from(bounds.size()).into_iter().max() > Some(MAX_EXTENT);
-    if spec.tiles.len() > MAX_TILES {
-        Err(Fault::TooManyCells(spec.tiles.len()))
-    } else if !Region::WORLD.holds(bounds) || is_too_wide() {
-        Err(Fault::TooWide(bounds.min, bounds.max))
-    } else if let Some(tile) = spec.tiles.iter().find(is_unknown) {
-        Err(Fault::UnknownItem(tile.cell))
-    } else {
-        Ok(())
-    }
 }
 
 /// All that can be walked to from `start`, which is walkable.
@@ -178,4 +151,13 @@ fn open_edges(
         .filter_map(|(cell, side)| Some((terrain.way_out(cell, side)?, side)))
         .filter(|&(beyond, _)| !regions.iter().any(|region| region.contains(beyond)))
         .collect()
+}
+
+impl Template {
+    /// Reads a room from the roles of the items in its cells.
+    pub fn new(mut spec: RoomSpec) -> Result<Self, KitError> {
+        spec.trim();
+        let name = spec.name.clone();
+        read(spec).map_err(|faults| KitError::in_room(&name, faults))
+    }
 }

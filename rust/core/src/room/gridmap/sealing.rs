@@ -1,7 +1,7 @@
 //! Opening and sealing doorways by the roles of the items in them.
 
-use super::orientation::Orientation;
 use crate::room::doorway::Doorway;
+use crate::room::orientation::Orientation;
 use crate::room::spec::{Item, ItemRole, RoomSpec, Tile};
 
 #[derive(Clone, Debug)]

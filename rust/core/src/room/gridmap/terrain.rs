@@ -1,8 +1,8 @@
 //! The rules of walking, over cells painted with items.
 
-use super::orientation::Orientation;
 use crate::cell_map::CellMap;
-use crate::room::spec::{Item, ItemRole};
+use crate::room::orientation::Orientation;
+use crate::room::spec::{Item, ItemRole, RoomSpec, Tile};
 use crate::{Cell, Side};
 
 /// All that the layers put in one cell, as far as walking goes.
@@ -106,6 +106,14 @@ impl Terrain {
         let descends = under.stairs == Some(side.opposite()) && !under.bars(side.opposite());
         descends.then_some(below)
     }
+}
+
+pub(super) fn terrain_of(spec: &RoomSpec, tiles: impl Iterator<Item = Tile>) -> Terrain {
+    let mut terrain = Terrain::default();
+    for tile in tiles {
+        terrain.paint(tile.cell, &spec.items[tile.item], tile.orientation);
+    }
+    terrain
 }
 
 #[cfg(test)]

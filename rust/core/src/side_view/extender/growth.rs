@@ -2,9 +2,9 @@
 
 use rand::Rng as _;
 
-use super::Extender;
 use super::occupancy::Site;
 use super::select::select;
+use super::settings::Extender;
 use super::stamp::{HEADROOM, Stamp, Use};
 use crate::random::Rng;
 use crate::side_view::geometry::{Point, Rect};

@@ -4,18 +4,17 @@ mod growth;
 mod occupancy;
 mod repair;
 mod select;
+mod settings;
 mod stamp;
 #[cfg(test)]
 mod tests;
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rand::Rng as _;
 
 use super::error::{SideError, check_size, within};
 use super::geometry::{Point, Rect};
-use super::jump::JumpModel;
 use super::kit::Kit;
 use super::level::Level;
 use super::plan::{Method, Plan};
@@ -26,41 +25,12 @@ use growth::Growth;
 use repair::{Flaw, repair};
 use stamp::{HEADROOM, Stamp};
 
+pub use settings::Extender;
+
 const MAX_CELLS: i64 = 2_000_000;
 const MAX_DENSITY: i32 = 100;
 /// How often a level that cannot be repaired is grown anew.
 const ATTEMPTS: u64 = 8;
-
-/// The settings of the chunk generator. The level runs from a start on the left to an exit on the
-/// right.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Extender {
-    pub jump: JumpModel,
-    pub size: Point,
-    /// How many floating chunks may share a column before it is full.
-    pub density: i32,
-    /// What a chunk keeps of its weight with each use.
-    pub boredom: f64,
-    /// The most spawns of each kind.
-    pub limits: BTreeMap<String, i32>,
-}
-
-impl Default for Extender {
-    fn default() -> Self {
-        Self {
-            jump: JumpModel {
-                body: Point::new(1, 2),
-                height: 4,
-                ..JumpModel::default()
-            },
-            size: Point::new(160, 22),
-            density: 2,
-            boredom: 0.7,
-            limits: [(Spawn::ENEMY.to_owned(), 14), ("power_up".to_owned(), 3)].into(),
-        }
-    }
-}
 
 impl Extender {
     /// A level whose exit can be reached from its start.

@@ -1,9 +1,9 @@
 //! The cells that rooms may take, and where growth starts among them.
 
-use super::Grower;
-use super::openings::Openings;
+use super::settings::Grower;
 use crate::side_view::error::SideError;
 use crate::side_view::geometry::{Grid, Point, Rect};
+use crate::side_view::openings::Openings;
 
 pub(super) struct RoomBoard {
     free: Grid<bool>,

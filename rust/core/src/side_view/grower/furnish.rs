@@ -2,15 +2,15 @@
 
 use rand::Rng as _;
 
-use super::Grower;
 use super::growth::Room;
-use super::openings::Openings;
 use super::populate::Crowd;
+use super::settings::Grower;
 use super::templates::Templates;
 use crate::random::Rng;
 use crate::side_view::error::SideError;
 use crate::side_view::geometry::{Grid, Point, Rect};
 use crate::side_view::kit::Kit;
+use crate::side_view::openings::Openings;
 use crate::side_view::platforms::bridge;
 use crate::side_view::spawn::Spawn;
 use crate::side_view::tiles::Matter;

@@ -1,10 +1,10 @@
 //! The L-system: which cells hold a room, and of what type.
 
-use super::Grower;
 use super::board::RoomBoard;
-use super::openings::Openings;
+use super::settings::Grower;
 use crate::random::{Rng, roulette};
 use crate::side_view::geometry::{Grid, Point};
+use crate::side_view::openings::Openings;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Room {

@@ -5,8 +5,8 @@ mod board;
 mod difficulty;
 mod furnish;
 mod growth;
-mod openings;
 mod populate;
+mod settings;
 mod templates;
 #[cfg(test)]
 mod tests;
@@ -15,9 +15,9 @@ use std::sync::Arc;
 
 use super::error::{SideError, WEIGHTS, check_size, is_weight, within};
 use super::geometry::{Point, Rect};
-use super::jump::JumpModel;
 use super::kit::Kit;
 use super::level::Level;
+use super::openings::Openings;
 use super::plan::MAX_CELLS;
 use super::verify::Arcs;
 use crate::random::stream;
@@ -27,56 +27,12 @@ use growth::Room;
 use templates::Templates;
 
 pub use difficulty::Difficulty;
-pub use openings::Openings;
+pub use settings::Grower;
 
 const MAX_ITERATIONS: i32 = 100;
 /// The most tiles in all the rooms of a level that is to be built. Godot needs time and memory for each.
 const MAX_BUILT_TILES: i64 = 4_000_000;
 const MAX_SPAWN_SIDE: i32 = 64;
-
-/// The settings of the room generator. Cells of the board are counted in rooms.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Grower {
-    pub jump: JumpModel,
-    pub iterations: i32,
-    pub bounds: Option<Rect>,
-    pub holes: Vec<Point>,
-    pub start: Point,
-    pub start_openings: Openings,
-    /// By [`Openings::bits`]. A type of weight 0 is used only where nothing else fits.
-    pub type_weights: [f64; 16],
-    /// The share of the last iteration's rooms that get an exit.
-    pub exit_share: f64,
-    pub table: Vec<Difficulty>,
-    /// Rows of the table, spread evenly over the iterations. One row makes it constant.
-    pub platform_difficulty: Vec<i32>,
-    pub enemy_difficulty: Vec<i32>,
-    pub trap_difficulty: Vec<i32>,
-    pub enemy_size: Point,
-    pub trap_size: Point,
-}
-
-impl Default for Grower {
-    fn default() -> Self {
-        Self {
-            jump: JumpModel::default(),
-            iterations: 4,
-            bounds: None,
-            holes: Vec::new(),
-            start: Point::default(),
-            start_openings: Openings::ALL,
-            type_weights: [1.0; 16],
-            exit_share: 0.5,
-            table: Difficulty::published(),
-            platform_difficulty: vec![2],
-            enemy_difficulty: vec![2],
-            trap_difficulty: vec![2],
-            enemy_size: Point::new(2, 2),
-            trap_size: Point::ONE,
-        }
-    }
-}
 
 /// What growth needs that does not depend on the seed.
 struct Prepared<'a> {

@@ -1,10 +1,10 @@
 //! The kit's room templates, checked against a jump model.
 
-use super::openings::Openings;
 use crate::random::{Rng, roulette};
 use crate::side_view::error::SideError;
 use crate::side_view::geometry::Point;
 use crate::side_view::kit::Kit;
+use crate::side_view::openings::Openings;
 use crate::side_view::piece::{Piece, Role};
 use crate::side_view::spawn::Spawn;
 use crate::side_view::verify::{Arcs, Board};

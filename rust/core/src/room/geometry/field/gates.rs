@@ -2,7 +2,7 @@
 
 use super::{Field, SampleId, Solid};
 use crate::room::geometry::bounds::{Bounds, Point, X, Y, Z, distance_squared, subtract};
-use crate::room::geometry::opening::{ACROSS, Frame, OUT, around};
+use crate::room::geometry::probe::{ACROSS, Frame, OUT, around};
 
 /// How far from the end of a link the agent may stand.
 const LINK_REACH: f32 = 1.25;

@@ -14,7 +14,7 @@ use super::scene::Link;
 use crate::Side;
 use crate::room::doorway::{Doorway, Portal};
 
-pub(crate) use clearance::nearest;
+pub(super) use clearance::nearest;
 
 /// A position in [`Field::samples`].
 pub(crate) type SampleId = u32;

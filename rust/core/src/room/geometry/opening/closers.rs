@@ -1,10 +1,10 @@
 //! The pieces that are taken out of a doorway that is in use.
 
 use super::ground::Ground;
-use super::probe::{ACROSS, OUT, around, length};
 use super::{Marker, Opening, PROBE, standing};
 use crate::room::geometry::bounds::{Bounds, Y};
 use crate::room::geometry::piece::Piece;
+use crate::room::geometry::probe::{ACROSS, OUT, around, length};
 use crate::room::geometry::scene::Presence;
 
 impl Marker<'_> {

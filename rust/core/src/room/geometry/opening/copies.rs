@@ -1,14 +1,14 @@
 //! Sealing a doorway with copies of a wall: the one beside it, or an item of its library.
 
-use super::probe::{ACROSS, OUT, around, length};
 use super::seal::Sealer;
 use super::wall::TOUCHING;
 use super::{PROBE, standing};
 use crate::room::geometry::bounds::{Bounds, Point, X, Y, Z};
 use crate::room::geometry::collider::{Collider, Placement};
 use crate::room::geometry::piece::{Part, Piece};
+use crate::room::geometry::probe::{ACROSS, OUT, around, length};
 use crate::room::geometry::scene::Presence;
-use crate::room::gridmap::Orientation;
+use crate::room::orientation::Orientation;
 use crate::room::spec::Tile;
 use crate::{Cell, Side, Turns};
 

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::probe::{ACROSS, Frame, OUT, around};
 use crate::room::geometry::body::Body;
 use crate::room::geometry::bounds::{Bounds, Point, Y, flatness};
 use crate::room::geometry::piece::Piece;
+use crate::room::geometry::probe::{ACROSS, Frame, OUT, around};
 
 /// The floor is followed in strides of this length, so it may have gaps that are shorter.
 const STRIDE: f32 = 0.15;

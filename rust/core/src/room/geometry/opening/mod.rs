@@ -4,22 +4,21 @@ mod closers;
 mod copies;
 mod ground;
 mod mouth;
-pub(super) mod probe;
-pub(super) mod seal;
+mod seal;
 mod wall;
 
 use super::body::Body;
-use super::bounds::{Place, Point, Y};
+use super::bounds::{Point, Y};
 use super::piece::Piece;
+use super::probe::{ACROSS, Frame, OUT, around};
 use super::scene::RoomScene;
-use crate::room::error::Fault;
+use crate::room::checks::check_marker_size;
+use crate::room::error::{Fault, Place};
 use crate::room::spec::RoomSpec;
-use crate::room::template::check_marker_size;
 use ground::{Ground, GroundProbe};
+pub(super) use seal::seal;
 use wall::{Section, Wall};
 
-pub(super) use probe::{ACROSS, Frame, OUT, around, length};
-pub(super) use seal::seal;
 pub(super) use wall::TOUCHING;
 
 /// Half the width of the probe that tells a wall from an arch. It is wider than the gaps of a grate.

@@ -1,13 +1,12 @@
 //! The width and height of an opening, and the plane on which its room meets the next.
 
 use super::ground::Ground;
-use super::probe::{ACROSS, OUT, around, length};
 use super::wall::{REVEAL, TOUCHING, Wall};
 use super::{MOST_OVERHANG, Marker, Opening, WIDEST, standing};
-use crate::room::error::Fault;
-use crate::room::geometry::bounds::{Bounds, Place, Y};
-use crate::room::geometry::outline::LOW;
-use crate::room::geometry::piece::{Part, Piece};
+use crate::room::error::{Fault, Place};
+use crate::room::geometry::bounds::{Bounds, Y};
+use crate::room::geometry::piece::{LOW, Part, Piece};
+use crate::room::geometry::probe::{ACROSS, OUT, around, length};
 
 impl Marker<'_> {
     pub(super) fn measure(

@@ -1,6 +1,5 @@
 //! Closing a doorway that is not in use.
 
-use super::probe::{ACROSS, Frame, OUT, gaps, length};
 use super::wall::{REVEAL, TOUCHING};
 use super::{Opening, standing};
 use crate::room::error::Fault;
@@ -8,6 +7,7 @@ use crate::room::geometry::body::Body;
 use crate::room::geometry::bounds::{Bounds, Point, Y};
 use crate::room::geometry::collider::Placement;
 use crate::room::geometry::piece::{Part, Piece};
+use crate::room::geometry::probe::{ACROSS, Frame, OUT, gaps, length};
 use crate::room::geometry::scene::{Presence, RoomScene};
 use crate::room::spec::{RoomSpec, Tile};
 

@@ -1,9 +1,9 @@
 //! The wall that a doorway leads through, and the plane at which its room meets the next.
 
 use super::ground::Ground;
-use super::probe::{ACROSS, Frame, OUT, gaps, length};
 use crate::room::geometry::bounds::Bounds;
 use crate::room::geometry::piece::Piece;
+use crate::room::geometry::probe::{ACROSS, Frame, OUT, gaps, length};
 
 /// Two things nearer than this are at the same place.
 pub const TOUCHING: f32 = 0.03;

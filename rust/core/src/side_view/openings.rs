@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::side_view::geometry::Point;
+use super::geometry::Point;
 
 /// A set of sides: up is 1, down 2, left 4 and right 8.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -46,13 +46,13 @@ impl Openings {
     }
 
     /// The sides of `cell` that pass a test of the neighbour there and of its side that faces us.
-    pub(super) fn towards(cell: Point, test: impl Fn(Point, Self) -> bool) -> Self {
+    pub(crate) fn towards(cell: Point, test: impl Fn(Point, Self) -> bool) -> Self {
         let open = SIDES.iter().filter(|s| test(cell + s.3, Self(s.2)));
         Self(open.map(|side| side.0).sum())
     }
 
     /// The steps to the neighbours that it opens onto.
-    pub(super) fn steps(self) -> impl Iterator<Item = Point> {
+    pub(crate) fn steps(self) -> impl Iterator<Item = Point> {
         let open = SIDES.iter().filter(move |side| self.0 & side.0 != 0);
         open.map(|side| side.3)
     }
@@ -61,7 +61,7 @@ impl Openings {
         self.0 & other.0 == other.0
     }
 
-    pub(super) const fn count(self) -> u32 {
+    pub(crate) const fn count(self) -> u32 {
         self.0.count_ones()
     }
 }

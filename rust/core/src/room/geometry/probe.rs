@@ -1,8 +1,8 @@
 //! Looking at a room's collision from inside one of its doorways.
 
+use super::bounds::{Bounds, Point, Polygon, Triangle, X, Y, Z};
+use super::piece::Piece;
 use crate::Side;
-use crate::room::geometry::bounds::{Bounds, Point, Polygon, Triangle, X, Y, Z};
-use crate::room::geometry::piece::Piece;
 
 /// In a doorway's frame, the axis that runs to the right of someone who faces out.
 pub const ACROSS: usize = 0;

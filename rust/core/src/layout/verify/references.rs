@@ -1,26 +1,18 @@
 //! Checking that a layout's parts refer to things that exist, and that each node has one room.
 
-use super::unsound;
+use super::messages::unsound;
 use crate::layout::error::SpaceError;
 use crate::layout::kit::Kit;
-use crate::layout::placed::{Door, DoorNode, Reserved, Room, RoomId};
+use crate::layout::parts::{Door, DoorNode, Reserved, Room, RoomId};
+use crate::layout::placed::Index;
 use crate::mission::{Mission, NodeId};
 use crate::region::Region;
-
-/// What a layout looks up often.
-#[derive(Clone, Debug, PartialEq)]
-pub(in crate::layout) struct Index {
-    pub room_of_node: Vec<Option<RoomId>>,
-    pub node_of_door: Vec<Option<NodeId>>,
-    /// For each room, a bit for each doorway in use.
-    pub open: Vec<u64>,
-}
 
 fn broken<T>(message: String) -> Result<T, SpaceError> {
     Err(unsound("broken parts", message))
 }
 
-pub(in crate::layout) fn index(
+pub(super) fn index(
     kit: &Kit,
     mission: &Mission,
     rooms: &[Room],

@@ -1,0 +1,18 @@
+//! The words that the verifier's errors share.
+
+use crate::layout::error::SpaceError;
+use crate::layout::kit::Kit;
+use crate::layout::parts::RoomId;
+use crate::layout::placed::Layout;
+
+pub(super) fn unsound(cause: &str, message: String) -> SpaceError {
+    SpaceError::new(cause, format!("The level is not sound: {message}."))
+}
+
+pub(super) fn room_name(kit: &Kit, layout: &Layout, id: RoomId) -> String {
+    format!(
+        "room {} (\"{}\")",
+        id.0,
+        kit.template(layout.room(id).template).spec().name
+    )
+}

@@ -1,0 +1,68 @@
+//! Checks on a room's properties and markers, however the room is read.
+
+use super::doorway::Doorway;
+use super::error::{Fault, MAX_DOORWAY, MAX_EXTENT, MAX_MARKERS, MAX_TILES, MAX_WEIGHT};
+use super::spec::{MarkerSpec, RoomSpec, Tile};
+use crate::region::Region;
+
+pub(super) fn check_properties(spec: &RoomSpec) -> Result<(), Fault> {
+    if !(0.0..=MAX_WEIGHT).contains(&spec.weight) {
+        Err(Fault::Weight(spec.weight))
+    } else if spec.max_count > 0 && spec.min_count > spec.max_count {
+        Err(Fault::Counts(spec.min_count, spec.max_count))
+    } else if spec.markers.is_empty() {
+        Err(Fault::NoMarker)
+    } else if spec.markers.len() > MAX_MARKERS {
+        Err(Fault::TooManyMarkers(spec.markers.len()))
+    } else {
+        Ok(())
+    }
+}
+
+pub(super) fn check_marker_size(marker: &MarkerSpec) -> Result<(), Fault> {
+    match marker
+        .size
+        .iter()
+        .all(|side| (1..=MAX_DOORWAY).contains(side))
+    {
+        true => Ok(()),
+        false => Err(Fault::MarkerSize(marker.name.clone(), marker.size.into())),
+    }
+}
+
+/// The faults that lie between two markers.
+pub(super) fn check_markers(spec: &RoomSpec, doorways: &[(&MarkerSpec, Doorway)]) -> Vec<Fault> {
+    let mut faults = Vec::new();
+    for (index, (marker, doorway)) in doorways.iter().enumerate() {
+        let shared = doorways[..index].iter().find(|(_, earlier)| {
+            earlier.side == doorway.side && earlier.region().meets(doorway.region())
+        });
+        if let Some((earlier, _)) = shared {
+            let [first, second] = [earlier, marker].map(|marker| marker.name.clone());
+            faults.push(Fault::SharedDoorway(first, second));
+        }
+    }
+    let mut entrances = spec.markers.iter().filter(|marker| marker.is_entrance);
+    if let (Some(first), Some(second)) = (entrances.next(), entrances.next()) {
+        faults.push(Fault::TwoEntrances(first.name.clone(), second.name.clone()));
+    }
+    faults
+}
+
+pub(super) fn check_tiles(spec: &RoomSpec) -> Result<(), Fault> {
+    let Some(bounds) = Region::around(spec.tiles.iter().map(|tile| tile.cell)) else {
+        return Ok(());
+    };
+    let is_unknown =
+        |tile: &&Tile| tile.layer >= spec.layers.len() || tile.item >= spec.items.len();
+    let is_too_wide = || <[i32; 3]>::from(bounds.size()).into_iter().max() > Some(MAX_EXTENT);
+    if spec.tiles.len() > MAX_TILES {
+        Err(Fault::TooManyCells(spec.tiles.len()))
+    } else if !Region::WORLD.holds(bounds) || is_too_wide() {
+        Err(Fault::TooWide(bounds.min, bounds.max))
+    } else if let Some(tile) = spec.tiles.iter().find(is_unknown) {
+        Err(Fault::UnknownItem(tile.cell))
+    } else {
+        Ok(())
+    }
+}
