@@ -71,12 +71,12 @@ fn string_length(text: &str) -> usize {
 }
 
 /// The way from the top to a value, from its last step back.
-struct Place<'a> {
-    outer: Option<&'a Place<'a>>,
+struct KeyPath<'a> {
+    outer: Option<&'a KeyPath<'a>>,
     step: Result<&'a str, usize>,
 }
 
-impl fmt::Display for Place<'_> {
+impl fmt::Display for KeyPath<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         self.outer.map_or(Ok(()), |outer| outer.fmt(f))?;
         match self.step {
@@ -88,7 +88,7 @@ impl fmt::Display for Place<'_> {
 }
 
 struct Reader<'a> {
-    place: Option<&'a Place<'a>>,
+    place: Option<&'a KeyPath<'a>>,
     repeats: &'a mut Vec<String>,
 }
 
@@ -124,7 +124,7 @@ impl<'de> Visitor<'de> for Reader<'_> {
     fn visit_seq<A: SeqAccess<'de>>(self, mut source: A) -> Result<Value, A::Error> {
         let mut items = Vec::new();
         loop {
-            let place = Place {
+            let place = KeyPath {
                 outer: self.place,
                 step: Err(items.len()),
             };
@@ -142,7 +142,7 @@ impl<'de> Visitor<'de> for Reader<'_> {
     fn visit_map<A: MapAccess<'de>>(self, mut source: A) -> Result<Value, A::Error> {
         let mut fields = Map::new();
         while let Some(key) = source.next_key::<String>()? {
-            let place = Place {
+            let place = KeyPath {
                 outer: self.place,
                 step: Ok(&key),
             };

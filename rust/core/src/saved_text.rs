@@ -116,8 +116,8 @@ pub(crate) fn file_name(path: &str) -> &str {
     path.rsplit('/').next().unwrap_or(path)
 }
 
-pub(crate) fn damaged(fault: impl ToString) -> Unreadable {
-    Unreadable::Damaged(fault.to_string())
+pub(crate) fn damaged(error: impl ToString) -> Unreadable {
+    Unreadable::Damaged(error.to_string())
 }
 
 /// A game that keeps the level inside its own save data passes it through Godot's JSON, which

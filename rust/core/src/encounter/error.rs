@@ -4,28 +4,28 @@ use crate::room::Template;
 
 /// Why no spawns were made: one line for each fault.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{}", faults.join("\n"))]
+#[error("{}", errors.join("\n"))]
 pub struct EvolveError {
-    faults: Vec<String>,
+    errors: Vec<String>,
 }
 
 impl EvolveError {
-    pub(crate) fn new(fault: String) -> Self {
+    pub(crate) fn new(error: String) -> Self {
         Self {
-            faults: vec![fault],
+            errors: vec![error],
         }
     }
 
-    pub(crate) fn unless_empty(faults: Vec<String>) -> Result<(), Self> {
-        if faults.is_empty() {
+    pub(crate) fn unless_empty(errors: Vec<String>) -> Result<(), Self> {
+        if errors.is_empty() {
             Ok(())
         } else {
-            Err(Self { faults })
+            Err(Self { errors })
         }
     }
 
     pub fn faults(&self) -> &[String] {
-        &self.faults
+        &self.errors
     }
 }
 

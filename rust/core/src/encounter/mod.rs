@@ -30,4 +30,4 @@ pub use search::Method;
 pub use single_room::{Encounter, HeatMap};
 pub(super) use spawn::to_level;
 pub use spawn::{Evolved, Spawn};
-pub(super) use spawns::{Errands, FreeCells, GOAL, KEY, LOCK, is_walk};
+pub(super) use spawns::{FreeCells, GOAL, KEY, LOCK, MissionSpawns, is_walk};

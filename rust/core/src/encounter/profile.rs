@@ -78,11 +78,11 @@ impl Profile {
     }
 
     /// Everything that makes the profile unusable, each with its remedy.
-    pub(super) fn faults(&self) -> Vec<String> {
-        let mut faults = Vec::new();
+    pub(super) fn errors(&self) -> Vec<String> {
+        let mut errors = Vec::new();
         let mut within = |name: &str, value: f64, low: f64, high: f64| {
             if !(low..=high).contains(&value) {
-                faults.push(format!("{name} is {value}: set it from {low} to {high}"));
+                errors.push(format!("{name} is {value}: set it from {low} to {high}"));
             }
         };
         for &pattern in Pattern::ALL {
@@ -98,19 +98,19 @@ impl Profile {
         for (name, min, max) in self.ranges() {
             for (end, count) in [("min", Some(min)), ("max", max)] {
                 if let Some(count) = count.filter(|count| !(0..=most).contains(count)) {
-                    faults.push(format!("{end}_{name} is {count}: set it from 0 to {most}"));
+                    errors.push(format!("{end}_{name} is {count}: set it from 0 to {most}"));
                 }
             }
             if let Some(max) = max.filter(|&max| (0..min).contains(&max)) {
-                faults.push(format!(
+                errors.push(format!(
                     "min_{name} ({min}) is above max_{name} ({max}): lower the one or raise the other"
                 ));
             }
         }
-        if faults.is_empty() {
-            faults.extend(self.contradiction());
+        if errors.is_empty() {
+            errors.extend(self.contradiction());
         }
-        faults
+        errors
     }
 
     fn ranges(&self) -> impl Iterator<Item = (&'static str, i32, Option<i32>)> + '_ {

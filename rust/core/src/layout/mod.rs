@@ -19,7 +19,7 @@ pub use error::{Progress, SpaceError};
 pub use kit::Kit;
 pub use parts::{Door, DoorNode, Reserved, Room, RoomId, TemplateId};
 pub use placed::Layout;
-pub(super) use refit::{Change, Remains};
+pub(super) use refit::{Change, OldLayout};
 pub use search::draw_graph;
 pub use settings::{Pin, Settings};
 pub(super) use verify::LevelMap;

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::room_index::Atlas;
+use super::room_index::RoomIndex;
 use crate::Cell;
 use crate::encounter::Spawn;
 use crate::encounter::spawns::spawn_ids;
@@ -18,7 +18,7 @@ pub struct Level {
     pub(super) layout: Arc<Layout>,
     pub(super) seed: i64,
     pub(super) spawns: Vec<Spawn>,
-    atlas: Arc<OnceLock<Atlas>>,
+    room_index: Arc<OnceLock<RoomIndex>>,
     progress: Arc<OnceLock<Vec<f64>>>,
 }
 
@@ -30,7 +30,7 @@ impl Level {
             layout: Arc::new(layout),
             seed,
             spawns: Vec::new(),
-            atlas: Arc::default(),
+            room_index: Arc::default(),
             progress: Arc::default(),
         }
     }
@@ -66,7 +66,9 @@ impl Level {
     }
 
     pub fn start(&self) -> RoomId {
-        (self.layout.room_of(self.layout.mission().root())).unwrap_or(RoomId(0))
+        self.layout
+            .room_of(self.layout.mission().root())
+            .unwrap_or(RoomId(0))
     }
 
     /// The goal's room. There is none while the goal waits behind a reserved doorway.
@@ -82,18 +84,20 @@ impl Level {
 
     /// The room that takes up a cell, be it floor, wall or the air between.
     pub fn room_at(&self, cell: Cell) -> Option<RoomId> {
-        self.atlas().room_at(cell)
+        self.room_index().room_at(cell)
     }
 
     /// The rooms that a room's doors lead to, each with the door's position in the layout.
     pub fn neighbours(&self, room: RoomId) -> &[(RoomId, usize)] {
-        self.atlas().neighbours(room)
+        self.room_index().neighbours(room)
     }
 
     /// The box around a room's cells.
     pub fn bounds(&self, room: RoomId) -> Region {
         let origin = self.layout.room(room).cell;
-        (self.regions(room).reduce(Region::merged)).unwrap_or(Region::between(origin, origin))
+        self.regions(room)
+            .reduce(Region::merged)
+            .unwrap_or(Region::between(origin, origin))
     }
 
     /// A room's walkable cells, less those that its seals fill.
@@ -101,7 +105,10 @@ impl Level {
         let (room, template) = (self.layout.room(id), self.template(id));
         let floor = template.floor();
         let filled = template.filled(self.layout.open_doorways(id));
-        (floor.cells().iter().zip(filled))
+        floor
+            .cells()
+            .iter()
+            .zip(filled)
             .filter(|&(_, filled)| !filled)
             .map(|(&cell, _)| room.to_level(cell))
             .collect()
@@ -126,7 +133,9 @@ impl Level {
 
     /// The room whose lock closes a door. A lock closes all its room's doors but the entrance.
     pub fn lock_of(&self, door: &Door) -> Option<RoomId> {
-        (door.rooms.into_iter().zip(door.doorways))
+        door.rooms
+            .into_iter()
+            .zip(door.doorways)
             .find(|&(room, doorway)| {
                 self.needs(room).is_some() && self.layout.room(room).entrance != Some(doorway)
             })
@@ -140,16 +149,21 @@ impl Level {
         };
         let (Keys::All(keys) | Keys::Any(keys) | Keys::Spent(keys)) =
             self.layout.mission().keys(node);
-        (keys.iter().filter_map(|&key| self.layout.room_of(key))).collect()
+        keys.iter()
+            .filter_map(|&key| self.layout.room_of(key))
+            .collect()
     }
 
     pub(super) fn regions(&self, id: RoomId) -> impl Iterator<Item = Region> {
         let room = self.layout.room(id);
-        (self.template(id).regions().iter()).map(|region| region.placed(room.cell, room.turns))
+        self.template(id)
+            .regions()
+            .iter()
+            .map(|region| region.placed(room.cell, room.turns))
     }
 
-    pub(super) fn atlas(&self) -> &Atlas {
-        self.atlas
-            .get_or_init(|| Atlas::new(&self.kit, &self.layout))
+    pub(super) fn room_index(&self) -> &RoomIndex {
+        self.room_index
+            .get_or_init(|| RoomIndex::new(&self.kit, &self.layout))
     }
 }

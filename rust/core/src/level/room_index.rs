@@ -10,7 +10,7 @@ use crate::region::Region;
 const SQUARE: i32 = 16;
 
 #[derive(Debug)]
-pub(super) struct Atlas {
+pub(super) struct RoomIndex {
     squares: FxHashMap<[i32; 2], Vec<(Region, RoomId)>>,
     neighbours: Vec<Vec<(RoomId, usize)>>,
 }
@@ -24,7 +24,7 @@ fn squares_of(region: Region) -> impl Iterator<Item = [i32; 2]> {
     (west..=east).flat_map(move |x| (north..=south).map(move |z| [x, z]))
 }
 
-impl Atlas {
+impl RoomIndex {
     pub fn new(kit: &Kit, layout: &Layout) -> Self {
         let mut squares = FxHashMap::<_, Vec<_>>::default();
         for (room, placed) in (0..).map(RoomId).zip(layout.rooms()) {
@@ -48,7 +48,9 @@ impl Atlas {
     }
 
     pub fn room_at(&self, cell: Cell) -> Option<RoomId> {
-        (self.squares.get(&square(cell))?.iter())
+        self.squares
+            .get(&square(cell))?
+            .iter()
             .find(|(region, _)| region.contains(cell))
             .map(|&(_, room)| room)
     }

@@ -10,6 +10,6 @@ pub use grammar::{Fault, Grammar, GrammarError, Pattern, PatternError, PatternNo
 pub use graph::{
     DoorKind, Edge, EdgeKind, Keys, MAX_NODES, Mission, MissionError, Node, NodeId, Step,
 };
-pub(super) use parents::{Conflict, Hosting};
+pub(super) use parents::{Conflict, ParentChooser};
 pub use rewrite::DeriveError;
-pub(super) use solve::{Flaw, Map, Vertex};
+pub(super) use solve::{PlayMap, PlayProblem, Vertex};

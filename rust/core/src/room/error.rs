@@ -14,7 +14,7 @@ pub(crate) const MAX_DOORWAY: i32 = 32;
 pub(crate) const MAX_WEIGHT: f64 = 1e6;
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
-pub(crate) enum Fault {
+pub(crate) enum RoomError {
     #[error("it has no cells. Paint a floor in a GridMap under its root")]
     NoCells,
     #[error("it has {0} cells, and the limit is {MAX_TILES}. Split it into several rooms")]
@@ -111,27 +111,27 @@ pub(crate) enum Fault {
         "its collision runs from {0} to {1}, and the limit is {MAX_EXTENT} cells on each axis and \
          32000 from the origin. Remove stray nodes, raise cell_size, or split it into several rooms"
     )]
-    TooLarge(Place, Place),
+    TooLarge(Position, Position),
     #[error(
         "marker \"{0}\" is off the floor: there is nothing to stand on under {1}. Move it into a \
          doorway, and check that the floor there has collision"
     )]
-    NoFloor(String, Place),
+    NoFloor(String, Position),
     #[error(
         "marker \"{0}\" faces inward, or is far from any opening: the floor goes on for more than \
          {2:.1} m in front of {1}. Move it into a doorway and turn it so that its -Z points out"
     )]
-    FarFromEdge(String, Place, f32),
+    FarFromEdge(String, Position, f32),
     #[error(
         "marker \"{0}\" is at no opening: {2} closes the way at {1}. Move the marker to an \
          opening, or cut one there, or list that node in the marker's when_sealed"
     )]
-    Blocked(String, Place, String),
+    Blocked(String, Position, String),
     #[error(
         "no walk leads from marker \"{0}\" to marker \"{1}\": the way ends near {2}. Join them \
          with floor, stairs or a NavigationLink3D, or remove what is between"
     )]
-    CutOff(String, String, Place),
+    CutOff(String, String, Position),
     #[error(
         "a one-way link parts its doorways, so as a corridor, filler or cap it could trap the \
          player. Set its role to Room, or make the link bidirectional"
@@ -141,13 +141,13 @@ pub(crate) enum Fault {
         "the agent cannot get through the doorway of marker \"{0}\", at {1}. Make the doorway \
          larger or clear it, or lower agent_radius or agent_height"
     )]
-    Impassable(String, Place),
+    Impassable(String, Position),
     #[error(
         "it cannot share a grid with the other rooms: the doorway of marker \"{0}\", at {1}, is \
          {2:.2} m {3} the grid of {4:?} m. Move the doorway, or give the rooms a cell_size that \
          divides the distances between their doorways"
     )]
-    OffTheGrid(String, Place, f32, &'static str, [f32; 3]),
+    OffTheGrid(String, Position, f32, &'static str, [f32; 3]),
 }
 
 /// Every fault of a room or a kit, each with its remedy.
@@ -164,15 +164,15 @@ impl KitError {
         }
     }
 
-    pub(crate) fn of<'a>(faults: impl IntoIterator<Item = (&'a str, Fault)>) -> Self {
-        let describe = |(room, fault)| format!("Room \"{room}\": {fault}.");
+    pub(crate) fn of<'a>(errors: impl IntoIterator<Item = (&'a str, RoomError)>) -> Self {
+        let describe = |(room, error)| format!("Room \"{room}\": {error}.");
         Self {
-            messages: faults.into_iter().map(describe).collect(),
+            messages: errors.into_iter().map(describe).collect(),
         }
     }
 
-    pub(crate) fn in_room(room: &str, faults: Vec<Fault>) -> Self {
-        Self::of(faults.into_iter().map(|fault| (room, fault)))
+    pub(crate) fn in_room(room: &str, errors: Vec<RoomError>) -> Self {
+        Self::of(errors.into_iter().map(|error| (room, error)))
     }
 
     /// One message for each fault.
@@ -189,9 +189,9 @@ impl fmt::Display for KitError {
 
 /// A position in a room's own space, as messages give it.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Place(pub [f32; 3]);
+pub(crate) struct Position(pub [f32; 3]);
 
-impl fmt::Display for Place {
+impl fmt::Display for Position {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         // Adding zero turns -0 into 0.
         let [x, y, z] = self.0.map(|value| (value * 10.0).round() / 10.0 + 0.0);

@@ -16,21 +16,21 @@ mod floor;
 mod footprint;
 pub mod geometry;
 mod gridmap;
+mod one_way_drop;
 mod orientation;
 mod spec;
 mod template;
-mod tiers;
 
 pub use doorway::{Doorway, Portal};
-pub(super) use error::{Fault, MAX_CLASSES};
 pub use error::{KitError, MAX_TRIANGLES};
+pub(super) use error::{MAX_CLASSES, RoomError};
 pub use floor::Floor;
 pub(super) use geometry::{
     Body, Bounds, Collider, Enclosure, Field, Lattice, Part, Piece, Placement, Point, Presence,
     Purpose, SLACK, SampleId, SharedPieces, Solid, window,
 };
 pub use gridmap::{ItemShape, RoleSource};
+pub(super) use one_way_drop::OneWayDrop;
 pub use orientation::Orientation;
 pub use spec::{Item, ItemRole, MarkerSpec, RoomRole, RoomSpec, Tile};
 pub use template::Template;
-pub(super) use tiers::Tiers;

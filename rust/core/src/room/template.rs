@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::doorway::{Doorway, Portal};
-use super::error::Fault;
+use super::error::RoomError;
 use super::floor::Floor;
 use super::geometry::RoomGeometry;
 use super::gridmap::Sealing;
+use super::one_way_drop::OneWayDrop;
 use super::spec::{RoomRole, RoomSpec, Tile};
-use super::tiers::Tiers;
 use crate::region::Region;
 use crate::{Cell, Side};
 
@@ -41,16 +41,16 @@ pub struct Template {
 
 impl Template {
     /// Every doorway must reach every other, also while a third is sealed.
-    pub(super) fn check_walks(&self) -> Result<(), Fault> {
+    pub(super) fn check_walks(&self) -> Result<(), RoomError> {
         let name = |doorway: usize| self.spec.markers[doorway].name.clone();
         if let Some(other) = self.cut_off(u64::MAX) {
-            return Err(Fault::Unreachable(name(0), name(other)));
+            return Err(RoomError::Unreachable(name(0), name(other)));
         }
         let count = self.doorways.len();
         let may_be_spare = self.spec.may_have_spare_doorway();
         for sealed in (0..count).filter(|&d| may_be_spare && !self.fills[d].is_empty()) {
             if let Some(other) = self.cut_off(!(1 << sealed)) {
-                return Err(Fault::SealCutsOff(name(sealed), name(other)));
+                return Err(RoomError::SealCutsOff(name(sealed), name(other)));
             }
         }
         Ok(())
@@ -68,7 +68,7 @@ impl Template {
     pub fn entrance(&self) -> Option<usize> {
         let marked = self.spec.markers.iter().position(|it| it.is_entrance);
         let inner = marked.filter(|&doorway| !self.leads_outside(doorway));
-        inner.or_else(|| Some(self.tiers()?.top))
+        inner.or_else(|| Some(self.one_way_drop()?.top))
     }
 
     fn leads_outside(&self, doorway: usize) -> bool {
@@ -85,8 +85,8 @@ impl Template {
     }
 
     /// Which doorways lead to which, if a drop with no way back parts them.
-    pub(crate) fn tiers(&self) -> Option<&Tiers> {
-        self.geometry()?.tiers.as_ref()
+    pub(crate) fn one_way_drop(&self) -> Option<&OneWayDrop> {
+        self.geometry()?.one_way_drop.as_ref()
     }
 
     /// The numbers of the floor's cells that the seal of a doorway fills.

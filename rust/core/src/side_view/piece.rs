@@ -84,7 +84,7 @@ impl Piece {
         }
     }
 
-    pub(super) fn fault(&self, problem: impl ToString) -> SideError {
+    pub(super) fn error(&self, problem: impl ToString) -> SideError {
         SideError::Piece {
             piece: self.name.clone(),
             problem: problem.to_string(),
@@ -99,11 +99,11 @@ impl Piece {
             Role::Chunk { .. } => Rect::default().grown(Point::REACH),
         };
         if allowed.area() == 0 {
-            return Err(self.fault("its size must be at least 1 x 1"));
+            return Err(self.error("its size must be at least 1 x 1"));
         }
         if let Some((what, cell)) = self.marks().find(|&(_, cell)| !allowed.contains(cell)) {
             let (first, last) = (allowed.cell, allowed.last());
-            return Err(self.fault(format!(
+            return Err(self.error(format!(
                 "{what} at {cell} lies outside its cells, {first} to {last}. Move it inside"
             )));
         }
@@ -113,7 +113,7 @@ impl Piece {
         };
         let Point { x, y } = rect.size;
         if x.max(y) > MAX_SIDE {
-            return Err(self.fault(format!(
+            return Err(self.error(format!(
                 "it spans {x} x {y} tiles, past the limit of {MAX_SIDE} on a side. Make it \
                  smaller, or remove what has strayed from it"
             )));
@@ -132,16 +132,16 @@ impl Piece {
         });
         let mut weights = areas.chain([(own.to_owned(), self.weight)]);
         if let Some((what, weight)) = weights.find(|&(_, weight)| !is_weight(weight)) {
-            return Err(self.fault(format!("{what} is {weight}, but it must be {WEIGHTS}")));
+            return Err(self.error(format!("{what} is {weight}, but it must be {WEIGHTS}")));
         }
         let odd = |route: &&Route| !(0.0..=1.0).contains(&route.collectible_chance);
         if let Some(Route { name, .. }) = self.routes.iter().find(odd) {
             let problem = format!("the collectible chance of \"{name}\" must be from 0 to 1");
-            return Err(self.fault(problem));
+            return Err(self.error(problem));
         }
         let sizes = Rect::new(1, 1, MAX_SIDE, MAX_SIDE);
         match self.spawns.iter().find(|spawn| !sizes.contains(spawn.size)) {
-            Some(Spawn { kind, cell, .. }) => Err(self.fault(format!(
+            Some(Spawn { kind, cell, .. }) => Err(self.error(format!(
                 "the size of the {kind} at {cell} must be from 1 to {MAX_SIDE}"
             ))),
             None => Ok(()),

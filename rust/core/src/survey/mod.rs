@@ -60,7 +60,8 @@ impl Survey {
         let mut seeds = seeds.into_iter().peekable();
         while seeds.peek().is_some() {
             let batch: Vec<i64> = seeds.by_ref().take(BATCH).collect();
-            let outcomes: Vec<Outcome> = (batch.par_iter())
+            let outcomes: Vec<Outcome> = batch
+                .par_iter()
                 .map(|&seed| {
                     let mut outcome = Outcome::default();
                     outcome.failure = self.try_seed(seed, &mut outcome).err();

@@ -23,7 +23,9 @@ pub(super) struct Outcome {
 
 impl Outcome {
     pub fn note_rules(&mut self, mission: &Mission) {
-        self.rules = (mission.steps().iter())
+        self.rules = mission
+            .steps()
+            .iter()
             .filter_map(|step| Some((mission.node(step.nodes[0].0).side, step.rule.clone()?)))
             .collect();
         self.rules.sort_unstable();

@@ -172,7 +172,8 @@ impl Display for Report {
             ("rooms", &self.rooms),
             ("rooms walked", &self.route),
         ] {
-            let cells: String = ([0, 10, 50, 90, 100].into_iter())
+            let cells: String = [0, 10, 50, 90, 100]
+                .into_iter()
                 .filter_map(|percent| Some(format!("{:7}", spread.percentile(percent)?)))
                 .collect();
             if !cells.is_empty() {

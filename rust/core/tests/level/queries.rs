@@ -26,7 +26,7 @@ fn play(level: &Level, route: &[RoomId]) -> BTreeSet<NodeId> {
             }
         };
         assert!(opens, "no key for {node:?}");
-        let is_closed = (mission.edges().iter()).any(|edge| {
+        let is_closed = mission.edges().iter().any(|edge| {
             edge.kind == EdgeKind::Inhibit && edge.to == node && done.contains(&edge.from)
         });
         assert!(!is_closed, "{node:?} is closed");

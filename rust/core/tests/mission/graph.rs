@@ -12,7 +12,8 @@ fn a_saved_mission_is_checked_as_it_is_read() {
             .iter()
             .map(|id| json!({"id": id, "symbol": "a"}))
             .collect();
-        let edges: Vec<_> = (edges.iter())
+        let edges: Vec<_> = edges
+            .iter()
             .map(|(from, to)| json!({"from": from, "to": to, "kind": "tight"}))
             .collect();
         let read = serde_json::from_value::<Mission>(json!({"nodes": nodes, "edges": edges}));

@@ -25,7 +25,8 @@ fn growth_moves_nothing_however_long_it_goes_on() {
                     seed + step,
                     &Registers::default(),
                 );
-                let grown = (kit.extend(&layout, &mission.unwrap(), &settings, seed + step))
+                let grown = kit
+                    .extend(&layout, &mission.unwrap(), &settings, seed + step)
                     .unwrap_or_else(|error| panic!("seed {seed}, step {step}: {error}"));
                 assert!(grown.rooms().starts_with(layout.rooms()));
                 assert!(grown.doors().starts_with(layout.doors()));

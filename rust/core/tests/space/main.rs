@@ -28,7 +28,9 @@ fn mission(symbols: &str, edges: &str) -> Mission {
         let mut node = Node::new(symbol);
         node.gate = ["boss", "bomb", "lock", "item_test"].contains(&symbol);
         node.grants = (symbol == "key").then(|| "key".to_owned());
-        node.needs = (["lock", "item_test"].contains(&symbol)).then(|| "key".to_owned());
+        node.needs = ["lock", "item_test"]
+            .contains(&symbol)
+            .then(|| "key".to_owned());
         node.spends = symbol == "item_test";
         let kind = symbol.trim_start_matches('-');
         node.door = DoorKind::ALL[1..3]
@@ -44,7 +46,8 @@ fn mission(symbols: &str, edges: &str) -> Mission {
             ("->", EdgeKind::Loose),
             ("-|", EdgeKind::Inhibit),
         ];
-        let (ends, kind) = (kinds.iter())
+        let (ends, kind) = kinds
+            .iter()
             .find_map(|&(arrow, kind)| Some((text.split_once(arrow)?, kind)))
             .unwrap();
         let [from, to] = [ends.0, ends.1].map(|end| NodeId(end.parse().unwrap()));

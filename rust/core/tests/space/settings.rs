@@ -23,7 +23,9 @@ fn temples(kit: &Kit, settings: &Settings) -> Vec<Layout> {
 
 /// How many rooms of these layouts stand for no node and have this role.
 fn count(kit: &Kit, layouts: &[Layout], role: RoomRole) -> usize {
-    (layouts.iter().flat_map(Layout::rooms))
+    layouts
+        .iter()
+        .flat_map(Layout::rooms)
         .filter(|room| room.node.is_none() && kit.template(room.template).spec().role == role)
         .count()
 }

@@ -78,7 +78,8 @@ fn guarantee_1_each_node_has_a_room_none_overlap_and_no_doorway_opens_on_nothing
         "doorway opens on nothing"
     );
     let lose_corner_walls = |it: &mut Parts| {
-        (it.hall.tiles)
+        it.hall
+            .tiles
             .retain(|tile| tile.item != workshop::WALL || tile.cell.x != 0 || tile.cell.z == 1);
     };
     assert_eq!(verdict(lose_corner_walls), "open edge");

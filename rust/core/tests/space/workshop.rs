@@ -22,7 +22,8 @@ pub fn room(name: &str, [width, depth]: [i32; 2], markers: &[(Side, i32)]) -> Ro
         ItemRole::Block,
         ItemRole::Stairs,
     ];
-    spec.items = (roles.into_iter())
+    spec.items = roles
+        .into_iter()
         .map(|role| Item {
             name: role.name().to_owned(),
             role,

@@ -5,7 +5,7 @@
 
 use rand::Rng as _;
 
-use super::entry_places::Ground;
+use super::entry_places::EntryPlaces;
 use super::pacing;
 use super::pacing::Detour;
 use super::table::{Budget, Cost, PerBudget, SpawnTable, UNLIMITED};
@@ -23,7 +23,7 @@ const REWARD_ASIDE: Cost = 80;
 
 /// One room's part of an entry that has a `max_count`.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Ration {
+pub(crate) struct EntryShare {
     pub count: usize,
     /// Where few rooms may have the entry, its weight rises in those by this factor.
     pub boost: f64,
@@ -36,7 +36,7 @@ pub(crate) struct Allowance {
     /// The room gets treasure even if its profile asks for none.
     pub is_rewarded: bool,
     /// Positions in the table, in rising order. An entry with a `max_count` needs a ration.
-    pub rations: Vec<(usize, Ration)>,
+    pub shares: Vec<(usize, EntryShare)>,
 }
 
 impl Allowance {
@@ -48,8 +48,8 @@ impl Allowance {
             progress: LONE_PROGRESS,
             budgets: Budget::ALL.map(|budget| table.budget(budget, LONE_PROGRESS)),
             is_rewarded: false,
-            rations: limited
-                .map(|(entry, count)| (entry, Ration { count, boost: 1.0 }))
+            shares: limited
+                .map(|(entry, count)| (entry, EntryShare { count, boost: 1.0 }))
                 .collect(),
         }
     }
@@ -73,7 +73,7 @@ impl Allowance {
             progress,
             budgets: [threat, needed.max(whole * percentage / 100)],
             is_rewarded: detour == Detour::Earned && whole != UNLIMITED,
-            rations: Vec::new(),
+            shares: Vec::new(),
         }
     }
 
@@ -113,36 +113,40 @@ pub(crate) fn of_level(
 }
 
 /// A room that could take rationed entries.
-pub(crate) struct Taker<'a> {
+pub(crate) struct CandidateRoom<'a> {
     pub room: RoomId,
     pub profile: &'a Profile,
-    pub ground: &'a Ground<'a>,
+    pub entry_places: &'a EntryPlaces<'a>,
 }
 
-/// Deals each entry's `max_count` out evenly among the `takers` that could use it.
+/// Deals each entry's `max_count` out evenly among the `candidates` that could use it.
 ///
 /// `standing` are spawns that stay, and `is_refilled` tells the rooms that get new ones. These
 /// never get more than `standing` has left, which matters once a level has grown or its table has
 /// changed.
-pub(crate) fn ration(
+pub(crate) fn share_out(
     table: &SpawnTable,
     layout: &Layout,
-    takers: &[Taker],
+    candidates: &[CandidateRoom],
     standing: &[Spawn],
     is_refilled: &[bool],
     allowances: &mut [Allowance],
 ) {
     let entries = table.entries().iter().enumerate();
     for (index, entry) in entries.filter(|(_, entry)| entry.max_count > 0) {
-        let could_use = |taker: &&Taker| {
-            let allowance = &allowances[taker.room.0];
+        let could_use = |candidate: &&CandidateRoom| {
+            let allowance = &allowances[candidate.room.0];
             entry.is_used_at(allowance.progress)
                 && entry.price() <= allowance.budgets[Budget::of(entry.kind) as usize]
-                && allowance.wants(taker.profile, entry.kind)
-                && taker.ground.has_place_for(index)
+                && allowance.wants(candidate.profile, entry.kind)
+                && candidate.entry_places.has_place_for(index)
         };
-        let mut rooms: Vec<RoomId> = takers.iter().filter(could_use).map(|t| t.room).collect();
-        rooms.sort_by_cached_key(|&room| (lot(layout, room, &entry.id), room));
+        let mut rooms: Vec<RoomId> = candidates
+            .iter()
+            .filter(could_use)
+            .map(|t| t.room)
+            .collect();
+        rooms.sort_by_cached_key(|&room| (queue_position(layout, room, &entry.id), room));
         let stays = |spawn: &&Spawn| {
             spawn.variant.as_ref() == Some(&entry.id) && !is_refilled[spawn.room.0]
         };
@@ -154,8 +158,8 @@ pub(crate) fn ration(
             let count = left.min(each + usize::from(place < rest));
             if is_refilled[room.0] && count > 0 {
                 left -= count;
-                let ration = Ration { count, boost };
-                allowances[room.0].rations.push((index, ration));
+                let share = EntryShare { count, boost };
+                allowances[room.0].shares.push((index, share));
             }
         }
     }
@@ -163,7 +167,7 @@ pub(crate) fn ration(
 
 /// A room's place in the queue for an entry. It follows from where the room lies, so that it
 /// differs from level to level.
-fn lot(layout: &Layout, room: RoomId, id: &str) -> u64 {
+fn queue_position(layout: &Layout, room: RoomId, id: &str) -> u64 {
     let cell = <[i32; 3]>::from(layout.room(room).cell);
     let place = cell.iter().fold(0, |all, &at| (all << 16) + i64::from(at));
     stream(place, id, room.0 as u64).random()

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::table::{SpawnEntry, SpawnTable};
 use crate::Cell;
-use crate::encounter::floor::{TOLERANCE, Tables, clear_space, point, squared};
+use crate::encounter::floor::{CellValues, TOLERANCE, clear_space, point, squared};
 use crate::encounter::pattern::{Kind, Pattern};
 
 /// A treasure that reaches into other cells keeps this many metres free around it, to walk by.
@@ -17,7 +17,7 @@ type Patterns = u8;
 
 /// What an entry needs of a cell.
 #[derive(Clone, Copy)]
-struct Need {
+struct EntryNeed {
     radius: f32,
     /// The cell must serve one of these, unless there are none.
     patterns: Patterns,
@@ -27,10 +27,10 @@ struct Need {
 }
 
 /// A room's cells, as the entries of a table see them.
-pub(crate) struct Ground<'a> {
+pub(crate) struct EntryPlaces<'a> {
     pub table: &'a SpawnTable,
     /// For each entry.
-    needs: Vec<Need>,
+    needs: Vec<EntryNeed>,
     /// For each cell, the metres to the nearest obstacle, as far as any entry needs.
     space: Vec<f32>,
     /// For each cell, the patterns that the profile asks for and that score there.
@@ -43,14 +43,17 @@ pub(crate) struct Ground<'a> {
     pitch: f32,
 }
 
-impl<'a> Ground<'a> {
-    pub fn new(tables: &Tables<'a>, table: &'a SpawnTable) -> Self {
-        let site = &tables.site;
-        let points: Vec<[f32; 3]> = (0..site.len()).map(|cell| point(site, cell)).collect();
-        let [width, _, depth] = site.template.spec().cell_size;
-        let links = site.genes.iter().flat_map(|&cell| {
+impl<'a> EntryPlaces<'a> {
+    pub fn new(cell_values: &CellValues<'a>, table: &'a SpawnTable) -> Self {
+        let used_room = &cell_values.used_room;
+        let points: Vec<[f32; 3]> = (0..used_room.len())
+            .map(|cell| point(used_room, cell))
+            .collect();
+        let [width, _, depth] = used_room.template.spec().cell_size;
+        let links = used_room.free_cells.iter().flat_map(|&cell| {
             let points = &points;
-            site.neighbours(cell)
+            used_room
+                .neighbours(cell)
                 .map(move |next| squared(points[cell], points[next]))
         });
         let pitch = links.fold(width.min(depth).powi(2), f32::min).sqrt();
@@ -61,37 +64,39 @@ impl<'a> Ground<'a> {
             radius => radius,
         };
         let widest = table.entries().iter().map(radius).fold(0.0, f32::max);
-        let mut ground = Self {
+        let mut entry_places = Self {
             table,
             needs: Vec::with_capacity(table.entries().len()),
-            space: clear_space::measure(site, &points, widest),
-            serves: served_patterns(tables),
-            cells: site.template.floor().cells(),
+            space: clear_space::measure(used_room, &points, widest),
+            serves: served_patterns(cell_values),
+            cells: used_room.template.floor().cells(),
             width,
             points,
             pitch,
         };
-        let genes = site.genes.iter();
-        let tightest = genes.fold(f32::INFINITY, |least, &cell| least.min(ground.space[cell]));
+        let free_cells = used_room.free_cells.iter();
+        let tightest = free_cells.fold(f32::INFINITY, |least, &cell| {
+            least.min(entry_places.space[cell])
+        });
         for entry in table.entries() {
             let patterns = entry.patterns.iter().filter(|p| p.brings(entry.kind));
-            let mut need = Need {
+            let mut need = EntryNeed {
                 radius: radius(entry),
                 patterns: patterns.fold(0, |all, &pattern| all | bit(pattern)),
                 fits_any: false,
                 fits_all: false,
             };
             if need.patterns != 0 || entry.patterns.is_empty() {
-                let mut cells = tables.cells_for(entry.kind);
-                need.fits_any = cells.any(|cell| ground.meets(need, cell));
+                let mut cells = cell_values.cells_for(entry.kind);
+                need.fits_any = cells.any(|cell| entry_places.meets(need, cell));
                 need.fits_all = need.patterns == 0 && need.radius <= tightest + TOLERANCE;
             }
-            ground.needs.push(need);
+            entry_places.needs.push(need);
         }
-        ground
+        entry_places
     }
 
-    fn meets(&self, need: Need, cell: usize) -> bool {
+    fn meets(&self, need: EntryNeed, cell: usize) -> bool {
         need.radius <= self.space[cell] + TOLERANCE
             && (need.patterns == 0 || need.patterns & self.serves[cell] != 0)
     }
@@ -149,13 +154,13 @@ fn bit(pattern: Pattern) -> Patterns {
     1 << pattern as usize
 }
 
-fn served_patterns(tables: &Tables) -> Vec<Patterns> {
-    let mut serves = vec![0; tables.site.len()];
+fn served_patterns(cell_values: &CellValues) -> Vec<Patterns> {
+    let mut serves = vec![0; cell_values.used_room.len()];
     let wanted = Pattern::ALL.iter().copied();
-    for pattern in wanted.filter(|&pattern| tables.profile.weight(pattern) > 0.0) {
+    for pattern in wanted.filter(|&pattern| cell_values.profile.weight(pattern) > 0.0) {
         // These two score by the company that an object has, in any cell.
         let is_anywhere = matches!(pattern, Pattern::Guard | Pattern::Support);
-        for (serves, &term) in serves.iter_mut().zip(&tables.terms[pattern as usize]) {
+        for (serves, &term) in serves.iter_mut().zip(&cell_values.terms[pattern as usize]) {
             if is_anywhere || term > 0.0 {
                 *serves |= bit(pattern);
             }

@@ -4,9 +4,9 @@ mod pacing;
 mod room_entries;
 mod table;
 
-pub(super) use allowance::{Allowance, Taker, asks_for};
-pub(super) use entry_places::Ground;
+pub(super) use allowance::{Allowance, CandidateRoom, asks_for};
+pub(super) use entry_places::EntryPlaces;
 pub use pacing::progress;
-pub(super) use room_entries::{Offer, Stock};
+pub(super) use room_entries::{RoomEntries, UsableEntry};
 pub(super) use table::{Budget, Cost, PerBudget, UNLIMITED};
 pub use table::{SpawnEntry, SpawnTable};

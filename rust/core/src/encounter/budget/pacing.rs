@@ -16,7 +16,7 @@ const PASSES: usize = 8;
 /// A room comes after the rooms that lead to it, and a lock after its keys. A room that stands for
 /// no mission node has the progress of the room that it is entered from.
 pub fn progress(layout: &Layout) -> Vec<f64> {
-    let (mission, map) = (layout.mission(), Map::new(layout));
+    let (mission, map) = (layout.mission(), RoomOrder::new(layout));
     let mut steps = vec![0_u32; mission.nodes().len()];
     let count_steps = |steps: &mut [u32]| {
         for _ in 0..PASSES {
@@ -62,7 +62,7 @@ pub(crate) fn detours(
     is_filled: impl Fn(RoomId) -> bool,
     is_dangerous: impl Fn(RoomId) -> bool,
 ) -> Vec<Detour> {
-    let (mission, map) = (layout.mission(), Map::new(layout));
+    let (mission, map) = (layout.mission(), RoomOrder::new(layout));
     let is_needed = map.needed_rooms(layout);
     let mut detours = vec![Detour::None; is_needed.len()];
     let is_guarded = |room: RoomId| {
@@ -98,7 +98,7 @@ pub(crate) fn detours(
 }
 
 /// How a level's rooms and nodes follow each other.
-struct Map {
+struct RoomOrder {
     beside: Vec<Vec<RoomId>>,
     /// The room behind each room's entrance.
     entered_from: Vec<Option<RoomId>>,
@@ -110,7 +110,7 @@ struct Map {
     before: Vec<Vec<NodeId>>,
 }
 
-impl Map {
+impl RoomOrder {
     fn new(layout: &Layout) -> Self {
         let (mission, count) = (layout.mission(), layout.rooms().len());
         let (mut beside, mut behind) = (vec![Vec::new(); count], vec![Vec::new(); count]);

@@ -1,7 +1,7 @@
 //! The entries that one room may use, and the limits that its budgets leave it.
 
-use super::allowance::{Allowance, Ration};
-use super::entry_places::Ground;
+use super::allowance::{Allowance, EntryShare};
+use super::entry_places::EntryPlaces;
 use super::table::{Budget, Cost, PerBudget, UNLIMITED};
 use crate::encounter::limits::{Counts, Limits};
 use crate::encounter::pattern::{Kind, PerKind};
@@ -9,7 +9,7 @@ use crate::encounter::profile::Profile;
 
 /// An entry, as one room may use it.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Offer {
+pub(crate) struct UsableEntry {
     /// Its position in the table.
     pub entry: usize,
     pub cost: Cost,
@@ -18,60 +18,66 @@ pub(crate) struct Offer {
     pub count: usize,
 }
 
-pub(crate) struct Stock<'a> {
-    pub ground: &'a Ground<'a>,
+pub(crate) struct RoomEntries<'a> {
+    pub entry_places: &'a EntryPlaces<'a>,
     pub allowance: &'a Allowance,
     /// The cheapest first.
-    pub offers: PerKind<Vec<Offer>>,
+    pub usable_entries: PerKind<Vec<UsableEntry>>,
     /// The offers that no cheaper one can always stand in for. The search needs no others.
-    pub basic: PerKind<Vec<Offer>>,
+    pub basic: PerKind<Vec<UsableEntry>>,
     /// The kinds that the room is to have.
     pub is_wanted: PerKind<bool>,
 }
 
-impl<'a> Stock<'a> {
-    pub fn new(ground: &'a Ground<'a>, allowance: &'a Allowance, profile: &Profile) -> Self {
-        let mut offers: PerKind<Vec<Offer>> = Default::default();
-        for (index, entry) in ground.table.entries().iter().enumerate() {
-            let rations = &allowance.rations;
-            let ration = match rations.binary_search_by_key(&index, |&(entry, _)| entry) {
-                Ok(found) => rations[found].1,
+impl<'a> RoomEntries<'a> {
+    pub fn new(
+        entry_places: &'a EntryPlaces<'a>,
+        allowance: &'a Allowance,
+        profile: &Profile,
+    ) -> Self {
+        let mut usable_entries: PerKind<Vec<UsableEntry>> = Default::default();
+        for (index, entry) in entry_places.table.entries().iter().enumerate() {
+            let shares = &allowance.shares;
+            let share = match shares.binary_search_by_key(&index, |&(entry, _)| entry) {
+                Ok(found) => shares[found].1,
                 Err(_) if entry.max_count > 0 => continue,
-                Err(_) => Ration {
+                Err(_) => EntryShare {
                     count: usize::MAX,
                     boost: 1.0,
                 },
             };
             if entry.is_used_at(allowance.progress)
                 && entry.price() <= allowance.budgets[Budget::of(entry.kind) as usize]
-                && ground.has_place_for(index)
+                && entry_places.has_place_for(index)
             {
-                offers[entry.kind as usize].push(Offer {
+                usable_entries[entry.kind as usize].push(UsableEntry {
                     entry: index,
                     cost: entry.price(),
-                    weight: entry.weight * ration.boost,
-                    count: ration.count,
+                    weight: entry.weight * share.boost,
+                    count: share.count,
                 });
             }
         }
-        let basic = offers.each_mut().map(|offers| {
-            offers.sort_by_key(|offer| (offer.cost, !ground.admits_everywhere(offer.entry)));
-            let mut basic: Vec<Offer> = Vec::new();
-            for &offer in offers.iter() {
-                let replaces = |cheaper: &Offer| {
-                    cheaper.count == usize::MAX && ground.is_as_easy(cheaper.entry, offer.entry)
+        let basic = usable_entries.each_mut().map(|usable_entries| {
+            usable_entries
+                .sort_by_key(|usable| (usable.cost, !entry_places.admits_everywhere(usable.entry)));
+            let mut basic: Vec<UsableEntry> = Vec::new();
+            for &usable in usable_entries.iter() {
+                let replaces = |cheaper: &UsableEntry| {
+                    cheaper.count == usize::MAX
+                        && entry_places.is_as_easy(cheaper.entry, usable.entry)
                 };
                 if !basic.iter().any(replaces) {
-                    basic.push(offer);
+                    basic.push(usable);
                 }
             }
             basic
         });
         let kinds = [Kind::Enemy, Kind::Treasure, Kind::Trap];
         Self {
-            ground,
+            entry_places,
             allowance,
-            offers,
+            usable_entries,
             basic,
             is_wanted: kinds.map(|kind| allowance.wants(profile, kind)),
         }
@@ -82,16 +88,18 @@ impl<'a> Stock<'a> {
     }
 
     pub fn cost(&self, entry: usize) -> Cost {
-        self.ground.table.entries()[entry].price()
+        self.entry_places.table.entries()[entry].price()
     }
 
     /// The lowest and the highest cost among the wanted kinds of a budget.
     pub fn cost_range(&self, budget: Budget) -> Option<(Cost, Cost)> {
         let kinds = budget.kinds().iter();
         let wanted = kinds.filter(|&&kind| self.is_wanted[kind as usize]);
-        let offers = wanted.map(|&kind| &self.offers[kind as usize]);
-        offers
-            .filter_map(|offers| Some((offers.first()?.cost, offers.last()?.cost)))
+        let usable_entries = wanted.map(|&kind| &self.usable_entries[kind as usize]);
+        usable_entries
+            .filter_map(|usable_entries| {
+                Some((usable_entries.first()?.cost, usable_entries.last()?.cost))
+            })
             .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
     }
 
@@ -123,12 +131,12 @@ impl<'a> Stock<'a> {
         limits.min = limits.min.min(fewest + affordable);
 
         let treasure = Kind::Treasure as usize;
-        if let (true, Some((_, dearest))) =
+        if let (true, Some((_, costliest))) =
             (self.allowance.is_rewarded, self.cost_range(Budget::Reward))
         {
             // Enough of the dearest to come within a tenth of the budget.
             let most = (self.budget(Budget::Reward) * 9 / 10).cast_unsigned();
-            let needed = most.div_ceil(dearest.max(1).cast_unsigned()).max(1) as usize;
+            let needed = most.div_ceil(costliest.max(1).cast_unsigned()).max(1) as usize;
             let room = limits.most(Kind::Treasure).min(limits.max / 2);
             limits.kind_min[treasure] = limits.kind_min[treasure].max(needed.min(room));
         }
@@ -136,18 +144,18 @@ impl<'a> Stock<'a> {
     }
 
     fn cheapest(&self, kind: Kind) -> Cost {
-        let first = self.offers[kind as usize].first();
-        first.map_or(0, |offer| offer.cost)
+        let first = self.usable_entries[kind as usize].first();
+        first.map_or(0, |usable| usable.cost)
     }
 
     /// The most objects of a kind that `left` pays for, and what they cost.
     fn most(&self, kind: Kind, left: Cost) -> (usize, Cost) {
         let (mut count, mut paid) = (0_usize, 0);
-        for offer in &self.basic[kind as usize] {
-            let affordable = (left - paid).checked_div(offer.cost).unwrap_or(UNLIMITED);
-            let taken = offer.count.min(affordable as usize);
+        for usable in &self.basic[kind as usize] {
+            let affordable = (left - paid).checked_div(usable.cost).unwrap_or(UNLIMITED);
+            let taken = usable.count.min(affordable as usize);
             count = count.saturating_add(taken);
-            paid += offer.cost * taken as Cost;
+            paid += usable.cost * taken as Cost;
         }
         (count, paid)
     }

@@ -96,7 +96,7 @@ impl SpawnEntry {
         self.weight > 0.0 && (self.min_progress..=self.max_progress).contains(&progress)
     }
 
-    fn faults(&self) -> Vec<String> {
+    fn errors(&self) -> Vec<String> {
         let ranges = [
             ("cost", self.cost, MAX_VALUE),
             ("weight", self.weight, MAX_VALUE),
@@ -104,19 +104,19 @@ impl SpawnEntry {
             ("min_progress", self.min_progress, 1.0),
             ("max_progress", self.max_progress, 1.0),
         ];
-        let mut faults: Vec<String> = ranges
+        let mut errors: Vec<String> = ranges
             .into_iter()
             .filter(|&(_, value, most)| !(0.0..=most).contains(&value))
             .map(|(name, value, most)| format!("its {name} is {value}. Set it from 0 to {most}"))
             .collect();
-        if faults.is_empty() && self.min_progress > self.max_progress {
-            faults.push(format!(
+        if errors.is_empty() && self.min_progress > self.max_progress {
+            errors.push(format!(
                 "its min_progress ({}) is above its max_progress ({}). Lower the one or raise the \
                  other",
                 self.min_progress, self.max_progress
             ));
         }
-        faults.iter().map(|fault| self.about(fault)).collect()
+        errors.iter().map(|error| self.about(error)).collect()
     }
 
     pub(crate) fn about(&self, text: &str) -> String {
@@ -161,29 +161,29 @@ impl SpawnTable {
         for entry in &mut entries {
             entry.id = entry.id.trim().to_owned();
         }
-        let (mut faults, mut ids) = (Vec::new(), FxHashSet::default());
+        let (mut errors, mut ids) = (Vec::new(), FxHashSet::default());
         for (index, entry) in entries.iter().enumerate() {
             if entry.id.is_empty() {
-                faults.push(format!(
+                errors.push(format!(
                     "Entry {index} of the spawn table has no id. Give it one, such as \"archer\"."
                 ));
                 continue;
             }
             if !ids.insert(&entry.id) {
-                faults.push(entry.about("its id is repeated. Give each entry an id of its own"));
+                errors.push(entry.about("its id is repeated. Give each entry an id of its own"));
             }
-            faults.extend(entry.faults());
+            errors.extend(entry.errors());
         }
         let curves = [threat, reward];
         for (budget, curve) in Budget::ALL.into_iter().zip(&curves) {
             if let Some(value) = curve.iter().find(|v| !(0.0..=MAX_VALUE).contains(*v)) {
-                faults.push(format!(
+                errors.push(format!(
                     "The {} curve reaches {value}: keep it from 0 to {MAX_VALUE}.",
                     budget.name()
                 ));
             }
         }
-        EvolveError::unless_empty(faults)?;
+        EvolveError::unless_empty(errors)?;
         Ok(Self { entries, curves })
     }
 

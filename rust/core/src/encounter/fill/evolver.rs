@@ -53,16 +53,16 @@ impl Evolver {
     pub fn check(&self, kit: &Kit) -> Result<(), EvolveError> {
         check::method(self.method)?;
         let rooms = kit.templates().iter().zip(&self.intents);
-        let mut faults: Vec<String> = rooms
-            .flat_map(|(template, intent)| check::faults(template, intent, self.method))
+        let mut errors: Vec<String> = rooms
+            .flat_map(|(template, intent)| check::errors(template, intent, self.method))
             .collect();
         let mut factors = self.difficulty.iter();
         if let Some(factor) = factors.find(|factor| !(0.0..=MAX_DIFFICULTY).contains(*factor)) {
-            faults.push(format!(
+            errors.push(format!(
                 "The difficulty curve reaches {factor}: keep it from 0 to {MAX_DIFFICULTY}."
             ));
         }
-        EvolveError::unless_empty(faults)
+        EvolveError::unless_empty(errors)
     }
 
     /// Each room's difficulty, by the doors between it and the start.

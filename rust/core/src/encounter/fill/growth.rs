@@ -2,10 +2,10 @@
 
 use super::evolver::Evolver;
 use crate::encounter::error::EvolveError;
-use crate::encounter::floor::Site;
+use crate::encounter::floor::UsedRoom;
 use crate::encounter::profile::Reservation;
 use crate::encounter::spawn::{Evolved, Spawn, to_level};
-use crate::encounter::spawns::{Errands, spawn_ids};
+use crate::encounter::spawns::{MissionSpawns, spawn_ids};
 use crate::layout::{Kit, Layout, RoomId};
 
 impl Evolver {
@@ -23,30 +23,36 @@ impl Evolver {
     ) -> Result<Evolved, EvolveError> {
         let new_rooms: Vec<RoomId> = (old_rooms..layout.rooms().len()).map(RoomId).collect();
         let mut grown = self.refill(kit, layout, &new_rooms, old, seed)?;
-        let errands = Errands::new(layout);
+        let mission_spawns = MissionSpawns::new(layout);
         let mut spawns = old.to_vec();
         let mut by_room = vec![Vec::new(); layout.rooms().len()];
         for (index, spawn) in spawns.iter_mut().enumerate() {
             by_room[spawn.room.0].push(index);
             if spawn.node.is_some() {
-                *spawn = errands.tied(spawn.clone());
+                *spawn = mission_spawns.tied(spawn.clone());
             }
         }
         for (id, room) in layout.rooms().iter().enumerate().take(old_rooms) {
             let (here, id, template) = (&by_room[id], RoomId(id), kit.template(room.template));
-            let mut usage = errands.usage(id);
+            let mut usage = mission_spawns.usage(id);
             let has = |kind: &str| {
-                (here.iter().map(|&index| &old[index])).any(|s| s.node.is_some() && s.kind == kind)
+                here.iter()
+                    .map(|&index| &old[index])
+                    .any(|s| s.node.is_some() && s.kind == kind)
             };
             usage.spots.retain(|kind| !has(kind));
-            let mut needed = errands.in_doorways(id, template);
+            let mut needed = mission_spawns.in_doorways(id, template);
             if !usage.spots.is_empty() {
                 let mut reserved = self.intent(room.template).reserved.clone();
                 let taken = here.iter().map(|&index| &old[index]);
                 reserved.extend(
                     taken.map(|s| Reservation::new(room.to_own(s.cell), s.facing, [1; 3], "")),
                 );
-                needed.extend(errands.inside(id, &usage, &Site::new(template, &reserved, &usage)));
+                needed.extend(mission_spawns.inside(
+                    id,
+                    &usage,
+                    &UsedRoom::new(template, &reserved, &usage),
+                ));
             }
             for mut spawn in needed {
                 to_level(room, &mut spawn);

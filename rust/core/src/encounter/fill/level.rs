@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 
 use super::evolver::Evolver;
 use super::room::fill;
-use crate::encounter::budget::{Allowance, Ground, Stock, Taker, allowance};
-use crate::encounter::floor::{Site, Tables, Usage};
+use crate::encounter::budget::{Allowance, CandidateRoom, EntryPlaces, RoomEntries, allowance};
+use crate::encounter::floor::{CellValues, RoomUse, UsedRoom};
 use crate::encounter::limits::Limits;
 use crate::encounter::pattern::Pattern;
 use crate::encounter::profile::Profile;
@@ -17,36 +17,36 @@ use crate::encounter::report;
 use crate::encounter::report::check;
 use crate::encounter::score::Scorer;
 use crate::encounter::spawn::{Evolved, Spawn, to_level};
-use crate::encounter::spawns::{Errands, spawn_ids};
+use crate::encounter::spawns::{MissionSpawns, spawn_ids};
 use crate::layout::{Kit, Layout, RoomId, TemplateId};
 
-pub(crate) struct Filling<'a> {
+pub(crate) struct LevelFill<'a> {
     evolver: &'a Evolver,
     kit: &'a Kit,
     layout: &'a Layout,
-    errands: Errands<'a>,
+    mission_spawns: MissionSpawns<'a>,
     factors: Vec<f64>,
     /// For each scene, the patterns that it cannot score on even with all its doors in use.
-    barren: Vec<OnceLock<Vec<Pattern>>>,
+    unscorable: Vec<OnceLock<Vec<Pattern>>>,
 }
 
 /// Rooms of one scene and one set of doors, which share their tables.
 struct Group<'a> {
     template: TemplateId,
-    usage: Usage<'a>,
+    usage: RoomUse<'a>,
     rooms: Vec<RoomId>,
-    shared: OnceLock<Option<(Tables<'a>, Option<Ground<'a>>)>>,
+    shared: OnceLock<Option<(CellValues<'a>, Option<EntryPlaces<'a>>)>>,
 }
 
-impl<'a> Filling<'a> {
+impl<'a> LevelFill<'a> {
     pub fn new(evolver: &'a Evolver, kit: &'a Kit, layout: &'a Layout) -> Self {
         Self {
             evolver,
             kit,
             layout,
-            errands: Errands::new(layout),
+            mission_spawns: MissionSpawns::new(layout),
             factors: evolver.factors(layout),
-            barren: vec![OnceLock::new(); kit.templates().len()],
+            unscorable: vec![OnceLock::new(); kit.templates().len()],
         }
     }
 
@@ -57,21 +57,23 @@ impl<'a> Filling<'a> {
         let table = self.evolver.table.as_ref();
         let mut entries = table.iter().flat_map(|table| table.entries());
         // A room's ration depends on which other rooms could use the entry.
-        let is_rationed = entries.any(|entry| entry.max_count > 0);
-        let groups = self.groups(|room| is_rationed || is_refilled[room.0]);
+        let has_max_counts = entries.any(|entry| entry.max_count > 0);
+        let groups = self.groups(|room| has_max_counts || is_refilled[room.0]);
 
         let mut allowances = Vec::new();
         if let Some(table) = table {
             let placed = self.layout.rooms().iter();
             let profiles: Vec<_> = placed.map(|room| self.profile(room.template)).collect();
             allowances = allowance::of_level(table, self.layout, &profiles);
-            if is_rationed {
-                let takers = groups.par_iter().flat_map_iter(|group| self.takers(group));
-                let (layout, takers) = (self.layout, takers.collect::<Vec<_>>());
-                allowance::ration(
+            if has_max_counts {
+                let candidates = groups
+                    .par_iter()
+                    .flat_map_iter(|group| self.candidates(group));
+                let (layout, candidates) = (self.layout, candidates.collect::<Vec<_>>());
+                allowance::share_out(
                     table,
                     layout,
-                    &takers,
+                    &candidates,
                     standing,
                     &is_refilled,
                     &mut allowances,
@@ -115,7 +117,7 @@ impl<'a> Filling<'a> {
         let mut alike = FxHashMap::<_, Vec<_>>::default();
         let ids = (0..self.layout.rooms().len()).map(RoomId);
         for id in ids.filter(|&id| is_wanted(id)) {
-            let key = (self.layout.room(id).template, self.errands.usage(id));
+            let key = (self.layout.room(id).template, self.mission_spawns.usage(id));
             alike.entry(key).or_default().push(id);
         }
         let group = |((template, usage), rooms)| Group {
@@ -133,35 +135,41 @@ impl<'a> Filling<'a> {
         groups
     }
 
-    fn tables(&self, template: TemplateId, usage: &Usage) -> Tables<'a> {
+    fn cell_values(&self, template: TemplateId, usage: &RoomUse) -> CellValues<'a> {
         let reserved = &self.evolver.intent(template).reserved;
-        let site = Site::new(self.kit.template(template), reserved, usage);
-        Tables::new(site, self.profile(template).unwrap_or(&Profile::NOTHING))
+        let used_room = UsedRoom::new(self.kit.template(template), reserved, usage);
+        CellValues::new(
+            used_room,
+            self.profile(template).unwrap_or(&Profile::NOTHING),
+        )
     }
 
     /// A room with neither a profile nor a mission spawn inside needs nothing.
-    fn shared<'g>(&self, group: &'g Group<'a>) -> Option<&'g (Tables<'a>, Option<Ground<'a>>)> {
+    fn shared<'g>(
+        &self,
+        group: &'g Group<'a>,
+    ) -> Option<&'g (CellValues<'a>, Option<EntryPlaces<'a>>)> {
         let has_profile = self.profile(group.template).is_some();
         let make = || {
-            let tables = self.tables(group.template, &group.usage);
+            let cell_values = self.cell_values(group.template, &group.usage);
             let table = self.evolver.table.as_ref().filter(|_| has_profile);
-            let ground = table.map(|table| Ground::new(&tables, table));
-            (tables, ground)
+            let entry_places = table.map(|table| EntryPlaces::new(&cell_values, table));
+            (cell_values, entry_places)
         };
         let is_needed = has_profile || !group.usage.spots.is_empty();
         group.shared.get_or_init(|| is_needed.then(make)).as_ref()
     }
 
-    fn takers<'g>(&self, group: &'g Group<'a>) -> Vec<Taker<'g>> {
-        let Some((tables, Some(ground))) = self.shared(group) else {
+    fn candidates<'g>(&self, group: &'g Group<'a>) -> Vec<CandidateRoom<'g>> {
+        let Some((cell_values, Some(entry_places))) = self.shared(group) else {
             return Vec::new();
         };
-        let taker = |&room| Taker {
+        let candidate = |&room| CandidateRoom {
             room,
-            profile: tables.profile,
-            ground,
+            profile: cell_values.profile,
+            entry_places,
         };
-        group.rooms.iter().map(taker).collect()
+        group.rooms.iter().map(candidate).collect()
     }
 
     /// What is wrong with a group's scene. A pattern that fails only because this level leaves
@@ -169,15 +177,18 @@ impl<'a> Filling<'a> {
     fn warnings(&self, group: &Group<'a>) -> Vec<String> {
         let template = self.kit.template(group.template);
         let mut warnings = check::stray_reservations(template, self.evolver.intent(group.template));
-        let barren = |tables: &Tables| {
-            report::barren(&Scorer::new(tables, Limits::scaled(tables.profile, 1.0)))
+        let unscorable = |cell_values: &CellValues| {
+            report::unscorable(&Scorer::new(
+                cell_values,
+                Limits::scaled(cell_values.profile, 1.0),
+            ))
         };
-        if let Some((tables, _)) = self.shared(group)
-            && !barren(tables).is_empty()
+        if let Some((cell_values, _)) = self.shared(group)
+            && !unscorable(cell_values).is_empty()
         {
-            let whole = || barren(&self.tables(group.template, &Usage::whole(template)));
-            let always = self.barren[group.template.0].get_or_init(whole);
-            warnings.extend(report::of_barren(tables, always));
+            let whole = || unscorable(&self.cell_values(group.template, &RoomUse::whole(template)));
+            let always = self.unscorable[group.template.0].get_or_init(whole);
+            warnings.extend(report::of_unscorable(cell_values, always));
         }
         warnings
     }
@@ -191,18 +202,29 @@ impl<'a> Filling<'a> {
     ) -> Evolved {
         let template = self.kit.template(group.template);
         let mut evolved = Evolved {
-            spawns: self.errands.in_doorways(id, template),
+            spawns: self.mission_spawns.in_doorways(id, template),
             warnings: Vec::new(),
         };
-        if let Some((tables, ground)) = self.shared(group) {
-            let inside = self.errands.inside(id, &group.usage, &tables.site);
+        if let Some((cell_values, entry_places)) = self.shared(group) {
+            let inside = self
+                .mission_spawns
+                .inside(id, &group.usage, &cell_values.used_room);
             evolved.spawns.extend(inside);
             if let Some(profile) = self.profile(group.template) {
-                let supply = ground.as_ref().zip(allowance);
-                let stock = supply.map(|(ground, allowed)| Stock::new(ground, allowed, profile));
+                let spawn_table = entry_places.as_ref().zip(allowance);
+                let room_entries = spawn_table.map(|(entry_places, allowed)| {
+                    RoomEntries::new(entry_places, allowed, profile)
+                });
                 let limits = Limits::scaled(profile, self.factors[id.0]);
                 let method = self.evolver.method;
-                evolved.append(fill(tables, stock.as_ref(), limits, method, seed, id));
+                evolved.append(fill(
+                    cell_values,
+                    room_entries.as_ref(),
+                    limits,
+                    method,
+                    seed,
+                    id,
+                ));
             }
         }
         for spawn in &mut evolved.spawns {

@@ -6,7 +6,7 @@ mod room;
 use super::error::EvolveError;
 use super::spawn::Spawn;
 use crate::layout::{Kit, Layout, RoomId};
-use level::Filling;
+use level::LevelFill;
 
 pub use super::spawn::Evolved;
 pub use evolver::Evolver;
@@ -43,7 +43,7 @@ impl Evolver {
         self.check(kit)?;
         let named = standing.iter().map(|spawn| spawn.room);
         check_rooms(layout, named.chain(rooms.iter().copied()))?;
-        Ok(Filling::new(self, kit, layout).run(rooms, standing, seed))
+        Ok(LevelFill::new(self, kit, layout).run(rooms, standing, seed))
     }
 }
 

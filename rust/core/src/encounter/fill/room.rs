@@ -1,7 +1,7 @@
 //! Fills one room: runs the search, and turns its result into spawns and warnings.
 
-use crate::encounter::budget::Stock;
-use crate::encounter::floor::Tables;
+use crate::encounter::budget::RoomEntries;
+use crate::encounter::floor::CellValues;
 use crate::encounter::limits::Limits;
 use crate::encounter::report;
 use crate::encounter::report::check;
@@ -19,29 +19,31 @@ pub(crate) fn rng_of(seed: i64, room: RoomId) -> Rng {
 
 /// One room's evolved spawns, in its own cells.
 pub(crate) fn fill(
-    tables: &Tables,
-    stock: Option<&Stock>,
+    cell_values: &CellValues,
+    room_entries: Option<&RoomEntries>,
     limits: Limits,
     method: Method,
     seed: i64,
     room: RoomId,
 ) -> Evolved {
-    let plain = Scorer::new(tables, limits);
-    let (mut warnings, asked) = (check::doubts(&plain, &limits), plain.limits);
-    let scorer = plain.with_stock(stock);
+    let plain = Scorer::new(cell_values, limits);
+    let (mut warnings, asked) = (check::warnings(&plain, &limits), plain.limits);
+    let scorer = plain.with_entries(room_entries);
     let objects = method.run(&scorer, &mut rng_of(seed, room), &mut |_, _, _| {});
-    // The thesis's method may miss a minimum for no reason but its own, and `doubts` has told of
+    // The thesis's method may miss a minimum for no reason but its own, and `warnings` has told of
     // one that the cells cannot hold.
     let is_exact = !matches!(method, Method::Thesis { .. })
-        && limits.shortfall([0; _]) <= tables.site.genes.len();
-    match (report::crowded_entrance(tables, &asked), stock) {
+        && limits.shortfall([0; _]) <= cell_values.used_room.free_cells.len();
+    match (report::crowded_entrance(cell_values, &asked), room_entries) {
         (Some(crowded), _) => warnings.push(crowded),
         _ if !is_exact => {}
-        (None, Some(stock)) => warnings.extend(report::of_room(&scorer, stock, &asked, &objects)),
+        (None, Some(room_entries)) => {
+            warnings.extend(report::of_room(&scorer, room_entries, &asked, &objects))
+        }
         (None, None) => warnings.extend(check::shortfall(&scorer, &objects)),
     }
     Evolved {
-        spawns: evolved::spawns(&scorer, &objects, room),
+        spawns: evolved::to_spawns(&scorer, &objects, room),
         warnings,
     }
 }

@@ -5,9 +5,9 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::entrance;
-use super::flood::Walk;
+use super::flood::Flood;
 use super::sight::Sight;
-use super::used_room::{FAR, Site, Step, length_squared};
+use super::used_room::{FAR, PathCell, UsedRoom, length_squared};
 use crate::Cell;
 use crate::encounter::pattern::{Kind, Pattern, PerPattern};
 use crate::encounter::profile::Profile;
@@ -21,8 +21,8 @@ const AMBUSH_DECAY: f64 = 0.8;
 /// reach, the lines of sight to trace would grow with the square of a room's area.
 const AMBUSH_REACH: i32 = 8;
 
-pub(crate) struct Tables<'a> {
-    pub site: Site<'a>,
+pub(crate) struct CellValues<'a> {
+    pub used_room: UsedRoom<'a>,
     pub profile: &'a Profile,
     /// What an object in each cell adds by itself. Empty for a pattern that cannot score.
     pub terms: PerPattern<Vec<f64>>,
@@ -33,22 +33,22 @@ pub(crate) struct Tables<'a> {
     kept_bytes: AtomicUsize,
 }
 
-impl<'a> Tables<'a> {
-    pub fn new(site: Site<'a>, profile: &'a Profile) -> Self {
-        let mut tables = Self {
-            rows: vec![OnceLock::new(); site.len()],
-            kept_clear: entrance::cells_within(&site, profile.entrance_clearance),
-            site,
+impl<'a> CellValues<'a> {
+    pub fn new(used_room: UsedRoom<'a>, profile: &'a Profile) -> Self {
+        let mut cell_values = Self {
+            rows: vec![OnceLock::new(); used_room.len()],
+            kept_clear: entrance::cells_within(&used_room, profile.entrance_clearance),
+            used_room,
             profile,
             terms: Default::default(),
             kept_bytes: AtomicUsize::new(0),
         };
         for pattern in profile.weighted() {
-            if !(pattern.needs_path() && tables.site.path.is_empty()) {
-                tables.terms[pattern as usize] = tables.term(pattern);
+            if !(pattern.needs_path() && cell_values.used_room.path.is_empty()) {
+                cell_values.terms[pattern as usize] = cell_values.term(pattern);
             }
         }
-        tables
+        cell_values
     }
 
     /// Whether the entrance's clearance lets an object of a kind stand in a cell.
@@ -58,8 +58,8 @@ impl<'a> Tables<'a> {
 
     /// The free cells that a kind may take.
     pub fn cells_for(&self, kind: Kind) -> impl Iterator<Item = usize> + Clone {
-        let genes = self.site.genes.iter().copied();
-        genes.filter(move |&cell| self.lets(kind, cell))
+        let free_cells = self.used_room.free_cells.iter().copied();
+        free_cells.filter(move |&cell| self.lets(kind, cell))
     }
 
     /// `1 / d` from one cell to every cell, where `d` is at least 1.
@@ -67,13 +67,13 @@ impl<'a> Tables<'a> {
         if let Some(row) = self.rows[from].get() {
             return Cow::Borrowed(row);
         }
-        let site = &self.site;
+        let used_room = &self.used_room;
         let row: Vec<f32> = if self.profile.walking_distance {
-            let distances = site.distances([from]).into_iter();
+            let distances = used_room.distances([from]).into_iter();
             distances.map(|steps| 1.0 / steps.max(1) as f32).collect()
         } else {
-            let origin = site.cell(from);
-            let cells = site.template.floor().cells().iter();
+            let origin = used_room.cell(from);
+            let cells = used_room.template.floor().cells().iter();
             cells
                 .map(|&to| (1.0 / straight(origin, to)) as f32)
                 .collect()
@@ -81,45 +81,52 @@ impl<'a> Tables<'a> {
         if self.kept_bytes.load(Ordering::Relaxed) > KEPT_BYTES {
             return Cow::Owned(row);
         }
-        (self.kept_bytes).fetch_add(size_of_val(&*row), Ordering::Relaxed);
+        self.kept_bytes
+            .fetch_add(size_of_val(&*row), Ordering::Relaxed);
         Cow::Borrowed(self.rows[from].get_or_init(|| row.into()))
     }
 
     fn term(&self, pattern: Pattern) -> Vec<f64> {
-        let site = &self.site;
-        let mut term = vec![0.0; site.len()];
+        let used_room = &self.used_room;
+        let mut term = vec![0.0; used_room.len()];
         match pattern {
             Pattern::Guard => {
-                for &exit in &site.exits {
+                for &exit in &used_room.exits {
                     add_scaled(&mut term, &self.closeness(exit), 1.0);
                 }
             }
-            Pattern::Block => (site.path.iter()).for_each(|step| term[step.cell] = step.walks),
+            Pattern::Block => used_room
+                .path
+                .iter()
+                .for_each(|step| term[step.cell] = step.walks),
             Pattern::Intercept => {
-                for step in &site.path {
+                for step in &used_room.path {
                     add_scaled(&mut term, &self.closeness(step.cell), step.walks);
                 }
-                site.path.iter().for_each(|step| term[step.cell] = 0.0);
+                used_room.path.iter().for_each(|step| term[step.cell] = 0.0);
             }
             Pattern::Patrol => self.count_space(&mut term),
             Pattern::Support => {
-                for step in &site.path {
+                for step in &used_room.path {
                     add_scaled(&mut term, &self.closeness(step.cell), 1.0);
                 }
                 for value in &mut term {
-                    *value = 1.0 - *value / site.path.len() as f64;
+                    *value = 1.0 - *value / used_room.path.len() as f64;
                 }
             }
             Pattern::HighGround => {
-                for cell in site.reachable() {
-                    let views = site.path.iter().map(|step| view(site, cell, step));
+                for cell in used_room.reachable() {
+                    let views = used_room
+                        .path
+                        .iter()
+                        .map(|step| view(used_room, cell, step));
                     term[cell] = views.sum();
                 }
             }
             Pattern::Ambush => self.weigh_cover(&mut term),
             Pattern::Trap => {
-                for step in &site.path {
-                    let ways = site.neighbours(step.cell).count().max(1);
+                for step in &used_room.path {
+                    let ways = used_room.neighbours(step.cell).count().max(1);
                     term[step.cell] = step.walks / ways as f64;
                 }
             }
@@ -129,45 +136,50 @@ impl<'a> Tables<'a> {
 
     /// The cells within the patrol radius of each cell, its own included.
     fn count_space(&self, term: &mut [f64]) {
-        let (site, radius) = (&self.site, self.profile.patrol_radius);
-        let mut walk = Walk::new(site);
-        for from in site.reachable() {
+        let (used_room, radius) = (&self.used_room, self.profile.patrol_radius);
+        let mut flood = Flood::new(used_room);
+        for from in used_room.reachable() {
             term[from] = if self.profile.walking_distance {
-                walk.spread(site, [from], radius.cast_unsigned()).len()
+                flood
+                    .spread(used_room, [from], radius.cast_unsigned())
+                    .len()
             } else {
-                site.within(from, radius).count()
+                used_room.within(from, radius).count()
             } as f64;
         }
     }
 
     fn weigh_cover(&self, term: &mut [f64]) {
-        let site = &self.site;
-        let (mut sight, mut walk) = (Sight::new(site.template.floor()), Walk::new(site));
-        for step in &site.path {
-            let (eye, worth) = (site.cell(step.cell), power(AMBUSH_DECAY, step.number));
+        let used_room = &self.used_room;
+        let (mut sight, mut flood) = (
+            Sight::new(used_room.template.floor()),
+            Flood::new(used_room),
+        );
+        for step in &used_room.path {
+            let (eye, worth) = (used_room.cell(step.cell), power(AMBUSH_DECAY, step.number));
             // The walk goes only as far as a hidden cell needs, which is seldom the whole room.
             let mut walked = 0;
-            for cell in site.within(step.cell, AMBUSH_REACH) {
-                if sight.sees(eye, site.cell(cell)) {
+            for cell in used_room.within(step.cell, AMBUSH_REACH) {
+                if sight.sees(eye, used_room.cell(cell)) {
                     continue;
                 }
                 if !self.profile.walking_distance {
-                    term[cell] += worth / straight(eye, site.cell(cell));
+                    term[cell] += worth / straight(eye, used_room.cell(cell));
                     continue;
                 }
-                while walked == 0 || walk.distance[cell] == FAR {
+                while walked == 0 || flood.distance[cell] == FAR {
                     walked = (2 * walked).max(2 * AMBUSH_REACH.cast_unsigned());
-                    walk.spread(site, [step.cell], walked);
+                    flood.spread(used_room, [step.cell], walked);
                 }
-                term[cell] += worth / f64::from(walk.distance[cell]);
+                term[cell] += worth / f64::from(flood.distance[cell]);
             }
         }
     }
 }
 
 /// What looking down from `cell` on one step of the path is worth.
-pub(crate) fn view(site: &Site, cell: usize, step: &Step) -> f64 {
-    let (above, below) = (site.cell(cell), site.cell(step.cell));
+pub(crate) fn view(used_room: &UsedRoom, cell: usize, step: &PathCell) -> f64 {
+    let (above, below) = (used_room.cell(cell), used_room.cell(step.cell));
     if above.y <= below.y {
         return 0.0;
     }

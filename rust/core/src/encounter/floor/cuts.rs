@@ -4,7 +4,7 @@
 //! one of them beside it. So no door, mission spawn or object is ever cut off, and taking a
 //! treasure away never breaks the rule.
 
-use super::used_room::Site;
+use super::used_room::UsedRoom;
 use crate::Side;
 
 /// Working space for the search, kept between calls.
@@ -24,30 +24,32 @@ impl Cuts {
     /// articulation points of the free cells (Hopcroft and Tarjan), and a treasure's last free side.
     pub fn find(
         &mut self,
-        site: &Site,
+        used_room: &UsedRoom,
         treasures: impl Iterator<Item = usize> + Clone,
         mut forbid: impl FnMut(usize),
     ) {
         let Self { visits, stack } = self;
         visits.clear();
-        visits.resize(site.len() + 1, (UNSEEN, UNSEEN));
-        for solid in treasures.clone().chain([site.len()]) {
+        visits.resize(used_room.len() + 1, (UNSEEN, UNSEEN));
+        for solid in treasures.clone().chain([used_room.len()]) {
             visits[solid].0 = SOLID;
         }
         for treasure in treasures {
-            let mut free = (site.neighbours(treasure)).filter(|&cell| visits[cell].0 != SOLID);
+            let mut free = used_room
+                .neighbours(treasure)
+                .filter(|&cell| visits[cell].0 != SOLID);
             if let (Some(only), None) = (free.next(), free.next()) {
                 forbid(only);
             }
         }
         let mut clock = 1;
-        visits[site.origin] = (clock, clock);
-        stack.push((site.origin, 0));
+        visits[used_room.origin] = (clock, clock);
+        stack.push((used_room.origin, 0));
         while let Some((cell, tried)) = stack.last_mut() {
             let cell = *cell;
             if let Some(&side) = Side::ALL.get(*tried) {
                 *tried += 1;
-                let next = site.step(cell, side);
+                let next = used_room.step(cell, side);
                 if visits[next].0 == UNSEEN {
                     clock += 1;
                     visits[next] = (clock, clock);
@@ -70,13 +72,13 @@ impl Cuts {
     /// Whether one more treasure may go in `cell`.
     pub fn allows(
         &mut self,
-        site: &Site,
+        used_room: &UsedRoom,
         treasures: impl Iterator<Item = usize> + Clone,
         cell: usize,
     ) -> bool {
-        let mut allowed = !site.before_seals.contains(&cell);
-        if !has_way_round(site, |at| treasures.clone().any(|own| own == at), cell) {
-            self.find(site, treasures, |cut| allowed &= cut != cell);
+        let mut allowed = !used_room.before_seals.contains(&cell);
+        if !has_way_round(used_room, |at| treasures.clone().any(|own| own == at), cell) {
+            self.find(used_room, treasures, |cut| allowed &= cut != cell);
         }
         allowed
     }
@@ -84,19 +86,27 @@ impl Cuts {
 
 /// Whether the cells around `cell` show by themselves that a treasure there cuts nothing off,
 /// which spares most searches of the whole room.
-pub(crate) fn has_way_round(site: &Site, is_treasure: impl Fn(usize) -> bool, cell: usize) -> bool {
-    let is_free = |at: usize| at != site.len() && !is_treasure(at);
-    let beside = Side::ALL.map(|side| site.step(cell, side));
+pub(crate) fn has_way_round(
+    used_room: &UsedRoom,
+    is_treasure: impl Fn(usize) -> bool,
+    cell: usize,
+) -> bool {
+    let is_free = |at: usize| at != used_room.len() && !is_treasure(at);
+    let beside = Side::ALL.map(|side| used_room.step(cell, side));
     let free = beside.map(is_free);
     let mut groups = 0;
     for (index, side) in Side::ALL.into_iter().enumerate() {
         let (here, next) = (beside[index], (index + 1) % 4);
         if free[index] {
-            let corner = site.step(here, Side::ALL[next]);
+            let corner = used_room.step(here, Side::ALL[next]);
             let is_joined =
-                free[next] && corner == site.step(beside[next], side) && is_free(corner);
+                free[next] && corner == used_room.step(beside[next], side) && is_free(corner);
             groups += usize::from(!is_joined);
-        } else if here != site.len() && !site.neighbours(here).any(|at| at != cell && is_free(at)) {
+        } else if here != used_room.len()
+            && !used_room
+                .neighbours(here)
+                .any(|at| at != cell && is_free(at))
+        {
             return false;
         }
     }

@@ -1,31 +1,31 @@
 //! Walking distances over a room's floor, by breadth-first search.
 
-use super::used_room::{FAR, Site};
+use super::used_room::{FAR, UsedRoom};
 
-impl<'a> Site<'a> {
+impl<'a> UsedRoom<'a> {
     /// The walk from the nearest of `starts` to each cell.
     pub fn distances(&self, starts: impl IntoIterator<Item = usize>) -> Vec<u32> {
-        let mut walk = Walk::new(self);
-        walk.spread(self, starts, FAR);
-        walk.distance.truncate(self.len());
-        walk.distance
+        let mut flood = Flood::new(self);
+        flood.spread(self, starts, FAR);
+        flood.distance.truncate(self.len());
+        flood.distance
     }
 }
 
 /// A breadth-first search that can be run again at the cost of the cells that it reaches.
-pub(crate) struct Walk {
+pub(crate) struct Flood {
     pub distance: Vec<u32>,
     queue: Vec<u32>,
     reached: usize,
 }
 
-impl Walk {
-    pub fn new(site: &Site) -> Self {
-        let mut distance = vec![FAR; site.len() + 1];
-        distance[site.len()] = 0;
+impl Flood {
+    pub fn new(used_room: &UsedRoom) -> Self {
+        let mut distance = vec![FAR; used_room.len() + 1];
+        distance[used_room.len()] = 0;
         Self {
             distance,
-            queue: vec![0; site.len() + 1],
+            queue: vec![0; used_room.len() + 1],
             reached: 0,
         }
     }
@@ -38,7 +38,7 @@ impl Walk {
     /// Finds the cells within `limit` steps of `starts`, and returns them nearest first.
     pub fn spread(
         &mut self,
-        site: &Site,
+        used_room: &UsedRoom,
         starts: impl IntoIterator<Item = usize>,
         limit: u32,
     ) -> &[u32] {
@@ -59,7 +59,7 @@ impl Walk {
                 break;
             }
             let further = distance[from] + 1;
-            for to in site.links[from] {
+            for to in used_room.links[from] {
                 if distance[to as usize] == FAR {
                     distance[to as usize] = further;
                     queue[reached] = to;

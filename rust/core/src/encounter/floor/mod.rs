@@ -11,17 +11,17 @@ mod used_room;
 use super::profile::Reservation;
 use crate::Side;
 use crate::room::Template;
-use used_room::Step;
+use used_room::PathCell;
 
-pub(super) use cell_values::{Tables, add_scaled, view};
+pub(super) use cell_values::{CellValues, add_scaled, view};
 pub(super) use cuts::{Cuts, has_way_round};
-pub(super) use flood::Walk;
+pub(super) use flood::Flood;
 pub(super) use metres::{TOLERANCE, point, squared};
 pub(super) use sight::Sight;
-pub(super) use used_room::{FAR, Site, Usage, middle};
+pub(super) use used_room::{FAR, RoomUse, UsedRoom, middle};
 
-impl<'a> Site<'a> {
-    pub fn new(template: &'a Template, reserved: &[Reservation], usage: &Usage) -> Self {
+impl<'a> UsedRoom<'a> {
+    pub fn new(template: &'a Template, reserved: &[Reservation], usage: &RoomUse) -> Self {
         let (floor, doorways) = (template.floor(), template.doorways());
         let in_use = (0..doorways.len()).filter(|doorway| usage.open >> doorway & 1 == 1);
         let door_cell = |doorway: usize| floor.number(middle(&doorways[doorway]));
@@ -29,7 +29,7 @@ impl<'a> Site<'a> {
         let none = floor.cells().len();
         let links =
             (0..none).map(|cell| floor.neighbours(cell).map(|to| to.unwrap_or(none) as u32));
-        let mut site = Self {
+        let mut used_room = Self {
             template,
             links: links.collect(),
             entrance: usage.entrance,
@@ -37,38 +37,47 @@ impl<'a> Site<'a> {
             depth: Vec::new(),
             exits: exits.filter_map(door_cell).collect(),
             path: Vec::new(),
-            genes: Vec::new(),
+            free_cells: Vec::new(),
             before_seals: Vec::new(),
             spots: Vec::new(),
         };
-        let in_doorway = site.seal(usage.open);
-        let first_door = (usage.entrance.and_then(door_cell)).or(site.exits.first().copied());
-        let unsealed = || (0..none).find(|&cell| site.neighbours(cell).next().is_some());
-        site.set_origin(first_door.or_else(unsealed).unwrap_or(0));
+        let in_doorway = used_room.seal(usage.open);
+        let first_door = usage
+            .entrance
+            .and_then(door_cell)
+            .or(used_room.exits.first().copied());
+        let unsealed = || (0..none).find(|&cell| used_room.neighbours(cell).next().is_some());
+        used_room.set_origin(first_door.or_else(unsealed).unwrap_or(0));
 
-        let spots = mission_spots::choose(&site, &in_doorway, reserved, &usage.spots);
+        let spots = mission_spots::choose(&used_room, &in_doorway, reserved, &usage.spots);
         let start = spots.first().filter(|_| usage.entrance.is_none());
-        let start_facing = start.map(|&(cell, _)| site.toward_origin(cell));
+        let start_facing = start.map(|&(cell, _)| used_room.toward_origin(cell));
         if let Some(&(cell, _)) = start {
-            site.set_origin(cell);
+            used_room.set_origin(cell);
         }
         let way_in = usage.entrance.map(|doorway| doorways[doorway].side);
-        site.spots = (spots.iter())
+        used_room.spots = spots
+            .iter()
             .map(|&(cell, facing)| {
-                let facing = facing.or(site.toward_origin(cell)).or(way_in);
+                let facing = facing.or(used_room.toward_origin(cell)).or(way_in);
                 (
                     cell,
                     facing.or(start_facing.flatten()).unwrap_or(Side::North),
                 )
             })
             .collect();
-        site.genes = (site.reachable())
+        used_room.free_cells = used_room
+            .reachable()
             .filter(|&cell| !in_doorway[cell] && spots.iter().all(|spot| spot.0 != cell))
             .filter(|&cell| floor.spot(cell).is_roomy)
-            .filter(|&cell| !reserved.iter().any(|area| area.covers(site.cell(cell))))
+            .filter(|&cell| {
+                !reserved
+                    .iter()
+                    .any(|area| area.covers(used_room.cell(cell)))
+            })
             .collect();
-        site.path = site.main_path();
-        site
+        used_room.path = used_room.main_path();
+        used_room
     }
 
     /// Takes out the cells that seals fill, and tells which cells lie in any doorway.
@@ -96,7 +105,7 @@ impl<'a> Site<'a> {
         self.depth = self.distances([origin]);
     }
 
-    fn main_path(&self) -> Vec<Step> {
+    fn main_path(&self) -> Vec<PathCell> {
         let mut walks = vec![0_u32; self.len()];
         for &exit in self.exits.iter().filter(|&&exit| self.depth[exit] != FAR) {
             let back = |&cell: &usize| Some(self.step(cell, self.toward_origin(cell)?));
@@ -104,9 +113,9 @@ impl<'a> Site<'a> {
                 walks[cell] += 1;
             }
         }
-        let mut path: Vec<Step> = (0..self.len())
+        let mut path: Vec<PathCell> = (0..self.len())
             .filter(|&cell| walks[cell] > 0)
-            .map(|cell| Step {
+            .map(|cell| PathCell {
                 cell,
                 walks: walks[cell].into(),
                 number: self.depth[cell] + 1,

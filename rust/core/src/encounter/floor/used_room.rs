@@ -8,7 +8,7 @@ pub(crate) const FAR: u32 = u32::MAX;
 
 /// How a template is used in one place. Rooms that agree in this share their tables.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Usage<'a> {
+pub(crate) struct RoomUse<'a> {
     /// Bit `n` is set if doorway `n` is in use.
     pub open: u64,
     /// With none, the player sets out from the first of `spots`.
@@ -17,7 +17,7 @@ pub(crate) struct Usage<'a> {
     pub spots: Vec<&'a str>,
 }
 
-impl Usage<'_> {
+impl RoomUse<'_> {
     /// Every doorway in use. The room is entered by its entrance, or else by its first marker.
     pub fn whole(template: &Template) -> Self {
         Self {
@@ -30,7 +30,7 @@ impl Usage<'_> {
 
 /// A cell of the main path.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Step {
+pub(crate) struct PathCell {
     pub cell: usize,
     /// The number of exits whose walk crosses it.
     pub walks: f64,
@@ -39,7 +39,7 @@ pub(crate) struct Step {
 }
 
 /// Cells are numbered as the template's floor numbers them.
-pub(crate) struct Site<'a> {
+pub(crate) struct UsedRoom<'a> {
     pub template: &'a Template,
     /// A side with no way through holds `len()`, so that loops need not branch on it.
     pub(super) links: Vec<[u32; 4]>,
@@ -51,9 +51,9 @@ pub(crate) struct Site<'a> {
     pub depth: Vec<u32>,
     pub exits: Vec<usize>,
     /// In order of their numbers.
-    pub path: Vec<Step>,
+    pub path: Vec<PathCell>,
     /// The cells that evolution may fill.
-    pub genes: Vec<usize>,
+    pub free_cells: Vec<usize>,
     /// Cells that lead to a doorway sealed by a block, which a growing level may yet open.
     pub before_seals: Vec<usize>,
     /// The cell and facing for each of the usage's spots.
@@ -65,7 +65,7 @@ pub(crate) fn middle(doorway: &Doorway) -> Cell {
     doorway.cell + doorway.side.right().step() * ((doorway.width - 1) / 2)
 }
 
-impl<'a> Site<'a> {
+impl<'a> UsedRoom<'a> {
     pub fn len(&self) -> usize {
         self.links.len()
     }
@@ -120,7 +120,7 @@ impl<'a> Site<'a> {
     /// nearest the straight line, as a player would.
     pub fn toward_origin(&self, cell: usize) -> Option<Side> {
         let origin = self.cell(self.origin);
-        (self.ways(cell))
+        self.ways(cell)
             .filter(|&(_, next)| self.depth[next] < self.depth[cell])
             .min_by_key(|&(_, next)| length_squared(self.cell(next) - origin))
             .map(|(side, _)| side)

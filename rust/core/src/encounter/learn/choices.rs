@@ -4,7 +4,7 @@ use super::example::Example;
 use crate::encounter::error::EvolveError;
 use crate::encounter::pattern::{Kind, Pattern, PerPattern};
 use crate::encounter::profile::{Intent, Profile};
-use crate::encounter::score::{BARRED, Board, Goal, Object, Scorer};
+use crate::encounter::score::{BARRED, Board, Object, ScoredPattern, Scorer};
 use crate::encounter::single_room::Encounter;
 
 /// More objects than this are thinned out, and so are more cells for one object.
@@ -42,10 +42,16 @@ pub(super) fn of(examples: &[Example], mut profile: Profile) -> Result<Vec<Choic
 
 fn in_room(scorer: &Scorer, objects: &[Object], chosen: &[usize]) -> Vec<Choice> {
     // A board for each pattern alone, after one with none, which tells the cells that are open.
-    let goals = scorer.goals.chunks(1).map(<[Goal]>::to_vec);
+    let scored_patterns = scorer
+        .scored_patterns
+        .chunks(1)
+        .map(<[ScoredPattern]>::to_vec);
     let scorers: Vec<Scorer> = std::iter::once(Vec::new())
-        .chain(goals)
-        .map(|goals| Scorer { goals, ..*scorer })
+        .chain(scored_patterns)
+        .map(|scored_patterns| Scorer {
+            scored_patterns,
+            ..*scorer
+        })
         .collect();
     let mut boards: Vec<Board> = scorers.iter().map(|s| Board::new(s, Kind::ALL)).collect();
     for board in &mut boards {
@@ -57,7 +63,7 @@ fn in_room(scorer: &Scorer, objects: &[Object], chosen: &[usize]) -> Vec<Choice>
             let at = board.objects.iter().position(|&other| other == object);
             board.take(at.unwrap_or(0));
             board.scan(object.kind);
-            if object.kind == Kind::Treasure && board.scorer.goals.is_empty() {
+            if object.kind == Kind::Treasure && board.scorer.scored_patterns.is_empty() {
                 board.bar_cuts();
             }
             board.put(object);
@@ -66,8 +72,8 @@ fn in_room(scorer: &Scorer, objects: &[Object], chosen: &[usize]) -> Vec<Choice>
         let cells: Vec<usize> = (0..boards[0].scores.len()).filter(is_open).collect();
         let gains_at = |&cell: &usize| {
             let mut gains = [0.0; _];
-            for (board, goal) in boards[1..].iter().zip(&scorer.goals) {
-                gains[goal.pattern as usize] = board.scores[cell] - board.score();
+            for (board, scored) in boards[1..].iter().zip(&scorer.scored_patterns) {
+                gains[scored.pattern as usize] = board.scores[cell] - board.score();
             }
             gains
         };

@@ -96,7 +96,7 @@ pub fn learn_profile(examples: &[Example]) -> Result<Learnt, EvolveError> {
 fn check_size(examples: &[Example]) -> Result<(), EvolveError> {
     let rooms = examples.iter().map(|example| example.room);
     let cells: usize = rooms.map(|room| room.floor().cells().len()).sum();
-    let fault = match examples.len() {
+    let error = match examples.len() {
         0 => "There are no examples to learn from. Pass a few rooms, each with a layout.".into(),
         count if count > MAX_EXAMPLES || cells > MAX_CELLS => format!(
             "There are {count} examples with {cells} walkable cells. Pass at most {MAX_EXAMPLES} \
@@ -104,7 +104,7 @@ fn check_size(examples: &[Example]) -> Result<(), EvolveError> {
         ),
         _ => return Ok(()),
     };
-    Err(EvolveError::new(fault))
+    Err(EvolveError::new(error))
 }
 
 /// A profile with no weights, whose limits are the fewest and the most objects in an example.
@@ -127,7 +127,7 @@ fn limits_of(examples: &[Example]) -> Profile {
 
 /// Checks every example, and gives the least distance of an enemy from its entrance, in metres.
 fn nearest_enemy(examples: &[Example]) -> Result<f64, EvolveError> {
-    let (mut nearest, mut faults) = (None::<f32>, Vec::new());
+    let (mut nearest, mut errors) = (None::<f32>, Vec::new());
     for (index, example) in examples.iter().enumerate() {
         let mut measure = || {
             if example.layout.len() > Profile::MAX_OBJECTS as usize {
@@ -136,7 +136,7 @@ fn nearest_enemy(examples: &[Example]) -> Result<f64, EvolveError> {
             }
             let intent = Intent::new(Some(Profile::default()), example.reserved.clone());
             let encounter = Encounter::new(example.room, &intent)?;
-            let metres: Vec<f32> = entrance::distances(&encounter.tables.site).collect();
+            let metres: Vec<f32> = entrance::distances(&encounter.cell_values.used_room).collect();
             let objects = encounter.objects(&example.layout)?;
             let enemies = objects.iter().filter(|object| object.kind == Kind::Enemy);
             let all = enemies.map(|enemy| metres[enemy.cell]).chain(nearest);
@@ -145,10 +145,10 @@ fn nearest_enemy(examples: &[Example]) -> Result<f64, EvolveError> {
         };
         if let Err(error) = measure() {
             let each = error.faults().iter();
-            faults.extend(each.map(|fault| format!("Example {index}: {fault}")));
+            errors.extend(each.map(|error| format!("Example {index}: {error}")));
         }
     }
-    EvolveError::unless_empty(faults)?;
+    EvolveError::unless_empty(errors)?;
     Ok(nearest.map_or(0.0, f64::from).min(Profile::MAX_CLEARANCE))
 }
 

@@ -25,25 +25,25 @@ pub(crate) fn method(method: Method) -> Result<(), EvolveError> {
 }
 
 /// What keeps a room from being evolved, however it is used.
-pub(crate) fn faults(template: &Template, intent: &Intent, method: Method) -> Vec<String> {
+pub(crate) fn errors(template: &Template, intent: &Intent, method: Method) -> Vec<String> {
     let Some(profile) = &intent.profile else {
         return Vec::new();
     };
-    let in_profile = |fault| format!("in its profile, {fault}");
-    let mut faults: Vec<String> = profile.faults().into_iter().map(in_profile).collect();
+    let in_profile = |error| format!("in its profile, {error}");
+    let mut errors: Vec<String> = profile.errors().into_iter().map(in_profile).collect();
     let cells = template.floor().cells().len();
     if cells > MAX_CELLS {
-        faults.push(format!(
+        errors.push(format!(
             "it has {cells} walkable cells, and a room with a profile may have {MAX_CELLS}. \
              Split it, or remove its profile"
         ));
     } else if cells > MAX_THESIS_CELLS && matches!(method, Method::Thesis { .. }) {
-        faults.push(format!(
+        errors.push(format!(
             "it has {cells} walkable cells, and the thesis's method takes {MAX_THESIS_CELLS} at \
              most. Use the tuned method"
         ));
     }
-    faults.iter().map(|fault| about(template, fault)).collect()
+    errors.iter().map(|error| about(template, error)).collect()
 }
 
 /// Reserved cells that reserve nothing.
@@ -65,44 +65,44 @@ pub(crate) fn stray_reservations(template: &Template, intent: &Intent) -> Vec<St
 
 /// Where a room cannot give what its profile asks. `asked` are the limits before the room's size
 /// cut them down.
-pub(crate) fn doubts(scorer: &Scorer, asked: &Limits) -> Vec<String> {
-    let (site, profile) = (&scorer.tables.site, scorer.tables.profile);
-    let mut doubts = Vec::new();
+pub(crate) fn warnings(scorer: &Scorer, asked: &Limits) -> Vec<String> {
+    let (used_room, profile) = (&scorer.cell_values.used_room, scorer.cell_values.profile);
+    let mut warnings = Vec::new();
     if profile.weighted().next().is_none() {
-        doubts.push(
+        warnings.push(
             "every weight in its profile is 0, so it gets only what a minimum asks for, anywhere. \
              Give some pattern a weight"
                 .to_owned(),
         );
     }
     // A room whose exits go unused in one level is no mistake of the designer's.
-    if site.path.is_empty() && site.template.doorways().len() == 1 {
+    if used_room.path.is_empty() && used_room.template.doorways().len() == 1 {
         let patterns = profile.weighted().filter(|pattern| pattern.needs_path());
         let names: Vec<&str> = patterns.map(|pattern| pattern.name()).collect();
         if !names.is_empty() {
-            doubts.push(format!(
+            warnings.push(format!(
                 "it has no exit, so there is no main path to score {} on. Add a second marker, \
                  or use guard and patrol",
                 names.join(", ")
             ));
         }
     }
-    let (fewest, free) = (asked.shortfall([0; _]), site.genes.len());
+    let (fewest, free) = (asked.shortfall([0; _]), used_room.free_cells.len());
     if free == 0 && asked.max > 0 {
-        doubts.push(
+        warnings.push(
             "it has no walkable cell outside its doorways and reserved cells, so it gets no \
              objects. Enlarge it, or remove its profile"
                 .to_owned(),
         );
     } else if fewest > free {
-        doubts.push(format!(
+        warnings.push(format!(
             "its profile asks for at least {fewest} objects, but its free cells hold only {free}. \
              Lower the minimum, enlarge the room, or use a smaller cell size"
         ));
     }
-    doubts
+    warnings
         .iter()
-        .map(|doubt| about(site.template, doubt))
+        .map(|warning| about(used_room.template, warning))
         .collect()
 }
 
@@ -114,6 +114,6 @@ pub(crate) fn shortfall(scorer: &Scorer, objects: &[Object]) -> Option<String> {
             "it is {missing} short of its profile's minimum, as no place was found where another \
              treasure would not block the way. Lower the minimum, or widen the room"
         );
-        about(scorer.tables.site.template, &text)
+        about(scorer.cell_values.used_room.template, &text)
     })
 }

@@ -6,5 +6,5 @@ pub(super) mod check;
 mod patterns;
 mod table;
 
-pub(super) use patterns::{barren, crowded_entrance, few_posts, of_barren};
+pub(super) use patterns::{crowded_entrance, few_cover_cells, of_unscorable, unscorable};
 pub(super) use table::{of_room, of_table};

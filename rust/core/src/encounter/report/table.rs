@@ -1,6 +1,8 @@
 //! What a designer should know of a table, and of a room that it cannot fill as asked.
 
-use crate::encounter::budget::{Budget, Cost, SpawnEntry, SpawnTable, Stock, UNLIMITED, allowance};
+use crate::encounter::budget::{
+    Budget, Cost, RoomEntries, SpawnEntry, SpawnTable, UNLIMITED, allowance,
+};
 use crate::encounter::error::about;
 use crate::encounter::limits::Limits;
 use crate::encounter::pattern::{Kind, Pattern};
@@ -41,16 +43,16 @@ pub(crate) fn of_table(table: &SpawnTable) -> Vec<String> {
 /// Why a room got less than its profile or its budgets ask for. `asked` are the profile's limits.
 pub(crate) fn of_room(
     scorer: &Scorer,
-    stock: &Stock,
+    room_entries: &RoomEntries,
     asked: &Limits,
     objects: &[Object],
 ) -> Vec<String> {
-    let (profile, counts) = (scorer.tables.profile, count(objects));
+    let (profile, counts) = (scorer.cell_values.profile, count(objects));
     let is_short = asked.shortfall(counts) > 0;
     let kinds = Kind::ALL.iter().copied();
     let mut warnings: Vec<String> = kinds
         .filter(|&kind| allowance::asks_for(profile, kind) && asked.most(kind) > 0)
-        .filter_map(|kind| lack(stock, kind, is_short))
+        .filter_map(|kind| lack(room_entries, kind, is_short))
         .collect();
     if warnings.is_empty() && is_short {
         let is_poor = scorer.limits.shortfall(counts) == 0;
@@ -65,9 +67,11 @@ pub(crate) fn of_room(
         ));
     }
     let threats = objects.iter().filter(|o| o.kind != Kind::Treasure);
-    let spent: Cost = threats.map(|object| stock.cost(object.entry())).sum();
-    let budget = stock.budget(Budget::Threat);
-    let is_full = objects.len() == asked.max && !stock.allowance.is_rewarded;
+    let spent: Cost = threats
+        .map(|object| room_entries.cost(object.entry()))
+        .sum();
+    let budget = room_entries.budget(Budget::Threat);
+    let is_full = objects.len() == asked.max && !room_entries.allowance.is_rewarded;
     if is_full && budget != UNLIMITED && spent > 0 && 2 * spent < budget {
         warnings.push(
             "it spends less than half of its threat budget, as its profile allows no more \
@@ -75,18 +79,18 @@ pub(crate) fn of_room(
                 .to_owned(),
         );
     }
-    let template = scorer.tables.site.template;
+    let template = scorer.cell_values.used_room.template;
     warnings.iter().map(|text| about(template, text)).collect()
 }
 
 /// Why a room that asks for a kind is offered none. A range of progress, a count or a budget of 0
 /// is taken to be meant, unless the room `is_short` of its minimum.
-fn lack(stock: &Stock, kind: Kind, is_short: bool) -> Option<String> {
-    if !stock.offers[kind as usize].is_empty() {
+fn lack(room_entries: &RoomEntries, kind: Kind, is_short: bool) -> Option<String> {
+    if !room_entries.usable_entries[kind as usize].is_empty() {
         return None;
     }
     let (name, budget) = (kind.name(), Budget::of(kind));
-    let entries = stock.ground.table.entries().iter().enumerate();
+    let entries = room_entries.entry_places.table.entries().iter().enumerate();
     let mut left: Vec<(usize, &SpawnEntry)> = entries
         .filter(|(_, entry)| entry.kind == kind && entry.weight > 0.0)
         .collect();
@@ -97,7 +101,7 @@ fn lack(stock: &Stock, kind: Kind, is_short: bool) -> Option<String> {
             kind.plural()
         ));
     }
-    left.retain(|(_, entry)| entry.is_used_at(stock.allowance.progress));
+    left.retain(|(_, entry)| entry.is_used_at(room_entries.allowance.progress));
     if left.is_empty() {
         return is_short.then(|| {
             format!(
@@ -106,15 +110,15 @@ fn lack(stock: &Stock, kind: Kind, is_short: bool) -> Option<String> {
             )
         });
     }
-    left.retain(|&(index, _)| stock.ground.has_place_for(index));
+    left.retain(|&(index, _)| room_entries.entry_places.has_place_for(index));
     let Some((_, cheapest)) = left.iter().min_by_key(|(_, entry)| entry.price()) else {
         return Some(format!(
             "no {name} of the spawn table can stand in it. Add one with a smaller radius and no \
              patterns"
         ));
     };
-    let is_poor = cheapest.price() > stock.budget(budget);
-    (is_poor && (is_short || stock.budget(budget) > 0)).then(|| {
+    let is_poor = cheapest.price() > room_entries.budget(budget);
+    (is_poor && (is_short || room_entries.budget(budget) > 0)).then(|| {
         let minimum = if is_short {
             ", whatever its profile's minimum"
         } else {

@@ -4,8 +4,8 @@
 
 use super::object::{BARRED, Object, cells_of};
 use super::root::{root, roots};
-use super::scorer::{Goal, Scorer};
-use super::spending::Ledger;
+use super::scorer::{ScoredPattern, Scorer};
+use super::spending::Spending;
 use crate::encounter::floor::{Cuts, add_scaled, has_way_round};
 use crate::encounter::limits::{Counts, plus_one};
 use crate::encounter::pattern::{Kind, Pattern, PerPattern};
@@ -22,11 +22,11 @@ pub(crate) struct Board<'a> {
     /// Cells looked at so far. Effort is bounded by this, never by the clock.
     pub work: usize,
     /// What the objects cost, if there is a spawn table.
-    pub ledger: Option<Ledger<'a>>,
+    pub spending: Option<Spending<'a>>,
     /// 0 for an empty gene and `BARRED` for any other cell.
     vacancy: Vec<f64>,
     /// The cells that can never take a treasure, whatever else is on the board.
-    chokes: Vec<usize>,
+    choke_points: Vec<usize>,
     /// The raw values, but for support's pairs and its division by the number of enemies.
     sums: PerPattern<f64>,
     /// The sum of `1 / d` over pairs of enemies.
@@ -40,27 +40,32 @@ pub(crate) struct Board<'a> {
 
 impl<'a> Board<'a> {
     pub fn new(scorer: &'a Scorer<'a>, kinds: &[Kind]) -> Self {
-        let site = &scorer.tables.site;
-        let mut vacancy = vec![BARRED; site.len()];
-        site.genes.iter().for_each(|&gene| vacancy[gene] = 0.0);
+        let used_room = &scorer.cell_values.used_room;
+        let mut vacancy = vec![BARRED; used_room.len()];
+        used_room
+            .free_cells
+            .iter()
+            .for_each(|&cell| vacancy[cell] = 0.0);
         let guards = scorer.weight(Pattern::Guard) != 0.0 && kinds.contains(&Kind::Treasure);
-        let (mut cuts, mut chokes) = (Cuts::default(), Vec::new());
+        let (mut cuts, mut choke_points) = (Cuts::default(), Vec::new());
         if kinds.contains(&Kind::Treasure) {
-            chokes.clone_from(&site.before_seals);
-            cuts.find(site, [].into_iter(), |cell| chokes.push(cell));
+            choke_points.clone_from(&used_room.before_seals);
+            cuts.find(used_room, [].into_iter(), |cell| choke_points.push(cell));
         }
         Self {
             scorer,
-            chokes,
+            choke_points,
             objects: Vec::with_capacity(scorer.limits.max),
             counts: [0; _],
-            scores: vec![0.0; site.len()],
+            scores: vec![0.0; used_room.len()],
             work: 0,
-            ledger: scorer.stock.map(|stock| Ledger::new(stock, scorer.limits)),
+            spending: scorer
+                .room_entries
+                .map(|room_entries| Spending::new(room_entries, scorer.limits)),
             vacancy,
             sums: [0.0; _],
             enemy_pairs: 0.0,
-            near: [vec![0.0; site.len()], vec![0.0; site.len()]],
+            near: [vec![0.0; used_room.len()], vec![0.0; used_room.len()]],
             tracks: [
                 guards || scorer.weight(Pattern::Support) != 0.0,
                 guards,
@@ -73,8 +78,8 @@ impl<'a> Board<'a> {
     pub fn clear(&mut self) {
         for object in self.objects.drain(..) {
             self.vacancy[object.cell] = 0.0;
-            if let Some(ledger) = &mut self.ledger {
-                ledger.remove(object);
+            if let Some(spending) = &mut self.spending {
+                spending.remove(object);
             }
         }
         self.near.iter_mut().for_each(|near| near.fill(0.0));
@@ -86,21 +91,25 @@ impl<'a> Board<'a> {
     }
 
     pub fn has_room_for(&self, kind: Kind) -> bool {
-        let can_pay = |ledger: &Ledger| ledger.affordable(kind, self.counts).next().is_some();
+        let can_pay = |spending: &Spending| spending.affordable(kind, self.counts).next().is_some();
         self.scorer.limits.can_hold(plus_one(self.counts, kind))
-            && self.ledger.as_ref().is_none_or(can_pay)
+            && self.spending.as_ref().is_none_or(can_pay)
     }
 
     /// Puts an object down if its cell, the limits, the table and the rule for treasures allow it.
     pub fn try_put(&mut self, cell: usize, kind: Kind) -> bool {
-        let tables = self.scorer.tables;
-        let is_open = self.vacancy[cell] != BARRED && tables.lets(kind, cell);
+        let cell_values = self.scorer.cell_values;
+        let is_open = self.vacancy[cell] != BARRED && cell_values.lets(kind, cell);
         let has_room = is_open && self.scorer.limits.can_hold(plus_one(self.counts, kind));
-        let mut object = has_room.then(|| self.cast(cell, kind)).flatten();
+        let mut object = has_room
+            .then(|| self.with_cheapest_entry(cell, kind))
+            .flatten();
         if object.is_some() && kind == Kind::Treasure {
-            self.work += tables.site.len();
+            self.work += cell_values.used_room.len();
             let treasures = cells_of(&self.objects, Kind::Treasure);
-            if self.chokes.contains(&cell) || !self.cuts.allows(&tables.site, treasures, cell) {
+            if self.choke_points.contains(&cell)
+                || !self.cuts.allows(&cell_values.used_room, treasures, cell)
+            {
                 object = None;
             }
         }
@@ -108,30 +117,30 @@ impl<'a> Board<'a> {
     }
 
     /// One more object, with the cheapest entry that may stand in the cell, if any may.
-    pub fn cast(&self, cell: usize, kind: Kind) -> Option<Object> {
+    pub fn with_cheapest_entry(&self, cell: usize, kind: Kind) -> Option<Object> {
         let object = Object::new(cell, kind);
-        let Some(ledger) = &self.ledger else {
+        let Some(spending) = &self.spending else {
             return Some(object);
         };
-        let mut entries = ledger.affordable(kind, self.counts);
-        let entry = entries.find(|&entry| ledger.fits(entry, cell, &self.objects))?;
-        Some(object.cast_as(entry))
+        let mut entries = spending.affordable(kind, self.counts);
+        let entry = entries.find(|&entry| spending.fits(entry, cell, &self.objects))?;
+        Some(object.with_entry(entry))
     }
 
     /// Puts an object in a cell that the last scan left open.
     pub fn place(&mut self, cell: usize, kind: Kind) {
-        let object = self.cast(cell, kind);
+        let object = self.with_cheapest_entry(cell, kind);
         self.put(object.expect("a scan bars the cells that no entry may take"));
     }
 
     pub fn put(&mut self, object: Object) {
-        self.tally(object, 1.0);
-        self.radiate(object, 1.0);
+        self.update_sums(object, 1.0);
+        self.update_nearness(object, 1.0);
         self.counts[object.kind as usize] += 1;
         self.vacancy[object.cell] = BARRED;
         self.objects.push(object);
-        if let Some(ledger) = &mut self.ledger {
-            ledger.add(object);
+        if let Some(spending) = &mut self.spending {
+            spending.add(object);
         }
     }
 
@@ -139,21 +148,21 @@ impl<'a> Board<'a> {
         let object = self.objects.remove(index);
         self.vacancy[object.cell] = 0.0;
         self.counts[object.kind as usize] -= 1;
-        self.radiate(object, -1.0);
-        self.tally(object, -1.0);
-        if let Some(ledger) = &mut self.ledger {
-            ledger.remove(object);
+        self.update_nearness(object, -1.0);
+        self.update_sums(object, -1.0);
+        if let Some(spending) = &mut self.spending {
+            spending.remove(object);
         }
         object
     }
 
-    fn tally(&mut self, Object { cell, kind, .. }: Object, sign: f64) {
-        for goal in &self.scorer.goals {
-            let sum = &mut self.sums[goal.pattern as usize];
-            if goal.pattern.subject() == kind {
-                *sum += sign * goal.term[cell];
+    fn update_sums(&mut self, Object { cell, kind, .. }: Object, sign: f64) {
+        for scored in &self.scorer.scored_patterns {
+            let sum = &mut self.sums[scored.pattern as usize];
+            if scored.pattern.subject() == kind {
+                *sum += sign * scored.term[cell];
             }
-            match (goal.pattern, kind) {
+            match (scored.pattern, kind) {
                 (Pattern::Guard, Kind::Enemy) => *sum += sign * self.near[1][cell],
                 (Pattern::Guard, Kind::Treasure) => *sum += sign * self.near[0][cell],
                 (Pattern::Support, Kind::Enemy) => self.enemy_pairs += sign * self.near[0][cell],
@@ -166,10 +175,10 @@ impl<'a> Board<'a> {
         }
     }
 
-    fn radiate(&mut self, Object { cell, kind, .. }: Object, sign: f64) {
+    fn update_nearness(&mut self, Object { cell, kind, .. }: Object, sign: f64) {
         if self.tracks[kind as usize] {
             let near = &mut self.near[kind as usize];
-            add_scaled(near, &self.scorer.tables.closeness(cell), sign);
+            add_scaled(near, &self.scorer.cell_values.closeness(cell), sign);
             self.work += near.len();
             if sign < 0.0 && self.counts[kind as usize] == 0 {
                 near.fill(0.0);
@@ -177,9 +186,9 @@ impl<'a> Board<'a> {
         }
     }
 
-    pub fn raw(&self, goal: &Goal) -> f64 {
-        let sum = self.sums[goal.pattern as usize];
-        match (goal.pattern, self.counts[Kind::Enemy as usize] as f64) {
+    pub fn raw(&self, scored: &ScoredPattern) -> f64 {
+        let sum = self.sums[scored.pattern as usize];
+        match (scored.pattern, self.counts[Kind::Enemy as usize] as f64) {
             (Pattern::Support, 0.0) => 0.0,
             (Pattern::Support, enemies) => (2.0 * self.enemy_pairs / enemies + sum) / enemies,
             _ => sum,
@@ -187,26 +196,27 @@ impl<'a> Board<'a> {
     }
 
     pub fn score(&self) -> f64 {
-        let goals = self.scorer.goals.iter();
-        goals
-            .map(|goal| self.scorer.worth(goal, self.raw(goal)))
+        let scored_patterns = self.scorer.scored_patterns.iter();
+        scored_patterns
+            .map(|scored| self.scorer.worth(scored, self.raw(scored)))
             .sum()
     }
 
     /// The pattern that an object, which is off the board, would do most for.
     pub fn main_pattern(&self, Object { cell, kind, .. }: Object) -> Option<Pattern> {
-        let goals = self.scorer.goals.iter();
-        let wanted = goals.filter(|goal| goal.weight > 0.0 && goal.pattern.brings(kind));
-        let part = |goal: &Goal| {
-            let (others, enemies) = (self.raw(goal), self.counts[Kind::Enemy as usize] + 1);
-            let own = match (goal.pattern, kind) {
+        let scored_patterns = self.scorer.scored_patterns.iter();
+        let wanted =
+            scored_patterns.filter(|scored| scored.weight > 0.0 && scored.pattern.brings(kind));
+        let part = |scored: &ScoredPattern| {
+            let (others, enemies) = (self.raw(scored), self.counts[Kind::Enemy as usize] + 1);
+            let own = match (scored.pattern, kind) {
                 (Pattern::Guard, Kind::Treasure) => self.near[0][cell],
-                (Pattern::Guard, _) => goal.term[cell] + self.near[1][cell],
-                (Pattern::Support, _) => goal.term[cell] / enemies as f64,
-                _ => goal.term[cell],
+                (Pattern::Guard, _) => scored.term[cell] + self.near[1][cell],
+                (Pattern::Support, _) => scored.term[cell] / enemies as f64,
+                _ => scored.term[cell],
             };
-            let worth = self.scorer.worth(goal, others + own);
-            (own > 0.0).then(|| (goal.pattern, worth * own / (others + own)))
+            let worth = self.scorer.worth(scored, others + own);
+            (own > 0.0).then(|| (scored.pattern, worth * own / (others + own)))
         };
         let best = wanted.filter_map(part).max_by(|a, b| a.1.total_cmp(&b.1));
         best.map(|(pattern, _)| pattern)
@@ -216,46 +226,52 @@ impl<'a> Board<'a> {
     /// treasures, some of these cells are forbidden: see [`Self::bar_cuts`].
     pub fn scan(&mut self, kind: Kind) {
         let scorer = self.scorer;
-        let is_changed = |goal: &&Goal| goal.pattern.brings(kind);
-        let others = scorer.goals.iter().filter(|goal| !is_changed(goal));
-        let unchanged: f64 = others.map(|goal| scorer.worth(goal, self.raw(goal))).sum();
+        let is_changed = |scored: &&ScoredPattern| scored.pattern.brings(kind);
+        let others = scorer
+            .scored_patterns
+            .iter()
+            .filter(|scored| !is_changed(scored));
+        let unchanged: f64 = others
+            .map(|scored| scorer.worth(scored, self.raw(scored)))
+            .sum();
         for (score, vacancy) in self.scores.iter_mut().zip(&self.vacancy) {
             *score = unchanged + vacancy;
         }
         let [near_enemies, near_treasures] = &self.near;
-        let degree = scorer.tables.profile.root;
-        for goal in scorer.goals.iter().filter(is_changed) {
-            let (scores, sum) = (&mut self.scores[..], self.sums[goal.pattern as usize]);
-            let alone = goal.term.iter();
-            match (goal.pattern, kind) {
+        let degree = scorer.cell_values.profile.root;
+        for scored in scorer.scored_patterns.iter().filter(is_changed) {
+            let (scores, sum) = (&mut self.scores[..], self.sums[scored.pattern as usize]);
+            let alone = scored.term.iter();
+            match (scored.pattern, kind) {
                 (Pattern::Guard, Kind::Treasure) => {
-                    add_worth(scores, goal, degree, near_enemies.iter().map(|n| sum + n));
+                    add_worth(scores, scored, degree, near_enemies.iter().map(|n| sum + n));
                 }
                 (Pattern::Guard, _) => {
                     let raw = alone
                         .zip(near_treasures)
                         .map(|(own, near)| sum + own + near);
-                    add_worth(scores, goal, degree, raw);
+                    add_worth(scores, scored, degree, raw);
                 }
                 (Pattern::Support, _) => {
                     let share = 1.0 / (self.counts[Kind::Enemy as usize] + 1) as f64;
                     let pairs = self.enemy_pairs;
-                    let raw = (alone.zip(near_enemies))
+                    let raw = alone
+                        .zip(near_enemies)
                         .map(|(own, near)| (2.0 * share * (pairs + near) + sum + own) * share);
-                    add_worth(scores, goal, degree, raw);
+                    add_worth(scores, scored, degree, raw);
                 }
-                _ => add_worth(scores, goal, degree, alone.map(|own| sum + own)),
+                _ => add_worth(scores, scored, degree, alone.map(|own| sum + own)),
             }
             self.work += scores.len() * if degree == 2.0 { 1 } else { OTHER_ROOT_COST };
         }
         let barred = match kind {
-            Kind::Treasure => &self.chokes[..],
-            Kind::Enemy => &scorer.tables.kept_clear,
+            Kind::Treasure => &self.choke_points[..],
+            Kind::Enemy => &scorer.cell_values.kept_clear,
             Kind::Trap => &[],
         };
         barred.iter().for_each(|&cell| self.scores[cell] = BARRED);
-        if let Some(ledger) = &mut self.ledger {
-            self.work += ledger.bar(kind, self.counts, &self.objects, &mut self.scores);
+        if let Some(spending) = &mut self.spending {
+            self.work += spending.bar(kind, self.counts, &self.objects, &mut self.scores);
         }
         self.work += self.scores.len();
     }
@@ -265,15 +281,16 @@ impl<'a> Board<'a> {
         let treasures = cells_of(&self.objects, Kind::Treasure);
         let is_treasure =
             |cell| self.vacancy[cell] == BARRED && treasures.clone().any(|own| own == cell);
-        has_way_round(&self.scorer.tables.site, is_treasure, cell)
+        has_way_round(&self.scorer.cell_values.used_room, is_treasure, cell)
     }
 
     /// Bars, in `scores`, the cells where a treasure would cut something off.
     pub fn bar_cuts(&mut self) {
-        let site = &self.scorer.tables.site;
+        let used_room = &self.scorer.cell_values.used_room;
         let treasures = cells_of(&self.objects, Kind::Treasure);
-        (self.cuts).find(site, treasures, |cell| self.scores[cell] = BARRED);
-        self.work += 4 * site.len();
+        self.cuts
+            .find(used_room, treasures, |cell| self.scores[cell] = BARRED);
+        self.work += 4 * used_room.len();
     }
 
     /// The highest score of the last scan.
@@ -288,8 +305,13 @@ impl<'a> Board<'a> {
     }
 }
 
-fn add_worth(scores: &mut [f64], goal: &Goal, degree: f64, mut raw: impl Iterator<Item = f64>) {
-    let weight = goal.weight / root(goal.full, degree);
+fn add_worth(
+    scores: &mut [f64],
+    scored: &ScoredPattern,
+    degree: f64,
+    mut raw: impl Iterator<Item = f64>,
+) {
+    let weight = scored.weight / root(scored.full, degree);
     // The default has a loop of its own, which the compiler can vectorise.
     if degree == 2.0 {
         for (score, raw) in scores.iter_mut().zip(raw) {

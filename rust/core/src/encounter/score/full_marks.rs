@@ -1,23 +1,27 @@
 //! The raw value that counts as full marks for a pattern in one room.
 
-use crate::encounter::floor::Tables;
+use crate::encounter::floor::CellValues;
 use crate::encounter::limits::Limits;
 use crate::encounter::pattern::{Kind, Pattern};
 
 /// The most that a pattern could reach if it had the limits to itself: its best cells, with the
 /// objects that count in pairs packed as closely as on an open floor.
-pub(super) fn full_marks(tables: &Tables, limits: &Limits, pattern: Pattern) -> f64 {
-    let term = &tables.terms[pattern as usize];
+pub(super) fn full_marks(cell_values: &CellValues, limits: &Limits, pattern: Pattern) -> f64 {
+    let term = &cell_values.terms[pattern as usize];
     let most = limits.most(pattern.subject());
-    let mut best = Vec::with_capacity(tables.site.genes.len());
-    best.extend(tables.cells_for(pattern.subject()).map(|cell| term[cell]));
+    let mut best = Vec::with_capacity(cell_values.used_room.free_cells.len());
+    best.extend(
+        cell_values
+            .cells_for(pattern.subject())
+            .map(|cell| term[cell]),
+    );
     let falling = |a: &f64, b: &f64| b.total_cmp(a);
     if most < best.len() {
         best.select_nth_unstable_by(most, falling);
         best.truncate(most);
     }
     best.sort_unstable_by(falling);
-    let packed = || packed(limits.max, tables.profile.walking_distance);
+    let packed = || packed(limits.max, cell_values.profile.walking_distance);
     match pattern {
         Pattern::Guard => {
             let (packed, mut exits) = (packed(), 0.0);

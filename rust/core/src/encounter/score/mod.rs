@@ -8,6 +8,6 @@ mod spending;
 pub(super) use board::Board;
 pub(super) use object::{BARRED, Object, cells_of, count};
 pub(super) use root::root;
-pub(super) use scorer::{Goal, Scorer};
 pub use scorer::{PatternScore, Score};
-pub(super) use spending::Ledger;
+pub(super) use scorer::{ScoredPattern, Scorer};
+pub(super) use spending::Spending;

@@ -25,7 +25,7 @@ impl Object {
         self.entry.into()
     }
 
-    pub fn cast_as(self, entry: usize) -> Self {
+    pub fn with_entry(self, entry: usize) -> Self {
         let entry = entry as u16;
         Self { entry, ..self }
     }

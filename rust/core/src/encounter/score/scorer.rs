@@ -3,8 +3,8 @@
 use super::full_marks::full_marks;
 use super::object::{Object, cells_of};
 use super::root::root;
-use crate::encounter::budget::Stock;
-use crate::encounter::floor::Tables;
+use crate::encounter::budget::RoomEntries;
+use crate::encounter::floor::CellValues;
 use crate::encounter::limits::Limits;
 use crate::encounter::pattern::{Kind, Pattern, PerPattern};
 
@@ -32,7 +32,7 @@ pub struct PatternScore {
 
 /// A pattern that can change the score.
 #[derive(Clone, Copy)]
-pub(crate) struct Goal<'a> {
+pub(crate) struct ScoredPattern<'a> {
     pub pattern: Pattern,
     pub weight: f64,
     pub full: f64,
@@ -41,57 +41,63 @@ pub(crate) struct Goal<'a> {
 
 /// A room's tables under one set of limits.
 pub(crate) struct Scorer<'a> {
-    pub tables: &'a Tables<'a>,
+    pub cell_values: &'a CellValues<'a>,
     pub limits: Limits,
-    pub goals: Vec<Goal<'a>>,
+    pub scored_patterns: Vec<ScoredPattern<'a>>,
     /// What the room may take from the spawn table, if there is one.
-    pub stock: Option<&'a Stock<'a>>,
+    pub room_entries: Option<&'a RoomEntries<'a>>,
 }
 
 impl<'a> Scorer<'a> {
-    pub fn new(tables: &'a Tables<'a>, limits: Limits) -> Self {
-        let limits = limits.within(tables.site.genes.len());
-        let goals = (tables.profile.weighted())
-            .filter(|&pattern| !tables.terms[pattern as usize].is_empty())
-            .map(|pattern| Goal {
+    pub fn new(cell_values: &'a CellValues<'a>, limits: Limits) -> Self {
+        let limits = limits.within(cell_values.used_room.free_cells.len());
+        let scored_patterns = cell_values
+            .profile
+            .weighted()
+            .filter(|&pattern| !cell_values.terms[pattern as usize].is_empty())
+            .map(|pattern| ScoredPattern {
                 pattern,
-                weight: tables.profile.weight(pattern),
-                full: full_marks(tables, &limits, pattern),
-                term: &tables.terms[pattern as usize],
+                weight: cell_values.profile.weight(pattern),
+                full: full_marks(cell_values, &limits, pattern),
+                term: &cell_values.terms[pattern as usize],
             })
-            .filter(|goal| goal.full > 0.0)
+            .filter(|scored| scored.full > 0.0)
             .collect();
         Self {
-            tables,
+            cell_values,
             limits,
-            goals,
-            stock: None,
+            scored_patterns,
+            room_entries: None,
         }
     }
 
     /// A stock narrows the limits. It leaves the scale of the score as it is.
-    pub fn with_stock(self, stock: Option<&'a Stock<'a>>) -> Self {
+    pub fn with_entries(self, room_entries: Option<&'a RoomEntries<'a>>) -> Self {
         Self {
-            limits: stock.map_or(self.limits, |stock| stock.limits(self.limits)),
-            stock,
+            limits: room_entries
+                .map_or(self.limits, |room_entries| room_entries.limits(self.limits)),
+            room_entries,
             ..self
         }
     }
 
     pub fn weight(&self, pattern: Pattern) -> f64 {
-        let goal = self.goals.iter().find(|goal| goal.pattern == pattern);
-        goal.map_or(0.0, |goal| goal.weight)
+        let scored = self
+            .scored_patterns
+            .iter()
+            .find(|scored| scored.pattern == pattern);
+        scored.map_or(0.0, |scored| scored.weight)
     }
 
     /// What `object`, one of `objects`, adds to each raw value. Pairs count for their enemy.
     pub fn contribution(&self, object: Object, objects: &[Object]) -> PerPattern<f64> {
         let mut parts = [0.0; _];
         let near = |kind| {
-            let closeness = self.tables.closeness(object.cell);
+            let closeness = self.cell_values.closeness(object.cell);
             let others = cells_of(objects, kind).filter(|&cell| cell != object.cell);
             others.map(|cell| f64::from(closeness[cell])).sum::<f64>()
         };
-        for (&pattern, term) in Pattern::ALL.iter().zip(&self.tables.terms) {
+        for (&pattern, term) in Pattern::ALL.iter().zip(&self.cell_values.terms) {
             let Some(&alone) = term.get(object.cell) else {
                 continue;
             };
@@ -119,22 +125,28 @@ impl<'a> Scorer<'a> {
     }
 
     /// What a raw value adds to the score.
-    pub fn worth(&self, goal: &Goal, raw: f64) -> f64 {
-        goal.weight * root(raw / goal.full, self.tables.profile.root)
+    pub fn worth(&self, scored: &ScoredPattern, raw: f64) -> f64 {
+        scored.weight * root(raw / scored.full, self.cell_values.profile.root)
     }
 
     pub fn score(&self, objects: &[Object]) -> Score {
         let raw = self.raw(objects);
-        let patterns: Vec<PatternScore> = (self.tables.profile.weighted())
+        let patterns: Vec<PatternScore> = self
+            .cell_values
+            .profile
+            .weighted()
             .map(|pattern| {
-                let goal = self.goals.iter().find(|goal| goal.pattern == pattern);
+                let scored = self
+                    .scored_patterns
+                    .iter()
+                    .find(|scored| scored.pattern == pattern);
                 let raw = raw[pattern as usize];
                 PatternScore {
                     pattern,
                     raw,
-                    full: goal.map_or(0.0, |goal| goal.full),
+                    full: scored.map_or(0.0, |scored| scored.full),
                     // Adding 0 turns the -0 of an avoided pattern into a plain 0.
-                    score: goal.map_or(0.0, |goal| self.worth(goal, raw)) + 0.0,
+                    score: scored.map_or(0.0, |scored| self.worth(scored, raw)) + 0.0,
                 }
             })
             .collect();

@@ -1,12 +1,12 @@
 //! What a layout has spent, and which entries it can still take.
 
 use super::object::{BARRED, Object};
-use crate::encounter::budget::{Budget, Cost, Offer, PerBudget, Stock};
+use crate::encounter::budget::{Budget, Cost, PerBudget, RoomEntries, UsableEntry};
 use crate::encounter::limits::{Counts, Limits, plus_one};
 use crate::encounter::pattern::Kind;
 
-pub(crate) struct Ledger<'a> {
-    pub stock: &'a Stock<'a>,
+pub(crate) struct Spending<'a> {
+    pub room_entries: &'a RoomEntries<'a>,
     limits: Limits,
     pub spent: PerBudget<Cost>,
     /// How many there are of each entry.
@@ -17,54 +17,57 @@ pub(crate) struct Ledger<'a> {
     open: Vec<usize>,
 }
 
-impl<'a> Ledger<'a> {
-    pub fn new(stock: &'a Stock<'a>, limits: Limits) -> Self {
+impl<'a> Spending<'a> {
+    pub fn new(room_entries: &'a RoomEntries<'a>, limits: Limits) -> Self {
         Self {
-            stock,
+            room_entries,
             limits,
             spent: [0; _],
-            used: vec![0; stock.ground.table.entries().len()],
+            used: vec![0; room_entries.entry_places.table.entries().len()],
             only: None,
             open: Vec::new(),
         }
     }
 
     pub fn add(&mut self, object: Object) {
-        self.spent[Budget::of(object.kind) as usize] += self.stock.cost(object.entry());
+        self.spent[Budget::of(object.kind) as usize] += self.room_entries.cost(object.entry());
         self.used[object.entry()] += 1;
     }
 
     pub fn remove(&mut self, object: Object) {
-        self.spent[Budget::of(object.kind) as usize] -= self.stock.cost(object.entry());
+        self.spent[Budget::of(object.kind) as usize] -= self.room_entries.cost(object.entry());
         self.used[object.entry()] -= 1;
     }
 
     pub fn left(&self, budget: Budget) -> Cost {
-        self.stock.budget(budget) - self.spent[budget as usize]
+        self.room_entries.budget(budget) - self.spent[budget as usize]
     }
 
     /// The entries that one more object of a kind could be, the cheapest first.
     pub fn affordable(&self, kind: Kind, counts: Counts) -> impl Iterator<Item = usize> {
-        let basic = &self.stock.basic[kind as usize];
-        let offers = if self.only.is_some() { &[] } else { &basic[..] };
+        let basic = &self.room_entries.basic[kind as usize];
+        let usable_entries = if self.only.is_some() { &[] } else { &basic[..] };
         let (counts, budget) = (plus_one(counts, kind), Budget::of(kind));
         let has_minimum = self.limits.shortfall(counts) == 0;
-        let leaves_enough = move |offer: &&Offer| {
+        let leaves_enough = move |usable: &&UsableEntry| {
             let mut spent = self.spent;
-            spent[budget as usize] += offer.cost;
-            offer.cost <= self.left(budget)
-                && (has_minimum || self.stock.can_finish(&self.limits, counts, spent))
+            spent[budget as usize] += usable.cost;
+            usable.cost <= self.left(budget)
+                && (has_minimum || self.room_entries.can_finish(&self.limits, counts, spent))
         };
-        let offers = offers.iter().take_while(leaves_enough);
-        let offers = offers.filter(|offer| self.used[offer.entry] < offer.count);
-        self.only.into_iter().chain(offers.map(|offer| offer.entry))
+        let usable_entries = usable_entries.iter().take_while(leaves_enough);
+        let usable_entries = usable_entries.filter(|usable| self.used[usable.entry] < usable.count);
+        self.only
+            .into_iter()
+            .chain(usable_entries.map(|usable| usable.entry))
     }
 
     /// Whether an entry may stand in a cell, among `objects`.
     pub fn fits(&self, entry: usize, cell: usize, objects: &[Object]) -> bool {
-        let ground = self.stock.ground;
-        let touches = |other: &Object| ground.touch((entry, cell), (other.entry(), other.cell));
-        ground.admits(entry, cell) && !objects.iter().any(touches)
+        let entry_places = self.room_entries.entry_places;
+        let touches =
+            |other: &Object| entry_places.touch((entry, cell), (other.entry(), other.cell));
+        entry_places.admits(entry, cell) && !objects.iter().any(touches)
     }
 
     /// Bars, in `scores`, the cells in which no affordable entry of a kind may stand. Returns the
@@ -76,9 +79,16 @@ impl<'a> Ledger<'a> {
         objects: &[Object],
         scores: &mut [f64],
     ) -> usize {
-        let (ground, mut open) = (self.stock.ground, std::mem::take(&mut self.open));
-        let is_near = |entry| objects.iter().any(|o| ground.may_touch(entry, o.entry()));
-        let is_open_floor = |entry| ground.admits_everywhere(entry) && !is_near(entry);
+        let (entry_places, mut open) = (
+            self.room_entries.entry_places,
+            std::mem::take(&mut self.open),
+        );
+        let is_near = |entry| {
+            objects
+                .iter()
+                .any(|o| entry_places.may_touch(entry, o.entry()))
+        };
+        let is_open_floor = |entry| entry_places.admits_everywhere(entry) && !is_near(entry);
         open.clear();
         let mut entries = self.affordable(kind, counts).inspect(|&e| open.push(e));
         let is_free = entries.any(is_open_floor);
@@ -91,16 +101,16 @@ impl<'a> Ledger<'a> {
         let mut work = 0;
         for &entry in &open {
             for (cell, fits) in fits.iter_mut().enumerate() {
-                *fits = ground.admits(entry, cell);
+                *fits = entry_places.admits(entry, cell);
             }
             for other in objects
                 .iter()
-                .filter(|o| ground.may_touch(entry, o.entry()))
+                .filter(|o| entry_places.may_touch(entry, o.entry()))
             {
                 let other = (other.entry(), other.cell);
-                let strip = ground.strip(entry, other);
+                let strip = entry_places.strip(entry, other);
                 work += strip.len();
-                strip.for_each(|cell| fits[cell] &= !ground.touch((entry, cell), other));
+                strip.for_each(|cell| fits[cell] &= !entry_places.touch((entry, cell), other));
             }
             is_open
                 .iter_mut()

@@ -1,9 +1,9 @@
 //! Chooses the entry of each object of a finished layout, by weight, so that it spends its budgets.
 
 use super::moves::TIE;
-use crate::encounter::budget::{Budget, Cost, Offer, Stock, UNLIMITED};
+use crate::encounter::budget::{Budget, Cost, RoomEntries, UNLIMITED, UsableEntry};
 use crate::encounter::pattern::{Kind, Pattern};
-use crate::encounter::score::{BARRED, Board, Ledger, Object};
+use crate::encounter::score::{BARRED, Board, Object, Spending};
 use crate::random::{Rng, roulette};
 
 /// A room may leave one part in this many of a budget unspent, which gives the weights a choice.
@@ -15,7 +15,7 @@ const FAIR_SHARE: f64 = 0.5;
 
 /// What may be done to a layout to spend its budgets.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Licence {
+pub(crate) enum AllowedChanges {
     /// Choose the entries.
     Entries,
     /// Also add objects, where that does not lower the score.
@@ -26,8 +26,8 @@ pub(crate) enum Licence {
 
 impl<'a> Board<'a> {
     /// Returns whether any object was added, moved or dropped.
-    pub fn recruit(&mut self, rng: &mut Rng, licence: Licence) -> bool {
-        let Some(stock) = self.scorer.stock else {
+    pub fn choose_entries(&mut self, rng: &mut Rng, allowed: AllowedChanges) -> bool {
+        let Some(room_entries) = self.scorer.room_entries else {
             return false;
         };
         let places = |objects: &[Object]| {
@@ -39,15 +39,17 @@ impl<'a> Board<'a> {
         self.rank();
         // The first `waiting` objects still have the cheapest entry.
         let mut waiting = self.objects.len();
-        while waiting > 0 || (licence > Licence::Entries && self.add_filler(stock, licence)) {
-            waiting = self.choose(stock, rng, waiting.max(1) - 1, licence);
+        while waiting > 0
+            || (allowed > AllowedChanges::Entries && self.add_filler(room_entries, allowed))
+        {
+            waiting = self.choose(room_entries, rng, waiting.max(1) - 1, allowed);
         }
-        self.promote(stock);
+        self.promote(room_entries);
         places(&self.objects) != before
     }
 
-    fn ledger(&self) -> &Ledger<'a> {
-        self.ledger.as_ref().expect("a room with a stock has one")
+    fn spending(&self) -> &Spending<'a> {
+        self.spending.as_ref().expect("a room with a stock has one")
     }
 
     /// Sorts the objects by what the score would lose without each, the most first.
@@ -63,20 +65,23 @@ impl<'a> Board<'a> {
     }
 
     fn is_underspent(&self, budget: Budget) -> bool {
-        let whole = self.ledger().stock.budget(budget);
-        whole != UNLIMITED && self.ledger().left(budget) > whole / SLACK
+        let whole = self.spending().room_entries.budget(budget);
+        whole != UNLIMITED && self.spending().left(budget) > whole / SLACK
     }
 
     /// Puts the best further object that an underspent budget pays for at the front.
-    fn add_filler(&mut self, stock: &Stock, licence: Licence) -> bool {
+    fn add_filler(&mut self, room_entries: &RoomEntries, allowed: AllowedChanges) -> bool {
         let mut best: Option<(f64, usize, Kind)> = None;
-        let floor = match licence {
-            Licence::Anything => f64::MIN,
+        let floor = match allowed {
+            AllowedChanges::Anything => f64::MIN,
             _ => self.score() - TIE,
         };
         for &kind in Kind::ALL {
-            let is_free = stock.offers[kind as usize].iter().all(|o| o.cost == 0);
-            let is_due = stock.is_wanted[kind as usize] && self.is_underspent(Budget::of(kind));
+            let is_free = room_entries.usable_entries[kind as usize]
+                .iter()
+                .all(|o| o.cost == 0);
+            let is_due =
+                room_entries.is_wanted[kind as usize] && self.is_underspent(Budget::of(kind));
             if is_due && !is_free && self.has_room_for(kind) {
                 let (cell, score) = self.best_cell(kind, None, BARRED);
                 if score >= floor && best.is_none_or(|(top, ..)| score > top + TIE) {
@@ -94,27 +99,38 @@ impl<'a> Board<'a> {
 
     /// Draws the entry of the first object, which goes to the back. The `waiting` objects behind
     /// it have not had their turn. Returns how many of those are left.
-    fn choose(&mut self, stock: &Stock, rng: &mut Rng, waiting: usize, licence: Licence) -> usize {
+    fn choose(
+        &mut self,
+        room_entries: &RoomEntries,
+        rng: &mut Rng,
+        waiting: usize,
+        allowed: AllowedChanges,
+    ) -> usize {
         let budget = Budget::of(self.objects[0].kind);
-        let spare = match licence {
-            Licence::Anything => self.spare_objects(budget, waiting),
+        let spare = match allowed {
+            AllowedChanges::Anything => self.spare_objects(budget, waiting),
             _ => Vec::new(),
         };
         let (with, old) = (self.score(), self.take(0));
         let good_enough = with - (with - self.score()).abs() * (1.0 - FAIR_SHARE);
-        let cost_of = |object: &Object| stock.cost(object.entry());
+        let cost_of = |object: &Object| room_entries.cost(object.entry());
         let refund: Cost = spare.iter().map(|&at| cost_of(&self.objects[at])).sum();
-        let mut offers = self.candidates(stock, old, refund, waiting, licence);
+        let mut usable_entries = self.candidates(room_entries, old, refund, waiting, allowed);
         let new = loop {
-            let least = offers.iter().map(|&(_, waste)| waste).min().unwrap_or(0);
-            let tolerated = least.max(stock.budget(budget) / SLACK);
-            let weight =
-                |&(offer, waste): &(Offer, Cost)| offer.weight * f64::from(waste <= tolerated);
-            let Some(drawn) = roulette(rng, offers.iter().map(weight)) else {
+            let least = usable_entries
+                .iter()
+                .map(|&(_, waste)| waste)
+                .min()
+                .unwrap_or(0);
+            let tolerated = least.max(room_entries.budget(budget) / SLACK);
+            let weight = |&(usable, waste): &(UsableEntry, Cost)| {
+                usable.weight * f64::from(waste <= tolerated)
+            };
+            let Some(chosen) = roulette(rng, usable_entries.iter().map(weight)) else {
                 break old;
             };
-            let new = old.cast_as(offers.remove(drawn).0.entry);
-            if self.ledger().fits(new.entry(), new.cell, &self.objects) {
+            let new = old.with_entry(usable_entries.remove(chosen).0.entry);
+            if self.spending().fits(new.entry(), new.cell, &self.objects) {
                 break new;
             }
             let (cell, score) = self.best_cell_for(new);
@@ -124,7 +140,7 @@ impl<'a> Board<'a> {
         };
         let mut left = waiting;
         for at in spare {
-            if cost_of(&new) > self.ledger().left(budget) {
+            if cost_of(&new) > self.spending().left(budget) {
                 self.take(at);
                 left -= 1;
             }
@@ -158,70 +174,75 @@ impl<'a> Board<'a> {
     /// part of the budget that the other objects could then not spend.
     fn candidates(
         &self,
-        stock: &Stock,
+        room_entries: &RoomEntries,
         old: Object,
         refund: Cost,
         waiting: usize,
-        licence: Licence,
-    ) -> Vec<(Offer, Cost)> {
-        let (ledger, budget) = (self.ledger(), Budget::of(old.kind));
-        let (mut places, mut unspent) = (0, ledger.left(budget));
+        allowed: AllowedChanges,
+    ) -> Vec<(UsableEntry, Cost)> {
+        let (spending, budget) = (self.spending(), Budget::of(old.kind));
+        let (mut places, mut unspent) = (0, spending.left(budget));
         for object in &self.objects[..waiting] {
             if Budget::of(object.kind) == budget {
                 places += 1;
-                unspent += stock.cost(object.entry());
+                unspent += room_entries.cost(object.entry());
             }
         }
-        if licence > Licence::Entries {
-            places += self.open_places(stock, budget).saturating_sub(1) as Cost;
+        if allowed > AllowedChanges::Entries {
+            places += self.open_places(room_entries, budget).saturating_sub(1) as Cost;
         }
-        let (cheapest, dearest) = stock.cost_range(budget).unwrap_or_default();
-        let waste = |rest: Cost| match stock.budget(budget) {
+        let (cheapest, costliest) = room_entries.cost_range(budget).unwrap_or_default();
+        let waste = |rest: Cost| match room_entries.budget(budget) {
             UNLIMITED => 0,
-            _ => (rest - places.min(rest / cheapest.max(1)) * dearest).max(0),
+            _ => (rest - places.min(rest / cheapest.max(1)) * costliest).max(0),
         };
-        let may_stand = |entry| match licence {
-            Licence::Anything => stock.ground.suits(entry, old.cell),
-            _ => ledger.fits(entry, old.cell, &self.objects),
+        let may_stand = |entry| match allowed {
+            AllowedChanges::Anything => room_entries.entry_places.suits(entry, old.cell),
+            _ => spending.fits(entry, old.cell, &self.objects),
         };
         let served = self.main_pattern(old);
-        let offers = stock.offers[old.kind as usize].iter();
-        offers
-            .take_while(|offer| offer.cost <= ledger.left(budget) + refund)
-            .filter(|offer| ledger.used[offer.entry] < offer.count && may_stand(offer.entry))
-            .map(|&offer| {
-                let patterns = &stock.ground.table.entries()[offer.entry].patterns;
+        let usable_entries = room_entries.usable_entries[old.kind as usize].iter();
+        usable_entries
+            .take_while(|usable| usable.cost <= spending.left(budget) + refund)
+            .filter(|usable| spending.used[usable.entry] < usable.count && may_stand(usable.entry))
+            .map(|&usable| {
+                let patterns = &room_entries.entry_places.table.entries()[usable.entry].patterns;
                 let is_specialist = served.is_some_and(|pattern| patterns.contains(&pattern));
-                let weight = offer.weight * if is_specialist { SPECIALIST } else { 1.0 };
-                (Offer { weight, ..offer }, waste(unspent - offer.cost))
+                let weight = usable.weight * if is_specialist { SPECIALIST } else { 1.0 };
+                (
+                    UsableEntry { weight, ..usable },
+                    waste(unspent - usable.cost),
+                )
             })
             .collect()
     }
 
     /// How many more objects of a budget's wanted kinds the limits allow.
-    fn open_places(&self, stock: &Stock, budget: Budget) -> usize {
+    fn open_places(&self, room_entries: &RoomEntries, budget: Budget) -> usize {
         let limits = &self.scorer.limits;
         let kinds = budget.kinds().iter().map(|&kind| kind as usize);
-        let wanted = kinds.filter(|&kind| stock.is_wanted[kind]);
+        let wanted = kinds.filter(|&kind| room_entries.is_wanted[kind]);
         let by_kind: usize = wanted.map(|k| limits.kind_max[k] - self.counts[k]).sum();
         by_kind.min(limits.max - self.objects.len())
     }
 
     /// Where the draws have left a budget underspent, gives objects the dearest entry that fits.
-    fn promote(&mut self, stock: &Stock) {
+    fn promote(&mut self, room_entries: &RoomEntries) {
         for _ in 0..self.objects.len() {
             let budget = Budget::of(self.objects[0].kind);
             let is_underspent = self.is_underspent(budget);
             let old = self.take(0);
-            let ledger = self.ledger();
-            let costs = stock.cost(old.entry()) + 1..=ledger.left(budget);
-            let dearer = stock.offers[old.kind as usize].iter().rfind(|offer| {
-                is_underspent
-                    && costs.contains(&offer.cost)
-                    && ledger.used[offer.entry] < offer.count
-                    && ledger.fits(offer.entry, old.cell, &self.objects)
-            });
-            self.put(dearer.map_or(old, |offer| old.cast_as(offer.entry)));
+            let spending = self.spending();
+            let costs = room_entries.cost(old.entry()) + 1..=spending.left(budget);
+            let costlier = room_entries.usable_entries[old.kind as usize]
+                .iter()
+                .rfind(|usable| {
+                    is_underspent
+                        && costs.contains(&usable.cost)
+                        && spending.used[usable.entry] < usable.count
+                        && spending.fits(usable.entry, old.cell, &self.objects)
+                });
+            self.put(costlier.map_or(old, |usable| old.with_entry(usable.entry)));
         }
     }
 
@@ -235,16 +256,24 @@ impl<'a> Board<'a> {
 
     /// Makes scans look for a cell for this object as it is, or with `None` for any entry.
     pub fn keep_entry(&mut self, object: Option<Object>) {
-        if let Some(ledger) = &mut self.ledger {
-            ledger.only = object.map(Object::entry);
+        if let Some(spending) = &mut self.spending {
+            spending.only = object.map(Object::entry);
         }
     }
 
     /// Of the cells that the last scan scored at least `floor`, bars those in which `old` would
     /// serve another pattern. A guard would else take the place that was meant for an archer.
     pub fn bar_other_roles(&mut self, old: Object, floor: f64) {
-        let wanted = self.scorer.goals.iter().filter(|goal| goal.weight > 0.0);
-        if wanted.filter(|goal| goal.pattern.brings(old.kind)).count() < 2 {
+        let wanted = self
+            .scorer
+            .scored_patterns
+            .iter()
+            .filter(|scored| scored.weight > 0.0);
+        if wanted
+            .filter(|scored| scored.pattern.brings(old.kind))
+            .count()
+            < 2
+        {
             return;
         }
         let role = self.main_pattern(old);
@@ -265,8 +294,8 @@ impl<'a> Board<'a> {
     }
 
     /// Moves the treasures that no pattern places to the back of the room, against a wall.
-    pub fn stow_treasures(&mut self, rng: &mut Rng) {
-        let (site, kind) = (&self.scorer.tables.site, Kind::Treasure);
+    pub fn move_treasures_back(&mut self, rng: &mut Rng) {
+        let (used_room, kind) = (&self.scorer.cell_values.used_room, Kind::Treasure);
         if self.scorer.weight(Pattern::Guard) != 0.0 {
             return;
         }
@@ -279,11 +308,12 @@ impl<'a> Board<'a> {
             self.keep_entry(None);
             for (cell, score) in self.scores.iter_mut().enumerate() {
                 if *score != BARRED {
-                    *score = f64::from(site.depth[cell]) - site.neighbours(cell).count() as f64;
+                    *score = f64::from(used_room.depth[cell])
+                        - used_room.neighbours(cell).count() as f64;
                 }
             }
-            let drawn = self.draw_cell(rng, (self.peak() - 2.0).max(f64::MIN));
-            let cell = drawn.map_or(old.cell, |(cell, _)| cell);
+            let chosen = self.choose_cell(rng, (self.peak() - 2.0).max(f64::MIN));
+            let cell = chosen.map_or(old.cell, |(cell, _)| cell);
             self.put(Object { cell, ..old });
         }
     }

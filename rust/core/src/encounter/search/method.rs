@@ -2,7 +2,7 @@
 
 use rand::Rng as _;
 
-use super::choose_entries::Licence;
+use super::choose_entries::AllowedChanges;
 use super::observer::Observer;
 use super::{restarts, thesis, tuned};
 use crate::encounter::floor::Cuts;
@@ -34,18 +34,18 @@ impl Method {
             Self::Tuned => tuned::search(scorer, rng, observe),
             Self::Thesis { population } => {
                 let objects = thesis::search(scorer, population, rng, observe);
-                recruited(scorer, rng, without_cuts(scorer, objects))
+                with_chosen_entries(scorer, rng, without_cuts(scorer, objects))
             }
             Self::Restarts { climbs } => {
                 let objects = restarts::search(scorer, climbs, rng);
-                recruited(scorer, rng, objects)
+                with_chosen_entries(scorer, rng, objects)
             }
             Self::Random => {
                 let mut board = Board::new(scorer, Kind::ALL);
                 let wanted = rng.random_range(scorer.limits.min..=scorer.limits.max);
                 board.scatter(rng, Kind::ALL, wanted);
                 observe(0, 0, &board.objects);
-                board.recruit(rng, Licence::Entries);
+                board.choose_entries(rng, AllowedChanges::Entries);
                 board.objects
             }
         };
@@ -55,15 +55,15 @@ impl Method {
 }
 
 /// With a spawn table, gives each object an entry, and leaves out those that cannot have one.
-fn recruited(scorer: &Scorer, rng: &mut Rng, objects: Vec<Object>) -> Vec<Object> {
-    if scorer.stock.is_none() {
+fn with_chosen_entries(scorer: &Scorer, rng: &mut Rng, objects: Vec<Object>) -> Vec<Object> {
+    if scorer.room_entries.is_none() {
         return objects;
     }
     let mut board = Board::new(scorer, Kind::ALL);
     for object in objects {
         board.try_put(object.cell, object.kind);
     }
-    board.recruit(rng, Licence::Entries);
+    board.choose_entries(rng, AllowedChanges::Entries);
     board.objects
 }
 
@@ -73,7 +73,12 @@ pub(crate) fn without_cuts(scorer: &Scorer, mut objects: Vec<Object>) -> Vec<Obj
     let mut treasures = Vec::new();
     objects.retain(|object| {
         let is_treasure = object.kind == Kind::Treasure;
-        if is_treasure && !cuts.allows(&scorer.tables.site, treasures.iter().copied(), object.cell)
+        if is_treasure
+            && !cuts.allows(
+                &scorer.cell_values.used_room,
+                treasures.iter().copied(),
+                object.cell,
+            )
         {
             return false;
         }

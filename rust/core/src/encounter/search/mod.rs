@@ -2,7 +2,7 @@
 //!
 //! A layout's score depends on cells and kinds alone. The genetic algorithm therefore gives each
 //! object the cheapest entry that may stand in its cell, which leaves the most budget for others.
-//! `recruit` then chooses the entries that the room really gets.
+//! `choose_entries` then chooses the entries that the room really gets.
 
 mod choose_entries;
 mod method;

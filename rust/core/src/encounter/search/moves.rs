@@ -36,8 +36,8 @@ impl Board<'_> {
         if !self.has_room_for(kind) {
             return false;
         }
-        let genes = &self.scorer.tables.site.genes;
-        let cell = genes[rng.random_range(0..genes.len())];
+        let free_cells = &self.scorer.cell_values.used_room.free_cells;
+        let cell = free_cells[rng.random_range(0..free_cells.len())];
         if self.try_put(cell, kind) {
             return true;
         }
@@ -45,16 +45,16 @@ impl Board<'_> {
         if kind == Kind::Treasure {
             self.bar_cuts();
         }
-        let drawn = self.draw_cell(rng, f64::MIN).map(|(cell, _)| cell);
-        drawn.map(|cell| self.place(cell, kind)).is_some()
+        let chosen = self.choose_cell(rng, f64::MIN).map(|(cell, _)| cell);
+        chosen.map(|cell| self.place(cell, kind)).is_some()
     }
 
     /// One of the cells that the last scan scored at least `floor`, and their number.
-    pub fn draw_cell(&self, rng: &mut Rng, floor: f64) -> Option<(usize, usize)> {
+    pub fn choose_cell(&self, rng: &mut Rng, floor: f64) -> Option<(usize, usize)> {
         let mut cells = (0..self.scores.len()).filter(|&cell| self.scores[cell] >= floor);
         let count = cells.clone().count();
-        let drawn = (count > 0).then(|| rng.random_range(0..count))?;
-        Some((cells.nth(drawn)?, count))
+        let chosen = (count > 0).then(|| rng.random_range(0..count))?;
+        Some((cells.nth(chosen)?, count))
     }
 
     /// Moves each object of one kind to its best cell. None goes or changes its kind, and the
@@ -65,7 +65,7 @@ impl Board<'_> {
             let oldest = self.objects.iter().position(|object| object.kind == kind);
             let old = self.take(oldest.unwrap_or(0));
             let (cell, _) = self.best_cell(kind, Some(old), BARRED);
-            self.put(self.cast(cell, kind).unwrap_or(old));
+            self.put(self.with_cheapest_entry(cell, kind).unwrap_or(old));
         }
     }
 
@@ -109,7 +109,7 @@ impl Board<'_> {
             };
             let (cell, score) = self.best_cell(kind, old, to_beat);
             if score > to_beat {
-                (best, least_short, top) = (self.cast(cell, kind), short, score);
+                (best, least_short, top) = (self.with_cheapest_entry(cell, kind), short, score);
             }
         }
         best
@@ -155,7 +155,7 @@ impl Board<'_> {
 
     /// Draws each object anew, in turn, from all that keep the score at or above `floor`. One that
     /// has its entry from a table only moves, and goes on serving its pattern.
-    pub fn wander(&mut self, rng: &mut Rng, kinds: &[Kind], floor: f64, deadline: usize) {
+    pub fn vary(&mut self, rng: &mut Rng, kinds: &[Kind], floor: f64, deadline: usize) {
         self.objects.shuffle(rng);
         for _ in 0..self.objects.len() {
             if self.work >= deadline {
@@ -167,7 +167,7 @@ impl Board<'_> {
             let was_rewarded = score > without + TIE;
             let mut chosen = Some(old);
             let mut choices = 0;
-            let may_change = self.ledger.is_none();
+            let may_change = self.spending.is_none();
             self.keep_entry(Some(old));
             if may_change && without >= floor && self.shortfall() <= short {
                 (chosen, choices) = (None, 1);
@@ -196,7 +196,7 @@ impl Board<'_> {
                 if !may_change {
                     self.bar_other_roles(old, floor);
                 }
-                if let Some((cell, count)) = self.draw_cell(rng, floor) {
+                if let Some((cell, count)) = self.choose_cell(rng, floor) {
                     choices += count;
                     if rng.random_range(0..choices) < count {
                         chosen = Some(Object { cell, kind, ..old });

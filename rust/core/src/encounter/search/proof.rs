@@ -10,28 +10,34 @@ impl Board<'_> {
     /// Where objects do not score in pairs, the score is a concave function of sums over cells, and
     /// so lies below its tangent. A layout that holds the best cells by the tangent is the best.
     pub fn is_proven_best(&self) -> bool {
-        let (scorer, tables) = (self.scorer, self.scorer.tables);
+        let (scorer, cell_values) = (self.scorer, self.scorer.cell_values);
         let mut slopes = Vec::new();
-        for goal in &scorer.goals {
-            let raw = self.raw(goal);
-            let is_paired = matches!(goal.pattern, Pattern::Guard | Pattern::Support);
-            match (goal.weight > 0.0, raw > 0.0) {
+        for scored in &scorer.scored_patterns {
+            let raw = self.raw(scored);
+            let is_paired = matches!(scored.pattern, Pattern::Guard | Pattern::Support);
+            match (scored.weight > 0.0, raw > 0.0) {
                 // An avoided pattern that costs nothing here can only lower another layout's score.
                 (false, false) => {}
                 (true, true) if !is_paired => {
-                    slopes.push((goal, scorer.worth(goal, raw) / (tables.profile.root * raw)));
+                    slopes.push((
+                        scored,
+                        scorer.worth(scored, raw) / (cell_values.profile.root * raw),
+                    ));
                 }
                 _ => return false,
             }
         }
         let value = |cell: usize, kind: Kind| {
             let own = slopes.iter().filter(|it| it.0.pattern.subject() == kind);
-            own.map(|(goal, slope)| slope * goal.term[cell])
+            own.map(|(scored, slope)| slope * scored.term[cell])
                 .sum::<f64>()
         };
         let mut best: Vec<f64> = Vec::new();
         for kind in [Kind::Enemy, Kind::Trap] {
-            let mut values: Vec<f64> = tables.cells_for(kind).map(|at| value(at, kind)).collect();
+            let mut values: Vec<f64> = cell_values
+                .cells_for(kind)
+                .map(|at| value(at, kind))
+                .collect();
             values.sort_unstable_by(|a, b| b.total_cmp(a));
             best.extend(values.iter().take(scorer.limits.most(kind)));
         }

@@ -27,7 +27,7 @@ pub(super) fn search(
     rng: &mut Rng,
     observe: Observer,
 ) -> Vec<Object> {
-    let mut population = vec![vec![0; scorer.tables.site.genes.len()]; size];
+    let mut population = vec![vec![0; scorer.cell_values.used_room.free_cells.len()]; size];
     let mut fitness = evaluate(scorer, &population, 0, observe);
     for generation in 1..=GENERATIONS {
         population = offspring(&population, &fitness, rng);
@@ -38,9 +38,9 @@ pub(super) fn search(
 }
 
 fn decode<'a>(scorer: &'a Scorer, genome: &'a [u8]) -> impl Iterator<Item = Object> + 'a {
-    let genes = scorer.tables.site.genes.iter().zip(genome);
+    let genes = scorer.cell_values.used_room.free_cells.iter().zip(genome);
     genes.filter_map(|(&cell, &allele)| {
-        let kind = ALLELES[usize::from(allele)].filter(|&kind| scorer.tables.lets(kind, cell));
+        let kind = ALLELES[usize::from(allele)].filter(|&kind| scorer.cell_values.lets(kind, cell));
         kind.map(|kind| Object::new(cell, kind))
     })
 }
@@ -48,7 +48,7 @@ fn decode<'a>(scorer: &'a Scorer, genome: &'a [u8]) -> impl Iterator<Item = Obje
 /// Each pattern is measured against the highest of this generation, and the limits are one more
 /// term, which outweighs the patterns.
 fn evaluate(scorer: &Scorer, population: &[Genome], number: usize, observe: Observer) -> Vec<f64> {
-    let profile = scorer.tables.profile;
+    let profile = scorer.cell_values.profile;
     let mut highest: PerPattern<f64> = [0.0; _];
     let mut objects = Vec::new();
     let mut measures = Vec::with_capacity(population.len());
@@ -67,11 +67,11 @@ fn evaluate(scorer: &Scorer, population: &[Genome], number: usize, observe: Obse
         .map(|pattern| profile.weight(pattern).abs());
     let limit_weight = weights.sum::<f64>().max(1.0);
     let fitness = |(raw, is_within): (PerPattern<f64>, bool)| {
-        let goals = scorer
-            .goals
+        let scored_patterns = scorer
+            .scored_patterns
             .iter()
-            .map(|goal| (goal.weight, goal.pattern as usize));
-        let patterns = goals
+            .map(|scored| (scored.weight, scored.pattern as usize));
+        let patterns = scored_patterns
             .filter(|&(_, pattern)| highest[pattern] > 0.0)
             .map(|(weight, pattern)| weight * root(raw[pattern] / highest[pattern], profile.root));
         patterns.sum::<f64>() + if is_within { limit_weight } else { 0.0 }
@@ -89,7 +89,7 @@ fn offspring(parents: &[Genome], fitness: &[f64], rng: &mut Rng) -> Vec<Genome> 
         wheel.push(total);
     }
     let spin = |rng: &mut Rng| {
-        let drawn = if total > 0.0 {
+        let chosen = if total > 0.0 {
             let stop = rng.random::<f64>() * total;
             wheel
                 .partition_point(|&edge| edge <= stop)
@@ -97,7 +97,7 @@ fn offspring(parents: &[Genome], fitness: &[f64], rng: &mut Rng) -> Vec<Genome> 
         } else {
             rng.random_range(0..parents.len())
         };
-        parents[drawn].clone()
+        parents[chosen].clone()
     };
     let mut children = Vec::with_capacity(parents.len() + 1);
     while children.len() < parents.len() {

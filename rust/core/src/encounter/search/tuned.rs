@@ -3,7 +3,7 @@
 use rand::Rng as _;
 use rand::seq::SliceRandom;
 
-use super::choose_entries::Licence;
+use super::choose_entries::AllowedChanges;
 use super::moves::TIE;
 use super::observer::Observer;
 use crate::Side;
@@ -26,7 +26,7 @@ const THOROUGHNESS: f64 = 6.0;
 pub(crate) const MAX_WORK: usize = 60_000_000;
 /// From this many cells times objects, the search stops as soon as it can prove its result best.
 const LARGE_ROOM: usize = 1000;
-const WANDERINGS: usize = 2;
+const VARY_PASSES: usize = 2;
 
 /// A sparse genome: only the genes that are not empty.
 #[derive(Clone, Default)]
@@ -47,7 +47,7 @@ impl Individual {
     }
 }
 
-struct Search<'a> {
+struct TunedSearch<'a> {
     board: Board<'a>,
     kinds: Vec<Kind>,
     /// Best first. No two have the same score, which keeps the parents different.
@@ -58,18 +58,18 @@ struct Search<'a> {
     /// Whether objects score in pairs, so that a gain may need several of them to change at once.
     is_rugged: bool,
     /// The cells to build groups around, the best for a lone enemy first.
-    posts: Vec<usize>,
+    start_cells: Vec<usize>,
 }
 
 pub(super) fn search(scorer: &Scorer, rng: &mut Rng, observe: Observer) -> Vec<Object> {
-    let mut search = Search::new(scorer);
+    let mut search = TunedSearch::new(scorer);
     let mut born = 0;
     while !search.has_converged() {
         if search.is_rugged && born % 2 == 1 {
             search.immigrate(rng, born / 2);
         } else {
             let wanted = if born < POPULATION {
-                search.found(rng)
+                search.first_generation(rng)
             } else {
                 search.breed(rng)
             };
@@ -86,18 +86,18 @@ pub(super) fn search(scorer: &Scorer, rng: &mut Rng, observe: Observer) -> Vec<O
     search.finish(rng)
 }
 
-impl<'a> Search<'a> {
+impl<'a> TunedSearch<'a> {
     fn new(scorer: &'a Scorer<'a>) -> Self {
         let kinds = useful_kinds(scorer);
         let mut board = Board::new(scorer, &kinds);
         let scores_pairs = scorer.weight(Pattern::Support) != 0.0
             || (scorer.weight(Pattern::Guard) > 0.0 && kinds.contains(&Kind::Treasure));
         let is_rugged = scores_pairs && kinds.contains(&Kind::Enemy);
-        let mut posts = Vec::new();
+        let mut start_cells = Vec::new();
         if is_rugged {
             board.scan(Kind::Enemy);
-            posts.extend(scorer.tables.cells_for(Kind::Enemy));
-            posts.sort_by(|&a, &b| board.scores[b].total_cmp(&board.scores[a]));
+            start_cells.extend(scorer.cell_values.cells_for(Kind::Enemy));
+            start_cells.sort_by(|&a, &b| board.scores[b].total_cmp(&board.scores[a]));
         }
         Self {
             board,
@@ -106,15 +106,15 @@ impl<'a> Search<'a> {
             child: Individual::default(),
             peaks: Vec::with_capacity(MAX_PEAKS),
             stalled: 0,
-            is_rugged: !posts.is_empty(),
-            posts,
+            is_rugged: !start_cells.is_empty(),
+            start_cells,
         }
     }
 
     /// In a small room, more children cost little, and give `finish` more layouts to draw from.
     fn is_worth_proving(&self) -> bool {
         let scorer = self.board.scorer;
-        scorer.tables.site.len() * scorer.limits.max >= LARGE_ROOM
+        scorer.cell_values.used_room.len() * scorer.limits.max >= LARGE_ROOM
     }
 
     fn has_converged(&self) -> bool {
@@ -123,7 +123,8 @@ impl<'a> Search<'a> {
         } else {
             PATIENCE
         };
-        let strictness = (1.0 - self.board.scorer.tables.profile.variety / EASY_VARIETY).max(0.0);
+        let strictness =
+            (1.0 - self.board.scorer.cell_values.profile.variety / EASY_VARIETY).max(0.0);
         let patience = (base + PATIENCE_PER_PEAK * self.peaks.len()) as f64
             * (1.0 + (THOROUGHNESS - 1.0) * strictness);
         let is_spent = self.board.work >= MAX_WORK;
@@ -133,15 +134,18 @@ impl<'a> Search<'a> {
     /// An immigrant: one enemy, and what suits it best. The best group often stands round a cell
     /// that is worth little alone, which chance would seldom try.
     fn immigrate(&mut self, rng: &mut Rng, number: usize) {
-        let site = &self.board.scorer.tables.site;
-        let (cell, kind) = (self.posts[number % self.posts.len()], Kind::Enemy);
+        let used_room = &self.board.scorer.cell_values.used_room;
+        let (cell, kind) = (
+            self.start_cells[number % self.start_cells.len()],
+            Kind::Enemy,
+        );
         self.board.clear();
         self.board.try_put(cell, kind);
         // Once every post has been tried, a random neighbour keeps the groups from repeating.
-        if number >= self.posts.len() {
-            let cell = site.step(cell, Side::ALL[rng.random_range(0..4)]);
+        if number >= self.start_cells.len() {
+            let cell = used_room.step(cell, Side::ALL[rng.random_range(0..4)]);
             let kind = self.kinds[rng.random_range(0..self.kinds.len())];
-            if cell != site.len() {
+            if cell != used_room.len() {
                 self.board.try_put(cell, kind);
             }
         }
@@ -149,7 +153,7 @@ impl<'a> Search<'a> {
     }
 
     /// A child of the first generation inherits nothing. Returns the objects that it is to have.
-    fn found(&mut self, rng: &mut Rng) -> usize {
+    fn first_generation(&mut self, rng: &mut Rng) -> usize {
         let limits = self.board.scorer.limits;
         self.child.objects.clear();
         rng.random_range(limits.min..=limits.max)
@@ -158,16 +162,16 @@ impl<'a> Search<'a> {
     /// Crossover cuts the room in two and takes each part from one parent, which keeps groups
     /// whole. Returns the objects that the child is to have.
     fn breed(&mut self, rng: &mut Rng) -> usize {
-        let site = &self.board.scorer.tables.site;
+        let used_room = &self.board.scorer.cell_values.used_room;
         let mut tournament = || {
-            let mut draw = || rng.random_range(0..self.population.len());
-            &self.population[draw().min(draw())].objects
+            let mut pick = || rng.random_range(0..self.population.len());
+            &self.population[pick().min(pick())].objects
         };
         let (mother, father) = (tournament(), tournament());
-        let pivot = site.cell(rng.random_range(0..site.len()));
+        let pivot = used_room.cell(rng.random_range(0..used_room.len()));
         let across = Side::ALL[rng.random_range(0..4)].step();
         let is_beyond = |object: &&Object| {
-            let offset = site.cell(object.cell) - pivot;
+            let offset = used_room.cell(object.cell) - pivot;
             offset.x * across.x + offset.z * across.z > 0
         };
         let genes = &mut self.child.objects;
@@ -180,15 +184,19 @@ impl<'a> Search<'a> {
     /// Nudges one object, or drops some for others to be drawn in their place.
     fn mutate(&mut self, rng: &mut Rng) -> usize {
         let (scorer, genes) = (self.board.scorer, &mut self.child.objects);
-        let site = &scorer.tables.site;
+        let used_room = &scorer.cell_values.used_room;
         genes.shuffle(rng);
         if rng.random_ratio(1, 4)
             && let Some(first) = genes.first_mut()
         {
             // Two steps reach the diagonal cells too.
             for _ in 0..rng.random_range(1..=2) {
-                let next = site.step(first.cell, Side::ALL[rng.random_range(0..4)]);
-                first.cell = if next == site.len() { first.cell } else { next };
+                let next = used_room.step(first.cell, Side::ALL[rng.random_range(0..4)]);
+                first.cell = if next == used_room.len() {
+                    first.cell
+                } else {
+                    next
+                };
             }
             if rng.random_ratio(1, 3) {
                 first.kind = self.kinds[rng.random_range(0..self.kinds.len())];
@@ -246,7 +254,7 @@ impl<'a> Search<'a> {
     /// The best layout, or with variety, one drawn from those near enough to it in score.
     fn finish(mut self, rng: &mut Rng) -> Vec<Object> {
         let (board, best) = (&mut self.board, &self.population[0]);
-        let variety = board.scorer.tables.profile.variety;
+        let variety = board.scorer.cell_values.profile.variety;
         let floor_below = |score: f64| score - (variety * score.abs() - TIE).max(TIE / 2.0);
         let mut floor = floor_below(best.score);
         let is_near =
@@ -258,18 +266,18 @@ impl<'a> Search<'a> {
         }
         let deadline = board.work + MAX_WORK;
         if variety == 0.0 {
-            board.recruit(rng, Licence::Additions);
+            board.choose_entries(rng, AllowedChanges::Additions);
         } else {
-            if board.recruit(rng, Licence::Anything) {
+            if board.choose_entries(rng, AllowedChanges::Anything) {
                 board.settle();
                 floor = floor_below(board.score());
             }
-            for _ in 0..WANDERINGS {
-                board.wander(rng, &self.kinds, floor, deadline);
+            for _ in 0..VARY_PASSES {
+                board.vary(rng, &self.kinds, floor, deadline);
             }
         }
-        match board.ledger {
-            Some(_) => board.stow_treasures(rng),
+        match board.spending {
+            Some(_) => board.move_treasures_back(rng),
             None => board.prune(),
         }
         self.board.objects
@@ -283,11 +291,16 @@ pub(crate) fn useful_kinds(scorer: &Scorer) -> Vec<Kind> {
     let mut is_filled = limits.min == 0;
     let mut kinds = Vec::new();
     for kind in [Kind::Enemy, Kind::Trap, Kind::Treasure] {
-        let mut goals = scorer.goals.iter().filter(|goal| goal.pattern.brings(kind));
+        let mut scored_patterns = scorer
+            .scored_patterns
+            .iter()
+            .filter(|scored| scored.pattern.brings(kind));
         // Support is a mean, so one more enemy can raise or lower it whatever its sign.
-        let is_mean = goals.clone().any(|goal| goal.pattern == Pattern::Support);
-        let can_gain = is_mean || goals.clone().any(|goal| goal.weight > 0.0);
-        let can_cost = is_mean || goals.any(|goal| goal.weight < 0.0);
+        let is_mean = scored_patterns
+            .clone()
+            .any(|scored| scored.pattern == Pattern::Support);
+        let can_gain = is_mean || scored_patterns.clone().any(|scored| scored.weight > 0.0);
+        let can_cost = is_mean || scored_patterns.any(|scored| scored.weight < 0.0);
         let is_asked_for = limits.kind_min[kind as usize] > 0;
         if limits.most(kind) > 0 && (can_gain || is_asked_for || !is_filled) {
             kinds.push(kind);

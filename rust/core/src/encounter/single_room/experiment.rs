@@ -31,14 +31,16 @@ pub struct HeatMap {
 impl HeatMap {
     /// Each cell that can be reached, with the share of the runs that put this kind there.
     pub fn shares(&self, kind: Kind) -> impl Iterator<Item = (Cell, f64)> + '_ {
-        (self.shares.iter()).map(move |(cell, shares)| (*cell, shares[kind as usize]))
+        self.shares
+            .iter()
+            .map(move |(cell, shares)| (*cell, shares[kind as usize]))
     }
 }
 
 impl Encounter<'_> {
     fn check_runs(&self, method: Method, runs: usize, most: usize) -> Result<(), EvolveError> {
         self.check(method)?;
-        let effort = self.tables.site.len() * self.scorer().limits.max.max(1);
+        let effort = self.cell_values.used_room.len() * self.scorer().limits.max.max(1);
         let most = most.min(MAX_EFFORT / effort);
         let text = if self.intent.profile.is_none() {
             "it has no profile, so there is nothing to try. Give it one".to_owned()
@@ -47,15 +49,18 @@ impl Encounter<'_> {
         } else {
             return Ok(());
         };
-        Err(EvolveError::new(about(self.tables.site.template, &text)))
+        Err(EvolveError::new(about(
+            self.cell_values.used_room.template,
+            &text,
+        )))
     }
 
     /// Evolves the room `runs` times. Run number `n`, from 0, has the seed `seed + n`.
     pub fn heat_map(&self, method: Method, runs: usize, seed: i64) -> Result<HeatMap, EvolveError> {
         self.check_runs(method, runs, MAX_RUNS / individuals(method).div_ceil(200))?;
-        let (stock, site) = (self.stock(), &self.tables.site);
-        let scorer = self.scorer().with_stock(stock.as_ref());
-        let nothing = || vec![[0_u32; 3]; site.len()];
+        let (room_entries, used_room) = (self.room_entries(), &self.cell_values.used_room);
+        let scorer = self.scorer().with_entries(room_entries.as_ref());
+        let nothing = || vec![[0_u32; 3]; used_room.len()];
         let add_run = |mut counts: Vec<PerKind<u32>>, run: usize| {
             let mut rng = rng_of(seed.wrapping_add(run as i64), RoomId(0));
             for object in method.run(&scorer, &mut rng, &mut |_, _, _| {}) {
@@ -67,8 +72,13 @@ impl Encounter<'_> {
         let share = |cell: usize, kind: usize| {
             f64::from(parts.iter().map(|part| part[cell][kind]).sum::<u32>()) / runs as f64
         };
-        let cells = site.reachable();
-        let shares = cells.map(|cell| (site.cell(cell), [0, 1, 2].map(|kind| share(cell, kind))));
+        let cells = used_room.reachable();
+        let shares = cells.map(|cell| {
+            (
+                used_room.cell(cell),
+                [0, 1, 2].map(|kind| share(cell, kind)),
+            )
+        });
         Ok(HeatMap {
             shares: shares.collect(),
         })
@@ -88,14 +98,14 @@ impl Encounter<'_> {
         [scores, positions]: [&mut dyn Write; 2],
     ) -> Result<(), EvolveError> {
         self.check_runs(method, runs, MAX_INDIVIDUALS / individuals(method))?;
-        let tables = [
+        let writers = [
             csv::Writer::from_writer(scores),
             csv::Writer::from_writer(positions),
         ];
-        self.write_runs(method, runs, seed, tables)
+        self.write_runs(method, runs, seed, writers)
             .map_err(|error| {
                 let text = format!("its tables could not be written: {error}");
-                EvolveError::new(about(self.tables.site.template, &text))
+                EvolveError::new(about(self.cell_values.used_room.template, &text))
             })
     }
 
@@ -115,9 +125,9 @@ impl Encounter<'_> {
             "score",
         ])?;
         positions.write_record(["room", "run", "generation", "individual", "cell", "kind"])?;
-        let (stock, site) = (self.stock(), &self.tables.site);
-        let scorer = self.scorer().with_stock(stock.as_ref());
-        let room = &*as_text(&site.template.spec().name);
+        let (room_entries, used_room) = (self.room_entries(), &self.cell_values.used_room);
+        let scorer = self.scorer().with_entries(room_entries.as_ref());
+        let room = &*as_text(&used_room.template.spec().name);
         for run in 0..runs {
             let mut write = |generation, individual, objects: &[Object]| {
                 let score = scorer.score(objects);
@@ -129,7 +139,8 @@ impl Encounter<'_> {
                     scores.serialize((room, run, generation, individual, pattern, value))?;
                 }
                 objects.iter().try_for_each(|object| {
-                    let (cell, kind) = (site.cell(object.cell).to_string(), object.kind.name());
+                    let (cell, kind) =
+                        (used_room.cell(object.cell).to_string(), object.kind.name());
                     positions.serialize((room, run, generation, individual, cell, kind))
                 })
             };

@@ -3,10 +3,10 @@
 mod experiment;
 mod picture;
 
-use super::budget::{Allowance, Ground, SpawnTable, Stock};
+use super::budget::{Allowance, EntryPlaces, RoomEntries, SpawnTable};
 use super::error::{EvolveError, about};
 use super::fill::fill;
-use super::floor::{FAR, Site, Tables, Usage};
+use super::floor::{CellValues, FAR, RoomUse, UsedRoom};
 use super::limits::Limits;
 use super::pattern::Kind;
 use super::profile::{Intent, Profile};
@@ -25,47 +25,54 @@ pub use experiment::HeatMap;
 /// A room with every doorway in use. It is entered by its entrance, or else by its first marker.
 /// All cells are the room's own.
 pub struct Encounter<'a> {
-    pub(crate) tables: Tables<'a>,
+    pub(crate) cell_values: CellValues<'a>,
     pub(super) intent: &'a Intent,
-    supply: Option<(Ground<'a>, Allowance)>,
+    spawn_table: Option<(EntryPlaces<'a>, Allowance)>,
 }
 
 impl<'a> Encounter<'a> {
     pub fn new(template: &'a Template, intent: &'a Intent) -> Result<Self, EvolveError> {
-        EvolveError::unless_empty(check::faults(template, intent, Method::Tuned))?;
-        let site = Site::new(template, &intent.reserved, &Usage::whole(template));
+        EvolveError::unless_empty(check::errors(template, intent, Method::Tuned))?;
+        let used_room = UsedRoom::new(template, &intent.reserved, &RoomUse::whole(template));
         let profile = intent.profile.as_ref().unwrap_or(&Profile::NOTHING);
         Ok(Self {
-            tables: Tables::new(site, profile),
+            cell_values: CellValues::new(used_room, profile),
             intent,
-            supply: None,
+            spawn_table: None,
         })
     }
 
     /// Takes the objects from a table, as a room half way through a level would.
     #[must_use]
     pub fn with_table(mut self, table: &'a SpawnTable) -> Self {
-        self.supply = Some((Ground::new(&self.tables, table), Allowance::alone(table)));
+        self.spawn_table = Some((
+            EntryPlaces::new(&self.cell_values, table),
+            Allowance::alone(table),
+        ));
         self
     }
 
-    pub(super) fn stock(&self) -> Option<Stock<'_>> {
-        let (ground, allowance) = self.supply.as_ref()?;
-        Some(Stock::new(ground, allowance, self.tables.profile))
+    pub(super) fn room_entries(&self) -> Option<RoomEntries<'_>> {
+        let (entry_places, allowance) = self.spawn_table.as_ref()?;
+        Some(RoomEntries::new(
+            entry_places,
+            allowance,
+            self.cell_values.profile,
+        ))
     }
 
     fn limits(&self) -> Limits {
-        Limits::scaled(self.tables.profile, 1.0)
+        Limits::scaled(self.cell_values.profile, 1.0)
     }
 
     pub(crate) fn scorer(&self) -> Scorer<'_> {
-        Scorer::new(&self.tables, self.limits())
+        Scorer::new(&self.cell_values, self.limits())
     }
 
     pub(super) fn check(&self, method: Method) -> Result<(), EvolveError> {
         check::method(method)?;
-        EvolveError::unless_empty(check::faults(
-            self.tables.site.template,
+        EvolveError::unless_empty(check::errors(
+            self.cell_values.used_room.template,
             self.intent,
             method,
         ))
@@ -73,14 +80,22 @@ impl<'a> Encounter<'a> {
 
     /// The cells of the walks from the entrance to the exits, nearest the entrance first.
     pub fn main_path(&self) -> Vec<Cell> {
-        let site = &self.tables.site;
-        site.path.iter().map(|step| site.cell(step.cell)).collect()
+        let used_room = &self.cell_values.used_room;
+        used_room
+            .path
+            .iter()
+            .map(|step| used_room.cell(step.cell))
+            .collect()
     }
 
     /// The cells that evolution may fill.
     pub fn free_cells(&self) -> Vec<Cell> {
-        let site = &self.tables.site;
-        site.genes.iter().map(|&gene| site.cell(gene)).collect()
+        let used_room = &self.cell_values.used_room;
+        used_room
+            .free_cells
+            .iter()
+            .map(|&cell| used_room.cell(cell))
+            .collect()
     }
 
     /// Fills the room. A room with no profile stays empty.
@@ -88,13 +103,13 @@ impl<'a> Encounter<'a> {
         self.check(method)?;
         let mut evolved = Evolved {
             spawns: Vec::new(),
-            warnings: check::stray_reservations(self.tables.site.template, self.intent),
+            warnings: check::stray_reservations(self.cell_values.used_room.template, self.intent),
         };
         if self.intent.profile.is_some() {
-            let (limits, stock) = (self.limits(), self.stock());
+            let (limits, room_entries) = (self.limits(), self.room_entries());
             let filled = fill(
-                &self.tables,
-                stock.as_ref(),
+                &self.cell_values,
+                room_entries.as_ref(),
                 limits,
                 method,
                 seed,
@@ -103,10 +118,15 @@ impl<'a> Encounter<'a> {
             evolved.append(filled);
             spawn_ids::assign(&mut evolved.spawns, [].into_iter());
             let (scorer, warnings) = (self.scorer(), &mut evolved.warnings);
-            warnings.extend(report::of_barren(&self.tables, &report::barren(&scorer)));
-            warnings.extend(report::few_posts(&scorer));
-            if let Some((ground, _)) = &self.supply {
-                evolved.warnings.extend(report::of_table(ground.table));
+            warnings.extend(report::of_unscorable(
+                &self.cell_values,
+                &report::unscorable(&scorer),
+            ));
+            warnings.extend(report::few_cover_cells(&scorer));
+            if let Some((entry_places, _)) = &self.spawn_table {
+                evolved
+                    .warnings
+                    .extend(report::of_table(entry_places.table));
             }
         }
         Ok(evolved)
@@ -120,27 +140,34 @@ impl<'a> Encounter<'a> {
     /// Whether a layout keeps the limits, stays on free cells, keeps the entrance clear and has
     /// no treasure in the way.
     pub fn allows(&self, layout: &[(Cell, Kind)]) -> bool {
-        let is_gene = |object: &Object| {
-            self.tables.site.genes.binary_search(&object.cell).is_ok()
-                && self.tables.lets(object.kind, object.cell)
+        let is_free = |object: &Object| {
+            self.cell_values
+                .used_room
+                .free_cells
+                .binary_search(&object.cell)
+                .is_ok()
+                && self.cell_values.lets(object.kind, object.cell)
         };
         self.objects(layout).is_ok_and(|objects| {
-            objects.iter().all(is_gene)
+            objects.iter().all(is_free)
                 && self.limits().are_met(count(&objects))
                 && without_cuts(&self.scorer(), objects).len() == layout.len()
         })
     }
 
     pub(crate) fn objects(&self, layout: &[(Cell, Kind)]) -> Result<Vec<Object>, EvolveError> {
-        let site = &self.tables.site;
+        let used_room = &self.cell_values.used_room;
         let refuse = |cell: Cell, why: &str| {
             let text = format!("the layout has an object in {cell}, which {why}");
-            EvolveError::new(about(site.template, &text))
+            EvolveError::new(about(used_room.template, &text))
         };
-        let mut is_taken = vec![false; site.len()];
+        let mut is_taken = vec![false; used_room.len()];
         let number = |&(at, kind): &(Cell, Kind)| {
-            let cell = (site.template.floor().number(at))
-                .filter(|&cell| site.depth[cell] != FAR)
+            let cell = used_room
+                .template
+                .floor()
+                .number(at)
+                .filter(|&cell| used_room.depth[cell] != FAR)
                 .ok_or_else(|| refuse(at, "the player cannot reach. Move it onto the floor"))?;
             if std::mem::replace(&mut is_taken[cell], true) {
                 return Err(refuse(at, "holds another. Move one of them"));

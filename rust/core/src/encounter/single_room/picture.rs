@@ -2,7 +2,7 @@
 
 use super::Encounter;
 use super::experiment::HeatMap;
-use crate::encounter::floor::Site;
+use crate::encounter::floor::UsedRoom;
 use crate::encounter::pattern::Kind;
 use crate::encounter::spawn::Spawn;
 use crate::region::Region;
@@ -21,8 +21,8 @@ fn colour(kind: Kind) -> &'static str {
 }
 
 /// Draws one room any number of times, from left to right.
-struct Sheet<'a> {
-    site: &'a Site<'a>,
+struct Svg<'a> {
+    used_room: &'a UsedRoom<'a>,
     bounds: Region,
     /// The heights that get a plan each, if some cells lie over others.
     storeys: Vec<i32>,
@@ -34,18 +34,18 @@ impl Encounter<'_> {
     /// The room with its main path and these spawns: enemies as red pointers, treasures as gold
     /// boxes and traps as violet crosses. Higher floors are lighter.
     pub fn draw(&self, spawns: &[Spawn]) -> String {
-        let mut sheet = Sheet::new(&self.tables.site);
-        sheet.plan([].into_iter(), Kind::Enemy);
+        let mut svg = Svg::new(&self.cell_values.used_room);
+        svg.plan([].into_iter(), Kind::Enemy);
         for spawn in spawns.iter().filter(|spawn| spawn.waypoints.len() > 1) {
-            sheet.round(&spawn.waypoints);
+            svg.patrol_route(&spawn.waypoints);
         }
-        spawns.iter().for_each(|spawn| sheet.spawn(spawn));
-        sheet.finish()
+        spawns.iter().for_each(|spawn| svg.spawn(spawn));
+        svg.finish()
     }
 
     /// A plan for each kind that ever landed. The cell that got it most often is fully coloured.
     pub fn draw_heat(&self, heat: &HeatMap) -> String {
-        let mut sheet = Sheet::new(&self.tables.site);
+        let mut svg = Svg::new(&self.cell_values.used_room);
         for &kind in Kind::ALL {
             let peak = heat
                 .shares(kind)
@@ -53,20 +53,20 @@ impl Encounter<'_> {
                 .fold(0.0, f64::max);
             if peak > 0.0 {
                 let landed = heat.shares(kind).filter(|&(_, share)| share > 0.0);
-                sheet.plan(landed.map(|(cell, share)| (cell, share / peak)), kind);
+                svg.plan(landed.map(|(cell, share)| (cell, share / peak)), kind);
             }
         }
-        if sheet.panels == 0 {
-            sheet.plan([].into_iter(), Kind::Enemy);
+        if svg.panels == 0 {
+            svg.plan([].into_iter(), Kind::Enemy);
         }
-        sheet.finish()
+        svg.finish()
     }
 }
 
-impl<'a> Sheet<'a> {
-    fn new(site: &'a Site<'a>) -> Self {
-        let cells = || site.reachable().map(|cell| site.cell(cell));
-        let origin = site.cell(site.origin);
+impl<'a> Svg<'a> {
+    fn new(used_room: &'a UsedRoom<'a>) -> Self {
+        let cells = || used_room.reachable().map(|cell| used_room.cell(cell));
+        let origin = used_room.cell(used_room.origin);
         let mut columns: Vec<(i32, i32)> = cells().map(|cell| (cell.x, cell.z)).collect();
         columns.sort_unstable();
         let mut storeys = Vec::new();
@@ -76,7 +76,7 @@ impl<'a> Sheet<'a> {
             storeys.dedup();
         }
         Self {
-            site,
+            used_room,
             bounds: Region::around(cells()).unwrap_or(Region::between(origin, origin)),
             storeys,
             panels: 0,
@@ -112,8 +112,8 @@ impl<'a> Sheet<'a> {
     fn plan(&mut self, heat: impl Iterator<Item = (Cell, f64)>, kind: Kind) {
         const SQUARE: &str = "M-.5-.5h1v1h-1z";
         self.panels += 1;
-        let (site, template) = (self.site, self.site.template);
-        for at in site.reachable().map(|cell| site.cell(cell)) {
+        let (used_room, template) = (self.used_room, self.used_room.template);
+        for at in used_room.reachable().map(|cell| used_room.cell(cell)) {
             let light = 240 - 50 * (self.bounds.max.y - at.y) / (self.bounds.size().y - 1).max(2);
             let fill = format!("#{light:02x}{:02x}{:02x}", light - 3, light - 10);
             self.stamp(
@@ -137,22 +137,26 @@ impl<'a> Sheet<'a> {
             self.stamp(cell, Side::North, SQUARE, &style);
         }
         let way = "stroke=\"#2f7fd1\" stroke-width=\".1\"";
-        for step in &site.path {
-            if let Some(back) = site.toward_origin(step.cell) {
-                self.stamp(site.cell(step.cell), back, "M0 0v-1", way);
+        for step in &used_room.path {
+            if let Some(back) = used_room.toward_origin(step.cell) {
+                self.stamp(used_room.cell(step.cell), back, "M0 0v-1", way);
             }
         }
         let wall = format!("stroke=\"{INK}\" stroke-width=\".1\"");
-        for cell in site.reachable() {
-            let at = site.cell(cell);
+        for cell in used_room.reachable() {
+            let at = used_room.cell(cell);
             for side in Side::ALL
                 .into_iter()
-                .filter(|&side| site.step(cell, side) == site.len())
+                .filter(|&side| used_room.step(cell, side) == used_room.len())
             {
                 let mut doorways = template.doorways().iter().filter(|door| door.side == side);
                 match doorways.find(|door| door.threshold().any(|own| own == at)) {
                     None => self.stamp(at, side, "M-.5-.5h1", &wall),
-                    Some(door) if door.threshold().any(|own| own == site.cell(site.origin)) => {
+                    Some(door)
+                        if door
+                            .threshold()
+                            .any(|own| own == used_room.cell(used_room.origin)) =>
+                    {
                         self.stamp(at, side, "M-.25-.8h.5l-.25 .45z", "fill=\"#2e9b57\"");
                     }
                     Some(_) => self.stamp(at, side, "M-.25-.4h.5l-.25-.45z", "fill=\"#2f7fd1\""),
@@ -161,7 +165,7 @@ impl<'a> Sheet<'a> {
         }
     }
 
-    fn round(&mut self, waypoints: &[Cell]) {
+    fn patrol_route(&mut self, waypoints: &[Cell]) {
         let points = waypoints.iter().map(|&cell| self.centre(cell));
         let points: Vec<String> = points.map(|(x, y)| format!("{x},{y}")).collect();
         self.body += &format!(

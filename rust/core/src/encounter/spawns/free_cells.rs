@@ -1,39 +1,39 @@
 //! Where a spawn can go when its place is gone. Cells are the room's own.
 
 use super::patrol;
-use crate::encounter::floor::{FAR, Site, Tables, Usage, Walk};
+use crate::encounter::floor::{CellValues, FAR, Flood, RoomUse, UsedRoom};
 use crate::encounter::profile::{Intent, Profile};
 use crate::room::Template;
 use crate::{Cell, Side};
 
 pub(crate) struct FreeCells<'a> {
-    tables: Tables<'a>,
+    cell_values: CellValues<'a>,
     patrol_radius: u32,
 }
 
 impl<'a> FreeCells<'a> {
-    pub fn new(template: &'a Template, intent: &Intent, usage: &Usage) -> Self {
+    pub fn new(template: &'a Template, intent: &Intent, usage: &RoomUse) -> Self {
         let profile = intent.profile.as_ref().unwrap_or(&Profile::NOTHING);
         Self {
-            tables: Tables::new(
-                Site::new(template, &intent.reserved, usage),
+            cell_values: CellValues::new(
+                UsedRoom::new(template, &intent.reserved, usage),
                 &Profile::NOTHING,
             ),
             patrol_radius: profile.patrol_radius.clamp(1, 32).cast_unsigned(),
         }
     }
 
-    pub fn site(&self) -> &Site<'a> {
-        &self.tables.site
+    pub fn used_room(&self) -> &UsedRoom<'a> {
+        &self.cell_values.used_room
     }
 
     /// Whether the player can get to a cell, and it is in no doorway.
     pub fn is_open(&self, cell: Cell) -> bool {
-        let (site, template) = (self.site(), self.site().template);
+        let (used_room, template) = (self.used_room(), self.used_room().template);
         template.floor().number(cell).is_some_and(|number| {
             let mut in_doorways =
                 (0..template.doorways().len()).flat_map(|it| template.in_doorway(it));
-            site.depth[number] != FAR && in_doorways.all(|it| it != number)
+            used_room.depth[number] != FAR && in_doorways.all(|it| it != number)
         })
     }
 
@@ -45,36 +45,43 @@ impl<'a> FreeCells<'a> {
         is_free: impl Fn(Cell) -> bool,
         solids: Option<&[Cell]>,
     ) -> Option<Cell> {
-        let site = self.site();
-        let spots = site.spots.iter().map(|spot| spot.0);
-        let mut cells: Vec<usize> = site.genes.iter().copied().chain(spots).collect();
-        cells.retain(|&it| is_free(site.cell(it)) && self.is_open(site.cell(it)));
-        cells.sort_by_key(|&it| remoteness(site.cell(it), to));
+        let used_room = self.used_room();
+        let spots = used_room.spots.iter().map(|spot| spot.0);
+        let mut cells: Vec<usize> = used_room.free_cells.iter().copied().chain(spots).collect();
+        cells.retain(|&it| is_free(used_room.cell(it)) && self.is_open(used_room.cell(it)));
+        cells.sort_by_key(|&it| remoteness(used_room.cell(it), to));
         let reach = |solids: &[Cell], more: Option<usize>| {
-            let mut walk = Walk::new(site);
+            let mut flood = Flood::new(used_room);
             let solids = solids
                 .iter()
-                .filter_map(|&it| site.template.floor().number(it));
-            solids.chain(more).for_each(|it| walk.bar(it));
-            walk.spread(site, [site.origin], FAR).len()
+                .filter_map(|&it| used_room.template.floor().number(it));
+            solids.chain(more).for_each(|it| flood.bar(it));
+            flood.spread(used_room, [used_room.origin], FAR).len()
         };
         let keeps_way = |&cell: &usize| {
             solids.is_none_or(|solids| reach(solids, Some(cell)) + 1 >= reach(solids, None))
         };
-        cells.into_iter().find(keeps_way).map(|it| site.cell(it))
+        cells
+            .into_iter()
+            .find(keeps_way)
+            .map(|it| used_room.cell(it))
     }
 
     /// The nearest cell that the player can get to, whatever stands there.
     pub fn last_resort(&self, to: Cell) -> Cell {
-        let cells = self.site().reachable().map(|it| self.site().cell(it));
+        let cells = self
+            .used_room()
+            .reachable()
+            .map(|it| self.used_room().cell(it));
         cells.min_by_key(|&cell| remoteness(cell, to)).unwrap_or(to)
     }
 
     /// A patroller's round from `home`.
-    pub fn round(&self, home: Cell) -> Vec<Cell> {
-        let number = self.site().template.floor().number(home);
-        let round = |number| patrol::round(&self.tables, number, self.patrol_radius, &[]);
-        number.map(round).unwrap_or_default()
+    pub fn patrol_route(&self, home: Cell) -> Vec<Cell> {
+        let number = self.used_room().template.floor().number(home);
+        let patrol_route =
+            |number| patrol::patrol_route(&self.cell_values, number, self.patrol_radius, &[]);
+        number.map(patrol_route).unwrap_or_default()
     }
 }
 

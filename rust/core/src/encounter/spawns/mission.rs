@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::encounter::floor::{Site, Usage, middle};
+use crate::encounter::floor::{RoomUse, UsedRoom, middle};
 use crate::encounter::spawn::Spawn;
 use crate::layout::{DoorNode, Layout, RoomId};
 use crate::mission::{Keys, NodeId};
@@ -14,7 +14,7 @@ pub(crate) const KEY: &str = "key";
 pub(crate) const LOCK: &str = "lock";
 
 /// A layout, indexed for its mission's spawns.
-pub(crate) struct Errands<'a> {
+pub(crate) struct MissionSpawns<'a> {
     layout: &'a Layout,
     /// The door at each doorway in use. A doorway kept for a deferred node has none yet.
     doors: FxHashMap<(RoomId, usize), usize>,
@@ -26,11 +26,14 @@ pub(crate) struct Errands<'a> {
     locks: Vec<Vec<NodeId>>,
 }
 
-impl<'a> Errands<'a> {
+impl<'a> MissionSpawns<'a> {
     pub fn new(layout: &'a Layout) -> Self {
         let mission = layout.mission();
         let is_lock = |room: RoomId| {
-            (layout.room(room).node).is_some_and(|node| mission.node(node).needs.is_some())
+            layout
+                .room(room)
+                .node
+                .is_some_and(|node| mission.node(node).needs.is_some())
         };
         let doors =
             layout.doors().iter().enumerate().flat_map(|(id, door)| {
@@ -70,7 +73,7 @@ impl<'a> Errands<'a> {
         Some(self.open[id.0] & !room.entrance.map_or(0, |doorway| 1 << doorway))
     }
 
-    pub fn usage(&self, id: RoomId) -> Usage<'a> {
+    pub fn usage(&self, id: RoomId) -> RoomUse<'a> {
         let (room, mission) = (self.layout.room(id), self.layout.mission());
         let mut spots = Vec::new();
         if let Some(node) = room.node {
@@ -90,7 +93,7 @@ impl<'a> Errands<'a> {
             spots.extend(wanted.map(|(kind, _)| kind));
             spots.extend(traits.also_grants.iter().map(|_| KEY));
         }
-        Usage {
+        RoomUse {
             open: self.open[id.0],
             entrance: room.entrance,
             spots,
@@ -102,10 +105,10 @@ impl<'a> Errands<'a> {
         kind == LOCK && self.locked(id).is_some_and(|doorways| doorways != 0)
     }
 
-    /// The spawns inside a room, in its own cells. `site` was made for `usage`.
-    pub fn inside(&self, id: RoomId, usage: &Usage, site: &Site) -> Vec<Spawn> {
-        let spots = usage.spots.iter().zip(&site.spots);
-        let spawn = |(&kind, &(cell, facing))| Spawn::new(id, kind, site.cell(cell), facing);
+    /// The spawns inside a room, in its own cells. `used_room` was made for `usage`.
+    pub fn inside(&self, id: RoomId, usage: &RoomUse, used_room: &UsedRoom) -> Vec<Spawn> {
+        let spots = usage.spots.iter().zip(&used_room.spots);
+        let spawn = |(&kind, &(cell, facing))| Spawn::new(id, kind, used_room.cell(cell), facing);
         let mut spawns: Vec<Spawn> = spots.map(spawn).collect();
         let node = self.layout.room(id).node;
         let items = node

@@ -5,4 +5,4 @@ mod patrol;
 pub(crate) mod spawn_ids;
 
 pub(crate) use free_cells::{FreeCells, is_walk};
-pub(crate) use mission::{Errands, GOAL, KEY, LOCK};
+pub(crate) use mission::{GOAL, KEY, LOCK, MissionSpawns};

@@ -6,29 +6,29 @@ use super::gaps::Gaps;
 use super::shape::{ClassId, Entry, Pose, Shape, Socket};
 use crate::layout::parts::TemplateId;
 use crate::region::Region;
-use crate::room::{Fault, MAX_CLASSES, MarkerSpec, RoomRole, Template};
+use crate::room::{MAX_CLASSES, MarkerSpec, RoomError, RoomRole, Template};
 use crate::{Cell, Side, Turns};
 
 /// A way through one corridor: in by its entry and out by `exit`.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Passage {
+pub(crate) struct WayThrough {
     pub entry: Entry,
     pub exit: usize,
 }
 
 /// Passages that take up the same space and lead to the same place, so that one test serves all.
 #[derive(Clone, Debug)]
-pub(crate) struct Step {
-    pub twins: Vec<Passage>,
+pub(crate) struct CorridorStep {
+    pub equivalents: Vec<WayThrough>,
     pub cost: i32,
 }
 
 /// What can be joined to a doorway of one type and size.
 #[derive(Clone, Debug)]
-pub(crate) struct Class {
+pub(crate) struct DoorwayClass {
     /// Every way into a room of any role.
     pub entries: Vec<Entry>,
-    pub steps: Vec<Step>,
+    pub steps: Vec<CorridorStep>,
     /// The classes that corridors lead to from here, this one included.
     pub leads_to: u64,
     /// A slice of the narrowest way on, in front of a north-facing socket at the origin.
@@ -39,7 +39,7 @@ pub(crate) struct Class {
 #[derive(Clone, Debug)]
 pub(crate) struct Joins {
     shapes: Vec<[Shape; 4]>,
-    classes: Vec<Class>,
+    classes: Vec<DoorwayClass>,
     /// The mean width of a room, in cells: the search's unit of distance.
     pub span: i32,
     /// Corridors change height by multiples of this, which is 0 if none climbs.
@@ -47,7 +47,7 @@ pub(crate) struct Joins {
 }
 
 impl Joins {
-    pub fn new(templates: &[Arc<Template>]) -> Result<Self, Vec<(TemplateId, Fault)>> {
+    pub fn new(templates: &[Arc<Template>]) -> Result<Self, Vec<(TemplateId, RoomError)>> {
         let mut kinds: Vec<(&MarkerSpec, i32)> = Vec::new();
         let mut shapes = Vec::new();
         for (id, template) in numbered(templates) {
@@ -58,7 +58,7 @@ impl Joins {
                 };
                 let class = kinds.iter().position(is_like).unwrap_or(kinds.len());
                 if class == MAX_CLASSES {
-                    return Err(vec![(id, Fault::TooManyClasses(marker.name.clone()))]);
+                    return Err(vec![(id, RoomError::TooManyClasses(marker.name.clone()))]);
                 } else if class == kinds.len() {
                     kinds.push((marker, doorway.width));
                 }
@@ -73,19 +73,21 @@ impl Joins {
             climb: 0,
         };
         joins.span = joins.mean_span(templates);
-        joins.classes = (kinds.iter().zip(0..))
+        joins.classes = kinds
+            .iter()
+            .zip(0..)
             .map(|(&(_, width), class)| joins.describe(templates, width, ClassId(class)))
             .collect();
         joins.link_classes();
-        let faults = joins.lonely_doorways(templates);
-        if faults.is_empty() {
+        let errors = joins.unjoinable_doorways(templates);
+        if errors.is_empty() {
             Ok(joins)
         } else {
-            Err(faults)
+            Err(errors)
         }
     }
 
-    pub fn class(&self, id: ClassId) -> &Class {
+    pub fn class(&self, id: ClassId) -> &DoorwayClass {
         &self.classes[usize::from(id.0)]
     }
 
@@ -93,8 +95,8 @@ impl Joins {
     pub fn gaps(&self, from: Socket) -> &Gaps {
         let exits = |socket: Socket| {
             self.class(socket.class).steps.iter().map(move |step| {
-                let passage = step.twins[0];
-                self.attach(socket, passage.entry).socket(passage.exit)
+                let way = step.equivalents[0];
+                self.attach(socket, way.entry).socket(way.exit)
             })
         };
         self.class(from.class)
@@ -125,7 +127,8 @@ impl Joins {
 
     /// The classes from which corridors lead to any of `wanted`.
     pub fn leading_to(&self, wanted: u64) -> u64 {
-        let leads = |(class, bit): (&Class, u32)| u64::from(class.leads_to & wanted != 0) << bit;
+        let leads =
+            |(class, bit): (&DoorwayClass, u32)| u64::from(class.leads_to & wanted != 0) << bit;
         self.classes.iter().zip(0..).map(leads).sum()
     }
 
@@ -153,7 +156,7 @@ impl Joins {
         (sizes.iter().sum::<i32>() / (sizes.len() as i32).max(1)).max(2)
     }
 
-    fn describe(&self, templates: &[Arc<Template>], width: i32, class: ClassId) -> Class {
+    fn describe(&self, templates: &[Arc<Template>], width: i32, class: ClassId) -> DoorwayClass {
         let origin = Socket {
             cell: Cell::default(),
             side: Side::North,
@@ -191,10 +194,12 @@ impl Joins {
             )
         };
         let area = |slice: &Region| slice.size().x * slice.size().y;
-        let lane = (corridors().map(slice).min_by_key(area))
+        let lane = corridors()
+            .map(slice)
+            .min_by_key(area)
             .or_else(|| entries.iter().copied().map(slice).min_by_key(area))
             .unwrap_or(Region::between(front, front));
-        Class {
+        DoorwayClass {
             steps: self.steps(origin, corridors()),
             entries,
             leads_to: class.bit(),
@@ -203,8 +208,8 @@ impl Joins {
         }
     }
 
-    fn steps(&self, origin: Socket, corridors: impl Iterator<Item = Entry>) -> Vec<Step> {
-        let mut steps: Vec<(_, Step)> = Vec::new();
+    fn steps(&self, origin: Socket, corridors: impl Iterator<Item = Entry>) -> Vec<CorridorStep> {
+        let mut steps: Vec<(_, CorridorStep)> = Vec::new();
         for entry in corridors {
             let pose = self.attach(origin, entry);
             let mut regions: Vec<_> = pose.regions().map(|r| (r.min, r.max)).collect();
@@ -215,9 +220,9 @@ impl Joins {
                 let to = pose.socket(exit);
                 let spare = pose.spare(0).count() as i32 - 2;
                 let key = (to, spare, regions.clone(), edges.clone());
-                let passage = Passage { entry, exit };
+                let way = WayThrough { entry, exit };
                 if let Some((_, step)) = steps.iter_mut().find(|(known, _)| *known == key) {
-                    step.twins.push(passage);
+                    step.equivalents.push(way);
                     continue;
                 }
                 // A turn costs a little, so that routes run straight. A junction or stairs that
@@ -225,8 +230,8 @@ impl Joins {
                 let length = distance(origin.cell, to.cell).max(1);
                 let turn = i32::from(to.side != origin.side);
                 let cost = length + turn + spare * (length + 2) + to.cell.y.abs();
-                let twins = vec![passage];
-                steps.push((key, Step { twins, cost }));
+                let equivalents = vec![way];
+                steps.push((key, CorridorStep { equivalents, cost }));
             }
         }
         steps.sort_by_key(|(_, step)| step.cost);
@@ -235,12 +240,12 @@ impl Joins {
 
     fn link_classes(&mut self) {
         for index in 0..self.classes.len() {
-            let passages: Vec<Passage> = self.classes[index]
+            let ways: Vec<WayThrough> = self.classes[index]
                 .steps
                 .iter()
-                .map(|step| step.twins[0])
+                .map(|step| step.equivalents[0])
                 .collect();
-            for Passage { entry, exit } in passages {
+            for WayThrough { entry, exit } in ways {
                 let pose = self.unturned(entry.template);
                 let (from, to) = (pose.socket(entry.doorway), pose.socket(exit));
                 self.classes[index].leads_to |= to.class.bit();
@@ -259,38 +264,43 @@ impl Joins {
         }
     }
 
-    fn lonely_doorways(&self, templates: &[Arc<Template>]) -> Vec<(TemplateId, Fault)> {
+    fn unjoinable_doorways(&self, templates: &[Arc<Template>]) -> Vec<(TemplateId, RoomError)> {
         let all: Vec<Entry> = numbered(templates)
             .flat_map(|(template, own)| {
                 own.inner_doorways()
                     .map(move |doorway| Entry { template, doorway })
             })
             .collect();
-        let fault = |&own: &Entry| {
+        let error = |&own: &Entry| {
             let pose = self.unturned(own.template);
             let socket = pose.socket(own.doorway);
             let marker = &templates[own.template.0].spec().markers[own.doorway];
-            let mut partners = (all.iter().copied())
+            let mut partners = all
+                .iter()
+                .copied()
                 .filter(|&other| other != own && self.class_of(other) == socket.class)
                 .peekable();
             let name = marker.name.clone();
             if partners.peek().is_none() {
                 Some((
                     own.template,
-                    Fault::NoPartner(name, marker.kind.clone(), marker.size.into()),
+                    RoomError::NoPartner(name, marker.kind.clone(), marker.size.into()),
                 ))
             } else if partners.all(|other| self.attach(socket, other).clashes(pose)) {
-                Some((own.template, Fault::NoRoomToJoin(name)))
+                Some((own.template, RoomError::NoRoomToJoin(name)))
             } else {
                 None
             }
         };
-        all.iter().filter_map(fault).collect()
+        all.iter().filter_map(error).collect()
     }
 }
 
 fn numbered(templates: &[Arc<Template>]) -> impl Iterator<Item = (TemplateId, &Template)> {
-    (templates.iter().enumerate()).map(|(index, template)| (TemplateId(index), &**template))
+    templates
+        .iter()
+        .enumerate()
+        .map(|(index, template)| (TemplateId(index), &**template))
 }
 
 /// The steps between two cells along the axes.

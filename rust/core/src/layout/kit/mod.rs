@@ -9,12 +9,12 @@ use std::sync::Arc;
 
 use super::error::SpaceError;
 use super::parts::TemplateId;
-use crate::room::{Fault, KitError, Template};
+use crate::room::{KitError, RoomError, Template};
 use joins::Joins;
 use themes::Themes;
 
 pub(super) use gaps::MOST_PIECES;
-pub(super) use joins::{Passage, Step, distance};
+pub(super) use joins::{CorridorStep, WayThrough, distance};
 pub(super) use shape::{Entry, Pose, Socket, facing_edge, keeps_its_meshes};
 pub(super) use themes::ThemeId;
 
@@ -31,27 +31,27 @@ pub struct Kit {
 impl Kit {
     pub fn new(templates: Vec<Arc<Template>>) -> Result<Self, KitError> {
         let first = templates.first().ok_or_else(KitError::empty_kit)?.spec();
-        let mut faults = Vec::new();
+        let mut errors = Vec::new();
         for (index, template) in templates.iter().enumerate() {
             let (id, spec) = (TemplateId(index), template.spec());
             if spec.cell_size != first.cell_size {
-                faults.push((
+                errors.push((
                     id,
-                    Fault::CellSize(spec.cell_size, first.name.clone(), first.cell_size),
+                    RoomError::CellSize(spec.cell_size, first.name.clone(), first.cell_size),
                 ));
             }
         }
         match Joins::new(&templates) {
-            Ok(joins) if faults.is_empty() => Ok(Self {
+            Ok(joins) if errors.is_empty() => Ok(Self {
                 themes: Themes::new(&templates),
                 ids: (0..templates.len()).map(TemplateId).collect(),
                 templates,
                 joins,
             }),
             joins => {
-                faults.extend(joins.err().into_iter().flatten());
-                let named = |(id, fault): (TemplateId, _)| (&*templates[id.0].spec().name, fault);
-                Err(KitError::of(faults.into_iter().map(named)))
+                errors.extend(joins.err().into_iter().flatten());
+                let named = |(id, error): (TemplateId, _)| (&*templates[id.0].spec().name, error);
+                Err(KitError::of(errors.into_iter().map(named)))
             }
         }
     }
@@ -83,7 +83,8 @@ impl Kit {
         &self,
         symbols: impl IntoIterator<Item = &'a str>,
     ) -> Result<(), SpaceError> {
-        let mut missing: Vec<&str> = (symbols.into_iter())
+        let mut missing: Vec<&str> = symbols
+            .into_iter()
             .filter(|symbol| !self.has_room_for(symbol))
             .collect();
         missing.sort_unstable();

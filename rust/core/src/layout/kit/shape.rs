@@ -66,12 +66,16 @@ impl Shape {
     pub fn new(id: TemplateId, template: &Template, classes: &[ClassId], turns: Turns) -> Self {
         let turn = |region: &Region| region.placed(Cell::default(), turns);
         let regions: Vec<Region> = template.regions().iter().map(turn).collect();
-        let sockets = (template.doorways().iter().zip(classes)).map(|(doorway, &class)| Socket {
-            cell: doorway.cell.turned(turns),
-            side: doorway.side.turned(turns),
-            width: doorway.width as u8,
-            class,
-        });
+        let sockets = template
+            .doorways()
+            .iter()
+            .zip(classes)
+            .map(|(doorway, &class)| Socket {
+                cell: doorway.cell.turned(turns),
+                side: doorway.side.turned(turns),
+                width: doorway.width as u8,
+                class,
+            });
         let turn_edge = |&(cell, side): &(Cell, Side)| (cell.turned(turns), side.turned(turns));
         Self {
             template: id,
@@ -112,7 +116,10 @@ impl Pose<'_> {
     }
 
     pub fn regions(self) -> impl Iterator<Item = Region> {
-        (self.shape.regions.iter()).map(move |region| region.moved(self.cell))
+        self.shape
+            .regions
+            .iter()
+            .map(move |region| region.moved(self.cell))
     }
 
     pub fn doorway_count(self) -> usize {
@@ -126,7 +133,7 @@ impl Pose<'_> {
     }
 
     /// The space in front of each doorway that leads outside, which is about that of a room.
-    pub fn porches(self, span: i32) -> impl Iterator<Item = Region> {
+    pub fn outside_spaces(self, span: i32) -> impl Iterator<Item = Region> {
         let count = if self.shape.outside == 0 {
             0
         } else {
@@ -157,7 +164,10 @@ impl Pose<'_> {
 
     /// Each place where no wall keeps the player in: the cell outside, and the way there.
     pub fn open_edges(self) -> impl Iterator<Item = (Cell, Side)> {
-        (self.shape.open_edges.iter()).map(move |&(cell, side)| (self.cell + cell, side))
+        self.shape
+            .open_edges
+            .iter()
+            .map(move |&(cell, side)| (self.cell + cell, side))
     }
 
     /// Each cell from which the player falls out of the room.
@@ -166,7 +176,7 @@ impl Pose<'_> {
     }
 
     /// Boxes over the room's columns that hold every cell from which a fall could end in it.
-    pub fn catchment(self) -> impl Iterator<Item = Region> {
+    pub fn fall_zone(self) -> impl Iterator<Item = Region> {
         let (low, high) = (self.cell.y + self.shape.lowest + 1, Region::WORLD.max.y);
         self.regions().map(move |Region { min, max }| Region {
             min: Cell { y: low, ..min },
@@ -176,7 +186,7 @@ impl Pose<'_> {
 
     fn falls_into(self, other: Self) -> bool {
         self.drops()
-            .any(|cell| other.catchment().any(|region| region.contains(cell)))
+            .any(|cell| other.fall_zone().any(|region| region.contains(cell)))
     }
 
     pub fn meets(self, region: Region) -> bool {

@@ -15,7 +15,7 @@ const LAST_RESORT: f64 = 1e-90;
 
 /// What the kit has for one node.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Offer<'a> {
+pub(super) struct RoomOptions<'a> {
     /// Empty for a node that needs no new room.
     pub rooms: &'a [TemplateId],
     /// The most doorways that one of the rooms has, and how many of them are not the way in.
@@ -28,17 +28,17 @@ pub(super) struct Offer<'a> {
     pub is_placed: bool,
 }
 
-pub(super) struct Supply<'a> {
+pub(super) struct CandidateRooms<'a> {
     pub kit: &'a Kit,
-    offers: Vec<Offer<'a>>,
+    options_by_node: Vec<RoomOptions<'a>>,
     /// Each node's theme, and the junctions of each of those.
     themes: Vec<ThemeId>,
-    junctions: BTreeMap<ThemeId, Offer<'a>>,
+    junctions: BTreeMap<ThemeId, RoomOptions<'a>>,
     /// The templates that some symbol cannot do without.
     is_scarce: Vec<bool>,
 }
 
-impl<'a> Supply<'a> {
+impl<'a> CandidateRooms<'a> {
     /// `pinned` has the nodes whose rooms the designer has chosen.
     pub fn new(
         kit: &'a Kit,
@@ -49,16 +49,19 @@ impl<'a> Supply<'a> {
     ) -> Result<Self, SpaceError> {
         let names = mission.themes();
         let themes: Vec<ThemeId> = names.iter().map(|&name| kit.themes.id(name)).collect();
-        let mut supply = Self {
+        let mut candidate_rooms = Self {
             kit,
-            offers: vec![Offer::default(); themes.len()],
+            options_by_node: vec![RoomOptions::default(); themes.len()],
             junctions: BTreeMap::new(),
             themes,
             is_scarce: vec![false; kit.templates().len()],
         };
-        for &theme in &supply.themes {
-            let junctions = || offer(kit, &kit.themes.get(theme).junctions);
-            supply.junctions.entry(theme).or_insert_with(junctions);
+        for &theme in &candidate_rooms.themes {
+            let junctions = || options(kit, &kit.themes.get(theme).junctions);
+            candidate_rooms
+                .junctions
+                .entry(theme)
+                .or_insert_with(junctions);
         }
         let mut uses = vec![0; kit.templates().len()];
         let placed = earlier
@@ -69,36 +72,37 @@ impl<'a> Supply<'a> {
             .chain(pinned.iter().map(|it| it.1))
             .for_each(|it| uses[it.0] += 1);
         for &(node, template) in pinned {
-            supply.set(mission, node, offer(kit, kit.only(template)))?;
+            candidate_rooms.set(mission, node, options(kit, kit.only(template)))?;
         }
-        let by_symbol = supply.sort_nodes(mission, earlier);
+        let by_symbol = candidate_rooms.sort_nodes(mission, earlier);
         kit.check_symbols(by_symbol.keys().map(|&(symbol, _)| symbol))?;
         let mut lists = vec![&[][..]; names.len()];
         for ((symbol, theme), nodes) in by_symbol {
-            let offer = offer(kit, kit.themes.get(theme).rooms_for(symbol));
-            if offer.rooms.is_empty() {
+            let options = options(kit, kit.themes.get(theme).rooms_for(symbol));
+            if options.rooms.is_empty() {
                 return Err(out_of_theme(mission, nodes[0], names[nodes[0].0]));
-            } else if !offer.is_unlimited {
-                check_count(kit, symbol, offer.rooms, nodes.len())?;
-                offer
+            } else if !options.is_unlimited {
+                check_count(kit, symbol, options.rooms, nodes.len())?;
+                options
                     .rooms
                     .iter()
-                    .for_each(|it| supply.is_scarce[it.0] = true);
+                    .for_each(|it| candidate_rooms.is_scarce[it.0] = true);
             }
             for node in nodes {
-                lists[node.0] = offer.rooms;
-                supply.set(mission, node, offer)?;
+                lists[node.0] = options.rooms;
+                candidate_rooms.set(mission, node, options)?;
             }
         }
         if kit.templates().iter().any(|it| it.spec().min_count > 0) {
             let owners = min_count::assign(kit, mission, &lists, &uses, rng)?;
             for (node, template) in (0..).map(NodeId).zip(owners) {
                 let Some(template) = template else { continue };
-                supply.is_scarce[template.0] |= kit.template(template).spec().max_count > 0;
-                supply.set(mission, node, offer(kit, kit.only(template)))?;
+                candidate_rooms.is_scarce[template.0] |=
+                    kit.template(template).spec().max_count > 0;
+                candidate_rooms.set(mission, node, options(kit, kit.only(template)))?;
             }
         }
-        Ok(supply)
+        Ok(candidate_rooms)
     }
 
     /// Makes the offers of the nodes that get no room of their symbol. Returns the others that have
@@ -123,15 +127,15 @@ impl<'a> Supply<'a> {
             if node.door.is_some() || !self.of(id).rooms.is_empty() {
                 continue;
             } else if is_placed(id) {
-                self.offers[id.0] = Offer {
+                self.options_by_node[id.0] = RoomOptions {
                     most_exits: 1,
                     is_placed: true,
-                    ..Offer::default()
+                    ..RoomOptions::default()
                 };
             } else if has_no_room && is_alone && id != mission.root() {
-                self.offers[id.0].accepts = u64::MAX;
+                self.options_by_node[id.0].accepts = u64::MAX;
             } else if has_no_room && self.has_junctions(id) {
-                self.offers[id.0] = *self.junction(id);
+                self.options_by_node[id.0] = *self.junction(id);
             } else {
                 let key = (node.room_symbol(), self.theme(id));
                 by_symbol.entry(key).or_default().push(id);
@@ -140,19 +144,24 @@ impl<'a> Supply<'a> {
         by_symbol
     }
 
-    fn set(&mut self, mission: &Mission, node: NodeId, offer: Offer<'a>) -> Result<(), SpaceError> {
-        let most_exits = offer.most_exits + usize::from(node == mission.root());
-        self.offers[node.0] = Offer {
+    fn set(
+        &mut self,
+        mission: &Mission,
+        node: NodeId,
+        options: RoomOptions<'a>,
+    ) -> Result<(), SpaceError> {
+        let most_exits = options.most_exits + usize::from(node == mission.root());
+        self.options_by_node[node.0] = RoomOptions {
             most_exits,
-            ..offer
+            ..options
         };
         let Node { gate, grants, .. } = mission.node(node);
         let mut children = mission.children(node);
         let leads_on =
             children.any(|(_, kind)| kind == EdgeKind::Tight || (*gate && grants.is_none()));
-        let is_blind = most_exits == 0 && (*gate || !self.has_junctions(node));
-        if (leads_on && is_blind) || (offer.most_doorways == 0 && mission.nodes().len() > 1) {
-            return Err(dead_end(self.kit, mission, node, offer.rooms));
+        let is_dead_end = most_exits == 0 && (*gate || !self.has_junctions(node));
+        if (leads_on && is_dead_end) || (options.most_doorways == 0 && mission.nodes().len() > 1) {
+            return Err(dead_end(self.kit, mission, node, options.rooms));
         }
         Ok(())
     }
@@ -162,7 +171,7 @@ impl<'a> Supply<'a> {
     }
 
     /// The junctions of a node's theme.
-    pub fn junction(&self, node: NodeId) -> &Offer<'a> {
+    pub fn junction(&self, node: NodeId) -> &RoomOptions<'a> {
         &self.junctions[&self.theme(node)]
     }
 
@@ -170,8 +179,8 @@ impl<'a> Supply<'a> {
         !self.junction(node).rooms.is_empty()
     }
 
-    pub fn of(&self, node: NodeId) -> &Offer<'a> {
-        &self.offers[node.0]
+    pub fn of(&self, node: NodeId) -> &RoomOptions<'a> {
+        &self.options_by_node[node.0]
     }
 
     pub fn availability(&self, template: TemplateId, node: Option<NodeId>) -> f64 {
@@ -184,18 +193,18 @@ impl<'a> Supply<'a> {
     }
 }
 
-fn offer<'a>(kit: &Kit, rooms: &'a [TemplateId]) -> Offer<'a> {
-    let mut offer = Offer {
+fn options<'a>(kit: &Kit, rooms: &'a [TemplateId]) -> RoomOptions<'a> {
+    let mut options = RoomOptions {
         rooms,
-        ..Offer::default()
+        ..RoomOptions::default()
     };
     for &id in rooms {
         let template = kit.template(id);
-        offer.most_doorways = offer.most_doorways.max(template.inner_count());
-        offer.most_exits = offer.most_doorways.saturating_sub(1);
-        offer.is_unlimited |= template.spec().max_count == 0;
+        options.most_doorways = options.most_doorways.max(template.inner_count());
+        options.most_exits = options.most_doorways.saturating_sub(1);
+        options.is_unlimited |= template.spec().max_count == 0;
         for doorway in template.ways_in() {
-            offer.accepts |= kit
+            options.accepts |= kit
                 .joins
                 .class_of(Entry {
                     template: id,
@@ -204,8 +213,8 @@ fn offer<'a>(kit: &Kit, rooms: &'a [TemplateId]) -> Offer<'a> {
                 .bit();
         }
     }
-    offer.accepts = kit.joins.leading_to(offer.accepts);
-    offer
+    options.accepts = kit.joins.leading_to(options.accepts);
+    options
 }
 
 fn names(kit: &Kit, rooms: &[TemplateId]) -> String {

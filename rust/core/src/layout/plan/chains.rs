@@ -27,7 +27,7 @@ impl Path {
     }
 }
 
-pub(super) struct Cutter<'a> {
+pub(super) struct ChainDecomposer<'a> {
     graph: &'a Graph,
     is_placed: Vec<bool>,
     is_laid: Vec<bool>,
@@ -41,7 +41,7 @@ struct Visit {
     first: usize,
 }
 
-impl<'a> Cutter<'a> {
+impl<'a> ChainDecomposer<'a> {
     pub fn new(graph: &'a Graph) -> Self {
         Self {
             graph,

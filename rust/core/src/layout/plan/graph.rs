@@ -9,7 +9,7 @@ use crate::random::Rng;
 
 /// What stands at a vertex of the graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum VertexKind {
     Room,
     /// A junction that takes the passages for which a room has no doorway.
     Junction,
@@ -40,7 +40,7 @@ impl Passage {
 
 /// The first vertices are the mission's nodes, by number. Those of doors have no passage.
 pub(super) struct Graph {
-    pub vertices: Vec<(Kind, NodeId)>,
+    pub vertices: Vec<(VertexKind, NodeId)>,
     pub passages: Vec<Passage>,
     /// The vertex from which each of the planner's roots grows.
     pub roots: Vec<usize>,
@@ -52,7 +52,7 @@ pub(super) struct Graph {
 }
 
 impl Graph {
-    pub fn new(planner: &Planner, hosts: &[Option<NodeId>], rng: &mut Rng) -> Self {
+    pub fn new(planner: &Planner, parent_rooms: &[Option<NodeId>], rng: &mut Rng) -> Self {
         let mut graph = Self {
             vertices: Vec::new(),
             passages: Vec::new(),
@@ -60,25 +60,25 @@ impl Graph {
             around: Vec::new(),
             is_on_cycle: Vec::new(),
         };
-        for node in (0..hosts.len()).map(NodeId) {
-            let offer = planner.supply.of(node);
-            let kind = match (offer.is_placed, offer.rooms) {
-                (true, _) => Kind::Source,
-                (false, []) => Kind::Reserve,
-                (false, _) => Kind::Room,
+        for node in (0..parent_rooms.len()).map(NodeId) {
+            let options = planner.candidate_rooms.of(node);
+            let kind = match (options.is_placed, options.rooms) {
+                (true, _) => VertexKind::Source,
+                (false, []) => VertexKind::Reserve,
+                (false, _) => VertexKind::Room,
             };
             graph.add_vertex(kind, node);
         }
         for &root in &planner.roots {
             let mut source = root.0;
-            if planner.first_new > 0 && graph.vertices[root.0].0 != Kind::Source {
-                source = graph.add_vertex(Kind::Source, root);
+            if planner.first_new > 0 && graph.vertices[root.0].0 != VertexKind::Source {
+                source = graph.add_vertex(VertexKind::Source, root);
                 graph.join([source, root.0], true);
             }
             graph.roots.push(source);
         }
-        for (node, &host) in (0..).map(NodeId).zip(hosts) {
-            graph.add_ways_to(planner, node, host);
+        for (node, &parent_room) in (0..).map(NodeId).zip(parent_rooms) {
+            graph.add_ways_to(planner, node, parent_room);
         }
         graph.find_cycles(&planner.pinned);
         let count = graph.vertices.len();
@@ -93,7 +93,7 @@ impl Graph {
         graph
     }
 
-    fn add_vertex(&mut self, kind: Kind, node: NodeId) -> usize {
+    fn add_vertex(&mut self, kind: VertexKind, node: NodeId) -> usize {
         self.vertices.push((kind, node));
         self.around.push(Vec::new());
         self.vertices.len() - 1
@@ -112,19 +112,23 @@ impl Graph {
         &mut self.passages[id]
     }
 
-    fn add_ways_to(&mut self, planner: &Planner, node: NodeId, host: Option<NodeId>) {
+    fn add_ways_to(&mut self, planner: &Planner, node: NodeId, parent_room: Option<NodeId>) {
         let mission = planner.mission;
         if !planner.grows(node) || mission.node(node).door.is_some() {
             return;
         }
-        if mission.node(node).deferred && self.vertices[node.0].0 != Kind::Reserve {
-            let reserve = self.add_vertex(Kind::Reserve, node);
+        if mission.node(node).deferred && self.vertices[node.0].0 != VertexKind::Reserve {
+            let reserve = self.add_vertex(VertexKind::Reserve, node);
             self.join([node.0, reserve], false);
         }
-        let Some(host) = host else { return };
+        let Some(parent_room) = parent_room else {
+            return;
+        };
         let tight = mission.parents_by(node, EdgeKind::Tight);
         if tight.clone().next().is_none() {
-            let beyond = mission.door_sides(host).map_or(host, |sides| sides[1]);
+            let beyond = mission
+                .door_sides(parent_room)
+                .map_or(parent_room, |sides| sides[1]);
             self.join([beyond.0, node.0], false);
         }
         for parent in tight {
@@ -176,11 +180,11 @@ impl Graph {
     fn add_junction(&mut self, planner: &Planner, vertex: usize, rng: &mut Rng) -> bool {
         let (kind, node) = self.vertices[vertex];
         let doorways = match kind {
-            Kind::Room => planner.supply.of(node).most_doorways,
-            Kind::Junction => planner.supply.junction(node).most_doorways,
-            Kind::Source | Kind::Reserve => 1,
+            VertexKind::Room => planner.candidate_rooms.of(node).most_doorways,
+            VertexKind::Junction => planner.candidate_rooms.junction(node).most_doorways,
+            VertexKind::Source | VertexKind::Reserve => 1,
         };
-        if self.around[vertex].len() <= doorways || !planner.supply.has_junctions(node) {
+        if self.around[vertex].len() <= doorways || !planner.candidate_rooms.has_junctions(node) {
             return false;
         }
         let (mut ways_in, mut ways_on, mut branches) = (Vec::new(), Vec::new(), Vec::new());
@@ -195,7 +199,7 @@ impl Graph {
         }
         ways_on.extend((!branches.is_empty()).then_some(branches));
         let excess = (ways_in.len() + ways_on.len()).saturating_sub(doorways);
-        let is_gate = kind == Kind::Room && planner.mission.node(node).gate;
+        let is_gate = kind == VertexKind::Room && planner.mission.node(node).gate;
         // Passages that share a gate's doorway may lead around it. Another plan joins others.
         if is_gate {
             ways_in.shuffle(rng);
@@ -216,7 +220,7 @@ impl Graph {
             return false;
         }
         let moved = group[group.len().saturating_sub(excess + 1)..].concat();
-        let junction = self.add_vertex(Kind::Junction, node);
+        let junction = self.add_vertex(VertexKind::Junction, node);
         for &passage in &moved {
             let ends = &mut self.passages[passage].ends;
             ends[usize::from(ends[1] == vertex)] = junction;

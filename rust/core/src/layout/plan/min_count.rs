@@ -16,19 +16,20 @@ struct Matching {
     owners: Vec<Option<TemplateId>>,
 }
 
-/// For each node, the room that it must have, if any. `offers` has the rooms that can stand for
+/// For each node, the room that it must have, if any. `options_by_node` has the rooms that can stand for
 /// each node, and `uses` counts those that are in the level already.
 pub(super) fn assign(
     kit: &Kit,
     mission: &Mission,
-    offers: &[&[TemplateId]],
+    options_by_node: &[&[TemplateId]],
     uses: &[u32],
     rng: &mut Rng,
 ) -> Result<Vec<Option<TemplateId>>, SpaceError> {
     let lack = |id: TemplateId| kit.template(id).spec().min_count.saturating_sub(uses[id.0]);
     let ids = || (0..kit.templates().len()).map(TemplateId);
     let choices = |id: TemplateId| {
-        let nodes = (0..offers.len()).filter(|&it| lack(id) > 0 && offers[it].contains(&id));
+        let nodes = (0..options_by_node.len())
+            .filter(|&it| lack(id) > 0 && options_by_node[it].contains(&id));
         let mut nodes: Vec<NodeId> = nodes.map(NodeId).collect();
         nodes.shuffle(rng);
         nodes.sort_by_cached_key(|&node| {
@@ -40,7 +41,7 @@ pub(super) fn assign(
     };
     let mut matching = Matching {
         choices: ids().map(choices).collect(),
-        owners: vec![None; offers.len()],
+        owners: vec![None; options_by_node.len()],
     };
     let may_grow = mission.nodes().iter().any(|node| node.deferred);
     // Rooms that can make up their count in another role choose last.

@@ -18,16 +18,16 @@ use super::kit::ThemeId;
 use super::parts::TemplateId;
 use crate::mission::NodeId;
 use crate::random::Rng;
-use graph::{Graph, Kind};
-use planner::unkeepable;
-use tree::Stop;
+use graph::{Graph, VertexKind};
+use planner::order_conflict;
+use tree::PlanNode;
 
-pub(super) use job::{Chain, ChainId, Job, Leg, Load, StopId, Work};
+pub(super) use job::{BranchSize, Chain, ChainId, ChainPassage, Job, JobKind, PlanNodeId};
 pub(super) use planner::Planner;
 
 pub(super) struct Plan<'a> {
     planner: &'a Planner<'a>,
-    stops: Vec<Stop>,
+    plan_nodes: Vec<PlanNode>,
     chains: Vec<Chain>,
     /// The stop of each of the planner's roots.
     roots: Vec<usize>,
@@ -38,21 +38,22 @@ impl<'a> Planner<'a> {
     /// A plan that `is_cautious` keeps loosely hung rooms where the solver took them to lie, and
     /// avoids rooms with a drop.
     pub fn plan(&self, rng: &mut Rng, is_cautious: bool) -> Result<Plan<'_>, SpaceError> {
-        let welcome = |host: NodeId, exits: usize| {
-            let most = self.supply.of(host).most_exits;
-            let by_junction = 0.1 * f64::from(most > 0 && self.supply.has_junctions(host));
-            f64::from(self.grows(host)) * if exits < most { 1.0 } else { by_junction }
+        let branch_weight = |parent_room: NodeId, exits: usize| {
+            let most = self.candidate_rooms.of(parent_room).most_exits;
+            let by_junction =
+                0.1 * f64::from(most > 0 && self.candidate_rooms.has_junctions(parent_room));
+            f64::from(self.grows(parent_room)) * if exits < most { 1.0 } else { by_junction }
         };
-        let hosts = self.hosting.choose(&welcome, is_cautious, rng);
+        let parent_rooms = self.chooser.choose(&branch_weight, is_cautious, rng);
         let graph = Graph::new(
             self,
-            &hosts.map_err(|it| unkeepable(self.mission, it))?,
+            &parent_rooms.map_err(|it| order_conflict(self.mission, it))?,
             rng,
         );
-        let (stops, chains) = tree::grow(self, &graph);
+        let (plan_nodes, chains) = tree::grow(self, &graph);
         Ok(Plan {
             planner: self,
-            stops,
+            plan_nodes,
             chains,
             roots: graph.roots,
             is_cautious,
@@ -75,51 +76,51 @@ impl Plan<'_> {
     pub fn root(&self, node: NodeId) -> Option<Job> {
         let position = self.planner.roots.iter().position(|&root| root == node)?;
         let id = self.roots[position];
-        match self.stops[id].kind {
-            Kind::Source => Some(self.job(self.stops[id].first?, true)),
-            _ => Some(self.job(StopId(id), false)),
+        match self.plan_nodes[id].kind {
+            VertexKind::Source => Some(self.job(self.plan_nodes[id].first?, true)),
+            _ => Some(self.job(PlanNodeId(id), false)),
         }
     }
 
     /// A stop and the later branches of its parent.
-    pub fn siblings(&self, first: Option<StopId>) -> impl Iterator<Item = StopId> {
-        std::iter::successors(first, |stop| self.stops[stop.0].next)
+    pub fn siblings(&self, first: Option<PlanNodeId>) -> impl Iterator<Item = PlanNodeId> {
+        std::iter::successors(first, |plan_node| self.plan_nodes[plan_node.0].next)
     }
 
     /// The job of building one stop, or that stop and its later siblings from one doorway.
-    pub fn job(&self, id: StopId, with_siblings: bool) -> Job {
-        let stop = &self.stops[id.0];
-        if with_siblings && stop.next.is_some() {
+    pub fn job(&self, id: PlanNodeId, with_siblings: bool) -> Job {
+        let plan_node = &self.plan_nodes[id.0];
+        if with_siblings && plan_node.next.is_some() {
             return Job {
-                work: Work::Junction,
-                node: stop.node,
+                kind: JobKind::Junction,
+                node: plan_node.node,
                 first: Some(id),
-                stop: None,
+                plan_node: None,
                 door: None,
                 cycle_ways: 0,
                 chain: None,
-                load: stop.onward,
+                branch_size: plan_node.onward,
             };
         }
         Job {
-            work: match stop.kind {
-                Kind::Room => Work::Room,
-                Kind::Junction | Kind::Source => Work::Junction,
-                Kind::Reserve => Work::Reserve,
+            kind: match plan_node.kind {
+                VertexKind::Room => JobKind::Room,
+                VertexKind::Junction | VertexKind::Source => JobKind::Junction,
+                VertexKind::Reserve => JobKind::Reserve,
             },
-            node: stop.node,
-            first: stop.first,
-            stop: Some(id),
-            door: stop.door,
-            cycle_ways: stop.cycle_ways,
-            chain: stop.chain,
-            load: stop.load,
+            node: plan_node.node,
+            first: plan_node.first,
+            plan_node: Some(id),
+            door: plan_node.door,
+            cycle_ways: plan_node.cycle_ways,
+            chain: plan_node.chain,
+            branch_size: plan_node.branch_size,
         }
     }
 
     /// How many of a job's side branches stand for tight edges.
     pub fn tight_branches(&self, job: Job) -> usize {
-        job.first.map_or(0, |it| self.stops[it.0].tight_onward)
+        job.first.map_or(0, |it| self.plan_nodes[it.0].tight_onward)
     }
 
     pub fn chain(&self, id: ChainId) -> &Chain {
@@ -133,45 +134,45 @@ impl Plan<'_> {
     }
 
     /// The stop of each pin.
-    pub fn pinned(&self) -> impl Iterator<Item = StopId> + Clone {
-        self.planner.pinned.iter().map(|node| StopId(node.0))
+    pub fn pinned(&self) -> impl Iterator<Item = PlanNodeId> + Clone {
+        self.planner.pinned.iter().map(|node| PlanNodeId(node.0))
     }
 
     /// Whether the start's cluster grows from pinned rooms, rather than from the start alone.
     pub fn grows_from_pins(&self) -> bool {
-        self.pinned().any(|stop| !self.is_start(stop))
+        self.pinned().any(|plan_node| !self.is_start(plan_node))
     }
 
-    pub fn is_start(&self, stop: StopId) -> bool {
-        stop.0 == self.planner.mission.root().0
+    pub fn is_start(&self, plan_node: PlanNodeId) -> bool {
+        plan_node.0 == self.planner.mission.root().0
     }
 
     pub fn theme(&self, node: NodeId) -> ThemeId {
-        self.planner.supply.theme(node)
+        self.planner.candidate_rooms.theme(node)
     }
 
     pub fn has_junctions(&self, job: Job) -> bool {
-        self.planner.supply.has_junctions(job.node)
+        self.planner.candidate_rooms.has_junctions(job.node)
     }
 
     /// The templates that can do a job.
     pub fn templates_for(&self, job: Job) -> &[TemplateId] {
-        match job.work {
-            Work::Room => self.planner.supply.of(job.node).rooms,
-            _ => self.planner.supply.junction(job.node).rooms,
+        match job.kind {
+            JobKind::Room => self.planner.candidate_rooms.of(job.node).rooms,
+            _ => self.planner.candidate_rooms.junction(job.node).rooms,
         }
     }
 
     /// A factor that keeps a scarce room for the symbol that has no other.
     pub fn availability(&self, template: TemplateId, node: Option<NodeId>) -> f64 {
-        self.planner.supply.availability(template, node)
+        self.planner.candidate_rooms.availability(template, node)
     }
 
     /// Whether a job's room would end a side branch with nothing of the mission in it.
-    pub fn is_bare_end(&self, job: Job) -> bool {
+    pub fn is_empty_dead_end(&self, job: Job) -> bool {
         let mission = self.planner.mission;
         let node = mission.node(job.node);
-        (job.work, job.first, job.cycle_ways) == (Work::Room, None, 0)
+        (job.kind, job.first, job.cycle_ways) == (JobKind::Room, None, 0)
             && node.grants.is_none()
             && node.spawn.is_none()
             && job.node != mission.goal()
@@ -185,6 +186,6 @@ impl Plan<'_> {
 
     /// Whether no shortcut may lead into or around this node's room.
     pub fn is_barrier(&self, node: NodeId) -> bool {
-        self.planner.hosting.is_barrier(node)
+        self.planner.chooser.is_barrier(node)
     }
 }

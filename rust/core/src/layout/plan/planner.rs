@@ -1,12 +1,12 @@
 //! What is the same in every plan for one mission and kit.
 
-use super::candidate_rooms::Supply;
+use super::candidate_rooms::CandidateRooms;
 use super::pinned_nodes;
 use crate::layout::error::SpaceError;
 use crate::layout::kit::Kit;
 use crate::layout::placed::Layout;
 use crate::layout::settings::Pin;
-use crate::mission::{Conflict, EdgeKind, Hosting, Mission, Node, NodeId};
+use crate::mission::{Conflict, EdgeKind, Mission, Node, NodeId, ParentChooser};
 use crate::random::Rng;
 
 impl<'a> Planner<'a> {
@@ -33,9 +33,10 @@ impl<'a> Planner<'a> {
             mission,
             first_new,
             roots,
-            supply: Supply::new(kit, mission, earlier, &chosen, rng)?,
+            candidate_rooms: CandidateRooms::new(kit, mission, earlier, &chosen, rng)?,
             pinned,
-            hosting: Hosting::new(mission, first_new).map_err(|it| unkeepable(mission, it))?,
+            chooser: ParentChooser::new(mission, first_new)
+                .map_err(|it| order_conflict(mission, it))?,
             is_last_stretch: last_stretch(mission),
         })
     }
@@ -52,8 +53,8 @@ pub(crate) struct Planner<'a> {
     pub(super) first_new: usize,
     /// The nodes that growth starts from: the mission's root, or the deferred nodes just resolved.
     pub(super) roots: Vec<NodeId>,
-    pub(super) supply: Supply<'a>,
-    pub(super) hosting: Hosting<'a>,
+    pub(super) candidate_rooms: CandidateRooms<'a>,
+    pub(super) chooser: ParentChooser<'a>,
     /// The node of each pin.
     pub(super) pinned: Vec<NodeId>,
     /// For each node, whether the goal lies behind it and no lock does.
@@ -73,7 +74,7 @@ fn last_stretch(mission: &Mission) -> Vec<bool> {
     (0..count).map(|it| has_goal[it] && !has_lock[it]).collect()
 }
 
-pub(super) fn unkeepable(mission: &Mission, Conflict { node, gate }: Conflict) -> SpaceError {
+pub(super) fn order_conflict(mission: &Mission, Conflict { node, gate }: Conflict) -> SpaceError {
     let message = format!(
         "The mission cannot be built: {} must come after {}, but it also follows a node on \
          another branch, and no place lies behind both. Make it a lock (give its symbol \"needs\") \

@@ -3,9 +3,9 @@
 
 use std::cmp::Reverse;
 
-use super::chains::{Cutter, Path};
-use super::graph::{Graph, Kind};
-use super::job::{Chain, ChainId, Leg, Load, StopId};
+use super::chains::{ChainDecomposer, Path};
+use super::graph::{Graph, VertexKind};
+use super::job::{BranchSize, Chain, ChainId, ChainPassage, PlanNodeId};
 use super::planner::Planner;
 use crate::mission::NodeId;
 
@@ -13,8 +13,8 @@ use crate::mission::NodeId;
 const RESERVED_SIZE: u32 = 4;
 
 /// A vertex of the graph, as the search sees it.
-pub(super) struct Stop {
-    pub kind: Kind,
+pub(super) struct PlanNode {
+    pub kind: VertexKind,
     pub node: NodeId,
     /// The door node in the passage from the tree to here.
     pub door: Option<NodeId>,
@@ -28,29 +28,31 @@ pub(super) struct Stop {
     /// How many passages lie between it and its cluster's entry.
     depth: u32,
     /// The first of its side branches, and the next of its parent's.
-    pub first: Option<StopId>,
-    pub next: Option<StopId>,
-    pub load: Load,
+    pub first: Option<PlanNodeId>,
+    pub next: Option<PlanNodeId>,
+    pub branch_size: BranchSize,
     /// The load of this stop and its later siblings, behind one junction.
-    pub onward: Load,
+    pub onward: BranchSize,
     /// How many of this stop and its later siblings stand for tight edges.
     pub tight_onward: usize,
 }
 
-fn stop(planner: &Planner, graph: &Graph, vertex: usize) -> Stop {
+fn plan_node(planner: &Planner, graph: &Graph, vertex: usize) -> PlanNode {
     let (kind, node) = graph.vertices[vertex];
-    let (size, accepts) = match kind {
-        Kind::Room => (1, planner.supply.of(node).accepts),
-        Kind::Reserve => (RESERVED_SIZE, u64::MAX),
-        Kind::Junction | Kind::Source => (0, planner.supply.junction(node).accepts),
+    let (rooms, accepts) = match kind {
+        VertexKind::Room => (1, planner.candidate_rooms.of(node).accepts),
+        VertexKind::Reserve => (RESERVED_SIZE, u64::MAX),
+        VertexKind::Junction | VertexKind::Source => {
+            (0, planner.candidate_rooms.junction(node).accepts)
+        }
     };
-    let load = Load {
-        size,
+    let branch_size = BranchSize {
+        rooms,
         depths: 0,
         accepts,
     };
     let around = graph.around[vertex].iter();
-    Stop {
+    PlanNode {
         kind,
         node,
         door: None,
@@ -61,55 +63,62 @@ fn stop(planner: &Planner, graph: &Graph, vertex: usize) -> Stop {
         depth: 0,
         first: None,
         next: None,
-        load,
-        onward: load,
+        branch_size,
+        onward: branch_size,
         tight_onward: 0,
     }
 }
 
-pub(super) fn grow(planner: &Planner, graph: &Graph) -> (Vec<Stop>, Vec<Chain>) {
+pub(super) fn grow(planner: &Planner, graph: &Graph) -> (Vec<PlanNode>, Vec<Chain>) {
     let count = graph.vertices.len();
-    let mut stops: Vec<Stop> = (0..count).map(|it| stop(planner, graph, it)).collect();
+    let mut plan_nodes: Vec<PlanNode> =
+        (0..count).map(|it| plan_node(planner, graph, it)).collect();
     let mut chains = Vec::new();
-    let mut cutter = Cutter::new(graph);
+    let mut decomposer = ChainDecomposer::new(graph);
     let mut branches = vec![Vec::new(); count];
     // Each stop, and whether it is entered from the tree.
     let mut order: Vec<(usize, bool)> = graph.roots.iter().map(|&root| (root, true)).collect();
     let mut next = 0;
     while let Some(&(vertex, is_entry)) = order.get(next) {
         next += 1;
-        if is_entry && stops[vertex].cycle_ways > 0 {
+        if is_entry && plan_nodes[vertex].cycle_ways > 0 {
             let mut placed: Vec<usize> = planner.pinned.iter().map(|it| it.0).collect();
             if vertex != planner.mission.root().0 || placed.is_empty() {
                 placed = vec![vertex];
             }
-            stops[vertex]
+            plan_nodes[vertex]
                 .members
                 .extend(placed.iter().filter(|&&it| it != vertex));
             add_cluster(
                 planner,
                 graph,
                 vertex,
-                &cutter.cut(&placed),
-                &mut stops,
+                &decomposer.cut(&placed),
+                &mut plan_nodes,
                 &mut chains,
             );
-            order.extend(stops[vertex].members.iter().map(|&member| (member, false)));
+            order.extend(
+                plan_nodes[vertex]
+                    .members
+                    .iter()
+                    .map(|&member| (member, false)),
+            );
         }
         for &id in &graph.around[vertex] {
             let passage = &graph.passages[id];
             let [parent, child] = passage.ends;
             if parent == vertex && !graph.is_on_cycle[id] {
-                (stops[child].door, stops[child].is_tight) = (passage.door, passage.is_tight);
+                (plan_nodes[child].door, plan_nodes[child].is_tight) =
+                    (passage.door, passage.is_tight);
                 branches[vertex].push(child);
                 order.push((child, true));
             }
         }
     }
     for &(vertex, _) in order.iter().rev() {
-        link(planner, &mut stops, vertex, &mut branches[vertex]);
+        link(planner, &mut plan_nodes, vertex, &mut branches[vertex]);
     }
-    (stops, chains)
+    (plan_nodes, chains)
 }
 
 fn add_cluster(
@@ -117,7 +126,7 @@ fn add_cluster(
     graph: &Graph,
     entry: usize,
     paths: &[Path],
-    stops: &mut [Stop],
+    plan_nodes: &mut [PlanNode],
     chains: &mut Vec<Chain>,
 ) {
     let is_entrance = |passage: usize, vertex: usize| {
@@ -127,7 +136,7 @@ fn add_cluster(
         };
         vertex != entry && graph.around[vertex].iter().min_by_key(rank) == Some(&passage)
     };
-    stops[entry].chain = Some(ChainId(chains.len()));
+    plan_nodes[entry].chain = Some(ChainId(chains.len()));
     for (
         index,
         Path {
@@ -139,72 +148,87 @@ fn add_cluster(
     ) in paths.iter().enumerate()
     {
         let last = vertices.len() - 1;
-        let [near, far] = [0, last].map(|end| stops[vertices[end]].depth);
+        let [near, far] = [0, last].map(|end| plan_nodes[vertices[end]].depth);
         for (position, &vertex) in vertices.iter().enumerate().take(last.min(laid + 1)).skip(1) {
-            stops[vertex].depth = (near + position as u32).min(far + (last - position) as u32);
-            stops[entry]
+            plan_nodes[vertex].depth = (near + position as u32).min(far + (last - position) as u32);
+            plan_nodes[entry]
                 .members
                 .extend((vertex != entry).then_some(vertex));
         }
-        let leg = |(&id, ends): (&usize, &[usize])| {
+        let passage = |(&id, ends): (&usize, &[usize])| {
             let passage = &graph.passages[id];
             let is_reversed = passage
                 .door
                 .is_some_and(|it| planner.mission.node(it).reversed);
             let (_, behind) = graph.vertices[passage.ends[usize::from(!is_reversed)]];
-            Leg {
+            ChainPassage {
                 door: passage.door,
-                theme: planner.supply.theme(behind),
+                theme: planner.candidate_rooms.theme(behind),
                 from: usize::from((passage.ends[0] == ends[0]) == is_reversed),
                 is_entrance: [0, 1].map(|end| is_entrance(id, ends[end])),
             }
         };
         chains.push(Chain {
-            stops: vertices.iter().copied().map(StopId).collect(),
-            legs: passages.iter().zip(vertices.windows(2)).map(leg).collect(),
+            plan_nodes: vertices.iter().copied().map(PlanNodeId).collect(),
+            passages: passages
+                .iter()
+                .zip(vertices.windows(2))
+                .map(passage)
+                .collect(),
             laid: *laid,
             is_open: *is_open,
-            entry: StopId(entry),
+            entry: PlanNodeId(entry),
             next: (index + 1 < paths.len()).then_some(ChainId(chains.len() + 1)),
         });
     }
 }
 
 /// Orders a stop's branches by their claim to a doorway of their own, and sums their loads.
-fn link(planner: &Planner, stops: &mut [Stop], index: usize, branches: &mut [usize]) {
-    let supply = &planner.supply;
+fn link(planner: &Planner, plan_nodes: &mut [PlanNode], index: usize, branches: &mut [usize]) {
+    let candidate_rooms = &planner.candidate_rooms;
     branches.sort_by_cached_key(|&branch| {
-        let Stop { is_tight, load, .. } = stops[branch];
-        let choices = supply.kit.joins.ways_in(load.accepts);
-        (!is_tight, choices, Reverse(load.size))
+        let PlanNode {
+            is_tight,
+            branch_size,
+            ..
+        } = plan_nodes[branch];
+        let choices = candidate_rooms.kit.joins.ways_in(branch_size.accepts);
+        (!is_tight, choices, Reverse(branch_size.rooms))
     });
     let mut later: Option<usize> = None;
     for &branch in branches.iter().rev() {
-        let own = stops[branch].load;
-        stops[branch].next = later.map(StopId);
-        stops[branch].tight_onward =
-            usize::from(stops[branch].is_tight) + later.map_or(0, |it| stops[it].tight_onward);
-        stops[branch].onward = later
-            .map(|later| stops[later].onward)
-            .map_or(own, |rest| Load {
-                size: own.size + rest.size,
-                depths: own.depths + rest.depths + rest.size,
-                accepts: own.accepts & rest.accepts & supply.junction(stops[branch].node).accepts,
-            });
+        let own = plan_nodes[branch].branch_size;
+        plan_nodes[branch].next = later.map(PlanNodeId);
+        plan_nodes[branch].tight_onward = usize::from(plan_nodes[branch].is_tight)
+            + later.map_or(0, |it| plan_nodes[it].tight_onward);
+        plan_nodes[branch].onward =
+            later
+                .map(|later| plan_nodes[later].onward)
+                .map_or(own, |rest| BranchSize {
+                    rooms: own.rooms + rest.rooms,
+                    depths: own.depths + rest.depths + rest.rooms,
+                    accepts: own.accepts
+                        & rest.accepts
+                        & candidate_rooms.junction(plan_nodes[branch].node).accepts,
+                });
         later = Some(branch);
     }
-    let mut load = stops[index].load;
+    let mut branch_size = plan_nodes[index].branch_size;
     if let Some(first) = later {
-        let behind = stops[first].onward;
-        load.size += behind.size;
-        load.depths = behind.depths + behind.size;
-        if stops[index].kind == Kind::Junction && stops[index].cycle_ways == 0 {
-            load.accepts = behind.accepts;
+        let behind = plan_nodes[first].onward;
+        branch_size.rooms += behind.rooms;
+        branch_size.depths = behind.depths + behind.rooms;
+        if plan_nodes[index].kind == VertexKind::Junction && plan_nodes[index].cycle_ways == 0 {
+            branch_size.accepts = behind.accepts;
         }
     }
-    for member in stops[index].members.iter().map(|&member| &stops[member]) {
-        load.size += member.load.size;
-        load.depths += member.load.depths + member.depth * member.load.size;
+    for member in plan_nodes[index]
+        .members
+        .iter()
+        .map(|&member| &plan_nodes[member])
+    {
+        branch_size.rooms += member.branch_size.rooms;
+        branch_size.depths += member.branch_size.depths + member.depth * member.branch_size.rooms;
     }
-    (stops[index].first, stops[index].load) = (later.map(StopId), load);
+    (plan_nodes[index].first, plan_nodes[index].branch_size) = (later.map(PlanNodeId), branch_size);
 }

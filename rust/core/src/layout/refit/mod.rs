@@ -6,9 +6,9 @@ mod search;
 use super::placed::Layout;
 use search::{Refit, Scope};
 
-pub(crate) use old_layout::{Change, Remains};
+pub(crate) use old_layout::{Change, OldLayout};
 
-impl Remains<'_> {
+impl OldLayout<'_> {
     /// A valid layout in which every room and door keeps its number. It moves the rooms that no
     /// longer fit, then more and more of those behind them, and adds corridors where they help.
     /// Only if that fails does a room get another scene.

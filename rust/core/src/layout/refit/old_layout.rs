@@ -7,7 +7,7 @@ use crate::layout::placed::Layout;
 use crate::mission::Mission;
 use crate::region::Region;
 
-impl<'a> Remains<'a> {
+impl<'a> OldLayout<'a> {
     /// Numbers the doorways of patched rooms as their markers are now. A door gets the two that face
     /// each other, and otherwise what `doorway_now` says.
     pub fn rejoined(mut self, doorway_now: impl Fn(RoomId, usize) -> Option<usize>) -> Self {
@@ -132,7 +132,7 @@ pub(crate) enum Change {
 
 /// The parts of a saved layout, which may no longer fit together. The rooms that they name exist.
 #[derive(Clone)]
-pub(crate) struct Remains<'a> {
+pub(crate) struct OldLayout<'a> {
     pub kit: &'a Kit,
     pub mission: &'a Mission,
     pub rooms: Vec<Room>,

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
-use super::old_layout::{Change, Remains, meet, starting_with};
+use super::old_layout::{Change, OldLayout, meet, starting_with};
 use crate::layout::kit::{Entry, Pose, Socket};
 use crate::layout::parts::{Door, Room, RoomId, TemplateId};
 use crate::layout::placed::Layout;
@@ -20,7 +20,7 @@ const MOST_LIFTED: usize = 400;
 /// The most corridor pieces that join two placed rooms, for each that may lead to a lifted one.
 const JOINING_FACTOR: usize = 3;
 /// The most places that corridors from one doorway are followed to.
-const MOST_TRAILS: usize = 600;
+const MOST_RUNS: usize = 600;
 /// How many valid places of one room are followed up, before the blame goes to an earlier room.
 const BRANCHING: usize = 4;
 
@@ -36,26 +36,26 @@ pub(super) struct Scope {
 
 /// Corridor pieces in a row, each with its doorways in and out, and where they end.
 #[derive(Clone)]
-struct Trail<'a> {
+struct CorridorRun<'a> {
     pieces: Vec<(Pose<'a>, [usize; 2])>,
     end: Socket,
 }
 
 /// How a saved door is made now: from its end `from`, along a trail, to its other end.
 #[derive(Clone)]
-struct Link<'a> {
+struct Connection<'a> {
     from: usize,
     doorways: [usize; 2],
     pieces: Vec<(Pose<'a>, [usize; 2])>,
 }
 
 pub(super) struct Refit<'a> {
-    old: &'a Remains<'a>,
+    old: &'a OldLayout<'a>,
     scope: Scope,
     /// The door and its end at each room, the entrance first.
     ends: Vec<Vec<(usize, usize)>>,
     poses: Vec<Option<Pose<'a>>>,
-    links: Vec<Option<Link<'a>>>,
+    connections: Vec<Option<Connection<'a>>>,
     /// Every room and corridor that stands.
     standing: Vec<Pose<'a>>,
     lanes: Vec<Region>,
@@ -63,7 +63,7 @@ pub(super) struct Refit<'a> {
 }
 
 impl<'a> Refit<'a> {
-    pub fn new(old: &'a Remains<'a>, misfits: &[RoomId], scope: Scope) -> Self {
+    pub fn new(old: &'a OldLayout<'a>, misfits: &[RoomId], scope: Scope) -> Self {
         let mut ends = vec![Vec::new(); old.rooms.len()];
         for (id, door) in old.doors.iter().enumerate() {
             (0..2).for_each(|end| ends[door.rooms[end].0].push((id, end)));
@@ -75,7 +75,7 @@ impl<'a> Refit<'a> {
             poses: (0..old.rooms.len())
                 .map(|id| old.pose(RoomId(id)))
                 .collect(),
-            links: Vec::new(),
+            connections: Vec::new(),
             standing: Vec::new(),
             lanes: Vec::new(),
             effort: 0,
@@ -111,17 +111,17 @@ impl<'a> Refit<'a> {
             *pose = None;
         }
         self.standing = self.poses.iter().flatten().copied().collect();
-        let link = |door: &Door| {
+        let connection = |door: &Door| {
             door.rooms
                 .iter()
                 .all(|room| !is_lifted[room.0])
-                .then(|| Link {
+                .then(|| Connection {
                     from: 0,
                     doorways: door.doorways,
                     pieces: Vec::new(),
                 })
         };
-        self.links = self.old.doors.iter().map(link).collect();
+        self.connections = self.old.doors.iter().map(connection).collect();
         let kept = self.old.reserved.iter().filter(|it| !is_lifted[it.room.0]);
         let sockets = kept.filter_map(|it| self.old.socket(it.room, it.doorway));
         self.lanes = sockets.map(|socket| self.old.lane(socket)).collect();
@@ -171,7 +171,8 @@ impl<'a> Refit<'a> {
             }
             self.poses[room.0] = None;
             self.standing.truncate(mark);
-            ends.iter().for_each(|&(door, _)| self.links[door] = None);
+            ends.iter()
+                .for_each(|&(door, _)| self.connections[door] = None);
         }
         None
     }
@@ -210,28 +211,29 @@ impl<'a> Refit<'a> {
     /// room beyond the door end `anchor`.
     fn places(&mut self, id: RoomId, anchor: Option<(usize, usize)>) -> Vec<Pose<'a>> {
         let (joins, room) = (&self.old.kit.joins, self.old.rooms[id.0]);
-        let mut trails = Vec::new();
+        let mut corridor_runs = Vec::new();
         if let Some((door, end)) = anchor {
             for (_, socket) in self.spare_doorways((door, 1 - end)) {
-                trails.extend(self.trails(socket, self.scope.corridors, |_| false));
+                corridor_runs.extend(self.corridor_runs(socket, self.scope.corridors, |_| false));
             }
         }
-        trails.sort_by_key(|trail| trail.pieces.len());
+        corridor_runs.sort_by_key(|corridor_run| corridor_run.pieces.len());
         let templates = self.templates(id);
         let as_it_stood = |&template: &TemplateId| joins.pose(template, room.cell, room.turns);
         let mut poses: Vec<Pose> = templates.iter().map(as_it_stood).collect();
         let others = poses.split_off(poses.len().min(1));
-        for (index, trail) in trails.iter().enumerate() {
+        for (index, corridor_run) in corridor_runs.iter().enumerate() {
             poses.extend(others.iter().filter(|_| index == 0));
             for &template in &templates {
                 let first = anchor.map_or(0, |(door, end)| self.old.doors[door].doorways[end]);
                 let doorways = starting_with(first, joins.unturned(template).doorway_count());
                 let entries = doorways.map(|doorway| Entry { template, doorway });
-                let entries = entries.filter(|&entry| joins.class_of(entry) == trail.end.class);
-                poses.extend(entries.map(|entry| joins.attach(trail.end, entry)));
+                let entries =
+                    entries.filter(|&entry| joins.class_of(entry) == corridor_run.end.class);
+                poses.extend(entries.map(|entry| joins.attach(corridor_run.end, entry)));
             }
         }
-        poses.extend(others.iter().filter(|_| trails.is_empty()));
+        poses.extend(others.iter().filter(|_| corridor_runs.is_empty()));
         let mut seen = FxHashSet::default();
         poses.retain(|it| {
             it.shape.is_allowed && seen.insert((it.shape.template, it.shape.turns.count(), it.cell))
@@ -262,7 +264,7 @@ impl<'a> Refit<'a> {
     fn is_used(&self, room: RoomId, doorway: usize) -> bool {
         let mut ends = self.ends[room.0].iter();
         ends.any(|&(door, end)| {
-            self.links[door]
+            self.connections[door]
                 .as_ref()
                 .is_some_and(|it| it.doorways[end] == doorway)
         })
@@ -272,7 +274,7 @@ impl<'a> Refit<'a> {
     fn can_go_on(&mut self, room: RoomId, pose: Pose) -> bool {
         let waiting = self.ends[room.0]
             .iter()
-            .filter(|it| self.links[it.0].is_none())
+            .filter(|it| self.connections[it.0].is_none())
             .count();
         let is_open = |&doorway: &usize| {
             let cell = pose.socket(doorway).facing().cell;
@@ -292,43 +294,45 @@ impl<'a> Refit<'a> {
     }
 
     /// The trails from a doorway, shortest first, up to the first that `is_goal` ends.
-    fn trails(
+    fn corridor_runs(
         &mut self,
         from: Socket,
         most: usize,
         is_goal: impl Fn(Socket) -> bool,
-    ) -> Vec<Trail<'a>> {
+    ) -> Vec<CorridorRun<'a>> {
         let joins = &self.old.kit.joins;
-        let mut trails = vec![Trail {
+        let mut corridor_runs = vec![CorridorRun {
             pieces: Vec::new(),
             end: from,
         }];
         let (mut seen, mut next) = (FxHashSet::from_iter([from]), 0);
-        while !is_goal(from) && next < trails.len() && trails.len() < MOST_TRAILS {
-            let trail = trails[next].clone();
+        while !is_goal(from) && next < corridor_runs.len() && corridor_runs.len() < MOST_RUNS {
+            let corridor_run = corridor_runs[next].clone();
             next += 1;
             let steps = joins
-                .class(trail.end.class)
+                .class(corridor_run.end.class)
                 .steps
                 .iter()
-                .filter(|_| trail.pieces.len() < most);
-            for passage in steps.filter_map(|step| step.twins.first()) {
-                let pose = joins.attach(trail.end, passage.entry);
-                let end = pose.socket(passage.exit);
+                .filter(|_| corridor_run.pieces.len() < most);
+            for way in steps.filter_map(|step| step.equivalents.first()) {
+                let pose = joins.attach(corridor_run.end, way.entry);
+                let end = pose.socket(way.exit);
                 let is_new = pose.shape.is_allowed && !seen.contains(&end);
-                if is_new && !trail.pieces.iter().any(|it| it.0.clashes(pose)) && self.is_free(pose)
+                if is_new
+                    && !corridor_run.pieces.iter().any(|it| it.0.clashes(pose))
+                    && self.is_free(pose)
                 {
                     seen.insert(end);
-                    let mut pieces = trail.pieces.clone();
-                    pieces.push((pose, [passage.entry.doorway, passage.exit]));
-                    trails.push(Trail { pieces, end });
+                    let mut pieces = corridor_run.pieces.clone();
+                    pieces.push((pose, [way.entry.doorway, way.exit]));
+                    corridor_runs.push(CorridorRun { pieces, end });
                     if is_goal(end) {
-                        return trails;
+                        return corridor_runs;
                     }
                 }
             }
         }
-        trails
+        corridor_runs
     }
 
     /// Makes a door between two placed rooms, with the fewest corridor pieces.
@@ -337,16 +341,20 @@ impl<'a> Refit<'a> {
         let target = |socket| targets.iter().find(|it| meet(socket, it.1));
         for most in [0, JOINING_FACTOR * self.scope.corridors] {
             for (doorway, socket) in self.spare_doorways((door, from)) {
-                let trail = self.trails(socket, most, |it| target(it).is_some()).pop();
-                if let Some((&(other, _), trail)) = trail.and_then(|it| Some((target(it.end)?, it)))
+                let corridor_run = self
+                    .corridor_runs(socket, most, |it| target(it).is_some())
+                    .pop();
+                if let Some((&(other, _), corridor_run)) =
+                    corridor_run.and_then(|it| Some((target(it.end)?, it)))
                 {
                     let mut doorways = [doorway, other];
                     doorways.rotate_left(from);
-                    self.standing.extend(trail.pieces.iter().map(|it| it.0));
-                    self.links[door] = Some(Link {
+                    self.standing
+                        .extend(corridor_run.pieces.iter().map(|it| it.0));
+                    self.connections[door] = Some(Connection {
                         from,
                         doorways,
-                        pieces: trail.pieces,
+                        pieces: corridor_run.pieces,
                     });
                     return true;
                 }
@@ -368,17 +376,17 @@ impl<'a> Refit<'a> {
         for (room, pose) in new.rooms.iter_mut().zip(&self.poses) {
             *room = placed((*pose)?, *room);
         }
-        for (id, link) in self.links.iter().enumerate() {
-            let (link, rooms) = (link.as_ref()?, self.old.doors[id].rooms);
-            let mut pieces = link.pieces.clone();
-            if link.from == 1 {
+        for (id, connection) in self.connections.iter().enumerate() {
+            let (connection, rooms) = (connection.as_ref()?, self.old.doors[id].rooms);
+            let mut pieces = connection.pieces.clone();
+            if connection.from == 1 {
                 pieces.reverse();
                 pieces.iter_mut().for_each(|piece| piece.1.reverse());
             }
             for end in (0..2).filter(|&end| self.is_entrance((id, end))) {
-                new.rooms[rooms[end].0].entrance = Some(link.doorways[end]);
+                new.rooms[rooms[end].0].entrance = Some(connection.doorways[end]);
             }
-            let mut ends = vec![(rooms[0], link.doorways[0])];
+            let mut ends = vec![(rooms[0], connection.doorways[0])];
             for (pose, doorways) in pieces {
                 ends.extend(doorways.map(|it| (RoomId(new.rooms.len()), it)));
                 let entrance = Some(doorways[usize::from(self.is_entrance((id, 0)))]);
@@ -391,7 +399,7 @@ impl<'a> Refit<'a> {
                     },
                 ));
             }
-            ends.push((rooms[1], link.doorways[1]));
+            ends.push((rooms[1], connection.doorways[1]));
             let door = |pair: &[(RoomId, usize)]| Door {
                 rooms: [pair[0].0, pair[1].0],
                 doorways: [pair[0].1, pair[1].1],

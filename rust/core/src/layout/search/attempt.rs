@@ -2,37 +2,37 @@
 
 use std::rc::Rc;
 
-use super::board::Mark;
+use super::board::Checkpoint;
 use super::cluster::Cluster;
-use super::obstacle::{Obstacle, Obstacles, Stuck};
-use super::place::Request;
+use super::obstacle::{Obstacle, Obstacles, StuckRooms};
+use super::place::PlacementRequest;
 use super::sketch::Sketch;
-use super::state::Site;
+use super::state::SearchState;
 use super::task::Task;
-use super::tuning::SAME_TROUBLE;
+use super::tuning::SAME_STUCK_POINT;
 use super::{chain, reserve, task};
-use crate::layout::plan::{ChainId, Job, Plan, Work};
+use crate::layout::plan::{ChainId, Job, JobKind, Plan};
 use crate::mission::Mission;
 
 /// The state before a move.
 struct Frame {
-    mark: Mark,
+    checkpoint: Checkpoint,
     tasks: Vec<Task>,
     chain: Option<ChainId>,
     sketch: Rc<Sketch>,
 }
 
 /// What stopped a move, and the number of the earlier move that is most to blame.
-type Failure = (Obstacle, usize, Stuck);
+type Failure = (Obstacle, usize, StuckRooms);
 
 /// A point that the search has not yet got past.
-struct Trouble {
+struct StuckPoint {
     depth: usize,
     failures: usize,
 }
 
 pub(super) struct Attempt<'a, 'k> {
-    pub site: &'a mut Site<'k>,
+    pub state: &'a mut SearchState<'k>,
     pub mission: &'a Mission,
     pub plan: &'a Plan<'a>,
     pub obstacles: &'a mut Obstacles,
@@ -46,24 +46,24 @@ pub(super) struct Attempt<'a, 'k> {
 impl Attempt<'_, '_> {
     /// Places the start room, or the pinned rooms from which a way will lead to it.
     pub fn start(&mut self, job: Job) -> bool {
-        self.site.begin(0.0, std::iter::empty());
-        let (kit, pins) = (self.site.kit, &self.site.settings.pins);
+        self.state.begin(0.0, std::iter::empty());
+        let (kit, pins) = (self.state.kit, &self.state.settings.pins);
         if self.plan.grows_from_pins() {
-            for (stop, pin) in self.plan.pinned().zip(pins) {
-                let node = self.plan.job(stop, false).node;
+            for (plan_node, pin) in self.plan.pinned().zip(pins) {
+                let node = self.plan.job(plan_node, false).node;
                 let owner = (Some(node), self.plan.theme(node));
-                let room = self.site.board.add_room(pin.pose(kit), owner, None);
-                self.site.board.notes[room.0].stop = Some(stop);
+                let room = self.state.board.add_room(pin.pose(kit), owner, None);
+                self.state.board.room_info[room.0].plan_node = Some(plan_node);
             }
             self.chain = job.chain;
             return true;
         }
-        let request = Request {
+        let request = PlacementRequest {
             plan: self.plan,
             job,
-            pressure: 0,
+            retries: 0,
         };
-        match request.place_first(self.site, pins.first().map(|pin| pin.pose(kit))) {
+        match request.place_first(self.state, pins.first().map(|pin| pin.pose(kit))) {
             Ok(tasks) => (self.tasks, self.chain) = (tasks, job.chain),
             Err(reason) => self.obstacles.count(Obstacle {
                 node: job.node,
@@ -71,35 +71,35 @@ impl Attempt<'_, '_> {
                 behind: None,
             }),
         }
-        !self.site.board.rooms.is_empty()
+        !self.state.board.rooms.is_empty()
     }
 
     /// Does every task, or gives up once the site's count of steps passes `most_steps`.
     pub fn finish(&mut self, most_steps: usize) -> bool {
         let mut frames: Vec<Frame> = Vec::new();
-        let mut troubles: Vec<Trouble> = Vec::new();
+        let mut stuck_points: Vec<StuckPoint> = Vec::new();
         while self.chain.is_some() || !self.tasks.is_empty() {
             let depth = frames.len();
             frames.push(Frame {
-                mark: self.site.board.mark(),
+                checkpoint: self.state.board.checkpoint(),
                 tasks: self.tasks.clone(),
                 chain: self.chain,
                 sketch: self.sketch.clone(),
             });
-            while troubles
-                .pop_if(|trouble| depth > trouble.depth + SAME_TROUBLE)
+            while stuck_points
+                .pop_if(|stuck_point| depth > stuck_point.depth + SAME_STUCK_POINT)
                 .is_some()
             {}
-            let near = troubles
+            let near = stuck_points
                 .last_mut()
-                .filter(|trouble| depth + SAME_TROUBLE >= trouble.depth);
-            let pressure = near.as_ref().map_or(0, |trouble| trouble.failures);
+                .filter(|stuck_point| depth + SAME_STUCK_POINT >= stuck_point.depth);
+            let retries = near.as_ref().map_or(0, |stuck_point| stuck_point.failures);
 
-            self.site.board.move_number = depth;
+            self.state.board.move_number = depth;
             let is_chain = self.chain.is_some();
             let outcome = match (self.chain, task::next(&self.tasks)) {
-                (Some(chain), _) => self.lay_chain(chain, pressure),
-                (None, Some(index)) => self.do_task(index, pressure),
+                (Some(chain), _) => self.lay_chain(chain, retries),
+                (None, Some(index)) => self.do_task(index, retries),
                 (None, None) => Ok(()),
             };
             let Err((obstacle, origin, stuck)) = outcome else {
@@ -107,29 +107,29 @@ impl Attempt<'_, '_> {
             };
             self.obstacles.count(obstacle);
             // Most levels need no restart, and should not pay for a picture of their failures.
-            if self.site.restarts > 0 {
+            if self.state.restarts > 0 {
                 self.obstacles
-                    .note_progress(obstacle, &self.site.board, stuck);
+                    .note_progress(obstacle, &self.state.board, stuck);
             }
             match near {
-                Some(trouble) => trouble.failures += 1,
-                None => troubles.push(Trouble { depth, failures: 1 }),
+                Some(stuck_point) => stuck_point.failures += 1,
+                None => stuck_points.push(StuckPoint { depth, failures: 1 }),
             }
             // First try the same move harder, as a chain has already done, then the one before it.
             // After that the doorway itself is to blame, so undo the move that made it, and ever
             // more before that.
-            let resume = match pressure {
+            let resume = match retries {
                 0 if is_chain => Some(depth.saturating_sub(1)),
                 0 => Some(depth),
                 1 => Some(depth.saturating_sub(1)),
-                _ => origin.checked_sub((1 << ((pressure - 2) / 2).min(20)) - 1),
+                _ => origin.checked_sub((1 << ((retries - 2) / 2).min(20)) - 1),
             };
-            self.site.steps += 1;
-            let Some(resume) = resume.filter(|_| self.site.steps <= most_steps) else {
+            self.state.steps += 1;
+            let Some(resume) = resume.filter(|_| self.state.steps <= most_steps) else {
                 return false;
             };
             if let Some(frame) = frames.drain(resume..).next() {
-                self.site.board.go_back(frame.mark);
+                self.state.board.go_back(frame.checkpoint);
                 (self.tasks, self.chain, self.sketch) = (frame.tasks, frame.chain, frame.sketch);
             }
         }
@@ -138,27 +138,27 @@ impl Attempt<'_, '_> {
 
     fn begin(&mut self, job: Job) {
         let lanes = self.tasks.iter().map(|task| task.lane);
-        self.site.begin(self.mission.progress(job.node), lanes);
+        self.state.begin(self.mission.progress(job.node), lanes);
     }
 
-    fn do_task(&mut self, index: usize, pressure: usize) -> Result<(), Failure> {
+    fn do_task(&mut self, index: usize, retries: usize) -> Result<(), Failure> {
         let task = self.tasks.remove(index);
         let (job, (room, doorway)) = (task.job, task.doorway);
         self.begin(job);
-        if job.work == Work::Reserve {
-            reserve::keep(self.site, job.node, task.doorway);
+        if job.kind == JobKind::Reserve {
+            reserve::keep(self.state, job.node, task.doorway);
             return Ok(());
         }
-        let request = Request {
+        let request = PlacementRequest {
             plan: self.plan,
             job,
-            pressure,
+            retries,
         };
-        let behind = request.place(self.site, &task).map_err(|reason| {
+        let behind = request.place(self.state, &task).map_err(|reason| {
             let obstacle = Obstacle {
                 node: job.node,
                 reason,
-                behind: Some((self.site.board.rooms[room.0].template, doorway)),
+                behind: Some((self.state.board.rooms[room.0].template, doorway)),
             };
             (obstacle, task.origin, vec![(room, Some(doorway))])
         })?;
@@ -167,23 +167,26 @@ impl Attempt<'_, '_> {
         Ok(())
     }
 
-    fn lay_chain(&mut self, id: ChainId, pressure: usize) -> Result<(), Failure> {
+    fn lay_chain(&mut self, id: ChainId, retries: usize) -> Result<(), Failure> {
         let chain = self.plan.chain(id);
-        let job = self.plan.job(chain.stops[chain.stops.len() / 2], false);
+        let job = self
+            .plan
+            .job(chain.plan_nodes[chain.plan_nodes.len() / 2], false);
         self.begin(job);
         if self.plan.job(chain.entry, false).chain == Some(id) {
-            self.sketch = Rc::new(Sketch::new(self.site, self.plan, chain));
+            self.sketch = Rc::new(Sketch::new(self.state, self.plan, chain));
         }
         let cluster = Cluster {
             sketch: &self.sketch,
             plan: self.plan,
             entry: chain.entry,
-            slack: pressure / 2 + self.site.restarts.min(4),
+            slack: retries / 2 + self.state.restarts.min(4),
         };
-        let ends = [0, chain.stops.len() - 1].map(|end| self.site.board.room_of(chain.stops[end]));
-        let [near, far] = ends.map(|room| self.site.board.notes[room.0].origin);
+        let ends = [0, chain.plan_nodes.len() - 1]
+            .map(|end| self.state.board.room_of(chain.plan_nodes[end]));
+        let [near, far] = ends.map(|room| self.state.board.room_info[room.0].origin);
         let origin = near.max(far);
-        chain::lay(self.site, &cluster, chain).map_err(|(reason, marker)| {
+        chain::lay(self.state, &cluster, chain).map_err(|(reason, marker)| {
             let obstacle = Obstacle {
                 node: job.node,
                 reason,
@@ -197,8 +200,8 @@ impl Attempt<'_, '_> {
         })?;
         self.chain = chain.next;
         if chain.next.is_none() {
-            let tasks = cluster.branch_out(self.site).map_err(|(obstacle, room)| {
-                let origin = origin.max(self.site.board.notes[room.0].origin);
+            let tasks = cluster.branch_out(self.state).map_err(|(obstacle, room)| {
+                let origin = origin.max(self.state.board.room_info[room.0].origin);
                 (obstacle, origin, vec![(room, None)])
             });
             self.tasks.extend(tasks?);

@@ -6,7 +6,7 @@ use super::leaks::Leaks;
 use crate::Cell;
 use crate::layout::kit::{Kit, Pose, ThemeId};
 use crate::layout::parts::{Door, DoorNode, Reserved, Room, RoomId};
-use crate::layout::plan::{Leg, StopId};
+use crate::layout::plan::{ChainPassage, PlanNodeId};
 use crate::layout::settings::Settings;
 use crate::mission::NodeId;
 use crate::region::Region;
@@ -16,9 +16,9 @@ const COLUMN_BITS: i32 = 4;
 
 /// What the search remembers of a placed room.
 #[derive(Clone, Copy)]
-pub(super) struct Note {
+pub(super) struct RoomInfo {
     /// Its place in the plan, if it lies on a cycle.
-    pub stop: Option<StopId>,
+    pub plan_node: Option<PlanNodeId>,
     /// The number of the move that placed it.
     pub origin: usize,
     pub theme: ThemeId,
@@ -35,7 +35,7 @@ pub(super) enum Refusal {
 
 /// A state of the board to go back to.
 #[derive(Clone, Copy)]
-pub(super) struct Mark {
+pub(super) struct Checkpoint {
     rooms: usize,
     doors: usize,
     door_nodes: usize,
@@ -50,7 +50,7 @@ pub(super) struct Board<'k> {
     pub limits: Region,
     max_storeys: usize,
     pub rooms: Vec<Room>,
-    pub notes: Vec<Note>,
+    pub room_info: Vec<RoomInfo>,
     /// For each room, a bit for each doorway that has a door.
     pub open: Vec<u64>,
     /// The number of the move in hand.
@@ -82,7 +82,7 @@ impl<'k> Board<'k> {
             limits: settings.limits(),
             max_storeys: settings.max_storeys as usize,
             rooms: Vec::new(),
-            notes: Vec::new(),
+            room_info: Vec::new(),
             open: Vec::new(),
             move_number: 0,
             door_nodes: Vec::new(),
@@ -114,7 +114,8 @@ impl<'k> Board<'k> {
     /// All taken space that meets `region`, some of it more than once.
     pub fn taken_in(&self, region: Region) -> impl Iterator<Item = Region> {
         let within = self.extent.filter(|extent| extent.meets(region));
-        (within.into_iter())
+        within
+            .into_iter()
             .flat_map(move |extent| columns(region.clipped(extent)))
             .filter_map(|column| self.columns.get(&column))
             .flatten()
@@ -130,8 +131,8 @@ impl<'k> Board<'k> {
         if !pose.shape.is_allowed {
             return Err(Refusal::Turn);
         }
-        let mut porches = pose.porches(self.kit.joins.span);
-        if porches.any(|porch| self.taken_in(porch).next().is_some()) {
+        let mut outside_spaces = pose.outside_spaces(self.kit.joins.span);
+        if outside_spaces.any(|space| self.taken_in(space).next().is_some()) {
             return Err(Refusal::Rooms);
         }
         if self.taken_in(bounds).any(|taken| pose.meets(taken)) || !self.leaks.admits(pose) {
@@ -175,9 +176,9 @@ impl<'k> Board<'k> {
         (node, theme): (Option<NodeId>, ThemeId),
         entrance: Option<usize>,
     ) -> RoomId {
-        let porches = pose.porches(self.kit.joins.span);
+        let outside_spaces = pose.outside_spaces(self.kit.joins.span);
         pose.regions()
-            .chain(porches)
+            .chain(outside_spaces)
             .for_each(|region| self.take(region));
         self.leaks.add(pose);
         self.uses[pose.shape.template.0] += 1;
@@ -187,8 +188,8 @@ impl<'k> Board<'k> {
             self.sum[1] + i64::from(middle.z),
         ];
         self.open.push(0);
-        self.notes.push(Note {
-            stop: None,
+        self.room_info.push(RoomInfo {
+            plan_node: None,
             origin: self.move_number,
             theme,
         });
@@ -215,8 +216,8 @@ impl<'k> Board<'k> {
 
     /// Turns the doors from `first` on, which join `ends`, the way that the leg leads. Notes the
     /// entrances along it, and puts its door node in the first of them.
-    pub fn finish_passage(&mut self, first: usize, ends: [RoomId; 2], leg: Leg) {
-        let mut at = ends[leg.from];
+    pub fn finish_passage(&mut self, first: usize, ends: [RoomId; 2], passage: ChainPassage) {
+        let mut at = ends[passage.from];
         for index in first..self.doors.len() {
             let later = &mut self.doors[index..];
             let next = later.iter().position(|door| door.rooms.contains(&at));
@@ -227,24 +228,24 @@ impl<'k> Board<'k> {
                 door.doorways.reverse();
             }
             at = door.rooms[1];
-            for (side, end) in [leg.from, 1 - leg.from].into_iter().enumerate() {
+            for (side, end) in [passage.from, 1 - passage.from].into_iter().enumerate() {
                 let room = door.rooms[side];
                 let is_corridor = side == 1 && room != ends[end];
-                if is_corridor || (room == ends[end] && leg.is_entrance[end]) {
+                if is_corridor || (room == ends[end] && passage.is_entrance[end]) {
                     self.rooms[room.0].entrance = Some(door.doorways[side]);
                 }
             }
         }
-        let door_node = leg.door.map(|node| DoorNode { node, door: first });
+        let door_node = passage.door.map(|node| DoorNode { node, door: first });
         self.door_nodes.extend(door_node);
     }
 
     /// The room of a stop on a cycle, which must be placed.
-    pub fn room_of(&self, stop: StopId) -> RoomId {
+    pub fn room_of(&self, plan_node: PlanNodeId) -> RoomId {
         RoomId(
-            self.notes
+            self.room_info
                 .iter()
-                .rposition(|it| it.stop == Some(stop))
+                .rposition(|it| it.plan_node == Some(plan_node))
                 .unwrap_or(0),
         )
     }
@@ -258,16 +259,16 @@ impl<'k> Board<'k> {
         self.storeys.len() <= self.max_storeys
     }
 
-    /// The box around the space that was taken since `mark`.
-    pub fn bounds_since(&self, mark: Mark) -> Option<Region> {
-        self.taken[mark.taken..]
+    /// The box around the space that was taken since `checkpoint`.
+    pub fn bounds_since(&self, checkpoint: Checkpoint) -> Option<Region> {
+        self.taken[checkpoint.taken..]
             .iter()
             .copied()
             .reduce(Region::merged)
     }
 
-    pub fn mark(&self) -> Mark {
-        Mark {
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint {
             rooms: self.rooms.len(),
             doors: self.doors.len(),
             door_nodes: self.door_nodes.len(),
@@ -278,26 +279,26 @@ impl<'k> Board<'k> {
         }
     }
 
-    pub fn go_back(&mut self, mark: Mark) {
-        for id in (mark.rooms..self.rooms.len()).map(RoomId) {
+    pub fn go_back(&mut self, checkpoint: Checkpoint) {
+        for id in (checkpoint.rooms..self.rooms.len()).map(RoomId) {
             let pose = self.pose(id);
             self.uses[pose.shape.template.0] -= 1;
             self.leaks.remove(pose);
         }
-        for column in self.taken.drain(mark.taken..).flat_map(columns) {
+        for column in self.taken.drain(checkpoint.taken..).flat_map(columns) {
             self.columns.entry(column).or_default().pop();
         }
-        self.rooms.truncate(mark.rooms);
-        self.notes.truncate(mark.rooms);
-        for door in self.doors.drain(mark.doors..) {
+        self.rooms.truncate(checkpoint.rooms);
+        self.room_info.truncate(checkpoint.rooms);
+        for door in self.doors.drain(checkpoint.doors..) {
             for (room, doorway) in door.rooms.into_iter().zip(door.doorways) {
                 self.open[room.0] &= !(1 << doorway);
             }
         }
-        self.open.truncate(mark.rooms);
-        self.door_nodes.truncate(mark.door_nodes);
-        self.reserved.truncate(mark.reserved);
-        self.storeys.truncate(mark.storeys);
-        self.sum = mark.sum;
+        self.open.truncate(checkpoint.rooms);
+        self.door_nodes.truncate(checkpoint.door_nodes);
+        self.reserved.truncate(checkpoint.reserved);
+        self.storeys.truncate(checkpoint.storeys);
+        self.sum = checkpoint.sum;
     }
 }

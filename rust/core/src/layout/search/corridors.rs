@@ -7,24 +7,24 @@ use rand::Rng as _;
 use rustc_hash::FxHashMap;
 
 use super::board::Refusal;
-use super::state::Site;
+use super::state::SearchState;
 use crate::Cell;
-use crate::layout::kit::{Passage, Pose, Socket, Step, ThemeId, distance};
+use crate::layout::kit::{CorridorStep, Pose, Socket, ThemeId, WayThrough, distance};
 use crate::layout::parts::RoomId;
 use crate::region::Region;
 
 /// A doorway that the trail has reached.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct LinkId(usize);
+pub(super) struct PathId(usize);
 
 #[derive(Clone, Copy)]
 struct Piece<'k> {
-    from: LinkId,
-    step: &'k Step,
+    from: PathId,
+    step: &'k CorridorStep,
     pose: Pose<'k>,
 }
 
-struct Link<'k> {
+struct CorridorPath<'k> {
     socket: Socket,
     cost: i32,
     piece: Option<Piece<'k>>,
@@ -38,31 +38,31 @@ pub(super) enum Heading {
     Toward(Cell),
 }
 
-pub(super) struct Trail<'k> {
+pub(super) struct CorridorSearch<'k> {
     heading: Heading,
     most_cost: i32,
     theme: ThemeId,
-    links: Vec<Link<'k>>,
+    paths: Vec<CorridorPath<'k>>,
     /// Rooms that are not placed yet, but will be.
     planned: Vec<Pose<'k>>,
     /// Space that is kept for other corridors.
     pub lanes: Vec<Region>,
     /// The links before this one have had their next steps queued.
     expanded: usize,
-    reached: FxHashMap<Socket, LinkId>,
+    reached: FxHashMap<Socket, PathId>,
     /// Steps not yet tested, lowest priority first: (priority, from, position in the class's steps).
-    frontier: BinaryHeap<Reverse<(i32, LinkId, usize)>>,
+    frontier: BinaryHeap<Reverse<(i32, PathId, usize)>>,
 }
 
-impl<'k> Trail<'k> {
-    pub const START: LinkId = LinkId(0);
+impl<'k> CorridorSearch<'k> {
+    pub const START: PathId = PathId(0);
 
     pub fn new(start: Socket, heading: Heading, most_cost: i32, theme: ThemeId) -> Self {
         Self {
             heading,
             most_cost,
             theme,
-            links: vec![Link {
+            paths: vec![CorridorPath {
                 socket: start,
                 cost: 0,
                 piece: None,
@@ -79,22 +79,22 @@ impl<'k> Trail<'k> {
         self.planned.extend(planned);
     }
 
-    pub fn socket(&self, link: LinkId) -> Socket {
-        self.links[link.0].socket
+    pub fn socket(&self, path: PathId) -> Socket {
+        self.paths[path.0].socket
     }
 
     /// Every doorway that the trail has reached, its start included.
-    pub fn links(&self) -> impl Iterator<Item = LinkId> + use<> {
-        (0..self.links.len()).map(LinkId)
+    pub fn paths(&self) -> impl Iterator<Item = PathId> + use<> {
+        (0..self.paths.len()).map(PathId)
     }
 
-    pub fn cost(&self, link: LinkId) -> i32 {
-        self.links[link.0].cost
+    pub fn cost(&self, path: PathId) -> i32 {
+        self.paths[path.0].cost
     }
 
     /// How far a socket lies from the trail's start, over the ground.
     pub fn away(&self, socket: Socket) -> i32 {
-        let start = self.links[0].socket.cell;
+        let start = self.paths[0].socket.cell;
         distance(
             Cell {
                 y: start.y,
@@ -105,41 +105,41 @@ impl<'k> Trail<'k> {
     }
 
     /// The link that ends in this socket.
-    pub fn link_at(&self, socket: Socket) -> Option<LinkId> {
-        let start = (socket == self.links[0].socket).then_some(Self::START);
+    pub fn path_to(&self, socket: Socket) -> Option<PathId> {
+        let start = (socket == self.paths[0].socket).then_some(Self::START);
         start.or_else(|| self.reached.get(&socket).copied())
     }
 
-    fn pieces(&self, link: LinkId) -> impl Iterator<Item = Piece<'k>> + Clone {
-        std::iter::successors(self.links[link.0].piece, |piece| {
-            self.links[piece.from.0].piece
+    fn pieces(&self, path: PathId) -> impl Iterator<Item = Piece<'k>> + Clone {
+        std::iter::successors(self.paths[path.0].piece, |piece| {
+            self.paths[piece.from.0].piece
         })
     }
 
     /// The corridors that lead to a link, last first.
-    pub fn poses(&self, link: LinkId) -> impl Iterator<Item = Pose<'k>> + Clone {
-        self.pieces(link).map(|piece| piece.pose)
+    pub fn poses(&self, path: PathId) -> impl Iterator<Item = Pose<'k>> + Clone {
+        self.pieces(path).map(|piece| piece.pose)
     }
 
     /// The heights of the doors on the way to a link.
-    pub fn heights(&self, link: LinkId) -> impl Iterator<Item = i32> {
-        let earlier = self.pieces(link).map(|piece| piece.from);
-        std::iter::once(link)
+    pub fn heights(&self, path: PathId) -> impl Iterator<Item = i32> {
+        let earlier = self.pieces(path).map(|piece| piece.from);
+        std::iter::once(path)
             .chain(earlier)
-            .map(|link| self.socket(link).cell.y)
+            .map(|path| self.socket(path).cell.y)
     }
 
     /// Reaches one more doorway. A step that would meet `other` is tried before all else.
-    pub fn advance(&mut self, site: &mut Site<'k>, other: Option<&Self>) -> Option<LinkId> {
-        while self.expanded < self.links.len() {
-            self.queue_steps(site, LinkId(self.expanded), other);
+    pub fn advance(&mut self, state: &mut SearchState<'k>, other: Option<&Self>) -> Option<PathId> {
+        while self.expanded < self.paths.len() {
+            self.queue_steps(state, PathId(self.expanded), other);
             self.expanded += 1;
         }
         loop {
             let Reverse((_, from, index)) = self.frontier.pop()?;
-            let step = &site.kit.joins.class(self.socket(from).class).steps[index];
-            if let Some(link) = self.take(site, from, step) {
-                return Some(link);
+            let step = &state.kit.joins.class(self.socket(from).class).steps[index];
+            if let Some(path) = self.take(state, from, step) {
+                return Some(path);
             }
         }
     }
@@ -147,48 +147,52 @@ impl<'k> Trail<'k> {
     /// Goes on from a link to the socket `goal`, with at most `pieces` more corridors.
     pub fn reach(
         &mut self,
-        site: &mut Site<'k>,
-        from: LinkId,
+        state: &mut SearchState<'k>,
+        from: PathId,
         goal: Socket,
         pieces: usize,
-    ) -> Option<LinkId> {
-        let (joins, socket) = (&site.kit.joins, self.socket(from));
+    ) -> Option<PathId> {
+        let (joins, socket) = (&state.kit.joins, self.socket(from));
         if socket == goal {
             return Some(from);
         }
         joins.class(socket.class).steps.iter().find_map(|step| {
             let to = joins
-                .attach(socket, step.twins[0].entry)
-                .socket(step.twins[0].exit);
+                .attach(socket, step.equivalents[0].entry)
+                .socket(step.equivalents[0].exit);
             let left = joins
                 .gaps(to)
                 .pieces(to, goal)
                 .filter(|&left| left < pieces)?;
-            let link = self.take(site, from, step)?;
-            self.reach(site, link, goal, left)
+            let path = self.take(state, from, step)?;
+            self.reach(state, path, goal, left)
         })
     }
 
     /// Makes every way begin with `step`, if it fits.
-    pub fn lead_with(&mut self, site: &mut Site<'k>, step: &'k Step) -> Option<LinkId> {
-        let link = self.take(site, Self::START, step)?;
-        self.expanded = link.0;
-        Some(link)
+    pub fn lead_with(
+        &mut self,
+        state: &mut SearchState<'k>,
+        step: &'k CorridorStep,
+    ) -> Option<PathId> {
+        let path = self.take(state, Self::START, step)?;
+        self.expanded = path.0;
+        Some(path)
     }
 
-    fn queue_steps(&mut self, site: &mut Site<'k>, from: LinkId, other: Option<&Self>) {
-        let joins = &site.kit.joins;
-        let Link { socket, cost, .. } = self.links[from.0];
+    fn queue_steps(&mut self, state: &mut SearchState<'k>, from: PathId, other: Option<&Self>) {
+        let joins = &state.kit.joins;
+        let CorridorPath { socket, cost, .. } = self.paths[from.0];
         for (index, step) in joins.class(socket.class).steps.iter().enumerate() {
             let to = joins
-                .attach(socket, step.twins[0].entry)
-                .socket(step.twins[0].exit);
+                .attach(socket, step.equivalents[0].entry)
+                .socket(step.equivalents[0].exit);
             let cost = cost + step.cost;
             if cost > self.most_cost {
                 continue;
             }
             let priority = match self.heading {
-                _ if other.is_some_and(|other| other.link_at(to.facing()).is_some()) => i32::MIN,
+                _ if other.is_some_and(|other| other.path_to(to.facing()).is_some()) => i32::MIN,
                 Heading::Outward(headlong) => {
                     let away = self.away(to);
                     4 * cost - 3 * away - 3 * away.min(headlong)
@@ -198,44 +202,49 @@ impl<'k> Trail<'k> {
                     2 * cost + 3 * left
                 }
             };
-            let priority = priority.saturating_add(site.rng.random_range(0..3));
+            let priority = priority.saturating_add(state.rng.random_range(0..3));
             self.frontier.push(Reverse((priority, from, index)));
         }
     }
 
-    fn take(&mut self, site: &mut Site<'k>, from: LinkId, step: &'k Step) -> Option<LinkId> {
-        let Some(passage) = self.twins(site, from, step).next() else {
+    fn take(
+        &mut self,
+        state: &mut SearchState<'k>,
+        from: PathId,
+        step: &'k CorridorStep,
+    ) -> Option<PathId> {
+        let Some(way) = self.equivalents(state, from, step).next() else {
             let is_themed =
-                |it: &Passage| site.kit.themes.get(self.theme).admits(it.entry.template);
-            if step.twins.iter().any(is_themed) {
-                site.refuse(Refusal::Turn);
+                |it: &WayThrough| state.kit.themes.get(self.theme).admits(it.entry.template);
+            if step.equivalents.iter().any(is_themed) {
+                state.refuse(Refusal::Turn);
             }
             return None;
         };
-        let pose = site.kit.joins.attach(self.socket(from), passage.entry);
-        let socket = pose.socket(passage.exit);
-        if self.link_at(socket).is_some() || !self.is_in_stock(site, from, step) {
+        let pose = state.kit.joins.attach(self.socket(from), way.entry);
+        let socket = pose.socket(way.exit);
+        if self.path_to(socket).is_some() || !self.has_uses_left(state, from, step) {
             return None;
         }
-        if !site
+        if !state
             .board
             .admits_heights(self.heights(from).chain([socket.cell.y]))
         {
-            site.refuse(Refusal::Storeys);
+            state.refuse(Refusal::Storeys);
             return None;
         }
         let planned = self.poses(from).chain(self.planned.iter().copied());
-        if self.is_in_a_lane(pose) || !site.fits(pose, planned) {
+        if self.is_in_a_lane(pose) || !state.fits(pose, planned) {
             return None;
         }
-        let link = LinkId(self.links.len());
-        self.reached.insert(socket, link);
-        self.links.push(Link {
+        let path = PathId(self.paths.len());
+        self.reached.insert(socket, path);
+        self.paths.push(CorridorPath {
             socket,
             cost: self.cost(from) + step.cost,
             piece: Some(Piece { from, step, pose }),
         });
-        Some(link)
+        Some(path)
     }
 
     pub fn is_in_a_lane(&self, pose: Pose) -> bool {
@@ -243,28 +252,30 @@ impl<'k> Trail<'k> {
     }
 
     /// The ways to take a step that are of the trail's theme, and turn no room that must not turn.
-    fn twins(
+    fn equivalents(
         &self,
-        site: &Site<'k>,
-        from: LinkId,
-        step: &'k Step,
-    ) -> impl Iterator<Item = Passage> + Clone + use<'k> {
-        let (kit, theme, socket) = (site.kit, self.theme, self.socket(from));
-        step.twins.iter().copied().filter(move |twin| {
-            kit.themes.get(theme).admits(twin.entry.template)
-                && kit.joins.attach(socket, twin.entry).shape.is_allowed
+        state: &SearchState<'k>,
+        from: PathId,
+        step: &'k CorridorStep,
+    ) -> impl Iterator<Item = WayThrough> + Clone + use<'k> {
+        let (kit, theme, socket) = (state.kit, self.theme, self.socket(from));
+        step.equivalents.iter().copied().filter(move |equivalent| {
+            kit.themes.get(theme).admits(equivalent.entry.template)
+                && kit.joins.attach(socket, equivalent.entry).shape.is_allowed
         })
     }
 
-    fn is_in_stock(&self, site: &Site<'k>, from: LinkId, step: &'k Step) -> bool {
-        let templates = self.twins(site, from, step).map(|twin| twin.entry.template);
-        let wanted = templates.filter(|&template| site.register(template) > 0.0);
+    fn has_uses_left(&self, state: &SearchState<'k>, from: PathId, step: &'k CorridorStep) -> bool {
+        let templates = self
+            .equivalents(state, from, step)
+            .map(|equivalent| equivalent.entry.template);
+        let wanted = templates.filter(|&template| state.register(template) > 0.0);
         let left = wanted
-            .map(|template| site.left(template))
+            .map(|template| state.left(template))
             .max()
             .unwrap_or(0);
         let is_same = |pose: &Pose| {
-            step.twins
+            step.equivalents
                 .iter()
                 .any(|it| it.entry.template == pose.shape.template)
         };
@@ -275,24 +286,31 @@ impl<'k> Trail<'k> {
     /// Returns `None`, with only some placed, if the stock runs out.
     pub fn build(
         &self,
-        site: &mut Site<'k>,
-        link: LinkId,
+        state: &mut SearchState<'k>,
+        path: PathId,
         mut doorway: (RoomId, usize),
     ) -> Option<(RoomId, usize)> {
-        let pieces: Vec<Piece> = self.pieces(link).collect();
+        let pieces: Vec<Piece> = self.pieces(path).collect();
         for Piece { from, step, .. } in pieces.into_iter().rev() {
-            let mut twins: Vec<Passage> = self.twins(site, from, step).collect();
-            if twins.iter().any(|it| site.is_short(it.entry.template)) {
-                twins.retain(|it| site.is_short(it.entry.template));
+            let mut equivalents: Vec<WayThrough> = self.equivalents(state, from, step).collect();
+            if equivalents
+                .iter()
+                .any(|it| state.is_short(it.entry.template))
+            {
+                equivalents.retain(|it| state.is_short(it.entry.template));
             }
-            let mut weights = site.weights(twins.iter().map(|twin| twin.entry.template));
-            let passage = twins[site.draw(&mut weights)?];
-            let pose = site.kit.joins.attach(self.socket(from), passage.entry);
-            let room = site
+            let mut weights = state.weights(
+                equivalents
+                    .iter()
+                    .map(|equivalent| equivalent.entry.template),
+            );
+            let way = equivalents[state.choose_by_weight(&mut weights)?];
+            let pose = state.kit.joins.attach(self.socket(from), way.entry);
+            let room = state
                 .board
-                .add_room(pose, (None, self.theme), Some(passage.entry.doorway));
-            site.board.add_door(doorway, (room, passage.entry.doorway));
-            doorway = (room, passage.exit);
+                .add_room(pose, (None, self.theme), Some(way.entry.doorway));
+            state.board.add_door(doorway, (room, way.entry.doorway));
+            doorway = (room, way.exit);
         }
         Some(doorway)
     }

@@ -3,15 +3,15 @@
 use rand::Rng as _;
 
 use super::board::Refusal;
-use super::obstacle::Unfit;
+use super::obstacle::ExitProblem;
 use super::room_weights::least_exits;
-use super::state::Site;
+use super::state::SearchState;
 use super::task::{Task, lane_length};
-use super::tuning::{HEMMED_IN, HUGE, INWARD, LARGE};
+use super::tuning::{ENCLOSED, HUGE, INWARD, LARGE};
 use crate::Cell;
 use crate::layout::kit::{Pose, Socket, distance};
 use crate::layout::parts::RoomId;
-use crate::layout::plan::{Job, Load, Plan, StopId, Work};
+use crate::layout::plan::{BranchSize, Job, JobKind, Plan, PlanNodeId};
 use crate::random::power;
 use crate::region::Region;
 
@@ -34,8 +34,8 @@ pub(super) struct Exits {
 
 impl Exits {
     /// The work behind each exit, once its room is placed.
-    pub fn into_tasks(self, site: &mut Site, room: RoomId) -> Vec<Task> {
-        let board = &mut site.board;
+    pub fn into_tasks(self, state: &mut SearchState, room: RoomId) -> Vec<Task> {
+        let board = &mut state.board;
         let task = |exit: Exit| {
             let socket = board.pose(room).socket(exit.doorway);
             board.add_height(socket.cell.y);
@@ -44,7 +44,7 @@ impl Exits {
                 doorway: (room, exit.doorway),
                 socket,
                 lane: exit.lane,
-                origin: board.notes[room.0].origin,
+                origin: board.room_info[room.0].origin,
             }
         };
         self.exits.into_iter().map(task).collect()
@@ -59,48 +59,48 @@ pub(super) struct Branches<'a> {
 }
 
 impl Branches<'_> {
-    fn wanted_run(&self, site: &Site, job: Job) -> i32 {
+    fn wanted_run(&self, state: &SearchState, job: Job) -> i32 {
         // What grows later must be able to get out past the whole level.
-        let size = if job.work == Work::Reserve {
-            self.plan.size() + job.load.size
+        let size = if job.kind == JobKind::Reserve {
+            self.plan.size() + job.branch_size.rooms
         } else {
-            job.load.size
+            job.branch_size.rooms
         };
-        let room = site.board.limits.size();
-        (lane_length(site.kit.joins.span, size) + stand_off(site, job.load))
+        let room = state.board.limits.size();
+        (lane_length(state.kit.joins.span, size) + stand_off(state, job.branch_size))
             .min(room.x.max(room.z) / 4 + 1)
     }
 
-    fn kept_run(&self, site: &Site, job: Job) -> i32 {
-        if needs_the_open(site, job) {
+    fn kept_run(&self, state: &SearchState, job: Job) -> i32 {
+        if needs_the_open(state, job) {
             ENDLESS
         } else {
-            self.wanted_run(site, job)
+            self.wanted_run(state, job)
         }
     }
 
     /// Judges the space around a room by which a cluster is entered. It gives away no doorway yet.
-    pub fn survey<'p>(
+    pub fn judge_space<'p>(
         &self,
-        site: &mut Site,
+        state: &mut SearchState,
         pose: Pose<'p>,
         used: u64,
         corridors: impl Iterator<Item = Pose<'p>> + Clone,
-    ) -> Result<Exits, Unfit> {
-        let wanted = self.wanted_run(site, self.job);
+    ) -> Result<Exits, ExitProblem> {
+        let wanted = self.wanted_run(state, self.job);
         let mut runs = Vec::new();
         for doorway in pose.spare(used) {
             let planned = corridors.clone().chain([pose]).flat_map(Pose::regions);
-            runs.push(site.free_run(pose.socket(doorway), wanted, planned));
+            runs.push(state.free_run(pose.socket(doorway), wanted, planned));
         }
         runs.sort_unstable_by_key(|&run| std::cmp::Reverse(run));
         let branches = self.plan.siblings(self.job.first).take(runs.len()).count();
         runs.truncate(self.job.cycle_ways + branches);
         if runs.len() < self.job.cycle_ways || runs.contains(&0) {
-            return Err(Unfit::Blocked);
+            return Err(ExitProblem::Blocked);
         }
         // One way must lead into the open. The others need only space for a room or two.
-        let near = wanted.min(2 * site.kit.joins.span);
+        let near = wanted.min(2 * state.kit.joins.span);
         let shortest = runs[runs.len() - 1].min(near);
         Ok(Exits {
             exits: Vec::new(),
@@ -114,48 +114,53 @@ impl Branches<'_> {
     /// behind a junction.
     pub fn share<'p>(
         &self,
-        site: &mut Site,
+        state: &mut SearchState,
         pose: Pose<'p>,
         used: u64,
         corridors: impl Iterator<Item = Pose<'p>> + Clone,
         heights: &[i32],
-    ) -> Result<Exits, Unfit> {
-        let stops: Vec<StopId> = self
+    ) -> Result<Exits, ExitProblem> {
+        let plan_nodes: Vec<PlanNodeId> = self
             .plan
             .siblings(self.job.first)
             .take(pose.spare(0).count() + 1)
             .collect();
-        let Some(&first) = stops.first() else {
-            return self.deal(site, pose, &[], Vec::new());
+        let Some(&first) = plan_nodes.first() else {
+            return self.assign(state, pose, &[], Vec::new());
         };
-        let most = (stops.iter().map(|&stop| self.plan.job(stop, false)))
+        let most = plan_nodes
+            .iter()
+            .map(|&plan_node| self.plan.job(plan_node, false))
             .chain([self.plan.job(first, true)])
-            .fold(1, |most, job| most.max(self.kept_run(site, job)));
+            .fold(1, |most, job| most.max(self.kept_run(state, job)));
         let mut open = Vec::new();
         let spare = pose.spare(used);
         for doorway in spare.clone() {
             let planned = corridors.clone().chain([pose]).flat_map(Pose::regions);
-            let run = site.free_run(pose.socket(doorway), most, planned);
-            if !site
+            let run = state.free_run(pose.socket(doorway), most, planned);
+            if !state
                 .board
                 .admits_heights(heights.iter().copied().chain([pose.socket(doorway).cell.y]))
             {
-                site.refuse(Refusal::Storeys);
+                state.refuse(Refusal::Storeys);
             } else if run > 0 {
                 open.push((doorway, run));
             }
         }
         // Where types do not match, fewer doorways and a junction may.
-        let mut least = least_exits(self.plan, self.job, stops.len());
-        if self.job.work == Work::Room && !site.is_lenient {
-            let accepts = |&stop: &StopId| self.plan.job(stop, false).load.accepts;
-            let classes = stops.iter().fold(0, |all, stop| all | accepts(stop));
+        let mut least = least_exits(self.plan, self.job, plan_nodes.len());
+        if self.job.kind == JobKind::Room && !state.is_lenient {
+            let accepts =
+                |&plan_node: &PlanNodeId| self.plan.job(plan_node, false).branch_size.accepts;
+            let classes = plan_nodes
+                .iter()
+                .fold(0, |all, plan_node| all | accepts(plan_node));
             let usable = spare.filter(|&doorway| pose.socket(doorway).class.bit() & classes != 0);
             least = least.max(self.plan.tight_branches(self.job).min(usable.count()));
         }
-        let mut shared = Err(Unfit::Blocked);
-        for used in (least..=open.len().min(stops.len())).rev() {
-            shared = self.deal(site, pose, &stops[..used], open.clone());
+        let mut shared = Err(ExitProblem::Blocked);
+        for used in (least..=open.len().min(plan_nodes.len())).rev() {
+            shared = self.assign(state, pose, &plan_nodes[..used], open.clone());
             if shared.is_ok() {
                 break;
             }
@@ -165,32 +170,32 @@ impl Branches<'_> {
             .exits
             .iter()
             .map(|exit| pose.socket(exit.doorway).cell.y);
-        if !site
+        if !state
             .board
             .admits_heights(heights.iter().copied().chain(exit_heights))
         {
-            site.refuse(Refusal::Storeys);
-            return Err(Unfit::Blocked);
+            state.refuse(Refusal::Storeys);
+            return Err(ExitProblem::Blocked);
         }
         Ok(shared)
     }
 
-    /// Gives each of `stops` one of the `open` doorways. The last brings its later siblings along.
-    fn deal(
+    /// Gives each of `plan_nodes` one of the `open` doorways. The last brings its later siblings along.
+    fn assign(
         &self,
-        site: &mut Site,
+        state: &mut SearchState,
         pose: Pose,
-        stops: &[StopId],
+        plan_nodes: &[PlanNodeId],
         mut open: Vec<(usize, i32)>,
-    ) -> Result<Exits, Unfit> {
+    ) -> Result<Exits, ExitProblem> {
         let mut shared = Exits {
             exits: Vec::new(),
             space: 1.0,
             aim: 1.0,
         };
-        for (index, &stop) in stops.iter().enumerate() {
-            let job = self.plan.job(stop, index + 1 == stops.len());
-            let exit = self.choose(site, pose, job, &mut open, &mut shared)?;
+        for (index, &plan_node) in plan_nodes.iter().enumerate() {
+            let job = self.plan.job(plan_node, index + 1 == plan_nodes.len());
+            let exit = self.choose(state, pose, job, &mut open, &mut shared)?;
             shared.exits.push(exit);
         }
         Ok(shared)
@@ -199,74 +204,77 @@ impl Branches<'_> {
     /// Takes the best of the `open` doorways, each given with its free run, for one job.
     fn choose(
         &self,
-        site: &mut Site,
+        state: &mut SearchState,
         pose: Pose,
         job: Job,
         open: &mut Vec<(usize, i32)>,
         shared: &mut Exits,
-    ) -> Result<Exit, Unfit> {
-        let wanted = self.wanted_run(site, job);
+    ) -> Result<Exit, ExitProblem> {
+        let wanted = self.wanted_run(state, job);
         let mut best = None;
         for (index, &(doorway, run)) in open.iter().enumerate() {
             let socket = pose.socket(doorway);
-            if job.load.accepts & socket.class.bit() == 0 {
+            if job.branch_size.accepts & socket.class.bit() == 0 {
                 continue;
             }
             let mut space = f64::from(run.min(wanted)) / f64::from(wanted);
-            if needs_the_open(site, job) && run < ENDLESS {
-                space *= if job.load.size >= HUGE {
-                    HEMMED_IN / 2.0
+            if needs_the_open(state, job) && run < ENDLESS {
+                space *= if job.branch_size.rooms >= HUGE {
+                    ENCLOSED / 2.0
                 } else {
-                    HEMMED_IN
+                    ENCLOSED
                 };
             }
 
-            let aim = if stand_off(site, job.load) > 0 {
-                1.0 - nearness(site, socket.cell + socket.side.step() * wanted) / 2.0
-            } else if job.load.size >= HUGE && run >= ENDLESS {
-                homeward(site, socket)
+            let aim = if stand_off(state, job.branch_size) > 0 {
+                1.0 - nearness(state, socket.cell + socket.side.step() * wanted) / 2.0
+            } else if job.branch_size.rooms >= HUGE && run >= ENDLESS {
+                faces_middle(state, socket)
             } else {
-                nearness(site, socket.cell + socket.side.step() * site.kit.joins.span)
+                nearness(
+                    state,
+                    socket.cell + socket.side.step() * state.kit.joins.span,
+                )
             };
-            let score = power(space, 4) * aim * site.rng.random_range(0.5..1.0);
+            let score = power(space, 4) * aim * state.rng.random_range(0.5..1.0);
             if best.is_none_or(|(most, _, _, _)| score > most) {
                 best = Some((score, index, space, aim));
             }
         }
-        let (_, index, space, aim) = best.ok_or(Unfit::WrongType)?;
+        let (_, index, space, aim) = best.ok_or(ExitProblem::WrongType)?;
         let (doorway, run) = open.swap_remove(index);
         shared.space = shared.space.min(space);
         shared.aim *= aim;
-        let lane = site.lane(pose.socket(doorway), run.min(self.kept_run(site, job)));
+        let lane = state.lane(pose.socket(doorway), run.min(self.kept_run(state, job)));
         Ok(Exit { doorway, job, lane })
     }
 }
 
 /// Whether a branch is so large that it must keep a way out of the level, lest it be walled in.
-fn needs_the_open(site: &Site, job: Job) -> bool {
-    site.settings.bounds.is_none() && job.load.size >= LARGE
+fn needs_the_open(state: &SearchState, job: Job) -> bool {
+    state.settings.bounds.is_none() && job.branch_size.rooms >= LARGE
 }
 
 /// The length of corridor that gives a bushy branch the ground it needs.
-pub(super) fn stand_off(site: &Site, load: Load) -> i32 {
-    let ground = site.board.limits.size();
-    ((load.crowding(site.spread) * f64::from(site.kit.joins.span)) as i32)
+pub(super) fn stand_off(state: &SearchState, branch_size: BranchSize) -> i32 {
+    let ground = state.board.limits.size();
+    ((branch_size.crowding(state.spread) * f64::from(state.kit.joins.span)) as i32)
         .min(ground.x.max(ground.z) / 4)
 }
 
 /// From 1 for a doorway that faces the level's middle to less for one that faces away. Far from the
 /// middle, [`nearness`] hardly differs between doorways, and the level would wander off.
-fn homeward(site: &Site, socket: Socket) -> f64 {
-    let (to_middle, step) = (site.board.middle() - socket.cell, socket.side.step());
+fn faces_middle(state: &SearchState, socket: Socket) -> f64 {
+    let (to_middle, step) = (state.board.middle() - socket.cell, socket.side.step());
     let ahead = f64::from(to_middle.x * step.x + to_middle.z * step.z);
     let whole = f64::from(to_middle.x.abs() + to_middle.z.abs()).max(1.0);
-    nearness(site, socket.cell) * (1.0 - INWARD * (1.0 - ahead / whole) / 2.0)
+    nearness(state, socket.cell) * (1.0 - INWARD * (1.0 - ahead / whole) / 2.0)
 }
 
 /// From 1 at the level's middle toward 0 far outside it.
-pub(super) fn nearness(site: &Site, cell: Cell) -> f64 {
-    let radius = lane_length(site.kit.joins.span, site.board.rooms.len() as u32 / 8 + 1);
-    let middle = site.board.middle();
+pub(super) fn nearness(state: &SearchState, cell: Cell) -> f64 {
+    let radius = lane_length(state.kit.joins.span, state.board.rooms.len() as u32 / 8 + 1);
+    let middle = state.board.middle();
     // Height counts for more than ground, or levels would grow into towers.
     let away = distance(cell, middle) + 3 * (cell.y - middle.y).abs();
     let away = f64::from(away) / f64::from(radius);

@@ -7,37 +7,37 @@ use rand::seq::SliceRandom;
 
 use super::room_weights::prefer_encounters;
 use super::spare::{progress, spare_doorways};
-use super::state::Site;
+use super::state::SearchState;
 use crate::layout::parts::{RoomId, TemplateId};
 use crate::mission::Mission;
 use crate::room::{RoomRole, Template};
 
 /// Grows side branches of fillers as far as `filler_share` allows, and with `cap_chance` ends
 /// each other spare doorway in a cap.
-pub(super) fn add_fillers(site: &mut Site, mission: &Mission, first: usize) {
-    let settings = site.settings;
-    let is_wanted = (0..site.board.uses.len()).any(|it| site.is_short(TemplateId(it)));
+pub(super) fn add_fillers(state: &mut SearchState, mission: &Mission, first: usize) {
+    let settings = state.settings;
+    let is_wanted = (0..state.board.uses.len()).any(|it| state.is_short(TemplateId(it)));
     if settings.filler_share == 0.0 && settings.cap_chance == 0.0 && !is_wanted {
         return;
     }
-    let progress = progress(site, mission);
+    let progress = progress(state, mission);
     // Every doorway of a lock's room is locked, and a locked door should lead somewhere.
     let is_lock = |room: RoomId| {
-        site.board.rooms[room.0]
+        state.board.rooms[room.0]
             .node
             .is_some_and(|node| mission.node(node).needs.is_some())
     };
-    let mut ends = spare_doorways(site, first);
+    let mut ends = spare_doorways(state, first);
     ends.retain(|&(room, _)| !is_lock(room));
-    ends.shuffle(&mut site.rng);
-    let rooms = &site.board.rooms[first..];
+    ends.shuffle(&mut state.rng);
+    let rooms = &state.board.rooms[first..];
     let mission_rooms = rooms.iter().filter(|it| it.node.is_some()).count();
     let mut fillers_left = (settings.filler_share * mission_rooms as f64) as usize;
     for end in ends {
-        site.begin(progress[end.0.0], std::iter::empty());
+        state.begin(progress[end.0.0], std::iter::empty());
         let mut roles = [RoomRole::Filler, RoomRole::Cap].into_iter();
-        if !(is_wanted && roles.any(|role| attach(site, end, role, Wish::Short).is_some())) {
-            grow_branch(site, end, settings.filler_depth, &mut fillers_left);
+        if !(is_wanted && roles.any(|role| attach(state, end, role, RoomFilter::Short).is_some())) {
+            grow_branch(state, end, settings.filler_depth, &mut fillers_left);
         }
     }
 }
@@ -45,40 +45,44 @@ pub(super) fn add_fillers(site: &mut Site, mission: &Mission, first: usize) {
 /// Puts up to `depth` fillers in a row behind a doorway, and returns whether it got any. If any
 /// filler of the kit has an encounter, each branch ends in one that has.
 fn grow_branch(
-    site: &mut Site,
+    state: &mut SearchState,
     end: (RoomId, usize),
     depth: u32,
     fillers_left: &mut usize,
 ) -> bool {
-    let (kit, mark) = (site.kit, site.board.mark());
+    let (kit, checkpoint) = (state.kit, state.board.checkpoint());
     let is_last = depth == 1 || *fillers_left == 1;
-    let wish = if is_last { Wish::Encounter } else { Wish::Any };
+    let filter = if is_last {
+        RoomFilter::Encounter
+    } else {
+        RoomFilter::Any
+    };
     let filler =
-        (depth > 0 && *fillers_left > 0).then(|| attach(site, end, RoomRole::Filler, wish));
+        (depth > 0 && *fillers_left > 0).then(|| attach(state, end, RoomRole::Filler, filter));
     if let Some(room) = filler.flatten() {
         *fillers_left -= 1;
         let mut leads_on = false;
-        for exit in site.board.spare(room) {
-            leads_on |= grow_branch(site, (room, exit), depth - 1, fillers_left);
+        for exit in state.board.spare(room) {
+            leads_on |= grow_branch(state, (room, exit), depth - 1, fillers_left);
         }
         let can_end =
             |it: &Arc<Template>| it.serves_as(RoomRole::Filler) && it.spec().has_encounter;
-        let own = &kit.templates()[site.board.rooms[room.0].template.0];
+        let own = &kit.templates()[state.board.rooms[room.0].template.0];
         if leads_on || can_end(own) || !kit.templates().iter().any(can_end) {
             return true;
         }
         *fillers_left += 1;
-        site.board.go_back(mark);
+        state.board.go_back(checkpoint);
     }
-    if site.rng.random_bool(site.settings.cap_chance) {
-        attach(site, end, RoomRole::Cap, Wish::Any);
+    if state.rng.random_bool(state.settings.cap_chance) {
+        attach(state, end, RoomRole::Cap, RoomFilter::Any);
     }
     false
 }
 
 /// Which of a role's rooms will do.
 #[derive(Clone, Copy, PartialEq)]
-enum Wish {
+enum RoomFilter {
     Any,
     /// One with an encounter, if there is any, since it ends its branch.
     Encounter,
@@ -87,26 +91,34 @@ enum Wish {
 }
 
 /// Puts a room of this role behind a doorway, if one fits.
-fn attach(site: &mut Site, end: (RoomId, usize), role: RoomRole, wish: Wish) -> Option<RoomId> {
-    let (kit, socket) = (site.kit, site.board.pose(end.0).socket(end.1));
-    let theme = site.board.notes[end.0.0].theme;
-    let mut entries = site.entries(socket, role, theme);
-    entries.retain(|entry| wish != Wish::Short || site.is_short(entry.template));
-    if !site.board.admits_heights([socket.cell.y]) {
+fn attach(
+    state: &mut SearchState,
+    end: (RoomId, usize),
+    role: RoomRole,
+    filter: RoomFilter,
+) -> Option<RoomId> {
+    let (kit, socket) = (state.kit, state.board.pose(end.0).socket(end.1));
+    let theme = state.board.room_info[end.0.0].theme;
+    let mut entries = state.entries(socket, role, theme);
+    entries.retain(|entry| filter != RoomFilter::Short || state.is_short(entry.template));
+    if !state.board.admits_heights([socket.cell.y]) {
         return None;
     }
-    let mut weights = site.entry_weights(&entries);
-    if wish == Wish::Encounter {
+    let mut weights = state.entry_weights(&entries);
+    if filter == RoomFilter::Encounter {
         let templates: Vec<TemplateId> = entries.iter().map(|entry| entry.template).collect();
-        prefer_encounters(site, &mut weights, &templates);
+        prefer_encounters(state, &mut weights, &templates);
     }
-    while let Some(entry) = site.draw(&mut weights).map(|drawn| entries[drawn]) {
+    while let Some(entry) = state
+        .choose_by_weight(&mut weights)
+        .map(|chosen| entries[chosen])
+    {
         let pose = kit.joins.attach(socket, entry);
-        if site.fits(pose, std::iter::empty()) {
-            let room = site
+        if state.fits(pose, std::iter::empty()) {
+            let room = state
                 .board
                 .add_room(pose, (None, theme), Some(entry.doorway));
-            site.board.add_door(end, (room, entry.doorway));
+            state.board.add_door(end, (room, entry.doorway));
             return Some(room);
         }
     }

@@ -16,15 +16,15 @@ pub(super) struct Leaks {
     has_drops: bool,
     drops: Columns,
     /// The least height from which a fall ends in a room.
-    catchments: Columns,
+    fall_zones: Columns,
 }
 
 fn drops(pose: Pose) -> impl Iterator<Item = ([i32; 2], i32)> {
     pose.drops().map(|cell| ([cell.x, cell.z], cell.y))
 }
 
-fn catchments(pose: Pose) -> impl Iterator<Item = ([i32; 2], i32)> {
-    pose.catchment().flat_map(|region| {
+fn fall_zones(pose: Pose) -> impl Iterator<Item = ([i32; 2], i32)> {
+    pose.fall_zone().flat_map(|region| {
         let (min, max) = (region.min, region.max);
         (min.x..=max.x).flat_map(move |x| (min.z..=max.z).map(move |z| ([x, z], min.y)))
     })
@@ -40,28 +40,28 @@ impl Leaks {
             open_edges: FxHashSet::default(),
             has_drops: kit.templates().iter().any(|room| !room.drops().is_empty()),
             drops: Columns::default(),
-            catchments: Columns::default(),
+            fall_zones: Columns::default(),
         }
     }
 
     pub fn admits(&self, pose: Pose) -> bool {
         let leaks = |edge| self.open_edges.contains(&facing_edge(edge));
         let falls = |(column, y)| {
-            heights(&self.catchments, &column)
+            heights(&self.fall_zones, &column)
                 .iter()
                 .any(|&low| y >= low)
         };
         let catches = |(column, low)| heights(&self.drops, &column).iter().any(|&y| y >= low);
         !(pose.open_edges().any(leaks)
-            || (self.has_drops && (drops(pose).any(falls) || catchments(pose).any(catches))))
+            || (self.has_drops && (drops(pose).any(falls) || fall_zones(pose).any(catches))))
     }
 
     pub fn add(&mut self, pose: Pose) {
         self.open_edges.extend(pose.open_edges());
         if self.has_drops {
             drops(pose).for_each(|(column, y)| self.drops.entry(column).or_default().push(y));
-            for (column, y) in catchments(pose) {
-                self.catchments.entry(column).or_default().push(y);
+            for (column, y) in fall_zones(pose) {
+                self.fall_zones.entry(column).or_default().push(y);
             }
         }
     }
@@ -72,8 +72,8 @@ impl Leaks {
         }
         if self.has_drops {
             drops(pose).for_each(|(column, _)| _ = self.drops.entry(column).or_default().pop());
-            for (column, _) in catchments(pose) {
-                self.catchments.entry(column).or_default().pop();
+            for (column, _) in fall_zones(pose) {
+                self.fall_zones.entry(column).or_default().pop();
             }
         }
     }

@@ -36,7 +36,7 @@ use super::kit::Kit;
 use super::placed::Layout;
 use super::settings::Settings;
 use crate::mission::Mission;
-use restarts::Search;
+use restarts::LayoutSearch;
 
 pub use graph_drawing::draw_graph;
 
@@ -72,7 +72,7 @@ impl Kit {
         settings: &Settings,
         seed: i64,
     ) -> Result<(Layout, usize), SpaceError> {
-        let search = Search {
+        let search = LayoutSearch {
             kit: self,
             mission,
             earlier,

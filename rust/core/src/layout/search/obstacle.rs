@@ -3,16 +3,16 @@
 use std::collections::BTreeMap;
 
 use super::board::{Board, Refusal};
-use super::state::Site;
+use super::state::SearchState;
 use crate::layout::error::{Progress, SpaceError};
 use crate::layout::kit::Kit;
 use crate::layout::parts::{RoomId, TemplateId};
 use crate::mission::{Mission, NodeId};
 
 /// The rooms from which a move started, each with its doorway if that was chosen.
-pub(super) type Stuck = Vec<(RoomId, Option<usize>)>;
+pub(super) type StuckRooms = Vec<(RoomId, Option<usize>)>;
 /// A template and one of its doorways.
-pub(super) type Marker = (TemplateId, usize);
+pub(super) type TemplateDoorway = (TemplateId, usize);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Reason {
@@ -21,14 +21,14 @@ pub(super) enum Reason {
     NoWayIn,
     TooFewDoorways,
     UsedUp,
-    OpenLoop([NodeId; 2], Marker, Refusal),
+    OpenLoop([NodeId; 2], TemplateDoorway, Refusal),
 }
 
 impl Reason {
-    pub fn of(site: &Site, template: TemplateId, unfit: Unfit) -> Self {
-        match unfit {
-            Unfit::Blocked => Self::NoSpace(template, site.main_refusal()),
-            Unfit::WrongType => Self::WrongType(template),
+    pub fn of(state: &SearchState, template: TemplateId, exit_problem: ExitProblem) -> Self {
+        match exit_problem {
+            ExitProblem::Blocked => Self::NoSpace(template, state.main_refusal()),
+            ExitProblem::WrongType => Self::WrongType(template),
         }
     }
 }
@@ -38,7 +38,7 @@ pub(super) struct Obstacle {
     pub node: NodeId,
     pub reason: Reason,
     /// The doorway that the work started from.
-    pub behind: Option<Marker>,
+    pub behind: Option<TemplateDoorway>,
 }
 
 #[derive(Default)]
@@ -54,7 +54,7 @@ impl Obstacles {
     }
 
     /// Remembers the rooms as they stand, if the search has not got as far before.
-    pub fn note_progress(&mut self, obstacle: Obstacle, board: &Board, stuck: Stuck) {
+    pub fn note_progress(&mut self, obstacle: Obstacle, board: &Board, stuck: StuckRooms) {
         if self
             .furthest
             .as_ref()
@@ -100,8 +100,8 @@ impl Obstacles {
                 .iter()
                 .filter(|it| it.door.is_none())
                 .count();
-            let stop = obstacle.describe(kit, mission);
-            let message = format!("The best try placed {placed} of {all} rooms. Then {stop}.");
+            let problem = obstacle.describe(kit, mission);
+            let message = format!("The best try placed {placed} of {all} rooms. Then {problem}.");
             Progress {
                 message,
                 ..progress
@@ -133,7 +133,7 @@ impl Obstacle {
 
     fn describe(&self, kit: &Kit, mission: &Mission) -> String {
         let room = |template| format!("room \"{}\"", kit.template(template).spec().name);
-        let marker = |(template, doorway): Marker| {
+        let marker = |(template, doorway): TemplateDoorway| {
             let marker = &kit.template(template).spec().markers[doorway];
             format!("marker \"{}\" of {}", marker.name, room(template))
         };
@@ -191,7 +191,7 @@ impl Obstacle {
 
 /// Why a room that fits is of no use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Unfit {
+pub(super) enum ExitProblem {
     /// Its doorways are blocked.
     Blocked,
     /// It has no doorway of a type from which a branch could go on.

@@ -8,7 +8,7 @@ use super::obstacle::Obstacles;
 use super::resume::resume;
 use super::score;
 use super::shortcuts::add_shortcuts;
-use super::state::Site;
+use super::state::SearchState;
 use super::tuning::{
     ALL_STEPS, ATTEMPT_STEPS, FULL_CHOICE, MOST_ATTEMPTS, MOST_REJECTIONS, STRICT_ATTEMPTS,
 };
@@ -22,7 +22,7 @@ use crate::mission::Mission;
 use crate::random::stream;
 
 /// What to lay out: a mission, around the rooms of `earlier` if there is one.
-pub(super) struct Search<'a> {
+pub(super) struct LayoutSearch<'a> {
     pub kit: &'a Kit,
     pub mission: &'a Mission,
     pub earlier: Option<&'a Layout>,
@@ -30,7 +30,7 @@ pub(super) struct Search<'a> {
     pub seed: i64,
 }
 
-impl Search<'_> {
+impl LayoutSearch<'_> {
     /// The layout, and how many others the verifier rejected on the way.
     pub fn run(&self) -> Result<(Layout, usize), SpaceError> {
         self.settings.check()?;
@@ -70,10 +70,10 @@ impl Search<'_> {
             let is_cautious = rejections.len() > 4 && restarts % 2 == 0;
             let attempt = |number| {
                 let rng = stream(self.seed, "space", number);
-                let mut site = Site::new(self.kit, self.settings, rng, restarts as usize);
-                site.is_lenient = is_lenient;
-                let plan = planner.plan(&mut site.rng, is_cautious)?;
-                Ok(self.attempt(site, plan))
+                let mut state = SearchState::new(self.kit, self.settings, rng, restarts as usize);
+                state.is_lenient = is_lenient;
+                let plan = planner.plan(&mut state.rng, is_cautious)?;
+                Ok(self.attempt(state, plan))
             };
             let candidates: Vec<Result<_, SpaceError>> =
                 attempts.clone().into_par_iter().map(attempt).collect();
@@ -84,13 +84,13 @@ impl Search<'_> {
             {
                 return Err(error);
             }
-            let demerits = |it: &Result<Candidate, _>| it.as_ref().ok().and_then(|it| it.demerits);
-            candidates.sort_by_key(|it| demerits(it).map(f64::to_bits));
+            let penalty = |it: &Result<Candidate, _>| it.as_ref().ok().and_then(|it| it.penalty);
+            candidates.sort_by_key(|it| penalty(it).map(f64::to_bits));
             let mut most_steps = 0;
             for mut candidate in candidates.into_iter().flatten() {
-                most_steps = most_steps.max(candidate.site.steps);
+                most_steps = most_steps.max(candidate.state.steps);
                 obstacles.add(std::mem::take(&mut candidate.obstacles));
-                match candidate.demerits.map(|_| self.finish(candidate)) {
+                match candidate.penalty.map(|_| self.finish(candidate)) {
                     Some(Ok(layout)) => return Ok((layout, rejections.len())),
                     Some(Err(rejection)) => rejections.push(rejection),
                     None => {}
@@ -120,12 +120,12 @@ impl Search<'_> {
         base + each * self.mission.nodes().len()
     }
 
-    fn attempt<'p>(&self, mut site: Site<'p>, plan: Plan<'p>) -> Candidate<'p> {
+    fn attempt<'p>(&self, mut state: SearchState<'p>, plan: Plan<'p>) -> Candidate<'p> {
         let mut obstacles = Obstacles::default();
-        let most_steps = self.allowance(ATTEMPT_STEPS) * (1 + site.restarts.min(3));
-        let tasks = self.earlier.map(|layout| resume(&mut site, &plan, layout));
+        let most_steps = self.allowance(ATTEMPT_STEPS) * (1 + state.restarts.min(3));
+        let tasks = self.earlier.map(|layout| resume(&mut state, &plan, layout));
         let mut attempt = Attempt {
-            site: &mut site,
+            state: &mut state,
             mission: self.mission,
             plan: &plan,
             obstacles: &mut obstacles,
@@ -139,22 +139,27 @@ impl Search<'_> {
                 .is_some_and(|job| attempt.start(job));
         let is_finished = has_start && attempt.finish(most_steps);
         Candidate {
-            demerits: is_finished.then(|| score::demerits(&site)),
-            site,
+            penalty: is_finished.then(|| score::penalty(&state)),
+            state,
             plan,
             obstacles,
         }
     }
 
     /// Deals with the spare doorways, and verifies the result.
-    fn finish(&self, Candidate { mut site, plan, .. }: Candidate) -> Result<Layout, SpaceError> {
+    fn finish(
+        &self,
+        Candidate {
+            mut state, plan, ..
+        }: Candidate,
+    ) -> Result<Layout, SpaceError> {
         let first_room = self.earlier.map_or(0, |layout| layout.rooms().len());
         let first_node = self
             .earlier
             .map_or(0, |layout| layout.mission().nodes().len());
-        add_shortcuts(&mut site, &plan, self.mission, first_room);
-        add_fillers(&mut site, self.mission, first_room);
-        let board = site.board;
+        add_shortcuts(&mut state, &plan, self.mission, first_room);
+        add_fillers(&mut state, self.mission, first_room);
+        let board = state.board;
         let layout = Layout::with_door_nodes(
             self.kit,
             self.mission.clone(),
@@ -162,7 +167,7 @@ impl Search<'_> {
             (board.doors, board.door_nodes),
             board.reserved,
         )?;
-        verify::check_passages(self.kit, &layout, first_node, site.is_lenient)?;
+        verify::check_passages(self.kit, &layout, first_node, state.is_lenient)?;
         verify::check_counts(self.kit, &layout)?;
         Ok(layout)
     }
@@ -170,9 +175,9 @@ impl Search<'_> {
 
 /// What one attempt left behind.
 struct Candidate<'a> {
-    site: Site<'a>,
+    state: SearchState<'a>,
     plan: Plan<'a>,
     obstacles: Obstacles,
     /// `None` if it did not finish.
-    demerits: Option<f64>,
+    penalty: Option<f64>,
 }

@@ -1,15 +1,15 @@
 //! How likely each room is to be chosen for a job.
 
 use super::obstacle::Reason;
-use super::state::Site;
-use super::tuning::{ILL_SUITED, UNWANTED};
+use super::state::SearchState;
+use super::tuning::{POOR_FIT, UNWANTED};
 use crate::layout::parts::TemplateId;
-use crate::layout::plan::{Job, Plan, Work};
+use crate::layout::plan::{Job, JobKind, Plan};
 
 /// The weight of each of the job's templates. `ways_in` of their doorways are taken already, and
 /// the room will adjoin a copy of each of `beside`.
 pub(super) fn weights(
-    site: &Site,
+    state: &SearchState,
     plan: &Plan,
     job: Job,
     ways_in: usize,
@@ -17,7 +17,7 @@ pub(super) fn weights(
 ) -> Result<Vec<f64>, Reason> {
     let templates = plan.templates_for(job);
     let exits = |template: TemplateId| {
-        let doorways = site.kit.template(template).inner_count();
+        let doorways = state.kit.template(template).inner_count();
         doorways.checked_sub(ways_in + job.cycle_ways)
     };
     let most = templates.iter().filter_map(|&it| exits(it)).max();
@@ -27,16 +27,16 @@ pub(super) fn weights(
     if !templates.iter().copied().any(is_enough) {
         return Err(Reason::TooFewDoorways);
     }
-    let mut weights = site.weights(templates.iter().copied());
+    let mut weights = state.weights(templates.iter().copied());
     scale(&mut weights, templates, |it| f64::from(is_enough(it)));
     if weights.iter().all(|&weight| weight == 0.0) {
         // A register at 0 is a wish. It does not stop a level that has no other room.
         weights.fill(1.0);
         scale(&mut weights, templates, |it| {
-            f64::from(is_enough(it) && site.left(it) > 0)
+            f64::from(is_enough(it) && state.left(it) > 0)
         });
     }
-    let is_two_way = |template| site.kit.template(template).tiers().is_none();
+    let is_two_way = |template| state.kit.template(template).one_way_drop().is_none();
     if !plan.may_drop(job) && in_use(&weights, templates).any(is_two_way) {
         scale(&mut weights, templates, |it| f64::from(is_two_way(it)));
     }
@@ -47,29 +47,29 @@ pub(super) fn weights(
         .map(|it| (availability(it) == 1.0, served(it)))
         .max();
     let (_, best) = best.ok_or(Reason::UsedUp)?;
-    let is_junction = job.work == Work::Junction;
+    let is_junction = job.kind == JobKind::Junction;
     scale(&mut weights, templates, |template| {
         let is_short = served(template) < best;
         let suitability = match (is_short, is_junction) {
-            (true, false) if !site.is_lenient => 0.0,
-            (true, _) => ILL_SUITED,
-            (false, true) if exits(template) > Some(branches) => ILL_SUITED,
+            (true, false) if !state.is_lenient => 0.0,
+            (true, _) => POOR_FIT,
+            (false, true) if exits(template) > Some(branches) => POOR_FIT,
             (false, _) => 1.0,
         };
         suitability * availability(template)
     });
-    if plan.is_bare_end(job) {
-        prefer_encounters(site, &mut weights, templates);
+    if plan.is_empty_dead_end(job) {
+        prefer_encounters(state, &mut weights, templates);
     }
     if !is_junction {
-        avoid_twins(site, &mut weights, templates, beside);
+        avoid_repeats(state, &mut weights, templates, beside);
     }
     Ok(weights)
 }
 
 /// The fewest doorways that can serve a job's side branches, with junctions behind them.
 pub(super) fn least_exits(plan: &Plan, job: Job, branches: usize) -> usize {
-    let must_part = job.work == Work::Junction && job.cycle_ways == 0;
+    let must_part = job.kind == JobKind::Junction && job.cycle_ways == 0;
     if plan.has_junctions(job) {
         branches.min(1 + usize::from(must_part))
     } else {
@@ -78,8 +78,12 @@ pub(super) fn least_exits(plan: &Plan, job: Job, branches: usize) -> usize {
 }
 
 /// For the end of a side branch, which should hold something.
-pub(super) fn prefer_encounters(site: &Site, weights: &mut [f64], templates: &[TemplateId]) {
-    let has_encounter = |template| site.kit.template(template).spec().has_encounter;
+pub(super) fn prefer_encounters(
+    state: &SearchState,
+    weights: &mut [f64],
+    templates: &[TemplateId],
+) {
+    let has_encounter = |template| state.kit.template(template).spec().has_encounter;
     if in_use(weights, templates).any(has_encounter) {
         scale(weights, templates, |it| {
             if has_encounter(it) { 1.0 } else { UNWANTED }
@@ -89,11 +93,18 @@ pub(super) fn prefer_encounters(site: &Site, weights: &mut [f64], templates: &[T
 
 /// A room follows its twin only as often as its weight demands: one with three times the weight of
 /// all others must, or it could not make up three rooms in four.
-fn avoid_twins(site: &Site, weights: &mut [f64], templates: &[TemplateId], beside: &[TemplateId]) {
-    let all: f64 = in_use(weights, templates).map(|it| site.wish(it)).sum();
+fn avoid_repeats(
+    state: &SearchState,
+    weights: &mut [f64],
+    templates: &[TemplateId],
+    beside: &[TemplateId],
+) {
+    let all: f64 = in_use(weights, templates)
+        .map(|it| state.base_weight(it))
+        .sum();
     scale(weights, templates, |template| {
         if beside.contains(&template) {
-            (2.0 - all / site.wish(template)).max(UNWANTED)
+            (2.0 - all / state.base_weight(template)).max(UNWANTED)
         } else {
             1.0
         }

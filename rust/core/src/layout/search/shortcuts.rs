@@ -5,32 +5,32 @@ use rand::Rng as _;
 use rustc_hash::FxHashMap;
 
 use super::route;
-use super::route::Effort;
+use super::route::RouteLimits;
 use super::spare::{progress, spare_doorways};
-use super::state::Site;
+use super::state::SearchState;
 use crate::layout::kit::{Socket, distance};
 use crate::layout::parts::RoomId;
 use crate::layout::plan::Plan;
 use crate::mission::Mission;
 
 /// With `loop_chance`, joins spare doorways that lie near each other in one zone.
-pub(super) fn add_shortcuts(site: &mut Site, plan: &Plan, mission: &Mission, first: usize) {
-    if site.settings.loop_chance == 0.0 {
+pub(super) fn add_shortcuts(state: &mut SearchState, plan: &Plan, mission: &Mission, first: usize) {
+    if state.settings.loop_chance == 0.0 {
         return;
     }
-    let reach = site.kit.joins.span * 4;
-    let progress = progress(site, mission);
-    let zones = zones(site, plan);
+    let reach = state.kit.joins.span * 4;
+    let progress = progress(state, mission);
+    let zones = zones(state, plan);
     // A drawn room has the doors that were drawn, and no others.
     let is_drawn = |node| mission.node(node).name.is_some();
-    let is_free = |&(room, _): &(RoomId, usize)| match site.board.rooms[room.0].node {
+    let is_free = |&(room, _): &(RoomId, usize)| match state.board.rooms[room.0].node {
         Some(node) => !is_drawn(node),
         None => !is_drawn(mission.root()),
     };
-    let ends: Vec<((RoomId, usize), Socket, usize)> = spare_doorways(site, first)
+    let ends: Vec<((RoomId, usize), Socket, usize)> = spare_doorways(state, first)
         .into_iter()
         .filter(is_free)
-        .filter_map(|end| Some((end, site.board.pose(end.0).socket(end.1), zones[end.0.0]?)))
+        .filter_map(|end| Some((end, state.board.pose(end.0).socket(end.1), zones[end.0.0]?)))
         .collect();
     let column = |socket: Socket| {
         (
@@ -45,8 +45,8 @@ pub(super) fn add_shortcuts(site: &mut Site, plan: &Plan, mission: &Mission, fir
             .or_default()
             .push(index);
     }
-    let mut before = vec![None; site.board.rooms.len()];
-    for [from, to] in site.board.doors.iter().map(|door| door.rooms) {
+    let mut before = vec![None; state.board.rooms.len()];
+    for [from, to] in state.board.doors.iter().map(|door| door.rooms) {
         before[to.0].get_or_insert(from);
     }
     // A second door between neighbours would shorten nothing.
@@ -55,7 +55,7 @@ pub(super) fn add_shortcuts(site: &mut Site, plan: &Plan, mission: &Mission, fir
 
     let mut is_joined = vec![false; ends.len()];
     for (index, &(end, socket, zone)) in ends.iter().enumerate() {
-        if is_joined[index] || !site.rng.random_bool(site.settings.loop_chance) {
+        if is_joined[index] || !state.rng.random_bool(state.settings.loop_chance) {
             continue;
         }
         let (x, z) = column(socket);
@@ -70,14 +70,14 @@ pub(super) fn add_shortcuts(site: &mut Site, plan: &Plan, mission: &Mission, fir
             .filter(|&(apart, _)| apart <= reach)
             .collect();
         others.sort_unstable();
-        site.begin(progress[end.0.0], std::iter::empty());
-        let effort = Effort {
-            links: 64,
+        state.begin(progress[end.0.0], std::iter::empty());
+        let effort = RouteLimits {
+            paths: 64,
             cost: reach * 2,
-            theme: site.board.notes[end.0.0].theme,
+            theme: state.board.room_info[end.0.0].theme,
         };
         let joins =
-            |&&(_, other): &&(i32, usize)| route::join(site, [end, ends[other].0], &[], effort);
+            |&&(_, other): &&(i32, usize)| route::join(state, [end, ends[other].0], &[], effort);
         if let Some(&(_, other)) = others.iter().take(3).find(joins) {
             is_joined[other] = true;
         }
@@ -86,11 +86,11 @@ pub(super) fn add_shortcuts(site: &mut Site, plan: &Plan, mission: &Mission, fir
 
 /// Each room's zone: the rooms that it reaches past no gate and no door node, so that a shortcut
 /// to one of them bypasses nothing. A gate has none.
-fn zones(site: &Site, plan: &Plan) -> Vec<Option<usize>> {
-    let board = &site.board;
+fn zones(state: &SearchState, plan: &Plan) -> Vec<Option<usize>> {
+    let board = &state.board;
     let is_barrier = |room: usize| {
         let room = &board.rooms[room];
-        let is_one_way = site.kit.template(room.template).tiers().is_some();
+        let is_one_way = state.kit.template(room.template).one_way_drop().is_some();
         is_one_way || room.node.is_some_and(|it| plan.is_barrier(it))
     };
     let mut is_plain = vec![true; board.doors.len()];

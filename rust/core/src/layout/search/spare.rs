@@ -1,12 +1,12 @@
 //! What becomes of the doorways that the mission does not need: shortcuts, fillers and caps.
 
-use super::state::Site;
+use super::state::SearchState;
 use crate::layout::parts::{Room, RoomId};
 use crate::mission::Mission;
 
 /// The doorways, of rooms from `first` on, that are neither joined nor reserved.
-pub(super) fn spare_doorways(site: &Site, first: usize) -> Vec<(RoomId, usize)> {
-    let board = &site.board;
+pub(super) fn spare_doorways(state: &SearchState, first: usize) -> Vec<(RoomId, usize)> {
+    let board = &state.board;
     let mut kept = vec![0_u64; board.rooms.len()];
     for reserved in &board.reserved {
         kept[reserved.room.0] |= 1 << reserved.doorway;
@@ -19,11 +19,11 @@ pub(super) fn spare_doorways(site: &Site, first: usize) -> Vec<(RoomId, usize)> 
 }
 
 /// How far through the mission each room lies. A room with no node follows the one before it.
-pub(super) fn progress(site: &Site, mission: &Mission) -> Vec<f64> {
-    let rooms = &site.board.rooms;
+pub(super) fn progress(state: &SearchState, mission: &Mission) -> Vec<f64> {
+    let rooms = &state.board.rooms;
     let of_node = |room: &Room| room.node.map_or(0.0, |node| mission.progress(node));
     let mut progress: Vec<f64> = rooms.iter().map(of_node).collect();
-    for [before, room] in site.board.doors.iter().map(|door| door.rooms) {
+    for [before, room] in state.board.doors.iter().map(|door| door.rooms) {
         if rooms[room.0].node.is_none() {
             progress[room.0] = progress[before.0];
         }

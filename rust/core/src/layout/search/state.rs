@@ -11,9 +11,9 @@ use crate::room::RoomRole;
 use crate::{Cell, Side};
 
 /// Boredom stops deepening here, long before a weight would round to zero.
-const LEAST_INTEREST: f64 = 1e-60;
+const LEAST_BOREDOM_FACTOR: f64 = 1e-60;
 
-pub(super) struct Site<'k> {
+pub(super) struct SearchState<'k> {
     pub kit: &'k Kit,
     pub settings: &'k Settings,
     pub board: Board<'k>,
@@ -34,7 +34,7 @@ pub(super) struct Site<'k> {
     refusals: [usize; 4],
 }
 
-impl<'k> Site<'k> {
+impl<'k> SearchState<'k> {
     pub fn new(kit: &'k Kit, settings: &'k Settings, rng: Rng, restarts: usize) -> Self {
         Self {
             kit,
@@ -115,7 +115,8 @@ impl<'k> Site<'k> {
             let (offset, step) = (cell - socket.cell, socket.side.step());
             offset.x * step.x + offset.z * step.z
         };
-        let to_obstacle = (planned.chain(self.lanes.iter().copied()))
+        let to_obstacle = planned
+            .chain(self.lanes.iter().copied())
             .filter(|other| other.meets(lane))
             .chain(self.board.taken_in(lane))
             .map(|other| ahead(other.min).min(ahead(other.max)) - 1)
@@ -162,7 +163,7 @@ impl<'k> Site<'k> {
     }
 
     /// A template's weight times its registers, or 0 if it is used up.
-    pub fn wish(&self, template: TemplateId) -> f64 {
+    pub fn base_weight(&self, template: TemplateId) -> f64 {
         let weight = self.kit.template(template).spec().weight;
         f64::from(self.left(template) > 0) * weight * self.register(template)
     }
@@ -171,15 +172,18 @@ impl<'k> Site<'k> {
     /// So boredom evens out luck, and leaves the weights as proportions.
     pub fn weights(&self, templates: impl Iterator<Item = TemplateId> + Clone) -> Vec<f64> {
         let uses = |template: TemplateId| f64::from(self.board.uses[template.0]);
-        let mut weights: Vec<f64> = templates.clone().map(|it| self.wish(it)).collect();
-        let wished = templates.clone().zip(&weights).filter(|it| *it.1 > 0.0);
-        let all_uses: f64 = wished.clone().map(|(template, _)| uses(template)).sum();
-        let all_wishes: f64 = weights.iter().sum();
-        let lead = |template, wish: f64| uses(template) - all_uses * (wish / all_wishes);
-        let least = wished.fold(0.0, |least, (it, &wish)| lead(it, wish).min(least));
+        let mut weights: Vec<f64> = templates.clone().map(|it| self.base_weight(it)).collect();
+        let usable = templates.clone().zip(&weights).filter(|it| *it.1 > 0.0);
+        let all_uses: f64 = usable.clone().map(|(template, _)| uses(template)).sum();
+        let all_weights: f64 = weights.iter().sum();
+        let lead =
+            |template, base_weight: f64| uses(template) - all_uses * (base_weight / all_weights);
+        let least = usable.fold(0.0, |least, (it, &base_weight)| {
+            lead(it, base_weight).min(least)
+        });
         for (weight, template) in weights.iter_mut().zip(templates) {
             let lead = (lead(template, *weight) - least + 0.5) as u32;
-            *weight *= power(self.settings.boredom, lead).max(LEAST_INTEREST);
+            *weight *= power(self.settings.boredom, lead).max(LEAST_BOREDOM_FACTOR);
         }
         weights
     }
@@ -194,9 +198,9 @@ impl<'k> Site<'k> {
     }
 
     /// Draws a position by weight, and sets its weight to zero so that it is not drawn again.
-    pub fn draw(&mut self, weights: &mut [f64]) -> Option<usize> {
-        let drawn = roulette(&mut self.rng, weights.iter().copied())?;
-        weights[drawn] = 0.0;
-        Some(drawn)
+    pub fn choose_by_weight(&mut self, weights: &mut [f64]) -> Option<usize> {
+        let chosen = roulette(&mut self.rng, weights.iter().copied())?;
+        weights[chosen] = 0.0;
+        Some(chosen)
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::layout::kit::Socket;
 use crate::layout::parts::RoomId;
-use crate::layout::plan::{Job, Work};
+use crate::layout::plan::{Job, JobKind};
 use crate::region::Region;
 
 #[derive(Clone, Copy, Debug)]
@@ -21,7 +21,12 @@ pub(super) struct Task {
 /// The smallest branch goes first, so few tasks wait at any time and the large ones, which wait
 /// longest, hold the longest lanes.
 pub(super) fn next(tasks: &[Task]) -> Option<usize> {
-    let urgency = |task: &Task| (task.job.work != Work::Reserve, task.job.load.size);
+    let urgency = |task: &Task| {
+        (
+            task.job.kind != JobKind::Reserve,
+            task.job.branch_size.rooms,
+        )
+    };
     (0..tasks.len())
         .rev()
         .min_by_key(|&index| urgency(&tasks[index]))

@@ -20,10 +20,10 @@ pub(super) const SPREADS: [f64; 6] = [1.0, 1.5, 2.25, 0.5, 3.4, 5.0];
 /// With 0 there need only be space for a small room. Chains that cross need space for stairs.
 pub(super) const ESCAPES: [i32; 4] = [0, 8, 5, 8];
 /// Failures this few moves apart are taken for the same trouble.
-pub(super) const SAME_TROUBLE: usize = 4;
+pub(super) const SAME_STUCK_POINT: usize = 4;
 
 /// The factor on a room that needs a junction behind it, or a junction with doorways to spare.
-pub(super) const ILL_SUITED: f64 = 0.3;
+pub(super) const POOR_FIT: f64 = 0.3;
 /// The factor on a room that should be chosen only if no other fits.
 pub(super) const UNWANTED: f64 = 1e-9;
 /// A branch of this many rooms keeps a lane out of the level.
@@ -34,7 +34,7 @@ pub(super) const HUGE: u32 = 64;
 /// The share of its worth that such a way out loses by facing away from the level's middle.
 pub(super) const INWARD: f64 = 0.6;
 /// The factor on the space of a large branch whose lane does not lead out of the level.
-pub(super) const HEMMED_IN: f64 = 0.6;
+pub(super) const ENCLOSED: f64 = 0.6;
 
 /// The effort of each try at a chain, beyond what earlier failures have added.
 pub(super) const CHAIN_TRIES: [usize; 5] = [0, 1, 1, 2, 2];
@@ -71,4 +71,4 @@ pub(super) const EMPTY_WALK: f64 = 1.0;
 /// For each room's width in the sum of the level's width, depth and height.
 pub(super) const SPRAWL: f64 = 0.3;
 /// For each door between two copies of one room.
-pub(super) const TWINS: f64 = 2.0;
+pub(super) const REPEATED_ROOM: f64 = 2.0;

@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::messages::{room_name, unsound};
+use super::messages::{invalid, room_name};
 use crate::cell_map::CellMap;
 use crate::layout::error::SpaceError;
 use crate::layout::kit::Kit;
@@ -17,28 +17,26 @@ use crate::{Cell, Side};
 pub(super) type End = (RoomId, usize);
 
 #[derive(Clone, Copy)]
-struct Ground<'a> {
+struct CellCheck<'a> {
     kit: &'a Kit,
     layout: &'a Layout,
 }
 
 /// The two doorways of each passage between rooms. Any other way between two is an error.
 pub(super) fn crossings(kit: &Kit, layout: &Layout) -> Result<Vec<[End; 2]>, SpaceError> {
-    let ground = Ground { kit, layout };
-    ground.check_space()?;
-    ground.check_open_edges()?;
-    ground.check_drops()?;
-    ground
-        .rooms()
-        .try_for_each(|room| ground.check_walks(room))?;
+    let check = CellCheck { kit, layout };
+    check.check_space()?;
+    check.check_open_edges()?;
+    check.check_drops()?;
+    check.rooms().try_for_each(|room| check.check_walks(room))?;
     layout
         .doors()
         .iter()
-        .map(|door| ground.cross(door))
+        .map(|door| check.cross(door))
         .collect()
 }
 
-impl<'a> Ground<'a> {
+impl<'a> CellCheck<'a> {
     fn rooms(self) -> impl Iterator<Item = RoomId> {
         (0..self.layout.rooms().len()).map(RoomId)
     }
@@ -69,7 +67,7 @@ impl<'a> Ground<'a> {
             if rival != 0 {
                 let rival = self.name(RoomId(rival as usize - 1));
                 let message = format!("{} overlaps {rival}", self.name(id));
-                return Err(unsound("rooms overlap", message));
+                return Err(invalid("rooms overlap", message));
             }
         }
         Ok(())
@@ -91,7 +89,7 @@ impl<'a> Ground<'a> {
                          Paint a wall on that edge of the room",
                         self.name(id)
                     );
-                    return Err(unsound("open edge", message));
+                    return Err(invalid("open edge", message));
                 }
                 edges.insert((beyond, side), id);
             }
@@ -129,7 +127,7 @@ impl<'a> Ground<'a> {
                             self.name(id),
                             Cell { y, ..cell }
                         );
-                        return Err(unsound("open edge", message));
+                        return Err(invalid("open edge", message));
                     }
                 }
             }
@@ -139,7 +137,7 @@ impl<'a> Ground<'a> {
 
     fn check_walks(self, id: RoomId) -> Result<(), SpaceError> {
         match self.template(id).cut_off(self.layout.open_doorways(id)) {
-            Some(doorway) => Err(unsound(
+            Some(doorway) => Err(invalid(
                 "doorway cut off",
                 format!(
                     "{} cannot be reached once the spare doorways are sealed. Move them apart",
@@ -166,6 +164,6 @@ impl<'a> Ground<'a> {
             return Ok([from, to]);
         }
         let message = format!("{} does not open on {}", self.marker(from), self.marker(to));
-        Err(unsound("doorway opens on nothing", message))
+        Err(invalid("doorway opens on nothing", message))
     }
 }

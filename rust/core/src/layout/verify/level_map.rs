@@ -5,12 +5,12 @@ use rustc_hash::FxHashMap;
 use crate::layout::kit::Kit;
 use crate::layout::parts::RoomId;
 use crate::layout::placed::Layout;
-use crate::mission::{Map, Vertex};
-use crate::room::Tiers;
+use crate::mission::{PlayMap, Vertex};
+use crate::room::OneWayDrop;
 
 /// Where a player can stand in a level, and which room each of those positions is in.
 pub(crate) struct LevelMap<'a> {
-    pub map: Map<'a>,
+    pub map: PlayMap<'a>,
     /// For each room, the position just inside its entrance.
     pub entered: Vec<Vertex>,
     rooms: Vec<Option<RoomId>>,
@@ -20,7 +20,7 @@ impl<'a> LevelMap<'a> {
     pub fn new(kit: &Kit, layout: &'a Layout) -> Self {
         let mission = layout.mission();
         let mut this = Self {
-            map: Map::new(mission),
+            map: PlayMap::new(mission),
             entered: Vec::new(),
             rooms: Vec::new(),
         };
@@ -28,7 +28,9 @@ impl<'a> LevelMap<'a> {
         let mut within = Vec::new();
         let mut ledges = FxHashMap::default();
         for (id, room) in layout.rooms().iter().enumerate() {
-            let inside = room.node.map_or_else(|| this.map.add_place(), Map::node);
+            let inside = room
+                .node
+                .map_or_else(|| this.map.add_place(), PlayMap::node);
             let mut entered = inside;
             if room.node.is_some_and(|it| mission.node(it).needs.is_some()) {
                 entered = this.map.add_place();
@@ -37,8 +39,8 @@ impl<'a> LevelMap<'a> {
             this.note(inside, RoomId(id));
             this.note(entered, RoomId(id));
             within.push(inside);
-            if let Some(tiers) = kit.template(room.template).tiers() {
-                for (doorway, ledge) in this.add_ledges(layout, RoomId(id), tiers, entered) {
+            if let Some(one_way_drop) = kit.template(room.template).one_way_drop() {
+                for (doorway, ledge) in this.add_ledges(layout, RoomId(id), one_way_drop, entered) {
                     ledges.insert((RoomId(id), doorway), ledge);
                 }
             }
@@ -53,7 +55,7 @@ impl<'a> LevelMap<'a> {
             let sides = [0, 1].map(|end| position(&this, door.rooms[end], door.doorways[end]));
             if let Some(node) = layout.node_of_door(id) {
                 let beyond = this.map.add_door(node, sides);
-                this.note(Map::node(node), door.rooms[0]);
+                this.note(PlayMap::node(node), door.rooms[0]);
                 this.note(beyond, door.rooms[1]);
             } else {
                 this.map.join(sides[0], sides[1]);
@@ -62,7 +64,7 @@ impl<'a> LevelMap<'a> {
         for kept in layout.reserved() {
             if layout.room_of(kept.node).is_none() {
                 let before = position(&this, kept.room, kept.doorway);
-                this.map.join(before, Map::node(kept.node));
+                this.map.join(before, PlayMap::node(kept.node));
             }
         }
         this
@@ -73,19 +75,22 @@ impl<'a> LevelMap<'a> {
         &mut self,
         layout: &Layout,
         room: RoomId,
-        tiers: &Tiers,
+        one_way_drop: &OneWayDrop,
         floor: Vertex,
     ) -> Vec<(usize, Vertex)> {
         let mut ledges: Vec<(usize, Vertex)> = Vec::new();
         let is_open = |doorway: &usize| layout.open_doorways(room) >> doorway & 1 == 1;
-        for doorway in tiers.upper().filter(is_open) {
+        for doorway in one_way_drop.upper().filter(is_open) {
             let (ledge, foot) = (self.map.add_place(), self.map.add_place());
             self.note(ledge, room);
             self.note(foot, room);
             self.map.add_drop(ledge, foot);
             self.map.join(foot, floor);
             for &(other, theirs) in &ledges {
-                match (tiers.leads(doorway, other), tiers.leads(other, doorway)) {
+                match (
+                    one_way_drop.leads(doorway, other),
+                    one_way_drop.leads(other, doorway),
+                ) {
                     (true, true) => self.map.join(ledge, theirs),
                     (true, false) => self.map.add_drop(ledge, theirs),
                     (false, true) => self.map.add_drop(theirs, ledge),

@@ -5,7 +5,7 @@ use crate::layout::kit::Kit;
 use crate::layout::parts::RoomId;
 use crate::layout::placed::Layout;
 
-pub(super) fn unsound(cause: &str, message: String) -> SpaceError {
+pub(super) fn invalid(cause: &str, message: String) -> SpaceError {
     SpaceError::new(cause, format!("The level is not sound: {message}."))
 }
 

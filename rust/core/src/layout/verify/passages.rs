@@ -3,7 +3,7 @@
 
 use petgraph::unionfind::UnionFind;
 
-use super::messages::unsound;
+use super::messages::invalid;
 use crate::layout::error::SpaceError;
 use crate::layout::kit::Kit;
 use crate::layout::parts::RoomId;
@@ -12,14 +12,14 @@ use crate::mission::{EdgeKind, NodeId};
 
 /// The stretches of corridor between mission rooms and door nodes. Each door has two sides, which
 /// are numbered `2 * door` and `2 * door + 1`, and each side lies in one stretch.
-struct Stretches<'a> {
+struct CorridorGroups<'a> {
     layout: &'a Layout,
     sides: UnionFind<usize>,
     /// The sides that stand in each room.
     in_room: Vec<Vec<usize>>,
 }
 
-impl<'a> Stretches<'a> {
+impl<'a> CorridorGroups<'a> {
     fn new(layout: &'a Layout) -> Self {
         let mut sides = UnionFind::new(2 * layout.doors().len());
         let mut in_room = vec![Vec::new(); layout.rooms().len()];
@@ -65,16 +65,15 @@ pub(super) fn check_doors(layout: &Layout) -> Result<(), SpaceError> {
     if layout.door_nodes().is_empty() {
         return Ok(());
     }
-    let (mission, stretches) = (layout.mission(), Stretches::new(layout));
+    let (mission, groups) = (layout.mission(), CorridorGroups::new(layout));
     for placed in layout.door_nodes() {
         let Some(nodes) = mission.door_sides(placed.node) else {
             continue;
         };
-        if !(0..2).all(|end| stretches.meets(2 * placed.door + end, stretches.at_node(nodes[end])))
-        {
+        if !(0..2).all(|end| groups.meets(2 * placed.door + end, groups.at_node(nodes[end]))) {
             let [door, from, to] = [placed.node, nodes[0], nodes[1]].map(|it| mission.describe(it));
             let message = format!("the door {door} does not lead from {from} to {to}");
-            return Err(unsound("door misplaced", message));
+            return Err(invalid("door misplaced", message));
         }
     }
     Ok(())
@@ -88,7 +87,7 @@ pub(in crate::layout) fn check_passages(
     first: usize,
     may_share: bool,
 ) -> Result<(), SpaceError> {
-    let (mission, stretches) = (layout.mission(), Stretches::new(layout));
+    let (mission, groups) = (layout.mission(), CorridorGroups::new(layout));
     let mut door_of = vec![None; mission.nodes().len()];
     layout
         .door_nodes()
@@ -105,15 +104,15 @@ pub(in crate::layout) fn check_passages(
             let sides = door_of[other.0].map(|door| [2 * door, 2 * door + 1]);
             let far = match &sides {
                 Some(sides) => sides,
-                None => stretches.at_node(other),
+                None => groups.at_node(other),
             };
-            let near = stretches.in_room[room.0].iter().copied();
-            let ways: Vec<usize> = near.filter(|&side| stretches.meets(side, far)).collect();
+            let near = groups.in_room[room.0].iter().copied();
+            let ways: Vec<usize> = near.filter(|&side| groups.meets(side, far)).collect();
             if sides.is_none() && layout.room_of(other).is_none() {
                 continue;
             } else if ways.is_empty() {
                 let [from, to] = [node, other].map(|it| mission.describe(it));
-                return Err(unsound(
+                return Err(invalid(
                     "edge not built",
                     format!("no passage joins {from} and {to}"),
                 ));
@@ -125,7 +124,7 @@ pub(in crate::layout) fn check_passages(
                 "two tight edges of {} share one doorway. Add a room with more doorways",
                 mission.describe(node)
             );
-            return Err(unsound("doorway shared", message));
+            return Err(invalid("doorway shared", message));
         }
     }
     Ok(())

@@ -1,12 +1,12 @@
 //! Guarantees 2 to 4, by playing the doors that the walk has checked.
 
 use super::level_map::LevelMap;
-use super::messages::{room_name, unsound};
+use super::messages::{invalid, room_name};
 use crate::layout::error::SpaceError;
 use crate::layout::kit::Kit;
 use crate::layout::parts::RoomId;
 use crate::layout::placed::Layout;
-use crate::mission::{Flaw, Map, Mission};
+use crate::mission::{Mission, PlayMap, PlayProblem};
 
 pub(super) fn check(kit: &Kit, layout: &Layout) -> Result<(), SpaceError> {
     let mission = layout.mission();
@@ -18,19 +18,19 @@ pub(super) fn check(kit: &Kit, layout: &Layout) -> Result<(), SpaceError> {
         .find(|&&it| !level.map.has_way_to(it))
     {
         let message = format!("no door leads to {}", mission.describe(*node));
-        return Err(unsound("cannot be completed", message));
+        return Err(invalid("cannot be completed", message));
     }
     let verdict = level.map.check_as_asked(&mut 0).map(|_| ());
-    if let Err(flaw @ Flaw::OutOfReach(_)) = verdict {
-        return Err(error(kit, layout, &level, flaw));
+    if let Err(problem @ PlayProblem::OutOfReach(_)) = verdict {
+        return Err(error(kit, layout, &level, problem));
     }
     let reached = level.map.reached();
     if let Some(room) = level.entered.iter().position(|place| !reached[place.0]) {
         let message = format!("no walk leads to room {room}");
-        return Err(unsound("cannot be completed", message));
+        return Err(invalid("cannot be completed", message));
     }
     check_gates(mission, &level.map)?;
-    verdict.map_err(|flaw| error(kit, layout, &level, flaw))
+    verdict.map_err(|problem| error(kit, layout, &level, problem))
 }
 
 /// A lock shuts every doorway of its room but the entrance, and the solver knows it only on the
@@ -38,26 +38,29 @@ pub(super) fn check(kit: &Kit, layout: &Layout) -> Result<(), SpaceError> {
 fn check_ledges(kit: &Kit, layout: &Layout) -> Result<(), SpaceError> {
     for (id, room) in (0..).map(RoomId).zip(layout.rooms()) {
         let is_lock = |node| layout.mission().node(node).needs.is_some();
-        let tiers = kit.template(room.template).tiers();
-        let Some(tiers) = tiers.filter(|_| room.node.is_some_and(is_lock)) else {
+        let one_way_drop = kit.template(room.template).one_way_drop();
+        let Some(one_way_drop) = one_way_drop.filter(|_| room.node.is_some_and(is_lock)) else {
             continue;
         };
         let is_locked = |it| layout.open_doorways(id) >> it & 1 == 1 && room.entrance != Some(it);
-        if tiers.upper().any(is_locked) {
+        if one_way_drop.upper().any(is_locked) {
             let message = format!(
                 "{} has a lock above its drop. Leave only its entrance up there",
                 room_name(kit, layout, id)
             );
-            return Err(unsound("lock on a ledge", message));
+            return Err(invalid("lock on a ledge", message));
         }
     }
     Ok(())
 }
 
-fn check_gates(mission: &Mission, level: &Map) -> Result<(), SpaceError> {
-    let (allowed, built) = (Map::of_mission(mission).blockers(), level.blockers());
+fn check_gates(mission: &Mission, level: &PlayMap) -> Result<(), SpaceError> {
+    let (allowed, built) = (PlayMap::of_mission(mission).blockers(), level.blockers());
     for &node in mission.order() {
-        let (must, does) = (&allowed[Map::node(node).0], &built[Map::node(node).0]);
+        let (must, does) = (
+            &allowed[PlayMap::node(node).0],
+            &built[PlayMap::node(node).0],
+        );
         if must.is_subset(does) {
             continue;
         }
@@ -71,27 +74,27 @@ fn check_gates(mission: &Mission, level: &Map) -> Result<(), SpaceError> {
             mission.describe(node),
             mission.describe(gate)
         );
-        return Err(unsound("gate bypassed", message));
+        return Err(invalid("gate bypassed", message));
     }
     Ok(())
 }
 
-fn error(kit: &Kit, layout: &Layout, level: &LevelMap, flaw: Flaw) -> SpaceError {
+fn error(kit: &Kit, layout: &Layout, level: &LevelMap, problem: PlayProblem) -> SpaceError {
     let mission = layout.mission();
     let name = |node| mission.describe(node);
-    let (cause, message) = match flaw {
-        Flaw::OutOfReach(node) => (
+    let (cause, message) = match problem {
+        PlayProblem::OutOfReach(node) => (
             "cannot be completed",
             format!("{} cannot be completed. Put its keys before it", name(node)),
         ),
-        Flaw::Secret(door) => (
+        PlayProblem::Secret(door) => (
             "secret needed",
             format!(
                 "the goal lies behind the secret door {}. Add a way round it",
                 name(door)
             ),
         ),
-        Flaw::Loss(loss) => {
+        PlayProblem::LosingOrder(loss) => {
             let place = |at| level.room_at(at).map(|room| room_name(kit, layout, room));
             let moves = loss.describe(mission, name, |at| place(at).unwrap_or_default());
             let message = format!(
@@ -100,7 +103,7 @@ fn error(kit: &Kit, layout: &Layout, level: &LevelMap, flaw: Flaw) -> SpaceError
             );
             ("player stranded", message)
         }
-        Flaw::Unchecked(limit) => ("too many orders", limit.to_string()),
+        PlayProblem::Unchecked(limit) => ("too many orders", limit.to_string()),
     };
-    unsound(cause, message)
+    invalid(cause, message)
 }

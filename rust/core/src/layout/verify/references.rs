@@ -1,6 +1,6 @@
 //! Checking that a layout's parts refer to things that exist, and that each node has one room.
 
-use super::messages::unsound;
+use super::messages::invalid;
 use crate::layout::error::SpaceError;
 use crate::layout::kit::Kit;
 use crate::layout::parts::{Door, DoorNode, Reserved, Room, RoomId};
@@ -9,7 +9,7 @@ use crate::mission::{Mission, NodeId};
 use crate::region::Region;
 
 fn broken<T>(message: String) -> Result<T, SpaceError> {
-    Err(unsound("broken parts", message))
+    Err(invalid("broken parts", message))
 }
 
 pub(super) fn index(

@@ -1,13 +1,13 @@
 //! A navigation mesh for a whole level.
 //!
 //! Each room is sampled as it was for the guarantees, and each sample is the middle of a square.
-//! The `clearing` of a room is the squares on which an agent fits, merged into `patches`, and it is
+//! The `room_mesh` of a room is the squares on which an agent fits, merged into `rects`, and it is
 //! kept for each room and set of open doorways. To `stitch` them, every rectangle gets a vertex
 //! wherever another's corner touches it. All vertices lie on one lattice, so edges meet exactly and
 //! no engine has to guess which belong together.
 
-mod clearing;
-mod patches;
+mod rects;
+mod room_mesh;
 mod solids;
 mod stitch;
 
@@ -21,8 +21,8 @@ use crate::Cell;
 use crate::layout::{Kit, Layout, Room, RoomId, SpaceError, TemplateId};
 use crate::region::Region;
 use crate::room::{Body, Field, Lattice, Purpose, Solid, Template};
-use clearing::Clearing;
-use patches::HEIGHT_PARTS;
+use rects::HEIGHT_PARTS;
+use room_mesh::RoomMesh;
 use stitch::Corners;
 
 pub use solids::{Hull, Solids};
@@ -53,7 +53,7 @@ pub struct NavigationMesh {
     pub doors: Vec<Vec<usize>>,
 }
 
-type Clearings = FxHashMap<(TemplateId, u64), Arc<Clearing>>;
+type RoomMeshes = FxHashMap<(TemplateId, u64), Arc<RoomMesh>>;
 
 /// Makes the navigation meshes of one kit's levels.
 pub struct Navigator {
@@ -63,7 +63,7 @@ pub struct Navigator {
     lattice: Lattice,
     /// For each of the kit's rooms, once it has been met.
     fields: Vec<OnceLock<Field>>,
-    clearings: Mutex<Clearings>,
+    room_meshes: Mutex<RoomMeshes>,
 }
 
 impl fmt::Debug for Navigator {
@@ -104,7 +104,7 @@ impl Navigator {
         Ok(Self {
             lattice: Lattice::new(cell, LEAST_SQUARE.max(agent.radius / 4.0), largest),
             fields: solids.iter().map(|_| OnceLock::new()).collect(),
-            clearings: Mutex::default(),
+            room_meshes: Mutex::default(),
             kit,
             solids,
             agent,
@@ -117,18 +117,18 @@ impl Navigator {
 
     /// The mesh of a layout of this kit. It leads through locks as through any door.
     pub fn mesh(&self, layout: &Layout) -> NavigationMesh {
-        let clearings = self.clearings(layout);
+        let room_meshes = self.room_meshes(layout);
         let mut rectangles = Vec::new();
         let mut last_rows = FxHashMap::<(RoomId, usize), Vec<usize>>::default();
-        for (id, (room, clearing)) in layout.rooms().iter().zip(&clearings).enumerate() {
-            for patch in &clearing.patches {
-                if let Some(doorway) = patch.doorway {
+        for (id, (room, room_mesh)) in layout.rooms().iter().zip(&room_meshes).enumerate() {
+            for rect in &room_mesh.rects {
+                if let Some(doorway) = rect.doorway {
                     last_rows
                         .entry((RoomId(id), doorway.into()))
                         .or_default()
                         .push(rectangles.len());
                 }
-                rectangles.push(patch.corners.map(|corner| self.place(corner, room)));
+                rectangles.push(rect.corners.map(|corner| self.place(corner, room)));
             }
         }
         let corners = Corners::new(
@@ -149,7 +149,7 @@ impl Navigator {
                     > 1
             };
             let is_joined =
-                |&(room, doorway): &(RoomId, usize)| clearings[room.0].joined >> doorway & 1 == 1;
+                |&(room, doorway): &(RoomId, usize)| room_meshes[room.0].joined >> doorway & 1 == 1;
             if !(ends.iter().all(is_joined)
                 && near.iter().any(|&a| far.iter().any(|&b| meet(a, b))))
             {
@@ -219,11 +219,11 @@ impl Navigator {
     }
 
     /// The clearing of each room of a layout.
-    fn clearings(&self, layout: &Layout) -> Vec<Arc<Clearing>> {
+    fn room_meshes(&self, layout: &Layout) -> Vec<Arc<RoomMesh>> {
         let key = |(id, room): (usize, &Room)| (room.template, layout.open_doorways(RoomId(id)));
         let keys: Vec<(TemplateId, u64)> = layout.rooms().iter().enumerate().map(key).collect();
         let lock = || {
-            self.clearings
+            self.room_meshes
                 .lock()
                 .unwrap_or_else(PoisonError::into_inner)
         };
@@ -240,7 +240,7 @@ impl Navigator {
         missing.sort_unstable();
         missing.dedup();
         let clear = |&(id, open): &(TemplateId, u64)| {
-            ((id, open), Arc::new(Clearing::new(self.field(id), open)))
+            ((id, open), Arc::new(RoomMesh::new(self.field(id), open)))
         };
         let of_one_room = missing.par_chunk_by(|a, b| a.0 == b.0);
         kept.extend(
@@ -248,9 +248,9 @@ impl Navigator {
                 .flat_map_iter(|keys| keys.iter().map(clear))
                 .collect::<Vec<_>>(),
         );
-        let clearings = keys.iter().map(|key| Arc::clone(&kept[key])).collect();
+        let room_meshes = keys.iter().map(|key| Arc::clone(&kept[key])).collect();
         *lock() = kept;
-        clearings
+        room_meshes
     }
 
     fn warnings(&self, layout: &Layout, cut: Vec<[RoomId; 2]>) -> Vec<String> {

@@ -8,7 +8,9 @@ use crate::room::{RoomSpec, Template};
 /// The hash of a room's cells and markers. It leaves out what only steers the search, and the
 /// order and ids of items, which change when a library is exported again.
 pub(super) fn of_room(spec: &RoomSpec) -> String {
-    let mut tiles: Vec<_> = (spec.tiles.iter())
+    let mut tiles: Vec<_> = spec
+        .tiles
+        .iter()
         .map(|tile| {
             let names = [&spec.layers[tile.layer], &spec.items[tile.item].name];
             (tile.cell, names, tile.orientation.index())

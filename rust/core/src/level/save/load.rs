@@ -7,11 +7,11 @@ use std::sync::Arc;
 use super::error::LoadError;
 use super::format::{MAX_BYTES, Saved, SavedRoom, VERSION, content_hash};
 use super::play::PlayState;
-use super::scenes::{Found, Version};
-use super::spawns::Mender;
+use super::scenes::{SceneMatch, SceneVersion};
+use super::spawns::SpawnRepair;
 use super::{relayout, scenes, spawns};
 use crate::encounter::Evolver;
-use crate::layout::{Change, Kit, Layout, Remains, Room, RoomId, Settings, TemplateId};
+use crate::layout::{Change, Kit, Layout, OldLayout, Room, RoomId, Settings, TemplateId};
 use crate::level::queries::Level;
 use crate::saved_text;
 use crate::saved_text::damaged;
@@ -42,7 +42,7 @@ pub struct SavedLevel {
 }
 
 /// By a scene's name in the save.
-type Scenes<'a> = BTreeMap<&'a str, Found>;
+type Scenes<'a> = BTreeMap<&'a str, SceneMatch>;
 
 impl Level {
     /// Puts a level together again from `kit`, and verifies it. If the kit has been patched, it
@@ -82,8 +82,9 @@ impl SavedLevel {
         if !self.saved.scene_details.is_empty() {
             return self.saved.scene_details.values().all(|it| !it.measured);
         }
-        let is_same =
-            |it: Version| !it.is_changed && measured.template(it.template).geometry().is_some();
+        let is_same = |it: SceneVersion| {
+            !it.is_changed && measured.template(it.template).geometry().is_some()
+        };
         let scenes = self.find_scenes(measured);
         self.saved.scenes.is_empty() || !scenes.values().any(|it| it.current.is_some_and(is_same))
     }
@@ -94,15 +95,15 @@ impl SavedLevel {
         if let Some((name, _)) = scenes.iter().find(|(_, it)| it.current.is_none()) {
             return Err(LoadError::MissingScene((*name).to_owned()));
         }
-        let mut remains = self.remains(kit, &scenes);
-        let mut layout = remains.as_it_stood();
+        let mut old_layout = self.old_layout(kit, &scenes);
+        let mut layout = old_layout.as_it_stood();
         for is_for_all in [false, true] {
-            if layout.is_err() && self.use_copies(&mut scenes, &remains, is_for_all) {
-                remains = self.remains(kit, &scenes);
-                layout = remains.as_it_stood();
+            if layout.is_err() && self.use_copies(&mut scenes, &old_layout, is_for_all) {
+                old_layout = self.old_layout(kit, &scenes);
+                layout = old_layout.as_it_stood();
             }
         }
-        self.furnish(kit, evolver, &scenes, &remains, layout?)
+        self.add_spawns(kit, evolver, &scenes, &old_layout, layout?)
     }
 
     /// The level with rooms laid out again, after [`Self::open`] has failed with `error`. That error
@@ -122,10 +123,10 @@ impl SavedLevel {
         if !is_misfit || is_foreign || !self.is_patched(&scenes) {
             return Err(error);
         }
-        let before = self.remains(kit, &scenes);
+        let before = self.old_layout(kit, &scenes);
         self.use_copies(&mut scenes, &before, false);
-        let remains = self.remains(kit, &scenes);
-        let names = remains.misfits().into_iter();
+        let old_layout = self.old_layout(kit, &scenes);
+        let names = old_layout.misfits().into_iter();
         let names: BTreeSet<&str> = names.map(|id| &*self.saved.rooms[id.0].scene).collect();
         let cause = match Vec::from_iter(names.iter().copied()).join("\", \"") {
             list if list.is_empty() => "Its rooms have changed".to_owned(),
@@ -133,15 +134,15 @@ impl SavedLevel {
         };
         let advice = "To keep such levels as they were, add a copy of the old scene to \
                       SpaceBuilder.rooms, with a weight of 0.";
-        let (mut loaded, outcome) = if let Some(layout) = remains.refit() {
-            let pairs = remains.rooms.iter().zip(layout.rooms());
+        let (mut loaded, outcome) = if let Some(layout) = old_layout.refit() {
+            let pairs = old_layout.rooms.iter().zip(layout.rooms());
             let place = |room: &Room| (room.cell, room.turns);
             let moved = pairs.filter(|(old, new)| place(old) != place(new)).count();
-            let count = remains.rooms.len();
+            let count = old_layout.rooms.len();
             let outcome =
                 format!("It was fitted again, and {moved} of its {count} rooms have moved");
             (
-                self.furnish(kit, evolver, &scenes, &remains, layout)?,
+                self.add_spawns(kit, evolver, &scenes, &old_layout, layout)?,
                 outcome,
             )
         } else {
@@ -158,8 +159,9 @@ impl SavedLevel {
                     }
                     (error, _) => error,
                 })?;
-            let moves = relayout::Moves::between(&remains, &layout, &self.saved.play);
-            let loaded = self.furnish_moved(kit, evolver, &scenes, &remains, layout, &moves)?;
+            let id_map = relayout::IdMap::between(&old_layout, &layout, &self.saved.play);
+            let loaded =
+                self.add_moved_spawns(kit, evolver, &scenes, &old_layout, layout, &id_map)?;
             (
                 loaded,
                 "All its rooms were laid out again, and have new ids".to_owned(),
@@ -187,14 +189,14 @@ impl SavedLevel {
 
     /// Whether what does not fit can be put down to the kit, and not to damage.
     fn is_patched(&self, scenes: &Scenes) -> bool {
-        let differs = |found: &Found| found.current.is_none_or(|it| it.is_changed);
+        let differs = |found: &SceneMatch| found.current.is_none_or(|it| it.is_changed);
         self.is_intact
             .unwrap_or_else(|| scenes.values().any(differs))
     }
 
     /// Takes the copy of each scene that no longer fits, or of all. Returns whether it took any.
-    fn use_copies(&self, scenes: &mut Scenes, remains: &Remains, is_for_all: bool) -> bool {
-        let misfits = remains.misfits().into_iter();
+    fn use_copies(&self, scenes: &mut Scenes, old_layout: &OldLayout, is_for_all: bool) -> bool {
+        let misfits = old_layout.misfits().into_iter();
         let names: BTreeSet<&str> = misfits.map(|id| &*self.saved.rooms[id.0].scene).collect();
         let mut has_taken = false;
         for (name, found) in scenes {
@@ -205,13 +207,13 @@ impl SavedLevel {
         has_taken
     }
 
-    fn remains<'a>(&'a self, kit: &'a Kit, scenes: &Scenes) -> Remains<'a> {
+    fn old_layout<'a>(&'a self, kit: &'a Kit, scenes: &Scenes) -> OldLayout<'a> {
         let saved = &self.saved;
         let version = |id: RoomId| scenes[&*saved.rooms[id.0].scene].current;
         let place = |(id, room): (usize, &SavedRoom)| {
             let version = version(RoomId(id));
             let change = match version {
-                Some(Version {
+                Some(SceneVersion {
                     is_changed: false, ..
                 }) => Change::None,
                 Some(_) => Change::Patched,
@@ -231,7 +233,7 @@ impl SavedLevel {
             details.doorway_in(kit.template(version(id)?.template), doorway)
         };
         let (rooms, changes) = saved.rooms.iter().enumerate().map(place).unzip();
-        let remains = Remains {
+        let old_layout = OldLayout {
             kit,
             mission: &saved.mission,
             rooms,
@@ -240,30 +242,30 @@ impl SavedLevel {
             door_nodes: saved.door_nodes.to_vec(),
             reserved: saved.reserved.to_vec(),
         };
-        remains.rejoined(doorway_now)
+        old_layout.rejoined(doorway_now)
     }
 
     /// For a layout whose rooms and doors have the numbers that they had.
-    fn furnish(
+    fn add_spawns(
         &self,
         kit: &Arc<Kit>,
         evolver: &Evolver,
         scenes: &Scenes,
-        remains: &Remains,
+        old_layout: &OldLayout,
         layout: Layout,
     ) -> Result<Loaded, LoadError> {
-        let moves = relayout::Moves::none(remains);
-        self.furnish_moved(kit, evolver, scenes, remains, layout, &moves)
+        let id_map = relayout::IdMap::none(old_layout);
+        self.add_moved_spawns(kit, evolver, scenes, old_layout, layout, &id_map)
     }
 
-    fn furnish_moved(
+    fn add_moved_spawns(
         &self,
         kit: &Arc<Kit>,
         evolver: &Evolver,
         scenes: &Scenes,
-        remains: &Remains,
+        old_layout: &OldLayout,
         layout: Layout,
-        moves: &relayout::Moves,
+        id_map: &relayout::IdMap,
     ) -> Result<Loaded, LoadError> {
         let mut warnings = self.warnings.clone();
         for (name, found) in scenes.iter().filter(|(_, found)| found.is_guess) {
@@ -277,16 +279,16 @@ impl SavedLevel {
         }
         let is_patched = self.is_patched(scenes);
         for (index, spawn) in self.saved.spawns.iter().enumerate() {
-            spawns::check(remains, spawn, is_patched)
-                .map_err(|fault| damaged(format!("spawns[{index}] {fault}")))?;
+            spawns::check(old_layout, spawn, is_patched)
+                .map_err(|error| damaged(format!("spawns[{index}] {error}")))?;
         }
         let mut level = Level::new(Arc::clone(kit), layout, self.seed);
         level.set_spawns(self.saved.spawns.to_vec());
         let mut play = self.saved.play.clone();
-        let mender = Mender::new(&level, evolver, remains, moves);
-        let mended = mender.run(&mut play, &mut warnings).map_err(damaged)?;
-        level.set_spawns(mended);
-        moves.carry_play(&level, &mut play, &mut warnings);
+        let repair = SpawnRepair::new(&level, evolver, old_layout, id_map);
+        let repaired = repair.run(&mut play, &mut warnings).map_err(damaged)?;
+        level.set_spawns(repaired);
+        id_map.carry_play(&level, &mut play, &mut warnings);
         Ok(Loaded {
             level,
             is_edited: self.is_intact == Some(false),

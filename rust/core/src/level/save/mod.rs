@@ -49,11 +49,17 @@ impl Level {
 
     fn saved(&self) -> Saved<'_> {
         let mut scenes = BTreeMap::new();
-        let rooms = (self.layout.rooms().iter().enumerate())
+        let rooms = self
+            .layout
+            .rooms()
+            .iter()
+            .enumerate()
             .map(|(id, room)| {
                 let spec = self.kit.template(room.template).spec();
                 let scene = Cow::from(&spec.name);
-                (scenes.entry(scene.clone())).or_insert_with(|| digest::of_room(spec));
+                scenes
+                    .entry(scene.clone())
+                    .or_insert_with(|| digest::of_room(spec));
                 SavedRoom {
                     id,
                     node: room.node,

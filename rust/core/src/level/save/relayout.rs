@@ -3,19 +3,19 @@
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use super::play::PlayState;
-use crate::layout::{Door, Layout, Remains, Room, RoomId};
+use crate::layout::{Door, Layout, OldLayout, Room, RoomId};
 use crate::level::queries::Level;
 use crate::mission::NodeId;
 
-pub(super) struct Moves {
+pub(super) struct IdMap {
     pub rooms: Vec<RoomId>,
     pub doors: Vec<Option<usize>>,
 }
 
 /// The doors at each room: the room behind, and the door's number.
-pub(super) struct Ways(Vec<Vec<(RoomId, usize)>>);
+pub(super) struct DoorGraph(Vec<Vec<(RoomId, usize)>>);
 
-impl Ways {
+impl DoorGraph {
     pub fn new(room_count: usize, doors: &[Door]) -> Self {
         let mut ways = vec![Vec::new(); room_count];
         for (id, Door { rooms, .. }) in doors.iter().enumerate() {
@@ -48,9 +48,9 @@ impl Ways {
     }
 }
 
-impl Moves {
+impl IdMap {
     /// Every room and door keeps its number.
-    pub fn none(old: &Remains) -> Self {
+    pub fn none(old: &OldLayout) -> Self {
         Self {
             rooms: (0..old.rooms.len()).map(RoomId).collect(),
             doors: (0..old.doors.len()).map(Some).collect(),
@@ -59,9 +59,9 @@ impl Moves {
 
     /// For another layout of the same mission. What stood in a corridor or a filler goes to the
     /// nearest mission room. Of the plain doors, only those with a state are looked for.
-    pub fn between(old: &Remains, new: &Layout, play: &PlayState) -> Self {
-        let before = Ways::new(old.rooms.len(), &old.doors);
-        let after = Ways::new(new.rooms().len(), new.doors());
+    pub fn between(old: &OldLayout, new: &Layout, play: &PlayState) -> Self {
+        let before = DoorGraph::new(old.rooms.len(), &old.doors);
+        let after = DoorGraph::new(new.rooms().len(), new.doors());
         let room_for = |room| {
             let mut near = before.spread(RoomId(room), |_, _| true);
             let found = near.find_map(|room| new.room_of(old.rooms[room.0].node?));
@@ -69,7 +69,7 @@ impl Moves {
         };
 
         // A door is known by the nodes on its two sides, and by which of their rooms it touches.
-        let describe = |ways: &Ways, rooms: &[Room], (id, door): (usize, &Door)| {
+        let describe = |ways: &DoorGraph, rooms: &[Room], (id, door): (usize, &Door)| {
             let touches = door.rooms.map(|room| rooms[room.0].node.is_some());
             (ways.nodes_beside(rooms, door, id), touches)
         };

@@ -10,7 +10,7 @@ use crate::saved_text::file_name;
 
 /// A room of the kit that may stand for a saved scene.
 #[derive(Clone, Copy)]
-pub(super) struct Version {
+pub(super) struct SceneVersion {
     pub template: TemplateId,
     /// Its cells, markers or outline differ from those in the save.
     pub is_changed: bool,
@@ -18,26 +18,26 @@ pub(super) struct Version {
 
 /// What has become of a saved scene.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Found {
+pub(super) struct SceneMatch {
     /// The scene itself, wherever it is now.
-    pub current: Option<Version>,
+    pub current: Option<SceneVersion>,
     /// `current` was chosen by its looks, and may be another scene.
     pub is_guess: bool,
     /// The kit has it by its UID or its path, or has one that is unchanged.
     pub is_certain: bool,
     /// Another scene that is as this one was.
-    pub copy: Option<Version>,
+    pub copy: Option<SceneVersion>,
 }
 
 /// Looks for the scene `name`, which stands for `symbols` in the save.
-pub(super) fn find(saved: &Saved, kit: &Kit, name: &str, symbols: &[&str]) -> Found {
+pub(super) fn find(saved: &Saved, kit: &Kit, name: &str, symbols: &[&str]) -> SceneMatch {
     let (hash, details) = (saved.scenes.get(name), saved.scene_details.get(name));
     let spec = |id: TemplateId| kit.template(id).spec();
     let ids = || (0..kit.templates().len()).map(TemplateId);
     let has_outline = |id| details.map(|it| it.outline == digest::of_outline(kit.template(id)));
     let has_hash = |id| hash.map(|hash| *hash == digest::of_room(spec(id)));
     let is_changed = |id| has_hash(id) == Some(false) || has_outline(id) == Some(false);
-    let version = |template| Version {
+    let version = |template| SceneVersion {
         template,
         is_changed: is_changed(template),
     };
@@ -58,7 +58,7 @@ pub(super) fn find(saved: &Saved, kit: &Kit, name: &str, symbols: &[&str]) -> Fo
         symbols.iter().all(has) && (!symbols.is_empty() || spec(id).role != RoomRole::Room)
     };
     let is_same = |id| hash.is_some() && !is_changed(id);
-    let is_namesake = |id| file_name(&spec(id).name) == file_name(name);
+    let has_same_file_name = |id| file_name(&spec(id).name) == file_name(name);
     let is_alike = |id| has_outline(id) == Some(true) && serves(id);
     let all = |test: &dyn Fn(TemplateId) -> bool| -> Vec<TemplateId> {
         others.iter().copied().filter(|&id| test(id)).collect()
@@ -66,8 +66,8 @@ pub(super) fn find(saved: &Saved, kit: &Kit, name: &str, symbols: &[&str]) -> Fo
 
     let (mut current, mut is_guess) = (itself, false);
     let clues: [&dyn Fn(TemplateId) -> bool; 5] = [
-        &|id| is_namesake(id) && is_same(id),
-        &is_namesake,
+        &|id| has_same_file_name(id) && is_same(id),
+        &has_same_file_name,
         &|id| is_same(id) && serves(id),
         &is_same,
         &is_alike,
@@ -84,7 +84,7 @@ pub(super) fn find(saved: &Saved, kit: &Kit, name: &str, symbols: &[&str]) -> Fo
         let mut copies = [all(&is_same), all(&is_retired)].concat().into_iter();
         copies.find(|&id| id != current.template)
     });
-    Found {
+    SceneMatch {
         current,
         is_guess,
         is_certain: itself.is_some() || current.is_some_and(|it| !it.is_changed),

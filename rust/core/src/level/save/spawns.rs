@@ -5,10 +5,12 @@ use std::collections::BTreeSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::play::PlayState;
-use super::relayout::{Moves, Ways};
+use super::relayout::{DoorGraph, IdMap};
 use crate::encounter::spawns::spawn_ids;
-use crate::encounter::{Errands, Evolver, FreeCells, GOAL, KEY, LOCK, Spawn, is_walk, to_level};
-use crate::layout::{Change, Remains, RoomId};
+use crate::encounter::{
+    Evolver, FreeCells, GOAL, KEY, LOCK, MissionSpawns, Spawn, is_walk, to_level,
+};
+use crate::layout::{Change, OldLayout, RoomId};
 use crate::level::queries::Level;
 use crate::region::Region;
 use crate::{Cell, Turns};
@@ -17,7 +19,7 @@ use crate::{Cell, Turns};
 const NAMED: usize = 5;
 
 /// Checks what a spawn refers to. Unless the kit `is_patched`, it must stand in its room.
-pub(super) fn check(old: &Remains, spawn: &Spawn, is_patched: bool) -> Result<(), String> {
+pub(super) fn check(old: &OldLayout, spawn: &Spawn, is_patched: bool) -> Result<(), String> {
     let room = old.rooms.get(spawn.room.0);
     let room = room.ok_or_else(|| format!("is in room {}, which does not exist", spawn.room.0))?;
     let may_move = is_patched || old.changes[spawn.room.0] != Change::None;
@@ -49,34 +51,34 @@ pub(super) fn check(old: &Remains, spawn: &Spawn, is_patched: bool) -> Result<()
 }
 
 /// Brings the spawns of a save into the layout that was loaded.
-pub(super) struct Mender<'a> {
+pub(super) struct SpawnRepair<'a> {
     /// With the spawns as they were saved.
     level: &'a Level,
     evolver: &'a Evolver,
-    old: &'a Remains<'a>,
-    moves: &'a Moves,
-    errands: Errands<'a>,
-    ways: Ways,
+    old: &'a OldLayout<'a>,
+    id_map: &'a IdMap,
+    mission_spawns: MissionSpawns<'a>,
+    ways: DoorGraph,
     floors: FxHashMap<RoomId, FreeCells<'a>>,
     /// Whether any room has changed or moved.
     is_disturbed: bool,
 }
 
-impl<'a> Mender<'a> {
+impl<'a> SpawnRepair<'a> {
     pub fn new(
         level: &'a Level,
         evolver: &'a Evolver,
-        old: &'a Remains<'a>,
-        moves: &'a Moves,
+        old: &'a OldLayout<'a>,
+        id_map: &'a IdMap,
     ) -> Self {
         let layout = level.layout();
         Self {
             level,
             evolver,
             old,
-            moves,
-            errands: Errands::new(layout),
-            ways: Ways::new(layout.rooms().len(), layout.doors()),
+            id_map,
+            mission_spawns: MissionSpawns::new(layout),
+            ways: DoorGraph::new(layout.rooms().len(), layout.doors()),
             floors: FxHashMap::default(),
             is_disturbed: layout.rooms() != old.rooms || layout.doors() != old.doors,
         }
@@ -122,17 +124,17 @@ impl<'a> Mender<'a> {
         for cell in spawn.waypoints.iter_mut().chain([&mut spawn.cell]) {
             *cell = from.to_own(*cell);
         }
-        spawn.room = self.moves.rooms[spawn.room.0];
-        spawn.door = spawn.door.and_then(|door| self.moves.doors[door]);
+        spawn.room = self.id_map.rooms[spawn.room.0];
+        spawn.door = spawn.door.and_then(|door| self.id_map.doors[door]);
         to_level(self.level.layout().room(spawn.room), &mut spawn);
         spawn
     }
 
     fn floor(&mut self, id: RoomId) -> &mut FreeCells<'a> {
-        let (level, evolver, errands) = (self.level, self.evolver, &self.errands);
+        let (level, evolver, mission_spawns) = (self.level, self.evolver, &self.mission_spawns);
         self.floors.entry(id).or_insert_with(|| {
             let intent = evolver.intent(level.layout().room(id).template);
-            FreeCells::new(level.template(id), intent, &errands.usage(id))
+            FreeCells::new(level.template(id), intent, &mission_spawns.usage(id))
         })
     }
 
@@ -140,11 +142,14 @@ impl<'a> Mender<'a> {
     fn needed(&mut self) -> Vec<Spawn> {
         let mut needed = Vec::new();
         for id in self.level.room_ids() {
-            let usage = self.errands.usage(id);
-            let mut own = self.errands.in_doorways(id, self.level.template(id));
+            let usage = self.mission_spawns.usage(id);
+            let mut own = self.mission_spawns.in_doorways(id, self.level.template(id));
             if !usage.spots.is_empty() {
                 self.floor(id);
-                own.extend(self.errands.inside(id, &usage, self.floors[&id].site()));
+                own.extend(
+                    self.mission_spawns
+                        .inside(id, &usage, self.floors[&id].used_room()),
+                );
             }
             own.iter_mut()
                 .for_each(|it| to_level(self.level.layout().room(id), it));
@@ -166,7 +171,7 @@ impl<'a> Mender<'a> {
             let role = (spawn.node, spawn.kind.clone(), spawn.item.clone());
             of_node.entry(role).or_default().push(index);
         }
-        let kin = |it: &Spawn| {
+        let matching = |it: &Spawn| {
             let found = of_node.get(&(it.node, it.kind.clone(), it.item.clone()));
             found.map_or(&[][..], Vec::as_slice)
         };
@@ -179,7 +184,9 @@ impl<'a> Mender<'a> {
                         it.door == wanted.door && it.opening.is_some() == wanted.opening.is_some();
                     is_same || (!is_strict && self.is_disturbed)
                 };
-                let mut free = kin(wanted).iter().filter(|&&it| partners[it].is_none());
+                let mut free = matching(wanted)
+                    .iter()
+                    .filter(|&&it| partners[it].is_none());
                 let found = free.find(|&&it| fits(&spawns[it])).copied();
                 found.map(|index| partners[index] = Some(wanted)).is_none()
             });
@@ -188,7 +195,7 @@ impl<'a> Mender<'a> {
         let saved_count = spawns.len();
         let mut twins = Vec::new();
         for wanted in single {
-            match kin(wanted).first() {
+            match matching(wanted).first() {
                 // The lock's room has one more doorway in use. Its locks open together.
                 Some(&twin) if self.is_disturbed => {
                     twins.push((spawns.len(), twin));
@@ -218,7 +225,7 @@ impl<'a> Mender<'a> {
             let partner =
                 partners[index].or_else(|| needed.iter().filter(|_| is_spare).find(is_twin));
             let result = self.settle(spawn, partner);
-            settled[index] = result.map_err(|fault| format!("spawns[{index}] {fault}"))?;
+            settled[index] = result.map_err(|error| format!("spawns[{index}] {error}"))?;
         }
         Ok(settled)
     }
@@ -266,7 +273,7 @@ impl<'a> Mender<'a> {
                 .is_some_and(|it| layout.mission().node(it).gate)
         };
         let is_plain = |from, id: usize| {
-            let has_drop = self.level.template(from).tiers().is_some();
+            let has_drop = self.level.template(from).one_way_drop().is_some();
             let door = &layout.doors()[id];
             let is_onward =
                 |end: usize| layout.room(door.rooms[end]).entrance != Some(door.doorways[end]);
@@ -287,7 +294,7 @@ impl<'a> Mender<'a> {
             .zip(settled)
             .filter(|(_, is_settled)| **is_settled);
         let mut taken: FxHashSet<Cell> = fixed.map(|(spawn, _)| spawn.cell).collect();
-        let mut homeless = Vec::new();
+        let mut displaced = Vec::new();
         for (index, spawn) in spawns.iter().enumerate().filter(|it| !settled[it.0]) {
             let (cell, is_new) = (own(spawn, spawn.cell), taken.insert(spawn.cell));
             let floor = level.template(spawn.room).floor();
@@ -295,12 +302,12 @@ impl<'a> Mender<'a> {
             let is_doubtful = self.is_disturbed || self.old.changes[spawn.room.0] != Change::None;
             let is_crowded = self.is_disturbed && !is_new;
             if !has_room || is_crowded || (is_doubtful && !self.floor(spawn.room).is_open(cell)) {
-                homeless.push(index);
+                displaced.push(index);
             }
         }
         let mut moved = Vec::new();
-        for index in homeless {
-            if self.rehouse(spawns, index, &taken) {
+        for index in displaced {
+            if self.relocate(spawns, index, &taken) {
                 taken.insert(spawns[index].cell);
                 moved.push(spawns[index].id.clone());
             }
@@ -309,9 +316,12 @@ impl<'a> Mender<'a> {
             let points: Vec<Cell> = spawn.waypoints.iter().map(|&it| own(spawn, it)).collect();
             let open = level.layout().open_doorways(spawn.room);
             if moved.contains(&spawn.id) || !is_walk(level.template(spawn.room), open, &points) {
-                let round = self.floor(spawn.room).round(own(spawn, spawn.cell));
+                let patrol_route = self.floor(spawn.room).patrol_route(own(spawn, spawn.cell));
                 let room = level.layout().room(spawn.room);
-                spawn.waypoints = round.into_iter().map(|it| room.to_level(it)).collect();
+                spawn.waypoints = patrol_route
+                    .into_iter()
+                    .map(|it| room.to_level(it))
+                    .collect();
             }
         }
         moved
@@ -319,7 +329,7 @@ impl<'a> Mender<'a> {
 
     /// Puts a spawn in the nearest free cell of its room. If that is full, one that the mission does
     /// not need goes to the nearest room with space. Returns whether it has moved.
-    fn rehouse(&mut self, spawns: &mut [Spawn], index: usize, taken: &FxHashSet<Cell>) -> bool {
+    fn relocate(&mut self, spawns: &mut [Spawn], index: usize, taken: &FxHashSet<Cell>) -> bool {
         let (layout, spawn) = (self.level.layout(), spawns[index].clone());
         let near = self.ways.spread(spawn.room, |_, _| spawn.node.is_none());
         let rooms: Vec<RoomId> = near.take(64).collect();

@@ -45,7 +45,9 @@ impl Level {
     pub fn rooms_reaching_into(&self, room: RoomId) -> Vec<RoomId> {
         let own: Vec<Bounds> = self.regions(room).map(|it| self.metres(it)).collect();
         let (Region { min, max }, margin) = (self.bounds(room), Cell::new(2, 0, 2));
-        let mut near = (self.atlas()).rooms_meeting(Region::between(min - margin, max + margin));
+        let mut near = self
+            .room_index()
+            .rooms_meeting(Region::between(min - margin, max + margin));
         near.retain(|&other| {
             let placement = self.placement(other);
             let geometry = self.template(other).geometry().filter(|_| other != room);
@@ -62,7 +64,7 @@ impl Level {
     /// The highest room that takes up a cell at or under `cell`.
     #[doc(hidden)]
     pub fn room_under(&self, cell: Cell) -> Option<RoomId> {
-        self.atlas().room_under(cell)
+        self.room_index().room_under(cell)
     }
 
     /// The box around a room's cells.

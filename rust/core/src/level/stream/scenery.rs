@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::view::{Patch, View};
+use super::view::{ScreenRect, View};
 use crate::layout::RoomId;
 use crate::level::queries::Level;
 use crate::room::{Bounds, Enclosure, Point, window};
@@ -35,7 +35,8 @@ pub trait Scenery {
         let mut seen = through_doorways(self, view, first);
         let rim_of = |&room: &RoomId| {
             let floor = self.level().placement(room).origin[1];
-            (self.enclosure(room)).map_or(f32::NEG_INFINITY, |it| floor + it.rim())
+            self.enclosure(room)
+                .map_or(f32::NEG_INFINITY, |it| floor + it.rim())
         };
         let rim = seen.iter().map(rim_of).fold(f32::INFINITY, f32::min);
         // From below a rim, the view over it goes upward.
@@ -71,7 +72,9 @@ fn is_enclosed(scenery: &(impl Scenery + ?Sized), room: RoomId, eye: Point) -> b
     let placement = scenery.level().placement(room);
     let from_origin = [0, 1, 2].map(|axis| eye[axis] - placement.origin[axis]);
     let along = |axis: Point| (0..3).map(|n| axis[n] * from_origin[n]).sum();
-    (scenery.enclosure(room)).is_some_and(|it| it.holds(placement.axes.map(along)))
+    scenery
+        .enclosure(room)
+        .is_some_and(|it| it.holds(placement.axes.map(along)))
 }
 
 /// Each room is seen within one patch of the picture, which grows until no doorway adds to it.
@@ -81,7 +84,7 @@ fn through_doorways(
     first: RoomId,
 ) -> FxHashSet<RoomId> {
     let level = scenery.level();
-    let mut patches = FxHashMap::from_iter([(first, Patch::WHOLE)]);
+    let mut rects = FxHashMap::from_iter([(first, ScreenRect::WHOLE)]);
     let mut pending = vec![first];
     while let Some(room) = pending.pop() {
         let (placement, placed) = (level.placement(room), level.layout().room(room));
@@ -94,19 +97,19 @@ fn through_doorways(
             let out = template.doorways()[doorway].side.turned(placed.turns);
             let out = <[i32; 3]>::from(out.step());
             let past = |axis: usize| (view.eye[axis] - opening.middle()[axis]) * out[axis] as f32;
-            let patch = if opening.grown(DOORSTEP).meets(Bounds::around(&[view.eye])) {
-                Some(Patch::WHOLE)
+            let rect = if opening.grown(DOORSTEP).meets(Bounds::around(&[view.eye])) {
+                Some(ScreenRect::WHOLE)
             } else {
-                view.patch(opening).filter(|_| past(0) + past(2) < DOORSTEP)
+                view.rect(opening).filter(|_| past(0) + past(2) < DOORSTEP)
             };
-            let Some(patch) = patch.and_then(|patch| patch.within(patches[&room])) else {
+            let Some(rect) = rect.and_then(|rect| rect.within(rects[&room])) else {
                 continue;
             };
-            let grown = patches.get(&next).map_or(patch, |old| old.merged(patch));
-            if patches.insert(next, grown) != Some(grown) {
+            let grown = rects.get(&next).map_or(rect, |old| old.merged(rect));
+            if rects.insert(next, grown) != Some(grown) {
                 pending.push(next);
             }
         }
     }
-    patches.into_keys().collect()
+    rects.into_keys().collect()
 }

@@ -12,12 +12,12 @@ pub struct View {
 
 /// A part of the picture, which runs from -1 to 1 on both axes.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Patch {
+pub(super) struct ScreenRect {
     min: [f32; 2],
     max: [f32; 2],
 }
 
-impl Patch {
+impl ScreenRect {
     pub const WHOLE: Self = Self {
         min: [-1.0; 2],
         max: [1.0; 2],
@@ -44,7 +44,7 @@ impl View {
     }
 
     /// The patch around what lies in front of the camera of a box.
-    pub(super) fn patch(&self, bounds: Bounds) -> Option<Patch> {
+    pub(super) fn rect(&self, bounds: Bounds) -> Option<ScreenRect> {
         const NEAREST: f32 = 1e-3;
         let [a, b, c, d] = self.columns;
         let clip = |[x, y, z]: Point| [0, 1, 3].map(|n| a[n] * x + b[n] * y + c[n] * z + d[n]);
@@ -64,10 +64,10 @@ impl View {
                 }
             })
         });
-        let dot = |[x, y, depth]: [f32; 3]| Patch {
+        let dot = |[x, y, depth]: [f32; 3]| ScreenRect {
             min: [x / depth, y / depth],
             max: [x / depth, y / depth],
         };
-        ends.flatten().map(dot).reduce(Patch::merged)
+        ends.flatten().map(dot).reduce(ScreenRect::merged)
     }
 }

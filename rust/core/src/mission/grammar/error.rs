@@ -5,7 +5,7 @@ use std::fmt::Display;
 use crate::names::nearest;
 
 /// Past this many, more faults help nobody, and looking for the nearest name would be slow.
-const MAX_FAULTS: usize = 200;
+const MAX_ERRORS: usize = 200;
 
 /// One thing to change in a grammar.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -23,16 +23,16 @@ pub struct Fault {
 
 /// A grammar that cannot be used. Its message has one line for each fault.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{}", .faults.iter().map(|fault| &*fault.message).collect::<Vec<_>>().join("\n"))]
+#[error("{}", .errors.iter().map(|error| &*error.message).collect::<Vec<_>>().join("\n"))]
 pub struct GrammarError {
-    faults: Vec<Fault>,
+    errors: Vec<Fault>,
 }
 
 impl GrammarError {
     pub(super) fn new(message: impl Display) -> Self {
         let message = message.to_string();
         Self {
-            faults: vec![Fault {
+            errors: vec![Fault {
                 rule: None,
                 room: None,
                 door: None,
@@ -42,14 +42,14 @@ impl GrammarError {
     }
 
     pub fn faults(&self) -> &[Fault] {
-        &self.faults
+        &self.errors
     }
 }
 
 /// Gathers faults, each under the name of the part being read.
 #[derive(Default)]
-pub(super) struct Faults {
-    faults: Vec<Fault>,
+pub(super) struct ErrorList {
+    errors: Vec<Fault>,
     count: usize,
     subject: String,
     rule: Option<usize>,
@@ -57,7 +57,7 @@ pub(super) struct Faults {
     door: Option<usize>,
 }
 
-impl Faults {
+impl ErrorList {
     fn about(&mut self, subject: String) {
         (self.subject, self.rule, self.room, self.door) = (subject, None, None, None);
     }
@@ -87,8 +87,8 @@ impl Faults {
 
     pub fn add(&mut self, problem: impl Display) {
         self.count += 1;
-        if self.count <= MAX_FAULTS {
-            self.faults.push(Fault {
+        if self.count <= MAX_ERRORS {
+            self.errors.push(Fault {
                 rule: self.rule,
                 room: self.room.clone(),
                 door: self.door,
@@ -105,7 +105,7 @@ impl Faults {
         known: impl Iterator<Item = &'a str>,
         remedy: impl Display,
     ) {
-        match (self.count < MAX_FAULTS)
+        match (self.count < MAX_ERRORS)
             .then(|| nearest(name, known))
             .flatten()
         {
@@ -126,19 +126,19 @@ impl Faults {
     }
 
     pub fn finish(mut self) -> Result<(), GrammarError> {
-        if self.count > MAX_FAULTS {
-            self.faults.push(Fault {
+        if self.count > MAX_ERRORS {
+            self.errors.push(Fault {
                 room: None,
                 door: None,
                 rule: None,
-                message: format!("and {} more faults", self.count - MAX_FAULTS),
+                message: format!("and {} more faults", self.count - MAX_ERRORS),
             });
         }
-        let Self { faults, count, .. } = self;
+        let Self { errors, count, .. } = self;
         if count == 0 {
             Ok(())
         } else {
-            Err(GrammarError { faults })
+            Err(GrammarError { errors })
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value};
 
-use super::error::Faults;
+use super::error::ErrorList;
 
 /// The most characters in a name, which is copied into every node and message that has it.
 pub(super) const MAX_NAME: usize = 200;
@@ -11,16 +11,16 @@ pub(super) const MAX_NAME: usize = 200;
 pub(super) struct Fields<'a>(&'a Map<String, Value>);
 
 impl<'a> Fields<'a> {
-    pub fn new(value: &'a Value, known: &[&str], faults: &mut Faults) -> Option<Self> {
+    pub fn new(value: &'a Value, known: &[&str], errors: &mut ErrorList) -> Option<Self> {
         let Some(object) = value.as_object() else {
-            faults.add(format_args!(
+            errors.add(format_args!(
                 "expected an object in {{ }}, but found {}",
                 show(value)
             ));
             return None;
         };
         for name in object.keys().filter(|name| !known.contains(&name.as_str())) {
-            faults.add_unknown(
+            errors.add_unknown(
                 format_args!("unknown field \"{name}\""),
                 name,
                 known.iter().copied(),
@@ -34,9 +34,9 @@ impl<'a> Fields<'a> {
         self.0.get(name).is_some_and(|value| !value.is_null())
     }
 
-    pub fn require(&self, name: &str, example: &str, faults: &mut Faults) {
+    pub fn require(&self, name: &str, example: &str, errors: &mut ErrorList) {
         if !self.has(name) {
-            faults.add(format_args!(
+            errors.add(format_args!(
                 "\"{name}\" is missing. Add it, as in \"{name}\": {example}"
             ));
         }
@@ -47,13 +47,13 @@ impl<'a> Fields<'a> {
         &self,
         name: &str,
         wanted: impl std::fmt::Display,
-        faults: &mut Faults,
+        errors: &mut ErrorList,
         convert: impl FnOnce(&'a Value) -> Option<T>,
     ) -> Option<T> {
         let value = self.0.get(name).filter(|value| !value.is_null())?;
         let converted = convert(value);
         if converted.is_none() {
-            faults.add(format_args!(
+            errors.add(format_args!(
                 "\"{name}\" must be {wanted}, not {}",
                 show(value)
             ));
@@ -61,37 +61,37 @@ impl<'a> Fields<'a> {
         converted
     }
 
-    pub fn text(&self, name: &str, faults: &mut Faults) -> Option<&'a str> {
-        self.get(name, "text in quotes", faults, Value::as_str)
+    pub fn text(&self, name: &str, errors: &mut ErrorList) -> Option<&'a str> {
+        self.get(name, "text in quotes", errors, Value::as_str)
     }
 
-    pub fn name(&self, name: &str, faults: &mut Faults) -> Option<String> {
+    pub fn name(&self, name: &str, errors: &mut ErrorList) -> Option<String> {
         let wanted = format_args!("a name in quotes, of 1 to {MAX_NAME} characters");
-        self.get(name, wanted, faults, trimmed)
+        self.get(name, wanted, errors, trimmed)
     }
 
-    pub fn names(&self, name: &str, faults: &mut Faults) -> Option<Vec<String>> {
+    pub fn names(&self, name: &str, errors: &mut ErrorList) -> Option<Vec<String>> {
         self.get(
             name,
             "a list of names, such as [\"fight\"]",
-            faults,
+            errors,
             |value| value.as_array()?.iter().map(trimmed).collect(),
         )
     }
 
-    pub fn flag(&self, name: &str, faults: &mut Faults) -> Option<bool> {
-        self.get(name, "true or false", faults, Value::as_bool)
+    pub fn flag(&self, name: &str, errors: &mut ErrorList) -> Option<bool> {
+        self.get(name, "true or false", errors, Value::as_bool)
     }
 
-    pub fn count(&self, name: &str, most: usize, faults: &mut Faults) -> Option<usize> {
+    pub fn count(&self, name: &str, most: usize, errors: &mut ErrorList) -> Option<usize> {
         let wanted = format_args!("a whole number from 0 to {most}");
-        self.get(name, wanted, faults, |value| whole(value, most))
+        self.get(name, wanted, errors, |value| whole(value, most))
     }
 
-    pub fn range(&self, name: &str, most: usize, faults: &mut Faults) -> Option<(usize, usize)> {
+    pub fn range(&self, name: &str, most: usize, errors: &mut ErrorList) -> Option<(usize, usize)> {
         let wanted =
             format_args!("[low, high], two whole numbers from 0 to {most} with the low first");
-        self.get(name, wanted, faults, |value| match &value.as_array()?[..] {
+        self.get(name, wanted, errors, |value| match &value.as_array()?[..] {
             [low, high] => Some((whole(low, most)?, whole(high, most)?)).filter(|(a, b)| a <= b),
             _ => None,
         })

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::error::Faults;
+use super::error::ErrorList;
 use super::rule::Rule;
 use super::symbol::Symbol;
 
 /// Makes `spends` a property of the item: said of its key or of one lock, it holds for every lock.
-pub(super) fn share_spending(symbols: &mut [Symbol], faults: &mut Faults) {
+pub(super) fn share_spending(symbols: &mut [Symbol], errors: &mut ErrorList) {
     let mut spent = BTreeSet::new();
     for Symbol { name, node, .. } in symbols.iter().filter(|symbol| symbol.node.spends) {
         if let Some(item) = &node.needs {
@@ -15,8 +15,8 @@ pub(super) fn share_spending(symbols: &mut [Symbol], faults: &mut Faults) {
         } else if node.grants.is_some() {
             spent.extend(node.items().map(str::to_owned));
         } else {
-            faults.about_symbol(name);
-            faults.add("it \"spends\", but needs no item. Add \"needs\", or remove \"spends\"");
+            errors.about_symbol(name);
+            errors.add("it \"spends\", but needs no item. Add \"needs\", or remove \"spends\"");
         }
     }
     for Symbol { node, .. } in symbols {
@@ -28,17 +28,17 @@ pub(super) fn check(
     symbols: &[Symbol],
     rules: &[Rule],
     starts: &[usize],
-    excused: &[bool],
-    faults: &mut Faults,
+    is_unchecked: &[bool],
+    errors: &mut ErrorList,
 ) {
     let usable = || rules.iter().filter(|rule| rule.is_usable());
-    let mut seeds = excused.to_vec();
+    let mut seeds = is_unchecked.to_vec();
     for &start in starts {
         seeds[start] = true;
     }
     let appears = can_appear(seeds.clone(), usable());
     let appears_with_all = can_appear(seeds, rules.iter());
-    let finishes = can_finish(symbols, excused, usable());
+    let finishes = can_finish(symbols, is_unchecked, usable());
     let granted = |among: &dyn Fn(usize) -> bool| -> BTreeSet<&str> {
         let granters = (0..symbols.len()).filter(|&symbol| among(symbol));
         granters
@@ -46,28 +46,29 @@ pub(super) fn check(
             .collect()
     };
     let (declared, made) = (granted(&|_| true), granted(&|symbol| appears[symbol]));
-    let resolved: BTreeSet<_> = (usable().filter(|rule| rule.resolves))
+    let resolved: BTreeSet<_> = usable()
+        .filter(|rule| rule.resolves)
         .filter_map(|rule| rule.shape.left[0])
         .collect();
 
     for (number, Symbol { name, node, .. }) in symbols.iter().enumerate() {
-        faults.about_symbol(name);
+        errors.about_symbol(name);
         let switched_off = appears_with_all[number] && !appears[number];
         let unresolved = node.deferred && !resolved.contains(&number);
-        if (!finishes[number] || unresolved) && !switched_off && !excused[number] {
-            faults.add(
+        if (!finishes[number] || unresolved) && !switched_off && !is_unchecked[number] {
+            errors.add(
                 "no rule can finish this non-terminal. Add or enable a rule that turns it into \
                  terminals, or make it a terminal",
             );
         }
         match node.needs.as_deref() {
-            Some(item) if !declared.contains(item) => faults.add_unknown(
+            Some(item) if !declared.contains(item) => errors.add_unknown(
                 format_args!("it needs \"{item}\", which is never granted"),
                 item,
                 declared.iter().copied(),
                 format_args!("Give a symbol \"grants\": \"{item}\""),
             ),
-            Some(item) if appears[number] && !made.contains(item) => faults.add(format_args!(
+            Some(item) if appears[number] && !made.contains(item) => errors.add(format_args!(
                 "it needs \"{item}\", which is never granted: no rule in use makes a symbol that \
                  grants it. Add or enable one"
             )),
@@ -89,14 +90,14 @@ fn can_appear<'a>(seeds: Vec<bool>, rules: impl Iterator<Item = &'a Rule>) -> Ve
 /// A non-terminal can be finished if a rule takes it away and makes only what can be finished.
 fn can_finish<'a>(
     symbols: &[Symbol],
-    excused: &[bool],
+    is_unchecked: &[bool],
     rules: impl Iterator<Item = &'a Rule>,
 ) -> Vec<bool> {
     let any = symbols.len();
-    let finished = |(symbol, &excused): (&Symbol, _)| symbol.is_finished() || excused;
+    let finished = |(symbol, &is_unchecked): (&Symbol, _)| symbol.is_finished() || is_unchecked;
     let seeds = symbols
         .iter()
-        .zip(excused)
+        .zip(is_unchecked)
         .map(finished)
         .chain([false])
         .collect();

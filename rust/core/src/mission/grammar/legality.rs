@@ -4,18 +4,18 @@ use petgraph::algo::toposort;
 use petgraph::graph::DiGraph;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::error::Faults;
+use super::error::ErrorList;
 use super::pattern::{ANY, Pattern};
 use crate::mission::graph::EdgeKind;
 
 /// Reports the faults that a side has on its own.
-pub(super) fn check_side(side: &str, pattern: &Pattern, faults: &mut Faults) {
+pub(super) fn check_side(side: &str, pattern: &Pattern, errors: &mut ErrorList) {
     let number = |position: usize| pattern.nodes[position].number;
     if side == "left" && pattern.nodes.is_empty() {
-        faults.add("EmptyLeft: the left side has no node. Give it one to match, such as 1:Start");
+        errors.add("EmptyLeft: the left side has no node. Give it one to match, such as 1:Start");
     }
     for column in &pattern.dangling {
-        faults.add(format_args!(
+        errors.add(format_args!(
             "IsolatedConnection: the edge at column {column} of the {side} side lacks an end. \
              Put a node on both ends, or remove the edge"
         ));
@@ -29,7 +29,7 @@ pub(super) fn check_side(side: &str, pattern: &Pattern, faults: &mut Faults) {
         let count = pairs.entry((from.min(to), from.max(to))).or_insert(0);
         *count += 1;
         if *count == 2 {
-            faults.add(format_args!(
+            errors.add(format_args!(
                 "MultipleRelations: more than one edge joins nodes {} and {} on the {side} side. \
                  Keep one of them",
                 number(from),
@@ -38,14 +38,14 @@ pub(super) fn check_side(side: &str, pattern: &Pattern, faults: &mut Faults) {
         }
     }
     for lone in (0..joined.len()).filter(|&node| joined.len() > 1 && !joined[node]) {
-        faults.add(format_args!(
+        errors.add(format_args!(
             "IsolatedNode: node {} on the {side} side has no edge. Join it to another node, or \
              remove it",
             number(lone)
         ));
     }
     if let Err(node) = sorted(pattern) {
-        faults.add(format_args!(
+        errors.add(format_args!(
             "CyclicLink: the {side} side has a cycle through node {}. Remove or turn one of its \
              edges; a loop in the level is a node with two tight parents",
             number(node)
@@ -53,7 +53,7 @@ pub(super) fn check_side(side: &str, pattern: &Pattern, faults: &mut Faults) {
     }
     let mut roots = (0..joined.len()).filter(|&node| joined[node] && !has_parent[node]);
     if let (Some(first), Some(second)) = (roots.next(), roots.next()) {
-        faults.add(format_args!(
+        errors.add(format_args!(
             "OrphanNode: the {side} side has more than one root, as neither node {} nor node {} \
              has a parent. Lead a tight or loose edge to one of them",
             number(first),
@@ -63,14 +63,14 @@ pub(super) fn check_side(side: &str, pattern: &Pattern, faults: &mut Faults) {
 }
 
 /// Reports the nodes of a side that have a number but no symbol.
-pub(super) fn check_named(side: &str, pattern: &Pattern, faults: &mut Faults) {
+pub(super) fn check_named(side: &str, pattern: &Pattern, errors: &mut ErrorList) {
     for node in pattern.nodes.iter().filter(|node| node.symbol.is_none()) {
         let name = if pattern.edges.is_empty() {
             ""
         } else {
             "IsolatedConnection: "
         };
-        faults.add(format_args!(
+        errors.add(format_args!(
             "{name}{side} side, column {}: node {number} is never named. Write it as \
              {number}:symbol once",
             node.column,
@@ -80,8 +80,10 @@ pub(super) fn check_named(side: &str, pattern: &Pattern, faults: &mut Faults) {
 }
 
 /// Reports the faults between the sides, and names the right's bare numbers as the left does.
-pub(super) fn check_pair(left: &Pattern, right: &mut Pattern, faults: &mut Faults) {
-    let on_left: FxHashMap<_, _> = (left.nodes.iter())
+pub(super) fn check_pair(left: &Pattern, right: &mut Pattern, errors: &mut ErrorList) {
+    let on_left: FxHashMap<_, _> = left
+        .nodes
+        .iter()
         .map(|node| (node.number, node.symbol.as_deref()))
         .collect();
     for node in &mut right.nodes {
@@ -90,14 +92,16 @@ pub(super) fn check_pair(left: &Pattern, right: &mut Pattern, faults: &mut Fault
             node.symbol = before.map(str::to_owned);
         }
         if node.symbol.as_deref() == Some(ANY) && before != Some(ANY) {
-            faults.add(format_args!(
+            errors.add(format_args!(
                 "OverflowedAnyNode: node {0} is \"?\" on the right side, but the left side has no \
                  {0}:?. Name its symbol",
                 node.number
             ));
         }
     }
-    let on_right: FxHashMap<_, _> = (right.nodes.iter())
+    let on_right: FxHashMap<_, _> = right
+        .nodes
+        .iter()
         .map(|node| (node.number, node.symbol.as_deref()))
         .collect();
     for node in left
@@ -105,7 +109,7 @@ pub(super) fn check_pair(left: &Pattern, right: &mut Pattern, faults: &mut Fault
         .iter()
         .filter(|node| !on_right.contains_key(&node.number))
     {
-        faults.add(format_args!(
+        errors.add(format_args!(
             "LeftMoreThanRight: node {} of the left side is missing on the right. A rule cannot \
              remove a node, so keep it, under any symbol",
             node.number
@@ -113,12 +117,13 @@ pub(super) fn check_pair(left: &Pattern, right: &mut Pattern, faults: &mut Fault
     }
     let edges = |side: &Pattern| -> FxHashSet<_> {
         let number = |position: usize| side.nodes[position].number;
-        (side.edges.iter())
+        side.edges
+            .iter()
             .map(|&(from, to, kind)| (number(from), number(to), kind))
             .collect()
     };
     if !left.nodes.is_empty() && on_left == on_right && edges(left) == edges(right) {
-        faults.add(
+        errors.add(
             "ExactlyDuplicated: the two sides are the same, so the rule does nothing. Change the \
              right side, or remove the rule",
         );
@@ -127,7 +132,9 @@ pub(super) fn check_pair(left: &Pattern, right: &mut Pattern, faults: &mut Fault
 
 /// The side's nodes with parents before children, or else a node on a cycle.
 pub(super) fn sorted(pattern: &Pattern) -> Result<Vec<usize>, usize> {
-    let routes = (pattern.edges.iter())
+    let routes = pattern
+        .edges
+        .iter()
         .filter(|&&(from, to, kind)| kind != EdgeKind::Inhibit || from == to)
         .map(|&(from, to, _)| (from, to));
     let mut graph = DiGraph::<(), (), usize>::from_edges(routes);

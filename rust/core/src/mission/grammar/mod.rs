@@ -24,7 +24,7 @@ use symbol::Symbol;
 pub(super) use drawing::Drawing;
 pub use error::{Fault, GrammarError};
 pub use pattern::{Pattern, PatternError, PatternNode};
-pub(super) use rule::{Link, Shape};
+pub(super) use rule::{Link, RuleShape};
 
 /// Rules that grow missions, free of every fault that can be seen without running them.
 #[derive(Clone, Debug)]

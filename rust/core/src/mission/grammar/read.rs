@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use serde_json::Value;
 
-use super::error::{Faults, GrammarError};
+use super::error::{ErrorList, GrammarError};
 use super::fields::{Fields, MAX_NAME};
 use super::read_drawing::read_drawing;
 use super::read_rule::RuleReader;
@@ -43,45 +43,45 @@ fn read(value: &Value) -> Result<Grammar, GrammarError> {
              Update Undercroft"
         )));
     }
-    let mut gathered = Faults::default();
+    let mut gathered = ErrorList::default();
     let grammar = read_grammar(value, &mut gathered);
     gathered.finish()?;
     grammar.ok_or_else(|| GrammarError::new("the grammar has no start symbol"))
 }
 
-fn read_grammar(value: &Value, faults: &mut Faults) -> Option<Grammar> {
-    let fields = Fields::new(value, &GRAMMAR_FIELDS, faults)?;
-    let version = fields.get("version", "1 or 2", faults, |v| {
+fn read_grammar(value: &Value, errors: &mut ErrorList) -> Option<Grammar> {
+    let fields = Fields::new(value, &GRAMMAR_FIELDS, errors)?;
+    let version = fields.get("version", "1 or 2", errors, |v| {
         v.as_f64().filter(|&v| v == 1.0 || v == VERSION)
     });
     let mut newer = ["rooms", "doors", "positions", "allow_softlocks"].into_iter();
     if let Some(field) = newer.find(|field| version == Some(1.0) && fields.has(field)) {
-        faults.add(format_args!(
+        errors.add(format_args!(
             "\"{field}\" needs format version 2. Set \"version\" to 2"
         ));
     }
-    let allows_softlocks = fields.flag("allow_softlocks", faults).unwrap_or(false);
-    fields.text("description", faults);
+    let allows_softlocks = fields.flag("allow_softlocks", errors).unwrap_or(false);
+    fields.text("description", errors);
     fields.get(
         "positions",
         "an object of rooms, each with its [x, y]",
-        faults,
+        errors,
         Value::as_object,
     );
-    fields.require("start", "\"Start\"", faults);
-    fields.require("symbols", "{\"Start\": {\"terminal\": false}}", faults);
-    let start = fields.name("start", faults);
-    let extra_passes = fields.range("extra_passes", MAX_EXTRA_PASSES, faults);
-    let size = fields.range("size", MAX_NODES, faults);
+    fields.require("start", "\"Start\"", errors);
+    fields.require("symbols", "{\"Start\": {\"terminal\": false}}", errors);
+    let start = fields.name("start", errors);
+    let extra_passes = fields.range("extra_passes", MAX_EXTRA_PASSES, errors);
+    let size = fields.range("size", MAX_NODES, errors);
     if size.is_some_and(|(_, high)| high == 0) {
-        faults.add("\"size\" allows no node at all. Raise its high end");
+        errors.add("\"size\" allows no node at all. Raise its high end");
     }
     let wanted = format_args!("an object of at most {MAX_ENTRIES} names, each with its traits");
-    let declared = fields.get("symbols", wanted, faults, |value| {
+    let declared = fields.get("symbols", wanted, errors, |value| {
         value.as_object().filter(|all| all.len() <= MAX_ENTRIES)
     });
     let wanted = format_args!("a list of at most {MAX_ENTRIES} rules");
-    let listed = fields.get("rules", wanted, faults, |value| {
+    let listed = fields.get("rules", wanted, errors, |value| {
         value.as_array().filter(|all| all.len() <= MAX_ENTRIES)
     });
 
@@ -92,40 +92,43 @@ fn read_grammar(value: &Value, faults: &mut Faults) -> Option<Grammar> {
     let mut symbols = Vec::new();
     for (name, traits) in entries {
         if let Some((end, _)) = name.char_indices().nth(MAX_NAME) {
-            faults.about_symbol(&name[..end]);
-            faults.add(format_args!(
+            errors.about_symbol(&name[..end]);
+            errors.add(format_args!(
                 "its name is past the limit of {MAX_NAME} characters. Shorten it"
             ));
             continue;
         }
-        faults.about_symbol(name);
+        errors.about_symbol(name);
         if numbers.insert(name, symbols.len()).is_some() {
-            faults.add("it is declared twice. Remove one");
+            errors.add("it is declared twice. Remove one");
         }
-        symbols.push(read_symbol(name, traits, version == Some(1.0), faults));
+        symbols.push(read_symbol(name, traits, version == Some(1.0), errors));
     }
-    flow::share_spending(&mut symbols, faults);
+    flow::share_spending(&mut symbols, errors);
 
     let mut reader = RuleReader::new(&symbols, numbers);
-    faults.about_grammar();
+    errors.about_grammar();
     let is_drawn = fields.has("rooms") || fields.has("doors");
     let mut drawing = None;
     let starts: Vec<usize> = if is_drawn {
-        drawing = read_drawing(&fields, start.as_deref(), (&symbols, &reader), faults);
+        drawing = read_drawing(&fields, start.as_deref(), (&symbols, &reader), errors);
         // What a faulty drawing would have made of each symbol cannot be known.
-        reader.excused.fill(drawing.is_none());
+        reader.is_unchecked.fill(drawing.is_none());
         drawing
             .iter()
             .flat_map(|it| &it.nodes)
             .map(|node| node.symbol)
             .collect()
     } else {
-        Vec::from_iter(start.and_then(|name| reader.symbol("\"start\"", &name, faults)))
+        Vec::from_iter(start.and_then(|name| reader.symbol("\"start\"", &name, errors)))
     };
-    let rules: Vec<Rule> = (listed.into_iter().flatten().enumerate())
-        .filter_map(|(position, rule)| reader.read(position, rule, faults))
+    let rules: Vec<Rule> = listed
+        .into_iter()
+        .flatten()
+        .enumerate()
+        .filter_map(|(position, rule)| reader.read(position, rule, errors))
         .collect();
-    flow::check(&symbols, &rules, &starts, &reader.excused, faults);
+    flow::check(&symbols, &rules, &starts, &reader.is_unchecked, errors);
     Some(Grammar {
         drawing,
         allows_softlocks,

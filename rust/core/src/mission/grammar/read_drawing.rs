@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use serde_json::Value;
 
 use super::drawing::{Drawing, DrawnDoor};
-use super::error::Faults;
+use super::error::ErrorList;
 use super::fields::{Fields, MAX_NAME, trimmed};
 use super::read_rule::RuleReader;
 use super::symbol::Symbol;
@@ -13,7 +13,7 @@ use crate::mission::graph::{MAX_EDGES, MAX_NODES};
 struct Reader<'a, 'r> {
     symbols: &'a [Symbol],
     names: &'a RuleReader<'r>,
-    faults: &'a mut Faults,
+    errors: &'a mut ErrorList,
 }
 
 /// `None` if the drawing has a fault.
@@ -21,16 +21,16 @@ pub(super) fn read_drawing(
     fields: &Fields,
     start: Option<&str>,
     (symbols, names): (&[Symbol], &RuleReader),
-    faults: &mut Faults,
+    errors: &mut ErrorList,
 ) -> Option<Drawing> {
-    let before = faults.count();
-    fields.require("rooms", "{\"porch\": \"entrance\"}", faults);
+    let before = errors.count();
+    fields.require("rooms", "{\"porch\": \"entrance\"}", errors);
     let wanted = format_args!("an object of at most {MAX_NODES} rooms, each with its symbol");
-    let drawn = fields.get("rooms", wanted, faults, |value| {
+    let drawn = fields.get("rooms", wanted, errors, |value| {
         value.as_object().filter(|all| all.len() <= MAX_NODES)
     });
     let wanted = format_args!("a list of at most {MAX_EDGES} doors");
-    let listed = fields.get("doors", wanted, faults, |value| {
+    let listed = fields.get("doors", wanted, errors, |value| {
         value.as_array().filter(|all| all.len() <= MAX_EDGES)
     });
     let mut entries: Vec<_> = drawn?.iter().map(|(name, it)| (name.trim(), it)).collect();
@@ -38,7 +38,7 @@ pub(super) fn read_drawing(
     let mut reader = Reader {
         symbols,
         names,
-        faults,
+        errors,
     };
     let rooms = reader.rooms(&entries);
     let mut plain = FxHashSet::default();
@@ -46,16 +46,16 @@ pub(super) fn read_drawing(
     let doors: Vec<DrawnDoor> = listed
         .filter_map(|(position, door)| reader.door(position, door, &rooms, &mut plain))
         .collect();
-    reader.faults.about_grammar();
+    reader.errors.about_grammar();
     let start = reader.find_room("\"start\"", start?, &rooms)?;
     let nodes = rooms.len() + doors.iter().filter(|it| it.symbol.is_some()).count();
     if nodes > MAX_NODES {
-        faults.add(format_args!(
+        errors.add(format_args!(
             "the drawing has {nodes} rooms and doors with a symbol, past the limit of {MAX_NODES}. \
              Split it into several levels"
         ));
     }
-    if faults.count() > before {
+    if errors.count() > before {
         return None;
     }
     let with_door: FxHashSet<usize> = doors.iter().flat_map(|door| door.rooms).collect();
@@ -64,14 +64,14 @@ pub(super) fn read_drawing(
         Err(apart) => apart,
     };
     for room in apart {
-        faults.about_room(rooms[room].0);
+        errors.about_room(rooms[room].0);
         if with_door.contains(&room) {
             let start = rooms[start].0;
-            faults.add(format_args!(
+            errors.add(format_args!(
                 "no doors join it to the start, \"{start}\". Add one"
             ));
         } else {
-            faults.add("it has no door. Add one, or remove the room");
+            errors.add("it has no door. Add one, or remove the room");
         }
     }
     None
@@ -82,16 +82,16 @@ impl Reader<'_, '_> {
         let mut rooms: Vec<(&str, usize)> = Vec::new();
         for &(name, value) in entries {
             let end = name.char_indices().nth(MAX_NAME).map(|(end, _)| end);
-            self.faults.about_room(&name[..end.unwrap_or(name.len())]);
+            self.errors.about_room(&name[..end.unwrap_or(name.len())]);
             if name.is_empty() || end.is_some() {
-                self.faults
+                self.errors
                     .add(format_args!("give it a name of 1 to {MAX_NAME} characters"));
             } else if rooms.last().is_some_and(|&(last, _)| last == name) {
-                self.faults.add("it is drawn twice. Remove or rename one");
+                self.errors.add("it is drawn twice. Remove or rename one");
             }
             let symbol = self.symbol(value);
             if symbol.is_some_and(|it| self.symbols[it].node.door.is_some()) {
-                self.faults
+                self.errors
                     .add("its symbol is a door. Put that in \"doors\", as a third entry");
             }
             rooms.push((name, symbol.unwrap_or_default()));
@@ -101,16 +101,16 @@ impl Reader<'_, '_> {
 
     fn symbol(&mut self, value: &Value) -> Option<usize> {
         let Some(name) = trimmed(value) else {
-            self.faults.add("its symbol must be a name in quotes");
+            self.errors.add("its symbol must be a name in quotes");
             return None;
         };
-        self.names.symbol("its symbol", &name, self.faults)
+        self.names.symbol("its symbol", &name, self.errors)
     }
 
     fn find_room(&mut self, user: &str, name: &str, rooms: &[(&str, usize)]) -> Option<usize> {
         let found = rooms.binary_search_by_key(&name, |&(name, _)| name).ok();
         if found.is_none() {
-            self.faults.add_unknown(
+            self.errors.add_unknown(
                 format_args!("{user} names the room \"{name}\", which is not drawn"),
                 name,
                 rooms.iter().map(|&(name, _)| name),
@@ -128,11 +128,11 @@ impl Reader<'_, '_> {
         rooms: &[(&str, usize)],
         plain: &mut FxHashSet<[usize; 2]>,
     ) -> Option<DrawnDoor> {
-        self.faults.about_door(position);
+        self.errors.about_door(position);
         let entries = value.as_array().filter(|all| matches!(all.len(), 2 | 3));
         let names = entries.and_then(|all| Some([trimmed(&all[0])?, trimmed(&all[1])?]));
         let Some(names) = names else {
-            self.faults
+            self.errors
                 .add("write it as [\"room\", \"room\"] or [\"room\", \"room\", \"door symbol\"]");
             return None;
         };
@@ -149,17 +149,17 @@ impl Reader<'_, '_> {
             .filter(|it| it.node.door.is_none())
         {
             let name = &symbol.name;
-            self.faults.add(format_args!(
+            self.errors.add(format_args!(
                 "\"{name}\" is no door. Give that symbol a \"door\""
             ));
         } else if rooms[0] == rooms[1] {
-            self.faults.add(format_args!(
+            self.errors.add(format_args!(
                 "it leads from \"{a}\" to itself. Name two rooms"
             ));
         } else if symbol.is_none()
             && !plain.insert([rooms[0].min(rooms[1]), rooms[0].max(rooms[1])])
         {
-            self.faults.add(format_args!(
+            self.errors.add(format_args!(
                 "\"{a}\" and \"{b}\" have a plain door already. Remove one"
             ));
         }

@@ -3,11 +3,11 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 
-use super::error::Faults;
+use super::error::ErrorList;
 use super::fields::{Fields, trimmed};
 use super::legality;
 use super::pattern::{ANY, Pattern, symbol_length};
-use super::rule::{MAX_LEFT, Rule, Shape};
+use super::rule::{MAX_LEFT, Rule, RuleShape};
 use super::symbol::Symbol;
 use crate::mission::graph::MAX_NODES;
 
@@ -22,7 +22,7 @@ pub(super) struct RuleReader<'a> {
     numbers: FxHashMap<&'a str, usize>,
     names: FxHashSet<String>,
     /// Symbols that a faulty rule mentions. What that rule would do for them cannot be known.
-    pub excused: Vec<bool>,
+    pub is_unchecked: Vec<bool>,
 }
 
 impl<'a> RuleReader<'a> {
@@ -32,46 +32,46 @@ impl<'a> RuleReader<'a> {
             symbols,
             numbers,
             names: FxHashSet::default(),
-            excused: vec![false; symbols.len()],
+            is_unchecked: vec![false; symbols.len()],
         }
     }
 
-    pub fn read(&mut self, position: usize, value: &Value, faults: &mut Faults) -> Option<Rule> {
+    pub fn read(&mut self, position: usize, value: &Value, errors: &mut ErrorList) -> Option<Rule> {
         let mut name = trimmed(&value["name"]).unwrap_or_else(|| format!("#{}", position + 1));
         while !self.names.insert(name.clone()) {
             name = format!("{name} #{}", position + 1);
         }
-        faults.about_rule(position, &name);
-        let fields = Fields::new(value, &RULE_FIELDS, faults)?;
+        errors.about_rule(position, &name);
+        let fields = Fields::new(value, &RULE_FIELDS, errors)?;
         if fields
-            .text("name", faults)
+            .text("name", errors)
             .is_some_and(|name| !name.trim().is_empty())
         {
-            fields.name("name", faults);
+            fields.name("name", errors);
         }
-        fields.text("group", faults);
+        fields.text("group", errors);
         let wanted = format_args!("a number from 0 to {MAX_WEIGHT}");
-        let weight = fields.get("weight", wanted, faults, |value| {
+        let weight = fields.get("weight", wanted, errors, |value| {
             value
                 .as_f64()
                 .filter(|weight| (0.0..=MAX_WEIGHT).contains(weight))
         });
-        let min = fields.count("min", MAX_USES, faults).unwrap_or(0);
-        let max = fields.count("max", MAX_USES, faults).unwrap_or(usize::MAX);
+        let min = fields.count("min", MAX_USES, errors).unwrap_or(0);
+        let max = fields.count("max", MAX_USES, errors).unwrap_or(usize::MAX);
         if min > max {
-            faults.add(format_args!(
+            errors.add(format_args!(
                 "\"min\" is {min}, above \"max\" of {max}. Lower the min"
             ));
         }
-        let tags = fields.names("tags", faults).unwrap_or_default();
-        let enabled = fields.flag("enabled", faults).unwrap_or(true);
-        let Some(shape) = self.shape(&fields, faults) else {
-            self.excuse(value);
+        let tags = fields.names("tags", errors).unwrap_or_default();
+        let enabled = fields.flag("enabled", errors).unwrap_or(true);
+        let Some(shape) = self.shape(&fields, errors) else {
+            self.leave_unchecked(value);
             return None;
         };
-        let resolves = self.resolves(&shape, faults);
+        let resolves = self.resolves(&shape, errors);
         if enabled && min.saturating_mul(shape.right.len() - shape.left.len()) >= MAX_NODES {
-            faults.add(format_args!(
+            errors.add(format_args!(
                 "a \"min\" of {min} makes a mission past the limit of {MAX_NODES} nodes. Lower it"
             ));
         }
@@ -89,18 +89,18 @@ impl<'a> RuleReader<'a> {
     }
 
     /// Whether the rule resolves a deferred symbol, which it must do without moving what is built.
-    fn resolves(&self, shape: &Shape, faults: &mut Faults) -> bool {
+    fn resolves(&self, shape: &RuleShape, errors: &mut ErrorList) -> bool {
         let deferred =
             |symbol: Option<usize>| symbol.is_some_and(|s| self.symbols[s].node.deferred);
         if shape.left.len() > 1 && shape.consumed().any(deferred) {
-            faults.add(
+            errors.add(
                 "it rewrites a deferred symbol together with other nodes, which are built by the \
                  time it is resolved. Put the deferred symbol alone on the left side",
             );
         }
         let resolves = shape.left.len() == 1 && deferred(shape.left[0]);
         if resolves && shape.right_root != 0 {
-            faults.add(
+            errors.add(
                 "it puts a new node ahead of a deferred one, whose way in is built by the time it \
                  is resolved. Make the deferred node the root of the right side",
             );
@@ -108,16 +108,16 @@ impl<'a> RuleReader<'a> {
         resolves
     }
 
-    fn shape(&self, fields: &Fields, faults: &mut Faults) -> Option<Shape> {
-        let before = faults.count();
-        let left = self.side("left", MAX_LEFT, fields, faults);
-        let right = self.side("right", MAX_NODES, fields, faults);
+    fn shape(&self, fields: &Fields, errors: &mut ErrorList) -> Option<RuleShape> {
+        let before = errors.count();
+        let left = self.side("left", MAX_LEFT, fields, errors);
+        let right = self.side("right", MAX_NODES, fields, errors);
         let left = left?;
-        legality::check_named("left", &left, faults);
+        legality::check_named("left", &left, errors);
         let mut right = right?;
-        legality::check_pair(&left, &mut right, faults);
-        legality::check_named("right", &right, faults);
-        (faults.count() == before).then(|| Shape::new(&left, &right, &self.numbers))
+        legality::check_pair(&left, &mut right, errors);
+        legality::check_named("right", &right, errors);
+        (errors.count() == before).then(|| RuleShape::new(&left, &right, &self.numbers))
     }
 
     fn side(
@@ -125,18 +125,18 @@ impl<'a> RuleReader<'a> {
         side: &str,
         most: usize,
         fields: &Fields,
-        faults: &mut Faults,
+        errors: &mut ErrorList,
     ) -> Option<Pattern> {
         let text = if fields.has(side) {
-            fields.text(side, faults)?
+            fields.text(side, errors)?
         } else {
             ""
         };
         let pattern = Pattern::parse(text)
-            .inspect_err(|error| faults.add(format_args!("{side} side, {error}")))
+            .inspect_err(|error| errors.add(format_args!("{side} side, {error}")))
             .ok()?;
         if pattern.nodes.len() > most {
-            faults.add(format_args!(
+            errors.add(format_args!(
                 "the {side} side is past the limit of {most} nodes. Split the rule"
             ));
             return None;
@@ -146,11 +146,11 @@ impl<'a> RuleReader<'a> {
                 self.symbol(
                     format_args!("{side} side, column {}", node.column),
                     name,
-                    faults,
+                    errors,
                 );
             }
         }
-        legality::check_side(side, &pattern, faults);
+        legality::check_side(side, &pattern, errors);
         Some(pattern)
     }
 
@@ -158,11 +158,11 @@ impl<'a> RuleReader<'a> {
         &self,
         at: impl std::fmt::Display,
         name: &str,
-        faults: &mut Faults,
+        errors: &mut ErrorList,
     ) -> Option<usize> {
         let number = self.numbers.get(name).copied();
         if number.is_none() {
-            faults.add_unknown(
+            errors.add_unknown(
                 format_args!("{at}: the symbol \"{name}\" is not declared"),
                 name,
                 self.symbols.iter().map(|symbol| &*symbol.name),
@@ -172,7 +172,7 @@ impl<'a> RuleReader<'a> {
         number
     }
 
-    fn excuse(&mut self, rule: &Value) {
+    fn leave_unchecked(&mut self, rule: &Value) {
         let sides = ["left", "right"].map(|side| rule[side].as_str().unwrap_or_default());
         for piece in sides
             .iter()
@@ -180,7 +180,7 @@ impl<'a> RuleReader<'a> {
             .map(str::trim_start)
         {
             if let Some(&number) = self.numbers.get(&piece[..symbol_length(piece)]) {
-                self.excused[number] = true;
+                self.is_unchecked[number] = true;
             }
         }
     }

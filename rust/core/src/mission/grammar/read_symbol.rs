@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::error::Faults;
+use super::error::ErrorList;
 use super::fields::{Fields, MAX_NAME, trimmed};
 use super::pattern::symbol_length;
 use super::symbol::Symbol;
@@ -19,39 +19,39 @@ pub(super) fn read_symbol(
     name: &str,
     traits: &Value,
     is_version_1: bool,
-    faults: &mut Faults,
+    errors: &mut ErrorList,
 ) -> Symbol {
     if name.is_empty() || symbol_length(name) < name.len() {
-        faults.add("a rule cannot spell this name. Use no spaces and none of , : ? = < > |");
+        errors.add("a rule cannot spell this name. Use no spaces and none of , : ? = < > |");
     }
     let mut node = Node::new(name);
     let mut terminal = true;
-    if let Some(fields) = Fields::new(traits, &SYMBOL_FIELDS, faults) {
-        node.deferred = fields.flag("deferred", faults).unwrap_or(false);
-        node.gate = fields.flag("gate", faults).unwrap_or(false);
-        node.spends = fields.flag("spends", faults).unwrap_or(false);
-        let mut items = read_items(&fields, faults).into_iter();
+    if let Some(fields) = Fields::new(traits, &SYMBOL_FIELDS, errors) {
+        node.deferred = fields.flag("deferred", errors).unwrap_or(false);
+        node.gate = fields.flag("gate", errors).unwrap_or(false);
+        node.spends = fields.flag("spends", errors).unwrap_or(false);
+        let mut items = read_items(&fields, errors).into_iter();
         node.grants = items.next();
         node.also_grants = items.collect();
-        node.needs = fields.name("needs", faults);
-        node.spawn = fields.name("spawn", faults);
-        node.door = read_door(&fields, faults);
-        node.reversed = fields.flag("reversed", faults).unwrap_or(false);
-        node.room = fields.name("room", faults);
-        node.theme = fields.name("theme", faults);
-        terminal = fields.flag("terminal", faults).unwrap_or(!node.deferred);
+        node.needs = fields.name("needs", errors);
+        node.spawn = fields.name("spawn", errors);
+        node.door = read_door(&fields, errors);
+        node.reversed = fields.flag("reversed", errors).unwrap_or(false);
+        node.room = fields.name("room", errors);
+        node.theme = fields.name("theme", errors);
+        terminal = fields.flag("terminal", errors).unwrap_or(!node.deferred);
 
         let newer = ["door", "reversed", "room", "theme"].into_iter();
         let list = traits["grants"].is_array().then_some("grants");
         let mut newer = newer.filter(|field| fields.has(field)).chain(list);
         if let Some(field) = newer.next().filter(|_| is_version_1) {
-            faults.add(format_args!(
+            errors.add(format_args!(
                 "this \"{field}\" needs format version 2. Set the grammar's \"version\" to 2"
             ));
         }
         // A door of a kind that does not exist has its fault already.
         if node.door.is_some() || !fields.has("door") {
-            check_traits(&node, terminal, faults);
+            check_traits(&node, terminal, errors);
         }
     }
     Symbol {
@@ -61,12 +61,12 @@ pub(super) fn read_symbol(
     }
 }
 
-fn read_items(fields: &Fields, faults: &mut Faults) -> Vec<String> {
+fn read_items(fields: &Fields, errors: &mut ErrorList) -> Vec<String> {
     let wanted = format_args!(
         "a name in quotes, of 1 to {MAX_NAME} characters, or a list of up to {MAX_ITEMS} different \
          names"
     );
-    let items = fields.get("grants", wanted, faults, |value| {
+    let items = fields.get("grants", wanted, errors, |value| {
         let listed = value
             .as_array()
             .map_or(std::slice::from_ref(value), |all| all);
@@ -77,9 +77,9 @@ fn read_items(fields: &Fields, faults: &mut Faults) -> Vec<String> {
     items.unwrap_or_default()
 }
 
-fn read_door(fields: &Fields, faults: &mut Faults) -> Option<DoorKind> {
+fn read_door(fields: &Fields, errors: &mut ErrorList) -> Option<DoorKind> {
     let wanted = "\"two_way\", \"one_way\", \"shortcut\" or \"secret\"";
-    fields.get("door", wanted, faults, |value| {
+    fields.get("door", wanted, errors, |value| {
         let name = value.as_str()?.trim();
         DoorKind::ALL
             .iter()
@@ -89,7 +89,7 @@ fn read_door(fields: &Fields, faults: &mut Faults) -> Option<DoorKind> {
 }
 
 /// Reports traits that contradict each other, or that would have no effect.
-fn check_traits(node: &Node, terminal: bool, faults: &mut Faults) {
+fn check_traits(node: &Node, terminal: bool, errors: &mut ErrorList) {
     let is_door = node.door.is_some();
     let rules = [
         (
@@ -126,6 +126,6 @@ fn check_traits(node: &Node, terminal: bool, faults: &mut Faults) {
         ),
     ];
     for (_, problem) in rules.iter().filter(|(is_broken, _)| *is_broken) {
-        faults.add(problem);
+        errors.add(problem);
     }
 }

@@ -11,7 +11,7 @@ use crate::mission::graph::EdgeKind;
 /// The most nodes on a left side: one bit each.
 pub(super) const MAX_LEFT: usize = u64::BITS as usize;
 
-/// An edge between two slots of a [`Shape`].
+/// An edge between two slots of a [`RuleShape`].
 pub(in crate::mission) type Link = (usize, usize, EdgeKind);
 
 #[derive(Clone, Debug)]
@@ -25,7 +25,7 @@ pub(in crate::mission) struct Rule {
     pub enabled: bool,
     /// Rewrites a deferred symbol, and so waits until that is resolved.
     pub resolves: bool,
-    pub shape: Shape,
+    pub shape: RuleShape,
 }
 
 impl Rule {
@@ -37,7 +37,7 @@ impl Rule {
 /// Both sides over one numbering of slots: the left's nodes in the order that they are matched,
 /// its root first, and then the new nodes. A symbol of `None` is `?`.
 #[derive(Clone, Debug)]
-pub(in crate::mission) struct Shape {
+pub(in crate::mission) struct RuleShape {
     pub left: Vec<Option<usize>>,
     pub right: Vec<Option<usize>>,
     /// For each left slot after the root, the edge from an earlier slot by which it is found.
@@ -57,7 +57,7 @@ pub(in crate::mission) struct Shape {
     pub depth: usize,
 }
 
-impl Shape {
+impl RuleShape {
     /// Takes two legal sides and the number of each declared symbol.
     pub(super) fn new(left: &Pattern, right: &Pattern, symbols: &FxHashMap<&str, usize>) -> Self {
         let symbol = |side: &Pattern, position: usize| {
@@ -79,7 +79,8 @@ impl Shape {
         }
         let slot = |side: &Pattern, position: usize| slots[&side.nodes[position].number];
         let links = |side: &Pattern| -> Vec<Link> {
-            (side.edges.iter())
+            side.edges
+                .iter()
                 .map(|&(from, to, kind)| (slot(side, from), slot(side, to), kind))
                 .collect()
         };
@@ -171,7 +172,9 @@ impl Shape {
 fn matching_order(left: &Pattern, root: usize, is_named: impl Fn(usize) -> bool) -> Vec<usize> {
     let mut order = vec![root];
     let mut taken = 1_u64 << root;
-    while let Some(next) = (left.edges.iter())
+    while let Some(next) = left
+        .edges
+        .iter()
         .filter(|&&(from, to, kind)| {
             kind != EdgeKind::Inhibit && taken >> from & 1 == 1 && taken >> to & 1 == 0
         })

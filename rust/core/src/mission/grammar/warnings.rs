@@ -5,16 +5,16 @@ use crate::names::{Names, is_list};
 
 /// `repeats` are the places of the keys that the text has twice.
 pub(super) fn find(grammar: &Grammar, repeats: &[String]) -> Vec<String> {
-    let mut doubts = Vec::new();
+    let mut warnings = Vec::new();
     for place in repeats {
-        doubts.push(format!(
+        warnings.push(format!(
             "the key {place} is there twice, and only the last one counts. Remove or rename one."
         ));
     }
     let terminals = || grammar.symbols.iter().filter(|it| it.terminal);
     if terminals().all(|it| &*it.name != "goal") {
         let goal = Names::from_iter(["goal"]);
-        doubts.extend(terminals().filter_map(|symbol| {
+        warnings.extend(terminals().filter_map(|symbol| {
             let (name, remedy) = (&symbol.name, goal.slip(&symbol.name)?);
             Some(format!(
                 "the symbol \"{name}\" does not mark the level's goal. {remedy}"
@@ -24,7 +24,7 @@ pub(super) fn find(grammar: &Grammar, repeats: &[String]) -> Vec<String> {
     let needed: Names = terminals()
         .filter_map(|it| it.node.needs.as_deref())
         .collect();
-    doubts.extend(terminals().filter_map(|symbol| {
+    warnings.extend(terminals().filter_map(|symbol| {
         let item = symbol.node.grants.as_deref()?;
         let (name, remedy) = (&symbol.name, needed.slip(item)?);
         Some(format!(
@@ -32,12 +32,12 @@ pub(super) fn find(grammar: &Grammar, repeats: &[String]) -> Vec<String> {
         ))
     }));
     for rule in &grammar.rules {
-        doubts.extend(rule.tags.iter().filter(|tag| is_list(tag)).map(|tag| {
+        warnings.extend(rule.tags.iter().filter(|tag| is_list(tag)).map(|tag| {
             format!(
                 "the rule \"{}\" has the one tag \"{tag}\". Put each tag in quotes of its own.",
                 rule.name
             )
         }));
     }
-    doubts
+    warnings
 }

@@ -7,9 +7,9 @@
 use serde_json::{Map, Value, json};
 
 use crate::mission::graph::{DoorKind, EdgeKind, Keys, Mission, Node, NodeId};
-use crate::mission::parents::valid_hosts;
+use crate::mission::parents::valid_parent_rooms;
 
-struct Drawer<'a> {
+struct DrawingWriter<'a> {
     mission: &'a Mission,
     /// The commonest symbol with no traits, for rooms that the mission does not describe.
     plain: Node,
@@ -30,7 +30,7 @@ impl Mission {
         plain.for_each(|it| *counts.entry(&it.symbol).or_default() += 1);
         counts.remove("goal");
         let commonest = counts.into_iter().max_by_key(|&(_, count)| count);
-        let mut drawer = Drawer {
+        let mut writer = DrawingWriter {
             mission: self,
             plain: Node::new(commonest.map_or("normal", |(symbol, _)| symbol)),
             symbols: Map::new(),
@@ -39,40 +39,44 @@ impl Mission {
         };
         let ids = || (0..self.nodes().len()).map(NodeId);
         let add_room = |id| match self.node(id).door {
-            None => drawer.add_room(drawer.traits(id)),
+            None => writer.add_room(writer.traits(id)),
             Some(_) => String::new(),
         };
         let names: Vec<String> = ids().map(add_room).collect();
-        let hosts = valid_hosts(self, &|_, exits| if exits < 3 { 1.0 } else { 0.01 });
+        let parent_rooms = valid_parent_rooms(self, &|_, exits| if exits < 3 { 1.0 } else { 0.01 });
         for id in ids().filter(|&id| self.node(id).door.is_none()) {
-            let host = self
-                .anchor(id)
-                .map(|anchor| hosts.as_ref().and_then(|it| it[id.0]).unwrap_or(anchor));
-            let host = host.map(|it| self.door_sides(it).map_or(it, |sides| sides[1]));
-            for parent in self.parents_by(id, EdgeKind::Tight).chain(host) {
+            let parent_room = self.anchor(id).map(|anchor| {
+                parent_rooms
+                    .as_ref()
+                    .and_then(|it| it[id.0])
+                    .unwrap_or(anchor)
+            });
+            let parent_room =
+                parent_room.map(|it| self.door_sides(it).map_or(it, |sides| sides[1]));
+            for parent in self.parents_by(id, EdgeKind::Tight).chain(parent_room) {
                 let door = self.node(parent).door.map(|_| parent);
                 let before = door.and_then(|it| self.parents_by(it, EdgeKind::Tight).next());
                 let mut from = names[before.unwrap_or(parent).0].clone();
                 let mut symbol = None;
                 if let Some(door) = door {
-                    from = drawer.add_further_locks(from, door);
-                    symbol = Some(drawer.declare(&drawer.traits(door)));
+                    from = writer.add_further_locks(from, door);
+                    symbol = Some(writer.declare(&writer.traits(door)));
                 }
-                if symbol.is_some() && drawer.own_keys(id).len() > 1 {
-                    let between = drawer.add_room(drawer.plain.clone());
-                    drawer.add_door(&from, &between, symbol.take());
+                if symbol.is_some() && writer.own_keys(id).len() > 1 {
+                    let between = writer.add_room(writer.plain.clone());
+                    writer.add_door(&from, &between, symbol.take());
                     from = between;
                 }
-                let from = drawer.add_further_locks(from, id);
-                drawer.add_door(&from, &names[id.0], symbol);
+                let from = writer.add_further_locks(from, id);
+                writer.add_door(&from, &names[id.0], symbol);
             }
         }
         let mut drawing = json!({
             "version": 2,
             "start": names[self.root().0],
-            "symbols": drawer.symbols,
-            "rooms": drawer.rooms,
-            "doors": drawer.doors,
+            "symbols": writer.symbols,
+            "rooms": writer.rooms,
+            "doors": writer.doors,
         });
         if self.allows_softlocks {
             drawing["allow_softlocks"] = json!(true);
@@ -81,7 +85,7 @@ impl Mission {
     }
 }
 
-impl<'a> Drawer<'a> {
+impl<'a> DrawingWriter<'a> {
     fn own_keys(&self, lock: NodeId) -> &'a [NodeId] {
         match self.mission.keys(lock) {
             Keys::All(keys) => keys,

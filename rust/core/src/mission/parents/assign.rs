@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use rand::Rng as _;
 use rustc_hash::FxHashSet;
 
-use super::gate_constraints::{Conflict, Demands};
+use super::gate_constraints::{Conflict, GateConstraints};
 use crate::mission::graph::{EdgeKind, Keys, Mission, NodeId};
 use crate::mission::solve::GateSet;
 use crate::random::{Rng, roulette};
@@ -19,22 +19,22 @@ const LOCK_LEAD: usize = 6;
 
 /// Each node's host, or `None` where growth starts or there is none to do.
 fn choose(
-    hosting: &Hosting,
-    welcome: Welcome,
+    chooser: &ParentChooser,
+    branch_weight: BranchWeight,
     is_cautious: bool,
     rng: &mut Rng,
 ) -> Result<Vec<Option<NodeId>>, Conflict> {
     let mut first_conflict = None;
     for _ in 0..TRIES {
-        let mut behind = hosting.demands.behind.clone();
+        let mut behind = chooser.constraints.behind.clone();
         for _ in 0..ROUNDS {
-            let mut hosts = Hosts::new(hosting, &behind, welcome, is_cautious);
-            hosts.assign_all(rng);
-            let Some(conflict) = hosts.conflict else {
-                return Ok(hosts.host);
+            let mut assignment = Assignment::new(chooser, &behind, branch_weight, is_cautious);
+            assignment.assign_all(rng);
+            let Some(conflict) = assignment.conflict else {
+                return Ok(assignment.parent_room);
             };
             first_conflict.get_or_insert(conflict);
-            let moves = hosts.moves;
+            let moves = assignment.moves;
             if moves.is_empty() {
                 break;
             }
@@ -43,17 +43,17 @@ fn choose(
             }
         }
     }
-    let (node, gate) = first_conflict.unwrap_or((hosting.mission.root(), hosting.mission.root()));
+    let (node, gate) = first_conflict.unwrap_or((chooser.mission.root(), chooser.mission.root()));
     Err(Conflict { node, gate })
 }
 
-struct Hosts<'a> {
-    hosting: &'a Hosting<'a>,
+struct Assignment<'a> {
+    chooser: &'a ParentChooser<'a>,
     behind: &'a [GateSet],
-    welcome: Welcome<'a>,
+    branch_weight: BranchWeight<'a>,
     is_cautious: bool,
-    host: Vec<Option<NodeId>>,
-    guests: Vec<Vec<NodeId>>,
+    parent_room: Vec<Option<NodeId>>,
+    child_rooms: Vec<Vec<NodeId>>,
     /// The gates that whatever hangs off each node's room is sure to lie behind.
     guard: Vec<GateSet>,
     /// The host of the loosely hung part that each node is in, unless the part has several.
@@ -69,18 +69,18 @@ struct Hosts<'a> {
     moves: Vec<(NodeId, usize)>,
 }
 
-impl<'a> Hosts<'a> {
+impl<'a> Assignment<'a> {
     fn new(
-        hosting: &'a Hosting<'a>,
+        chooser: &'a ParentChooser<'a>,
         behind: &'a [GateSet],
-        welcome: Welcome<'a>,
+        branch_weight: BranchWeight<'a>,
         is_cautious: bool,
     ) -> Self {
-        let mission = hosting.mission;
+        let mission = chooser.mission;
         let count = mission.nodes().len();
         let exits = (0..count).map(NodeId).map(|node| {
             let is_tight = |&(child, kind): &(NodeId, _)| {
-                kind == EdgeKind::Tight && child.0 >= hosting.first_new
+                kind == EdgeKind::Tight && child.0 >= chooser.first_new
             };
             let loops = mission
                 .parents_by(node, EdgeKind::Tight)
@@ -91,13 +91,13 @@ impl<'a> Hosts<'a> {
                 + usize::from(mission.node(node).deferred)
         });
         Self {
-            hosting,
+            chooser,
             behind,
-            welcome,
+            branch_weight,
             is_cautious,
-            host: vec![None; count],
-            guests: vec![Vec::new(); count],
-            guard: hosting.demands.blockers[..count].to_vec(),
+            parent_room: vec![None; count],
+            child_rooms: vec![Vec::new(); count],
+            guard: chooser.constraints.blockers[..count].to_vec(),
             base: vec![None; count],
             exits: exits.collect(),
             done: Vec::new(),
@@ -109,20 +109,20 @@ impl<'a> Hosts<'a> {
 
     /// The gates that a node must wait for although it does not descend from them.
     fn added_gates(&self, node: NodeId) -> Vec<NodeId> {
-        if self.behind[node.0].is_subset(&self.hosting.demands.blockers[node.0]) {
+        if self.behind[node.0].is_subset(&self.chooser.constraints.blockers[node.0]) {
             return Vec::new();
         }
         let mut added = self.behind[node.0].clone();
-        added.difference_with(&self.hosting.demands.blockers[node.0]);
+        added.difference_with(&self.chooser.constraints.blockers[node.0]);
         added
             .iter()
-            .map(|gate| self.hosting.mission.gates()[gate])
+            .map(|gate| self.chooser.mission.gates()[gate])
             .collect()
     }
 
     /// Goes through the nodes in the order of play, holding each back until its gates are placed.
     fn assign_all(&mut self, rng: &mut Rng) {
-        let (mission, demands) = (self.hosting.mission, &self.hosting.demands);
+        let (mission, constraints) = (self.chooser.mission, &self.chooser.constraints);
         let count = mission.nodes().len();
         let mut waits: Vec<usize> = (0..count)
             .map(|node| mission.parents(NodeId(node)).len())
@@ -132,19 +132,19 @@ impl<'a> Hosts<'a> {
             for before in self
                 .added_gates(node)
                 .into_iter()
-                .chain(demands.first_key[node.0])
+                .chain(constraints.first_key[node.0])
             {
                 followers[before.0].push(node);
                 waits[node.0] += 1;
             }
         }
-        let mut ready = BinaryHeap::from([Reverse(demands.rank[mission.root().0])]);
+        let mut ready = BinaryHeap::from([Reverse(constraints.rank[mission.root().0])]);
         let popped = |ready: &mut BinaryHeap<_>| ready.pop().map(|Reverse(it)| mission.order()[it]);
         while let Some(node) = popped(&mut ready).or_else(|| self.reached_round_a_ring()) {
             if self.is_done[node.0] {
                 continue;
             }
-            if node.0 >= self.hosting.first_new && node != mission.root() {
+            if node.0 >= self.chooser.first_new && node != mission.root() {
                 self.assign(node, rng);
             }
             self.done.push(node);
@@ -153,7 +153,7 @@ impl<'a> Hosts<'a> {
             for next in children.chain(followers[node.0].iter().copied()) {
                 waits[next.0] -= 1;
                 if waits[next.0] == 0 {
-                    ready.push(Reverse(demands.rank[next.0]));
+                    ready.push(Reverse(constraints.rank[next.0]));
                 }
             }
         }
@@ -167,7 +167,7 @@ impl<'a> Hosts<'a> {
             let awaited = self
                 .added_gates(node)
                 .into_iter()
-                .chain(demands.first_key[node.0]);
+                .chain(constraints.first_key[node.0]);
             let gate = awaited
                 .into_iter()
                 .find(|gate| !self.is_done[gate.0])
@@ -180,7 +180,7 @@ impl<'a> Hosts<'a> {
     /// A node that still waits for a tight parent, but that the player can come to from another
     /// side. A key on a ring may be reached before the lock that is its parent.
     fn reached_round_a_ring(&self) -> Option<NodeId> {
-        let mission = self.hosting.mission;
+        let mission = self.chooser.mission;
         let is_done = |node: NodeId| self.is_done[node.0];
         let order = mission.order();
         if self.done.len() == order.len() {
@@ -200,56 +200,56 @@ impl<'a> Hosts<'a> {
     }
 
     fn tight_neighbours(&self, node: NodeId) -> impl Iterator<Item = NodeId> + Clone + use<'a> {
-        let mission = self.hosting.mission;
+        let mission = self.chooser.mission;
         let links = mission.parents(node).chain(mission.children(node));
         links.filter_map(|(other, kind)| (kind == EdgeKind::Tight).then_some(other))
     }
 
     fn assign(&mut self, node: NodeId, rng: &mut Rng) {
-        let mut tight = self.hosting.mission.parents_by(node, EdgeKind::Tight);
+        let mut tight = self.chooser.mission.parents_by(node, EdgeKind::Tight);
         let is_hung = tight.clone().next().is_none();
         let mut neighbours = self.tight_neighbours(node);
-        let host = match neighbours.find(|it| !is_hung && self.is_done[it.0]) {
+        let parent_room = match neighbours.find(|it| !is_hung && self.is_done[it.0]) {
             Some(parent) => {
                 let base = self.base[parent.0];
                 self.base[node.0] = base.filter(|_| tight.all(|other| self.base[other.0] == base));
                 parent
             }
             None => {
-                let host = self.find_host(node, rng);
-                self.base[node.0] = Some(host);
-                self.exits[host.0] += 1;
-                host
+                let parent_room = self.find_parent_room(node, rng);
+                self.base[node.0] = Some(parent_room);
+                self.exits[parent_room.0] += 1;
+                parent_room
             }
         };
         if let Some(base) = self.base[node.0] {
             let inherited = self.guard[base.0].clone();
             self.guard[node.0].union_with(&inherited);
         }
-        self.host[node.0] = Some(host);
-        self.guests[host.0].push(node);
+        self.parent_room[node.0] = Some(parent_room);
+        self.child_rooms[parent_room.0].push(node);
     }
 
-    fn covers(&self, host: NodeId, node: NodeId) -> bool {
-        self.behind[node.0].is_subset(&self.guard[host.0])
+    fn covers(&self, parent_room: NodeId, node: NodeId) -> bool {
+        self.behind[node.0].is_subset(&self.guard[parent_room.0])
     }
 
     /// How well a room would take one more branch.
-    fn spare(&self, host: NodeId) -> f64 {
-        let mission = self.hosting.mission;
-        let is_end = host == mission.goal() || mission.node(host).deferred;
-        let is_room = mission.node(host).door.is_none();
+    fn spare(&self, parent_room: NodeId) -> f64 {
+        let mission = self.chooser.mission;
+        let is_end = parent_room == mission.goal() || mission.node(parent_room).deferred;
+        let is_room = mission.node(parent_room).door.is_none();
         f64::from(is_room)
-            * (self.welcome)(host, self.exits[host.0])
+            * (self.branch_weight)(parent_room, self.exits[parent_room.0])
             * if is_end { 1e-6 } else { 1.0 }
     }
 
     /// Draws a host from near the node's parents, and failing that from anywhere.
-    fn find_host(&mut self, node: NodeId, rng: &mut Rng) -> NodeId {
-        let mission = self.hosting.mission;
+    fn find_parent_room(&mut self, node: NodeId, rng: &mut Rng) -> NodeId {
+        let mission = self.chooser.mission;
         let anchor = mission.anchor(node).filter(|_| self.is_cautious);
         if let Some(anchor) =
-            anchor.filter(|&it| self.covers(it, node) && (self.welcome)(it, 0) > 0.0)
+            anchor.filter(|&it| self.covers(it, node) && (self.branch_weight)(it, 0) > 0.0)
         {
             return anchor;
         }
@@ -262,7 +262,7 @@ impl<'a> Hosts<'a> {
             if mission.node(anchor).door.is_some() && self.covers(anchor, node) {
                 choices.push((anchor, 1.0));
             }
-            let way_back = std::iter::successors(Some(anchor), |room| self.host[room.0]);
+            let way_back = std::iter::successors(Some(anchor), |room| self.parent_room[room.0]);
             let near = way_back
                 .take(if is_lock { LOCK_LEAD } else { 2 })
                 .take_while(|&room| self.covers(room, node));
@@ -270,9 +270,15 @@ impl<'a> Hosts<'a> {
                 // A lock is better seen before its key. Anything else is better right after its parent.
                 let weight = if (back == 0) == is_lock { 0.2 } else { 1.0 };
                 choices.push((room, weight * self.spare(room)));
-                let is_open = |guest: &&NodeId| !self.hosting.demands.is_barrier[guest.0];
-                let beside = self.guests[room.0].iter().rev().take(4).filter(is_open);
-                choices.extend(beside.map(|&guest| (guest, 0.1 * self.spare(guest))));
+                let is_open =
+                    |child_room: &&NodeId| !self.chooser.constraints.is_barrier[child_room.0];
+                let beside = self.child_rooms[room.0]
+                    .iter()
+                    .rev()
+                    .take(4)
+                    .filter(is_open);
+                choices
+                    .extend(beside.map(|&child_room| (child_room, 0.1 * self.spare(child_room))));
             }
         }
         if choices.iter().all(|&(_, weight)| weight == 0.0) {
@@ -288,7 +294,7 @@ impl<'a> Hosts<'a> {
             choices.extend(far);
         }
         match roulette(rng, choices.iter().map(|&(_, weight)| weight)) {
-            Some(drawn) => choices[drawn].0,
+            Some(chosen) => choices[chosen].0,
             // With no doorway to spare anywhere, the search names the room that lacks one.
             None if !choices.is_empty() => choices[0].0,
             None => self.note_conflict(node, &anchors, rng),
@@ -311,22 +317,23 @@ impl<'a> Hosts<'a> {
         one
     }
 
-    /// The latest gate that `node` must lie behind and `host` does not.
-    fn last_lacking(&self, node: NodeId, host: NodeId) -> Option<NodeId> {
+    /// The latest gate that `node` must lie behind and `parent_room` does not.
+    fn last_lacking(&self, node: NodeId, parent_room: NodeId) -> Option<NodeId> {
         let lacking = self.behind[node.0]
             .iter()
-            .filter(|&gate| !self.guard[host.0].contains(gate));
-        let gates = lacking.map(|gate| self.hosting.mission.gates()[gate]);
-        gates.max_by_key(|gate| self.hosting.demands.rank[gate.0])
+            .filter(|&gate| !self.guard[parent_room.0].contains(gate));
+        let gates = lacking.map(|gate| self.chooser.mission.gates()[gate]);
+        gates.max_by_key(|gate| self.chooser.constraints.rank[gate.0])
     }
 
     /// The largest loosely hung branch that holds `room` and not `gate`, with the gate's number.
     fn move_behind(&self, room: NodeId, gate: NodeId) -> Option<(NodeId, usize)> {
-        let mission = self.hosting.mission;
-        let way_back = |from| std::iter::successors(Some(from), |room: &NodeId| self.host[room.0]);
+        let mission = self.chooser.mission;
+        let way_back =
+            |from| std::iter::successors(Some(from), |room: &NodeId| self.parent_room[room.0]);
         let shared: FxHashSet<NodeId> = way_back(gate).collect();
         let is_hung = |&room: &NodeId| {
-            self.host[room.0].is_some()
+            self.parent_room[room.0].is_some()
                 && mission.parents_by(room, EdgeKind::Tight).next().is_none()
         };
         let branch = way_back(room)
@@ -338,21 +345,21 @@ impl<'a> Hosts<'a> {
 }
 
 /// How gladly the room of a node takes another branch when it has so many: from 0 to 1.
-pub(crate) type Welcome<'a> = &'a dyn Fn(NodeId, usize) -> f64;
+pub(crate) type BranchWeight<'a> = &'a dyn Fn(NodeId, usize) -> f64;
 
-pub(crate) struct Hosting<'a> {
+pub(crate) struct ParentChooser<'a> {
     mission: &'a Mission,
     /// Nodes with a lower number are placed already.
     first_new: usize,
-    pub(super) demands: Demands,
+    pub(super) constraints: GateConstraints,
 }
 
-impl<'a> Hosting<'a> {
+impl<'a> ParentChooser<'a> {
     pub fn new(mission: &'a Mission, first_new: usize) -> Result<Self, Conflict> {
         Ok(Self {
             mission,
             first_new,
-            demands: Demands::new(mission, first_new)?,
+            constraints: GateConstraints::new(mission, first_new)?,
         })
     }
 
@@ -360,15 +367,15 @@ impl<'a> Hosting<'a> {
     /// `is_cautious` lie where the solver took them to.
     pub fn choose(
         &self,
-        welcome: Welcome,
+        branch_weight: BranchWeight,
         is_cautious: bool,
         rng: &mut Rng,
     ) -> Result<Vec<Option<NodeId>>, Conflict> {
-        choose(self, welcome, is_cautious, rng)
+        choose(self, branch_weight, is_cautious, rng)
     }
 
     /// Whether play must not find a second way into or around this node.
     pub fn is_barrier(&self, node: NodeId) -> bool {
-        self.demands.is_barrier[node.0]
+        self.constraints.is_barrier[node.0]
     }
 }

@@ -4,9 +4,9 @@ use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
 use crate::mission::graph::{EdgeKind, Keys, Mission, NodeId};
-use crate::mission::solve::{GateSet, Map};
+use crate::mission::solve::{GateSet, PlayMap};
 
-pub(super) struct Demands {
+pub(super) struct GateConstraints {
     /// The gates without which the mission does not allow each node, itself included.
     pub blockers: Vec<GateSet>,
     /// For a node with no tight parent, the gates that its host must lie behind.
@@ -19,7 +19,7 @@ pub(super) struct Demands {
     pub rank: Vec<usize>,
 }
 
-impl Demands {
+impl GateConstraints {
     /// Nodes below `first_new` are placed already, so nothing more can be asked of them.
     pub fn new(mission: &Mission, first_new: usize) -> Result<Self, Conflict> {
         let count = mission.nodes().len();
@@ -41,17 +41,17 @@ impl Demands {
             is_barrier[edge.from.0] = true;
             is_barrier[edge.to.0] = true;
         }
-        let mut demands = Self {
-            blockers: Map::of_mission(mission).blockers(),
+        let mut constraints = Self {
+            blockers: PlayMap::of_mission(mission).blockers(),
             behind: vec![GateSet::none(mission.gates().len()); count],
             first_key: vec![None; count],
             is_barrier,
             rank,
         };
-        demands.ask_for_loose_parents(mission, first_new);
-        demands.pass_up_tight_edges(mission, first_new)?;
-        demands.pool_across_loops(mission, first_new);
-        Ok(demands)
+        constraints.ask_for_loose_parents(mission, first_new);
+        constraints.pass_up_tight_edges(mission, first_new)?;
+        constraints.pool_across_loops(mission, first_new);
+        Ok(constraints)
     }
 
     /// A node must lie behind the gates of its loose parents, but for those that guard its keys:
@@ -129,7 +129,8 @@ impl Demands {
                 .next()
                 .is_none()
         };
-        let mut hung: Vec<(usize, usize)> = ((first_new..count).filter(is_hung))
+        let mut hung: Vec<(usize, usize)> = (first_new..count)
+            .filter(is_hung)
             .map(|node| (parts.find(node), node))
             .filter(|&(part, _)| part != start)
             .collect();

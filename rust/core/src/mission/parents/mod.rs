@@ -4,11 +4,11 @@ mod assign;
 mod gate_constraints;
 
 use super::graph::{EdgeKind, Mission, NodeId};
-use super::solve::Map;
+use super::solve::PlayMap;
 use crate::random::stream;
-use assign::Welcome;
+use assign::BranchWeight;
 
-pub(crate) use assign::Hosting;
+pub(crate) use assign::ParentChooser;
 pub(crate) use gate_constraints::Conflict;
 
 /// How many ways to hang a mission are tried before it is taken to have none.
@@ -18,26 +18,30 @@ const TRIES: u64 = 4;
 /// room adjoins the start and must still come after a gate on another branch.
 pub(super) fn can_be_built(mission: &Mission) -> bool {
     let mut edges = mission.edges().iter();
-    edges.all(|edge| edge.kind != EdgeKind::Loose) || valid_hosts(mission, &|_, _| 1.0).is_some()
+    edges.all(|edge| edge.kind != EdgeKind::Loose)
+        || valid_parent_rooms(mission, &|_, _| 1.0).is_some()
 }
 
 /// Hosts behind which walls keep the mission's order, if a few tries find any.
-pub(super) fn valid_hosts(mission: &Mission, welcome: Welcome) -> Option<Vec<Option<NodeId>>> {
-    let hosting = Hosting::new(mission, 0).ok()?;
-    let keeps_order = |hosts: &Vec<Option<NodeId>>| {
-        let level = Map::of_hosts(mission, hosts);
+pub(super) fn valid_parent_rooms(
+    mission: &Mission,
+    branch_weight: BranchWeight,
+) -> Option<Vec<Option<NodeId>>> {
+    let chooser = ParentChooser::new(mission, 0).ok()?;
+    let keeps_order = |parent_rooms: &Vec<Option<NodeId>>| {
+        let level = PlayMap::of_parent_rooms(mission, parent_rooms);
         let built = level.blockers();
-        let mut nodes = hosting
-            .demands
+        let mut nodes = chooser
+            .constraints
             .blockers
             .iter()
             .zip(&built)
-            .take(hosts.len());
+            .take(parent_rooms.len());
         nodes.all(|(must, does)| must.is_subset(does)) && level.check_as_asked(&mut 0).is_ok()
     };
     let mut tries = (0..TRIES).map_while(|number| {
         let rng = &mut stream(0, "hosting", number);
-        hosting.choose(welcome, number % 2 == 1, rng).ok()
+        chooser.choose(branch_weight, number % 2 == 1, rng).ok()
     });
     tries.find(keeps_order)
 }

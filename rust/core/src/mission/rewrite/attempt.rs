@@ -29,13 +29,13 @@ pub(super) struct Resolving<'a> {
 }
 
 /// The nodes where a rule that is short of its `min` may match.
-pub(super) struct Owed {
+pub(super) struct UnmetMin {
     pub rule: usize,
     roots: Vec<usize>,
     listed: FxHashSet<usize>,
 }
 
-pub(super) struct Attempt<'a> {
+pub(super) struct Derivation<'a> {
     pub grammar: &'a Grammar,
     registers: &'a Registers,
     pub resolving: Option<&'a Resolving<'a>>,
@@ -48,7 +48,7 @@ pub(super) struct Attempt<'a> {
     pub log: Vec<(usize, Vec<(usize, usize)>)>,
     /// How many nodes hold a non-terminal that must still be rewritten.
     unfinished: usize,
-    pub owed: Vec<Owed>,
+    pub unmet: Vec<UnmetMin>,
     /// The nodes that this pass has rewritten or must look at again.
     changed: Vec<usize>,
     /// The last pass for which each node was listed.
@@ -59,7 +59,7 @@ pub(super) struct Attempt<'a> {
     rewrites: usize,
 }
 
-impl<'a> Attempt<'a> {
+impl<'a> Derivation<'a> {
     pub fn new(
         grammar: &'a Grammar,
         registers: &'a Registers,
@@ -76,10 +76,13 @@ impl<'a> Attempt<'a> {
                 .unwrap_or(0)
         };
         let uses: Vec<usize> = grammar.rules.iter().map(|rule| used(&rule.name)).collect();
-        let owed = (grammar.rules.iter().enumerate())
+        let unmet = grammar
+            .rules
+            .iter()
+            .enumerate()
             .filter(|(_, rule)| rule.is_usable() && rule.resolves == resolving.is_some())
             .filter(|&(number, rule)| uses[number] < rule.min)
-            .map(|(rule, _)| Owed {
+            .map(|(rule, _)| UnmetMin {
                 rule,
                 roots: Vec::new(),
                 listed: FxHashSet::default(),
@@ -95,7 +98,7 @@ impl<'a> Attempt<'a> {
             rng,
             effort,
             pass: 0,
-            owed: owed.collect(),
+            unmet: unmet.collect(),
             uses,
             log: Vec::new(),
             unfinished: draft.nodes.iter().filter(is_unfinished).count(),
@@ -129,30 +132,30 @@ impl<'a> Attempt<'a> {
     }
 
     /// Whether the deferred node has yet to be rewritten.
-    pub fn is_waking(&self) -> bool {
+    pub fn awaits_first_rewrite(&self) -> bool {
         self.resolving.is_some() && self.log.is_empty()
     }
 
     fn complete(&mut self) -> Result<(), Obstacle> {
         let mut idle = 0;
         while self.unfinished > 0
-            || self.is_waking()
-            || (self.resolving.is_none() && !self.owed.is_empty())
+            || self.awaits_first_rewrite()
+            || (self.resolving.is_none() && !self.unmet.is_empty())
         {
             let size = self.draft.nodes.len();
-            let pays = |attempt: &Self| -> usize {
+            let missing_uses = |attempt: &Self| -> usize {
                 let rules = &attempt.grammar.rules;
                 attempt
-                    .owed
+                    .unmet
                     .iter()
                     .map(|o| rules[o.rule].min - attempt.uses[o.rule])
                     .sum()
             };
-            let debt = pays(self);
+            let missing = missing_uses(self);
             if !self.run_pass()? {
                 return Err(self.stuck());
             }
-            let advanced = self.draft.nodes.len() > size || pays(self) < debt;
+            let advanced = self.draft.nodes.len() > size || missing_uses(self) < missing;
             idle = if advanced { 0 } else { idle + 1 };
             // A symbol may be handed along the whole mission, but not round and round it.
             if idle > 200 + 4 * size {
@@ -168,7 +171,7 @@ impl<'a> Attempt<'a> {
         let before = self.log.len();
         let mut roots = self.possible_roots();
         self.update_progress();
-        self.pay_minimums(&roots)?;
+        self.meet_minimums(&roots)?;
         roots.retain(|&node| {
             self.grammar
                 .rules_at(self.draft.nodes[node].symbol)
@@ -181,8 +184,8 @@ impl<'a> Attempt<'a> {
             self.rewrite_at(root, &mut choices)?;
         }
         let (rules, uses) = (&self.grammar.rules, &self.uses);
-        self.owed
-            .retain(|owed| uses[owed.rule] < rules[owed.rule].min);
+        self.unmet
+            .retain(|unmet| uses[unmet.rule] < rules[unmet.rule].min);
         Ok(self.log.len() > before)
     }
 
@@ -215,13 +218,13 @@ impl<'a> Attempt<'a> {
     }
 
     /// Applies each rule that is short of its `min` once, at a random match.
-    fn pay_minimums(&mut self, fresh: &[usize]) -> Result<(), Obstacle> {
-        let mut all_owed = std::mem::take(&mut self.owed);
-        for Owed {
+    fn meet_minimums(&mut self, fresh: &[usize]) -> Result<(), Obstacle> {
+        let mut all_unmet = std::mem::take(&mut self.unmet);
+        for UnmetMin {
             rule,
             roots,
             listed,
-        } in &mut all_owed
+        } in &mut all_unmet
         {
             *self.effort += fresh.len();
             let wanted = self.grammar.rules[*rule].shape.left[0];
@@ -239,13 +242,13 @@ impl<'a> Attempt<'a> {
                 }
             }
         }
-        self.owed = all_owed;
+        self.unmet = all_unmet;
         Ok(())
     }
 
     fn is_available(&self, rule: usize) -> bool {
         let (used, rule) = (self.uses[rule], &self.grammar.rules[rule]);
-        used < rule.max && rule.resolves == self.is_waking()
+        used < rule.max && rule.resolves == self.awaits_first_rewrite()
     }
 
     /// Draws rules by weight until one matches, which is the same as drawing among those that do.
@@ -268,9 +271,9 @@ impl<'a> Attempt<'a> {
                 }
             }
         }
-        while let Some(drawn) = roulette(self.rng, choices.iter().map(|&(_, weight)| weight)) {
+        while let Some(chosen) = roulette(self.rng, choices.iter().map(|&(_, weight)| weight)) {
             *self.effort += choices.len();
-            if self.try_rule(choices.swap_remove(drawn).0, root)? {
+            if self.try_rule(choices.swap_remove(chosen).0, root)? {
                 break;
             }
         }

@@ -1,7 +1,7 @@
 //! The graph that is being rewritten.
 
-use super::tour::Tour;
-use crate::mission::grammar::{Drawing, Link, Shape};
+use super::tour::EulerTour;
+use crate::mission::grammar::{Drawing, Link, RuleShape};
 use crate::mission::graph::EdgeKind;
 
 #[derive(Default)]
@@ -34,14 +34,14 @@ fn routes(edges: &[(usize, EdgeKind)]) -> impl Iterator<Item = usize> {
 pub(super) struct Draft {
     pub nodes: Vec<DraftNode>,
     pub root: usize,
-    tour: Tour,
+    tour: EulerTour,
     /// The nodes that the tour still has under another parent. It catches up when it is asked.
     moved: Vec<usize>,
 }
 
 impl Draft {
     pub fn new(symbol: usize) -> Self {
-        let mut tour = Tour::new();
+        let mut tour = EulerTour::new();
         tour.push();
         Self {
             nodes: vec![DraftNode {
@@ -112,7 +112,7 @@ impl Draft {
     }
 
     /// Rewrites a match, whose nodes are in `slots`. The new nodes are added to `slots`.
-    pub fn apply(&mut self, shape: &Shape, slots: &mut Vec<usize>, pass: usize) {
+    pub fn apply(&mut self, shape: &RuleShape, slots: &mut Vec<usize>, pass: usize) {
         while slots.len() < shape.right.len() {
             slots.push(self.nodes.len());
             self.nodes.push(DraftNode::default());

@@ -4,7 +4,7 @@ use rand::Rng as _;
 use rustc_hash::FxHashSet;
 
 use super::draft::Draft;
-use crate::mission::grammar::Shape;
+use crate::mission::grammar::RuleShape;
 use crate::mission::graph::EdgeKind;
 use crate::random::Rng;
 
@@ -27,14 +27,14 @@ pub(super) enum Found {
 
 pub(super) struct Matcher<'a> {
     pub draft: &'a Draft,
-    pub shape: &'a Shape,
+    pub shape: &'a RuleShape,
     /// Nodes that this pass has rewritten are left alone.
     pub pass: usize,
     /// The draft's root must stay its root.
     pub pinned: bool,
 }
 
-struct Search<'a> {
+struct MatchSearch<'a> {
     rng: &'a mut Rng,
     slots: Vec<usize>,
     steps: usize,
@@ -49,7 +49,7 @@ impl Matcher<'_> {
         if !self.fits(0, root) {
             return Found::Nothing;
         }
-        let mut search = Search {
+        let mut search = MatchSearch {
             rng,
             slots: Vec::with_capacity(self.shape.left.len()),
             steps: 0,
@@ -70,7 +70,7 @@ impl Matcher<'_> {
         node.rewritten != self.pass && self.shape.left[slot].is_none_or(|s| s == node.symbol)
     }
 
-    fn extend(&self, search: &mut Search) {
+    fn extend(&self, search: &mut MatchSearch) {
         let slot = search.slots.len();
         let Some(&(parent, _, kind)) = self.shape.found_by.get(slot - 1) else {
             return self.consider(search);
@@ -92,12 +92,12 @@ impl Matcher<'_> {
             search.slots.push(node);
             search.steps += self.shape.also.len();
             let slots = &search.slots;
-            if (self
+            if self
                 .shape
                 .also
                 .iter()
-                .filter(|link| link.0.max(link.1) == slot))
-            .all(|&(from, to, kind)| self.draft.edge(slots[from], slots[to]) == Some(kind))
+                .filter(|link| link.0.max(link.1) == slot)
+                .all(|&(from, to, kind)| self.draft.edge(slots[from], slots[to]) == Some(kind))
             {
                 self.extend(search);
             }
@@ -106,7 +106,7 @@ impl Matcher<'_> {
     }
 
     /// Counts a full placement as a match if rewriting it leaves a mission.
-    fn consider(&self, search: &mut Search) {
+    fn consider(&self, search: &mut MatchSearch) {
         let slots = &search.slots;
         let joined = |&(a, b): &(usize, usize)| {
             let (a, b) = (slots[a], slots[b]);
@@ -116,7 +116,10 @@ impl Matcher<'_> {
         if self.shape.newly_joined.iter().any(joined) || !self.keeps_one_root(slots) {
             return;
         }
-        if (self.shape.new_paths.iter())
+        if self
+            .shape
+            .new_paths
+            .iter()
             .any(|&(from, to)| self.would_lead(slots, slots[to], slots[from], &mut search.steps))
         {
             if search.matches == 0 {
@@ -138,7 +141,10 @@ impl Matcher<'_> {
         if slots[0] == self.draft.root {
             return !self.pinned;
         }
-        let lost = (self.shape.removed.iter())
+        let lost = self
+            .shape
+            .removed
+            .iter()
             .filter(|&&(_, to, kind)| to == top && kind != EdgeKind::Inhibit)
             .count();
         slots

@@ -15,9 +15,9 @@ use super::graph::{EdgeKind, Mission, NodeId};
 use super::parents::can_be_built;
 use crate::Registers;
 use crate::random::{Rng, stream};
-use attempt::{Attempt, MAX_EFFORT, Resolving};
+use attempt::{Derivation, MAX_EFFORT, Resolving};
 use error::Obstacle;
-use outcome::Graft;
+use outcome::Destination;
 
 pub use error::DeriveError;
 
@@ -38,24 +38,28 @@ impl Grammar {
 
     /// The mission for this seed, side missions included.
     pub fn derive_with(&self, seed: i64, registers: &Registers) -> Result<Mission, DeriveError> {
-        let mut mission = retry(self.tries(0), stream(seed, "mission", 0), |rng, effort| {
-            Attempt::new(self, registers, None, rng, effort)
-                .run()?
-                .into_mission(Graft::Alone)
-        })?;
+        let mut mission = retry(
+            self.retry_limits(0),
+            stream(seed, "mission", 0),
+            |rng, effort| {
+                Derivation::new(self, registers, None, rng, effort)
+                    .run()?
+                    .into_mission(Destination::Alone)
+            },
+        )?;
         if self.sides.is_empty() {
             return Ok(mission);
         }
-        let hosts = hosts(&mission);
+        let possible_parents = possible_parents(&mission);
         for (side, grammar) in self.parts().enumerate().skip(1) {
             let onto = &mission;
             mission = retry(
-                grammar.tries(side),
+                grammar.retry_limits(side),
                 stream(seed, "mission", side as u64),
                 |rng, effort| {
-                    let host = hosts[rng.random_range(0..hosts.len())];
-                    let attempt = Attempt::new(grammar, registers, None, rng, effort).run()?;
-                    attempt.into_mission(Graft::Side { onto, host, side })
+                    let parent = possible_parents[rng.random_range(0..possible_parents.len())];
+                    let attempt = Derivation::new(grammar, registers, None, rng, effort).run()?;
+                    attempt.into_mission(Destination::Side { onto, parent, side })
                 },
             )?;
         }
@@ -71,28 +75,32 @@ impl Grammar {
         seed: i64,
         registers: &Registers,
     ) -> Result<Mission, DeriveError> {
-        let deferred = (mission.nodes().get(node.0))
+        let deferred = mission
+            .nodes()
+            .get(node.0)
             .filter(|node| node.deferred)
             .ok_or_else(|| DeriveError::new(Obstacle::NotDeferred(node.0)))?;
         let foreign = || DeriveError::new(Obstacle::Foreign(deferred.symbol.clone()));
         let grammar = self.parts().nth(deferred.side).ok_or_else(foreign)?;
         let resolving = Resolving {
-            symbol: (grammar.symbols.iter())
+            symbol: grammar
+                .symbols
+                .iter()
                 .position(|symbol| symbol.node.deferred && *symbol.name == deferred.symbol)
                 .ok_or_else(foreign)?,
             progress: mission.progress(node),
             uses: mission.uses.get(deferred.side),
         };
         retry(
-            Tries {
+            RetryLimits {
                 must_build: false,
-                ..grammar.tries(deferred.side)
+                ..grammar.retry_limits(deferred.side)
             },
             stream(seed, "resolve", node.0 as u64),
             |rng, effort| {
                 let attempt =
-                    Attempt::new(grammar, registers, Some(&resolving), rng, effort).run()?;
-                attempt.into_mission(Graft::Replace {
+                    Derivation::new(grammar, registers, Some(&resolving), rng, effort).run()?;
+                attempt.into_mission(Destination::Replace {
                     onto: mission,
                     node,
                 })
@@ -100,9 +108,9 @@ impl Grammar {
         )
     }
 
-    fn tries(&self, side: usize) -> Tries {
+    fn retry_limits(&self, side: usize) -> RetryLimits {
         let has_choices = side > 0 || self.rules.iter().any(|rule| rule.is_usable());
-        Tries {
+        RetryLimits {
             side,
             most: if has_choices { MAX_ATTEMPTS } else { 1 },
             must_build: true,
@@ -110,7 +118,7 @@ impl Grammar {
     }
 }
 
-struct Tries {
+struct RetryLimits {
     side: usize,
     most: usize,
     /// Missions that can be won but not built are passed over, as long as there may be others.
@@ -118,21 +126,23 @@ struct Tries {
 }
 
 fn retry(
-    tries: Tries,
+    retry_limits: RetryLimits,
     mut rng: Rng,
     mut attempt: impl FnMut(&mut Rng, &mut usize) -> Result<Mission, Obstacle>,
 ) -> Result<Mission, DeriveError> {
     let mut effort = 0;
     let mut tally: Vec<(Obstacle, usize)> = Vec::new();
     let (mut unbuildable, mut passed_over) = (None, 0);
-    for _ in 0..tries.most {
+    for _ in 0..retry_limits.most {
         let checked = attempt(&mut rng, &mut effort).and_then(|mut mission| {
             effort += CHECK_EFFORT * mission.nodes().len();
             mission.softlock = winnable::check(&mission, &mut effort)?;
             Ok(mission)
         });
         let obstacle = match checked {
-            Ok(mission) if !tries.must_build || can_be_built(&mission) => return Ok(mission),
+            Ok(mission) if !retry_limits.must_build || can_be_built(&mission) => {
+                return Ok(mission);
+            }
             Ok(mission) => {
                 effort += CHECK_EFFORT * mission.nodes().len();
                 unbuildable.get_or_insert(mission);
@@ -156,27 +166,27 @@ fn retry(
             None => tally.push((obstacle, 1)),
         }
     }
-    unbuildable.ok_or_else(|| DeriveError::most_often(tally, tries.side))
+    unbuildable.ok_or_else(|| DeriveError::most_often(tally, retry_limits.side))
 }
 
 /// The nodes that a side mission may hang from: those on the way to the goal that cannot close.
-fn hosts(mission: &Mission) -> Vec<NodeId> {
-    let mut is_host = vec![false; mission.nodes().len()];
+fn possible_parents(mission: &Mission) -> Vec<NodeId> {
+    let mut is_possible = vec![false; mission.nodes().len()];
     for &id in mission.order().iter().rev() {
-        is_host[id.0] = mission
+        is_possible[id.0] = mission
             .children(id)
-            .any(|(child, _)| is_host[child.0] || child == mission.goal());
+            .any(|(child, _)| is_possible[child.0] || child == mission.goal());
     }
     for edge in mission
         .edges()
         .iter()
         .filter(|edge| edge.kind == EdgeKind::Inhibit)
     {
-        is_host[edge.to.0] = false;
+        is_possible[edge.to.0] = false;
     }
-    is_host[mission.root().0] = true;
-    (0..is_host.len())
-        .filter(|&id| is_host[id] && mission.nodes()[id].door.is_none())
+    is_possible[mission.root().0] = true;
+    (0..is_possible.len())
+        .filter(|&id| is_possible[id] && mission.nodes()[id].door.is_none())
         .map(NodeId)
         .collect()
 }

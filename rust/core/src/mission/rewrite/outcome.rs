@@ -1,31 +1,34 @@
 //! What an attempt comes to: nodes for a mission, or the obstacle that ended it.
 
-use super::attempt::Attempt;
+use super::attempt::Derivation;
 use super::error::Obstacle;
 use crate::mission::grammar::Link;
 use crate::mission::graph::{Edge, EdgeKind, MAX_NODES, Mission, Node, NodeId, Step};
 
 /// Where a finished draft goes.
 #[derive(Clone, Copy)]
-pub(in crate::mission) enum Graft<'a> {
+pub(in crate::mission) enum Destination<'a> {
     /// It is the main mission.
     Alone,
-    /// It is a side mission, which hangs from `host`.
+    /// It is a side mission, which hangs from `parent`.
     Side {
         onto: &'a Mission,
-        host: NodeId,
+        parent: NodeId,
         side: usize,
     },
     /// Its root takes the place of a deferred node.
     Replace { onto: &'a Mission, node: NodeId },
 }
 
-impl Attempt<'_> {
-    pub(in crate::mission) fn into_mission(self, graft: Graft) -> Result<Mission, Obstacle> {
-        let (base, side, replaced) = match graft {
-            Graft::Alone => (None, 0, None),
-            Graft::Side { onto, side, .. } => (Some(onto), side, None),
-            Graft::Replace { onto, node } => (Some(onto), onto.node(node).side, Some(node)),
+impl Derivation<'_> {
+    pub(in crate::mission) fn into_mission(
+        self,
+        destination: Destination,
+    ) -> Result<Mission, Obstacle> {
+        let (base, side, replaced) = match destination {
+            Destination::Alone => (None, 0, None),
+            Destination::Side { onto, side, .. } => (Some(onto), side, None),
+            Destination::Replace { onto, node } => (Some(onto), onto.node(node).side, Some(node)),
         };
         let mut nodes = base.map_or_else(Vec::new, |base| base.nodes().to_vec());
         let mut edges = base.map_or_else(Vec::new, |base| base.edges().to_vec());
@@ -40,9 +43,9 @@ impl Attempt<'_> {
             to: id(to),
             kind,
         };
-        let hanging = |root| match graft {
-            Graft::Side { host, .. } => Some(Edge {
-                from: host,
+        let hanging = |root| match destination {
+            Destination::Side { parent, .. } => Some(Edge {
+                from: parent,
                 to: id(root),
                 kind: EdgeKind::Loose,
             }),
@@ -123,7 +126,11 @@ impl Attempt<'_> {
             mission
                 .uses
                 .resize_with(mission.uses.len().max(side + 1), Default::default);
-            mission.uses[side] = (self.grammar.rules.iter().zip(self.uses))
+            mission.uses[side] = self
+                .grammar
+                .rules
+                .iter()
+                .zip(self.uses)
                 .filter(|&(_, uses)| uses > 0)
                 .map(|(rule, uses)| (rule.name.to_string(), uses))
                 .collect();
@@ -142,11 +149,11 @@ impl Attempt<'_> {
     /// The obstacle when no rule applies.
     pub(super) fn stuck(&self) -> Obstacle {
         let name = |symbol: usize| self.grammar.symbols[symbol].name.to_string();
-        match (self.leftover(), self.owed.first()) {
+        match (self.leftover(), self.unmet.first()) {
             (Some(symbol), _) => Obstacle::Stuck(name(symbol)),
-            (None, Some(owed)) if !self.is_waking() => Obstacle::MinUnmet {
-                rule: self.grammar.rules[owed.rule].name.to_string(),
-                min: self.grammar.rules[owed.rule].min,
+            (None, Some(unmet)) if !self.awaits_first_rewrite() => Obstacle::MinUnmet {
+                rule: self.grammar.rules[unmet.rule].name.to_string(),
+                min: self.grammar.rules[unmet.rule].min,
             },
             (None, _) => Obstacle::Stuck(name(self.draft.nodes[0].symbol)),
         }

@@ -16,7 +16,7 @@ struct Mark {
     size: usize,
 }
 
-pub(super) struct Tour {
+pub(super) struct EulerTour {
     marks: Vec<Mark>,
 }
 
@@ -28,7 +28,7 @@ fn exit(node: usize) -> usize {
     2 * node + 2
 }
 
-impl Tour {
+impl EulerTour {
     pub fn new() -> Self {
         Self {
             marks: vec![Mark::default()],
@@ -133,7 +133,7 @@ mod tests {
     #[test]
     fn places_follow_a_plain_walk_as_branches_move() {
         let mut rng = stream(0, "tour", 0);
-        let mut tour = Tour::new();
+        let mut tour = EulerTour::new();
         tour.push();
         let mut children = vec![Vec::new()];
         for _ in 0..300 {

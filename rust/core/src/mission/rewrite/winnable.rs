@@ -2,17 +2,17 @@
 
 use super::error::Obstacle;
 use crate::mission::graph::{Mission, NodeId, Softlock};
-use crate::mission::solve::{Flaw, Map, unopened_lock};
+use crate::mission::solve::{PlayMap, PlayProblem, unopened_lock};
 
 /// Checks that every node can be completed and that no order of play loses the goal. If the mission
 /// allows softlocks, returns the order that does.
 pub(super) fn check(mission: &Mission, effort: &mut usize) -> Result<Option<Softlock>, Obstacle> {
-    let map = Map::of_mission(mission);
-    let flaw = map
+    let map = PlayMap::of_mission(mission);
+    let problem = map
         .check_as_asked(effort)
-        .map_err(|flaw| obstacle(mission, flaw))?;
-    if let Some(flaw) = flaw {
-        let obstacle = obstacle(mission, flaw);
+        .map_err(|problem| obstacle(mission, problem))?;
+    if let Some(problem) = problem {
+        let obstacle = obstacle(mission, problem);
         return Ok(Some(Softlock {
             problem: obstacle.to_string(),
             drawn: obstacle.drawn().to_vec(),
@@ -29,21 +29,21 @@ pub(super) fn check(mission: &Mission, effort: &mut usize) -> Result<Option<Soft
     }
 }
 
-fn obstacle(mission: &Mission, flaw: Flaw) -> Obstacle {
+fn obstacle(mission: &Mission, problem: PlayProblem) -> Obstacle {
     let symbol = |node: NodeId| {
         let node = mission.node(node);
         node.name.as_ref().unwrap_or(&node.symbol).clone()
     };
-    match flaw {
-        Flaw::OutOfReach(node) => match mission.node(node).needs.clone() {
+    match problem {
+        PlayProblem::OutOfReach(node) => match mission.node(node).needs.clone() {
             Some(item) => Obstacle::KeyOutOfReach {
                 lock: symbol(node),
                 item,
             },
             None => Obstacle::CutOff(symbol(node)),
         },
-        Flaw::Secret(door) => Obstacle::SecretNeeded(symbol(door)),
-        Flaw::Loss(loss) => {
+        PlayProblem::Secret(door) => Obstacle::SecretNeeded(symbol(door)),
+        PlayProblem::LosingOrder(loss) => {
             // All of a mission's drops are doors.
             let no_place = |_| String::new();
             let quoted = |node| format!("\"{}\"", symbol(node));
@@ -57,6 +57,6 @@ fn obstacle(mission: &Mission, flaw: Flaw) -> Obstacle {
                     .collect(),
             }
         }
-        Flaw::Unchecked(limit) => Obstacle::Unchecked(limit.to_string()),
+        PlayProblem::Unchecked(limit) => Obstacle::Unchecked(limit.to_string()),
     }
 }

@@ -6,9 +6,9 @@ use std::collections::{HashMap, HashSet};
 
 use rand::Rng as _;
 
-use super::map::Map;
+use super::map::PlayMap;
 use super::player::Move;
-use super::verdict::Flaw;
+use super::verdict::PlayProblem;
 use crate::mission::graph::{DoorKind, Edge, EdgeKind, Mission, Node, NodeId};
 use crate::random::{Rng, stream};
 
@@ -257,10 +257,10 @@ fn the_solver_agrees_with_a_player_who_tries_everything() {
     for case in 0..10_000 {
         let dungeon = random_dungeon(case);
         let mission = dungeon.mission();
-        let map = Map::of_mission(&mission);
+        let map = PlayMap::of_mission(&mission);
         let verdict = map.check(&mut 0);
         let context = || format!("case {case}: {verdict:?} {dungeon:?}");
-        let is_out_of_reach = matches!(verdict, Err(Flaw::OutOfReach(_)));
+        let is_out_of_reach = matches!(verdict, Err(PlayProblem::OutOfReach(_)));
         assert_eq!(dungeon.completes_all(), !is_out_of_reach, "{}", context());
         if is_out_of_reach {
             verdicts[1] += 1;
@@ -270,15 +270,15 @@ fn the_solver_agrees_with_a_player_who_tries_everything() {
         assert_eq!(losing.is_empty(), verdict.is_ok(), "{}", context());
         match &verdict {
             Ok(()) => {
-                let goal = Map::node(mission.goal());
+                let goal = PlayMap::node(mission.goal());
                 assert_eq!(map.route().last(), Some(&goal), "{}", context());
                 verdicts[0] += 1;
             }
-            Err(Flaw::Secret(_)) => {
+            Err(PlayProblem::Secret(_)) => {
                 assert!(losing.contains(&State::default()), "{}", context());
                 verdicts[2] += 1;
             }
-            Err(Flaw::Loss(loss)) => {
+            Err(PlayProblem::LosingOrder(loss)) => {
                 let follows = |state: &State| {
                     loss.moves.iter().all(|&made| match made {
                         Move::Complete(node) | Move::Drop(node, _) => has(state.done, node),

@@ -7,8 +7,8 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::gate_set::GateSet;
-use super::map::Map;
-use super::player::{Move, Player, Range, Rules};
+use super::map::PlayMap;
+use super::player::{Move, PlayRules, Player, WalkRange};
 use super::stranding::{MAX_EFFORT, TooManyOrders};
 use crate::mission::graph::Opener;
 
@@ -23,28 +23,28 @@ pub(super) enum Drops {
 }
 
 /// What still matters from some position on.
-struct Future {
+struct StillRelevant {
     positions: FixedBitSet,
     nodes: FixedBitSet,
     items: Vec<bool>,
 }
 
-pub(super) struct Traps<'a> {
-    rules: Rules<'a>,
+pub(super) struct DropSearch<'a> {
+    rules: PlayRules<'a>,
     pub effort: usize,
-    futures: FxHashMap<usize, Future>,
+    relevant_from: FxHashMap<usize, StillRelevant>,
 }
 
-impl<'a> Traps<'a> {
-    pub fn new(map: &'a Map<'a>) -> Self {
+impl<'a> DropSearch<'a> {
+    pub fn new(map: &'a PlayMap<'a>) -> Self {
         Self {
-            rules: Rules::new(map),
+            rules: PlayRules::new(map),
             effort: 0,
-            futures: FxHashMap::default(),
+            relevant_from: FxHashMap::default(),
         }
     }
 
-    fn range(&mut self, player: &Player) -> Result<Range, TooManyOrders> {
+    fn range(&mut self, player: &Player) -> Result<WalkRange, TooManyOrders> {
         let range = self.rules.range(player);
         self.effort += range.ahead.count_ones(..) + self.rules.map.reach.count / 32 + 8;
         if self.effort > MAX_EFFORT {
@@ -58,9 +58,9 @@ impl<'a> Traps<'a> {
     fn gather(
         &mut self,
         player: &mut Player,
-        is_free: impl Fn(&Rules, &Player, usize) -> bool,
-        is_enough: impl Fn(&Player, &Range) -> bool,
-    ) -> Result<(Range, Vec<Move>), TooManyOrders> {
+        is_free: impl Fn(&PlayRules, &Player, usize) -> bool,
+        is_enough: impl Fn(&Player, &WalkRange) -> bool,
+    ) -> Result<(WalkRange, Vec<Move>), TooManyOrders> {
         loop {
             let range = self.range(player)?;
             let moves = self.rules.moves(player, &range);
@@ -87,27 +87,27 @@ impl<'a> Traps<'a> {
     /// Forgets what can no longer matter, so that players who differ only in that are equal.
     fn forget(&mut self, player: &mut Player) {
         let rules = &self.rules;
-        let future = self.futures.entry(player.at).or_insert_with(|| {
+        let relevant = self.relevant_from.entry(player.at).or_insert_with(|| {
             let locks = rules.mission.locks();
-            let mut future = Future {
+            let mut relevant = StillRelevant {
                 positions: rules.flood(player.at, &rules.exits, |_| true),
                 nodes: FixedBitSet::with_capacity(rules.mission.nodes().len()),
                 items: vec![false; player.held.len()],
             };
-            self.effort += future.positions.count_ones(..);
-            for node in future.positions.ones().filter(|&at| rules.is_node(at)) {
+            self.effort += relevant.positions.count_ones(..);
+            for node in relevant.positions.ones().filter(|&at| rules.is_node(at)) {
                 let others = rules.waits_for[node].iter().chain(&rules.closed_by[node]);
-                future.nodes.extend(others.copied().chain([node]));
+                relevant.nodes.extend(others.copied().chain([node]));
                 match &locks.openers[node] {
-                    Opener::Parents(keys) => future.nodes.extend(keys.iter().map(|key| key.0)),
-                    Opener::Any(item) | Opener::Spent(item) => future.items[*item] = true,
+                    Opener::Parents(keys) => relevant.nodes.extend(keys.iter().map(|key| key.0)),
+                    Opener::Any(item) | Opener::Spent(item) => relevant.items[*item] = true,
                 }
             }
-            future
+            relevant
         });
-        player.completed.intersect_with(&future.nodes);
-        player.taken.intersect_with(&future.nodes);
-        for (held, &matters) in player.held.iter_mut().zip(&future.items) {
+        player.completed.intersect_with(&relevant.nodes);
+        player.taken.intersect_with(&relevant.nodes);
+        for (held, &matters) in player.held.iter_mut().zip(&relevant.items) {
             *held *= u32::from(matters);
         }
     }
@@ -141,7 +141,7 @@ impl<'a> Traps<'a> {
         let mut winning = FixedBitSet::with_capacity(map.reach.count);
         let mut verdict = Drops::Reversible;
         for (from, to) in drops {
-            let player = self.poorest(&blockers[from], [from, to]);
+            let player = self.least_equipped(&blockers[from], [from, to]);
             let own = self.judge_drop(player, from, &winning)?;
             if own == Drops::Doubtful {
                 return Ok(own);
@@ -155,7 +155,7 @@ impl<'a> Traps<'a> {
     }
 
     /// A player who has just dropped, with only what nobody can get there without.
-    fn poorest(&self, gates: &GateSet, drop: [usize; 2]) -> Player {
+    fn least_equipped(&self, gates: &GateSet, drop: [usize; 2]) -> Player {
         let (rules, mission) = (&self.rules, self.rules.mission);
         let mut player = Player {
             at: drop[1],
@@ -191,19 +191,19 @@ impl<'a> Traps<'a> {
         winning: &FixedBitSet,
     ) -> Result<Drops, TooManyOrders> {
         let mission = self.rules.mission;
-        let is_sure = |rules: &Rules, player: &Player, node: usize| {
+        let is_sure = |rules: &PlayRules, player: &Player, node: usize| {
             !rules.is_secret(node)
                 && !rules.has_price(player, node)
                 && rules.closed_by[node].is_empty()
         };
-        let wins = |player: &Player, range: &Range| {
+        let wins = |player: &Player, range: &WalkRange| {
             player.completed[mission.goal().0] || !range.ahead.is_disjoint(winning)
         };
         let mut seen = FxHashSet::default();
         let mut open = vec![player];
         while let Some(mut player) = open.pop() {
             let is_enough =
-                |player: &Player, range: &Range| range.ahead[top] || wins(player, range);
+                |player: &Player, range: &WalkRange| range.ahead[top] || wins(player, range);
             let (range, moves) = self.gather(&mut player, is_sure, is_enough)?;
             if range.ahead[top] {
                 return Ok(Drops::Reversible);
@@ -236,8 +236,8 @@ impl<'a> Traps<'a> {
         let mut seen = FxHashSet::default();
         let mut open = vec![self.rules.begin()];
         while let Some(mut player) = open.pop() {
-            let future = self.futures.get(&player.at);
-            if future.is_some_and(|future| future.positions.is_disjoint(&left)) {
+            let relevant = self.relevant_from.get(&player.at);
+            if relevant.is_some_and(|relevant| relevant.positions.is_disjoint(&left)) {
                 continue;
             }
             let (range, moves) = self.gather(&mut player, |_, _, _| true, |_, _| false)?;
@@ -250,10 +250,10 @@ impl<'a> Traps<'a> {
     /// Whether a careful player can still reach the goal, without finding another secret door.
     pub fn can_win(&mut self, player: &Player) -> Result<bool, TooManyOrders> {
         let goal = self.rules.mission.goal().0;
-        let is_allowed = |rules: &Rules, player: &Player, node: usize| {
+        let is_allowed = |rules: &PlayRules, player: &Player, node: usize| {
             !rules.is_secret(node) && !rules.is_closed(player, node)
         };
-        let is_free = |rules: &Rules, player: &Player, node: usize| {
+        let is_free = |rules: &PlayRules, player: &Player, node: usize| {
             is_allowed(rules, player, node) && !rules.has_price(player, node)
         };
         let mut seen = FxHashSet::default();

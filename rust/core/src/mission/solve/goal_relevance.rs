@@ -3,31 +3,33 @@
 use petgraph::algo::dominators::simple_fast;
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use super::reach::{Reach, Table};
+use super::reach::{Adjacency, Reach};
 use crate::mission::graph::{Edge, EdgeKind};
 
 /// The part of a [`Reach`] that bears on the goal.
-pub(super) struct Stakes {
+pub(super) struct GoalRelevance {
     /// Reaching the vertex may help to reach the goal, or to make a harmful move.
     pub enables: Vec<bool>,
     /// Whether a lock that matters spends each item.
     pub contested: Vec<bool>,
     /// For each node that matters, the nodes that close it.
-    pub closed_by: Table,
+    pub closed_by: Adjacency,
     /// For each node, the nodes that matter which it closes.
-    pub closes: Table,
+    pub closes: Adjacency,
 }
 
-impl Stakes {
+impl GoalRelevance {
     pub fn new(reach: &Reach) -> Self {
         let (mission, locks) = (reach.mission, reach.mission.locks());
         let nodes = mission.nodes().len();
-        let inhibits = (mission.edges().iter())
+        let inhibits = mission
+            .edges()
+            .iter()
             .filter(|edge| edge.kind == EdgeKind::Inhibit)
             .map(|&Edge { from, to, .. }| (to.0, from.0));
-        let inhibitors = Table::new(reach.count, inhibits.clone());
+        let inhibitors = Adjacency::new(reach.count, inhibits.clone());
         let spending = (0..nodes).filter_map(|lock| Some((locks.spent(lock)?, lock)));
-        let spenders = Table::new(locks.granters.len(), spending);
+        let spenders = Adjacency::new(locks.granters.len(), spending);
         let inputs = useful_inputs(reach);
 
         let mut enables = vec![false; reach.count];
@@ -52,14 +54,14 @@ impl Stakes {
         Self {
             enables,
             contested,
-            closed_by: Table::new(reach.count, live.clone()),
-            closes: Table::new(reach.count, live.map(|(target, node)| (node, target))),
+            closed_by: Adjacency::new(reach.count, live.clone()),
+            closes: Adjacency::new(reach.count, live.map(|(target, node)| (node, target))),
         }
     }
 }
 
 /// Each vertex's inputs, without the way back into a place from what lies only behind it.
-fn useful_inputs(reach: &Reach) -> Table {
+fn useful_inputs(reach: &Reach) -> Adjacency {
     let inputs = reach.inputs();
     let mut rank = vec![None; reach.count + 1];
     let source = reach.count;
@@ -84,14 +86,18 @@ fn useful_inputs(reach: &Reach) -> Table {
     }
     let dominators = simple_fast(&graph, NodeIndex::new(source));
     let behind = |vertex: usize, place: usize| {
-        (dominators.dominators(NodeIndex::new(vertex)).into_iter())
+        dominators
+            .dominators(NodeIndex::new(vertex))
+            .into_iter()
             .flatten()
             .take_while(|above| rank[above.index()] >= rank[place])
             .any(|above| above.index() == place)
     };
-    let useful: Vec<_> = (reach.arcs.iter())
+    let useful: Vec<_> = reach
+        .arcs
+        .iter()
         .filter(|&&(from, to)| !reach.is_place(to) || reach.is_item(to) || !behind(from, to))
         .map(|&(from, to)| (to, from))
         .collect();
-    Table::new(reach.count, useful.into_iter())
+    Adjacency::new(reach.count, useful.into_iter())
 }

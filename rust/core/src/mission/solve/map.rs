@@ -6,7 +6,7 @@ use crate::mission::graph::{DoorKind, EdgeKind, Mission, NodeId};
 
 /// The positions of a mission or a level: one for each node, and any number of plain places.
 /// The player stands at a node only after completing it, which they do from next to it.
-pub(crate) struct Map<'a> {
+pub(crate) struct PlayMap<'a> {
     pub(super) reach: Reach<'a>,
     /// Every step that the player can take, from one position to another.
     pub(super) steps: Vec<(usize, usize)>,
@@ -21,7 +21,7 @@ pub(crate) struct Map<'a> {
     next_to: Vec<Option<Vertex>>,
 }
 
-impl<'a> Map<'a> {
+impl<'a> PlayMap<'a> {
     /// A map with no way but the one from the start to the mission's root.
     pub fn new(mission: &'a Mission) -> Self {
         let mut map = Self::unjoined(mission);
@@ -67,12 +67,14 @@ impl<'a> Map<'a> {
     }
 
     /// The level that has each node with no tight parent beside its host.
-    pub fn of_hosts(mission: &'a Mission, hosts: &[Option<NodeId>]) -> Self {
+    pub fn of_parent_rooms(mission: &'a Mission, parent_rooms: &[Option<NodeId>]) -> Self {
         let mut map = Self::unjoined(mission);
         map.add_tight_edges();
-        for (node, host) in (0..).map(NodeId).zip(hosts) {
-            if let Some(host) = host.filter(|_| mission.anchor(node).is_some()) {
-                let beside = mission.door_sides(host).map_or(host, |sides| sides[1]);
+        for (node, parent_room) in (0..).map(NodeId).zip(parent_rooms) {
+            if let Some(parent_room) = parent_room.filter(|_| mission.anchor(node).is_some()) {
+                let beside = mission
+                    .door_sides(parent_room)
+                    .map_or(parent_room, |sides| sides[1]);
                 map.join(Self::node(beside), Self::node(node));
             }
         }

@@ -1,8 +1,8 @@
 //! The solver: what a player can reach, and whether any order of play loses the game.
 //!
-//! A [`Map`] describes a mission or a built level. Where the player can always walk back, their
+//! A [`PlayMap`] describes a mission or a built level. Where the player can always walk back, their
 //! position does not matter, and `reach` and `stranding` answer from the set of completed nodes
-//! alone. Where they cannot, `traps` follows them from place to place by the rules in `player`.
+//! alone. Where they cannot, `drop_search` follows them from place to place by the rules in `player`.
 
 #[cfg(test)]
 mod brute_force_tests;
@@ -20,7 +20,7 @@ mod stranding;
 mod verdict;
 
 pub(super) use gate_set::GateSet;
-pub(crate) use map::Map;
+pub(crate) use map::PlayMap;
 pub(crate) use reach::Vertex;
 pub(super) use spent_keys::unopened_lock;
-pub(crate) use verdict::Flaw;
+pub(crate) use verdict::PlayProblem;

@@ -1,9 +1,9 @@
-//! The rules of play on a [`Map`], for a player who has a position.
+//! The rules of play on a [`PlayMap`], for a player who has a position.
 
 use fixedbitset::FixedBitSet;
 
-use super::map::Map;
-use super::reach::Table;
+use super::map::PlayMap;
+use super::reach::Adjacency;
 use crate::mission::graph::{DoorKind, EdgeKind, Keys, Mission, NodeId, Opener};
 
 /// Something that a player does and cannot undo. Walking to and fro is no move.
@@ -19,7 +19,7 @@ pub(super) enum Move {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Player {
     pub at: usize,
-    /// Only nodes that [`Rules::is_remembered`].
+    /// Only nodes that [`PlayRules::is_remembered`].
     pub completed: FixedBitSet,
     pub taken: FixedBitSet,
     /// How many keys of each item the player has. An item that is never spent counts once.
@@ -27,21 +27,21 @@ pub(super) struct Player {
 }
 
 /// Where a player can go without a move that changes what is open.
-pub(super) struct Range {
+pub(super) struct WalkRange {
     /// All such positions, drops included.
     pub ahead: FixedBitSet,
     /// Those from which the player can also come back.
     pub around: FixedBitSet,
 }
 
-pub(super) struct Rules<'a> {
-    pub map: &'a Map<'a>,
+pub(super) struct PlayRules<'a> {
+    pub map: &'a PlayMap<'a>,
     pub mission: &'a Mission,
-    pub exits: Table,
-    entries: Table,
-    pub waits_for: Table,
-    pub closed_by: Table,
-    closes: Table,
+    pub exits: Adjacency,
+    entries: Adjacency,
+    pub waits_for: Adjacency,
+    pub closed_by: Adjacency,
+    closes: Adjacency,
     /// Completing the node changes something. Any other node is open once its keys are held.
     pub is_remembered: Vec<bool>,
     /// For each item, whether some lock needs it, and whether some lock spends it.
@@ -49,8 +49,8 @@ pub(super) struct Rules<'a> {
     is_spent: Vec<bool>,
 }
 
-impl<'a> Rules<'a> {
-    pub fn new(map: &'a Map<'a>) -> Self {
+impl<'a> PlayRules<'a> {
+    pub fn new(map: &'a PlayMap<'a>) -> Self {
         let (mission, count) = (map.reach.mission, map.reach.count);
         let (locks, nodes) = (mission.locks(), mission.nodes().len());
         let inhibits = mission.edges().iter();
@@ -64,11 +64,11 @@ impl<'a> Rules<'a> {
         let mut rules = Self {
             map,
             mission,
-            exits: Table::new(count, map.steps.iter().copied()),
-            entries: Table::new(count, map.steps.iter().map(|&(from, to)| (to, from))),
-            waits_for: Table::new(nodes, waits.clone()),
-            closed_by: Table::new(nodes, inhibits.clone().map(|(from, to)| (to, from))),
-            closes: Table::new(nodes, inhibits),
+            exits: Adjacency::new(count, map.steps.iter().copied()),
+            entries: Adjacency::new(count, map.steps.iter().map(|&(from, to)| (to, from))),
+            waits_for: Adjacency::new(nodes, waits.clone()),
+            closed_by: Adjacency::new(nodes, inhibits.clone().map(|(from, to)| (to, from))),
+            closes: Adjacency::new(nodes, inhibits),
             is_remembered: Vec::new(),
             is_needed: vec![false; locks.granters.len()],
             is_spent: vec![false; locks.granters.len()],
@@ -174,13 +174,18 @@ impl<'a> Rules<'a> {
         self.is_node(position) && self.has_key(position) && !player.taken[position]
     }
 
-    pub fn range(&self, player: &Player) -> Range {
+    pub fn range(&self, player: &Player) -> WalkRange {
         let ahead = self.flood(player.at, &self.exits, |to| self.can_stand(player, to));
         let around = self.flood(player.at, &self.entries, |from| ahead[from]);
-        Range { ahead, around }
+        WalkRange { ahead, around }
     }
 
-    pub fn flood(&self, from: usize, steps: &Table, admits: impl Fn(usize) -> bool) -> FixedBitSet {
+    pub fn flood(
+        &self,
+        from: usize,
+        steps: &Adjacency,
+        admits: impl Fn(usize) -> bool,
+    ) -> FixedBitSet {
         let mut seen = FixedBitSet::with_capacity(self.map.reach.count);
         seen.insert(from);
         let mut open = vec![from];
@@ -196,7 +201,7 @@ impl<'a> Rules<'a> {
     }
 
     /// The moves at hand, drops last. It includes completing nodes that are closed.
-    pub fn moves(&self, player: &Player, range: &Range) -> Vec<Move> {
+    pub fn moves(&self, player: &Player, range: &WalkRange) -> Vec<Move> {
         let (mut moves, mut drops) = (Vec::new(), Vec::new());
         let mut offered = FixedBitSet::with_capacity(self.mission.nodes().len());
         for from in range.around.ones() {

@@ -21,12 +21,12 @@ pub(super) struct Reach<'a> {
 }
 
 /// A list of vertices for each vertex, in two allocations.
-pub(super) struct Table {
+pub(super) struct Adjacency {
     offsets: Vec<usize>,
     values: Vec<usize>,
 }
 
-impl Table {
+impl Adjacency {
     /// Groups the second of each pair under the first, keeping their order.
     pub fn new(count: usize, pairs: impl Iterator<Item = (usize, usize)> + Clone) -> Self {
         let mut offsets = vec![0; count + 2];
@@ -45,7 +45,7 @@ impl Table {
     }
 }
 
-impl std::ops::Index<usize> for Table {
+impl std::ops::Index<usize> for Adjacency {
     type Output = [usize];
 
     fn index(&self, key: usize) -> &[usize] {
@@ -179,12 +179,12 @@ impl<'a> Reach<'a> {
         (first..first + self.mission.locks().granters.len()).contains(&vertex)
     }
 
-    pub(super) fn inputs(&self) -> Table {
-        Table::new(self.count, self.arcs.iter().map(|&(from, to)| (to, from)))
+    pub(super) fn inputs(&self) -> Adjacency {
+        Adjacency::new(self.count, self.arcs.iter().map(|&(from, to)| (to, from)))
     }
 
-    pub(super) fn outputs(&self) -> Table {
-        Table::new(self.count, self.arcs.iter().copied())
+    pub(super) fn outputs(&self) -> Adjacency {
+        Adjacency::new(self.count, self.arcs.iter().copied())
     }
 
     /// How many more inputs each vertex needs before anything is reached.
@@ -201,7 +201,7 @@ impl<'a> Reach<'a> {
     }
 
     /// The vertices that can be reached, each after the inputs that first reach it.
-    pub(super) fn flood(&self, outputs: &Table) -> Vec<usize> {
+    pub(super) fn flood(&self, outputs: &Adjacency) -> Vec<usize> {
         let mut missing = self.missing();
         let mut order: Vec<usize> = (0..self.count).filter(|&v| missing[v] == 0).collect();
         let mut next = 0;

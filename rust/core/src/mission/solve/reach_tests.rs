@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use rand::Rng as _;
 
-use super::map::Map;
+use super::map::PlayMap;
 use crate::mission::graph::{Edge, EdgeKind, Keys, Mission, Node, NodeId};
 use crate::random::stream;
 
@@ -61,9 +61,12 @@ fn is_allowed(mission: &Mission, id: NodeId, done: u32) -> bool {
 
 fn allowed(mission: &Mission, shut: Option<NodeId>) -> u32 {
     let ids = mission.order().iter().filter(|&&id| Some(id) != shut);
-    (ids.clone().cycle().take(mission.nodes().len().pow(2))).fold(0, |done, &id| {
-        done | u32::from(is_allowed(mission, id, done)) << id.0
-    })
+    ids.clone()
+        .cycle()
+        .take(mission.nodes().len().pow(2))
+        .fold(0, |done, &id| {
+            done | u32::from(is_allowed(mission, id, done)) << id.0
+        })
 }
 
 /// The nodes that a player can complete next.
@@ -111,7 +114,7 @@ fn can_strand(mission: &Mission, choices: &[NodeId]) -> bool {
 #[test]
 fn reached_and_blockers_agree_with_shutting_each_gate_in_turn() {
     for mission in (0..2000).map(random_mission) {
-        let reach = Map::of_mission(&mission);
+        let reach = PlayMap::of_mission(&mission);
         let (reached, blockers) = (reach.reached(), reach.blockers());
         let open = allowed(&mission, None);
         assert!(
@@ -140,7 +143,10 @@ fn stranding_agrees_with_trying_every_order_of_play() {
         if allowed(&mission, None) >> mission.goal().0 & 1 == 0 {
             continue;
         }
-        let order = Map::of_mission(&mission).reach.stranding(&mut 0).unwrap();
+        let order = PlayMap::of_mission(&mission)
+            .reach
+            .stranding(&mut 0)
+            .unwrap();
         let choices = order.as_deref().unwrap_or_default();
         assert_eq!(
             can_strand(&mission, choices),

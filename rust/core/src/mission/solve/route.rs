@@ -4,14 +4,14 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::drops::Traps;
-use super::map::Map;
-use super::player::{Move, Player, Rules};
+use super::drops::DropSearch;
+use super::map::PlayMap;
+use super::player::{Move, PlayRules, Player};
 use super::reach::Vertex;
 use crate::mission::graph::{DoorKind, Opener};
 
 /// A move of a player who always makes the nearest one.
-struct Errand {
+struct RouteMove {
     /// Where the player stands after it.
     at: usize,
     /// The earlier errands without which it could not be done.
@@ -19,28 +19,28 @@ struct Errand {
 }
 
 /// The errands, and the first by which each node was completed and each item was found.
-struct Diary<'a> {
-    rules: Rules<'a>,
-    errands: Vec<Errand>,
+struct RouteLog<'a> {
+    rules: PlayRules<'a>,
+    route_moves: Vec<RouteMove>,
     completed: Vec<Option<usize>>,
     taken: Vec<Option<usize>>,
     /// For each item, the errands that found one of its keys, and how many of them are used up.
     found: Vec<(Vec<usize>, usize)>,
 }
 
-impl Map<'_> {
+impl PlayMap<'_> {
     /// The positions that a player passes who fetches the keys that are needed and no others, and
     /// finds no secret door. It is empty if the goal cannot be reached.
     pub fn route(&self) -> Vec<Vertex> {
-        let mut diary = Diary::new(Rules::new(self));
-        diary.play();
-        diary.shorten().unwrap_or_default()
+        let mut log = RouteLog::new(PlayRules::new(self));
+        log.play();
+        log.shorten().unwrap_or_default()
     }
 }
 
 /// The shortest walk from `from`, which is left out, to the first position that `is_end`.
 fn walk(
-    rules: &Rules,
+    rules: &PlayRules,
     from: usize,
     can_step: impl Fn(usize, usize) -> bool,
     is_end: impl Fn(usize) -> bool,
@@ -64,11 +64,11 @@ fn walk(
     None
 }
 
-impl<'a> Diary<'a> {
-    fn new(rules: Rules<'a>) -> Self {
+impl<'a> RouteLog<'a> {
+    fn new(rules: PlayRules<'a>) -> Self {
         let nodes = rules.mission.nodes().len();
         Self {
-            errands: vec![Errand {
+            route_moves: vec![RouteMove {
                 at: rules.map.start,
                 needs: Vec::new(),
             }],
@@ -82,28 +82,28 @@ impl<'a> Diary<'a> {
     /// Makes moves until the goal is completed. Unless the mission allows softlocks, any will do.
     fn play(&mut self) {
         let mut player = self.rules.begin();
-        let mut traps = self
+        let mut drop_search = self
             .rules
             .mission
             .allows_softlocks
-            .then(|| Traps::new(self.rules.map));
+            .then(|| DropSearch::new(self.rules.map));
         let mut losing = Vec::new();
         while let Some(made) = self.next_move(&player, &losing) {
             let (Move::Complete(node) | Move::Take(node) | Move::Drop(_, node)) = made;
-            if let Some(traps) = &mut traps {
+            if let Some(drop_search) = &mut drop_search {
                 let mut next = Player {
                     at: node,
                     ..player.clone()
                 };
                 self.rules.make(&mut next, made);
-                traps.effort = 0;
-                if traps.can_win(&next) != Ok(true) {
+                drop_search.effort = 0;
+                if drop_search.can_win(&next) != Ok(true) {
                     losing.push(node);
                     continue;
                 }
                 losing.clear();
             }
-            let (number, had_items) = (self.errands.len(), player.taken[node]);
+            let (number, had_items) = (self.route_moves.len(), player.taken[node]);
             self.rules.make(&mut player, made);
             let mut needs = self.passes(node).unwrap_or_default();
             if made == Move::Complete(node) {
@@ -123,11 +123,11 @@ impl<'a> Diary<'a> {
             let is_shortcut = self.rules.mission.nodes()[node].door == Some(DoorKind::Shortcut);
             let beyond = self.rules.map.beyond[node].filter(|_| is_shortcut);
             player.at = beyond.unwrap_or(node);
-            self.errands.push(Errand { at: node, needs });
+            self.route_moves.push(RouteMove { at: node, needs });
             if let Some(beyond) = beyond {
                 self.completed[node] = Some(number + 1);
                 let needs = vec![number];
-                self.errands.push(Errand { at: beyond, needs });
+                self.route_moves.push(RouteMove { at: beyond, needs });
             }
         }
     }
@@ -192,30 +192,33 @@ impl<'a> Diary<'a> {
 
     /// Goes back from the goal, and keeps only the errands that the later walks rely on.
     fn shorten(&self) -> Option<Vec<Vertex>> {
-        let mut errand = self.completed[self.rules.mission.goal().0]?;
-        let mut is_needed = vec![false; self.errands.len()];
+        let mut route_move = self.completed[self.rules.mission.goal().0]?;
+        let mut is_needed = vec![false; self.route_moves.len()];
         is_needed[0] = true;
         let mut route = Vec::new();
-        while errand > 0 {
-            let Errand { at, needs } = &self.errands[errand];
+        while route_move > 0 {
+            let RouteMove { at, needs } = &self.route_moves[route_move];
             needs.iter().for_each(|&other| is_needed[other] = true);
-            let previous = (0..errand).rfind(|&other| is_needed[other])?;
+            let previous = (0..route_move).rfind(|&other| is_needed[other])?;
             let in_time = |position| {
                 let needs = self.passes(position)?;
-                needs.iter().all(|&other| other < errand).then_some(needs)
+                needs
+                    .iter()
+                    .all(|&other| other < route_move)
+                    .then_some(needs)
             };
             let can_step = |from, to| {
                 (to == *at && !self.rules.is_wrong_side(from, to)) || in_time(to).is_some()
             };
-            let from = self.errands[previous].at;
+            let from = self.route_moves[previous].at;
             let walked = walk(&self.rules, from, can_step, |position| position == *at)?;
             for other in walked.iter().filter_map(|&at| in_time(at)).flatten() {
                 is_needed[other] = true;
             }
             // If the walk relies on an errand after `previous`, it must start from there instead.
-            if !is_needed[previous + 1..errand].contains(&true) {
+            if !is_needed[previous + 1..route_move].contains(&true) {
                 route.extend(walked.into_iter().rev().map(Vertex));
-                errand = previous;
+                route_move = previous;
             }
         }
         route.reverse();

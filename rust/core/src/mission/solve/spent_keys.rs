@@ -1,10 +1,10 @@
 //! Checks that there are enough keys for all the locks that spend one.
 
-use super::map::Map;
+use super::map::PlayMap;
 use crate::mission::graph::NodeId;
 
 /// A lock that is left without a key to spend when locks are opened in the mission's order.
-pub(crate) fn unopened_lock(map: &Map) -> Option<NodeId> {
+pub(crate) fn unopened_lock(map: &PlayMap) -> Option<NodeId> {
     let reach = &map.reach;
     let (mission, locks) = (reach.mission, reach.mission.locks());
     if !mission.nodes().iter().any(|node| node.spends) {
@@ -14,7 +14,10 @@ pub(crate) fn unopened_lock(map: &Map) -> Option<NodeId> {
     let mut missing = reach.missing();
     let mut ready: Vec<usize> = (0..reach.count).filter(|&v| missing[v] == 0).collect();
     let mut held = vec![0_usize; locks.granters.len()];
-    let mut shut: Vec<(usize, usize)> = (mission.order().iter().rev())
+    let mut shut: Vec<(usize, usize)> = mission
+        .order()
+        .iter()
+        .rev()
         .filter_map(|id| Some((id.0, locks.spent(id.0)?)))
         .collect();
     loop {

@@ -7,8 +7,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::goal_relevance::Stakes;
-use super::reach::{Reach, Table};
+use super::goal_relevance::GoalRelevance;
+use super::reach::{Adjacency, Reach};
 use crate::mission::graph::{DoorKind, EdgeKind, Node, NodeId};
 
 /// The vertices that one search may copy, summed over its states.
@@ -35,7 +35,7 @@ impl Reach<'_> {
             return Ok(None);
         }
         let limit = *effort + MAX_EFFORT;
-        let search = Search::new(self);
+        let search = StrandingSearch::new(self);
         let mut seen = FxHashSet::default();
         let mut open = vec![search.begin()];
         while let Some(mut play) = open.pop() {
@@ -66,7 +66,7 @@ impl Reach<'_> {
 }
 
 #[derive(Clone)]
-struct Play {
+struct OrderState {
     missing: Vec<u32>,
     done: Vec<bool>,
     /// Keys found and keys spent, by item.
@@ -77,15 +77,15 @@ struct Play {
     made: Vec<usize>,
 }
 
-struct Search<'a> {
+struct StrandingSearch<'a> {
     reach: &'a Reach<'a>,
-    outputs: Table,
-    stakes: Stakes,
+    outputs: Adjacency,
+    relevance: GoalRelevance,
     /// For each lock, how many others can take a key of its item while it stays shut.
     rivals: Vec<usize>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> StrandingSearch<'a> {
     fn new(reach: &'a Reach<'a>) -> Self {
         let (mission, locks) = (reach.mission, reach.mission.locks());
         let blockers = reach.blockers();
@@ -110,18 +110,22 @@ impl<'a> Search<'a> {
         Self {
             reach,
             outputs: reach.outputs(),
-            stakes: Stakes::new(reach),
+            relevance: GoalRelevance::new(reach),
             rivals,
         }
     }
 
     /// The item that this vertex spends, if that can matter.
     fn cost(&self, vertex: usize) -> Option<usize> {
-        (self.reach.mission.locks().spent(vertex)).filter(|&item| self.stakes.contested[item])
+        self.reach
+            .mission
+            .locks()
+            .spent(vertex)
+            .filter(|&item| self.relevance.contested[item])
     }
 
     fn inhibits_or_is_inhibited(&self, vertex: usize) -> bool {
-        !self.stakes.closes[vertex].is_empty() || !self.stakes.closed_by[vertex].is_empty()
+        !self.relevance.closes[vertex].is_empty() || !self.relevance.closed_by[vertex].is_empty()
     }
 
     fn is_secret(&self, vertex: usize) -> bool {
@@ -132,12 +136,12 @@ impl<'a> Search<'a> {
     /// A lock that does nothing but take a key. Opening it can always be put off until last, so
     /// the search counts such locks and never branches on them.
     fn is_dead_end(&self, node: usize) -> bool {
-        !self.stakes.enables[node] && !self.inhibits_or_is_inhibited(node)
+        !self.relevance.enables[node] && !self.inhibits_or_is_inhibited(node)
     }
 
-    fn begin(&self) -> Play {
-        let items = self.stakes.contested.len();
-        let mut play = Play {
+    fn begin(&self) -> OrderState {
+        let items = self.relevance.contested.len();
+        let mut play = OrderState {
             missing: self.reach.missing(),
             done: vec![false; self.reach.count],
             found: vec![0; items],
@@ -152,7 +156,7 @@ impl<'a> Search<'a> {
     }
 
     /// Takes in vertices that have all their inputs, and all that follows without a choice.
-    fn spread(&self, play: &mut Play, mut ready: Vec<usize>) {
+    fn spread(&self, play: &mut OrderState, mut ready: Vec<usize>) {
         while let Some(vertex) = ready.pop() {
             if self.cost(vertex).is_some()
                 || self.inhibits_or_is_inhibited(vertex)
@@ -165,7 +169,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn complete(&self, play: &mut Play, vertex: usize, ready: &mut Vec<usize>) {
+    fn complete(&self, play: &mut OrderState, vertex: usize, ready: &mut Vec<usize>) {
         play.done[vertex] = true;
         let items = self.reach.mission.locks().grants.get(vertex);
         for &item in items.into_iter().flatten() {
@@ -179,7 +183,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn choose(&self, play: &mut Play, node: usize) {
+    fn choose(&self, play: &mut OrderState, node: usize) {
         play.offered.retain(|&other| other != node);
         play.made.push(node);
         if let Some(item) = self.cost(node) {
@@ -190,25 +194,27 @@ impl<'a> Search<'a> {
         self.spread(play, ready);
     }
 
-    fn moves(&self, play: &Play) -> Vec<usize> {
+    fn moves(&self, play: &OrderState) -> Vec<usize> {
         let possible = |&node: &usize| {
             self.cost(node)
                 .is_none_or(|item| play.found[item] > play.spent[item])
-                && !self.stakes.closed_by[node].iter().any(|&by| play.done[by])
+                && !self.relevance.closed_by[node]
+                    .iter()
+                    .any(|&by| play.done[by])
         };
         play.offered.iter().copied().filter(possible).collect()
     }
 
     /// Makes the choices that every order of play makes sooner or later: those that nothing can
     /// close, with keys enough for every rival. Unless `closing`, only those that close nothing.
-    fn settle(&self, play: &mut Play, closing: bool) {
-        let certain = |play: &Play, node: usize| {
-            self.stakes.closed_by[node].is_empty()
+    fn settle(&self, play: &mut OrderState, closing: bool) {
+        let certain = |play: &OrderState, node: usize| {
+            self.relevance.closed_by[node].is_empty()
                 && !self.is_secret(node)
                 && self
                     .cost(node)
                     .is_none_or(|item| play.found[item] > self.rivals[node])
-                && (closing || self.stakes.closes[node].iter().all(|&to| play.done[to]))
+                && (closing || self.relevance.closes[node].iter().all(|&to| play.done[to]))
         };
         while let Some(&node) = play.offered.iter().rfind(|&&node| certain(play, node)) {
             self.choose(play, node);
@@ -216,9 +222,9 @@ impl<'a> Search<'a> {
     }
 
     /// The states worth searching after `play`, the likeliest to lose last.
-    fn successors(&self, play: &Play, mut moves: Vec<usize>) -> Vec<Play> {
+    fn successors(&self, play: &OrderState, mut moves: Vec<usize>) -> Vec<OrderState> {
         moves.retain(|&node| !self.is_dead_end(node));
-        moves.sort_by_key(|&node| (!self.stakes.closes[node].is_empty(), node));
+        moves.sort_by_key(|&node| (!self.relevance.closes[node].is_empty(), node));
         let mut trades = FxHashSet::default();
         let mut successors = Vec::new();
         for node in moves {
@@ -236,7 +242,12 @@ impl<'a> Search<'a> {
 
     /// The item and the number of its keys, if those are all that opening `lock` has led to or
     /// ever will. Locks that make the same trade are interchangeable.
-    fn trade(&self, before: &Play, after: &Play, lock: usize) -> Option<(usize, usize)> {
+    fn trade(
+        &self,
+        before: &OrderState,
+        after: &OrderState,
+        lock: usize,
+    ) -> Option<(usize, usize)> {
         let item = self
             .cost(lock)
             .filter(|_| !self.inhibits_or_is_inhibited(lock) && !self.is_secret(lock))?;
@@ -254,14 +265,14 @@ impl<'a> Search<'a> {
     }
 
     /// Whether the goal is reached even if all that can be closed or locked away is.
-    fn cannot_lose(&self, play: &Play) -> bool {
+    fn cannot_lose(&self, play: &OrderState) -> bool {
         let mut worst = play.clone();
         self.settle(&mut worst, true);
         worst.done[self.reach.mission.goal().0]
     }
 
     /// The dead ends to open so that no move is left, if that can be done.
-    fn waste(&self, play: &Play, moves: &[usize]) -> Option<Vec<usize>> {
+    fn waste(&self, play: &OrderState, moves: &[usize]) -> Option<Vec<usize>> {
         let mut spent = play.spent.clone();
         let mut wasted = Vec::new();
         for &lock in moves.iter().filter(|&&node| self.is_dead_end(node)) {

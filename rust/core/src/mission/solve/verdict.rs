@@ -1,8 +1,8 @@
 //! The verdict on a map, and the words for it.
 
-use super::drops::{Drops, Traps};
-use super::map::Map;
-use super::player::{Move, Rules};
+use super::drops::{DropSearch, Drops};
+use super::map::PlayMap;
+use super::player::{Move, PlayRules};
 use super::reach::Vertex;
 use super::stranding::TooManyOrders;
 use crate::mission::graph::{DoorKind, Mission, NodeId};
@@ -12,42 +12,42 @@ const MOST_MOVES: usize = 12;
 
 /// Why a mission or a level must not be played.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Flaw {
+pub(crate) enum PlayProblem {
     /// No walk completes this node.
     OutOfReach(NodeId),
     /// The goal cannot be reached without this secret door, or another.
     Secret(NodeId),
-    Loss(Loss),
+    LosingOrder(LosingOrder),
     Unchecked(TooManyOrders),
 }
 
 /// An order of play after which the goal is out of reach.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Loss {
+pub(crate) struct LosingOrder {
     pub(super) moves: Vec<Move>,
     left_behind: Option<NodeId>,
 }
 
-impl From<TooManyOrders> for Flaw {
+impl From<TooManyOrders> for PlayProblem {
     fn from(limit: TooManyOrders) -> Self {
         Self::Unchecked(limit)
     }
 }
 
-impl Map<'_> {
+impl PlayMap<'_> {
     /// Checks that every node can be completed, and that the goal can be reached from every state
     /// that the player can get into. Adds the steps that this takes to `effort`.
-    pub fn check(&self, effort: &mut usize) -> Result<(), Flaw> {
+    pub fn check(&self, effort: &mut usize) -> Result<(), PlayProblem> {
         let mission = self.reach.mission;
         let reached = self.reached();
         // The first such node in the order has all its parents, so it is the one to blame.
         if let Some(&node) = mission.order().iter().find(|id| !reached[id.0]) {
-            return Err(Flaw::OutOfReach(node));
+            return Err(PlayProblem::OutOfReach(node));
         }
         if !self.drops.is_empty() {
-            let mut traps = Traps::new(self);
-            let is_settled = self.check_drops(&mut traps);
-            *effort += traps.effort;
+            let mut drop_search = DropSearch::new(self);
+            let is_settled = self.check_drops(&mut drop_search);
+            *effort += drop_search.effort;
             if is_settled? {
                 return Ok(());
             }
@@ -63,38 +63,42 @@ impl Map<'_> {
 
     /// As [`Self::check`], but if the mission allows softlocks, a map that a careful player can
     /// win passes. Returns the flaw that was let through.
-    pub fn check_as_asked(&self, effort: &mut usize) -> Result<Option<Flaw>, Flaw> {
+    pub fn check_as_asked(&self, effort: &mut usize) -> Result<Option<PlayProblem>, PlayProblem> {
         match self.check(effort) {
-            Err(flaw @ (Flaw::Loss(_) | Flaw::Unchecked(_)))
+            Err(problem @ (PlayProblem::LosingOrder(_) | PlayProblem::Unchecked(_)))
                 if self.reach.mission.allows_softlocks =>
             {
-                let mut traps = Traps::new(self);
-                let can_win = traps.can_win(&Rules::new(self).begin());
-                *effort += traps.effort;
-                if can_win? { Ok(Some(flaw)) } else { Err(flaw) }
+                let mut drop_search = DropSearch::new(self);
+                let can_win = drop_search.can_win(&PlayRules::new(self).begin());
+                *effort += drop_search.effort;
+                if can_win? {
+                    Ok(Some(problem))
+                } else {
+                    Err(problem)
+                }
             }
             verdict => verdict.map(|()| None),
         }
     }
 
     /// Returns whether every state was tried, which leaves nothing more to check.
-    fn check_drops(&self, traps: &mut Traps) -> Result<bool, Flaw> {
-        let drops = traps.judge_drops()?;
+    fn check_drops(&self, drop_search: &mut DropSearch) -> Result<bool, PlayProblem> {
+        let drops = drop_search.judge_drops()?;
         if drops != Drops::Reversible
-            && let Some(node) = traps.never_completed()?
+            && let Some(node) = drop_search.never_completed()?
         {
-            return Err(Flaw::OutOfReach(NodeId(node)));
+            return Err(PlayProblem::OutOfReach(NodeId(node)));
         }
         if drops == Drops::Doubtful
-            && let Some(moves) = traps.losing_moves()?
+            && let Some(moves) = drop_search.losing_moves()?
         {
-            let left_behind = traps.key_left_behind(&moves).map(NodeId);
+            let left_behind = drop_search.key_left_behind(&moves).map(NodeId);
             return Err(self.loss(moves, left_behind));
         }
         Ok(drops == Drops::Doubtful)
     }
 
-    fn loss(&self, moves: Vec<Move>, left_behind: Option<NodeId>) -> Flaw {
+    fn loss(&self, moves: Vec<Move>, left_behind: Option<NodeId>) -> PlayProblem {
         let mission = self.reach.mission;
         let is_secret = |node: &NodeId| mission.node(*node).door == Some(DoorKind::Secret);
         let secrets = || mission.order().iter().copied().filter(is_secret);
@@ -102,13 +106,14 @@ impl Map<'_> {
         let secret = moves
             .is_empty()
             .then(|| secrets().take(64).find(is_needed).or(secrets().next()));
-        secret
-            .flatten()
-            .map_or(Flaw::Loss(Loss { moves, left_behind }), Flaw::Secret)
+        secret.flatten().map_or(
+            PlayProblem::LosingOrder(LosingOrder { moves, left_behind }),
+            PlayProblem::Secret,
+        )
     }
 }
 
-impl Loss {
+impl LosingOrder {
     /// What the player does, as in "opens A, then passes B". `name` gives the words for a node,
     /// and `name_place` those for the top of a drop that is no door.
     pub fn describe(

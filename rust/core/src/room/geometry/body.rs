@@ -41,7 +41,7 @@ impl Body {
     }
 
     /// Bodies that get through more than this one does, each with the advice that it stands for.
-    pub(super) fn nimbler(self) -> [(Self, String); 5] {
+    pub(super) fn more_agile(self) -> [(Self, String); 5] {
         let Self {
             radius,
             height,

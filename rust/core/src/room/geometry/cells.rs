@@ -6,7 +6,7 @@ use petgraph::unionfind::UnionFind;
 
 use super::bounds::{Y, distance_squared};
 use super::field::{Field, SLACK, SampleId};
-use super::reach::{Doubt, Reach};
+use super::reach::{Reach, WhenUnsure};
 use crate::room::cover::Cover;
 use crate::room::doorway::Doorway;
 use crate::room::floor::{Floor, Spot};
@@ -22,7 +22,7 @@ const BRINK: f32 = 0.35;
 const MOST_TRIED: usize = 64;
 
 /// The ground of one cell that can be walked without leaving it.
-struct Patch {
+struct CellGround {
     cell: Cell,
     /// Where a spawn stands.
     spot: SampleId,
@@ -32,7 +32,7 @@ struct Patch {
 
 struct Cells<'a> {
     field: &'a Field,
-    patches: Vec<Patch>,
+    patches: Vec<CellGround>,
     /// The patch that each sample is part of.
     owners: Vec<Option<u32>>,
     /// The patch that stands for each cell.
@@ -81,7 +81,7 @@ pub(super) fn floor(
             .enumerate()
             .filter(|&(other, _)| other != doorway);
         let starts: Vec<SampleId> = others.flat_map(|(_, entries)| entries).copied().collect();
-        let is_reached = reach.from(&starts, Doubt::Blocks, 1 << doorway);
+        let is_reached = reach.from(&starts, WhenUnsure::Blocks, 1 << doorway);
         let is_filled = |&number: &usize| {
             let spot = patch_at(&floor.cells()[number]).spot;
             !is_reached[spot as usize] || field.at(spot).crowded >> doorway & 1 == 1
@@ -151,7 +151,7 @@ impl Cells<'_> {
             )
         };
         let spot = members.iter().copied().min_by_key(rank).unwrap_or(first);
-        self.patches.push(Patch {
+        self.patches.push(CellGround {
             cell: self.cell_of(spot),
             spot,
             is_roomy: self.is_roomy(spot),
@@ -193,7 +193,7 @@ impl Cells<'_> {
         steepest.filter(|&side| gradient(side) > STAIRS)
     }
 
-    fn spot(&self, patch: &Patch) -> Spot {
+    fn spot(&self, patch: &CellGround) -> Spot {
         Spot {
             point: self.field.point(patch.spot),
             clearance: self.field.at(patch.spot).space,
@@ -232,7 +232,7 @@ impl Cells<'_> {
                     continue;
                 }
                 let number = number.unwrap_or_else(|| {
-                    self.patches.push(Patch {
+                    self.patches.push(CellGround {
                         cell,
                         spot: entry,
                         is_roomy: false,

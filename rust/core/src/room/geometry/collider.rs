@@ -96,9 +96,9 @@ impl Collider {
         // Within this range, the products that tell a side of a plane fit 128 bits exactly.
         let is_near = |point: &&Point| point.iter().all(|value| value.abs() < 1e6);
         let whole = |point: &Point| point.map(|value| (value * PARTS).round() as i64);
-        let mut points: Vec<Whole> = points.iter().filter(is_near).map(whole).collect();
+        let mut points: Vec<IntPoint> = points.iter().filter(is_near).map(whole).collect();
         let faces = hull(&mut points).unwrap_or_else(|| {
-            let around = |&[x, y, z]: &Whole| [[x + 1, y, z], [x, y - 1, z], [x, y, z + 1]];
+            let around = |&[x, y, z]: &IntPoint| [[x + 1, y, z], [x, y - 1, z], [x, y, z + 1]];
             points.extend(points.iter().flat_map(around).collect::<Vec<_>>());
             hull(&mut points).unwrap_or_default()
         });
@@ -145,22 +145,22 @@ impl Collider {
     }
 }
 
-type Whole = [i64; 3];
+type IntPoint = [i64; 3];
 
-fn whole_normal([a, b, c]: [Whole; 3]) -> [i128; 3] {
+fn whole_normal([a, b, c]: [IntPoint; 3]) -> [i128; 3] {
     let [u, v] = [c, b].map(|to| [X, Y, Z].map(|axis| i128::from(to[axis] - a[axis])));
     [(Y, Z), (Z, X), (X, Y)].map(|(p, q)| u[p] * v[q] - u[q] * v[p])
 }
 
 /// Above zero if `point` lies in front of `face`.
-fn side_of(face: [Whole; 3], point: Whole) -> i128 {
+fn side_of(face: [IntPoint; 3], point: IntPoint) -> i128 {
     let normal = whole_normal(face);
     let along = |axis: usize| normal[axis] * i128::from(point[axis] - face[0][axis]);
     along(X) + along(Y) + along(Z)
 }
 
 /// Grows a tetrahedron a point at a time. There is none if the points lie in one plane.
-fn hull(points: &mut Vec<Whole>) -> Option<Vec<[usize; 3]>> {
+fn hull(points: &mut Vec<IntPoint>) -> Option<Vec<[usize; 3]>> {
     points.sort_unstable();
     points.dedup();
     let at = |face: [usize; 3]| face.map(|number| points[number]);

@@ -2,15 +2,15 @@
 
 use super::body::Body;
 use super::bounds::{Y, subtract};
-use super::fit::{Fit, remainder};
-use super::measure::Measured;
+use super::fit::{GridFit, remainder};
+use super::measure::MeasuredRoom;
 use super::opening::{MOST_OVERHANG, Opening, TOUCHING};
 use super::piece::Piece;
 use super::probe::{ACROSS, OUT, length};
 use super::scene::Presence;
 use crate::Cell;
 use crate::room::doorway::{Doorway, Portal};
-use crate::room::error::Fault;
+use crate::room::error::RoomError;
 
 /// A gap in the floor or between two walls that is narrower than this is left as it is.
 const CRACK: f32 = 0.12;
@@ -24,9 +24,14 @@ pub(super) struct Dock {
     pub overhang: f32,
 }
 
-impl Measured {
+impl MeasuredRoom {
     /// Adds a tunnel to the room's pieces, if the wall of doorway `number` stands short of the line.
-    pub(super) fn dock(&mut self, number: usize, fit: &Fit, body: Body) -> Result<Dock, Fault> {
+    pub(super) fn dock(
+        &mut self,
+        number: usize,
+        fit: &GridFit,
+        body: Body,
+    ) -> Result<Dock, RoomError> {
         let (opening, marker) = (&self.openings[number], &self.spec.markers[number]);
         let (frame, width) = (opening.frame, fit.widths[number]);
         let (origin, size) = (
@@ -37,7 +42,7 @@ impl Measured {
         let aside = opening.off_centre(origin[ACROSS], size[ACROSS], width);
         let above = remainder(opening.floor - origin[Y], size[Y]);
         let off_the_grid = |by: f32, how| {
-            Fault::OffTheGrid(
+            RoomError::OffTheGrid(
                 marker.name.clone(),
                 opening.place(),
                 by.abs(),

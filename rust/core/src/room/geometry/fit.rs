@@ -5,7 +5,7 @@
 //! counts one cell wider than its marker says, and so must every doorway that it can join.
 
 use super::bounds::{Point, X, Y, Z};
-use super::measure::Measured;
+use super::measure::MeasuredRoom;
 use super::opening::{Opening, TOUCHING};
 use super::probe::{ACROSS, OUT};
 
@@ -18,7 +18,7 @@ const SHIFT: f32 = 0.05;
 const LEVEL: f32 = 0.1;
 
 /// How one room lies on the kit's grid.
-pub(super) struct Fit {
+pub(super) struct GridFit {
     /// The middle of the floor of cell (0, 0, 0), in the room's space.
     pub origin: Point,
     /// The width of each doorway in cells.
@@ -26,7 +26,7 @@ pub(super) struct Fit {
 }
 
 /// Markers of one class may join: each marker's class, by room.
-fn classes(rooms: &[Measured]) -> (usize, Vec<Vec<usize>>) {
+fn classes(rooms: &[MeasuredRoom]) -> (usize, Vec<Vec<usize>>) {
     let mut known = Vec::new();
     let mut classes = Vec::new();
     for room in rooms {
@@ -43,7 +43,7 @@ fn classes(rooms: &[Measured]) -> (usize, Vec<Vec<usize>>) {
     (known.len(), classes)
 }
 
-pub(super) fn fit(rooms: &[Measured]) -> Vec<Fit> {
+pub(super) fn fit(rooms: &[MeasuredRoom]) -> Vec<GridFit> {
     let (count, classes) = classes(rooms);
     let widths = |room: usize, wider: &[bool]| -> Vec<i32> {
         let markers = rooms[room].spec.markers.iter().zip(&classes[room]);
@@ -76,8 +76,8 @@ pub(super) fn fit(rooms: &[Measured]) -> Vec<Fit> {
         plain.0
     };
 
-    let ground = rooms.iter().find_map(Measured::ground);
-    let fit = |(number, room): (usize, &Measured)| {
+    let ground = rooms.iter().find_map(MeasuredRoom::ground);
+    let fit = |(number, room): (usize, &MeasuredRoom)| {
         let widths = widths(number, &wider);
         let level = match room.scene.grid.zip(room.ground()) {
             Some((grid, own)) => {
@@ -92,7 +92,7 @@ pub(super) fn fit(rooms: &[Measured]) -> Vec<Fit> {
                 .map(|it| it.floor)
                 .fold(f32::MAX, f32::min),
         };
-        Fit {
+        GridFit {
             origin: [room.phase(X, &widths).0, level, room.phase(Z, &widths).0],
             widths,
         }
@@ -132,7 +132,7 @@ impl Opening {
     }
 }
 
-impl Measured {
+impl MeasuredRoom {
     /// How far above its painted cell's pivot the floor of the first doorway lies.
     fn ground(&self) -> Option<f32> {
         let grid = self.scene.grid?;

@@ -62,13 +62,13 @@ impl Lattice {
 
 /// A rectangle of a lattice's columns, numbered row by row.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Sheet {
+pub(crate) struct ColumnRect {
     pub lattice: Lattice,
     pub first: Column,
     pub size: [i32; 2],
 }
 
-impl Sheet {
+impl ColumnRect {
     /// The columns within `margin` of a box that is not empty.
     pub fn around(lattice: Lattice, bounds: Bounds, margin: f32) -> Self {
         let spans = [0, 1].map(|axis| lattice.between(axis, bounds.grown(margin).span(2 * axis)));

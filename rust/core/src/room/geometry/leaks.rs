@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::bounds::Point;
 use super::field::SampleId;
-use super::reach::{Doubt, Reach};
+use super::reach::{Reach, WhenUnsure};
 use crate::region::Region;
 use crate::{Cell, Side};
 
@@ -20,7 +20,7 @@ pub(super) struct Leaks {
 
 pub(super) fn find(reach: &Reach, regions: &[Region]) -> Leaks {
     let field = reach.field;
-    let is_reached = reach.from(&field.entries.concat(), Doubt::Passes, 0);
+    let is_reached = reach.from(&field.entries.concat(), WhenUnsure::Passes, 0);
     let cell_of = |id: SampleId| {
         field
             .lattice()
@@ -50,7 +50,7 @@ pub(super) fn find(reach: &Reach, regions: &[Region]) -> Leaks {
     }
     // Given the benefit of every doubt, the agent gets far along the outside of a wall with a gap.
     if !places.is_empty() {
-        let is_sure = reach.from(&field.entries.concat(), Doubt::Blocks, 0);
+        let is_sure = reach.from(&field.entries.concat(), WhenUnsure::Blocks, 0);
         if places.iter().any(|&id| is_sure[id as usize]) {
             places.retain(|&id| is_sure[id as usize]);
         }

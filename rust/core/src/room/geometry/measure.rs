@@ -6,11 +6,11 @@ use super::opening::{Opening, open, seal};
 use super::piece::{Piece, pieces};
 use super::scene::RoomScene;
 use crate::room::checks::{check_properties, check_tiles};
-use crate::room::error::{Fault, MAX_EXTENT, Place};
+use crate::room::error::{MAX_EXTENT, Position, RoomError};
 use crate::room::spec::RoomSpec;
 
 /// A room whose markers each stand at a doorway that can be opened and sealed.
-pub(super) struct Measured {
+pub(super) struct MeasuredRoom {
     pub spec: RoomSpec,
     pub scene: RoomScene,
     pub pieces: Vec<Piece>,
@@ -18,27 +18,31 @@ pub(super) struct Measured {
     pub warnings: Vec<String>,
 }
 
-impl Measured {
-    pub fn new(mut spec: RoomSpec, mut scene: RoomScene, body: Body) -> Result<Self, Vec<Fault>> {
+impl MeasuredRoom {
+    pub fn new(
+        mut spec: RoomSpec,
+        mut scene: RoomScene,
+        body: Body,
+    ) -> Result<Self, Vec<RoomError>> {
         spec.trim();
         let checked =
             solid_pieces(&spec, &mut scene).and_then(|it| check_properties(&spec).and(Ok(it)));
-        let mut pieces = checked.map_err(|fault| vec![fault])?;
-        let (mut openings, mut faults, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
+        let mut pieces = checked.map_err(|error| vec![error])?;
+        let (mut openings, mut errors, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
         for number in 0..spec.markers.len() {
             match open(&spec, &scene, body, number, &mut pieces) {
                 Ok(opening) => openings.push(opening),
-                Err(fault) => faults.push(fault),
+                Err(error) => errors.push(error),
             }
         }
-        let is_open = faults.is_empty();
+        let is_open = errors.is_empty();
         for doorway in openings.iter().enumerate().filter(|_| is_open) {
             match seal(&spec, &scene, body, doorway, &mut pieces) {
                 Ok(warning) => warnings.extend(warning.filter(|_| spec.may_have_spare_doorway())),
-                Err(fault) => faults.push(fault),
+                Err(error) => errors.push(error),
             }
         }
-        match faults.is_empty() {
+        match errors.is_empty() {
             true => Ok(Self {
                 spec,
                 scene,
@@ -46,13 +50,16 @@ impl Measured {
                 openings,
                 warnings,
             }),
-            false => Err(faults),
+            false => Err(errors),
         }
     }
 }
 
 /// A room's pieces, if it is within the limits.
-pub(super) fn solid_pieces(spec: &RoomSpec, scene: &mut RoomScene) -> Result<Vec<Piece>, Fault> {
+pub(super) fn solid_pieces(
+    spec: &RoomSpec,
+    scene: &mut RoomScene,
+) -> Result<Vec<Piece>, RoomError> {
     check_tiles(spec)?;
     let pieces = pieces(spec, scene)?;
     let solid = pieces.iter().filter(|piece| !piece.triangles.is_empty());
@@ -65,6 +72,9 @@ pub(super) fn solid_pieces(spec: &RoomSpec, scene: &mut RoomScene) -> Result<Vec
     };
     match [X, Y, Z].into_iter().all(fits) {
         true => Ok(pieces),
-        false => Err(Fault::TooLarge(Place(bounds.min), Place(bounds.max))),
+        false => Err(RoomError::TooLarge(
+            Position(bounds.min),
+            Position(bounds.max),
+        )),
     }
 }

@@ -30,8 +30,8 @@ mod sight;
 mod standing;
 mod walk;
 
+use super::one_way_drop::OneWayDrop;
 use super::spec::Tile;
-use super::tiers::Tiers;
 use crate::{Cell, Turns};
 use shared::Overhang;
 
@@ -60,7 +60,7 @@ pub struct RoomGeometry {
     body: Body,
     pieces: Vec<Piece>,
     links: Vec<Link>,
-    pub(super) tiers: Option<Tiers>,
+    pub(super) one_way_drop: Option<OneWayDrop>,
     overhangs: Vec<Overhang>,
     /// The middle of each doorway's threshold in its own wall, which may be short of the grid.
     thresholds: Vec<Point>,

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::bounds::{Bounds, Y};
 use super::field::{Solid, beside};
-use super::lattice::{Lattice, Sheet};
+use super::lattice::{ColumnRect, Lattice};
 use super::opening::{MOST_OVERHANG, TOUCHING};
 use super::piece::{LOW, Piece};
 use crate::region::Region;
@@ -32,7 +32,7 @@ pub(super) struct Outline<'a> {
 impl Outline<'_> {
     pub fn regions(&self) -> Vec<Region> {
         let (lattice, height) = (self.lattice, self.lattice.cell[Y]);
-        let sheet = Sheet::around(lattice, self.solid.bounds(), 2.0 * lattice.step());
+        let sheet = ColumnRect::around(lattice, self.solid.bounds(), 2.0 * lattice.step());
         let lowest = self.lowest(sheet, |_| true);
         let depths = depths(sheet, &lowest);
         // Trim and buttresses may stick out a little too.
@@ -87,7 +87,7 @@ impl Outline<'_> {
     }
 
     /// For each column, the lowest point of what is in it.
-    fn lowest(&self, sheet: Sheet, counts: impl Fn(&Piece) -> bool) -> Vec<f32> {
+    fn lowest(&self, sheet: ColumnRect, counts: impl Fn(&Piece) -> bool) -> Vec<f32> {
         let mut lowest = vec![f32::INFINITY; sheet.len()];
         // What ends on the line between two columns is not in the next.
         let reach = self.lattice.steps().map(|step| 0.45 * step);
@@ -104,7 +104,7 @@ impl Outline<'_> {
 }
 
 /// For each column, the steps to the nearest one outside the room. Diagonal steps count as one.
-fn depths(sheet: Sheet, lowest: &[f32]) -> Vec<u32> {
+fn depths(sheet: ColumnRect, lowest: &[f32]) -> Vec<u32> {
     let mut depths = vec![u32::MAX; lowest.len()];
     // The sheet's rim is empty, so all of the outside is joined to its first column.
     let mut front = vec![0];

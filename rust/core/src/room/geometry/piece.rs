@@ -3,7 +3,7 @@
 use super::bounds::{Bounds, Point, Triangle, X, Y, Z};
 use super::collider::Collider;
 use super::scene::{Presence, RoomScene};
-use crate::room::error::{Fault, MAX_TRIANGLES};
+use crate::room::error::{MAX_TRIANGLES, RoomError};
 use crate::room::spec::{ItemRole, RoomSpec, Tile};
 
 /// What a piece is in the built level.
@@ -145,7 +145,7 @@ fn role_solid(
 }
 
 /// Every tile and node of a room. The nodes' triangles are taken out of `scene`.
-pub(super) fn pieces(spec: &RoomSpec, scene: &mut RoomScene) -> Result<Vec<Piece>, Fault> {
+pub(super) fn pieces(spec: &RoomSpec, scene: &mut RoomScene) -> Result<Vec<Piece>, RoomError> {
     let mut counts = vec![0; scene.items.len()];
     for tile in spec
         .tiles
@@ -157,7 +157,7 @@ pub(super) fn pieces(spec: &RoomSpec, scene: &mut RoomScene) -> Result<Vec<Piece
     counts.extend(scene.nodes.iter().map(|node| node.collider.triangles.len()));
     if counts.iter().sum::<usize>() > MAX_TRIANGLES {
         let most = (0..counts.len()).max_by_key(|&n| counts[n]).unwrap_or(0);
-        return Err(Fault::TooManyTriangles(match spec.items.get(most) {
+        return Err(RoomError::TooManyTriangles(match spec.items.get(most) {
             Some(item) => format!("item \"{}\"", item.name),
             None => format!("node \"{}\"", scene.nodes[most - spec.items.len()].path),
         }));
@@ -175,7 +175,7 @@ pub(super) fn pieces(spec: &RoomSpec, scene: &mut RoomScene) -> Result<Vec<Piece
         });
     }
     match pieces.iter().all(|piece| piece.triangles.is_empty()) {
-        true => Err(Fault::NoGeometry),
+        true => Err(RoomError::NoGeometry),
         false => Ok(pieces),
     }
 }

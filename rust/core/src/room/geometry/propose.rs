@@ -6,7 +6,7 @@ use super::field::{Field, Purpose, SampleId, Solid};
 use super::measure::solid_pieces;
 use super::opening::{Opening, open};
 use super::probe::{ACROSS, Frame, OUT, length};
-use super::reach::{Doubt, Reach};
+use super::reach::{Reach, WhenUnsure};
 use super::scene::{MarkerPlace, RoomScene};
 use super::walk;
 use crate::room::doorway::Portal;
@@ -155,7 +155,7 @@ fn inside(reach: &Reach) -> Vec<bool> {
         .into_iter()
         .filter(|&id| field.at(id).height < low + 0.5)
         .collect();
-    reach.from(&starts, Doubt::Blocks, 0)
+    reach.from(&starts, WhenUnsure::Blocks, 0)
 }
 
 /// The middle and the width of each stretch of the floor's edge that can be walked off on `side`.

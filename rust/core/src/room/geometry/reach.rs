@@ -8,7 +8,7 @@ use crate::Side;
 
 /// A lattice cannot tell exactly where a body fits. Each guarantee takes the safe side.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Doubt {
+pub(super) enum WhenUnsure {
     /// For the ways that must be open.
     Blocks,
     /// For the ways that must be shut.
@@ -37,11 +37,11 @@ impl<'a> Reach<'a> {
     }
 
     /// Calls `go` with each sample that one move leads to.
-    fn moves(&self, from: SampleId, doubt: Doubt, mut go: impl FnMut(SampleId)) {
+    fn moves(&self, from: SampleId, when_unsure: WhenUnsure, mut go: impl FnMut(SampleId)) {
         let field = self.field;
         let is_free = |&to: &SampleId| {
             field.at(to).beyond.is_none()
-                && if doubt == Doubt::Blocks {
+                && if when_unsure == WhenUnsure::Blocks {
                     field.fits(to)
                 } else {
                     field.may_fit(to)
@@ -49,8 +49,9 @@ impl<'a> Reach<'a> {
         };
         let air = field.at(from).air;
         // No guarantee rests on a stride across a gap.
-        let is_onward =
-            |&to: &SampleId| doubt == Doubt::Passes || air == 0 || field.at(to).air > air;
+        let is_onward = |&to: &SampleId| {
+            when_unsure == WhenUnsure::Passes || air == 0 || field.at(to).air > air
+        };
         let steps = Side::ALL
             .into_iter()
             .filter_map(|side| field.link(from, side));
@@ -68,7 +69,7 @@ impl<'a> Reach<'a> {
     }
 
     /// For each sample, whether it is reached from `starts` while the doorways in `sealed` are.
-    pub fn from(&self, starts: &[SampleId], doubt: Doubt, sealed: u64) -> Vec<bool> {
+    pub fn from(&self, starts: &[SampleId], when_unsure: WhenUnsure, sealed: u64) -> Vec<bool> {
         let mut is_reached = vec![false; self.field.samples.len()];
         let mut pending = Vec::new();
         let mut enter = |id: SampleId, pending: &mut Vec<SampleId>| {
@@ -80,7 +81,7 @@ impl<'a> Reach<'a> {
         };
         starts.iter().for_each(|&start| enter(start, &mut pending));
         while let Some(from) = pending.pop() {
-            self.moves(from, doubt, |to| enter(to, &mut pending));
+            self.moves(from, when_unsure, |to| enter(to, &mut pending));
         }
         is_reached
     }
@@ -91,7 +92,7 @@ impl<'a> Reach<'a> {
         let mut sources = FxHashMap::<SampleId, Vec<SampleId>>::default();
         for from in field.ids().filter(|&id| among[id as usize]) {
             let is_plain = field.at(from).air == 0 && !self.links.contains_key(&from);
-            self.moves(from, Doubt::Blocks, |to| {
+            self.moves(from, WhenUnsure::Blocks, |to| {
                 if !is_plain || field.at(to).air > 0 {
                     sources.entry(to).or_default().push(from);
                 }

@@ -8,17 +8,17 @@ use super::body::Body;
 use super::bounds::{Y, add};
 use super::dock::Dock;
 use super::field::Solid;
-use super::fit::{Fit, fit};
-use super::measure::Measured;
+use super::fit::{GridFit, fit};
+use super::measure::MeasuredRoom;
 use super::outline::Outline;
 use super::reach::Reach;
 use super::scene::RoomScene;
-use super::walk::Walk;
+use super::walk::WalkCheck;
 use super::{RoomGeometry, cells, leaks, shared, sight};
 use crate::Cell;
 use crate::room::checks::check_markers;
 use crate::room::doorway::{Doorway, Portal};
-use crate::room::error::{Fault, KitError, Place};
+use crate::room::error::{KitError, Position, RoomError};
 use crate::room::spec::RoomSpec;
 use crate::room::template::{Source, Template};
 
@@ -26,16 +26,16 @@ use crate::room::template::{Source, Template};
 pub fn read_kit(rooms: Vec<(RoomSpec, RoomScene)>, body: Body) -> Vec<Result<Template, KitError>> {
     let measure = |(spec, scene): (RoomSpec, RoomScene)| {
         let name = spec.name.clone();
-        Measured::new(spec, scene, body).map_err(|faults| KitError::in_room(&name, faults))
+        MeasuredRoom::new(spec, scene, body).map_err(|errors| KitError::in_room(&name, errors))
     };
     let (mut errors, mut measured) = (Vec::new(), Vec::new());
     for room in rooms.into_par_iter().map(measure).collect::<Vec<_>>() {
         errors.push(room.map(|room| measured.push(room)).err());
     }
     let fits = fit(&measured);
-    let finish = |(room, fit): (Measured, Fit)| {
+    let finish = |(room, fit): (MeasuredRoom, GridFit)| {
         let name = room.spec.name.clone();
-        template(room, &fit, body).map_err(|faults| KitError::in_room(&name, faults))
+        template(room, &fit, body).map_err(|errors| KitError::in_room(&name, errors))
     };
     let templates: Vec<_> = measured.into_par_iter().zip(fits).map(finish).collect();
     let mut templates = templates.into_iter();
@@ -45,31 +45,35 @@ pub fn read_kit(rooms: Vec<(RoomSpec, RoomScene)>, body: Body) -> Vec<Result<Tem
         .collect()
 }
 
-fn dock_all(room: &mut Measured, fit: &Fit, body: Body) -> Result<Vec<Dock>, Vec<Fault>> {
-    let (mut docks, mut faults) = (Vec::new(), Vec::new());
+fn dock_all(
+    room: &mut MeasuredRoom,
+    fit: &GridFit,
+    body: Body,
+) -> Result<Vec<Dock>, Vec<RoomError>> {
+    let (mut docks, mut errors) = (Vec::new(), Vec::new());
     for number in 0..room.openings.len() {
         match room.dock(number, fit, body) {
             Ok(dock) => docks.push(dock),
-            Err(fault) => faults.push(fault),
+            Err(error) => errors.push(error),
         }
     }
-    if faults.is_empty() {
+    if errors.is_empty() {
         let doorways = docks.iter().map(|dock| dock.doorway.clone());
-        faults = check_markers(
+        errors = check_markers(
             &room.spec,
             &room.spec.markers.iter().zip(doorways).collect::<Vec<_>>(),
         );
     }
-    if faults.is_empty() {
+    if errors.is_empty() {
         Ok(docks)
     } else {
-        Err(faults)
+        Err(errors)
     }
 }
 
-fn template(mut room: Measured, fit: &Fit, body: Body) -> Result<Template, Vec<Fault>> {
+fn template(mut room: MeasuredRoom, fit: &GridFit, body: Body) -> Result<Template, Vec<RoomError>> {
     let docks = dock_all(&mut room, fit, body)?;
-    let Measured {
+    let MeasuredRoom {
         mut spec,
         scene,
         pieces,
@@ -85,11 +89,11 @@ fn template(mut room: Measured, fit: &Fit, body: Body) -> Result<Template, Vec<F
         portals: &portals,
         links: &scene.links,
     };
-    let walk = Walk::new(&spec, solid, body, &mut warnings).map_err(|fault| vec![fault])?;
+    let walk = WalkCheck::new(&spec, solid, body, &mut warnings).map_err(|error| vec![error])?;
     let (field, body) = (&walk.field, walk.field.body);
     let reach = Reach::new(field, &scene.links);
     let cover = sight::cover(solid, spec.cell_size, body);
-    let is_main = walk.tiers.as_ref().map_or(&walk.is_home, |it| &it.1);
+    let is_main = walk.one_way_drop.as_ref().map_or(&walk.is_home, |it| &it.1);
     let (floor, fills) = cells::floor(&reach, [&walk.is_home, is_main], &doorways, cover);
 
     let heads = (0..floor.cells().len()).map(|number| floor.point(number)[Y] + body.height);
@@ -113,7 +117,7 @@ fn template(mut room: Measured, fit: &Fit, body: Body) -> Result<Template, Vec<F
     let regions = outline.regions();
     let leaks = leaks::find(&reach, &regions);
 
-    let place = |point| Place(add(point, fit.origin));
+    let place = |point| Position(add(point, fit.origin));
     let unused = scene
         .links
         .iter()
@@ -150,7 +154,7 @@ fn template(mut room: Measured, fit: &Fit, body: Body) -> Result<Template, Vec<F
         remarks: leak.into_iter().chain(pit).map(in_room).collect(),
         leaks: leaks.places,
         links: scene.links,
-        tiers: walk.tiers.map(|(tiers, _)| tiers),
+        one_way_drop: walk.one_way_drop.map(|(one_way_drop, _)| one_way_drop),
         space: Default::default(),
         body,
         pieces,
@@ -170,6 +174,6 @@ fn template(mut room: Measured, fit: &Fit, body: Body) -> Result<Template, Vec<F
         regions,
         fills,
     };
-    template.check_walks().map_err(|fault| vec![fault])?;
+    template.check_walks().map_err(|error| vec![error])?;
     Ok(template)
 }

@@ -65,7 +65,7 @@ pub(super) fn overhangs(
 }
 
 /// A piece that stays, unless a more solid one comes to stand in its place.
-struct Standing {
+struct KeptPiece {
     room: usize,
     piece: usize,
     bounds: Bounds,
@@ -74,7 +74,7 @@ struct Standing {
 
 /// The pieces of a level that reach out of their rooms.
 pub(crate) struct SharedPieces {
-    by_place: FxHashMap<[i32; 2], Vec<Standing>>,
+    by_place: FxHashMap<[i32; 2], Vec<KeptPiece>>,
     left_out: Vec<Vec<usize>>,
 }
 
@@ -93,14 +93,14 @@ impl SharedPieces {
         let bounds = Bounds::around(&[own.bounds.min, own.bounds.max].map(turn)).moved(offset);
         // The odd number keeps the borders of these squares off the places where pieces stand.
         let key = [X, Z].map(|axis| (bounds.middle()[axis] * 2.0 + 0.71).floor() as i32);
-        let is_twin = |other: &&mut Standing| {
+        let is_twin = |other: &&mut KeptPiece| {
             let is_near = |n: usize| {
                 (other.bounds.min[n] - bounds.min[n]).abs() < SAME
                     && (other.bounds.max[n] - bounds.max[n]).abs() < SAME
             };
             other.room != room && [X, Y, Z].into_iter().all(is_near)
         };
-        let mut new = Standing {
+        let mut new = KeptPiece {
             room,
             piece: own.piece,
             bounds,

@@ -4,24 +4,24 @@ use super::body::Body;
 use super::bounds::{Point, X, Z, add, distance_squared};
 use super::field::{Field, Purpose, SampleId, Solid};
 use super::lattice::Lattice;
-use super::reach::{Doubt, Reach};
-use crate::room::error::{Fault, Place};
+use super::reach::{Reach, WhenUnsure};
+use crate::room::error::{Position, RoomError};
+use crate::room::one_way_drop::OneWayDrop;
 use crate::room::spec::{RoomRole, RoomSpec};
-use crate::room::tiers::Tiers;
 
 /// A room in which a body gets everywhere that it must.
-pub(super) struct Walk {
+pub(super) struct WalkCheck {
     pub field: Field,
     /// For each sample, whether the body can reach it and come back.
     pub is_home: Vec<bool>,
     /// A place that it can reach and not come back from.
     pub pit: Option<SampleId>,
     /// If a drop parts the doorways, where each of them leads, and the samples of the main floor.
-    pub tiers: Option<(Tiers, Vec<bool>)>,
+    pub one_way_drop: Option<(OneWayDrop, Vec<bool>)>,
 }
 
 /// What stops a body.
-enum Stop {
+enum Blockage {
     InDoorway(usize),
     /// On the way from one doorway to another, and the nearest that it gets.
     Between([usize; 2], Point),
@@ -33,45 +33,45 @@ pub(super) fn lattice(solid: Solid, cell: Point, body: Body) -> Lattice {
     Lattice::new(cell, step, size[X] * size[Z])
 }
 
-impl Walk {
+impl WalkCheck {
     /// Walks a room. If only a smaller or nimbler body gets through, that one does, with a warning.
     pub fn new(
         spec: &RoomSpec,
         solid: Solid,
         body: Body,
         warnings: &mut Vec<String>,
-    ) -> Result<Self, Fault> {
+    ) -> Result<Self, RoomError> {
         let stop = match Self::attempt(spec, solid, body) {
-            Ok(walk) if walk.tiers.is_some() && spec.role != RoomRole::Room => {
-                return Err(Fault::OneWayRole);
+            Ok(walk) if walk.one_way_drop.is_some() && spec.role != RoomRole::Room => {
+                return Err(RoomError::OneWayRole);
             }
             Ok(walk) => return Ok(walk),
             Err(stop) => stop,
         };
         let name = |doorway: usize| spec.markers[doorway].name.clone();
-        let place = |point: Point| Place(add(point, solid.origin));
-        let (way, fault) = match stop {
-            Stop::InDoorway(doorway) => {
+        let place = |point: Point| Position(add(point, solid.origin));
+        let (way, error) = match stop {
+            Blockage::InDoorway(doorway) => {
                 let (name, place) = (name(doorway), place(solid.portals[doorway].middle));
                 let way = format!("through the doorway of marker \"{name}\", at {place}");
-                (way, Fault::Impassable(name, place))
+                (way, RoomError::Impassable(name, place))
             }
-            Stop::Between(doorways, point) => {
+            Blockage::Between(doorways, point) => {
                 let ([from, to], place) = (doorways.map(name), place(point));
                 let way = format!("from marker \"{from}\" to marker \"{to}\", past {place}");
-                (way, Fault::CutOff(from, to, place))
+                (way, RoomError::CutOff(from, to, place))
             }
         };
-        for (body, advice) in body.nimbler() {
+        for (body, advice) in body.more_agile() {
             if let Ok(walk) = Self::attempt(spec, solid, body) {
                 warnings.push(format!("the agent cannot get {way}: {advice}"));
                 return Ok(walk);
             }
         }
-        Err(fault)
+        Err(error)
     }
 
-    fn attempt(spec: &RoomSpec, solid: Solid, body: Body) -> Result<Self, Stop> {
+    fn attempt(spec: &RoomSpec, solid: Solid, body: Body) -> Result<Self, Blockage> {
         let field = Field::new(
             solid,
             lattice(solid, spec.cell_size, body),
@@ -79,10 +79,10 @@ impl Walk {
             Purpose::Guarantees,
         );
         if let Some(doorway) = field.entries.iter().position(Vec::is_empty) {
-            return Err(Stop::InDoorway(doorway));
+            return Err(Blockage::InDoorway(doorway));
         }
         let reach = Reach::new(&field, solid.links);
-        let from = |doorway: usize| reach.from(&field.entries[doorway], Doubt::Blocks, 0);
+        let from = |doorway: usize| reach.from(&field.entries[doorway], WhenUnsure::Blocks, 0);
         let holds = |set: &[bool], doorway: usize| {
             field.entries[doorway].iter().any(|&id| set[id as usize])
         };
@@ -92,13 +92,13 @@ impl Walk {
             others.fold(0, |all, other| all | 1 << other)
         };
         // Only a one-way link says that a drop with no way back is meant.
-        let tiers = if solid.links.iter().all(|link| link.is_two_way) {
+        let one_way_drop = if solid.links.iter().all(|link| link.is_two_way) {
             None
         } else {
             let marked = spec.markers.iter().position(|it| it.is_entrance);
-            Tiers::new((0..field.entries.len()).map(leads_to).collect(), marked)
+            OneWayDrop::new((0..field.entries.len()).map(leads_to).collect(), marked)
         };
-        let [top, main] = tiers.as_ref().map_or([0, 0], |it| [it.top, it.main]);
+        let [top, main] = one_way_drop.as_ref().map_or([0, 0], |it| [it.top, it.main]);
         let is_reached = from(top);
         let is_home = reach.back_to(&field.entries[main], &is_reached);
         let nearest = |set: &[bool], to: usize| {
@@ -113,9 +113,9 @@ impl Walk {
         };
         for other in 1..field.entries.len() {
             if !holds(&is_reached, other) {
-                return Err(Stop::Between([0, other], nearest(&is_reached, other)));
+                return Err(Blockage::Between([0, other], nearest(&is_reached, other)));
             } else if !holds(&is_home, other) {
-                return Err(Stop::Between([other, 0], nearest(&from(other), 0)));
+                return Err(Blockage::Between([other, 0], nearest(&from(other), 0)));
             }
         }
         // A lone doorway may open on a wall, or on a step that is too high.
@@ -123,25 +123,25 @@ impl Walk {
         let goes_in =
             |&id: &SampleId| field.step(id, inward).is_some() || field.lattice().counts == [1, 1];
         if !field.entries[0].iter().any(goes_in) {
-            return Err(Stop::InDoorway(0));
+            return Err(Blockage::InDoorway(0));
         }
         let is_trapped = |&id: &SampleId| {
             is_reached[id as usize] && !is_home[id as usize] && field.at(id).air == 0
         };
         let pit = field.ids().find(is_trapped);
-        let tiers = tiers.map(|tiers| (tiers, from(main)));
+        let one_way_drop = one_way_drop.map(|one_way_drop| (one_way_drop, from(main)));
         let marked = spec.markers.iter().position(|it| it.is_entrance);
-        if let Some(((tiers, is_main), marked)) = tiers.as_ref().zip(marked)
-            && marked != tiers.top
+        if let Some(((one_way_drop, is_main), marked)) = one_way_drop.as_ref().zip(marked)
+            && marked != one_way_drop.top
         {
-            let top = tiers.top;
-            return Err(Stop::Between([marked, top], nearest(is_main, top)));
+            let top = one_way_drop.top;
+            return Err(Blockage::Between([marked, top], nearest(is_main, top)));
         }
         Ok(Self {
             field,
             is_home,
             pit,
-            tiers,
+            one_way_drop,
         })
     }
 }

@@ -100,7 +100,8 @@ fn roles_in(name: &str) -> Vec<ItemRole> {
         previous = letter;
     }
     let is_named = |words: &[&str]| {
-        (spaced.split(|letter: char| !letter.is_ascii_alphabetic()))
+        spaced
+            .split(|letter: char| !letter.is_ascii_alphabetic())
             .any(|word| words.contains(&word) || words.contains(&word.trim_end_matches('s')))
     };
     let named = WORDS.iter().filter(|(_, words)| is_named(words));

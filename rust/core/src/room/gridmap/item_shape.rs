@@ -24,7 +24,10 @@ impl ItemShape {
     /// From three corners for each triangle, in the units of `cell_size`.
     pub fn new(corners: &[[f32; 3]], cell_size: [f32; 3]) -> Self {
         let in_cells = |corner: Point| [X, Y, Z].map(|axis| corner[axis] / cell_size[axis]);
-        let triangles: Vec<[Point; 3]> = (corners.as_chunks::<3>().0.iter())
+        let triangles: Vec<[Point; 3]> = corners
+            .as_chunks::<3>()
+            .0
+            .iter()
             .map(|triangle| triangle.map(in_cells))
             .filter(|triangle| triangle.as_flattened().iter().all(|v| v.is_finite()))
             .collect();
@@ -43,7 +46,8 @@ impl ItemShape {
     pub fn surface(&self) -> Option<f32> {
         // The median passes over a crack between flagstones, or a pebble.
         let near = [-0.053, 0.007, 0.047];
-        let mut tops: Vec<f32> = (near.iter())
+        let mut tops: Vec<f32> = near
+            .iter()
             .flat_map(|&x| near.iter().filter_map(move |&z| self.top(x, z)))
             .collect();
         tops.sort_by(f32::total_cmp);
@@ -52,7 +56,8 @@ impl ItemShape {
 
     pub(crate) fn role(&self) -> ItemRole {
         let [width, height, depth] = [X, Y, Z].map(|axis| self.max[axis] - self.min[axis]);
-        let covered = (ACROSS.iter())
+        let covered = ACROSS
+            .iter()
             .flat_map(|&x| ACROSS.iter().filter_map(move |&z| self.top(x, z)))
             .count();
         let top = self.surface().unwrap_or(self.max[Y]);
@@ -98,7 +103,10 @@ impl ItemShape {
             let [low, middle, high] = [top(ACROSS[0])?, top(ACROSS[2])?, top(ACROSS[4])?];
             (middle - low > 0.05 && high - middle > 0.05).then_some((side, high - low))
         };
-        (Side::ALL.into_iter().filter_map(rise)).max_by(|a, b| a.1.total_cmp(&b.1))
+        Side::ALL
+            .into_iter()
+            .filter_map(rise)
+            .max_by(|a, b| a.1.total_cmp(&b.1))
     }
 
     /// The level axis that a panel faces along, and where on it most of its surface lies.

@@ -4,7 +4,7 @@ use super::terrain::{Terrain, terrain_of};
 use crate::region::Region;
 use crate::room::checks::{check_marker_size, check_markers};
 use crate::room::doorway::Doorway;
-use crate::room::error::Fault;
+use crate::room::error::RoomError;
 use crate::room::spec::{ItemRole, MarkerSpec, RoomSpec};
 
 /// The doorway of each marker and the item that seals it, or the faults of all of them. `space` is
@@ -12,9 +12,9 @@ use crate::room::spec::{ItemRole, MarkerSpec, RoomSpec};
 pub(super) fn doorways(
     spec: &RoomSpec,
     space: &[Region],
-) -> Result<Vec<(Doorway, Option<usize>)>, Vec<Fault>> {
+) -> Result<Vec<(Doorway, Option<usize>)>, Vec<RoomError>> {
     let painted = terrain_of(spec, spec.tiles.iter().copied());
-    let (mut faults, mut doorways, mut seals) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut errors, mut doorways, mut seals) = (Vec::new(), Vec::new(), Vec::new());
     for marker in &spec.markers {
         let sealed = |doorway| Ok((doorway, seal(spec, marker)?));
         match doorway(marker, &painted, space).and_then(sealed) {
@@ -22,22 +22,22 @@ pub(super) fn doorways(
                 doorways.push((marker, doorway));
                 seals.push(seal);
             }
-            Err(fault) => faults.push(fault),
+            Err(error) => errors.push(error),
         }
     }
-    faults.extend(check_markers(spec, &doorways));
-    if faults.is_empty() {
+    errors.extend(check_markers(spec, &doorways));
+    if errors.is_empty() {
         Ok(doorways
             .into_iter()
             .map(|(_, own)| own)
             .zip(seals)
             .collect())
     } else {
-        Err(faults)
+        Err(errors)
     }
 }
 
-fn doorway(marker: &MarkerSpec, painted: &Terrain, space: &[Region]) -> Result<Doorway, Fault> {
+fn doorway(marker: &MarkerSpec, painted: &Terrain, space: &[Region]) -> Result<Doorway, RoomError> {
     let name = || marker.name.clone();
     check_marker_size(marker)?;
     let is_inside = |cell| space.iter().any(|region| region.contains(cell));
@@ -48,11 +48,11 @@ fn doorway(marker: &MarkerSpec, painted: &Terrain, space: &[Region]) -> Result<D
             || painted.is_block(cell - crate::Cell::UP)
     };
     if !Region::WORLD.contains(marker.cell) || !has_ground(marker.cell) {
-        return Err(Fault::OffTheFloor(name(), marker.cell));
+        return Err(RoomError::OffTheFloor(name(), marker.cell));
     }
     let outward = marker.side.step();
     if is_inside(marker.cell + outward) {
-        return Err(Fault::FacesInward(name(), marker.cell + outward));
+        return Err(RoomError::FacesInward(name(), marker.cell + outward));
     }
 
     // The marker may stand in any cell of a wide threshold. Take the span that is painted most
@@ -62,25 +62,27 @@ fn doorway(marker: &MarkerSpec, painted: &Terrain, space: &[Region]) -> Result<D
     let (_, doorway) = (0..width)
         .map(|shift| (shift, Doorway::shifted(marker, shift)))
         .filter(|(_, doorway)| {
-            (doorway.threshold()).all(|cell| has_ground(cell) && !is_inside(cell + outward))
+            doorway
+                .threshold()
+                .all(|cell| has_ground(cell) && !is_inside(cell + outward))
         })
         .min_by_key(|(shift, doorway)| {
             let shut = doorway.threshold().filter(is_shut).count();
             (shut, (2 * shift + 1 - width).abs())
         })
-        .ok_or_else(|| Fault::TooNarrow(name(), width))?;
+        .ok_or_else(|| RoomError::TooNarrow(name(), width))?;
     let is_level = |cell| {
         painted
             .stairs(cell)
             .is_none_or(|climb| climb == marker.side.opposite())
     };
     if !doorway.threshold().all(is_level) {
-        return Err(Fault::OnStairs(name()));
+        return Err(RoomError::OnStairs(name()));
     }
     Ok(doorway)
 }
 
-fn seal(spec: &RoomSpec, marker: &MarkerSpec) -> Result<Option<usize>, Fault> {
+fn seal(spec: &RoomSpec, marker: &MarkerSpec) -> Result<Option<usize>, RoomError> {
     let wanted = marker.seal_item.trim();
     let first = |role| {
         spec.items
@@ -88,8 +90,10 @@ fn seal(spec: &RoomSpec, marker: &MarkerSpec) -> Result<Option<usize>, Fault> {
             .position(|item| item.role == role && (wanted.is_empty() || item.name.trim() == wanted))
     };
     match first(ItemRole::Wall).or_else(|| first(ItemRole::Block)) {
-        None if !wanted.is_empty() => Err(Fault::UnknownSeal(marker.name.clone(), wanted.into())),
-        None if spec.markers.len() > 1 => Err(Fault::NoSeal(marker.name.clone())),
+        None if !wanted.is_empty() => {
+            Err(RoomError::UnknownSeal(marker.name.clone(), wanted.into()))
+        }
+        None if spec.markers.len() > 1 => Err(RoomError::NoSeal(marker.name.clone())),
         found => Ok(found),
     }
 }

@@ -12,7 +12,7 @@ mod terrain;
 use super::checks::{check_properties, check_tiles};
 use super::cover::Cover;
 use super::doorway::{Doorway, Portal};
-use super::error::{Fault, KitError};
+use super::error::{KitError, RoomError};
 use super::floor::{Floor, Spot};
 use super::footprint;
 use super::spec::{ItemRole, RoomSpec, Tile};
@@ -25,12 +25,12 @@ pub use item::RoleSource;
 pub use item_shape::ItemShape;
 pub(super) use sealing::Sealing;
 
-fn read(spec: RoomSpec) -> Result<Template, Vec<Fault>> {
+fn read(spec: RoomSpec) -> Result<Template, Vec<RoomError>> {
     let limits = match spec.tiles.is_empty() {
-        true => Err(Fault::NoCells),
+        true => Err(RoomError::NoCells),
         false => check_tiles(&spec).and_then(|()| check_properties(&spec)),
     };
-    limits.map_err(|fault| vec![fault])?;
+    limits.map_err(|error| vec![error])?;
     let mut taken: Vec<Cell> = spec.tiles.iter().map(|tile| tile.cell).collect();
     let space = footprint::regions(&headroom(&spec, &taken));
     let (doorways, seals): (Vec<Doorway>, Vec<_>) =
@@ -45,7 +45,7 @@ fn read(spec: RoomSpec) -> Result<Template, Vec<Fault>> {
     // Opening one doorway may take away the block that another stands on.
     for (marker, doorway) in spec.markers.iter().zip(&doorways) {
         if let Some(cell) = doorway.threshold().find(|&cell| !terrain.is_walkable(cell)) {
-            return Err(vec![Fault::OffTheFloor(marker.name.clone(), cell)]);
+            return Err(vec![RoomError::OffTheFloor(marker.name.clone(), cell)]);
         }
     }
     let cover = cover(&terrain, open().map(|tile| tile.cell));
@@ -74,7 +74,7 @@ fn read(spec: RoomSpec) -> Result<Template, Vec<Fault>> {
         floor,
         regions,
     };
-    template.check_walks().map_err(|fault| vec![fault])?;
+    template.check_walks().map_err(|error| vec![error])?;
     Ok(template)
 }
 
@@ -131,8 +131,13 @@ fn portal(spec: &RoomSpec, doorway: &Doorway) -> Portal {
 
 /// The painted cells, and the air above blocks, where a room with no walls is walked.
 fn headroom(spec: &RoomSpec, painted: &[Cell]) -> Vec<Cell> {
-    let blocks = (spec.tiles.iter()).filter(|tile| spec.items[tile.item].role == ItemRole::Block);
-    (painted.iter().copied())
+    let blocks = spec
+        .tiles
+        .iter()
+        .filter(|tile| spec.items[tile.item].role == ItemRole::Block);
+    painted
+        .iter()
+        .copied()
         .chain(blocks.map(|tile| tile.cell + Cell::UP))
         .collect()
 }
@@ -143,7 +148,10 @@ fn open_edges(
     regions: &[Region],
     doorways: &[Doorway],
 ) -> Vec<(Cell, Side)> {
-    let edges = (floor.cells().iter()).flat_map(|&cell| Side::ALL.map(|side| (cell, side)));
+    let edges = floor
+        .cells()
+        .iter()
+        .flat_map(|&cell| Side::ALL.map(|side| (cell, side)));
     edges
         .filter(|&(cell, side)| {
             !(doorways.iter()).any(|d| d.side == side && d.threshold().any(|own| own == cell))
@@ -158,6 +166,6 @@ impl Template {
     pub fn new(mut spec: RoomSpec) -> Result<Self, KitError> {
         spec.trim();
         let name = spec.name.clone();
-        read(spec).map_err(|faults| KitError::in_room(&name, faults))
+        read(spec).map_err(|errors| KitError::in_room(&name, errors))
     }
 }

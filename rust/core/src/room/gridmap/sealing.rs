@@ -89,7 +89,10 @@ impl Doorway {
             let is_at = |tile: &Tile, layer| tile.cell == cell && tile.layer == layer;
             let is_free = |layer: &usize| !tiles.iter().any(|tile| is_at(tile, *layer));
             let replaced = wall_layers.first().copied().filter(|_| is_block);
-            let layer = (wall_layers.iter().copied().find(is_free))
+            let layer = wall_layers
+                .iter()
+                .copied()
+                .find(is_free)
                 .or(replaced)
                 .or_else(|| (spec.layers.len()..).find(is_free))
                 .unwrap_or_default();

@@ -2,10 +2,10 @@
 
 use rand::Rng as _;
 
-use super::occupancy::Site;
+use super::occupancy::Occupancy;
 use super::select::select;
 use super::settings::Extender;
-use super::stamp::{HEADROOM, Stamp, Use};
+use super::stamp::{CellUse, HEADROOM, Stamp};
 use crate::random::Rng;
 use crate::side_view::geometry::{Point, Rect};
 use crate::side_view::kit::Kit;
@@ -19,7 +19,7 @@ pub(super) struct Growth<'a> {
     extender: &'a Extender,
     kit: &'a Kit,
     stamps: &'a [Stamp],
-    pub site: Site,
+    pub occupancy: Occupancy,
     pub plan: Plan,
     unused: Vec<Point>,
     /// Anchors that took a chunk. One that took none is dropped, since the level only gets fuller.
@@ -39,7 +39,7 @@ impl<'a> Growth<'a> {
             extender,
             kit,
             stamps,
-            site: Site::new(plan.bounds, pad, extender.density),
+            occupancy: Occupancy::new(plan.bounds, pad, extender.density),
             plan,
             unused: Vec::new(),
             used: Vec::new(),
@@ -89,7 +89,7 @@ impl<'a> Growth<'a> {
         context: Point,
         improvised: bool,
     ) -> Vec<(usize, Point)> {
-        let has_floor = improvised || self.site.has_floor(context);
+        let has_floor = improvised || self.occupancy.has_floor(context);
         let mut candidates = Vec::new();
         for tried in 0..self.order.len() {
             let drawn = rng.random_range(tried..self.order.len());
@@ -105,7 +105,7 @@ impl<'a> Growth<'a> {
             let mut offsets = standing.map(|anchor| context - anchor.cell);
             candidates.extend(
                 offsets
-                    .find(|&at| self.site.fits(stamp, at))
+                    .find(|&at| self.occupancy.fits(stamp, at))
                     .map(|at| (index, at)),
             );
             if candidates.len() == CANDIDATES {
@@ -119,7 +119,7 @@ impl<'a> Growth<'a> {
         let iteration = self.plan.pieces.len();
         for spawn in &self.kit.pieces[scene].spawns {
             let spawn = spawn.clone().placed(iteration, cell);
-            let is_taken = |own| self.site.uses.get(own) == Some(Use::Item);
+            let is_taken = |own| self.occupancy.uses.get(own) == Some(CellUse::Item);
             if !spawn.rect().cells().any(is_taken) {
                 self.plan.spawns.push(spawn);
             }
@@ -129,7 +129,7 @@ impl<'a> Growth<'a> {
             cell,
             iteration,
         });
-        self.site.add(&self.stamps[scene], cell);
+        self.occupancy.add(&self.stamps[scene], cell);
         self.uses[scene] += 1;
         let anchors = self.stamps[scene].anchors.iter().map(|own| own.cell + cell);
         self.unused.extend(anchors.filter(|&own| own != context));
@@ -138,7 +138,7 @@ impl<'a> Growth<'a> {
 
     /// An anchor in the next stretch that has no ground, about level with the ground before it.
     fn improvise(&mut self, rng: &mut Rng) -> Option<Point> {
-        let surface = &self.site.surface[..self.site.open.size.x as usize];
+        let surface = &self.occupancy.surface[..self.occupancy.open.size.x as usize];
         let stretch = self.extender.jump.length as usize + 1;
         let mut ahead = surface.get(self.cursor as usize..)?.windows(stretch);
         let x = self.cursor + ahead.position(|own| own.iter().all(Option::is_none))? as i32;
@@ -151,14 +151,14 @@ impl<'a> Growth<'a> {
     fn add_exit(&mut self) {
         let Point { x: end, y: height } = self.plan.bounds.size;
         let pad = self.extender.pad();
-        let before = self.site.surface.iter().rev().flatten().next();
+        let before = self.occupancy.surface.iter().rev().flatten().next();
         let row = before.copied().unwrap_or(self.extender.ground_row());
         let top = (row - self.extender.jump.body.y).max(0);
         let is_unclaimed = |&x: &i32| {
-            let column = &self.site.uses.column(x)[top as usize..height as usize];
+            let column = &self.occupancy.uses.column(x)[top as usize..height as usize];
             column
                 .iter()
-                .all(|&own| matches!(own, Use::Free | Use::Air))
+                .all(|&own| matches!(own, CellUse::Free | CellUse::Air))
         };
         let reach = (end - 4 * pad).max(0)..end - pad;
         let left = reach
@@ -175,8 +175,9 @@ impl<'a> Growth<'a> {
         let ground = Rect::new(columns.start, row, width, self.plan.bounds.size.y - row);
         let headroom = Point::new(width, body.y + HEADROOM);
         let air = Rect::standing(ground.cell.moved(0, -1), headroom);
-        for (rect, own) in [(ground, Use::Ground), (air, Use::Air)] {
-            rect.cells().for_each(|cell| self.site.claim(cell, own));
+        for (rect, own) in [(ground, CellUse::Ground), (air, CellUse::Air)] {
+            rect.cells()
+                .for_each(|cell| self.occupancy.claim(cell, own));
         }
         self.plan.ground.push(ground);
         let spawn = Spawn::new(kind, Point::new(x, row - 1)).sized(body);

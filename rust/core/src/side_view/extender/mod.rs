@@ -22,7 +22,7 @@ use super::spawn::Spawn;
 use super::verify::Arcs;
 use crate::random::{Rng, stream};
 use growth::Growth;
-use repair::{Flaw, repair};
+use repair::{RouteProblem, repair};
 use stamp::{HEADROOM, Stamp};
 
 pub use settings::Extender;
@@ -56,7 +56,7 @@ impl Extender {
             self.thin(&mut rng, &mut plan);
             match repair(&mut rng, kit, &arcs, &mut plan) {
                 None => return Ok(level(plan, Vec::new())),
-                Some(Flaw::DeadEnd(cell)) => {
+                Some(RouteProblem::DeadEnd(cell)) => {
                     let warning = format!(
                         "The level can be finished, but a player who gets to {} is stuck. Give \
                          that chunk a way out.",
@@ -64,11 +64,11 @@ impl Extender {
                     );
                     fallback = Ok(level(plan, vec![warning]));
                 }
-                Some(Flaw::Blocked(cell)) if fallback.is_err() => {
+                Some(RouteProblem::Blocked(cell)) if fallback.is_err() => {
                     let problem = format!("no way leads on from {}", place(kit, &plan, cell));
                     fallback = Err(SideError::Unfinishable(problem));
                 }
-                Some(Flaw::Blocked(_)) => {}
+                Some(RouteProblem::Blocked(_)) => {}
             }
         }
         fallback

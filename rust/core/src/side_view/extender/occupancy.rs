@@ -1,10 +1,10 @@
 //! The level while it grows: what each cell is used for.
 
-use super::stamp::{Stamp, Use};
+use super::stamp::{CellUse, Stamp};
 use crate::side_view::geometry::{Grid, Point, Rect};
 
-pub(super) struct Site {
-    pub uses: Grid<Use>,
+pub(super) struct Occupancy {
+    pub uses: Grid<CellUse>,
     /// Where chunks may lie: the level less the ground of its exit.
     pub open: Rect,
     /// The row of each column's highest ground.
@@ -16,11 +16,11 @@ pub(super) struct Site {
     skyline: i32,
 }
 
-impl Site {
+impl Occupancy {
     pub fn new(bounds: Rect, exit_width: i32, density: i32) -> Self {
         let width = bounds.size.x as usize;
         Self {
-            uses: Grid::new(bounds, Use::Free),
+            uses: Grid::new(bounds, CellUse::Free),
             open: Rect::new(0, 0, bounds.size.x - exit_width, bounds.size.y),
             surface: vec![None; width],
             crowding: vec![0; width],
@@ -30,7 +30,9 @@ impl Site {
     }
 
     pub fn has_floor(&self, feet: Point) -> bool {
-        self.uses.get(feet.moved(0, 1)).is_some_and(Use::is_floor)
+        self.uses
+            .get(feet.moved(0, 1))
+            .is_some_and(CellUse::is_floor)
     }
 
     /// Whether the chunk stays in bounds, clashes with nothing and is mostly new.
@@ -52,17 +54,17 @@ impl Site {
         for &(cell, own) in &stamp.cells {
             let cell = cell + offset;
             // Only air can lie outside, and the player's head must stay in the picture.
-            let old = self.uses.get(cell).unwrap_or(Use::Free);
+            let old = self.uses.get(cell).unwrap_or(CellUse::Free);
             if cell.y < 0 || !own.suits(old) {
                 return false;
             }
-            let is_item = |cell| self.uses.get(cell) == Some(Use::Item);
+            let is_item = |cell| self.uses.get(cell) == Some(CellUse::Item);
             let around = Rect::standing(cell, Point::ONE).grown(1);
             // Two patterns of coins that touch read as neither.
-            if own == Use::Item && old != Use::Item && around.cells().any(is_item) {
+            if own == CellUse::Item && old != CellUse::Item && around.cells().any(is_item) {
                 return false;
             }
-            if own != Use::Air {
+            if own != CellUse::Air {
                 filled += 1;
                 fresh += i32::from(own != old);
             }
@@ -92,10 +94,10 @@ impl Site {
         }
     }
 
-    pub fn claim(&mut self, cell: Point, own: Use) {
-        let claimed = self.uses.fill(cell, Use::Free, own)
-            || own == Use::Item && self.uses.fill(cell, Use::Air, own);
-        if claimed && own == Use::Ground {
+    pub fn claim(&mut self, cell: Point, own: CellUse) {
+        let claimed = self.uses.fill(cell, CellUse::Free, own)
+            || own == CellUse::Item && self.uses.fill(cell, CellUse::Air, own);
+        if claimed && own == CellUse::Ground {
             let surface = &mut self.surface[cell.x as usize];
             *surface = Some(surface.map_or(cell.y, |row| row.min(cell.y)));
         }

@@ -21,14 +21,19 @@ const NEARBY: i32 = 16;
 const WALLED: u32 = 30;
 
 /// What is still wrong after the repairs.
-pub(super) enum Flaw {
+pub(super) enum RouteProblem {
     /// The player gets no farther than this.
     Blocked(Point),
     /// The exit can be reached, but not from this stand, which the player can get to.
     DeadEnd(Point),
 }
 
-pub(super) fn repair(rng: &mut Rng, kit: &Kit, arcs: &Arcs, plan: &mut Plan) -> Option<Flaw> {
+pub(super) fn repair(
+    rng: &mut Rng,
+    kit: &Kit,
+    arcs: &Arcs,
+    plan: &mut Plan,
+) -> Option<RouteProblem> {
     let mut round = 0;
     let mut last: Option<(Board, Graph)> = None;
     loop {
@@ -38,9 +43,9 @@ pub(super) fn repair(rng: &mut Rng, kit: &Kit, arcs: &Arcs, plan: &mut Plan) -> 
             spawn.and_then(|spawn| board.stand(spawn.cell))
         });
         let Some((start, exit)) = start.zip(exit) else {
-            return Some(Flaw::Blocked(Point::default()));
+            return Some(RouteProblem::Blocked(Point::default()));
         };
-        let mut survey = Survey {
+        let mut pass = RepairPass {
             board: &board,
             // A long level takes more rounds, so a round must not search all of it again.
             graph: match &last {
@@ -51,12 +56,12 @@ pub(super) fn repair(rng: &mut Rng, kit: &Kit, arcs: &Arcs, plan: &mut Plan) -> 
             round: round % PATIENCE,
             links: Vec::new(),
         };
-        let flaw = survey.flaw(start, exit)?;
+        let problem = pass.problem(start, exit)?;
         round += 1;
         if round == ROUNDS {
-            return Some(flaw);
+            return Some(problem);
         }
-        let Survey { graph, links, .. } = survey;
+        let RepairPass { graph, links, .. } = pass;
         let (_, graph) = last.insert((board, graph));
         let links = links
             .iter()
@@ -104,7 +109,7 @@ fn take_out(kit: &Kit, plan: &mut Plan, links: impl Iterator<Item = [Point; 2]>)
 
 /// One pass over the level. It goes on past each flaw as if that were mended, so a long level
 /// needs no more passes than a short one.
-struct Survey<'a> {
+struct RepairPass<'a> {
     board: &'a Board<'a>,
     graph: Graph,
     rng: &'a mut Rng,
@@ -113,30 +118,30 @@ struct Survey<'a> {
     links: Vec<[usize; 2]>,
 }
 
-impl Survey<'_> {
-    fn flaw(&mut self, start: usize, exit: usize) -> Option<Flaw> {
+impl RepairPass<'_> {
+    fn problem(&mut self, start: usize, exit: usize) -> Option<RouteProblem> {
         let count = self.graph.stands.len();
-        let mut flaw = None;
+        let mut problem = None;
         let mut reached = vec![false; count];
         let mut farthest = self.graph.onward.flood(start, &mut reached);
         while !reached[exit] {
             let edge = self.graph.stands[farthest];
-            flaw.get_or_insert(Flaw::Blocked(edge));
+            problem.get_or_insert(RouteProblem::Blocked(edge));
             let beyond = self.nearest(farthest, |stand, own| !reached[stand] && own.x > edge.x);
             let to = beyond.unwrap_or(if farthest < exit { farthest + 1 } else { exit });
             let from = self.nearest(to, |stand, _| reached[stand]);
             self.links.push([from.unwrap_or(farthest), to]);
             farthest = farthest.max(self.graph.onward.flood(to, &mut reached));
         }
-        if flaw.is_some() {
-            return flaw;
+        if problem.is_some() {
+            return problem;
         }
 
         let mut hopeful = vec![false; count];
         self.graph.backward.flood(exit, &mut hopeful);
         for stand in (0..count).rev() {
             if reached[stand] && !hopeful[stand] {
-                flaw.get_or_insert(Flaw::DeadEnd(self.graph.stands[stand]));
+                problem.get_or_insert(RouteProblem::DeadEnd(self.graph.stands[stand]));
                 // The way out starts at the bottom, which all the rest of a pit can get to.
                 let bottom = self.lowest_beside(stand, |own| reached[own] && !hopeful[own]);
                 let out = self.nearest(bottom, |own, _| hopeful[own]);
@@ -144,7 +149,7 @@ impl Survey<'_> {
                 self.graph.backward.flood(bottom, &mut hopeful);
             }
         }
-        flaw
+        problem
     }
 
     fn nearby(&self, stand: usize) -> std::ops::Range<usize> {

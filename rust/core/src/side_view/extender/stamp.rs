@@ -13,7 +13,7 @@ pub(super) const HEADROOM: i32 = 2;
 
 /// What a cell of the level is used for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Use {
+pub(super) enum CellUse {
     Free,
     /// Kept open for the player.
     Air,
@@ -27,7 +27,7 @@ pub(super) enum Use {
     Tile(Matter),
 }
 
-impl Use {
+impl CellUse {
     pub fn is_open(self) -> bool {
         matches!(self, Self::Free | Self::Air | Self::Item | Self::Track)
     }
@@ -48,12 +48,12 @@ impl Use {
 
 pub(super) struct Stamp {
     /// The cells that are not free, tiles first because they clash soonest.
-    pub cells: Vec<(Point, Use)>,
+    pub cells: Vec<(Point, CellUse)>,
     /// Its tiles, spawns and anchors.
     pub rect: Rect,
     pub anchors: Vec<Anchor>,
     /// The lowest cells of the columns that continue down as ground, and of the pits between them.
-    pub feet: Vec<(Point, Use)>,
+    pub feet: Vec<(Point, CellUse)>,
     /// The frequency, less the penalty for precise play.
     pub weight: f64,
 }
@@ -69,7 +69,7 @@ impl Stamp {
     pub fn new(kit: &Kit, index: usize, jump: &JumpModel) -> Result<Self, SideError> {
         let (piece, shape) = (&kit.pieces[index], &kit.shapes[index]);
         let Role::Chunk { precise, .. } = piece.role else {
-            return Err(piece.fault("it is a room. A chunk's root must be a PlatformChunk"));
+            return Err(piece.error("it is a room. A chunk's root must be a PlatformChunk"));
         };
         if piece.anchors.is_empty() {
             return Err(SideError::NoAnchor(piece.name.clone()));
@@ -77,7 +77,7 @@ impl Stamp {
         let is_ours = |spawn: &&Spawn| [Spawn::START, Spawn::EXIT].contains(&spawn.kind.as_str());
         if let Some(Spawn { kind, .. }) = piece.spawns.iter().find(is_ours) {
             let problem = format!("it marks \"{kind}\", which the generator places. Remove that");
-            return Err(piece.fault(problem));
+            return Err(piece.error(problem));
         }
         let rect = shape.matter.rect;
         let matter = |cell| shape.matter.get(cell).unwrap_or_default();
@@ -88,7 +88,7 @@ impl Stamp {
                 .cells()
                 .all(|c| matter(c).is_passable())
             {
-                return Err(piece.fault(format!(
+                return Err(piece.error(format!(
                     "the body does not fit at its anchor {marked}. Move the anchor or clear the \
                      tiles above it"
                 )));
@@ -99,21 +99,21 @@ impl Stamp {
         let anchors = anchors.collect::<Result<Vec<_>, _>>()?;
 
         let clearance = jump.body.y + HEADROOM;
-        let mut uses = Grid::new(rect.grown(clearance + jump.height), Use::Free);
+        let mut uses = Grid::new(rect.grown(clearance + jump.height), CellUse::Free);
         let roots: Vec<_> = shape.roots.iter().map(|&r| piece.tiles[r].cell).collect();
         for &root in &roots {
             let column = (0..).map(|up| root.moved(0, -up));
             for cell in column.take_while(|&cell| matter(cell) == Matter::Solid) {
-                uses.set(cell, Use::Ground);
+                uses.set(cell, CellUse::Ground);
             }
         }
         let tiles = rect.cells().filter(|&cell| matter(cell) != Matter::Empty);
         for cell in tiles.clone() {
-            uses.fill(cell, Use::Free, Use::Tile(matter(cell)));
+            uses.fill(cell, CellUse::Free, CellUse::Tile(matter(cell)));
         }
-        let mut claim = |area: Rect, own: Use| {
+        let mut claim = |area: Rect, own: CellUse| {
             for cell in area.cells() {
-                uses.fill(cell, Use::Free, own);
+                uses.fill(cell, CellUse::Free, own);
             }
         };
         let above = |rect: Rect, rows: i32| Rect {
@@ -122,37 +122,44 @@ impl Stamp {
         };
         for spawn in &piece.spawns {
             if spawn.kind == Spawn::MOVING_PLATFORM {
-                claim(above(spawn.range(), clearance), Use::Track);
+                claim(above(spawn.range(), clearance), CellUse::Track);
             } else {
-                claim(spawn.rect(), Use::Item);
+                claim(spawn.rect(), CellUse::Item);
             }
         }
         for anchor in &anchors {
-            claim(Rect::standing(anchor.cell, jump.body), Use::Air);
+            claim(Rect::standing(anchor.cell, jump.body), CellUse::Air);
         }
         for cell in tiles.clone() {
             let own = Rect::standing(cell, Point::ONE);
-            claim(above(own, clearance), Use::Air);
+            claim(above(own, clearance), CellUse::Air);
             if roots.is_empty() {
                 // Floating pieces that touch would read as one misshapen piece.
-                claim(own.grown(1), Use::Air);
+                claim(own.grown(1), CellUse::Air);
             }
         }
         let base = Rect::around(roots.iter().copied());
         let feet = base.cells().map(|cell| {
             let is_root = roots.contains(&cell);
-            (cell, if is_root { Use::Ground } else { Use::Air })
+            (
+                cell,
+                if is_root {
+                    CellUse::Ground
+                } else {
+                    CellUse::Air
+                },
+            )
         });
         let feet: Vec<_> = feet.collect();
         if !feet.is_empty() {
-            claim(above(Rect::around(tiles), clearance), Use::Air);
+            claim(above(Rect::around(tiles), clearance), CellUse::Air);
         }
 
         let cells = uses
             .rect
             .cells()
             .filter_map(|cell| Some((cell, uses.get(cell)?)));
-        let mut cells: Vec<_> = cells.filter(|&(_, own)| own != Use::Free).collect();
+        let mut cells: Vec<_> = cells.filter(|&(_, own)| own != CellUse::Free).collect();
         cells.sort_by_key(|&(_, own)| own.is_open());
         Ok(Self {
             cells,

@@ -2,7 +2,7 @@
 
 use rand::seq::SliceRandom;
 
-use super::furnish::{Contents, Workshop};
+use super::furnish::{Contents, Furnisher};
 use super::growth::Room;
 use crate::random::stream;
 use crate::side_view::error::SideError;
@@ -21,7 +21,7 @@ struct Blockage {
     from: Option<usize>,
 }
 
-impl Workshop<'_> {
+impl Furnisher<'_> {
     /// A plan in which every room and every exit can be reached.
     pub fn assemble(&self, rooms: &[Room], seed: i64) -> Result<Plan, SideError> {
         let exits = self.exits(rooms, seed);

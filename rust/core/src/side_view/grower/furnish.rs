@@ -3,7 +3,7 @@
 use rand::Rng as _;
 
 use super::growth::Room;
-use super::populate::Crowd;
+use super::populate::FreeSpace;
 use super::settings::Grower;
 use super::templates::Templates;
 use crate::random::Rng;
@@ -17,14 +17,14 @@ use crate::side_view::tiles::Matter;
 use crate::side_view::verify::{Arcs, Board};
 
 /// How often a room's platforms and traps are drawn before a route counts as impossible.
-const DRAWS: usize = 32;
+const TRIES: usize = 32;
 /// Every this many failed draws, the widest gap is left out: a low ceiling may be in its way.
-const DRAWS_PER_GAP: usize = 6;
+const TRIES_PER_GAP: usize = 6;
 /// Nothing harmful stands this near the start.
 const SAFE_DISTANCE: i32 = 3;
 
 /// What all the rooms of a level are made with.
-pub(super) struct Workshop<'a> {
+pub(super) struct Furnisher<'a> {
     pub grower: &'a Grower,
     pub kit: &'a Kit,
     pub arcs: Arcs,
@@ -39,7 +39,7 @@ pub(super) struct Contents {
     pub spawns: Vec<Spawn>,
 }
 
-impl Workshop<'_> {
+impl Furnisher<'_> {
     /// Contents in which every route of the template can be jumped both ways.
     pub fn furnish(
         &self,
@@ -63,7 +63,7 @@ impl Workshop<'_> {
                 return Ok(contents);
             };
             draws += 1;
-            if draws == DRAWS {
+            if draws == TRIES {
                 let piece = &self.kit.pieces[template];
                 return Err(SideError::Unjumpable {
                     piece: piece.name.clone(),
@@ -98,7 +98,7 @@ impl Workshop<'_> {
         }
         let row = |sequence| grower.difficulty(sequence, room.iteration);
         let gaps = &row(&grower.platform_difficulty).gaps;
-        let gaps = &gaps[..gaps.len().saturating_sub(failed / DRAWS_PER_GAP)];
+        let gaps = &gaps[..gaps.len().saturating_sub(failed / TRIES_PER_GAP)];
         for (route, &ends) in piece.routes.iter().zip(&template.routes) {
             for platform in bridge(rng, ends, gaps, &grower.jump) {
                 let carries = rng.random::<f64>() < route.collectible_chance;
@@ -124,7 +124,7 @@ impl Workshop<'_> {
             contents.spawns.push(spawn);
         }
         taken.extend(ends);
-        let mut crowd = Crowd {
+        let mut free_space = FreeSpace {
             terrain: &terrain,
             taken,
         };
@@ -135,7 +135,7 @@ impl Workshop<'_> {
             ((Spawn::ENEMY, grower.enemy_size), enemies),
         ] {
             let count = rng.random_range(low..=high);
-            let placed = crowd.place(rng, &piece.areas, what, count);
+            let placed = free_space.place(rng, &piece.areas, what, count);
             contents.spawns.extend(placed);
         }
         (contents, terrain)

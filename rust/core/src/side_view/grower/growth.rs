@@ -45,7 +45,7 @@ pub(super) fn grow(
             let can_grow = |next| !is_last && board.is_free(next) && types.get(next) == Some(None);
             let needed = Openings::towards(cell, opens_to_us);
             let allowed = Openings::towards(cell, |n, side| opens_to_us(n, side) || can_grow(n));
-            let openings = draw(rng, &grower.type_weights, needed, allowed);
+            let openings = choose_type(rng, &grower.type_weights, needed, allowed);
             types.set(cell, Some(openings));
             rooms.push(Room {
                 cell,
@@ -58,7 +58,12 @@ pub(super) fn grow(
 }
 
 /// A type between `needed` and `allowed`. It is a dead end only if nothing else fits.
-fn draw(rng: &mut Rng, weights: &[f64; 16], needed: Openings, allowed: Openings) -> Openings {
+fn choose_type(
+    rng: &mut Rng,
+    weights: &[f64; 16],
+    needed: Openings,
+    allowed: Openings,
+) -> Openings {
     let fits = |own: &Openings| own.includes(needed) && allowed.includes(*own) && own.count() > 1;
     let mut fitting = Openings::types().filter(fits);
     let weighted = fitting.clone().map(|own| weights[usize::from(own.bits())]);

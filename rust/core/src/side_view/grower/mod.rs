@@ -22,7 +22,7 @@ use super::plan::MAX_CELLS;
 use super::verify::Arcs;
 use crate::random::stream;
 use board::RoomBoard;
-use furnish::Workshop;
+use furnish::Furnisher;
 use growth::Room;
 use templates::Templates;
 
@@ -36,7 +36,7 @@ const MAX_SPAWN_SIDE: i32 = 64;
 
 /// What growth needs that does not depend on the seed.
 struct Prepared<'a> {
-    workshop: Workshop<'a>,
+    furnisher: Furnisher<'a>,
     board: RoomBoard,
     axiom: (Point, Openings),
     warnings: Vec<String>,
@@ -50,7 +50,7 @@ impl Grower {
         let rooms = growth::grow(&mut rng, self, &prepared.board, prepared.axiom);
         Ok(Level {
             kit: Arc::clone(kit),
-            plan: prepared.workshop.assemble(&rooms, seed)?,
+            plan: prepared.furnisher.assemble(&rooms, seed)?,
             warnings: prepared.warnings,
         })
     }
@@ -58,17 +58,19 @@ impl Grower {
     /// Checks the settings and jumps every route of every template. Returns the warnings.
     pub fn validate(&self, kit: &Kit) -> Result<Vec<String>, SideError> {
         let Prepared {
-            workshop, warnings, ..
+            furnisher,
+            warnings,
+            ..
         } = self.prepare(kit)?;
         let mut rng = stream(0, "side validate", 0);
-        for (index, template) in workshop.templates.all.iter().enumerate() {
+        for (index, template) in furnisher.templates.all.iter().enumerate() {
             for iteration in [0, self.iterations as usize] {
                 let room = Room {
                     cell: Point::default(),
                     openings: template.openings,
                     iteration,
                 };
-                workshop.furnish(&mut rng, room, index, false)?;
+                furnisher.furnish(&mut rng, room, index, false)?;
             }
         }
         Ok(warnings)
@@ -126,14 +128,14 @@ impl Grower {
                 return Err(SideError::NoTemplate(missing));
             }
         }
-        let workshop = Workshop {
+        let furnisher = Furnisher {
             grower: self,
             kit,
             arcs,
             templates,
         };
         Ok(Prepared {
-            workshop,
+            furnisher,
             board,
             axiom,
             warnings,

@@ -9,12 +9,12 @@ use crate::side_view::spawn::Spawn;
 use crate::side_view::tiles::Matter;
 
 /// The space in a room that is still free.
-pub(super) struct Crowd<'a> {
+pub(super) struct FreeSpace<'a> {
     pub terrain: &'a Grid<Matter>,
     pub taken: Vec<Rect>,
 }
 
-impl Crowd<'_> {
+impl FreeSpace<'_> {
     /// Up to `count` spawns of one kind: fewer only if all its areas are full.
     pub fn place(
         &mut self,

@@ -33,11 +33,11 @@ impl Templates {
         let mut all = Vec::new();
         for (piece, shape) in kit.pieces.iter().zip(&kit.shapes) {
             let Role::Room { openings, size } = piece.role else {
-                return Err(piece.fault("it is a chunk. A template's root must be a PlatformRoom"));
+                return Err(piece.error("it is a chunk. A template's root must be a PlatformRoom"));
             };
             let (first, wanted) = *shared.get_or_insert((&piece.name, size));
             if size != wanted {
-                return Err(piece.fault(format!(
+                return Err(piece.error(format!(
                     "its size is {size}, but that of {first} is {wanted}. Give all templates one size"
                 )));
             }
@@ -93,7 +93,7 @@ impl Template {
         let ends = piece.routes.iter().map(|route| {
             let [first, second] = route.ends.map(|end| {
                 settle(end).ok_or_else(|| {
-                    piece.fault(format!(
+                    piece.error(format!(
                         "the route \"{}\" cannot be jumped, because the body cannot stand at its \
                          end {end}. Put the end just above a floor with headroom",
                         route.name
@@ -110,11 +110,11 @@ impl Template {
                     .min_by_key(|stand| stand.steps_to(ideal))
                     .ok_or_else(|| {
                         piece
-                            .fault("the body can stand nowhere in it. Paint a floor with collision")
+                            .error("the body can stand nowhere in it. Paint a floor with collision")
                     });
             };
             settle(marked.cell).ok_or_else(|| {
-                piece.fault(format!(
+                piece.error(format!(
                     "the body cannot stand at its {kind}, {}. Put the marker just above a floor \
                      with headroom",
                     marked.cell

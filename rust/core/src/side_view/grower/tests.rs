@@ -2,7 +2,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use proptest::prelude::*;
 
-use super::populate::Crowd;
+use super::populate::FreeSpace;
 use super::*;
 use crate::side_view::fixtures::{ROOM, area, kit, layers, paint, rooms, seeded};
 use crate::side_view::geometry::Grid;
@@ -224,12 +224,12 @@ fn areas_are_taken_by_probability_until_all_are_full() {
     ];
     let place = |seed, count| {
         let taken = Vec::new();
-        let mut crowd = Crowd {
+        let mut free_space = FreeSpace {
             terrain: &terrain,
             taken,
         };
         let enemy = (Spawn::ENEMY, Point::new(2, 2));
-        crowd.place(&mut stream(seed, "test", 0), &areas, enemy, count)
+        free_space.place(&mut stream(seed, "test", 0), &areas, enemy, count)
     };
     let in_first = (0..4000).filter(|&seed| place(seed, 1)[0].cell.x == 0);
     assert!(in_first.count().abs_diff(3000) < 100);

@@ -142,8 +142,14 @@ impl<'a> Board<'a> {
             .map(|word| self.rect.cell.x + (word / self.stride) as i32)
             .collect();
         for (one, other) in [(self, old), (old, self)] {
-            let rides = (one.rides.iter()).filter(|ride| other.rides.binary_search(ride).is_err());
-            let stops = (one.stops.iter()).filter(|stop| other.stops.binary_search(stop).is_err());
+            let rides = one
+                .rides
+                .iter()
+                .filter(|ride| other.rides.binary_search(ride).is_err());
+            let stops = one
+                .stops
+                .iter()
+                .filter(|stop| other.stops.binary_search(stop).is_err());
             columns.extend(rides.map(|ride| ride.0.x).chain(stops.map(|stop| stop.0.x)));
         }
         columns.sort_unstable();

@@ -30,7 +30,7 @@ impl Graph {
             let next = changes.partition_point(|&x| x < from.x - reach);
             let is_as_before = changes.get(next).is_none_or(|&x| x > from.x + reach);
             match old.stand(from).filter(|_| is_as_before) {
-                Some(number) => (self.onward.of(number)).for_each(|to| visit(self.stands[to])),
+                Some(number) => self.onward.of(number).for_each(|to| visit(self.stands[to])),
                 None => board.moves(from, |to, _| visit(to)),
             }
         })

@@ -40,10 +40,10 @@ pub fn optimum_among(
             .iter()
             .map(|&cell| [0, 1, 2].map(|k| alone(cell, Kind::ALL[k])))
             .collect(),
-        closeness: (cells
+        closeness: cells
             .iter()
-            .map(|&a| cells.iter().map(|&b| closeness(a, b)).collect()))
-        .collect(),
+            .map(|&a| cells.iter().map(|&b| closeness(a, b)).collect())
+            .collect(),
         cells,
         chosen: Vec::new(),
         best: (f64::NEG_INFINITY, Vec::new()),

@@ -12,21 +12,21 @@ const TINY: f32 = 0.06;
 
 /// What a piece does to the samples near it.
 #[derive(Clone, Copy, PartialEq)]
-enum Effect {
+enum PieceEffect {
     Blocks,
     KeepsSpawnsAway,
     /// It blocks while the doorway with this bit is sealed.
     Seals(u64),
 }
 
-fn effect(piece: &Piece, purpose: Purpose) -> Effect {
+fn effect(piece: &Piece, purpose: Purpose) -> PieceEffect {
     let is_loose = piece.is_loose && (purpose == Purpose::Guarantees || piece.tile().is_none());
     match piece.presence.sealed {
-        _ if is_loose => Effect::KeepsSpawnsAway,
-        0 => Effect::Blocks,
-        one if one.is_power_of_two() => Effect::Seals(one),
+        _ if is_loose => PieceEffect::KeepsSpawnsAway,
+        0 => PieceEffect::Blocks,
+        one if one.is_power_of_two() => PieceEffect::Seals(one),
         // Any of several doorways takes it away.
-        _ => Effect::KeepsSpawnsAway,
+        _ => PieceEffect::KeepsSpawnsAway,
     }
 }
 
@@ -54,7 +54,7 @@ impl Field {
         }
     }
 
-    fn measure(&mut self, triangle: &Triangle, bounds: Bounds, effect: Effect) {
+    fn measure(&mut self, triangle: &Triangle, bounds: Bounds, effect: PieceEffect) {
         let (sheet, body, least) = (self.sheet, self.body, self.least_distance());
         let [across, down] = sheet.lattice.steps();
         let is_tiny = bounds.size()[X].max(bounds.size()[Z]) < TINY;
@@ -80,7 +80,7 @@ impl Field {
                         0.0
                     }
                 });
-                if effect == Effect::Blocks && sample.knows_nearer(offset) {
+                if effect == PieceEffect::Blocks && sample.knows_nearer(offset) {
                     continue;
                 }
                 if !is_tiny {
@@ -91,14 +91,14 @@ impl Field {
                 }
                 let (distance, square) = (length(offset), offset[0].abs().max(offset[1].abs()));
                 match effect {
-                    Effect::Blocks => {
+                    PieceEffect::Blocks => {
                         let near = &mut sample.near[side_of(offset) as usize];
                         *near = near.min(distance);
                         sample.square = sample.square.min(square);
                         sample.space = sample.space.min(distance);
                     }
-                    Effect::KeepsSpawnsAway => sample.space = sample.space.min(distance),
-                    Effect::Seals(bit) => {
+                    PieceEffect::KeepsSpawnsAway => sample.space = sample.space.min(distance),
+                    PieceEffect::Seals(bit) => {
                         let spare = match self.purpose {
                             Purpose::Guarantees => distance,
                             Purpose::Navigation => square - across.max(down) / 2.0,

@@ -8,7 +8,7 @@ mod surfaces;
 
 use super::body::Body;
 use super::bounds::{Bounds, Point, Triangle, Y, subtract};
-use super::lattice::{Column, Lattice, Sheet};
+use super::lattice::{Column, ColumnRect, Lattice};
 use super::piece::Piece;
 use super::scene::Link;
 use crate::Side;
@@ -91,7 +91,7 @@ pub(crate) enum Purpose {
 }
 
 pub(crate) struct Field {
-    pub sheet: Sheet,
+    pub sheet: ColumnRect,
     pub body: Body,
     purpose: Purpose,
     pub samples: Vec<Sample>,
@@ -106,7 +106,7 @@ pub(crate) struct Field {
 impl Field {
     pub fn new(solid: Solid, lattice: Lattice, body: Body, purpose: Purpose) -> Self {
         let margin = body.radius + 3.0 * lattice.step();
-        let sheet = Sheet::around(lattice, solid.bounds(), margin);
+        let sheet = ColumnRect::around(lattice, solid.bounds(), margin);
         let mut field = Self {
             heads: vec![NONE; sheet.len()],
             sheet,

@@ -77,7 +77,7 @@ impl Field {
         surfaces.retain(|surface| surface.height < ceiling);
         surfaces.sort_unstable_by(|a, b| {
             let by_height = || b.height.total_cmp(&a.height);
-            (a.column.cmp(&b.column).then_with(by_height)).then_with(|| {
+            a.column.cmp(&b.column).then_with(by_height).then_with(|| {
                 (a.needs, b.slope.map(f32::to_bits)).cmp(&(b.needs, a.slope.map(f32::to_bits)))
             })
         });

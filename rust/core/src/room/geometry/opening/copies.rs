@@ -231,7 +231,7 @@ impl<'a> Sealer<'a> {
                 !self.pieces.iter().any(is_wall_layer),
                 !solids.has_collision || solids.presence != Presence::default(),
             ];
-            let doubt: f32 = doubts
+            let when_unsure: f32 = doubts
                 .into_iter()
                 .zip([0.02, 0.01, 9.0])
                 .map(|(is, by)| f32::from(is) * by)
@@ -273,7 +273,7 @@ impl<'a> Sealer<'a> {
                     + 0.008 * f32::from(faces_away)
                     + slot.fold(f32::MAX, f32::min)
                     + foot.max(0.0)
-                    + doubt
+                    + when_unsure
                     + 0.005 * f32::from(turns.count() > 0)
                     + 9.0
                         * f32::from(

@@ -13,7 +13,7 @@ use super::piece::Piece;
 use super::probe::{ACROSS, Frame, OUT, around};
 use super::scene::RoomScene;
 use crate::room::checks::check_marker_size;
-use crate::room::error::{Fault, Place};
+use crate::room::error::{Position, RoomError};
 use crate::room::spec::RoomSpec;
 use ground::{Ground, GroundProbe};
 pub(super) use seal::seal;
@@ -60,8 +60,8 @@ impl Opening {
         self.frame.to_room([middle, self.floor, self.wall.plane])
     }
 
-    pub fn place(&self) -> Place {
-        Place(self.threshold())
+    pub fn place(&self) -> Position {
+        Position(self.threshold())
     }
 
     /// How far the room's pieces reach past the plane, into the next room.
@@ -94,7 +94,7 @@ pub(super) fn open(
     body: Body,
     number: usize,
     pieces: &mut Vec<Piece>,
-) -> Result<Opening, Fault> {
+) -> Result<Opening, RoomError> {
     check_marker_size(&spec.markers[number])?;
     let frame = Frame(spec.markers[number].side);
     let marker = Marker {
@@ -157,10 +157,10 @@ impl Marker<'_> {
         self.pivot.map_or(value, snap)
     }
 
-    fn ground(&self, pieces: &[Piece], across: f32) -> Result<Ground, Fault> {
+    fn ground(&self, pieces: &[Piece], across: f32) -> Result<Ground, RoomError> {
         let ([_, y, out], cell) = (self.at, self.cell);
         let reach = (1.5 * cell[OUT]).max(LEAST_REACH) + TOUCHING;
-        let place = Place(self.frame.to_room(self.at));
+        let place = Position(self.frame.to_room(self.at));
         // A marker may have sunk into the floor, or stand anywhere in a cell whose floor is high.
         let low = y - cell[Y].max(2.5);
         let mut tops = vec![y + (0.25 * cell[Y]).clamp(0.3, 0.6), y + 0.25 * cell[Y]];
@@ -179,9 +179,9 @@ impl Marker<'_> {
         let follow = |(at, top)| self.probe(pieces).follow(at, [low, top], out + reach);
         let is_near = self.at.iter().all(|value| value.abs() < 1e6);
         match tries.filter(|_| is_near).find_map(follow) {
-            None => Err(Fault::NoFloor(self.name(), place)),
+            None => Err(RoomError::NoFloor(self.name(), place)),
             Some(ground) if ground.end > out + reach => {
-                Err(Fault::FarFromEdge(self.name(), place, reach))
+                Err(RoomError::FarFromEdge(self.name(), place, reach))
             }
             Some(ground) => Ok(ground),
         }
@@ -266,7 +266,7 @@ impl Marker<'_> {
 
     /// The middle of the painted cells that the marker stands for. It may stand in any cell of a
     /// wide threshold, so this takes the span that is painted most open, and nearest to it.
-    fn middle(&self, pieces: &[Piece], ground: &Ground, rough: &Opening) -> Result<f32, Fault> {
+    fn middle(&self, pieces: &[Piece], ground: &Ground, rough: &Opening) -> Result<f32, RoomError> {
         let (at, cell, width) = (self.at[ACROSS], self.cell[ACROSS], self.size[ACROSS]);
         if self.pivot.is_none() {
             return Ok(at);
@@ -308,6 +308,6 @@ impl Marker<'_> {
         let floored = spans.filter(|&middle| width == 1.0 || self.lanes(middle).all(has_floor));
         floored
             .min_by_key(rank)
-            .ok_or_else(|| Fault::TooNarrow(self.name(), width as i32))
+            .ok_or_else(|| RoomError::TooNarrow(self.name(), width as i32))
     }
 }

@@ -3,7 +3,7 @@
 use super::ground::Ground;
 use super::wall::{REVEAL, TOUCHING, Wall};
 use super::{MOST_OVERHANG, Marker, Opening, WIDEST, standing};
-use crate::room::error::{Fault, Place};
+use crate::room::error::{Position, RoomError};
 use crate::room::geometry::bounds::{Bounds, Y};
 use crate::room::geometry::piece::{LOW, Part, Piece};
 use crate::room::geometry::probe::{ACROSS, OUT, around, length};
@@ -14,13 +14,13 @@ impl Marker<'_> {
         pieces: &[Piece],
         ground: &Ground,
         opening: &mut Opening,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), RoomError> {
         let section = self.section(pieces, opening);
         let declared = self.size[ACROSS] * self.cell[ACROSS];
 
         let blocked = |(piece, depth): (usize, f32)| {
-            let place = Place(self.frame.to_room([opening.middle, opening.floor, depth]));
-            Fault::Blocked(
+            let place = Position(self.frame.to_room([opening.middle, opening.floor, depth]));
+            RoomError::Blocked(
                 self.name(),
                 place,
                 pieces[piece].name(self.spec, self.scene),

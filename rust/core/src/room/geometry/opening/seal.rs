@@ -2,7 +2,7 @@
 
 use super::wall::{REVEAL, TOUCHING};
 use super::{Opening, standing};
-use crate::room::error::Fault;
+use crate::room::error::RoomError;
 use crate::room::geometry::body::Body;
 use crate::room::geometry::bounds::{Bounds, Point, Y};
 use crate::room::geometry::collider::Placement;
@@ -37,12 +37,12 @@ pub(in crate::room::geometry) fn seal(
     body: Body,
     (number, opening): (usize, &Opening),
     pieces: &mut Vec<Piece>,
-) -> Result<Option<String>, Fault> {
+) -> Result<Option<String>, RoomError> {
     let (marker, presence) = (&spec.markers[number], Presence::when_sealed(number));
     let wanted = marker.seal_item.trim();
     let named = |item: &usize| spec.items[*item].name.trim() == wanted;
     let items: Vec<usize> = (0..spec.items.len()).filter(named).collect();
-    let unknown = || Fault::UnknownSeal(marker.name.clone(), wanted.to_owned());
+    let unknown = || RoomError::UnknownSeal(marker.name.clone(), wanted.to_owned());
     if !wanted.is_empty() && items.is_empty() {
         return Err(unknown());
     }

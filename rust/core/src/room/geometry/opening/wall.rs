@@ -36,7 +36,7 @@ pub struct Wall {
 }
 
 /// The piece that closes a doorway, and how far out it is.
-pub type Obstacle = (usize, f32);
+pub type Blocker = (usize, f32);
 
 impl Section {
     pub fn new<'a>(
@@ -61,7 +61,7 @@ impl Section {
     }
 
     /// The gap at or beside the middle that is clear all through `depths`.
-    fn gap(&self, depths: [f32; 2]) -> Result<[f32; 2], Obstacle> {
+    fn gap(&self, depths: [f32; 2]) -> Result<[f32; 2], Blocker> {
         let off = |[low, high]: [f32; 2]| (low - self.middle).max(self.middle - high).max(0.0);
         let covered = self.between(depths).map(|(_, hit)| hit.span(ACROSS));
         // Past the end of a wall is no doorway, however near.
@@ -88,7 +88,7 @@ impl Section {
         low > self.across[0] && high < self.across[1]
     }
 
-    fn jambs(&self, depths: [f32; 2]) -> Result<Option<[f32; 2]>, Obstacle> {
+    fn jambs(&self, depths: [f32; 2]) -> Result<Option<[f32; 2]>, Blocker> {
         Ok(Some(self.gap(depths)?).filter(|&gap| self.is_bounded(gap)))
     }
 
@@ -101,7 +101,7 @@ impl Section {
     }
 
     /// The outermost wall with an opening no wider than `widest`, and its outer face past `nearest`.
-    pub fn wall(&self, ground: &Ground, nearest: f32, widest: f32) -> Result<Wall, Obstacle> {
+    pub fn wall(&self, ground: &Ground, nearest: f32, widest: f32) -> Result<Wall, Blocker> {
         let mut faces: Vec<f32> = self.hits.iter().map(|(_, hit)| hit.max[OUT]).collect();
         faces.retain(|&face| face >= nearest);
         faces.sort_by(|a, b| b.total_cmp(a));

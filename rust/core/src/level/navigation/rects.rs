@@ -9,7 +9,7 @@ const TOLERANCE: f32 = 0.06;
 pub(super) const HEIGHT_PARTS: f32 = 256.0;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Patch {
+pub(super) struct MeshRect {
     /// Clockwise from above. X and Z count half steps of the lattice.
     pub corners: [Cell; 4],
     /// The doorway whose last row it is.
@@ -91,7 +91,7 @@ fn runs(field: &Field, is_kept: &[bool], doorways: &[Option<u8>]) -> Vec<Option<
     runs
 }
 
-pub(super) fn merge(field: &Field, is_kept: &[bool], open: u64) -> Vec<Patch> {
+pub(super) fn merge(field: &Field, is_kept: &[bool], open: u64) -> Vec<MeshRect> {
     let mut doorways = vec![None; is_kept.len()];
     for (doorway, entries) in field
         .entries
@@ -106,7 +106,7 @@ pub(super) fn merge(field: &Field, is_kept: &[bool], open: u64) -> Vec<Patch> {
     let mut runs = runs(field, is_kept, &doorways);
     let mut firsts: Vec<SampleId> = runs.iter().flatten().map(|run| run.first).collect();
     firsts.sort_by_key(|&id| field.at(id).column[1]);
-    let mut patches = Vec::new();
+    let mut rects = Vec::new();
     for first in firsts {
         let Some(top) = runs[first as usize].take() else {
             continue;
@@ -123,7 +123,7 @@ pub(super) fn merge(field: &Field, is_kept: &[bool], open: u64) -> Vec<Patch> {
         let (east, south) = (west + 2 * top.length, 2 * field.at(last).column[1] + 1);
         let [[north_west, south_west], [north_east, south_east]] = sides.map(Slope::ends);
         let corner = |x, height: f32, z| Cell::new(x, (height * HEIGHT_PARTS).round() as i32, z);
-        patches.push(Patch {
+        rects.push(MeshRect {
             corners: [
                 corner(west, north_west, north),
                 corner(east, north_east, north),
@@ -133,5 +133,5 @@ pub(super) fn merge(field: &Field, is_kept: &[bool], open: u64) -> Vec<Patch> {
             doorway: top.doorway,
         });
     }
-    patches
+    rects
 }

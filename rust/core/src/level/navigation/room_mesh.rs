@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::patches;
-use super::patches::Patch;
+use super::rects;
+use super::rects::MeshRect;
 use crate::Side;
 use crate::room::{Field, SLACK, SampleId};
 
@@ -12,8 +12,8 @@ use crate::room::{Field, SLACK, SampleId};
 const SQUEEZE: f32 = 200.0;
 
 /// The mesh of a room with some of its doorways in use.
-pub(super) struct Clearing {
-    pub patches: Vec<Patch>,
+pub(super) struct RoomMesh {
+    pub rects: Vec<MeshRect>,
     /// The doorways that it joins to each other.
     pub joined: u64,
 }
@@ -28,7 +28,7 @@ struct Squares<'a> {
     is_known: Vec<bool>,
 }
 
-impl Clearing {
+impl RoomMesh {
     /// The squares on the whole of which the agent fits. Where it fits only along a line, as in a
     /// narrow door, one row of squares follows that line.
     pub fn new(field: &Field, open: u64) -> Self {
@@ -76,7 +76,7 @@ impl Clearing {
             }
         }
         Self {
-            patches: patches::merge(field, &squares.is_kept, open),
+            rects: rects::merge(field, &squares.is_kept, open),
             joined,
         }
     }

@@ -2,7 +2,7 @@
 
 /// Which of a room's doorways lead to which. One leads to all, and all lead to the main floor.
 #[derive(Clone, Debug)]
-pub(crate) struct Tiers {
+pub(crate) struct OneWayDrop {
     /// For each doorway, a bit for each doorway that the player can get to from it.
     leads_to: Vec<u64>,
     /// The doorway by which the room is entered.
@@ -11,7 +11,7 @@ pub(crate) struct Tiers {
     pub main: usize,
 }
 
-impl Tiers {
+impl OneWayDrop {
     /// `None` if every doorway leads to every other, or if the room has no top or no main floor.
     pub fn new(leads_to: Vec<u64>, entrance: Option<usize>) -> Option<Self> {
         let all = u64::MAX >> (64 - leads_to.len());
