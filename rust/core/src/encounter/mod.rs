@@ -20,7 +20,7 @@ mod spawn;
 pub(super) mod spawns;
 
 pub use budget::{SpawnEntry, SpawnTable, progress};
-pub use error::EvolveError;
+pub use error::{EvolveError, EvolveErrorKind};
 pub use fill::Evolver;
 pub use learn::{Example, Learnt, learn_profile};
 pub use pattern::{Kind, Pattern};

@@ -15,7 +15,7 @@ mod settings;
 mod verify;
 
 pub use crate::region::Region;
-pub use error::{Progress, SpaceError};
+pub use error::{Progress, SpaceError, SpaceErrorKind};
 pub use kit::Kit;
 pub use parts::{Door, DoorNode, Reserved, Room, RoomId, TemplateId};
 pub use placed::Layout;

@@ -1,6 +1,6 @@
 //! Rooms that stand where the designer put them.
 
-use super::error::{Progress, SpaceError};
+use super::error::{Progress, SpaceError, SpaceErrorKind};
 use super::kit::{Kit, Pose, keeps_its_meshes};
 use super::parts::{Room, RoomId};
 use super::settings::{Pin, Settings};
@@ -13,9 +13,10 @@ impl Pin {
 
 impl Kit {
     /// Refuses pins that no mission could make use of: those that overlap or are out of bounds.
+    #[doc(hidden)]
     pub fn check_pins(&self, settings: &Settings) -> Result<(), SpaceError> {
         let pins = &settings.pins;
-        let refuse = |cause: &str, culprits: &[&Pin], message: String| {
+        let refuse = |kind, cause: &str, culprits: &[&Pin], message: String| {
             let room = |pin: &&Pin| Room {
                 node: None,
                 template: pin.template,
@@ -28,7 +29,7 @@ impl Kit {
                 stuck: (0..culprits.len()).map(|it| (RoomId(it), None)).collect(),
                 message: String::new(),
             };
-            Err(SpaceError::new(cause, message).with_progress(Some(progress)))
+            Err(SpaceError::new(kind, cause, message).with_progress(Some(progress)))
         };
         for (index, pin) in pins.iter().enumerate() {
             let name = &pin.name;
@@ -37,18 +38,23 @@ impl Kit {
                 .all(|it| it.unsigned_abs() < 1 << 20);
             if pin.template.0 >= self.templates().len() {
                 let message = format!("Pinned room \"{name}\" is no room of the kit. Choose one.");
-                return refuse("bad pin", &[], message);
+                return refuse(SpaceErrorKind::InvalidPin, "bad pin", &[], message);
             } else if !is_near || !settings.limits().holds(pin.pose(self).bounds()) {
                 let message = format!(
                     "Pinned room \"{name}\" lies outside the bounds. Move it, or enlarge them."
                 );
-                return refuse("bounds too small", &[pin][..usize::from(is_near)], message);
+                return refuse(
+                    SpaceErrorKind::Bounds,
+                    "bounds too small",
+                    &[pin][..usize::from(is_near)],
+                    message,
+                );
             } else if !keeps_its_meshes(self.template(pin.template), pin.turns) {
                 let message = format!(
                     "Pinned room \"{name}\" is turned by a quarter, but its cells are not square. \
                      Turn it by 0 or 180 degrees."
                 );
-                return refuse("bad pin", &[pin], message);
+                return refuse(SpaceErrorKind::InvalidPin, "bad pin", &[pin], message);
             }
             if let Some(other) = pins[..index]
                 .iter()
@@ -59,7 +65,12 @@ impl Kit {
                      them apart.",
                     other.name
                 );
-                return refuse("pins overlap", &[other, pin], message);
+                return refuse(
+                    SpaceErrorKind::InvalidPin,
+                    "pins overlap",
+                    &[other, pin],
+                    message,
+                );
             }
         }
         Ok(())

@@ -1,6 +1,6 @@
 //! The designer's choices about a layout.
 
-use super::error::SpaceError;
+use super::error::{SpaceError, SpaceErrorKind};
 use super::parts::TemplateId;
 use crate::region::Region;
 use crate::{Cell, Registers, Turns};
@@ -57,7 +57,11 @@ impl Settings {
     pub fn check(&self) -> Result<(), SpaceError> {
         let refuse = |name: &str, value: &dyn std::fmt::Display, range: &str| {
             let message = format!("{name} is {value}. Set it to {range}.");
-            Err(SpaceError::new(format!("bad {name}"), message))
+            Err(SpaceError::new(
+                SpaceErrorKind::InvalidSetting,
+                format!("bad {name}"),
+                message,
+            ))
         };
         let chances = [
             ("loop_chance", self.loop_chance),

@@ -300,5 +300,5 @@ fn limits_are_stated() {
             .contains("limit of 16 MB")
     );
     let many = document(json!(vec![json!({"left": "", "right": "1:S"}); 500]));
-    assert_eq!(faults(&many).last().unwrap(), "and 300 more faults");
+    assert_eq!(faults(&many).last().unwrap(), "and 300 more errors");
 }

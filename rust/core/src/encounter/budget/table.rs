@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::encounter::error::EvolveError;
+use crate::encounter::error::{EvolveError, EvolveErrorKind};
 use crate::encounter::pattern::{Kind, Pattern};
 use crate::registers::sample;
 
@@ -152,8 +152,9 @@ impl SpawnTable {
         threat: Vec<f64>,
         reward: Vec<f64>,
     ) -> Result<Self, EvolveError> {
+        let invalid = |message| EvolveError::new(EvolveErrorKind::InvalidTable, message);
         if entries.len() > MAX_ENTRIES {
-            return Err(EvolveError::new(format!(
+            return Err(invalid(format!(
                 "The spawn table has {} entries, and may have {MAX_ENTRIES}. Remove some.",
                 entries.len()
             )));
@@ -183,7 +184,7 @@ impl SpawnTable {
                 ));
             }
         }
-        EvolveError::unless_empty(errors)?;
+        EvolveError::unless_empty(errors.into_iter().map(invalid))?;
         Ok(Self { entries, curves })
     }
 

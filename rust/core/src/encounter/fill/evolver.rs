@@ -1,9 +1,10 @@
 //! What stage 3 is told, and what it can be asked for a level.
 
-use std::collections::VecDeque;
+use petgraph::algo::dijkstra;
+use petgraph::graph::{NodeIndex, UnGraph};
 
 use crate::encounter::budget::SpawnTable;
-use crate::encounter::error::EvolveError;
+use crate::encounter::error::{EvolveError, EvolveErrorKind};
 use crate::encounter::profile::Intent;
 use crate::encounter::report::check;
 use crate::encounter::search::Method;
@@ -53,14 +54,15 @@ impl Evolver {
     pub fn check(&self, kit: &Kit) -> Result<(), EvolveError> {
         check::method(self.method)?;
         let rooms = kit.templates().iter().zip(&self.intents);
-        let mut errors: Vec<String> = rooms
+        let mut errors: Vec<EvolveError> = rooms
             .flat_map(|(template, intent)| check::errors(template, intent, self.method))
             .collect();
         let mut factors = self.difficulty.iter();
         if let Some(factor) = factors.find(|factor| !(0.0..=MAX_DIFFICULTY).contains(*factor)) {
-            errors.push(format!(
+            let message = format!(
                 "The difficulty curve reaches {factor}: keep it from 0 to {MAX_DIFFICULTY}."
-            ));
+            );
+            errors.push(EvolveError::new(EvolveErrorKind::InvalidSetting, message));
         }
         EvolveError::unless_empty(errors)
     }
@@ -71,25 +73,21 @@ impl Evolver {
         if self.difficulty.is_empty() {
             return vec![1.0; count];
         }
-        let mut beside = vec![Vec::new(); count];
-        for [a, b] in layout.doors().iter().map(|door| door.rooms) {
-            beside[a.0].push(b.0);
-            beside[b.0].push(a.0);
-        }
+        let doors = layout
+            .doors()
+            .iter()
+            .map(|door| (door.rooms[0].0, door.rooms[1].0));
+        let graph = UnGraph::<(), (), usize>::from_edges(doors);
         let start = layout.room_of(layout.mission().root());
-        let mut queue: VecDeque<(usize, u32)> = start.map(|id| (id.0, 0)).into_iter().collect();
-        let (mut depths, mut deepest) = (vec![None; count], 1);
-        while let Some((room, depth)) = queue.pop_front() {
-            if depths[room].is_none() {
-                depths[room] = Some(depth);
-                deepest = deepest.max(depth);
-                queue.extend(beside[room].iter().map(|&next| (next, depth + 1)));
-            }
-        }
-        let progress = |depth: Option<u32>| f64::from(depth.unwrap_or(0)) / f64::from(deepest);
-        let factors = depths
-            .into_iter()
-            .map(|depth| sample(&self.difficulty, progress(depth)));
-        factors.collect()
+        // A level of one room has no door, so its graph is empty.
+        let start = start.filter(|room| room.0 < graph.node_count());
+        let depths = start.map(|room| dijkstra(&graph, NodeIndex::new(room.0), None, |_| 1_u32));
+        let depths = depths.unwrap_or_default();
+        let deepest = depths.values().copied().fold(1, u32::max);
+        let factor = |room: usize| {
+            let depth = depths.get(&NodeIndex::new(room)).copied().unwrap_or(0);
+            sample(&self.difficulty, f64::from(depth) / f64::from(deepest))
+        };
+        (0..count).map(factor).collect()
     }
 }

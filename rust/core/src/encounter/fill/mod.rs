@@ -3,7 +3,7 @@ mod growth;
 mod level;
 mod room;
 
-use super::error::EvolveError;
+use super::error::{EvolveError, EvolveErrorKind};
 use super::spawn::Spawn;
 use crate::layout::{Kit, Layout, RoomId};
 use level::LevelFill;
@@ -53,9 +53,12 @@ fn check_rooms(
 ) -> Result<(), EvolveError> {
     let count = layout.rooms().len();
     rooms.find(|room| room.0 >= count).map_or(Ok(()), |room| {
-        Err(EvolveError::new(format!(
-            "There is no room {}: the level's {count} rooms are numbered from 0.",
-            room.0
-        )))
+        Err(EvolveError::new(
+            EvolveErrorKind::UnknownRoom,
+            format!(
+                "There is no room {}: the level's {count} rooms are numbered from 0.",
+                room.0
+            ),
+        ))
     })
 }

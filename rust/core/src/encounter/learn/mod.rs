@@ -10,7 +10,7 @@ mod fit;
 
 use std::fmt::Write as _;
 
-use super::error::{EvolveError, about};
+use super::error::{EvolveError, EvolveErrorKind};
 use super::floor::entrance;
 use super::pattern::{Kind, Pattern};
 use super::profile::{Intent, Profile};
@@ -57,6 +57,7 @@ pub fn learn_profile(examples: &[Example]) -> Result<Learnt, EvolveError> {
     let objects: usize = examples.iter().map(|example| example.layout.len()).sum();
     if objects == 0 {
         return Err(EvolveError::new(
+            EvolveErrorKind::InvalidObjects,
             "The examples hold no enemy, treasure or trap. Place a few in each room.".to_owned(),
         ));
     }
@@ -104,7 +105,7 @@ fn check_size(examples: &[Example]) -> Result<(), EvolveError> {
         ),
         _ => return Ok(()),
     };
-    Err(EvolveError::new(error))
+    Err(EvolveError::new(EvolveErrorKind::InvalidObjects, error))
 }
 
 /// A profile with no weights, whose limits are the fewest and the most objects in an example.
@@ -132,7 +133,11 @@ fn nearest_enemy(examples: &[Example]) -> Result<f64, EvolveError> {
         let mut measure = || {
             if example.layout.len() > Profile::MAX_OBJECTS as usize {
                 let text = format!("it may hold {} objects", Profile::MAX_OBJECTS);
-                return Err(EvolveError::new(about(example.room, &text)));
+                return Err(EvolveError::in_room(
+                    EvolveErrorKind::InvalidObjects,
+                    example.room,
+                    &text,
+                ));
             }
             let intent = Intent::new(Some(Profile::default()), example.reserved.clone());
             let encounter = Encounter::new(example.room, &intent)?;
@@ -144,8 +149,7 @@ fn nearest_enemy(examples: &[Example]) -> Result<f64, EvolveError> {
             Ok(())
         };
         if let Err(error) = measure() {
-            let each = error.faults().iter();
-            errors.extend(each.map(|error| format!("Example {index}: {error}")));
+            errors.push(error.with_prefix(&format!("Example {index}: ")));
         }
     }
     EvolveError::unless_empty(errors)?;

@@ -1,6 +1,6 @@
 //! What evolution refuses, and what it warns of. Every message names the room.
 
-use crate::encounter::error::{EvolveError, about};
+use crate::encounter::error::{EvolveError, EvolveErrorKind, about};
 use crate::encounter::limits::Limits;
 use crate::encounter::profile::Intent;
 use crate::encounter::score::{Object, Scorer, count};
@@ -16,34 +16,45 @@ const MAX_POPULATION: usize = 1000;
 pub(crate) fn method(method: Method) -> Result<(), EvolveError> {
     match method {
         Method::Thesis { population } if !(2..=MAX_POPULATION).contains(&population) => {
-            Err(EvolveError::new(format!(
-                "The thesis's population is {population}: set it from 2 to {MAX_POPULATION}."
-            )))
+            Err(EvolveError::new(
+                EvolveErrorKind::InvalidSetting,
+                format!(
+                    "The thesis's population is {population}: set it from 2 to {MAX_POPULATION}."
+                ),
+            ))
         }
         _ => Ok(()),
     }
 }
 
 /// What keeps a room from being evolved, however it is used.
-pub(crate) fn errors(template: &Template, intent: &Intent, method: Method) -> Vec<String> {
+pub(crate) fn errors(template: &Template, intent: &Intent, method: Method) -> Vec<EvolveError> {
     let Some(profile) = &intent.profile else {
         return Vec::new();
     };
-    let in_profile = |error| format!("in its profile, {error}");
-    let mut errors: Vec<String> = profile.errors().into_iter().map(in_profile).collect();
+    let in_room = |kind, text: String| EvolveError::in_room(kind, template, &text);
+    let in_profile = |text| {
+        in_room(
+            EvolveErrorKind::InvalidProfile,
+            format!("in its profile, {text}"),
+        )
+    };
+    let mut errors = Vec::from_iter(profile.errors().into_iter().map(in_profile));
     let cells = template.floor().cells().len();
     if cells > MAX_CELLS {
-        errors.push(format!(
+        let text = format!(
             "it has {cells} walkable cells, and a room with a profile may have {MAX_CELLS}. \
              Split it, or remove its profile"
-        ));
+        );
+        errors.push(in_room(EvolveErrorKind::RoomTooLarge, text));
     } else if cells > MAX_THESIS_CELLS && matches!(method, Method::Thesis { .. }) {
-        errors.push(format!(
+        let text = format!(
             "it has {cells} walkable cells, and the thesis's method takes {MAX_THESIS_CELLS} at \
              most. Use the tuned method"
-        ));
+        );
+        errors.push(in_room(EvolveErrorKind::RoomTooLarge, text));
     }
-    errors.iter().map(|error| about(template, error)).collect()
+    errors
 }
 
 /// Reserved cells that reserve nothing.

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::Encounter;
 use crate::Cell;
-use crate::encounter::error::{EvolveError, about};
+use crate::encounter::error::{EvolveError, EvolveErrorKind};
 use crate::encounter::fill::rng_of;
 use crate::encounter::pattern::{Kind, PerKind};
 use crate::encounter::score::Object;
@@ -42,17 +42,21 @@ impl Encounter<'_> {
         self.check(method)?;
         let effort = self.cell_values.used_room.len() * self.scorer().limits.max.max(1);
         let most = most.min(MAX_EFFORT / effort);
-        let text = if self.intent.profile.is_none() {
-            "it has no profile, so there is nothing to try. Give it one".to_owned()
+        let (kind, text) = if self.intent.profile.is_none() {
+            let text = "it has no profile, so there is nothing to try. Give it one";
+            (EvolveErrorKind::InvalidProfile, text.to_owned())
         } else if !(1..=most).contains(&runs) {
-            format!("for this room and method, the number of runs must be from 1 to {most}")
+            let text =
+                format!("for this room and method, the number of runs must be from 1 to {most}");
+            (EvolveErrorKind::InvalidSetting, text)
         } else {
             return Ok(());
         };
-        Err(EvolveError::new(about(
+        Err(EvolveError::in_room(
+            kind,
             self.cell_values.used_room.template,
             &text,
-        )))
+        ))
     }
 
     /// Evolves the room `runs` times. Run number `n`, from 0, has the seed `seed + n`.
@@ -105,7 +109,11 @@ impl Encounter<'_> {
         self.write_runs(method, runs, seed, writers)
             .map_err(|error| {
                 let text = format!("its tables could not be written: {error}");
-                EvolveError::new(about(self.cell_values.used_room.template, &text))
+                EvolveError::in_room(
+                    EvolveErrorKind::Output,
+                    self.cell_values.used_room.template,
+                    &text,
+                )
             })
     }
 

@@ -4,7 +4,7 @@ mod experiment;
 mod picture;
 
 use super::budget::{Allowance, EntryPlaces, RoomEntries, SpawnTable};
-use super::error::{EvolveError, about};
+use super::error::{EvolveError, EvolveErrorKind};
 use super::fill::fill;
 use super::floor::{CellValues, FAR, RoomUse, UsedRoom};
 use super::limits::Limits;
@@ -159,7 +159,7 @@ impl<'a> Encounter<'a> {
         let used_room = &self.cell_values.used_room;
         let refuse = |cell: Cell, why: &str| {
             let text = format!("the layout has an object in {cell}, which {why}");
-            EvolveError::new(about(used_room.template, &text))
+            EvolveError::in_room(EvolveErrorKind::InvalidObjects, used_room.template, &text)
         };
         let mut is_taken = vec![false; used_room.len()];
         let number = |&(at, kind): &(Cell, Kind)| {

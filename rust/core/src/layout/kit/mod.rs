@@ -7,7 +7,7 @@ mod themes;
 
 use std::sync::Arc;
 
-use super::error::SpaceError;
+use super::error::{SpaceError, SpaceErrorKind};
 use super::parts::TemplateId;
 use crate::room::{KitError, RoomError, Template};
 use joins::Joins;
@@ -101,6 +101,10 @@ impl Kit {
              weight is above 0, and that scene to SpaceBuilder.rooms.",
             missing.join("\", \"")
         );
-        Err(SpaceError::new(format!("no room for \"{first}\""), message))
+        Err(SpaceError::new(
+            SpaceErrorKind::MissingRoom,
+            format!("no room for \"{first}\""),
+            message,
+        ))
     }
 }

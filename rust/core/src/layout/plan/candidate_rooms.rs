@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::min_count;
-use crate::layout::error::SpaceError;
+use crate::layout::error::{SpaceError, SpaceErrorKind};
 use crate::layout::kit::{Entry, Kit, ThemeId};
 use crate::layout::parts::TemplateId;
 use crate::layout::placed::Layout;
@@ -75,7 +75,14 @@ impl<'a> CandidateRooms<'a> {
             candidate_rooms.set(mission, node, options(kit, kit.only(template)))?;
         }
         let by_symbol = candidate_rooms.sort_nodes(mission, earlier);
-        kit.check_symbols(by_symbol.keys().map(|&(symbol, _)| symbol))?;
+        kit.check_symbols(by_symbol.keys().map(|&(symbol, _)| symbol))
+            .map_err(|error| {
+                let mut missing = by_symbol.iter().filter(|(key, _)| !kit.has_room_for(key.0));
+                match missing.next() {
+                    Some((_, nodes)) => error.with_node(nodes[0]),
+                    None => error,
+                }
+            })?;
         let mut lists = vec![&[][..]; names.len()];
         for ((symbol, theme), nodes) in by_symbol {
             let options = options(kit, kit.themes.get(theme).rooms_for(symbol));
@@ -238,7 +245,10 @@ fn check_count(
          Raise it, or add another room for that symbol.",
         names(kit, rooms)
     );
-    Err(SpaceError::new("max_count reached", message))
+    Err(
+        SpaceError::new(SpaceErrorKind::MaxCount, "max_count reached", message)
+            .with_template(rooms[0]),
+    )
 }
 
 fn out_of_theme(mission: &Mission, node: NodeId, theme: Option<&str>) -> SpaceError {
@@ -248,7 +258,12 @@ fn out_of_theme(mission: &Mission, node: NodeId, theme: Option<&str>) -> SpaceEr
          \"{symbol}\", or clear the themes of one.",
         mission.describe(node)
     );
-    SpaceError::new(format!("no room for \"{symbol}\" in \"{theme}\""), message)
+    SpaceError::new(
+        SpaceErrorKind::MissingRoom,
+        format!("no room for \"{symbol}\" in \"{theme}\""),
+        message,
+    )
+    .with_node(node)
 }
 
 fn dead_end(kit: &Kit, mission: &Mission, node: NodeId, rooms: &[TemplateId]) -> SpaceError {
@@ -258,5 +273,5 @@ fn dead_end(kit: &Kit, mission: &Mission, node: NodeId, rooms: &[TemplateId]) ->
         mission.describe(node),
         names(kit, rooms)
     );
-    SpaceError::new("too few doorways", message)
+    SpaceError::new(SpaceErrorKind::TooFewDoorways, "too few doorways", message).with_node(node)
 }

@@ -2,7 +2,7 @@
 
 use rand::seq::SliceRandom;
 
-use crate::layout::error::SpaceError;
+use crate::layout::error::{SpaceError, SpaceErrorKind};
 use crate::layout::kit::Kit;
 use crate::layout::parts::TemplateId;
 use crate::mission::{EdgeKind, Mission, NodeId};
@@ -60,7 +60,10 @@ pub(super) fn assign(
                 found + uses[id.0],
                 spec.symbols.join("\", \"")
             );
-            return Err(SpaceError::new("min_count not met", message));
+            return Err(
+                SpaceError::new(SpaceErrorKind::MinCount, "min_count not met", message)
+                    .with_template(id),
+            );
         }
     }
     Ok(matching.owners)

@@ -1,6 +1,6 @@
 //! Finds the mission node that each pinned room stands for.
 
-use crate::layout::error::SpaceError;
+use crate::layout::error::{SpaceError, SpaceErrorKind};
 use crate::layout::settings::Pin;
 use crate::mission::{Mission, NodeId};
 
@@ -30,7 +30,11 @@ pub(super) fn find(mission: &Mission, pins: &[Pin]) -> Result<Vec<NodeId>, Space
             "Pinned room \"{}\" stands for \"{}\", but {problem}.",
             pin.name, pin.room
         );
-        return Err(SpaceError::new("pin has no node", message));
+        return Err(SpaceError::new(
+            SpaceErrorKind::InvalidPin,
+            "pin has no node",
+            message,
+        ));
     }
     Ok(nodes)
 }

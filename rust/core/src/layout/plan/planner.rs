@@ -2,7 +2,7 @@
 
 use super::candidate_rooms::CandidateRooms;
 use super::pinned_nodes;
-use crate::layout::error::SpaceError;
+use crate::layout::error::{SpaceError, SpaceErrorKind};
 use crate::layout::kit::Kit;
 use crate::layout::placed::Layout;
 use crate::layout::settings::Pin;
@@ -82,7 +82,7 @@ pub(super) fn order_conflict(mission: &Mission, Conflict { node, gate }: Conflic
         mission.describe(node),
         mission.describe(gate)
     );
-    SpaceError::new("separate gates", message)
+    SpaceError::new(SpaceErrorKind::GateOrder, "separate gates", message).with_node(node)
 }
 
 /// The deferred nodes of `layout` that `mission` has resolved.
@@ -94,7 +94,11 @@ fn resolved(layout: &Layout, mission: &Mission) -> Result<Vec<NodeId>, SpaceErro
     {
         let message =
             "This mission did not grow from the level's own. Resolve a deferred node of that one.";
-        return Err(SpaceError::new("another mission", message.to_owned()));
+        return Err(SpaceError::new(
+            SpaceErrorKind::OtherMission,
+            "another mission",
+            message.to_owned(),
+        ));
     }
     let has_changed = |&node: &NodeId| {
         old.node(node) != mission.node(node)

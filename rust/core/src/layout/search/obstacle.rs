@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::board::{Board, Refusal};
 use super::state::SearchState;
-use crate::layout::error::{Progress, SpaceError};
+use crate::layout::error::{Progress, SpaceError, SpaceErrorKind};
 use crate::layout::kit::Kit;
 use crate::layout::parts::{RoomId, TemplateId};
 use crate::mission::{Mission, NodeId};
@@ -81,13 +81,17 @@ impl Obstacles {
     pub fn error(&self, kit: &Kit, mission: &Mission) -> SpaceError {
         let mut causes = BTreeMap::<&str, usize>::new();
         for (obstacle, count) in &self.counts {
-            *causes.entry(obstacle.cause()).or_default() += count;
+            *causes.entry(obstacle.cause().1).or_default() += count;
         }
-        let rank = |&(obstacle, &count): &(&Obstacle, &usize)| (causes[obstacle.cause()], count);
+        let rank = |&(obstacle, &count): &(&Obstacle, &usize)| (causes[obstacle.cause().1], count);
         let Some((obstacle, _)) = self.counts.iter().max_by_key(rank) else {
             let message =
                 "The search ran out of steps. Add corridors and junctions, or shrink the mission.";
-            return SpaceError::new("out of steps", message.to_owned());
+            return SpaceError::new(
+                SpaceErrorKind::OutOfSteps,
+                "out of steps",
+                message.to_owned(),
+            );
         };
         let message = format!(
             "The level could not be built. Most often, {}.",
@@ -107,27 +111,38 @@ impl Obstacles {
                 ..progress
             }
         });
-        SpaceError::new(obstacle.cause(), message).with_progress(progress)
+        let (kind, cause) = obstacle.cause();
+        let error = SpaceError::new(kind, cause, message)
+            .with_node(obstacle.node)
+            .with_progress(progress);
+        match obstacle.reason {
+            Reason::NoSpace(template, _) | Reason::WrongType(template) => {
+                error.with_template(template)
+            }
+            _ => error,
+        }
     }
 }
 
 impl Obstacle {
-    fn cause(&self) -> &'static str {
+    fn cause(&self) -> (SpaceErrorKind, &'static str) {
         match self.reason {
             Reason::NoSpace(_, Refusal::Bounds) | Reason::OpenLoop(_, _, Refusal::Bounds) => {
-                "bounds too small"
+                (SpaceErrorKind::Bounds, "bounds too small")
             }
             Reason::NoSpace(_, Refusal::Storeys) | Reason::OpenLoop(_, _, Refusal::Storeys) => {
-                "too few storeys"
+                (SpaceErrorKind::Storeys, "too few storeys")
             }
             Reason::NoSpace(_, Refusal::Turn) | Reason::OpenLoop(_, _, Refusal::Turn) => {
-                "rooms cannot turn"
+                (SpaceErrorKind::CannotTurn, "rooms cannot turn")
             }
-            Reason::NoSpace(..) => "no space",
-            Reason::WrongType(_) | Reason::NoWayIn => "marker types",
-            Reason::TooFewDoorways => "too few doorways",
-            Reason::UsedUp => "max_count reached",
-            Reason::OpenLoop(..) => "loop not closed",
+            Reason::NoSpace(..) => (SpaceErrorKind::NoSpace, "no space"),
+            Reason::WrongType(_) | Reason::NoWayIn => {
+                (SpaceErrorKind::MarkerMismatch, "marker types")
+            }
+            Reason::TooFewDoorways => (SpaceErrorKind::TooFewDoorways, "too few doorways"),
+            Reason::UsedUp => (SpaceErrorKind::MaxCount, "max_count reached"),
+            Reason::OpenLoop(..) => (SpaceErrorKind::CycleNotClosed, "loop not closed"),
         }
     }
 

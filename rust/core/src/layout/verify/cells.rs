@@ -67,7 +67,7 @@ impl<'a> CellCheck<'a> {
             if rival != 0 {
                 let rival = self.name(RoomId(rival as usize - 1));
                 let message = format!("{} overlaps {rival}", self.name(id));
-                return Err(invalid("rooms overlap", message));
+                return Err(invalid("rooms overlap", message).with_room(id));
             }
         }
         Ok(())
@@ -89,7 +89,7 @@ impl<'a> CellCheck<'a> {
                          Paint a wall on that edge of the room",
                         self.name(id)
                     );
-                    return Err(invalid("open edge", message));
+                    return Err(invalid("open edge", message).with_room(id));
                 }
                 edges.insert((beyond, side), id);
             }
@@ -127,7 +127,7 @@ impl<'a> CellCheck<'a> {
                             self.name(id),
                             Cell { y, ..cell }
                         );
-                        return Err(invalid("open edge", message));
+                        return Err(invalid("open edge", message).with_room(from));
                     }
                 }
             }
@@ -143,7 +143,8 @@ impl<'a> CellCheck<'a> {
                     "{} cannot be reached once the spare doorways are sealed. Move them apart",
                     self.marker((id, doorway))
                 ),
-            )),
+            )
+            .with_room(id)),
             None => Ok(()),
         }
     }
@@ -164,6 +165,6 @@ impl<'a> CellCheck<'a> {
             return Ok([from, to]);
         }
         let message = format!("{} does not open on {}", self.marker(from), self.marker(to));
-        Err(invalid("doorway opens on nothing", message))
+        Err(invalid("doorway opens on nothing", message).with_room(from.0))
     }
 }

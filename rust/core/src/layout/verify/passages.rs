@@ -73,7 +73,7 @@ pub(super) fn check_doors(layout: &Layout) -> Result<(), SpaceError> {
         if !(0..2).all(|end| groups.meets(2 * placed.door + end, groups.at_node(nodes[end]))) {
             let [door, from, to] = [placed.node, nodes[0], nodes[1]].map(|it| mission.describe(it));
             let message = format!("the door {door} does not lead from {from} to {to}");
-            return Err(invalid("door misplaced", message));
+            return Err(invalid("door misplaced", message).with_node(placed.node));
         }
     }
     Ok(())
@@ -115,7 +115,8 @@ pub(in crate::layout) fn check_passages(
                 return Err(invalid(
                     "edge not built",
                     format!("no passage joins {from} and {to}"),
-                ));
+                )
+                .with_node(node));
             }
             choices.push(ways);
         }
@@ -124,7 +125,9 @@ pub(in crate::layout) fn check_passages(
                 "two tight edges of {} share one doorway. Add a room with more doorways",
                 mission.describe(node)
             );
-            return Err(invalid("doorway shared", message));
+            return Err(invalid("doorway shared", message)
+                .with_node(node)
+                .with_room(room));
         }
     }
     Ok(())

@@ -18,7 +18,7 @@ pub(super) fn check(kit: &Kit, layout: &Layout) -> Result<(), SpaceError> {
         .find(|&&it| !level.map.has_way_to(it))
     {
         let message = format!("no door leads to {}", mission.describe(*node));
-        return Err(invalid("cannot be completed", message));
+        return Err(invalid("cannot be completed", message).with_node(*node));
     }
     let verdict = level.map.check_as_asked(&mut 0).map(|_| ());
     if let Err(problem @ PlayProblem::OutOfReach(_)) = verdict {
@@ -27,7 +27,7 @@ pub(super) fn check(kit: &Kit, layout: &Layout) -> Result<(), SpaceError> {
     let reached = level.map.reached();
     if let Some(room) = level.entered.iter().position(|place| !reached[place.0]) {
         let message = format!("no walk leads to room {room}");
-        return Err(invalid("cannot be completed", message));
+        return Err(invalid("cannot be completed", message).with_room(RoomId(room)));
     }
     check_gates(mission, &level.map)?;
     verdict.map_err(|problem| error(kit, layout, &level, problem))
@@ -48,7 +48,7 @@ fn check_ledges(kit: &Kit, layout: &Layout) -> Result<(), SpaceError> {
                 "{} has a lock above its drop. Leave only its entrance up there",
                 room_name(kit, layout, id)
             );
-            return Err(invalid("lock on a ledge", message));
+            return Err(invalid("lock on a ledge", message).with_room(id));
         }
     }
     Ok(())
@@ -74,7 +74,7 @@ fn check_gates(mission: &Mission, level: &PlayMap) -> Result<(), SpaceError> {
             mission.describe(node),
             mission.describe(gate)
         );
-        return Err(invalid("gate bypassed", message));
+        return Err(invalid("gate bypassed", message).with_node(node));
     }
     Ok(())
 }
@@ -82,6 +82,10 @@ fn check_gates(mission: &Mission, level: &PlayMap) -> Result<(), SpaceError> {
 fn error(kit: &Kit, layout: &Layout, level: &LevelMap, problem: PlayProblem) -> SpaceError {
     let mission = layout.mission();
     let name = |node| mission.describe(node);
+    let node = match &problem {
+        PlayProblem::OutOfReach(node) | PlayProblem::Secret(node) => Some(*node),
+        _ => None,
+    };
     let (cause, message) = match problem {
         PlayProblem::OutOfReach(node) => (
             "cannot be completed",
@@ -105,5 +109,9 @@ fn error(kit: &Kit, layout: &Layout, level: &LevelMap, problem: PlayProblem) -> 
         }
         PlayProblem::Unchecked(limit) => ("too many orders", limit.to_string()),
     };
-    invalid(cause, message)
+    let error = invalid(cause, message);
+    match node {
+        Some(node) => error.with_node(node),
+        None => error,
+    }
 }

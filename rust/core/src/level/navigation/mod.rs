@@ -18,7 +18,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::Cell;
-use crate::layout::{Kit, Layout, Room, RoomId, SpaceError, TemplateId};
+use crate::layout::{Kit, Layout, Room, RoomId, SpaceError, SpaceErrorKind, TemplateId};
 use crate::region::Region;
 use crate::room::{Body, Field, Lattice, Purpose, Solid, Template};
 use rects::HEIGHT_PARTS;
@@ -88,7 +88,11 @@ impl Navigator {
             if !(value > 0.0 && value <= most) {
                 let message =
                     format!("{name} is {value}. Set it to a number above 0 and at most {most}.");
-                return Err(SpaceError::new(format!("bad {name}"), message));
+                return Err(SpaceError::new(
+                    SpaceErrorKind::InvalidSetting,
+                    format!("bad {name}"),
+                    message,
+                ));
             }
         }
         solids.resize_with(kit.templates().len(), Solids::default);

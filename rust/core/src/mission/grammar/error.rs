@@ -131,7 +131,7 @@ impl ErrorList {
                 room: None,
                 door: None,
                 rule: None,
-                message: format!("and {} more faults", self.count - MAX_ERRORS),
+                message: format!("and {} more errors", self.count - MAX_ERRORS),
             });
         }
         let Self { errors, count, .. } = self;
