@@ -23,8 +23,8 @@ impl Names {
         self.0.contains(name.trim())
     }
 
-    /// "Did you mean ...?", if `name` is unknown and a slip away from one that is known. Names that
-    /// differ only in a number at their end are no slips.
+    /// "Did you mean ...?", if `name` is unknown and looks like a typo of a known name. Names that
+    /// differ only in a number at their end do not count as typos.
     pub fn slip(&self, name: &str) -> Option<String> {
         let stem = |name| str::trim_end_matches(name, |it: char| it.is_ascii_digit() || it == '_');
         let others = self.0.iter().filter(|other| stem(other) != stem(name));
@@ -58,7 +58,7 @@ pub fn is_list(name: &str) -> bool {
     name.contains([',', ';', '、', '，'])
 }
 
-/// The known name that `name` is a slip of the keyboard away from, whatever its case.
+/// The known name of which `name` is probably a typo. Case is ignored.
 pub(crate) fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let fold = |text: &str| text.chars().take(40).collect::<String>().to_lowercase();
     let folded = fold(name);

@@ -8,7 +8,7 @@ pub(crate) type Rng = rand_pcg::Pcg64Mcg;
 
 /// The generator for one part of a level, such as `stream(seed, "evolve", room)`.
 ///
-/// Streams are independent, so drawing more from one changes no other.
+/// Streams are independent, so using one more often changes no other.
 pub(crate) fn stream(seed: i64, purpose: &str, index: u64) -> Rng {
     let named = purpose
         .bytes()
@@ -27,8 +27,8 @@ fn mix(value: u64) -> u64 {
     mixed ^ (mixed >> 31)
 }
 
-/// Draws a position with probability in proportion to its weight, or `None` if no weight is
-/// above zero. Weights must be finite and not negative.
+/// Chooses a position with probability in proportion to its weight, or `None` if no weight is above
+/// zero. Weights must be finite and not negative.
 ///
 /// The weights change for each choice, so rand's `WeightedIndex` would allocate each time.
 pub(crate) fn roulette(rng: &mut Rng, weights: impl Iterator<Item = f64> + Clone) -> Option<usize> {

@@ -7,7 +7,7 @@ use xxhash_rust::xxh64::xxh64;
 use crate::json;
 
 pub(crate) const EDITED: &str = "The saved level does not match its hash, so it has been edited or \
-    damaged. It is sound, and was loaded. If the edit was meant, remove the \"hash\" field.";
+    damaged. It is valid, and was loaded. If you intended the edit, remove the \"hash\" field.";
 
 /// Text that holds no level of a version that this release reads.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

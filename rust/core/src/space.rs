@@ -1,3 +1,6 @@
+//! The older name of [`layout`](crate::layout). It also exports [`room`](crate::room)'s types and
+//! the navigation types of [`level`](crate::level).
+
 pub use crate::layout::{
     Door, DoorNode, Kit, Layout, Pin, Progress, Reserved, Room, RoomId, Settings, SpaceError,
     TemplateId, draw_graph,

@@ -3,8 +3,9 @@
 
 use std::sync::{Arc, LazyLock};
 
+use undercroft::layout::Kit;
 use undercroft::level::Level;
-use undercroft::space::{Kit, RoomSpec, Template};
+use undercroft::room::{RoomSpec, Template};
 
 static KIT: LazyLock<Arc<Kit>> = LazyLock::new(|| {
     let text = include_str!("../../core/tests/level/v1_rooms.json");

@@ -1,4 +1,4 @@
-//! How many objects a layout may hold.
+//! How many objects an encounter may hold.
 
 use super::pattern::{Kind, PerKind};
 use super::profile::Profile;
@@ -15,7 +15,7 @@ pub(crate) struct Limits {
 }
 
 impl Limits {
-    /// A sound profile's limits, each times `difficulty` and rounded.
+    /// A valid profile's limits, each times `difficulty` and rounded.
     pub fn scaled(profile: &Profile, difficulty: f64) -> Self {
         let scale = |count: i32| {
             (f64::from(count) * difficulty)

@@ -1,8 +1,19 @@
-//! What stands in a level's rooms, and how much of it.
+//! Stage 3: decides what stands in each room.
 //!
-//! A [`SpawnTable`] lists a game's creatures, treasures and traps, and has curves that give each
-//! room a budget by its [`progress`]. [`learn_profile`] finds the profile behind layouts that a
-//! designer made. The search that uses them is in [`evolve`](crate::evolve).
+//! An [`Evolver`] fills a whole level. It places enemies, treasures and traps to suit each room's
+//! [`Profile`], and adds the spawns that the mission needs. An [`Encounter`] does the same for one
+//! room alone, for tuning and experiments. A [`SpawnTable`] lists the game's creatures, treasures
+//! and traps, and gives each room a budget by its [`progress`]. [`learn_profile`] finds the profile
+//! behind rooms that a designer filled by hand.
+//!
+//! 1. `floor` finds a room's free cells and main path, and what each cell is worth to each pattern.
+//! 2. `budget` decides what each room may take from the spawn table.
+//! 3. `score` rates a set of objects.
+//! 4. `search` finds a set with a high score.
+//! 5. `spawns` turns the objects into spawns, and adds those of the mission.
+//! 6. `report` warns of what a room cannot give.
+//!
+//! `fill` runs these steps for a level, and `single_room` runs them for one room.
 
 mod budget;
 mod error;

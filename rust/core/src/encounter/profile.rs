@@ -18,9 +18,10 @@ pub struct Profile {
     pub patrol_radius: i32,
     /// Measure by the walk between cells, not by the straight line.
     pub walking_distance: bool,
-    /// The share of the best score that may be given up for a different layout.
+    /// The share of the best score that may be given up for a different encounter.
     pub variety: f64,
-    /// Each pattern counts as this root of its share, which favours a little of every pattern.
+    /// Each pattern's share of full marks is taken to this root. A higher root favours a little of
+    /// every pattern over a lot of one.
     pub root: f64,
     /// The metres from the entrance in which no enemy stands.
     pub entrance_clearance: f64,
@@ -119,7 +120,7 @@ impl Profile {
             .chain(kinds.map(|(kind, (min, max))| (kind.plural(), min, max)))
     }
 
-    /// Ranges that are each sound, but that no layout can meet together.
+    /// Ranges that are each valid, but that no encounter can meet together.
     fn contradiction(&self) -> Option<String> {
         let fewest: i32 = self.kinds.iter().map(|&(min, _)| min).sum();
         let most: Option<i32> = self.kinds.iter().map(|&(_, max)| max).sum();
@@ -171,7 +172,7 @@ impl Reservation {
     }
 }
 
-/// All that evolution is told about one room template.
+/// The profile and the reserved cells of one room of the kit.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Intent {

@@ -27,8 +27,8 @@ pub struct Spawn {
     /// The pattern that an evolved object does most for, if it does anything for one.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub pattern: Option<Pattern>,
-    /// A patroller's round, from its own cell. Each leg is a straight walk, as is the one from the
-    /// last waypoint to the first.
+    /// The route of a patrolling enemy, starting at its own cell. The way from each waypoint to the
+    /// next is a straight walk, and so is the way from the last to the first.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub waypoints: Vec<Cell>,
     /// The node that a mission spawn stands for. Evolved objects have none.
@@ -95,7 +95,7 @@ impl Spawn {
     }
 }
 
-/// Spawns, and what their designer should know.
+/// The spawns that were made, and the warnings for the designer.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Evolved {

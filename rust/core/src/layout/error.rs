@@ -1,9 +1,9 @@
-//! Why a mission could not be built.
+//! Why a mission could not be laid out.
 
 use super::parts::{Room, RoomId, TemplateId};
 use crate::mission::NodeId;
 
-/// How far a search that failed got, for the editor to show.
+/// The furthest state that a failed search reached. The editor shows it.
 #[doc(hidden)]
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -128,7 +128,8 @@ impl SpaceError {
         self.progress.as_deref()
     }
 
-    /// A few words that failures of one kind share, for counting them over many seeds.
+    /// A short name for the cause, such as "bounds too small". It is the same for all seeds that
+    /// fail in the same way, so it can be used to count them.
     pub fn cause(&self) -> &str {
         &self.cause
     }

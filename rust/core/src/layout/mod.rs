@@ -1,7 +1,15 @@
-//! Stage 2: authored rooms joined into a level.
+//! Stage 2: decides where a level's rooms stand.
 //!
-//! A [`RoomSpec`] is checked into a [`Template`], and templates into a [`Kit`], which lays a
-//! mission out. Every [`Layout`] has passed the verifier.
+//! Make a [`Kit`] from checked rooms, and call [`Kit::lay_out`] with a mission and [`Settings`].
+//! The result is a [`Layout`], which has always passed the verifier.
+//!
+//! 1. `kit` works out once how its rooms can be joined.
+//! 2. `plan` decides which room connects to which, and splits the cycles into chains.
+//! 3. `search` places the rooms and the corridors between them, with backtracking.
+//! 4. `verify` checks the finished layout.
+//!
+//! `refit` repairs a saved layout after its room scenes have changed.
+//! `docs/internals/layout-search.md` explains the search.
 
 mod error;
 mod kit;

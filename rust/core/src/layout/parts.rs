@@ -13,7 +13,7 @@ pub struct TemplateId(pub usize);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct RoomId(pub usize);
 
-/// A template, placed.
+/// One room of the kit, at its place in the level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Room {
     /// `None` for corridors, fillers and caps.
@@ -31,7 +31,7 @@ impl Room {
         self.cell + own.turned(self.turns)
     }
 
-    /// The room's own name for a cell of the level.
+    /// Converts a cell of the level to the room's own coordinates.
     pub fn to_own(&self, cell: Cell) -> Cell {
         (cell - self.cell).turned(self.turns.reversed())
     }
@@ -59,7 +59,7 @@ impl DoorNode {
     }
 }
 
-/// A sealed doorway with space kept behind it, from which a deferred node will grow.
+/// A sealed doorway with free space behind it. A deferred node grows from here during play.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Reserved {
     pub node: NodeId,

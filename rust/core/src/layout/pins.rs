@@ -1,4 +1,4 @@
-//! Rooms that stand where the designer put them.
+//! Checks the pinned rooms, which are the rooms that the designer placed by hand.
 
 use super::error::{Progress, SpaceError, SpaceErrorKind};
 use super::kit::{Kit, Pose, keeps_its_meshes};
@@ -37,7 +37,9 @@ impl Kit {
                 .iter()
                 .all(|it| it.unsigned_abs() < 1 << 20);
             if pin.template.0 >= self.templates().len() {
-                let message = format!("Pinned room \"{name}\" is no room of the kit. Choose one.");
+                let message = format!(
+                    "Pinned room \"{name}\" is not a room of the kit. Choose a room from the kit."
+                );
                 return refuse(SpaceErrorKind::InvalidPin, "bad pin", &[], message);
             } else if !is_near || !settings.limits().holds(pin.pose(self).bounds()) {
                 let message = format!(

@@ -1,11 +1,11 @@
-//! Placed rooms and the doors between them.
+//! A finished layout, and what can be asked of it. `verify` holds its constructors.
 
 use super::kit::Kit;
 use super::parts::{Door, DoorNode, Reserved, Room, RoomId};
 use crate::mission::{DoorKind, Mission, NodeId};
 use crate::room::{SharedPieces, Tile};
 
-/// A level's rooms and doors, which keep every guarantee.
+/// Where a level's rooms stand, and the doors between them. It has passed the verifier.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Layout {
     pub(super) mission: Mission,
@@ -53,7 +53,8 @@ impl Layout {
         kind.unwrap_or_default()
     }
 
-    /// A node's room. A door has none, nor has a deferred node that waits behind a reserved doorway.
+    /// The room of a mission node. It is `None` for a door, and for a deferred node that still
+    /// waits behind a reserved doorway.
     pub fn room_of(&self, node: NodeId) -> Option<RoomId> {
         self.index.room_of_node[node.0]
     }

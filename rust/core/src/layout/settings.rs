@@ -9,12 +9,14 @@ const MAX_FILLER_DEPTH: u32 = 8;
 const MAX_FILLER_SHARE: f64 = 8.0;
 const MAX_CANDIDATES: u32 = 256;
 
+/// The designer's choices about a layout. [`Self::check`] checks their ranges.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Settings {
     /// From 0 to 1: how often spare doorways near each other are joined into a shortcut.
     pub loop_chance: f64,
-    /// Above 0, up to 1: each use of a room beyond its share multiplies its weight by this.
+    /// Above 0 and at most 1. A room's weight is multiplied by this for each use beyond its fair
+    /// share, so a lower value spreads the uses more evenly.
     pub boredom: f64,
     /// From 0 to 1: how often a corridor leads to a room that would fit without one.
     pub corridor_chance: f64,
@@ -123,14 +125,14 @@ impl Pin {
     }
 }
 
-/// A node's room, and its place.
+/// A room that the designer placed by hand, and the mission node that it stands for.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Pin {
     /// What errors call the pin.
     pub name: String,
-    /// The name of a drawn room, or else a symbol. It means the first node with that symbol that no
-    /// other pin has taken.
+    /// The name of a room in a drawn map, or else a symbol. A symbol means the first mission node
+    /// that has it and that no other pin has taken.
     pub room: String,
     pub template: TemplateId,
     pub cell: Cell,

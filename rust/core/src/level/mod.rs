@@ -1,4 +1,9 @@
-//! A finished level: what a game asks of it, and how it is saved.
+//! A finished level: a layout, its kit and its spawns.
+//!
+//! - `queries` and `route` answer what a game asks of a [`Level`].
+//! - `save` writes it as JSON and loads it again.
+//! - `navigation` makes its navigation mesh, with a [`Navigator`].
+//! - `stream` tells which rooms must be in the scene, and which a camera can see.
 
 mod navigation;
 mod queries;

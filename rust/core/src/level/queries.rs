@@ -1,4 +1,4 @@
-//! A finished level: what a game asks of it, and how it is saved.
+//! A level, and the questions that a game asks of it.
 
 use std::sync::{Arc, OnceLock};
 
@@ -12,6 +12,34 @@ use crate::region::Region;
 use crate::room::Template;
 
 /// A layout, with the kit that it is built from and the spawns that stand in it.
+///
+/// A saved level names its rooms but does not hold them, so loading needs the kit.
+///
+/// ```
+/// use std::sync::Arc;
+///
+/// use undercroft::level::Level;
+/// # use undercroft::room::{RoomSpec, Template};
+/// # let text = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/kits/starter.json"));
+/// # let specs: Vec<RoomSpec> = serde_json::from_str(text)?;
+/// # let rooms = specs.into_iter().map(|spec| Template::new(spec).map(std::sync::Arc::new));
+/// # let kit = undercroft::layout::Kit::new(rooms.collect::<Result<_, _>>()?)?;
+/// # let mission = undercroft::mission::Grammar::parse(r#"{
+/// #     "start": "Start",
+/// #     "symbols": {"Start": {"terminal": false}, "entrance": {}, "goal": {}},
+/// #     "rules": [{"left": "1:Start", "right": "1:entrance => 2:goal"}]
+/// # }"#)?.derive(7)?;
+/// # let layout = kit.lay_out(&mission, &Default::default(), 7)?;
+///
+/// let kit = Arc::new(kit);
+/// let level = Level::new(Arc::clone(&kit), layout, 7);
+/// let text = level.to_json();
+///
+/// let loaded = Level::from_json(&text, kit)?;
+/// assert_eq!(loaded.level.hash(), level.hash());
+/// assert!(loaded.warnings.is_empty());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Level {
     pub(super) kit: Arc<Kit>,

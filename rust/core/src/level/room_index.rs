@@ -6,7 +6,7 @@ use crate::Cell;
 use crate::layout::{Kit, Layout, RoomId};
 use crate::region::Region;
 
-/// Rooms are filed under squares of this many cells a side.
+/// Rooms are indexed by squares that are this many cells wide.
 const SQUARE: i32 = 16;
 
 #[derive(Debug)]

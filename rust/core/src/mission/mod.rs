@@ -1,4 +1,14 @@
-//! Stage 1: a grammar rewrites a graph of what the player must do.
+//! Stage 1: makes a [`Mission`], which is a graph of what the player must do.
+//!
+//! Read a [`Grammar`] with [`Grammar::parse`], and call [`Grammar::derive`] with a seed.
+//!
+//! 1. `grammar` reads the JSON and checks its symbols and rules.
+//! 2. `rewrite` applies the rules until only terminal symbols are left.
+//! 3. `graph` holds the result.
+//! 4. `solve` checks that the player can win it.
+//! 5. `parents` checks that rooms can be connected in an order that keeps its gates.
+//!
+//! If a check fails, `rewrite` starts again. The layout stage also uses `solve` and `parents`.
 
 mod grammar;
 mod graph;

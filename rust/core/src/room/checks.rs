@@ -33,7 +33,7 @@ pub(super) fn check_marker_size(marker: &MarkerSpec) -> Result<(), RoomError> {
     }
 }
 
-/// The faults that lie between two markers.
+/// The errors that lie between two markers.
 pub(super) fn check_markers(
     spec: &RoomSpec,
     doorways: &[(&MarkerSpec, Doorway)],

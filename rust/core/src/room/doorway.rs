@@ -54,6 +54,7 @@ impl Doorway {
 /// (0, 0, 0).
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(hidden)]
 pub struct Portal {
     /// The middle of the threshold, on the plane where two rooms meet.
     pub middle: [f32; 3],

@@ -5,6 +5,7 @@ use std::fmt;
 use crate::Cell;
 
 pub(crate) const MAX_TILES: usize = 1_000_000;
+#[doc(hidden)]
 pub const MAX_TRIANGLES: usize = 2_000_000;
 pub(crate) const MAX_EXTENT: i32 = 256;
 /// A set of doorways is the bits of a `u64`.
@@ -68,7 +69,7 @@ pub(crate) enum RoomError {
     )]
     SealCutsOff(String, String),
     #[error(
-        "marker \"{0}\" has seal_item \"{1}\", which is no wall or block of its MeshLibrary. Name \
+        "marker \"{0}\" has seal_item \"{1}\", which is not a wall or block of its MeshLibrary. Name \
          an item that can close the doorway, or clear seal_item"
     )]
     UnknownSeal(String, String),
@@ -133,7 +134,7 @@ pub(crate) enum RoomError {
     )]
     CutOff(String, String, Position),
     #[error(
-        "a one-way link parts its doorways, so as a corridor, filler or cap it could trap the \
+        "a one-way link separates its doorways, so as a corridor, filler or cap it could trap the \
          player. Set its role to Room, or make the link bidirectional"
     )]
     OneWayRole,
@@ -150,7 +151,7 @@ pub(crate) enum RoomError {
     OffTheGrid(String, Position, f32, &'static str, [f32; 3]),
 }
 
-/// Every fault of a room or a kit, each with its remedy.
+/// Every error of a room or a kit, each with its remedy.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub struct KitError {
     messages: Vec<String>,
@@ -175,7 +176,7 @@ impl KitError {
         Self::of(errors.into_iter().map(|error| (room, error)))
     }
 
-    /// One message for each fault.
+    /// One message for each error.
     pub fn messages(&self) -> &[String] {
         &self.messages
     }

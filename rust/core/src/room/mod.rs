@@ -1,12 +1,12 @@
 //! One room, read and checked.
 //!
-//! ```text
-//! collision triangles -> geometry -+
-//!                                  +-> Template -> layout, verifier, evolution, navigation
-//! items and roles     -> gridmap  -+
-//! ```
+//! A [`RoomSpec`] is a room scene as plain data. Reading it gives a [`Template`], which is all that
+//! the later stages know of the room. There are two readers:
 //!
-//! The stable names are those that [`crate::space`] exports. The rest serves the Godot bindings.
+//! - `geometry` reads the room's collision triangles.
+//! - `gridmap` reads the roles of the items in its cells, through [`Template::new`].
+//!
+//! Both run the same `checks` on the room's properties and markers.
 
 mod checks;
 mod cover;
@@ -14,6 +14,7 @@ mod doorway;
 mod error;
 mod floor;
 mod footprint;
+#[doc(hidden)]
 pub mod geometry;
 mod gridmap;
 mod one_way_drop;

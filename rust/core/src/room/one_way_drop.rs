@@ -1,4 +1,4 @@
-//! A room whose doorways are parted by a drop with no way back.
+//! A room with a drop that the player cannot climb back up, between some of its doorways.
 
 /// Which of a room's doorways lead to which. One leads to all, and all lead to the main floor.
 #[derive(Clone, Debug)]

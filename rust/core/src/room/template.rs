@@ -22,7 +22,7 @@ pub(super) enum Source {
     Geometry(Arc<RoomGeometry>),
 }
 
-/// A room whose markers stand in doorways that can all reach each other.
+/// A room that has been checked: its markers stand in doorways that can all reach each other.
 #[derive(Clone, Debug)]
 pub struct Template {
     pub(super) spec: RoomSpec,
@@ -176,7 +176,7 @@ impl Template {
             .filter(move |&doorway| only.is_none_or(|only| only == doorway))
     }
 
-    /// Whether the search may draw the room in this role.
+    /// Whether the search may choose the room in this role.
     pub(crate) fn serves_as(&self, role: RoomRole) -> bool {
         self.spec.role == role && self.spec.weight > 0.0
     }

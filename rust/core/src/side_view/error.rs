@@ -4,7 +4,7 @@ use super::geometry::Point;
 use super::openings::Openings;
 use crate::Unreadable;
 
-/// Each message names what is at fault and what to change.
+/// Why a side-view level could not be made or loaded. Each message names the cause and the remedy.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum SideError {

@@ -56,12 +56,12 @@ impl Level {
         self.cells_of(Spawn::EXIT)
     }
 
-    /// The easiest way between two stands, if there is one.
+    /// The easiest way between two cells in which the player can stand, if there is one.
     pub fn route(&self, from: Point, to: Point) -> Option<Vec<Move>> {
         self.search(|board| board.route(from, to))
     }
 
-    /// The stands that the player can reach but from which no exit can be reached.
+    /// The cells that the player can reach and stand in, but from which no exit can be reached.
     pub fn dead_ends(&self) -> Vec<Point> {
         self.search(|board| {
             let graph = Graph::new(board);

@@ -3,6 +3,29 @@
 //! A [`Grower`] grows a grid of rooms as an L-system, and an [`Extender`] joins small chunks by
 //! occupancy-regulated extension. Both read a [`Kit`] and return a [`Level`].
 //! Coordinates are tiles, and Y grows downwards as it does in Godot's 2D.
+//!
+//! ```
+//! use std::sync::Arc;
+//!
+//! use undercroft::side_view::{Extender, Kit, Layer, Matter, Painted, Piece, Point, Role, Tile};
+//!
+//! let tiles = [Matter::Solid, Matter::OneWay].map(|matter| {
+//!     let mut tile = Tile::default();
+//!     tile.matter = matter;
+//!     tile
+//! });
+//! let layer = Layer::new("Terrain".into(), tiles.to_vec());
+//!
+//! // One chunk: seven tiles of ground, with an anchor above each end.
+//! let mut flat = Piece::new("flat".into(), Role::Chunk { precise: false, extend_down: true });
+//! flat.tiles.extend((0..7).map(|x| Painted { layer: 0, tile: 0, cell: Point::new(x, 1) }));
+//! flat.anchors = vec![Point::new(0, 0), Point::new(6, 0)];
+//!
+//! let kit = Arc::new(Kit::new(vec![layer], vec![flat])?);
+//! let level = Extender::default().generate(&kit, 7)?;
+//! assert!(level.dead_ends().is_empty());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod error;
 mod extender;

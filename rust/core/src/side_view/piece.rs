@@ -91,7 +91,7 @@ impl Piece {
         }
     }
 
-    /// The cells that it covers, once its numbers are known to be sound.
+    /// The cells that it covers, once its numbers are known to be valid.
     pub(super) fn checked_rect(&self) -> Result<Rect, SideError> {
         self.check_numbers()?;
         let allowed = match self.role {
@@ -115,7 +115,7 @@ impl Piece {
         if x.max(y) > MAX_SIDE {
             return Err(self.error(format!(
                 "it spans {x} x {y} tiles, past the limit of {MAX_SIDE} on a side. Make it \
-                 smaller, or remove what has strayed from it"
+                 smaller, or remove its stray tiles and markers"
             )));
         }
         Ok(rect)

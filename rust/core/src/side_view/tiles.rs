@@ -2,7 +2,7 @@
 
 use super::geometry::Point;
 
-/// What a tile does to the body. Where layers disagree, the later variant wins.
+/// How a tile collides with the player's body. Where layers disagree, the later variant wins.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Matter {

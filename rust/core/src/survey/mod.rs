@@ -1,4 +1,5 @@
-//! Runs the pipeline over many seeds, to see what fails, how sizes spread and what is never used.
+//! Runs the stages for many seeds. The [`Report`] tells what fails, how the sizes vary, and which
+//! rules and rooms are never used.
 
 mod measures;
 mod outcome;

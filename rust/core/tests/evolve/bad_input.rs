@@ -1,6 +1,7 @@
 //! Each fault gets an error or a warning that names the room.
 
 use undercroft::Side;
+use undercroft::encounter::EvolveErrorKind;
 use undercroft::evolve::{Encounter, Evolved, Intent, Kind, Method, Pattern, Profile, Reservation};
 use undercroft::space::Template;
 
@@ -45,6 +46,14 @@ fn assert_warns(plan: &str, intent: &Intent, spawns: usize, part: &str) {
             "{evolved:?}"
         );
     }
+}
+
+#[test]
+fn an_error_gives_its_kind_and_its_room() {
+    let (room, intent) = (room("crypt", HALL), intent(&patrol(4, 2)));
+    let error = Encounter::new(&room, &intent).err().unwrap();
+    assert_eq!(error.kind(), EvolveErrorKind::InvalidProfile);
+    assert_eq!(error.room(), Some("crypt"));
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Kits and missions that cannot work, and what their errors say.
 
-use undercroft::mission::Mission;
+use undercroft::layout::{Layout, RoomId, SpaceErrorKind};
+use undercroft::mission::{Mission, NodeId};
 use undercroft::space::{Region, RoomSpec, Settings};
 use undercroft::{Cell, Side};
 
@@ -60,6 +61,44 @@ fn each_fault_of_a_room_names_it_and_its_marker() {
         let message = kits::checked(vec![spec]).unwrap_err().to_string();
         check_names(&message, &["Room \"hall\"", part]);
     }
+}
+
+#[test]
+fn an_error_gives_its_kind_and_its_mission_node() {
+    let kit = kits::named("starter");
+    let error = kit
+        .lay_out(
+            &mission("entrance attic goal", "0=>1 1=>2"),
+            &Settings::default(),
+            1,
+        )
+        .unwrap_err();
+    assert_eq!(error.kind(), SpaceErrorKind::MissingRoom);
+    assert_eq!(error.node(), Some(NodeId(1)));
+
+    let tiny = settings(|it| it.bounds = Some(Region::between(Cell::default(), Cell::UP)));
+    let error = kit
+        .lay_out(&mission("entrance goal", "0=>1"), &tiny, 1)
+        .unwrap_err();
+    assert_eq!(error.kind(), SpaceErrorKind::Bounds);
+    assert_eq!(error.node(), Some(NodeId(0)));
+    assert!(
+        kit.template(error.template().unwrap())
+            .spec()
+            .symbols
+            .contains(&"entrance".to_owned())
+    );
+}
+
+#[test]
+fn the_verifier_gives_the_room_that_it_rejects() {
+    let (kit, mission) = (kits::named("starter"), mission("entrance goal", "0=>1"));
+    let layout = kit.lay_out(&mission, &Settings::default(), 1).unwrap();
+    let mut rooms = layout.rooms().to_vec();
+    rooms[1].cell.y += 100;
+    let error = Layout::new(&kit, mission, rooms, layout.doors().to_vec(), Vec::new()).unwrap_err();
+    assert_eq!(error.kind(), SpaceErrorKind::InvalidLayout);
+    assert_eq!(error.room(), Some(RoomId(0)));
 }
 
 #[test]

@@ -1,6 +1,6 @@
-//! What each room of a level may take from the table.
+//! The budgets of each room in a level, and its share of each entry that has a `max_count`.
 //!
-//! No seed has a say here. A room's allowance is thus the same when it is rerolled alone, and rooms
+//! No seed is used here. So a room's allowance stays the same when it is rerolled alone, and rooms
 //! can be filled in any order.
 
 use rand::Rng as _;
@@ -35,7 +35,7 @@ pub(crate) struct Allowance {
     pub budgets: PerBudget<Cost>,
     /// The room gets treasure even if its profile asks for none.
     pub is_rewarded: bool,
-    /// Positions in the table, in rising order. An entry with a `max_count` needs a ration.
+    /// Positions in the table, in rising order. An entry with a `max_count` needs a share.
     pub shares: Vec<(usize, EntryShare)>,
 }
 
@@ -112,18 +112,18 @@ pub(crate) fn of_level(
         .collect()
 }
 
-/// A room that could take rationed entries.
+/// A room that could use the entries that have a `max_count`.
 pub(crate) struct CandidateRoom<'a> {
     pub room: RoomId,
     pub profile: &'a Profile,
     pub entry_places: &'a EntryPlaces<'a>,
 }
 
-/// Deals each entry's `max_count` out evenly among the `candidates` that could use it.
+/// Shares out each entry's `max_count` evenly among the `candidates` that could use it.
 ///
-/// `standing` are spawns that stay, and `is_refilled` tells the rooms that get new ones. These
-/// never get more than `standing` has left, which matters once a level has grown or its table has
-/// changed.
+/// `standing` are the spawns that stay, and `is_refilled` tells which rooms get new ones. Those
+/// rooms never get more than `standing` leaves over. That matters after a level has grown or its
+/// table has changed.
 pub(crate) fn share_out(
     table: &SpawnTable,
     layout: &Layout,

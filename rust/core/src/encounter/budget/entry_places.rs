@@ -1,4 +1,4 @@
-//! Where in a room each object may stand.
+//! The cells of a room in which each entry of the spawn table may stand.
 
 use std::ops::Range;
 

@@ -23,7 +23,7 @@ pub(crate) struct RoomEntries<'a> {
     pub allowance: &'a Allowance,
     /// The cheapest first.
     pub usable_entries: PerKind<Vec<UsableEntry>>,
-    /// The offers that no cheaper one can always stand in for. The search needs no others.
+    /// The entries that no cheaper entry can replace everywhere. The search needs only these.
     pub basic: PerKind<Vec<UsableEntry>>,
     /// The kinds that the room is to have.
     pub is_wanted: PerKind<bool>,
@@ -134,7 +134,7 @@ impl<'a> RoomEntries<'a> {
         if let (true, Some((_, costliest))) =
             (self.allowance.is_rewarded, self.cost_range(Budget::Reward))
         {
-            // Enough of the dearest to come within a tenth of the budget.
+            // Enough of the most expensive to come within a tenth of the budget.
             let most = (self.budget(Budget::Reward) * 9 / 10).cast_unsigned();
             let needed = most.div_ceil(costliest.max(1).cast_unsigned()).max(1) as usize;
             let room = limits.most(Kind::Treasure).min(limits.max / 2);
@@ -181,7 +181,7 @@ impl<'a> RoomEntries<'a> {
         spare
     }
 
-    /// Whether a layout with these counts, which has spent this much, can still pay for its
+    /// Whether an encounter with these counts, which has spent this much, can still pay for its
     /// minimums at the lowest prices.
     pub fn can_finish(&self, limits: &Limits, counts: Counts, spent: PerBudget<Cost>) -> bool {
         let mut left = [0, 1].map(|budget| self.allowance.budgets[budget] - spent[budget]);

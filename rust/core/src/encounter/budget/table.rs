@@ -127,8 +127,7 @@ impl SpawnEntry {
 /// Checked entries, and the curves that limit what each room spends on them.
 ///
 /// ```
-/// use undercroft::encounter::{SpawnEntry, SpawnTable};
-/// use undercroft::evolve::{Evolver, Kind, Method};
+/// use undercroft::encounter::{Evolver, Kind, Method, SpawnEntry, SpawnTable};
 ///
 /// let mut ogre = SpawnEntry::new("ogre", Kind::Enemy);
 /// (ogre.cost, ogre.radius, ogre.min_progress) = (5.0, 1.5, 0.5);
@@ -136,7 +135,7 @@ impl SpawnEntry {
 /// let table = SpawnTable::new(entries, vec![3.0, 10.0], Vec::new())?;
 /// # let intents = Vec::new();
 /// let evolver = Evolver::new(intents, Method::Tuned, Vec::new()).with_table(table);
-/// # Ok::<(), undercroft::evolve::EvolveError>(())
+/// # Ok::<(), undercroft::encounter::EvolveError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct SpawnTable {

@@ -1,4 +1,4 @@
-//! What stage 3 is told, and what it can be asked for a level.
+//! The settings with which a level's rooms are filled.
 
 use petgraph::algo::dijkstra;
 use petgraph::graph::{NodeIndex, UnGraph};
@@ -13,7 +13,7 @@ use crate::registers::sample;
 
 const MAX_DIFFICULTY: f64 = 100.0;
 
-/// All that stage 3 is told, besides the level and the seed.
+/// Fills the rooms of a level with spawns. It holds all the settings for that.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Evolver {
     intents: Vec<Intent>,
@@ -50,7 +50,7 @@ impl Evolver {
         self.intents.get(template.0).unwrap_or(&NO_INTENT)
     }
 
-    /// Finds every fault that would make evolution fail, whichever rooms a level draws.
+    /// Finds every error that would make [`Self::evolve`] fail, whichever rooms a level uses.
     pub fn check(&self, kit: &Kit) -> Result<(), EvolveError> {
         check::method(self.method)?;
         let rooms = kit.templates().iter().zip(&self.intents);

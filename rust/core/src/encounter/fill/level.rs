@@ -30,7 +30,7 @@ pub(crate) struct LevelFill<'a> {
     unscorable: Vec<OnceLock<Vec<Pattern>>>,
 }
 
-/// Rooms of one scene and one set of doors, which share their tables.
+/// Rooms of one scene and one set of doors, which share their cell values.
 struct Group<'a> {
     template: TemplateId,
     usage: RoomUse<'a>,
@@ -56,7 +56,7 @@ impl<'a> LevelFill<'a> {
         rooms.iter().for_each(|room| is_refilled[room.0] = true);
         let table = self.evolver.table.as_ref();
         let mut entries = table.iter().flat_map(|table| table.entries());
-        // A room's ration depends on which other rooms could use the entry.
+        // A room's share depends on which other rooms could use the entry.
         let has_max_counts = entries.any(|entry| entry.max_count > 0);
         let groups = self.groups(|room| has_max_counts || is_refilled[room.0]);
 
@@ -112,7 +112,7 @@ impl<'a> LevelFill<'a> {
         self.evolver.intent(template).profile.as_ref()
     }
 
-    /// The dearest first, so that threads that take one at a time finish together.
+    /// The most expensive first, so that threads that take one at a time finish together.
     fn groups(&self, is_wanted: impl Fn(RoomId) -> bool) -> Vec<Group<'a>> {
         let mut alike = FxHashMap::<_, Vec<_>>::default();
         let ids = (0..self.layout.rooms().len()).map(RoomId);

@@ -12,7 +12,7 @@ use crate::encounter::spawns::evolved;
 use crate::layout::RoomId;
 use crate::random::{Rng, stream};
 
-/// The generator of one room's search. No other room draws from it.
+/// The generator of one room's search. No other room uses it.
 pub(crate) fn rng_of(seed: i64, room: RoomId) -> Rng {
     stream(seed, "evolve", room.0 as u64)
 }

@@ -13,7 +13,8 @@ use crate::encounter::pattern::{Kind, Pattern, PerPattern};
 use crate::encounter::profile::Profile;
 use crate::random::power;
 
-/// Rows past this many bytes are worked out again each time, which changes no result.
+/// The most bytes of cached distance rows. Further rows are computed each time, with the same
+/// result.
 const KEPT_BYTES: usize = 32 << 20;
 /// Each step along the path makes hiding from it worth this much less.
 const AMBUSH_DECAY: f64 = 0.8;
@@ -24,7 +25,8 @@ const AMBUSH_REACH: i32 = 8;
 pub(crate) struct CellValues<'a> {
     pub used_room: UsedRoom<'a>,
     pub profile: &'a Profile,
-    /// What an object in each cell adds by itself. Empty for a pattern that cannot score.
+    /// For each pattern, what an object in each cell adds to its raw value, apart from any other
+    /// objects. It is empty for a pattern that cannot score in this room.
     pub terms: PerPattern<Vec<f64>>,
     /// The cells within the entrance's clearance, which no enemy may take. In rising order.
     pub kept_clear: Vec<usize>,
@@ -86,6 +88,7 @@ impl<'a> CellValues<'a> {
         Cow::Borrowed(self.rows[from].get_or_init(|| row.into()))
     }
 
+    /// The formula of each pattern: what one object is worth in each cell.
     fn term(&self, pattern: Pattern) -> Vec<f64> {
         let used_room = &self.used_room;
         let mut term = vec![0.0; used_room.len()];
@@ -157,7 +160,7 @@ impl<'a> CellValues<'a> {
         );
         for step in &used_room.path {
             let (eye, worth) = (used_room.cell(step.cell), power(AMBUSH_DECAY, step.number));
-            // The walk goes only as far as a hidden cell needs, which is seldom the whole room.
+            // The walk goes only as far as a hidden cell needs, which is rarely the whole room.
             let mut walked = 0;
             for cell in used_room.within(step.cell, AMBUSH_REACH) {
                 if sight.sees(eye, used_room.cell(cell)) {

@@ -1,4 +1,4 @@
-//! Where in a room the mission's spawns stand. No seed has a say, so a reroll never moves them.
+//! Chooses the cells of a room's mission spawns. No seed is used, so a reroll never moves them.
 
 use std::cmp::Reverse;
 

@@ -1,3 +1,13 @@
+//! One room's floor, as the encounter search sees it.
+//!
+//! 1. This file builds a `used_room`: it removes the cells that seals fill, lets `mission_spots`
+//!    take their cells, and finds the free cells and the main path.
+//! 2. `cell_values` works out what each cell is worth to each pattern. The formulas are there.
+//!
+//! The other files measure things: walking distances (`flood`), lines of `sight`, distances in
+//! `metres` and from the `entrance`, `clear_space`, and the `cuts` where a treasure would block the
+//! way.
+
 mod cell_values;
 pub(super) mod clear_space;
 mod cuts;

@@ -6,12 +6,13 @@ use crate::{Cell, Side};
 /// The distance to a cell that no walk reaches.
 pub(crate) const FAR: u32 = u32::MAX;
 
-/// How a template is used in one place. Rooms that agree in this share their tables.
+/// How a template is used in one place. Rooms that agree in this share their cell values.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct RoomUse<'a> {
     /// Bit `n` is set if doorway `n` is in use.
     pub open: u64,
-    /// With none, the player sets out from the first of `spots`.
+    /// The doorway that the player comes in by. If there is none, the player starts at the first of
+    /// `spots`.
     pub entrance: Option<usize>,
     /// The kinds of the mission spawns that stand inside the room.
     pub spots: Vec<&'a str>,
@@ -38,7 +39,8 @@ pub(crate) struct PathCell {
     pub number: u32,
 }
 
-/// Cells are numbered as the template's floor numbers them.
+/// A room with some of its doorways in use. Cells are numbered as the template's floor numbers
+/// them.
 pub(crate) struct UsedRoom<'a> {
     pub template: &'a Template,
     /// A side with no way through holds `len()`, so that loops need not branch on it.
@@ -47,7 +49,7 @@ pub(crate) struct UsedRoom<'a> {
     pub entrance: Option<usize>,
     /// Where the player comes from.
     pub origin: usize,
-    /// The walk from `origin` to each cell.
+    /// The number of steps from `origin` to each cell.
     pub depth: Vec<u32>,
     pub exits: Vec<usize>,
     /// In order of their numbers.

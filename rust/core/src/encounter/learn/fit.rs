@@ -9,7 +9,7 @@ use super::choices::Choice;
 use crate::encounter::pattern::{Pattern, PerPattern};
 
 /// The gain in log-likelihood that a pattern must bring to join the model. Designers ask for at
-/// least one pattern. They seldom avoid one, and what they avoid most is the main path.
+/// least one pattern. They rarely avoid one, and what they avoid most is the main path.
 const FIRST_PRICE: f64 = 0.5;
 const FURTHER_PRICE: f64 = 2.75;
 const AVOIDED_PRICE: f64 = 5.0;

@@ -1,4 +1,4 @@
-//! Finds the profile behind layouts that a designer made.
+//! Finds the profile behind encounters that a designer made.
 //!
 //! Each object of an example is a choice: it stands in one cell, and could have stood in any other
 //! while the rest stayed. `choices` measures every pattern for each of those cells, and `fit` finds

@@ -1,6 +1,8 @@
-//! Warnings about what a room or a table cannot give.
+//! Errors and warnings about what a room or a spawn table cannot give.
 //!
-//! No message holds a number that differs between two uses of one scene, so each is given once.
+//! `check` looks at a room's profile and size, `patterns` at the patterns that cannot score in it,
+//! and `table` at the spawn table. No warning holds a number that differs between two uses of one
+//! scene, so each is given only once.
 
 pub(super) mod check;
 mod patterns;

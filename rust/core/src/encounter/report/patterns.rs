@@ -7,7 +7,7 @@ use crate::encounter::limits::Limits;
 use crate::encounter::pattern::{Kind, Pattern};
 use crate::encounter::score::Scorer;
 
-/// A room with fewer good layouts than this plays much the same every time.
+/// A room with fewer good encounters than this plays much the same every time.
 const FEW_ENCOUNTERS: usize = 10;
 /// With more cells than this that have cover, a room has enough.
 const FEW_COVER_CELLS: usize = 10;

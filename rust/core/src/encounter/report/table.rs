@@ -75,7 +75,7 @@ pub(crate) fn of_room(
     if is_full && budget != UNLIMITED && spent > 0 && 2 * spent < budget {
         warnings.push(
             "it spends less than half of its threat budget, as its profile allows no more \
-             objects. Raise max_objects, add dearer entries, or lower the threat curve"
+             objects. Raise max_objects, add entries that cost more, or lower the threat curve"
                 .to_owned(),
         );
     }

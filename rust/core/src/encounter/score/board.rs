@@ -1,6 +1,8 @@
-//! A layout being changed one object at a time, with running sums of its patterns.
+//! The objects of a room while the search changes them one at a time, with running sums for each
+//! pattern.
 //!
-//! Its central operation is the scan, which scores one more object in every cell at once.
+//! Its main operation is the scan, which finds the score with one more object, for every cell at
+//! once.
 
 use super::object::{BARRED, Object, cells_of};
 use super::root::{root, roots};
@@ -23,11 +25,12 @@ pub(crate) struct Board<'a> {
     pub work: usize,
     /// What the objects cost, if there is a spawn table.
     pub spending: Option<Spending<'a>>,
-    /// 0 for an empty gene and `BARRED` for any other cell.
+    /// 0 for a free cell that is empty, and `BARRED` for any other cell.
     vacancy: Vec<f64>,
     /// The cells that can never take a treasure, whatever else is on the board.
     choke_points: Vec<usize>,
-    /// The raw values, but for support's pairs and its division by the number of enemies.
+    /// The raw value of each pattern. For support, it lacks the pairs and the division by the
+    /// number of enemies.
     sums: PerPattern<f64>,
     /// The sum of `1 / d` over pairs of enemies.
     enemy_pairs: f64,
@@ -222,7 +225,7 @@ impl<'a> Board<'a> {
         best.map(|(pattern, _)| pattern)
     }
 
-    /// Fills `scores` with what the layout would score with one more object in each cell. For
+    /// Fills `scores` with what the encounter would score with one more object in each cell. For
     /// treasures, some of these cells are forbidden: see [`Self::bar_cuts`].
     pub fn scan(&mut self, kind: Kind) {
         let scorer = self.scorer;

@@ -1,3 +1,9 @@
+//! Rates the objects in one room.
+//!
+//! The `scorer` sums each pattern's raw value over the `object`s, divides it by the pattern's
+//! `full_marks`, takes a `root`, and multiplies by the profile's weight. A `board` gives the same
+//! score step by step while the search changes single objects, and tracks their `spending`.
+
 mod board;
 mod full_marks;
 mod object;

@@ -3,7 +3,7 @@
 use crate::encounter::limits::Counts;
 use crate::encounter::pattern::Kind;
 
-/// A gene that is not empty.
+/// An enemy, a treasure or a trap in one cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Object {
     pub cell: usize,

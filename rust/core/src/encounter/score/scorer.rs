@@ -1,4 +1,4 @@
-//! The score of a layout, on a scale that is fixed for its room.
+//! The score of an encounter, on a scale that is fixed for its room.
 
 use super::full_marks::full_marks;
 use super::object::{Object, cells_of};
@@ -8,7 +8,7 @@ use crate::encounter::floor::CellValues;
 use crate::encounter::limits::Limits;
 use crate::encounter::pattern::{Kind, Pattern, PerPattern};
 
-/// A layout's score, pattern by pattern.
+/// The score of an encounter, pattern by pattern.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Score {
@@ -39,7 +39,7 @@ pub(crate) struct ScoredPattern<'a> {
     pub term: &'a [f64],
 }
 
-/// A room's tables under one set of limits.
+/// A room's cell values under one set of limits.
 pub(crate) struct Scorer<'a> {
     pub cell_values: &'a CellValues<'a>,
     pub limits: Limits,
@@ -71,7 +71,7 @@ impl<'a> Scorer<'a> {
         }
     }
 
-    /// A stock narrows the limits. It leaves the scale of the score as it is.
+    /// Narrows the limits to what the room's entries allow. The scale of the score does not change.
     pub fn with_entries(self, room_entries: Option<&'a RoomEntries<'a>>) -> Self {
         Self {
             limits: room_entries

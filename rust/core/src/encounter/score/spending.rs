@@ -1,4 +1,4 @@
-//! What a layout has spent, and which entries it can still take.
+//! What an encounter has spent, and which entries it can still take.
 
 use super::object::{BARRED, Object};
 use crate::encounter::budget::{Budget, Cost, PerBudget, RoomEntries, UsableEntry};
@@ -11,9 +11,9 @@ pub(crate) struct Spending<'a> {
     pub spent: PerBudget<Cost>,
     /// How many there are of each entry.
     pub used: Vec<usize>,
-    /// While an object is moved, its entry is the only one on offer, whatever it costs.
+    /// While an object is moved, its entry is the only one allowed, whatever it costs.
     pub only: Option<usize>,
-    /// The entries on offer in the last scan.
+    /// The entries allowed in the last scan.
     open: Vec<usize>,
 }
 

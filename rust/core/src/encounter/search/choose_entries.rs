@@ -1,4 +1,5 @@
-//! Chooses the entry of each object of a finished layout, by weight, so that it spends its budgets.
+//! Chooses the entry of each object of a finished encounter, by weight, so that it spends its
+//! budgets.
 
 use super::moves::TIE;
 use crate::encounter::budget::{Budget, Cost, RoomEntries, UNLIMITED, UsableEntry};
@@ -13,14 +14,14 @@ const SPECIALIST: f64 = 8.0;
 /// An entry too large for an object's cell may take another that gains this share as much.
 const FAIR_SHARE: f64 = 0.5;
 
-/// What may be done to a layout to spend its budgets.
+/// What may be done to an encounter to spend its budgets.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum AllowedChanges {
     /// Choose the entries.
     Entries,
     /// Also add objects, where that does not lower the score.
     Additions,
-    /// Also move an object that is too large, and drop cheap objects to pay for a dear one.
+    /// Also move an object that is too large, and drop cheap objects to pay for a costly one.
     Anything,
 }
 
@@ -97,7 +98,7 @@ impl<'a> Board<'a> {
         true
     }
 
-    /// Draws the entry of the first object, which goes to the back. The `waiting` objects behind
+    /// Chooses the entry of the first object, which goes to the back. The `waiting` objects behind
     /// it have not had their turn. Returns how many of those are left.
     fn choose(
         &mut self,
@@ -170,7 +171,7 @@ impl<'a> Board<'a> {
             .collect()
     }
 
-    /// The offers that could take the place of `old`, which is off the board. Each comes with the
+    /// The entries that could take the place of `old`, which is off the board. Each comes with the
     /// part of the budget that the other objects could then not spend.
     fn candidates(
         &self,
@@ -226,7 +227,8 @@ impl<'a> Board<'a> {
         by_kind.min(limits.max - self.objects.len())
     }
 
-    /// Where the draws have left a budget underspent, gives objects the dearest entry that fits.
+    /// Where the choices have left a budget underspent, gives objects the most expensive entry that
+    /// fits.
     fn promote(&mut self, room_entries: &RoomEntries) {
         for _ in 0..self.objects.len() {
             let budget = Budget::of(self.objects[0].kind);

@@ -19,9 +19,9 @@ pub enum Method {
     Tuned,
     /// The algorithm of Wang's thesis, for comparison. It is slow, and may break the limits.
     Thesis { population: usize },
-    /// Any layout within the limits, whatever the weights: the control in experiments.
+    /// Any encounter within the limits, whatever the weights: the control in experiments.
     Random,
-    /// The best of so many hill climbs from random layouts: the benchmark's rival.
+    /// The best of this many hill climbs from random objects. It exists for the benchmark.
     #[doc(hidden)]
     Restarts { climbs: usize },
 }

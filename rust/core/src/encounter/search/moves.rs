@@ -57,9 +57,9 @@ impl Board<'_> {
         Some((cells.nth(chosen)?, count))
     }
 
-    /// Moves each object of one kind to its best cell. None goes or changes its kind, and the
-    /// other kinds stand still, so that a cell or a mix of kinds that only pays with the right
-    /// company gets a fair trial.
+    /// Moves each object of one kind to its best cell. No object is removed or changes its kind,
+    /// and the other kinds stay. This gives a fair try to a cell or a mix of kinds that only scores
+    /// well with the right neighbours.
     pub fn arrange(&mut self, kind: Kind) {
         for _ in 0..self.counts[kind as usize] {
             let oldest = self.objects.iter().position(|object| object.kind == kind);
@@ -153,8 +153,9 @@ impl Board<'_> {
         }
     }
 
-    /// Draws each object anew, in turn, from all that keep the score at or above `floor`. One that
-    /// has its entry from a table only moves, and goes on serving its pattern.
+    /// Replaces each object in turn by one that is chosen at random, among all that keep the score
+    /// at or above `floor`. An object that has its entry from a table only moves, and still serves
+    /// the same pattern.
     pub fn vary(&mut self, rng: &mut Rng, kinds: &[Kind], floor: f64, deadline: usize) {
         self.objects.shuffle(rng);
         for _ in 0..self.objects.len() {

@@ -1,14 +1,15 @@
-//! Proves that a layout is the best, where that is cheap, so that the search can stop.
+//! Proves that an encounter is the best, where that is cheap, so that the search can stop.
 
 use super::moves::TIE;
 use crate::encounter::pattern::{Kind, Pattern};
 use crate::encounter::score::Board;
 
 impl Board<'_> {
-    /// Whether no layout scores more. `false` only means that this could not be shown.
+    /// Whether no encounter scores more. `false` only means that this could not be shown.
     ///
     /// Where objects do not score in pairs, the score is a concave function of sums over cells, and
-    /// so lies below its tangent. A layout that holds the best cells by the tangent is the best.
+    /// so lies below its tangent. An encounter that holds the best cells by the tangent is the
+    /// best.
     pub fn is_proven_best(&self) -> bool {
         let (scorer, cell_values) = (self.scorer, self.scorer.cell_values);
         let mut slopes = Vec::new();
@@ -16,7 +17,8 @@ impl Board<'_> {
             let raw = self.raw(scored);
             let is_paired = matches!(scored.pattern, Pattern::Guard | Pattern::Support);
             match (scored.weight > 0.0, raw > 0.0) {
-                // An avoided pattern that costs nothing here can only lower another layout's score.
+                // An avoided pattern that costs nothing here can only lower another encounter's
+                // score.
                 (false, false) => {}
                 (true, true) if !is_paired => {
                     slopes.push((

@@ -1,4 +1,4 @@
-//! Hill climbing with restarts: the rival against which the benchmark measures evolution.
+//! Hill climbing with restarts. The benchmark compares the genetic algorithm with it.
 
 use rand::Rng as _;
 
@@ -7,7 +7,7 @@ use super::tuned::{MAX_WORK, useful_kinds};
 use crate::encounter::score::{Board, Object, Scorer};
 use crate::random::Rng;
 
-/// The best of `climbs` random layouts, each after the tuned method's own local search.
+/// The best of `climbs` random encounters, each after the tuned method's own local search.
 pub(crate) fn search(scorer: &Scorer, climbs: usize, rng: &mut Rng) -> Vec<Object> {
     let kinds = useful_kinds(scorer);
     let mut board = Board::new(scorer, &kinds);

@@ -57,7 +57,7 @@ struct TunedSearch<'a> {
     stalled: usize,
     /// Whether objects score in pairs, so that a gain may need several of them to change at once.
     is_rugged: bool,
-    /// The cells to build groups around, the best for a lone enemy first.
+    /// The cells to build groups around, with the best cell for a single enemy first.
     start_cells: Vec<usize>,
 }
 
@@ -111,7 +111,7 @@ impl<'a> TunedSearch<'a> {
         }
     }
 
-    /// In a small room, more children cost little, and give `finish` more layouts to draw from.
+    /// In a small room, more children cost little, and give `finish` more encounters to choose from.
     fn is_worth_proving(&self) -> bool {
         let scorer = self.board.scorer;
         scorer.cell_values.used_room.len() * scorer.limits.max >= LARGE_ROOM
@@ -131,8 +131,9 @@ impl<'a> TunedSearch<'a> {
         !self.population.is_empty() && (self.stalled as f64 >= patience || is_spent)
     }
 
-    /// An immigrant: one enemy, and what suits it best. The best group often stands round a cell
-    /// that is worth little alone, which chance would seldom try.
+    /// Adds a new individual that has no parents: one enemy, and then the objects that suit it
+    /// best. The best group often stands around a cell that is worth little alone, and random
+    /// choice would rarely try that cell.
     fn immigrate(&mut self, rng: &mut Rng, number: usize) {
         let used_room = &self.board.scorer.cell_values.used_room;
         let (cell, kind) = (
@@ -181,7 +182,7 @@ impl<'a> TunedSearch<'a> {
         self.mutate(rng)
     }
 
-    /// Nudges one object, or drops some for others to be drawn in their place.
+    /// Nudges one object, or drops some for others to be chosen in their place.
     fn mutate(&mut self, rng: &mut Rng) -> usize {
         let (scorer, genes) = (self.board.scorer, &mut self.child.objects);
         let used_room = &scorer.cell_values.used_room;
@@ -207,7 +208,7 @@ impl<'a> TunedSearch<'a> {
         rng.random_range(genes.len() + 1..=scorer.limits.max)
     }
 
-    /// Sets the child's genes on the board, mended and made up to `wanted` at random.
+    /// Sets the child's genes on the board, repaired and made up to `wanted` at random.
     fn develop(&mut self, rng: &mut Rng, wanted: usize) {
         self.board.clear();
         for &object in &self.child.objects {
@@ -226,7 +227,7 @@ impl<'a> TunedSearch<'a> {
         }
     }
 
-    /// Lets the board's layout into the population, in place of the worst or of its equal.
+    /// Lets the board's encounter into the population, in place of the worst or of its equal.
     fn select(&mut self) {
         let (child, population) = (&mut self.child, &mut self.population);
         child.objects.clone_from(&self.board.objects);
@@ -251,7 +252,8 @@ impl<'a> TunedSearch<'a> {
         }
     }
 
-    /// The best layout, or with variety, one drawn from those near enough to it in score.
+    /// The best encounter, or with variety, one chosen at random from those near enough to it in
+    /// score.
     fn finish(mut self, rng: &mut Rng) -> Vec<Object> {
         let (board, best) = (&mut self.board, &self.population[0]);
         let variety = board.scorer.cell_values.profile.variety;
@@ -284,7 +286,7 @@ impl<'a> TunedSearch<'a> {
     }
 }
 
-/// The kinds that a best layout may need, in order of preference. A kind that no pattern rewards
+/// The kinds that a best encounter may need, in order of preference. A kind that no pattern rewards
 /// is only ever there to meet a minimum, and is left out if an earlier kind does that at no cost.
 pub(crate) fn useful_kinds(scorer: &Scorer) -> Vec<Kind> {
     let limits = &scorer.limits;

@@ -1,4 +1,6 @@
-//! One room on its own, as when tuning its profile.
+//! Fills and scores one room on its own, as when a designer tunes its profile.
+//!
+//! `experiment` repeats that for many seeds, and `picture` draws the results.
 
 mod experiment;
 mod picture;
@@ -22,8 +24,11 @@ use crate::room::Template;
 
 pub use experiment::HeatMap;
 
-/// A room with every doorway in use. It is entered by its entrance, or else by its first marker.
-/// All cells are the room's own.
+/// One room on its own, with every doorway in use. It is entered by its entrance, or else by its
+/// first marker.
+///
+/// All cells are in the room's own coordinates. A `layout` here is a list of the objects in the
+/// room.
 pub struct Encounter<'a> {
     pub(crate) cell_values: CellValues<'a>,
     pub(super) intent: &'a Intent,
@@ -137,7 +142,7 @@ impl<'a> Encounter<'a> {
         Ok(self.scorer().score(&self.objects(layout)?))
     }
 
-    /// Whether a layout keeps the limits, stays on free cells, keeps the entrance clear and has
+    /// Whether an encounter keeps the limits, stays on free cells, keeps the entrance clear and has
     /// no treasure in the way.
     pub fn allows(&self, layout: &[(Cell, Kind)]) -> bool {
         let is_free = |object: &Object| {

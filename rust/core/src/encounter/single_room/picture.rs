@@ -1,4 +1,4 @@
-//! A room from above, as SVG, with a layout or a heat map on it. North is up.
+//! A room from above, as SVG, with an encounter or a heat map on it. North is up.
 
 use super::Encounter;
 use super::experiment::HeatMap;

@@ -9,7 +9,7 @@ use crate::encounter::score::{Object, Scorer, cells_of};
 use crate::encounter::spawn::Spawn;
 use crate::layout::RoomId;
 
-/// The spawns of a layout, in the room's own cells.
+/// The spawns of an encounter, in the room's own cells.
 pub(crate) fn to_spawns(scorer: &Scorer, objects: &[Object], room: RoomId) -> Vec<Spawn> {
     let used_room = &scorer.cell_values.used_room;
     let raw = scorer.raw(objects);
@@ -68,7 +68,8 @@ fn served(
             .max_by(|a, b| a.1.total_cmp(&b.1))
             .map(|(pattern, _)| pattern)
     };
-    // A guard or a supporter whose company found no place was still chosen as one.
+    // An entry that was chosen for guard or support keeps that pattern, even if its partners found
+    // no place.
     let is_asked_for = |pattern: &Pattern| {
         matches!(pattern, Pattern::Guard | Pattern::Support)
             && scorer.cell_values.profile.weight(*pattern) > 0.0

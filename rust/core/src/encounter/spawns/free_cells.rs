@@ -76,7 +76,7 @@ impl<'a> FreeCells<'a> {
         cells.min_by_key(|&cell| remoteness(cell, to)).unwrap_or(to)
     }
 
-    /// A patroller's round from `home`.
+    /// A patrol route from `home`.
     pub fn patrol_route(&self, home: Cell) -> Vec<Cell> {
         let number = self.used_room().template.floor().number(home);
         let patrol_route =
@@ -91,7 +91,7 @@ fn remoteness(cell: Cell, from: Cell) -> i64 {
     x * x + 4 * y * y + z * z
 }
 
-/// Whether each leg of a closed round is a straight walk, while the doorways in `open` are in use.
+/// Whether each part of a patrol route is a straight walk, while the doorways in `open` are in use.
 pub(crate) fn is_walk(template: &Template, open: u64, points: &[Cell]) -> bool {
     let (floor, filled) = (template.floor(), template.filled(open));
     let is_leg = |(&from, &to): (&Cell, &Cell)| {

@@ -1,3 +1,10 @@
+//! Makes the spawns that a game gets.
+//!
+//! - `evolved` turns the search's objects into spawns, and `patrol` gives them their routes.
+//! - `mission` adds the start, the goal, the keys and the locks.
+//! - `spawn_ids` names them all.
+//! - `free_cells` finds a new cell for a saved spawn whose room has changed.
+
 pub(super) mod evolved;
 mod free_cells;
 mod mission;

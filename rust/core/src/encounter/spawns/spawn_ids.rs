@@ -1,4 +1,4 @@
-//! The names by which a game and its peers know spawns.
+//! Gives each spawn an id that is the same for every player of a level.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -7,7 +7,7 @@ use crate::{Cell, Side};
 
 /// The longest corridor in the table, in pieces.
 pub(crate) const MOST_PIECES: usize = 5;
-/// A kit with dozens of corridors reaches this many places with fewer pieces, and stops there.
+/// The most entries in the table. A kit with dozens of corridors fills it before `MOST_PIECES`.
 const MOST_PLACES: usize = 20_000;
 
 /// Where corridors lead from a doorway of one class, which faces north from the origin.

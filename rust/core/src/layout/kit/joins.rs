@@ -1,4 +1,4 @@
-//! Where a kit's rooms can meet, worked out once.
+//! The ways in which a kit's rooms can be joined. They are worked out once for each kit.
 
 use std::sync::{Arc, OnceLock};
 
@@ -16,7 +16,8 @@ pub(crate) struct WayThrough {
     pub exit: usize,
 }
 
-/// Passages that take up the same space and lead to the same place, so that one test serves all.
+/// One step of a corridor search. All its ways take up the same space and end at the same doorway,
+/// so one test of fit is enough for all of them.
 #[derive(Clone, Debug)]
 pub(crate) struct CorridorStep {
     pub equivalents: Vec<WayThrough>,
@@ -31,7 +32,8 @@ pub(crate) struct DoorwayClass {
     pub steps: Vec<CorridorStep>,
     /// The classes that corridors lead to from here, this one included.
     pub leads_to: u64,
-    /// A slice of the narrowest way on, in front of a north-facing socket at the origin.
+    /// The cross-section of the narrowest corridor or room that can be attached, one cell deep. It
+    /// lies in front of a socket at the origin that faces north.
     pub lane: Region,
     gaps: OnceLock<Gaps>,
 }

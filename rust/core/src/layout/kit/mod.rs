@@ -1,4 +1,9 @@
-//! A set of rooms that can be joined to each other.
+//! A set of rooms that can be joined to each other, and the tables that the search looks up.
+//!
+//! - `shape` holds each room in each of its four turns, as boxes and doorways.
+//! - `joins` lists what can be attached to each class of doorway.
+//! - `gaps` tells how many corridor pieces can join two doorways.
+//! - `themes` lists the rooms of each theme.
 
 mod gaps;
 mod joins;
@@ -18,17 +23,18 @@ pub(super) use joins::{CorridorStep, WayThrough, distance};
 pub(super) use shape::{Entry, Pose, Socket, facing_edge, keeps_its_meshes};
 pub(super) use themes::ThemeId;
 
-/// Rooms of one cell size, each of whose doorways some other can join.
+/// A set of rooms with one cell size, in which every doorway can be joined to another.
 #[derive(Clone, Debug)]
 pub struct Kit {
     templates: Vec<Arc<Template>>,
     pub(crate) joins: Joins,
     pub(crate) themes: Themes,
-    /// Each template's own id, so that one of them can be lent as a list.
+    /// The id of each template, so that [`Self::only`] can return a slice that holds just one.
     ids: Vec<TemplateId>,
 }
 
 impl Kit {
+    /// Checks that the rooms can be joined. The error lists every problem that was found.
     pub fn new(templates: Vec<Arc<Template>>) -> Result<Self, KitError> {
         let first = templates.first().ok_or_else(KitError::empty_kit)?.spec();
         let mut errors = Vec::new();
@@ -78,7 +84,7 @@ impl Kit {
         !self.rooms_for(symbol).is_empty()
     }
 
-    /// Refuses, all at once, the symbols that no room can stand for.
+    /// Fails if there are symbols that no room can stand for. The error names all of them.
     pub fn check_symbols<'a>(
         &self,
         symbols: impl IntoIterator<Item = &'a str>,

@@ -1,11 +1,12 @@
-//! Rooms as the search sees them: boxes with sockets.
+//! Rooms as the search sees them: a few boxes, and a socket for each doorway.
 
 use crate::layout::parts::TemplateId;
 use crate::region::Region;
 use crate::room::Template;
 use crate::{Cell, Side, Turns};
 
-/// Doorways of one type and size, which may join. A set of classes is the bits of a `u64`.
+/// A doorway class: all doorways of one type and size. Only doorways of the same class can be
+/// joined. A set of classes is stored as the bits of a `u64`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ClassId(pub u8);
 
@@ -54,7 +55,7 @@ pub(crate) struct Shape {
     sockets: Vec<Socket>,
     /// A bit for each doorway that leads outside.
     pub outside: u64,
-    /// The room may be turned so.
+    /// Whether the room is allowed to have this turn.
     pub is_allowed: bool,
     open_edges: Vec<(Cell, Side)>,
     drops: Vec<Cell>,
@@ -97,7 +98,7 @@ impl Shape {
     }
 }
 
-/// Oblong cells take only half turns.
+/// If a room's cells are not square, a quarter turn would distort it. Only half turns are allowed.
 pub(crate) fn keeps_its_meshes(template: &Template, turns: Turns) -> bool {
     let size = template.spec().cell_size;
     size[0] == size[2] || turns.count().is_multiple_of(2)
@@ -126,7 +127,7 @@ impl Pose<'_> {
         self.shape.sockets.len()
     }
 
-    /// The doorways that other rooms may join, but for those in the bits of `used`.
+    /// The doorways that other rooms may join, except those whose bit is set in `used`.
     pub fn spare(self, used: u64) -> impl Iterator<Item = usize> + Clone + use<> {
         let used = used | self.shape.outside;
         (0..self.shape.sockets.len()).filter(move |doorway| used >> doorway & 1 == 0)

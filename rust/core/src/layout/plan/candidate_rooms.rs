@@ -1,4 +1,4 @@
-//! The rooms that a kit has for each node of a mission.
+//! The rooms of the kit that each mission node can use.
 
 use std::collections::BTreeMap;
 
@@ -10,7 +10,8 @@ use crate::layout::placed::Layout;
 use crate::mission::{EdgeKind, Mission, Node, NodeId};
 use crate::random::Rng;
 
-/// So small that a room is drawn only when no other will do, however stale the others are.
+/// A weight factor so small that the room is chosen only if no other fits, however often the others
+/// have been used.
 const LAST_RESORT: f64 = 1e-90;
 
 /// What the kit has for one node.
@@ -24,7 +25,7 @@ pub(super) struct RoomOptions<'a> {
     /// The classes of doorway from which one of the rooms can be entered.
     pub accepts: u64,
     is_unlimited: bool,
-    /// The node's room is already placed: an undecided room.
+    /// Whether the node is deferred and its room is already placed.
     pub is_placed: bool,
 }
 
@@ -112,8 +113,8 @@ impl<'a> CandidateRooms<'a> {
         Ok(candidate_rooms)
     }
 
-    /// Makes the offers of the nodes that get no room of their symbol. Returns the others that have
-    /// no offer yet, by symbol and theme.
+    /// Sets the options of the nodes that need no room of their own symbol. Returns the other nodes
+    /// that have no options yet, grouped by symbol and theme.
     fn sort_nodes<'m>(
         &mut self,
         mission: &'m Mission,

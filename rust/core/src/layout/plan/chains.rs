@@ -1,8 +1,8 @@
-//! Cutting cycles into chains of rooms, each of which can be laid between two that are placed.
+//! Splits cycles into chains. A chain is a row of rooms between two rooms that are already placed.
 //!
 //! This is the chain decomposition of Ma et al. (2014) and Edgar (Nepožitek and Gemrot, 2018).
-//! Short cycles come first, since they have the fewest ways to close. Where a long cycle passes
-//! through a short one, its chain is laid only as far as that, and closed afterwards.
+//! Short cycles come first, because they have the fewest ways to close. If a long cycle passes
+//! through a short one, its chain is built only as far as the short one, and is closed later.
 
 use std::collections::VecDeque;
 
@@ -50,7 +50,7 @@ impl<'a> ChainDecomposer<'a> {
         }
     }
 
-    /// The chains of all the cycles that hang together with those through `placed`, in order.
+    /// The chains of all the cycles that are connected with those through `placed`, in order.
     pub fn cut(&mut self, placed: &[usize]) -> Vec<Path> {
         let mut paths = Vec::new();
         let mut open = placed.to_vec();

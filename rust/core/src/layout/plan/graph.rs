@@ -26,9 +26,9 @@ pub(super) struct Passage {
     pub ends: [usize; 2],
     /// The mission node that is a door in it.
     pub door: Option<NodeId>,
-    /// It stands for a tight edge, so it has first claim to a doorway.
+    /// Whether it stands for a tight edge. Those get their doorways first.
     pub is_tight: bool,
-    /// The player is likeliest to come to a room by the passage for which this is lowest.
+    /// Of the passages into a room, the one with the lowest value is taken to be its entrance.
     pub lateness: (bool, usize),
 }
 

@@ -3,22 +3,23 @@
 use crate::layout::kit::ThemeId;
 use crate::mission::NodeId;
 
+/// A position among the nodes of a plan. The first ones match the mission's nodes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct PlanNodeId(pub usize);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct ChainId(pub usize);
 
-/// Rooms to lay in a row between two that are placed, which closes a cycle.
+/// A row of rooms to place between two rooms that are already placed. It closes a cycle.
 pub(crate) struct Chain {
-    /// The placed rooms at its ends included.
+    /// The plan nodes in order, including the placed rooms at both ends.
     pub plan_nodes: Vec<PlanNodeId>,
-    /// What lies between each two stops.
+    /// What lies between each two plan nodes.
     pub passages: Vec<ChainPassage>,
-    /// How many of the legs to lay. Later chains take up any others.
+    /// How many of the passages this chain builds. Later chains build the rest.
     pub laid: usize,
-    /// It closes no cycle: it is one leg from a placed room to a new one, and its last stop is its
-    /// first again. Such chains lead from pinned rooms back to the start.
+    /// Whether the chain closes no cycle. It is then one passage from a placed room to a new room,
+    /// and its last plan node repeats its first. Such chains lead from pinned rooms to the start.
     pub is_open: bool,
     /// The room by which the chain's cluster is entered.
     pub entry: PlanNodeId,
@@ -34,7 +35,7 @@ pub(crate) struct ChainPassage {
     pub from: usize,
     /// For each end, whether this is the way by which its room is entered.
     pub is_entrance: [bool; 2],
-    /// That of its corridors: the theme of the room that it leads to.
+    /// The theme of its corridors, which is that of the room that it leads to.
     pub theme: ThemeId,
 }
 
@@ -49,7 +50,7 @@ impl ChainPassage {
     }
 }
 
-/// What a branch asks of the doorway that leads to it.
+/// How large a branch is, and which doorways can lead to it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct BranchSize {
     /// How many rooms it holds.
@@ -61,8 +62,8 @@ pub(crate) struct BranchSize {
 }
 
 impl BranchSize {
-    /// By how many rooms' widths the branch needs more ground than its own rooms reach across.
-    /// A long route has none to make up. A bush has, and must stand off on a corridor.
+    /// How much more space the branch needs than its own rooms span, in room widths. For a long row
+    /// of rooms this is 0. A branch that forks often needs more, so it starts with a corridor.
     pub fn crowding(self, spread: f64) -> f64 {
         let rooms = f64::from(self.rooms.max(1));
         (spread * (rooms.sqrt() - 1.0) - f64::from(self.depths) / rooms - 0.5).max(0.0)
@@ -84,7 +85,7 @@ pub(crate) struct Job {
     pub node: NodeId,
     /// The first of the branches behind a room or junction.
     pub first: Option<PlanNodeId>,
-    /// The stop that it builds. A junction that only parts siblings is none.
+    /// The plan node that it builds. It is `None` for a junction that only separates siblings.
     pub plan_node: Option<PlanNodeId>,
     /// The door node on the way to it.
     pub door: Option<NodeId>,

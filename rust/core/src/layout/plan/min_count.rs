@@ -1,4 +1,4 @@
-//! Giving rooms that have a `min_count` the nodes that they need, before any room is placed.
+//! Assigns mission nodes to the rooms that have a `min_count`, before any room is placed.
 
 use rand::seq::SliceRandom;
 

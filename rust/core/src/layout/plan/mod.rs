@@ -1,8 +1,13 @@
-//! The plan of a level: which room lies behind which, before any is placed.
+//! The plan of a level: which room connects to which. It has no positions yet.
 //!
-//! Tight edges give most of it. Each node with only loose parents is given a host: a room behind
-//! all the gates that must come before it. The result is a graph of passages. Its cycles are cut
-//! into chains, and the rest is a tree of side branches.
+//! 1. `planner` holds what all plans share. That includes the `candidate_rooms` of each mission
+//!    node, after `pinned_nodes` and `min_count` have fixed some of them.
+//! 2. Each node with only loose edges gets a parent room, which comes after all the gates that must
+//!    come before the node.
+//! 3. `graph` lists the passages that are needed, adds junctions, and finds the cycles.
+//! 4. `chains` splits the cycles into chains, and `tree` arranges the rest as side branches.
+//!
+//! The search reads a plan through the types in `job`.
 
 mod candidate_rooms;
 mod chains;
@@ -25,18 +30,19 @@ use tree::PlanNode;
 pub(super) use job::{BranchSize, Chain, ChainId, ChainPassage, Job, JobKind, PlanNodeId};
 pub(super) use planner::Planner;
 
+/// One way to connect the mission's rooms. Each attempt of the search makes its own.
 pub(super) struct Plan<'a> {
     planner: &'a Planner<'a>,
     plan_nodes: Vec<PlanNode>,
     chains: Vec<Chain>,
-    /// The stop of each of the planner's roots.
+    /// The plan node of each of the planner's roots.
     roots: Vec<usize>,
     is_cautious: bool,
 }
 
 impl<'a> Planner<'a> {
-    /// A plan that `is_cautious` keeps loosely hung rooms where the solver took them to lie, and
-    /// avoids rooms with a drop.
+    /// Makes a plan. If `is_cautious`, a node with only loose edges keeps the parent that the
+    /// mission's solver assumed, and rooms with a one-way drop are avoided.
     pub fn plan(&self, rng: &mut Rng, is_cautious: bool) -> Result<Plan<'_>, SpaceError> {
         let branch_weight = |parent_room: NodeId, exits: usize| {
             let most = self.candidate_rooms.of(parent_room).most_exits;
@@ -72,7 +78,8 @@ impl Plan<'_> {
         self.planner.roots.contains(&node)
     }
 
-    /// What grows from a node at which growth starts. An undecided room may grow nothing.
+    /// The first job behind a node from which the level grows. It is `None` if the node's room is
+    /// already placed and nothing follows it.
     pub fn root(&self, node: NodeId) -> Option<Job> {
         let position = self.planner.roots.iter().position(|&root| root == node)?;
         let id = self.roots[position];
@@ -82,12 +89,13 @@ impl Plan<'_> {
         }
     }
 
-    /// A stop and the later branches of its parent.
+    /// A plan node and the later branches of its parent.
     pub fn siblings(&self, first: Option<PlanNodeId>) -> impl Iterator<Item = PlanNodeId> {
         std::iter::successors(first, |plan_node| self.plan_nodes[plan_node.0].next)
     }
 
-    /// The job of building one stop, or that stop and its later siblings from one doorway.
+    /// The job of building one plan node, or that plan node and its later siblings from one
+    /// doorway.
     pub fn job(&self, id: PlanNodeId, with_siblings: bool) -> Job {
         let plan_node = &self.plan_nodes[id.0];
         if with_siblings && plan_node.next.is_some() {
@@ -133,7 +141,7 @@ impl Plan<'_> {
         std::iter::successors(next(chain), move |it| next(it))
     }
 
-    /// The stop of each pin.
+    /// The plan node of each pin.
     pub fn pinned(&self) -> impl Iterator<Item = PlanNodeId> + Clone {
         self.planner.pinned.iter().map(|node| PlanNodeId(node.0))
     }

@@ -93,7 +93,7 @@ fn resolved(layout: &Layout, mission: &Mission) -> Result<Vec<NodeId>, SpaceErro
         || !old.nodes().iter().zip(mission.nodes()).all(is_kept)
     {
         let message =
-            "This mission did not grow from the level's own. Resolve a deferred node of that one.";
+            "This mission is not the level's own. Resolve a deferred node of the level's mission.";
         return Err(SpaceError::new(
             SpaceErrorKind::OtherMission,
             "another mission",

@@ -1,5 +1,6 @@
-//! The tree that the search walks, with the load of every branch. Cycles that hang together are
-//! one knot in it: a cluster, which is entered by one of its rooms.
+//! Turns the graph of passages into the tree that the search follows, and sums the size of each
+//! branch. Connected cycles form a cluster. A cluster counts as one node of the tree, and is
+//! entered by one of its rooms.
 
 use std::cmp::Reverse;
 
@@ -23,7 +24,7 @@ pub(super) struct PlanNode {
     pub cycle_ways: usize,
     /// The first chain of the cluster that is entered here.
     pub chain: Option<ChainId>,
-    /// The other stops of that cluster.
+    /// The other plan nodes of that cluster.
     members: Vec<usize>,
     /// How many passages lie between it and its cluster's entry.
     depth: u32,
@@ -31,9 +32,9 @@ pub(super) struct PlanNode {
     pub first: Option<PlanNodeId>,
     pub next: Option<PlanNodeId>,
     pub branch_size: BranchSize,
-    /// The load of this stop and its later siblings, behind one junction.
+    /// The size of this plan node and its later siblings together, behind one junction.
     pub onward: BranchSize,
-    /// How many of this stop and its later siblings stand for tight edges.
+    /// How many of this plan node and its later siblings stand for tight edges.
     pub tight_onward: usize,
 }
 
@@ -76,7 +77,7 @@ pub(super) fn grow(planner: &Planner, graph: &Graph) -> (Vec<PlanNode>, Vec<Chai
     let mut chains = Vec::new();
     let mut decomposer = ChainDecomposer::new(graph);
     let mut branches = vec![Vec::new(); count];
-    // Each stop, and whether it is entered from the tree.
+    // Each plan node, and whether it is entered from the tree.
     let mut order: Vec<(usize, bool)> = graph.roots.iter().map(|&root| (root, true)).collect();
     let mut next = 0;
     while let Some(&(vertex, is_entry)) = order.get(next) {
@@ -183,7 +184,8 @@ fn add_cluster(
     }
 }
 
-/// Orders a stop's branches by their claim to a doorway of their own, and sums their loads.
+/// Sorts the branches of a plan node so that those which most need their own doorway come first.
+/// Then sums their sizes.
 fn link(planner: &Planner, plan_nodes: &mut [PlanNode], index: usize, branches: &mut [usize]) {
     let candidate_rooms = &planner.candidate_rooms;
     branches.sort_by_cached_key(|&branch| {

@@ -1,4 +1,7 @@
-//! Fitting a saved layout to rooms that have been patched, with as little change as will do.
+//! Repairs a saved layout after its room scenes have changed, with as little change as possible.
+//!
+//! `old_layout` finds the rooms that no longer fit. `search` takes them out and places them again.
+//! If that fails, it is run again with more rooms taken out.
 
 mod old_layout;
 mod search;

@@ -1,4 +1,5 @@
-//! One try at a refit: some rooms are lifted, and put back one by one with backtracking.
+//! One try at a refit. Some rooms are lifted out of the level, and then put back one by one with
+//! backtracking.
 
 use std::collections::VecDeque;
 
@@ -21,7 +22,8 @@ const MOST_LIFTED: usize = 400;
 const JOINING_FACTOR: usize = 3;
 /// The most places that corridors from one doorway are followed to.
 const MOST_RUNS: usize = 600;
-/// How many valid places of one room are followed up, before the blame goes to an earlier room.
+/// How many valid places of one room are tried before the corridor run goes back to an earlier
+/// room.
 const BRANCHING: usize = 4;
 
 #[derive(Clone, Copy)]
@@ -41,7 +43,7 @@ struct CorridorRun<'a> {
     end: Socket,
 }
 
-/// How a saved door is made now: from its end `from`, along a trail, to its other end.
+/// How a saved door is made now: from its end `from`, along a corridor run, to its other end.
 #[derive(Clone)]
 struct Connection<'a> {
     from: usize,
@@ -207,8 +209,8 @@ impl<'a> Refit<'a> {
         own.into_iter().chain(others).collect()
     }
 
-    /// Where a room could stand: where it stood, and then at the end of each trail from the placed
-    /// room beyond the door end `anchor`.
+    /// Where a room could stand: where it stood, and then at the end of each corridor run from the
+    /// placed room beyond the door end `anchor`.
     fn places(&mut self, id: RoomId, anchor: Option<(usize, usize)>) -> Vec<Pose<'a>> {
         let (joins, room) = (&self.old.kit.joins, self.old.rooms[id.0]);
         let mut corridor_runs = Vec::new();
@@ -293,7 +295,7 @@ impl<'a> Refit<'a> {
             && !self.lanes.iter().any(|&lane| pose.meets(lane))
     }
 
-    /// The trails from a doorway, shortest first, up to the first that `is_goal` ends.
+    /// The corridor runs from a doorway, shortest first, up to the first that `is_goal` ends.
     fn corridor_runs(
         &mut self,
         from: Socket,

@@ -1,4 +1,5 @@
-//! One try at building a plan: a move at a time, going back farther the more often it fails.
+//! One attempt to build a plan. It makes one move at a time. The more often a move fails, the
+//! further back it goes.
 
 use std::rc::Rc;
 
@@ -22,7 +23,8 @@ struct Frame {
     sketch: Rc<Sketch>,
 }
 
-/// What stopped a move, and the number of the earlier move that is most to blame.
+/// Why a move failed, the number of the earlier move that most likely caused that, and the rooms at
+/// which it failed.
 type Failure = (Obstacle, usize, StuckRooms);
 
 /// A point that the search has not yet got past.
@@ -74,7 +76,7 @@ impl Attempt<'_, '_> {
         !self.state.board.rooms.is_empty()
     }
 
-    /// Does every task, or gives up once the site's count of steps passes `most_steps`.
+    /// Does every task, or gives up once the state's count of steps passes `most_steps`.
     pub fn finish(&mut self, most_steps: usize) -> bool {
         let mut frames: Vec<Frame> = Vec::new();
         let mut stuck_points: Vec<StuckPoint> = Vec::new();
@@ -106,7 +108,7 @@ impl Attempt<'_, '_> {
                 continue;
             };
             self.obstacles.count(obstacle);
-            // Most levels need no restart, and should not pay for a picture of their failures.
+            // Copying the rooms for the editor takes time, and most levels need no restart.
             if self.state.restarts > 0 {
                 self.obstacles
                     .note_progress(obstacle, &self.state.board, stuck);
@@ -115,9 +117,9 @@ impl Attempt<'_, '_> {
                 Some(stuck_point) => stuck_point.failures += 1,
                 None => stuck_points.push(StuckPoint { depth, failures: 1 }),
             }
-            // First try the same move harder, as a chain has already done, then the one before it.
-            // After that the doorway itself is to blame, so undo the move that made it, and ever
-            // more before that.
+            // After the first failure, repeat the move with more effort. A chain has already done
+            // that. After the second, undo the move before it. After that, undo the move that
+            // placed the doorway, and more and more moves before that one.
             let resume = match retries {
                 0 if is_chain => Some(depth.saturating_sub(1)),
                 0 => Some(depth),

@@ -1,4 +1,4 @@
-//! The level so far: what is placed, what space it takes, and how to take it back.
+//! The rooms and doors that are placed so far, the space that they take, and undo.
 
 use rustc_hash::FxHashMap;
 
@@ -11,7 +11,7 @@ use crate::layout::settings::Settings;
 use crate::mission::NodeId;
 use crate::region::Region;
 
-/// Space is filed in columns of 16 x 16 cells.
+/// Occupied space is indexed by columns of 16 x 16 cells.
 const COLUMN_BITS: i32 = 4;
 
 /// What the search remembers of a placed room.
@@ -53,7 +53,7 @@ pub(super) struct Board<'k> {
     pub room_info: Vec<RoomInfo>,
     /// For each room, a bit for each doorway that has a door.
     pub open: Vec<u64>,
-    /// The number of the move in hand.
+    /// The number of the current move.
     pub move_number: usize,
     pub doors: Vec<Door>,
     pub door_nodes: Vec<DoorNode>,
@@ -61,7 +61,7 @@ pub(super) struct Board<'k> {
     /// How often each template is placed.
     pub uses: Vec<u32>,
     taken: Vec<Region>,
-    /// Holds all space that was ever taken, so that a long look need not go beyond it.
+    /// A box around all space that was ever occupied. A query does not need to look outside it.
     extent: Option<Region>,
     columns: FxHashMap<(i32, i32), Vec<Region>>,
     leaks: Leaks,
@@ -214,8 +214,9 @@ impl<'k> Board<'k> {
         });
     }
 
-    /// Turns the doors from `first` on, which join `ends`, the way that the leg leads. Notes the
-    /// entrances along it, and puts its door node in the first of them.
+    /// Finishes the passage between `ends`, whose doors start at position `first`. It sorts and
+    /// turns those doors to follow the passage, sets the entrance of each room on the way, and puts
+    /// the passage's door node in the first door.
     pub fn finish_passage(&mut self, first: usize, ends: [RoomId; 2], passage: ChainPassage) {
         let mut at = ends[passage.from];
         for index in first..self.doors.len() {
@@ -240,7 +241,7 @@ impl<'k> Board<'k> {
         self.door_nodes.extend(door_node);
     }
 
-    /// The room of a stop on a cycle, which must be placed.
+    /// The room of a plan node on a cycle, which must be placed.
     pub fn room_of(&self, plan_node: PlanNodeId) -> RoomId {
         RoomId(
             self.room_info

@@ -1,8 +1,8 @@
-//! Laying a chain of rooms between two that are placed, door to door where the kit allows.
+//! Places a chain of rooms between two placed rooms, with as few corridors as the kit allows.
 //!
-//! Rooms are added at both ends in turn, each aimed at the other end. The last two are found
-//! together, by looking up which of their doorways would face each other. Corridors come in a few
-//! at a time, and only as far as that fails.
+//! Rooms are added at the two ends in turn, and each is aimed at the other end. The last two are
+//! chosen together, by looking up which of their doorways would face each other. If that fails, the
+//! chain is tried again with a few more corridor pieces.
 
 use rand::Rng as _;
 
@@ -29,11 +29,11 @@ pub(super) struct ChainSearch<'a, 'k> {
     chain: &'a Chain,
     /// The positions in the chain that its two ends have got to, and their rooms.
     ends: [(usize, RoomId); 2],
-    /// The more, the more corridor pieces the try in hand may use.
+    /// The higher this is, the more corridor pieces the current try may use.
     effort: usize,
 }
 
-/// An offer, and the doorway by which it would meet the other end: its room's, if it has one.
+/// An extension, and the doorway by which it would meet the other end of the chain.
 struct ClosingHalf<'k> {
     extension: Extension<'k>,
     exit: Option<usize>,
@@ -41,7 +41,8 @@ struct ClosingHalf<'k> {
     cost: i32,
 }
 
-/// Lays the chain, or leaves the board as it was. Returns the marker at its first end on failure.
+/// Places the chain. If that fails, it leaves the board as it was, and returns the reason and a
+/// doorway at the chain's first end.
 pub(super) fn lay(
     state: &mut SearchState,
     cluster: &Cluster,
@@ -138,7 +139,8 @@ impl<'k> ChainSearch<'_, 'k> {
         self.state.board.spare(room).filter(suits).collect()
     }
 
-    /// A front that `is_careful` keeps clear of all the doorways that the cluster still needs.
+    /// One end of the chain. If `is_careful`, it keeps clear of all the doorways that the cluster
+    /// still needs.
     fn chain_end(&mut self, side: usize, effort: usize, is_careful: bool) -> ChainEnd<'k> {
         let goal = self.state.board.pose(self.ends[1 - side].1).bounds();
         let height = self
@@ -177,7 +179,7 @@ impl<'k> ChainSearch<'_, 'k> {
             .collect()
     }
 
-    /// The stops before and after the next room at one end.
+    /// The plan nodes before and after the next room at one end.
     fn around(&self, side: usize) -> [PlanNodeId; 2] {
         let at = self.ends[side].0;
         [at, at + 2 - 4 * side].map(|at| self.chain.plan_nodes[at])

@@ -1,4 +1,4 @@
-//! One end of a chain that is being laid: every way to go on from the room that it has got to.
+//! One end of a chain that is being placed, and all the ways to extend it.
 
 use super::corridors::{CorridorSearch, Heading, PathId};
 use super::obstacle::Reason;
@@ -14,11 +14,11 @@ pub(super) struct ChainEnd<'k> {
     pub room: RoomId,
     /// The passage that comes next, with this room at its end 0.
     pub passage: ChainPassage,
-    /// Each doorway that the leg may take, with the corridors that could lead on from it.
+    /// Each doorway that the passage may take, with the corridors that could lead on from it.
     corridor_searches: Vec<(usize, CorridorSearch<'k>)>,
 }
 
-/// The next room of a chain: its stop, the leg behind it, and the cost of each template.
+/// The next room of a chain: its plan node, the passage behind it, and the cost of each template.
 pub(super) struct NextRoom {
     pub plan_node: PlanNodeId,
     onward: ChainPassage,
@@ -27,7 +27,8 @@ pub(super) struct NextRoom {
     costs: Vec<(TemplateId, i32)>,
 }
 
-/// A way on: a doorway of the front's room, some corridors, and perhaps the next room.
+/// One way to extend a chain: a doorway of its last room, some corridor pieces, and perhaps the
+/// next room.
 #[derive(Clone, Copy)]
 pub(super) struct Extension<'k> {
     corridor_search: usize,
@@ -45,8 +46,8 @@ pub(super) fn may_use(state: &SearchState, entry: Entry, is_entrance: bool) -> b
 }
 
 impl NextRoom {
-    /// Draws the templates by weight. Each costs more than the one that was drawn before it, and the
-    /// first by so much less that it wins among rooms that fit equally well.
+    /// Orders the templates at random, by weight. Each costs more than the one before it. The first
+    /// costs so much less that it wins among rooms that fit equally well.
     pub fn new(
         state: &mut SearchState,
         plan: &Plan,
@@ -170,7 +171,7 @@ impl<'k> ChainEnd<'k> {
         extensions
     }
 
-    /// The doorway of the front's room that an offer takes.
+    /// The doorway of the chain end's room that an extension takes.
     pub fn doorway(&self, extension: &Extension) -> (RoomId, usize) {
         (
             self.room,
@@ -178,7 +179,7 @@ impl<'k> ChainEnd<'k> {
         )
     }
 
-    /// Whether an offer's room fits.
+    /// Whether an extension's room fits.
     pub fn fits(&self, state: &mut SearchState<'k>, extension: &Extension<'k>) -> bool {
         extension.room.is_none_or(|(pose, _)| {
             !self.corridor_searches[extension.corridor_search]
@@ -188,7 +189,7 @@ impl<'k> ChainEnd<'k> {
         })
     }
 
-    /// Where an offer's corridors end.
+    /// Where an extension's corridors end.
     pub fn socket(&self, extension: &Extension) -> Socket {
         self.corridor_searches[extension.corridor_search]
             .1
@@ -201,7 +202,7 @@ impl<'k> ChainEnd<'k> {
             .poses(extension.path)
     }
 
-    /// Places an offer's corridors, and returns the doorway in which they end.
+    /// Places an extension's corridors, and returns the doorway in which they end.
     pub fn build_corridors(
         &self,
         state: &mut SearchState<'k>,

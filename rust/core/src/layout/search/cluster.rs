@@ -1,5 +1,5 @@
-//! Cycles that hang together, while their chains are laid: their rooms keep their doorways
-//! undecided until the last chain is closed, and only then give them to side branches.
+//! A cluster of connected cycles, while its chains are placed. Its rooms keep their spare doorways
+//! free until the last chain is closed. Only then do the side branches get them.
 
 use super::board::{Checkpoint, Refusal};
 use super::exits::Branches;
@@ -19,12 +19,12 @@ pub(super) struct Cluster<'a> {
     pub plan: &'a Plan<'a>,
     pub entry: PlanNodeId,
     pub sketch: &'a Sketch,
-    /// Grows with each failure. The more, the more corridors and the less space will do.
+    /// Rises with each failure. A higher value allows more corridors, and needs less free space.
     pub slack: usize,
 }
 
 impl Cluster<'_> {
-    /// The cluster's rooms so far. No other room is placed between them, but for corridors.
+    /// The cluster's rooms so far. No other room is placed between them, except for corridors.
     pub fn rooms(&self, state: &SearchState) -> Vec<(RoomId, PlanNodeId)> {
         let room_info = state.board.room_info.iter().enumerate();
         let is_first = self.plan.is_start(self.entry);
@@ -61,8 +61,9 @@ impl Cluster<'_> {
         self.plan.job(plan_node, false).cycle_ways - laid
     }
 
-    /// The space in front of the doorways that the cluster's rooms still need, once the chain in
-    /// hand has `taken` some. Corridors that keep out of it are likely to pass [`Self::has_space`].
+    /// The space in front of the doorways that the cluster's rooms still need, once the current
+    /// chain has `taken` some. Corridors that keep out of it are likely to pass
+    /// [`Self::has_space`].
     pub fn lanes(&self, state: &mut SearchState, taken: &[(RoomId, usize)]) -> Vec<Region> {
         let mut lanes = Vec::new();
         for (room, plan_node) in self.rooms(state) {

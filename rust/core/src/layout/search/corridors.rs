@@ -1,4 +1,4 @@
-//! A best-first search along the corridors that could lead away from one doorway.
+//! A best-first search for rows of corridor pieces that start at one doorway.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -13,7 +13,7 @@ use crate::layout::kit::{CorridorStep, Pose, Socket, ThemeId, WayThrough, distan
 use crate::layout::parts::RoomId;
 use crate::region::Region;
 
-/// A doorway that the trail has reached.
+/// Identifies one row of corridor pieces, and so the doorway at its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct PathId(usize);
 
@@ -30,10 +30,10 @@ struct CorridorPath<'k> {
     piece: Option<Piece<'k>>,
 }
 
-/// Which way a trail tends.
+/// The direction that a corridor search prefers.
 #[derive(Clone, Copy)]
 pub(super) enum Heading {
-    /// Away from its start, to find open space, and headlong for this many cells.
+    /// Away from its start, to find open space. For this many cells it prefers that strongly.
     Outward(i32),
     Toward(Cell),
 }
@@ -47,7 +47,7 @@ pub(super) struct CorridorSearch<'k> {
     planned: Vec<Pose<'k>>,
     /// Space that is kept for other corridors.
     pub lanes: Vec<Region>,
-    /// The links before this one have had their next steps queued.
+    /// The paths before this position already have their next steps in `frontier`.
     expanded: usize,
     reached: FxHashMap<Socket, PathId>,
     /// Steps not yet tested, lowest priority first: (priority, from, position in the class's steps).
@@ -83,7 +83,7 @@ impl<'k> CorridorSearch<'k> {
         self.paths[path.0].socket
     }
 
-    /// Every doorway that the trail has reached, its start included.
+    /// Every doorway that the search has reached, its start included.
     pub fn paths(&self) -> impl Iterator<Item = PathId> + use<> {
         (0..self.paths.len()).map(PathId)
     }
@@ -92,7 +92,7 @@ impl<'k> CorridorSearch<'k> {
         self.paths[path.0].cost
     }
 
-    /// How far a socket lies from the trail's start, over the ground.
+    /// How far a socket lies from the start, ignoring height.
     pub fn away(&self, socket: Socket) -> i32 {
         let start = self.paths[0].socket.cell;
         distance(
@@ -104,7 +104,7 @@ impl<'k> CorridorSearch<'k> {
         )
     }
 
-    /// The link that ends in this socket.
+    /// The path that ends in this socket.
     pub fn path_to(&self, socket: Socket) -> Option<PathId> {
         let start = (socket == self.paths[0].socket).then_some(Self::START);
         start.or_else(|| self.reached.get(&socket).copied())
@@ -116,12 +116,12 @@ impl<'k> CorridorSearch<'k> {
         })
     }
 
-    /// The corridors that lead to a link, last first.
+    /// The corridors that lead to a path, last first.
     pub fn poses(&self, path: PathId) -> impl Iterator<Item = Pose<'k>> + Clone {
         self.pieces(path).map(|piece| piece.pose)
     }
 
-    /// The heights of the doors on the way to a link.
+    /// The heights of the doors on the way to a path.
     pub fn heights(&self, path: PathId) -> impl Iterator<Item = i32> {
         let earlier = self.pieces(path).map(|piece| piece.from);
         std::iter::once(path)
@@ -144,7 +144,7 @@ impl<'k> CorridorSearch<'k> {
         }
     }
 
-    /// Goes on from a link to the socket `goal`, with at most `pieces` more corridors.
+    /// Goes on from a path to the socket `goal`, with at most `pieces` more corridors.
     pub fn reach(
         &mut self,
         state: &mut SearchState<'k>,
@@ -251,7 +251,7 @@ impl<'k> CorridorSearch<'k> {
         self.lanes.iter().any(|&lane| pose.meets(lane))
     }
 
-    /// The ways to take a step that are of the trail's theme, and turn no room that must not turn.
+    /// The ways to take a step that are of the right theme, and turn no room that must not turn.
     fn equivalents(
         &self,
         state: &SearchState<'k>,
@@ -282,8 +282,8 @@ impl<'k> CorridorSearch<'k> {
         left == u32::MAX || self.poses(from).filter(is_same).count() < left as usize
     }
 
-    /// Places the corridors that lead from `doorway` to a link, and returns the last one's exit.
-    /// Returns `None`, with only some placed, if the stock runs out.
+    /// Places the corridors of a path, starting at `doorway`, and returns the exit of the last one.
+    /// Returns `None` if a corridor reaches its `max_count`. Some pieces are then already placed.
     pub fn build(
         &self,
         state: &mut SearchState<'k>,

@@ -1,4 +1,4 @@
-//! Sharing a room's doorways among the branches behind it, and judging how well they would grow.
+//! Gives each branch behind a room one of its doorways, and rates the free space in front of them.
 
 use rand::Rng as _;
 
@@ -250,12 +250,13 @@ impl Branches<'_> {
     }
 }
 
-/// Whether a branch is so large that it must keep a way out of the level, lest it be walled in.
+/// Whether a branch is so large that it needs a free lane out of the level. Otherwise other rooms
+/// could enclose it.
 fn needs_the_open(state: &SearchState, job: Job) -> bool {
     state.settings.bounds.is_none() && job.branch_size.rooms >= LARGE
 }
 
-/// The length of corridor that gives a bushy branch the ground it needs.
+/// The length of corridor that a branch with many forks needs, to get away from the other rooms.
 pub(super) fn stand_off(state: &SearchState, branch_size: BranchSize) -> i32 {
     let ground = state.board.limits.size();
     ((branch_size.crowding(state.spread) * f64::from(state.kit.joins.span)) as i32)

@@ -1,10 +1,10 @@
-//! Judging the gap that a chain's remaining rooms must close.
+//! Rates the gap that the remaining rooms of a chain must close.
 
 use super::tuning::{HEIGHT_COST, TOO_CLOSE_COST, TOO_FAR_COST};
 use crate::Cell;
 use crate::layout::kit::{Socket, distance};
 
-/// How ill two doorways lie for this many rooms to join them.
+/// How hard it would be to join two doorways with this many rooms. Lower is better.
 pub(super) fn gap_cost(span: i32, from: Socket, to: Socket, rooms: usize) -> i32 {
     // Where the middles of the first and the last of those rooms would be, in half cells.
     let ahead = if rooms == 0 { 1 } else { span + 1 };

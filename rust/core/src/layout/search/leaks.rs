@@ -1,4 +1,4 @@
-//! Keeping rooms apart where the player could pass from one to another by no door.
+//! Keeps rooms apart where the player could walk or fall from one to another without a door.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

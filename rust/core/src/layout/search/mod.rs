@@ -1,9 +1,14 @@
-//! The layout search.
+//! The layout search. `docs/internals/layout-search.md` explains it, with a picture.
 //!
-//! A [`Plan`] says which room lies behind which. An [`Attempt`] builds it: each cluster of cycles
-//! chain by chain, and then its side branches, backtracking where it is stuck. Several attempts run
-//! at once, and the best is kept. When all fail, the search starts again with new plans. Spare
-//! doorways are dealt with last, and the verifier has the final word.
+//! 1. `restarts` runs several attempts in parallel, each with its own plan.
+//! 2. An `attempt` makes one move at a time, and backtracks when a move fails. A move either closes
+//!    a `chain` of a cycle, or uses `place` to add one room of a side branch.
+//! 3. `score` ranks the attempts that finished.
+//! 4. The best one gets `shortcuts` and `fillers`, and goes to the verifier.
+//! 5. If no attempt gives a valid layout, the search restarts with a new plan.
+//!
+//! All of these work on a `state`, whose `board` holds the placed rooms. `tuning` holds the numbers
+//! that were found by trial.
 
 mod attempt;
 mod board;
@@ -42,6 +47,29 @@ pub use graph_drawing::draw_graph;
 
 impl Kit {
     /// Builds a mission from these rooms. The same inputs and seed give the same layout.
+    ///
+    /// ```
+    /// use undercroft::layout::{Settings, SpaceErrorKind};
+    /// # use undercroft::room::{RoomSpec, Template};
+    /// # let text = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/kits/starter.json"));
+    /// # let specs: Vec<RoomSpec> = serde_json::from_str(text)?;
+    /// # let rooms = specs.into_iter().map(|spec| Template::new(spec).map(std::sync::Arc::new));
+    /// # let kit = undercroft::layout::Kit::new(rooms.collect::<Result<_, _>>()?)?;
+    /// # let mission = undercroft::mission::Grammar::parse(r#"{
+    /// #     "start": "Start",
+    /// #     "symbols": {"Start": {"terminal": false}, "entrance": {}, "goal": {}},
+    /// #     "rules": [{"left": "1:Start", "right": "1:entrance => 2:goal"}]
+    /// # }"#)?.derive(7)?;
+    ///
+    /// let mut settings = Settings::default();
+    /// let layout = kit.lay_out(&mission, &settings, 7)?;
+    /// assert!(layout.room_of(mission.goal()).is_some());
+    ///
+    /// settings.candidates = 0;
+    /// let error = kit.lay_out(&mission, &settings, 7).unwrap_err();
+    /// assert_eq!(error.kind(), SpaceErrorKind::InvalidSetting);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn lay_out(
         &self,
         mission: &Mission,
@@ -51,9 +79,10 @@ impl Kit {
         Ok(self.search(mission, None, settings, seed)?.0)
     }
 
-    /// Grows `layout` to fit `mission`, which is its own with deferred nodes resolved.
+    /// Adds rooms to `layout` for the new nodes of `mission`. That must be the layout's own
+    /// mission, with some deferred nodes resolved.
     ///
-    /// Every room and door keeps its place and its number.
+    /// Every existing room and door keeps its place and its number.
     pub fn extend(
         &self,
         layout: &Layout,

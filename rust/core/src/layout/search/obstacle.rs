@@ -1,4 +1,4 @@
-//! What stood in the search's way, counted so that an error can name the most frequent.
+//! Counts the reasons why moves failed, so that the error can name the most frequent one.
 
 use std::collections::BTreeMap;
 

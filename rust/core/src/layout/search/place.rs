@@ -21,7 +21,7 @@ use crate::{Cell, Turns};
 pub(super) struct PlacementRequest<'a> {
     pub plan: &'a Plan<'a>,
     pub job: Job,
-    /// How often work here has failed. The more, the farther the search looks.
+    /// How often moves have failed here. The higher it is, the further the search looks.
     pub retries: usize,
 }
 
@@ -141,7 +141,8 @@ impl PlacementRequest<'_> {
         }
     }
 
-    /// Follows corridors until the room fits with space to grow, and draws among the places found.
+    /// Follows corridors until the room fits with space to grow, and chooses among the places
+    /// found.
     fn locate<'k>(
         &self,
         state: &mut SearchState<'k>,
@@ -219,8 +220,8 @@ impl PlacementRequest<'_> {
         choose(state, locations).ok_or(exit_problem)
     }
 
-    /// With `corridor_chance`, starts the trail with a corridor drawn by weight. One that is short
-    /// of its `min_count` is not left to chance.
+    /// With `corridor_chance`, starts the way with a corridor chosen by weight. One that is
+    /// short of its `min_count` is not left to chance.
     fn lead_in<'k>(
         &self,
         state: &mut SearchState<'k>,
@@ -264,7 +265,7 @@ impl PlacementRequest<'_> {
 }
 
 fn choose<'k>(state: &mut SearchState, mut locations: Vec<Location<'k>>) -> Option<Location<'k>> {
-    // The square sharpens the draw, since most candidates are near copies of a poor one.
+    // Squaring favours the best places. Most of the others are near copies of one poor place.
     let weights = locations
         .iter()
         .map(|location| power(location.fitness, 2).max(f64::MIN_POSITIVE));

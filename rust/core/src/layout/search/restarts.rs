@@ -59,7 +59,8 @@ impl LayoutSearch<'_> {
         let wanted = u64::from(self.settings.candidates);
         let count =
             (wanted * FULL_CHOICE / self.mission.nodes().len().max(1) as u64).clamp(1, wanted);
-        // More candidates make a level better. They must not make it likelier to fail.
+        // Only the longest attempt of each round counts toward this limit. So more candidates never
+        // make a failure more likely.
         let all_steps = self.allowance(ALL_STEPS);
         let mut attempts = 0..count;
         for restarts in 0..MOST_ATTEMPTS {
@@ -173,11 +174,11 @@ impl LayoutSearch<'_> {
     }
 }
 
-/// What one attempt left behind.
+/// The result of one attempt.
 struct Candidate<'a> {
     state: SearchState<'a>,
     plan: Plan<'a>,
     obstacles: Obstacles,
-    /// `None` if it did not finish.
+    /// Lower is better. It is `None` if the attempt did not finish.
     penalty: Option<f64>,
 }

@@ -1,4 +1,4 @@
-//! How likely each room is to be chosen for a job.
+//! The weights by which a room is chosen for a job.
 
 use super::obstacle::Reason;
 use super::state::SearchState;
@@ -30,7 +30,7 @@ pub(super) fn weights(
     let mut weights = state.weights(templates.iter().copied());
     scale(&mut weights, templates, |it| f64::from(is_enough(it)));
     if weights.iter().all(|&weight| weight == 0.0) {
-        // A register at 0 is a wish. It does not stop a level that has no other room.
+        // A register of 0 is only a preference. It must not fail a level that has no other room.
         weights.fill(1.0);
         scale(&mut weights, templates, |it| {
             f64::from(is_enough(it) && state.left(it) > 0)
@@ -91,8 +91,9 @@ pub(super) fn prefer_encounters(
     }
 }
 
-/// A room follows its twin only as often as its weight demands: one with three times the weight of
-/// all others must, or it could not make up three rooms in four.
+/// Avoids two copies of one room next to each other, unless the room's weight requires that. A room
+/// with three times the weight of all others together must sometimes repeat, or it could not be
+/// three rooms in four.
 fn avoid_repeats(
     state: &SearchState,
     weights: &mut [f64],

@@ -14,7 +14,7 @@ pub(super) struct RouteLimits {
     pub paths: usize,
     /// The most that each end's corridors may cost, which is about their length in cells.
     pub cost: i32,
-    /// That of the corridors.
+    /// The theme of the corridors.
     pub theme: ThemeId,
 }
 

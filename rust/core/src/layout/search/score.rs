@@ -1,11 +1,12 @@
-//! How well a finished layout plays, so that the best of several can be kept.
+//! Rates a finished layout, so that the best of several can be kept.
 
 use super::state::SearchState;
 use super::tuning::{EMPTY_WALK, REPEATED_ROOM, SPRAWL};
 use crate::layout::parts::{Door, RoomId};
 use crate::region::Region;
 
-/// Lower is better. It counts corridors, the walk through them, sprawl and twins.
+/// Lower is better. It counts the corridor pieces, their length, the size of the whole level, and
+/// the doors between two copies of one room.
 pub(super) fn penalty(state: &SearchState) -> f64 {
     let board = &state.board;
     let in_rooms = |cells: i32| f64::from(cells) / f64::from(state.kit.joins.span);

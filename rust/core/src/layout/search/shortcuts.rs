@@ -84,8 +84,8 @@ pub(super) fn add_shortcuts(state: &mut SearchState, plan: &Plan, mission: &Miss
     }
 }
 
-/// Each room's zone: the rooms that it reaches past no gate and no door node, so that a shortcut
-/// to one of them bypasses nothing. A gate has none.
+/// The zone of each room. Rooms share a zone if no gate and no door node lies between them, so a
+/// shortcut within a zone bypasses nothing. A gate is in no zone.
 fn zones(state: &SearchState, plan: &Plan) -> Vec<Option<usize>> {
     let board = &state.board;
     let is_barrier = |room: usize| {

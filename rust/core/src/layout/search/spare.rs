@@ -1,4 +1,4 @@
-//! What becomes of the doorways that the mission does not need: shortcuts, fillers and caps.
+//! What shortcuts and fillers both need: the spare doorways, and the progress of each room.
 
 use super::state::SearchState;
 use crate::layout::parts::{Room, RoomId};

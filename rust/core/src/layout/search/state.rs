@@ -1,4 +1,4 @@
-//! The building site: the board, the rooms still in stock, and the count of effort spent.
+//! The state of one attempt: the board, the random numbers, the room weights and the steps used.
 
 use super::board::{Board, Refusal};
 use super::tuning::SPREADS;
@@ -10,7 +10,7 @@ use crate::region::Region;
 use crate::room::RoomRole;
 use crate::{Cell, Side};
 
-/// Boredom stops deepening here, long before a weight would round to zero.
+/// The lowest factor that `boredom` can put on a weight, so that no weight rounds to zero.
 const LEAST_BOREDOM_FACTOR: f64 = 1e-60;
 
 pub(super) struct SearchState<'k> {
@@ -18,19 +18,19 @@ pub(super) struct SearchState<'k> {
     pub settings: &'k Settings,
     pub board: Board<'k>,
     pub rng: Rng,
-    /// Space kept clear in front of the doorways that wait for their rooms.
+    /// The lanes. A lane is a strip that is kept free in front of a doorway that is still needed.
     pub lanes: Vec<Region>,
-    /// From 0 to 1: how far through the mission the work in hand lies.
+    /// From 0 to 1: how far through the mission the current move lies.
     pub progress: f64,
-    /// The factor on the ground that a branch is taken to need.
+    /// The factor on the space that a branch is taken to need.
     pub spread: f64,
     /// How many rounds of attempts have failed before this one.
     pub restarts: usize,
-    /// Tight edges may share a doorway although a room has enough for them.
+    /// Whether tight edges may share a doorway, even if a room has enough doorways for them.
     pub is_lenient: bool,
     /// Tests of fit so far. Effort is bounded by this count, never by the clock.
     pub steps: usize,
-    /// How often each [`Refusal`] has been met in the work in hand.
+    /// How often each [`Refusal`] has been met in the current move.
     refusals: [usize; 4],
 }
 
@@ -63,7 +63,7 @@ impl<'k> SearchState<'k> {
         self.refusals[refusal as usize] += 1;
     }
 
-    /// What stood in the way of the work in hand. The designer's own limits count for more than
+    /// What stood in the way of the current move. The designer's own limits count for more than
     /// other rooms, since they are what crowds the rooms together.
     pub fn main_refusal(&self) -> Refusal {
         let weighed = [
@@ -156,7 +156,7 @@ impl<'k> SearchState<'k> {
         entries
     }
 
-    /// The factor that the registers put on a template for the work in hand.
+    /// The factor that the registers put on a template for the current move.
     pub fn register(&self, template: TemplateId) -> f64 {
         let tags = &self.kit.template(template).spec().tags;
         self.settings.registers.factor(tags, self.progress)
@@ -168,8 +168,8 @@ impl<'k> SearchState<'k> {
         f64::from(self.left(template) > 0) * weight * self.register(template)
     }
 
-    /// The wish for each template, times `boredom` for each use by which it is ahead of its share.
-    /// So boredom evens out luck, and leaves the weights as proportions.
+    /// The base weight of each template, multiplied by `boredom` once for each use beyond its fair
+    /// share. This evens out luck, and keeps the proportions of the weights.
     pub fn weights(&self, templates: impl Iterator<Item = TemplateId> + Clone) -> Vec<f64> {
         let uses = |template: TemplateId| f64::from(self.board.uses[template.0]);
         let mut weights: Vec<f64> = templates.clone().map(|it| self.base_weight(it)).collect();
@@ -197,7 +197,7 @@ impl<'k> SearchState<'k> {
         weights
     }
 
-    /// Draws a position by weight, and sets its weight to zero so that it is not drawn again.
+    /// Chooses a position by weight, and sets its weight to zero so that it is not chosen again.
     pub fn choose_by_weight(&mut self, weights: &mut [f64]) -> Option<usize> {
         let chosen = roulette(&mut self.rng, weights.iter().copied())?;
         weights[chosen] = 0.0;

@@ -1,4 +1,4 @@
-//! Doorways that wait for what lies behind them, and the order in which they get it.
+//! The doorways that still need a room behind them, and which of them comes next.
 
 use crate::layout::kit::Socket;
 use crate::layout::parts::RoomId;

@@ -1,5 +1,6 @@
 //! The numbers that were found by trial. `cargo xtask bench core/space` shows what they give.
 
+/// The most rounds of attempts. Each round after the first has one attempt.
 pub(super) const MOST_ATTEMPTS: u64 = 200;
 /// A mission of more nodes gets fewer candidates, in proportion. Luck evens out over its rooms, so
 /// its candidates differ little.
@@ -9,17 +10,17 @@ pub(super) const FULL_CHOICE: u64 = 45;
 pub(super) const ATTEMPT_STEPS: (usize, usize) = (100_000, 600);
 /// The steps that all attempts together may take.
 pub(super) const ALL_STEPS: (usize, usize) = (3_000_000, 3_000);
-/// A mission whose finished layouts are rejected this often cannot be built soundly.
+/// The search gives up after the verifier has rejected about this many finished layouts.
 pub(super) const MOST_REJECTIONS: usize = 48;
 /// After this many attempts, or half of all steps, tight edges may share a doorway.
 pub(super) const STRICT_ATTEMPTS: u64 = 32;
-/// The factor on the ground that a branch is taken to need, for each restart in turn. A flat kit
+/// The factor on the space that a branch is taken to need, for each restart in turn. A flat kit
 /// needs more, and tight bounds need less.
 pub(super) const SPREADS: [f64; 6] = [1.0, 1.5, 2.25, 0.5, 3.4, 5.0];
 /// The cells kept free in front of each doorway that a later chain needs, for each restart in turn.
 /// With 0 there need only be space for a small room. Chains that cross need space for stairs.
 pub(super) const ESCAPES: [i32; 4] = [0, 8, 5, 8];
-/// Failures this few moves apart are taken for the same trouble.
+/// Failures that are at most this many moves apart count as one stuck point.
 pub(super) const SAME_STUCK_POINT: usize = 4;
 
 /// The factor on a room that needs a junction behind it, or a junction with doorways to spare.
@@ -31,7 +32,7 @@ pub(super) const LARGE: u32 = 16;
 /// A branch of this many rooms would be walled in sooner or later, unless its way out always leads
 /// into the open. It then has to be turned back, so that it winds around the level.
 pub(super) const HUGE: u32 = 64;
-/// The share of its worth that such a way out loses by facing away from the level's middle.
+/// The share of its rating that such a way out loses if it faces away from the level's middle.
 pub(super) const INWARD: f64 = 0.6;
 /// The factor on the space of a large branch whose lane does not lead out of the level.
 pub(super) const ENCLOSED: f64 = 0.6;
@@ -55,17 +56,20 @@ pub(super) const CLOSING_PIECES: usize = 3;
 /// How many of each end's best ways on are paired with the other's, at the least effort.
 pub(super) const HALVES_PAIRED: usize = 24;
 
-// What a way to lay a chain costs, in cells of walking.
+// The costs of one way to extend a chain, in cells of walking. The first is for each corridor
+// piece.
 pub(super) const PIECE_COST: i32 = 12;
-/// For each halving from the greatest weight to that of the room that is used, up to the next cost.
+/// For each time that a room's weight is halved, compared with the greatest weight. The sum is at
+/// most `UNWANTED_COST`.
 pub(super) const HALVING_COST: i32 = 4;
+/// For a room that should be avoided, such as a copy of its neighbour.
 pub(super) const UNWANTED_COST: i32 = 40;
 /// For each cell by which a chain's two ends are too far apart, too close, or at unlike heights.
 pub(super) const TOO_FAR_COST: i32 = 3;
 pub(super) const TOO_CLOSE_COST: i32 = 2;
 pub(super) const HEIGHT_COST: i32 = 15;
 
-// What a finished layout is marked down for, in corridor pieces.
+// The penalties of a finished layout. One corridor piece has a penalty of 1.
 /// For each room's width that is walked in corridors.
 pub(super) const EMPTY_WALK: f64 = 1.0;
 /// For each room's width in the sum of the level's width, depth and height.

@@ -1,6 +1,7 @@
-//! Guarantee 1: where can the player really pass from room to room?
+//! Checks that rooms do not overlap, and that the player can pass between them only by doors.
 //!
-//! Each room was walked when it was read. This checks how those rooms lie against each other.
+//! The inside of each room was checked when it was read. This checks how the rooms lie against each
+//! other.
 
 use rustc_hash::FxHashMap;
 

@@ -1,5 +1,15 @@
-//! The verifier. It reads a layout's cells as a player would meet them, and shares no logic with
-//! the search.
+//! The verifier. Every [`Layout`] is made here, so none exists that has not passed it.
+//!
+//! 1. `references` checks that the parts refer to things that exist.
+//! 2. `cells` checks how the rooms lie against each other.
+//! 3. `passages` checks that each door node stands between the right rooms.
+//! 4. `play` gives a `level_map` to the mission's solver, which checks the gates and the goal.
+//!
+//! The search also runs `check_passages` and `check_counts` on each new layout. A loaded layout
+//! does not need to pass those.
+//!
+//! The verifier uses none of the search's placement code. Both rely on the same room templates and
+//! the same mission solver.
 
 mod cells;
 mod counts;

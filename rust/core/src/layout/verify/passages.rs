@@ -10,8 +10,8 @@ use crate::layout::parts::RoomId;
 use crate::layout::placed::Layout;
 use crate::mission::{EdgeKind, NodeId};
 
-/// The stretches of corridor between mission rooms and door nodes. Each door has two sides, which
-/// are numbered `2 * door` and `2 * door + 1`, and each side lies in one stretch.
+/// The groups of connected corridors between mission rooms and door nodes. The two ends of a door
+/// are numbered `2 * door` and `2 * door + 1`, and each end is in one group.
 struct CorridorGroups<'a> {
     layout: &'a Layout,
     sides: UnionFind<usize>,

@@ -1,4 +1,5 @@
-//! Guarantees 2 to 4, by playing the doors that the walk has checked.
+//! Checks that every room can be completed, that no gate can be bypassed, and that the player can
+//! always reach the goal.
 
 use super::level_map::LevelMap;
 use super::messages::{invalid, room_name};

@@ -22,7 +22,7 @@ pub(super) fn index(
     let mut room_of_node = vec![None; mission.nodes().len()];
     for (id, room) in rooms.iter().enumerate() {
         let Some(template) = kit.templates().get(room.template.0) else {
-            return broken(format!("room {id} is made from no room of the kit"));
+            return broken(format!("room {id} uses a room that is not in the kit"));
         };
         // A room's own cells may lie as far from its origin as the world is wide.
         let is_near = <[i32; 3]>::from(room.cell)
@@ -37,7 +37,7 @@ pub(super) fn index(
         if let Some(node) = room.node {
             let Some(slot @ None) = room_of_node.get_mut(node.0) else {
                 return broken(format!(
-                    "room {id} stands for node {}, which is unknown or has another",
+                    "room {id} stands for node {}, which does not exist or already has a room",
                     node.0
                 ));
             };

@@ -1,10 +1,13 @@
-//! A navigation mesh for a whole level.
+//! Makes the navigation mesh of a whole level.
 //!
-//! Each room is sampled as it was for the guarantees, and each sample is the middle of a square.
-//! The `room_mesh` of a room is the squares on which an agent fits, merged into `rects`, and it is
-//! kept for each room and set of open doorways. To `stitch` them, every rectangle gets a vertex
-//! wherever another's corner touches it. All vertices lie on one lattice, so edges meet exactly and
-//! no engine has to guess which belong together.
+//! 1. Each room is sampled in the same way as when it was read. Each sample is the middle of a
+//!    square. A room that was read from item roles first gets its collision from `solids`.
+//! 2. `room_mesh` keeps the squares on which the agent fits, and `rects` merges them into
+//!    rectangles. The result is cached for each room and set of open doorways.
+//! 3. `stitch` gives each rectangle a vertex wherever the corner of another touches it.
+//!
+//! All vertices lie on one lattice. So edges meet exactly, and Godot does not have to guess which
+//! belong together.
 
 mod rects;
 mod room_mesh;
@@ -27,11 +30,11 @@ use stitch::Corners;
 
 pub use solids::{Hull, Solids};
 
-/// Godot takes vertices that are nearer than this for one.
+/// Godot merges vertices that are nearer to each other than this.
 const LEAST_SQUARE: f32 = 0.25;
 /// An agent may be this many cells wide or tall.
 const MOST_CELLS: f32 = 16.0;
-/// Past this many, the kept clearings are forgotten.
+/// Past this many, the kept room meshes are forgotten.
 const MOST_KEPT: usize = 4096;
 
 /// The body that must fit, in the units of the cell size.
@@ -177,7 +180,7 @@ impl Navigator {
         }
     }
 
-    /// Where the corner of one of a room's patches lies in the level.
+    /// Where the corner of one of a room's rectangles lies in the level.
     fn place(&self, corner: Cell, room: &Room) -> Cell {
         let [x, z] = self.lattice.middle_of(room.cell);
         let height = room.cell.y as f32 * self.lattice.cell[1] * HEIGHT_PARTS;
@@ -222,7 +225,7 @@ impl Navigator {
         })
     }
 
-    /// The clearing of each room of a layout.
+    /// The mesh of each room of a layout.
     fn room_meshes(&self, layout: &Layout) -> Vec<Arc<RoomMesh>> {
         let key = |(id, room): (usize, &Room)| (room.template, layout.open_doorways(RoomId(id)));
         let keys: Vec<(TemplateId, u64)> = layout.rooms().iter().enumerate().map(key).collect();

@@ -8,7 +8,7 @@ use super::rects::MeshRect;
 use crate::Side;
 use crate::room::{Field, SLACK, SampleId};
 
-/// How much dearer a step is for each metre by which it comes too near a solid or a ledge.
+/// How much more costly a step is for each metre by which it comes too near a solid or a ledge.
 const SQUEEZE: f32 = 200.0;
 
 /// The mesh of a room with some of its doorways in use.

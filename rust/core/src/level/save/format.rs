@@ -1,4 +1,4 @@
-//! A level as JSON, and back again, also after its rooms have been patched.
+//! The JSON of a saved level, and its hash.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;

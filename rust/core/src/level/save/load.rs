@@ -1,5 +1,5 @@
-//! Loading: as the level stood if it still can, then with copies of old scenes, then with some
-//! rooms laid out again, and last with all of them.
+//! Loads a saved level. It tries four ways, in this order: with every room where it stood, with
+//! copies of the old scenes, with some rooms laid out again, and with all of them laid out again.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -24,10 +24,10 @@ const FARTHEST_ROOM: u32 = 1 << 20;
 #[non_exhaustive]
 pub struct Loaded {
     pub level: Level,
-    /// The text does not match the hash in it. The level is sound all the same.
+    /// The text does not match the hash in it. The level is valid all the same.
     pub is_edited: bool,
     pub play: PlayState,
-    /// What was repaired or doubted.
+    /// What was repaired, and what may be wrong.
     pub warnings: Vec<String>,
 }
 
@@ -187,7 +187,7 @@ impl SavedLevel {
         symbols.into_iter().map(find).collect()
     }
 
-    /// Whether what does not fit can be put down to the kit, and not to damage.
+    /// Whether a mismatch is caused by a change in the kit, and not by a damaged save.
     fn is_patched(&self, scenes: &Scenes) -> bool {
         let differs = |found: &SceneMatch| found.current.is_none_or(|it| it.is_changed);
         self.is_intact

@@ -1,4 +1,11 @@
-//! A level as JSON, and back again, also after its rooms have been patched.
+//! Saves a level as JSON, and loads it again, even after its room scenes have changed.
+//!
+//! `format` describes the JSON, and `digest` hashes the scenes. `load` then takes these steps:
+//!
+//! 1. `scenes` finds each saved scene in the kit.
+//! 2. The layout is verified. If it no longer fits, it is refitted or laid out again, and
+//!    `relayout` maps the old ids to the new ones.
+//! 3. `spawns` checks the spawns, and moves those whose place is gone.
 
 mod digest;
 mod error;

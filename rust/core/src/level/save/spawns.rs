@@ -285,7 +285,8 @@ impl<'a> SpawnRepair<'a> {
         self.ways.spread(home, is_plain).any(|it| it == room)
     }
 
-    /// Moves each spawn that cannot stay, and mends the patrols. Returns the ids of those that moved.
+    /// Moves each spawn that cannot stay, and repairs the patrols. Returns the ids of those that
+    /// moved.
     fn settle_rest(&mut self, spawns: &mut [Spawn], settled: &[bool]) -> Vec<String> {
         let level = self.level;
         let own = |spawn: &Spawn, cell: Cell| level.layout().room(spawn.room).to_own(cell);

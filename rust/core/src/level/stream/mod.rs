@@ -1,6 +1,7 @@
-//! Which rooms of a large level must stand, and which of those a camera can see.
+//! Which rooms of a large level must be in the scene, and which of those a camera can see.
 //!
-//! Places are in metres from the middle of the floor of the level's cell (0, 0, 0).
+//! `scenery` follows the camera's `view` through the doorways. Positions are in metres, from the
+//! middle of the floor of the level's cell (0, 0, 0).
 
 mod scenery;
 mod view;

@@ -77,7 +77,7 @@ fn is_enclosed(scenery: &(impl Scenery + ?Sized), room: RoomId, eye: Point) -> b
         .is_some_and(|it| it.holds(placement.axes.map(along)))
 }
 
-/// Each room is seen within one patch of the picture, which grows until no doorway adds to it.
+/// Each room is seen within one rectangle of the picture, which grows until no doorway adds to it.
 fn through_doorways(
     scenery: &(impl Scenery + ?Sized),
     view: &View,

@@ -43,7 +43,7 @@ impl View {
         Self { eye, columns }
     }
 
-    /// The patch around what lies in front of the camera of a box.
+    /// The rectangle around what lies in front of the camera of a box.
     pub(super) fn rect(&self, bounds: Bounds) -> Option<ScreenRect> {
         const NEAREST: f32 = 1e-3;
         let [a, b, c, d] = self.columns;

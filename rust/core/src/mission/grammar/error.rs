@@ -4,24 +4,24 @@ use std::fmt::Display;
 
 use crate::names::nearest;
 
-/// Past this many, more faults help nobody, and looking for the nearest name would be slow.
+/// Past this many, more errors help nobody, and looking for the nearest name would be slow.
 const MAX_ERRORS: usize = 200;
 
-/// One thing to change in a grammar.
+/// One error in a grammar, and where it is.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
 #[non_exhaustive]
 pub struct Fault {
-    /// The position in `rules` of the rule at fault, if it is a rule.
+    /// If the error is in a rule, that rule's position in `rules`.
     pub rule: Option<usize>,
-    /// The name of the drawn room at fault, or the position in `doors` of the door.
+    /// If the error is in a drawn map, the name of the room or the position in `doors` of the door.
     pub room: Option<String>,
     pub door: Option<usize>,
-    /// Names the culprit and the remedy.
+    /// Names the cause and the remedy.
     pub message: String,
 }
 
-/// A grammar that cannot be used. Its message has one line for each fault.
+/// A grammar that cannot be used. Its message has one line for each error.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{}", .errors.iter().map(|error| &*error.message).collect::<Vec<_>>().join("\n"))]
 pub struct GrammarError {
@@ -46,7 +46,7 @@ impl GrammarError {
     }
 }
 
-/// Gathers faults, each under the name of the part being read.
+/// Gathers errors, each under the name of the part being read.
 #[derive(Default)]
 pub(super) struct ErrorList {
     errors: Vec<Fault>,

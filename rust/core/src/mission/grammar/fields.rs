@@ -1,4 +1,4 @@
-//! Reading the fields of a JSON object without stopping at the first fault.
+//! Reading the fields of a JSON object without stopping at the first error.
 
 use serde_json::{Map, Value};
 
@@ -7,7 +7,7 @@ use super::error::ErrorList;
 /// The most characters in a name, which is copied into every node and message that has it.
 pub(super) const MAX_NAME: usize = 200;
 
-/// An object's fields. Each getter gives `None` for a field that is absent, null or at fault.
+/// An object's fields. Each getter gives `None` for a field that is absent, null or wrong.
 pub(super) struct Fields<'a>(&'a Map<String, Value>);
 
 impl<'a> Fields<'a> {

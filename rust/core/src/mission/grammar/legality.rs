@@ -8,7 +8,7 @@ use super::error::ErrorList;
 use super::pattern::{ANY, Pattern};
 use crate::mission::graph::EdgeKind;
 
-/// Reports the faults that a side has on its own.
+/// Reports the errors that a side has on its own.
 pub(super) fn check_side(side: &str, pattern: &Pattern, errors: &mut ErrorList) {
     let number = |position: usize| pattern.nodes[position].number;
     if side == "left" && pattern.nodes.is_empty() {
@@ -79,7 +79,7 @@ pub(super) fn check_named(side: &str, pattern: &Pattern, errors: &mut ErrorList)
     }
 }
 
-/// Reports the faults between the sides, and names the right's bare numbers as the left does.
+/// Reports the errors between the sides, and names the right's bare numbers as the left does.
 pub(super) fn check_pair(left: &Pattern, right: &mut Pattern, errors: &mut ErrorList) {
     let on_left: FxHashMap<_, _> = left
         .nodes

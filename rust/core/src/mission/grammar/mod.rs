@@ -1,4 +1,10 @@
 //! A grammar, read from JSON and checked.
+//!
+//! 1. `read` parses the text, with `read_symbol`, `read_rule` and `read_drawing` for its parts.
+//! 2. `pattern` parses the left side and the right side of each rule, and `legality` checks them.
+//! 3. `flow` checks the grammar as a whole, and `warnings` finds likely mistakes.
+//!
+//! `write_drawing` goes the other way: it writes a mission as a grammar with a drawn map.
 
 mod drawing;
 mod error;
@@ -26,7 +32,32 @@ pub use error::{Fault, GrammarError};
 pub use pattern::{Pattern, PatternError, PatternNode};
 pub(super) use rule::{Link, RuleShape};
 
-/// Rules that grow missions, free of every fault that can be seen without running them.
+/// Symbols and rules from which missions are made. It has no error that can be found without
+/// running the rules.
+///
+/// [`Self::parse`] reads one, and [`Self::derive`] makes a mission from it.
+///
+/// ```
+/// use undercroft::mission::Grammar;
+///
+/// let grammar = Grammar::parse(r#"{
+///     "start": "Start",
+///     "symbols": {
+///         "Start": {"terminal": false},
+///         "entrance": {},
+///         "chest": {"grants": "key"},
+///         "lock": {"needs": "key"},
+///         "goal": {}
+///     },
+///     "rules": [
+///         {"left": "1:Start", "right": "1:entrance => 2:lock => 3:goal, 1 => 4:chest -> 2"}
+///     ]
+/// }"#)?;
+/// let mission = grammar.derive(7)?;
+/// assert_eq!(mission.nodes().len(), 4);
+/// assert_eq!(mission.node(mission.goal()).symbol, "goal");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Grammar {
     pub(super) symbols: Vec<Symbol>,
@@ -37,7 +68,7 @@ pub struct Grammar {
     pub(super) allows_softlocks: bool,
     pub(super) extra_passes: (usize, usize),
     pub(super) size: (usize, usize),
-    /// The rules that can be drawn, by the symbol of their left root, with `?` last.
+    /// The rules that can be chosen, by the symbol of their left root, with `?` last.
     rooted: Vec<Vec<usize>>,
     /// The greatest depth of a left side.
     pub(super) depth: usize,
@@ -107,8 +138,9 @@ impl Grammar {
         }
     }
 
-    /// The symbols that need a room: the terminals that the rules in use can put in a mission, but
-    /// for doors, and with a borrowed room's symbol in place of its own. Some come more than once.
+    /// The symbols that need a room: the terminals that the rules in use can put in a mission,
+    /// except for doors, and with a borrowed room's symbol in place of its own. Some come more than
+    /// once.
     pub fn terminals(&self) -> impl Iterator<Item = &str> {
         self.unpinned_terminals(&[])
     }
@@ -153,7 +185,7 @@ impl Grammar {
         })
     }
 
-    /// The rules that can be drawn whose left root matches `symbol`.
+    /// The rules that can be chosen whose left root matches `symbol`.
     pub(super) fn rules_at(&self, symbol: usize) -> impl Iterator<Item = usize> {
         self.rooted[symbol]
             .iter()

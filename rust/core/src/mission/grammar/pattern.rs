@@ -1,4 +1,4 @@
-//! One side of a rule, as text: `1:entrance => 2:? -> 3:goal, 1 -| 3`.
+//! The left side or the right side of a rule, as text: `1:entrance => 2:? -> 3:goal, 1 -| 3`.
 
 use rustc_hash::FxHashMap;
 
@@ -13,7 +13,7 @@ const ARROWS: [(&str, EdgeKind); 3] = [
     ("-|", EdgeKind::Inhibit),
 ];
 
-/// A side of a rule as it is written, legal or not.
+/// The left side or the right side of a rule, as it is written. It may be illegal.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Pattern {

@@ -33,7 +33,7 @@ const GRAMMAR_FIELDS: [&str; 11] = [
 ];
 
 fn read(value: &Value) -> Result<Grammar, GrammarError> {
-    // Another version may have other fields, and faults about those would mislead.
+    // Another version may have other fields, and errors about those would mislead.
     if let Some(version) = value["version"]
         .as_f64()
         .filter(|&version| version > VERSION)
@@ -112,7 +112,7 @@ fn read_grammar(value: &Value, errors: &mut ErrorList) -> Option<Grammar> {
     let mut drawing = None;
     let starts: Vec<usize> = if is_drawn {
         drawing = read_drawing(&fields, start.as_deref(), (&symbols, &reader), errors);
-        // What a faulty drawing would have made of each symbol cannot be known.
+        // What a drawing with errors would have made of each symbol cannot be known.
         reader.is_unchecked.fill(drawing.is_none());
         drawing
             .iter()
@@ -137,8 +137,8 @@ fn read_grammar(value: &Value, errors: &mut ErrorList) -> Option<Grammar> {
 }
 
 impl Grammar {
-    /// Reads a grammar from JSON, which may have comments and trailing commas, and reports all of its
-    /// faults at once.
+    /// Reads a grammar from JSON, which may have comments and trailing commas, and reports all of
+    /// its errors at once.
     pub fn parse(text: &str) -> Result<Self, GrammarError> {
         Self::check_size(text.len())?;
         let text = json::without_comments(text.trim_start_matches('\u{feff}'));

@@ -16,7 +16,7 @@ struct Reader<'a, 'r> {
     errors: &'a mut ErrorList,
 }
 
-/// `None` if the drawing has a fault.
+/// `None` if the drawing has an error.
 pub(super) fn read_drawing(
     fields: &Fields,
     start: Option<&str>,
@@ -150,7 +150,7 @@ impl Reader<'_, '_> {
         {
             let name = &symbol.name;
             self.errors.add(format_args!(
-                "\"{name}\" is no door. Give that symbol a \"door\""
+                "\"{name}\" is not a door. Give that symbol a \"door\""
             ));
         } else if rooms[0] == rooms[1] {
             self.errors.add(format_args!(

@@ -21,7 +21,8 @@ pub(super) struct RuleReader<'a> {
     symbols: &'a [Symbol],
     numbers: FxHashMap<&'a str, usize>,
     names: FxHashSet<String>,
-    /// Symbols that a faulty rule mentions. What that rule would do for them cannot be known.
+    /// The symbols that a rule with errors mentions. They are not checked further, because it is
+    /// not known what that rule would do with them.
     pub is_unchecked: Vec<bool>,
 }
 

@@ -49,7 +49,7 @@ pub(super) fn read_symbol(
                 "this \"{field}\" needs format version 2. Set the grammar's \"version\" to 2"
             ));
         }
-        // A door of a kind that does not exist has its fault already.
+        // A door of a kind that does not exist has its error already.
         if node.door.is_some() || !fields.has("door") {
             check_traits(&node, terminal, errors);
         }

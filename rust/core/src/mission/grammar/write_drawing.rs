@@ -1,8 +1,8 @@
-//! A mission as a grammar that draws it, for a designer to edit.
+//! Writes a mission as a grammar with a drawn map, which a designer can then edit.
 //!
-//! A drawing has doors but no loose edges, so what those ask for is said in other ways. A room with
-//! only loose parents gets a door. A lock with keys of its own gets an item of its own, and one more
-//! locked door for each key after the first. Inhibit edges are left out.
+//! A drawn map has doors but no loose edges, so their meaning is kept in other ways. A room with
+//! only loose parents gets a door. A lock with its own keys gets its own item, and one more locked
+//! door for each key after the first. Inhibit edges are left out.
 
 use serde_json::{Map, Value, json};
 

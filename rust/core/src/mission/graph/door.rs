@@ -1,4 +1,4 @@
-//! Nodes that are doors: they have no room, and stand between two that do.
+//! The kinds of door. A mission node that is a door has no room, and stands between two rooms.
 
 use serde::{Deserialize, Serialize};
 

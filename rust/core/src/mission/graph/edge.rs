@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::node::NodeId;
 
+/// How two mission nodes depend on each other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum EdgeKind {
@@ -11,10 +12,11 @@ pub enum EdgeKind {
     Tight,
     /// The child cannot be completed while the parent is out of reach.
     Loose,
-    /// Completing one node closes the other. It is no route.
+    /// Completing the first node closes the second. The player cannot walk along this edge.
     Inhibit,
 }
 
+/// An edge from a parent node to a child node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Edge {
     pub from: NodeId,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::edge::Edge;
 use super::node::NodeId;
 
-/// One use of a rule, or the planting of a start symbol.
+/// One step of a derivation: the use of a rule, or the placing of a start symbol.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Step {

@@ -1,4 +1,7 @@
 //! The mission: a directed acyclic graph with one root.
+//!
+//! [`Mission::new`] takes the `node`s and `edge`s and runs `check` on them. Then it works out which
+//! keys open which `locks`, and the `order` of play. `history` and `saved` hold its other forms.
 
 mod check;
 mod door;
@@ -54,7 +57,7 @@ pub struct Mission {
     pub(crate) steps: Vec<Step>,
     /// Kept while a node is deferred, so that `max` holds across its resolution.
     pub(crate) uses: Uses,
-    /// It need only be possible to win, and some orders of play may lose.
+    /// Whether it is enough that the mission can be won, even if some orders of play lose.
     pub(crate) allows_softlocks: bool,
     pub(crate) softlock: Option<Softlock>,
 }
@@ -225,9 +228,7 @@ impl Mission {
             None => format!("\"{symbol}\" (node {})", id.0),
         }
     }
-}
 
-impl Mission {
     /// The symbols, by node, and the edges after the first `count` of [`Mission::steps`].
     pub fn after_steps(&self, count: usize) -> (Vec<&str>, Vec<Edge>) {
         if count >= self.steps.len() {
@@ -263,8 +264,8 @@ impl Mission {
         })
     }
 
-    /// The loose parent beside which the solver takes a node with no tight parent to lie: the
-    /// deepest, and of several that deep the one with the highest id.
+    /// For a node with no tight parent, the loose parent that the solver assumes its room connects
+    /// to. That is the deepest one, and among those the one with the highest id.
     pub(crate) fn anchor(&self, id: NodeId) -> Option<NodeId> {
         if tight(self.parents(id)).next().is_some() {
             return None;

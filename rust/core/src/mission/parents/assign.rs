@@ -1,4 +1,4 @@
-//! Choosing the room that each node's room lies behind.
+//! Chooses the parent room of each node, at random among those that keep the mission's order.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -11,13 +11,13 @@ use crate::mission::graph::{EdgeKind, Keys, Mission, NodeId};
 use crate::mission::solve::GateSet;
 use crate::random::{Rng, roulette};
 
-/// How often to start afresh, and how often within that to move branches behind other gates.
+/// How often to start again, and how often within that to move branches behind other gates.
 const TRIES: usize = 8;
 const ROUNDS: usize = 8;
 /// A lock may come into view this many rooms before its key.
 const LOCK_LEAD: usize = 6;
 
-/// Each node's host, or `None` where growth starts or there is none to do.
+/// Each node's parent room, or `None` where growth starts or there is none to do.
 fn choose(
     chooser: &ParentChooser,
     branch_weight: BranchWeight,
@@ -54,18 +54,19 @@ struct Assignment<'a> {
     is_cautious: bool,
     parent_room: Vec<Option<NodeId>>,
     child_rooms: Vec<Vec<NodeId>>,
-    /// The gates that whatever hangs off each node's room is sure to lie behind.
+    /// For each node, the gates that are sure to come before any child of its room.
     guard: Vec<GateSet>,
-    /// The host of the loosely hung part that each node is in, unless the part has several.
+    /// For each node, the parent room of its group of tightly joined nodes. It is `None` if the
+    /// group has several, or none.
     base: Vec<Option<NodeId>>,
     /// How many doorways, besides the way in, each node's room needs so far.
     exits: Vec<usize>,
-    /// The nodes dealt with. All of them can be completed, so any is a safe host.
+    /// The nodes dealt with. All of them can be completed, so any is a safe parent room.
     done: Vec<NodeId>,
     is_done: Vec<bool>,
-    /// A node that no host keeps behind this gate as well as its others.
+    /// A node that no parent room keeps behind this gate as well as its others.
     conflict: Option<(NodeId, NodeId)>,
-    /// Loose branches to hang behind further gates, which may settle the conflicts.
+    /// Branches to move behind one more gate each, which may solve the conflicts.
     moves: Vec<(NodeId, usize)>,
 }
 
@@ -244,7 +245,7 @@ impl<'a> Assignment<'a> {
             * if is_end { 1e-6 } else { 1.0 }
     }
 
-    /// Draws a host from near the node's parents, and failing that from anywhere.
+    /// Chooses a parent room from near the node's parents, and failing that from anywhere.
     fn find_parent_room(&mut self, node: NodeId, rng: &mut Rng) -> NodeId {
         let mission = self.chooser.mission;
         let anchor = mission.anchor(node).filter(|_| self.is_cautious);
@@ -258,7 +259,7 @@ impl<'a> Assignment<'a> {
         let is_lock = mission.node(node).needs.is_some();
         let mut choices = Vec::new();
         for &anchor in &anchors {
-            // What hangs off a door is built off the room beyond it.
+            // What connects to a door is built off the room beyond it.
             if mission.node(anchor).door.is_some() && self.covers(anchor, node) {
                 choices.push((anchor, 1.0));
             }
@@ -301,8 +302,9 @@ impl<'a> Assignment<'a> {
         }
     }
 
-    /// A node follows two gates of which neither lies behind the other. If a loose edge allows,
-    /// proposes to hang the one's branch behind the other. Returns a host to go on with.
+    /// Handles a node that must come after two gates on separate branches. If a loose edge allows
+    /// it, this proposes to move one branch behind the other's gate. Returns a parent room to go on
+    /// with.
     fn note_conflict(&mut self, node: NodeId, anchors: &[NodeId], rng: &mut Rng) -> NodeId {
         let one = anchors[rng.random_range(0..anchors.len())];
         let Some(gate) = self.last_lacking(node, one) else {
@@ -326,7 +328,8 @@ impl<'a> Assignment<'a> {
         gates.max_by_key(|gate| self.chooser.constraints.rank[gate.0])
     }
 
-    /// The largest loosely hung branch that holds `room` and not `gate`, with the gate's number.
+    /// The largest loosely attached branch that holds `room` and not `gate`, with the gate's
+    /// number.
     fn move_behind(&self, room: NodeId, gate: NodeId) -> Option<(NodeId, usize)> {
         let mission = self.chooser.mission;
         let way_back =
@@ -344,7 +347,7 @@ impl<'a> Assignment<'a> {
     }
 }
 
-/// How gladly the room of a node takes another branch when it has so many: from 0 to 1.
+/// From 0 to 1: how well the room of a node can take one more branch, given how many it has.
 pub(crate) type BranchWeight<'a> = &'a dyn Fn(NodeId, usize) -> f64;
 
 pub(crate) struct ParentChooser<'a> {
@@ -363,7 +366,7 @@ impl<'a> ParentChooser<'a> {
         })
     }
 
-    /// For each new node, the node whose room it lies behind. Hosts that are chosen with
+    /// For each new node, the node whose room it lies behind. Parent rooms that are chosen with
     /// `is_cautious` lie where the solver took them to.
     pub fn choose(
         &self,

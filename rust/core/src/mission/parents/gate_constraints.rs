@@ -9,7 +9,7 @@ use crate::mission::solve::{GateSet, PlayMap};
 pub(super) struct GateConstraints {
     /// The gates without which the mission does not allow each node, itself included.
     pub blockers: Vec<GateSet>,
-    /// For a node with no tight parent, the gates that its host must lie behind.
+    /// For a node with no tight parent, the gates that its parent room must lie behind.
     pub behind: Vec<GateSet>,
     /// For a lock that any key opens, the first such key in the order of play.
     pub first_key: Vec<Option<NodeId>>,
@@ -54,7 +54,7 @@ impl GateConstraints {
         Ok(constraints)
     }
 
-    /// A node must lie behind the gates of its loose parents, but for those that guard its keys:
+    /// A node must lie behind the gates of its loose parents, except for those that guard its keys:
     /// there the lock itself keeps the order, and may come into view early.
     fn ask_for_loose_parents(&mut self, mission: &Mission, first_new: usize) {
         let mut by_item = FxHashMap::default();
@@ -111,7 +111,7 @@ impl GateConstraints {
         Ok(())
     }
 
-    /// Where a loop joins two loosely hung parts, each is a way into the other.
+    /// Where a loop joins two loosely attached parts, each is a way into the other.
     fn pool_across_loops(&mut self, mission: &Mission, first_new: usize) {
         let count = mission.nodes().len();
         let mut parts = UnionFind::<usize>::new(count);

@@ -1,4 +1,10 @@
-//! Where rooms with only loose parents can hang, so that walls keep the mission's order.
+//! Chooses a parent room for each mission node that has only loose edges.
+//!
+//! A tight edge says which room a node connects to, but a loose edge does not. The parent must be
+//! chosen so that the level's walls keep the order of the mission.
+//!
+//! 1. `gate_constraints` finds the gates that must come before each node.
+//! 2. `assign` chooses a parent room that comes after those gates.
 
 mod assign;
 mod gate_constraints;
@@ -11,18 +17,18 @@ use assign::BranchWeight;
 pub(crate) use assign::ParentChooser;
 pub(crate) use gate_constraints::Conflict;
 
-/// How many ways to hang a mission are tried before it is taken to have none.
+/// How many choices of parent rooms are tried before the mission counts as impossible to build.
 const TRIES: u64 = 4;
 
-/// Whether rooms with doorways enough could keep the mission's order. They cannot where, say, a
-/// room adjoins the start and must still come after a gate on another branch.
+/// Whether any layout could keep the mission's order, if its rooms had enough doorways. For
+/// example, none can if a room must be next to the start and also after a gate on another branch.
 pub(super) fn can_be_built(mission: &Mission) -> bool {
     let mut edges = mission.edges().iter();
     edges.all(|edge| edge.kind != EdgeKind::Loose)
         || valid_parent_rooms(mission, &|_, _| 1.0).is_some()
 }
 
-/// Hosts behind which walls keep the mission's order, if a few tries find any.
+/// Parent rooms behind which walls keep the mission's order, if a few tries find any.
 pub(super) fn valid_parent_rooms(
     mission: &Mission,
     branch_weight: BranchWeight,

@@ -208,8 +208,8 @@ impl<'a> Derivation<'a> {
         roots
     }
 
-    /// Measures progress afresh once an eighth of the draft has been rewritten: on every pass
-    /// it would be quadratic. In between, a new node has that of the node it grew from.
+    /// Measures progress again once an eighth of the draft has been rewritten: on every pass it
+    /// would be quadratic. In between, a new node has that of the node it grew from.
     fn update_progress(&mut self) {
         let is_due = self.rewrites * 8 >= self.draft.nodes.len();
         if self.grammar.has_tags && self.resolving.is_none() && is_due {
@@ -251,7 +251,8 @@ impl<'a> Derivation<'a> {
         used < rule.max && rule.resolves == self.awaits_first_rewrite()
     }
 
-    /// Draws rules by weight until one matches, which is the same as drawing among those that do.
+    /// Chooses rules by weight until one matches, which is the same as choosing among those that
+    /// do.
     fn rewrite_at(&mut self, root: usize, choices: &mut Vec<(usize, f64)>) -> Result<(), Obstacle> {
         if self.draft.nodes[root].rewritten == self.pass {
             return Ok(());

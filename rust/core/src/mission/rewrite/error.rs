@@ -159,7 +159,8 @@ impl DeriveError {
         self.sentence(&self.obstacle.in_general())
     }
 
-    /// The drawn rooms and doors at fault. For an order of play that loses, they are in that order.
+    /// The rooms and doors of a drawn map that cause the error. For an order of play that loses,
+    /// they are in that order.
     #[doc(hidden)]
     pub fn drawn(&self) -> &[String] {
         self.obstacle.drawn()
@@ -179,7 +180,7 @@ impl std::fmt::Display for DeriveError {
         if self.attempts > 1 {
             write!(
                 formatter,
-                " (the obstacle in {} of {} attempts)",
+                " (this happened in {} of {} attempts)",
                 self.times, self.attempts
             )?;
         }

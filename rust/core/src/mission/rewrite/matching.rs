@@ -9,7 +9,7 @@ use crate::mission::graph::EdgeKind;
 use crate::random::Rng;
 
 /// Up to this many matches at one node are equally likely. A node with more is a hub, where the
-/// draw is among this many from a random starting point.
+/// choice is among this many from a random starting point.
 const MAX_MATCHES: usize = 64;
 
 /// The steps that one search may take. Subgraph matching is exponential at worst.
@@ -43,7 +43,7 @@ struct MatchSearch<'a> {
 }
 
 impl Matcher<'_> {
-    /// Draws one of the matches whose root is `root`, and adds the steps taken to `effort`.
+    /// Chooses one of the matches whose root is `root`, and adds the steps taken to `effort`.
     pub fn find(&self, root: usize, rng: &mut Rng, effort: &mut usize) -> Found {
         *effort += 1;
         if !self.fits(0, root) {

@@ -1,4 +1,11 @@
-//! From a grammar and a seed to a mission that can be won, restarting as often as it takes.
+//! Derives a mission from a grammar and a seed.
+//!
+//! 1. An `attempt` rewrites a `draft` graph. `matching` finds where each rule applies.
+//! 2. `outcome` turns the finished draft into a mission, or tells why the attempt failed.
+//! 3. `winnable` checks that the mission can be won.
+//!
+//! These steps are repeated until a mission passes. If none does, the `error` names the most
+//! frequent problem.
 
 mod attempt;
 mod draft;
@@ -22,10 +29,10 @@ use outcome::Destination;
 pub use error::DeriveError;
 
 const MAX_ATTEMPTS: usize = 1000;
-/// Attempts that grow past the node limit are slow, and seldom followed by a good one.
+/// Attempts that grow past the node limit are slow, and rarely followed by a good one.
 const MAX_RUNAWAYS: usize = 12;
-/// A mission that no rooms could hold is returned all the same after so many of its kind, so that
-/// the layout can say what is wrong with it.
+/// After this many missions that cannot be laid out, the first is returned anyway. The layout stage
+/// can then tell what is wrong with it.
 const MAX_UNBUILDABLE: usize = 200;
 /// What it costs, in steps of matching, to build and check one node of a mission.
 const CHECK_EFFORT: usize = 50;
@@ -169,7 +176,7 @@ fn retry(
     unbuildable.ok_or_else(|| DeriveError::most_often(tally, retry_limits.side))
 }
 
-/// The nodes that a side mission may hang from: those on the way to the goal that cannot close.
+/// The nodes that a side mission may connect to: those on the way to the goal that cannot close.
 fn possible_parents(mission: &Mission) -> Vec<NodeId> {
     let mut is_possible = vec![false; mission.nodes().len()];
     for &id in mission.order().iter().rev() {

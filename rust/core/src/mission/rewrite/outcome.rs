@@ -1,4 +1,4 @@
-//! What an attempt comes to: nodes for a mission, or the obstacle that ended it.
+//! The result of an attempt: a mission, or the obstacle that ended it.
 
 use super::attempt::Derivation;
 use super::error::Obstacle;
@@ -10,7 +10,7 @@ use crate::mission::graph::{Edge, EdgeKind, MAX_NODES, Mission, Node, NodeId, St
 pub(in crate::mission) enum Destination<'a> {
     /// It is the main mission.
     Alone,
-    /// It is a side mission, which hangs from `parent`.
+    /// It is a side mission, which connects to `parent`.
     Side {
         onto: &'a Mission,
         parent: NodeId,

@@ -6,7 +6,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use super::reach::{Adjacency, Reach};
 use crate::mission::graph::{Edge, EdgeKind};
 
-/// The part of a [`Reach`] that bears on the goal.
+/// The parts of a [`Reach`] that can affect whether the goal is reached.
 pub(super) struct GoalRelevance {
     /// Reaching the vertex may help to reach the goal, or to make a harmful move.
     pub enables: Vec<bool>,

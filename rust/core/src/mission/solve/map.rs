@@ -66,7 +66,7 @@ impl<'a> PlayMap<'a> {
         map
     }
 
-    /// The level that has each node with no tight parent beside its host.
+    /// The level that has each node with no tight parent beside its parent room.
     pub fn of_parent_rooms(mission: &'a Mission, parent_rooms: &[Option<NodeId>]) -> Self {
         let mut map = Self::unjoined(mission);
         map.add_tight_edges();

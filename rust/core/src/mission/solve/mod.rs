@@ -1,8 +1,12 @@
-//! The solver: what a player can reach, and whether any order of play loses the game.
+//! The solver: finds what a player can reach, and whether any order of play loses the game.
 //!
-//! A [`PlayMap`] describes a mission or a built level. Where the player can always walk back, their
-//! position does not matter, and `reach` and `stranding` answer from the set of completed nodes
-//! alone. Where they cannot, `drop_search` follows them from place to place by the rules in `player`.
+//! 1. `map` describes a mission or a built level as places and steps.
+//! 2. `reach` finds what can be reached, and which gates come before it.
+//! 3. `stranding` looks for an order of play that loses by spending keys or closing nodes. It
+//!    assumes that the player can always walk back, so their position does not matter.
+//! 4. `drops` handles maps with one-way steps. It follows the player by the rules in `player`.
+//!
+//! `verdict` runs these checks. `route` finds one way to win.
 
 #[cfg(test)]
 mod brute_force_tests;

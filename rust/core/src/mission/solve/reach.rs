@@ -134,8 +134,8 @@ impl<'a> Reach<'a> {
         for &start in &self.starts {
             sets[start].clear();
         }
-        // Sets only shrink. Sweeping in the order of first reach settles a tree in one sweep, and
-        // takes another only where a loop brings news from behind.
+        // The sets only shrink. In the order of first reach, one sweep settles a tree. Another
+        // sweep is needed only where a loop changes an earlier vertex.
         while order.iter().any(|&vertex| stale[vertex]) {
             for &vertex in &order {
                 if !std::mem::take(&mut stale[vertex]) {

@@ -10,21 +10,21 @@ use super::player::{Move, PlayRules, Player};
 use super::reach::Vertex;
 use crate::mission::graph::{DoorKind, Opener};
 
-/// A move of a player who always makes the nearest one.
+/// One move of a simulated player, who always makes the nearest move.
 struct RouteMove {
     /// Where the player stands after it.
     at: usize,
-    /// The earlier errands without which it could not be done.
+    /// The earlier moves without which it could not be done.
     needs: Vec<usize>,
 }
 
-/// The errands, and the first by which each node was completed and each item was found.
+/// The moves so far, and the first move that completed each node and found each item.
 struct RouteLog<'a> {
     rules: PlayRules<'a>,
     route_moves: Vec<RouteMove>,
     completed: Vec<Option<usize>>,
     taken: Vec<Option<usize>>,
-    /// For each item, the errands that found one of its keys, and how many of them are used up.
+    /// For each item, the moves that found one of its keys, and how many of them are used up.
     found: Vec<(Vec<usize>, usize)>,
 }
 
@@ -164,7 +164,7 @@ impl<'a> RouteLog<'a> {
         })
     }
 
-    /// The errands that bring a node's keys and complete what it waits for.
+    /// The moves that bring a node's keys and complete what it waits for.
     fn openers(&self, node: usize) -> Option<Vec<usize>> {
         let firsts = self.rules.waits_for[node].iter();
         let firsts = firsts.map(|&first| self.completed[first]);
@@ -181,7 +181,7 @@ impl<'a> RouteLog<'a> {
         }
     }
 
-    /// The errands that let the player stand at a position, or `None` if none do.
+    /// The moves that let the player stand at a position, or `None` if none do.
     fn passes(&self, position: usize) -> Option<Vec<usize>> {
         match self.rules.is_remembered.get(position) {
             None => Some(Vec::new()),
@@ -190,7 +190,7 @@ impl<'a> RouteLog<'a> {
         }
     }
 
-    /// Goes back from the goal, and keeps only the errands that the later walks rely on.
+    /// Goes back from the goal, and keeps only the moves that the later walks rely on.
     fn shorten(&self) -> Option<Vec<Vertex>> {
         let mut route_move = self.completed[self.rules.mission.goal().0]?;
         let mut is_needed = vec![false; self.route_moves.len()];
@@ -215,7 +215,7 @@ impl<'a> RouteLog<'a> {
             for other in walked.iter().filter_map(|&at| in_time(at)).flatten() {
                 is_needed[other] = true;
             }
-            // If the walk relies on an errand after `previous`, it must start from there instead.
+            // If the walk relies on an move after `previous`, it must start from there instead.
             if !is_needed[previous + 1..route_move].contains(&true) {
                 route.extend(walked.into_iter().rev().map(Vertex));
                 route_move = previous;

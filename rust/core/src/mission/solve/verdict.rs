@@ -1,4 +1,4 @@
-//! The verdict on a map, and the words for it.
+//! Runs the solver's checks on a map, and describes the problem that they find.
 
 use super::drops::{DropSearch, Drops};
 use super::map::PlayMap;
@@ -40,7 +40,7 @@ impl PlayMap<'_> {
     pub fn check(&self, effort: &mut usize) -> Result<(), PlayProblem> {
         let mission = self.reach.mission;
         let reached = self.reached();
-        // The first such node in the order has all its parents, so it is the one to blame.
+        // The first such node in the order has all its parents, so it is the cause.
         if let Some(&node) = mission.order().iter().find(|id| !reached[id.0]) {
             return Err(PlayProblem::OutOfReach(node));
         }
@@ -61,8 +61,8 @@ impl PlayMap<'_> {
         }
     }
 
-    /// As [`Self::check`], but if the mission allows softlocks, a map that a careful player can
-    /// win passes. Returns the flaw that was let through.
+    /// As [`Self::check`], but if the mission allows softlocks, a map that a careful player can win
+    /// passes. Returns the problem that was let through.
     pub fn check_as_asked(&self, effort: &mut usize) -> Result<Option<PlayProblem>, PlayProblem> {
         match self.check(effort) {
             Err(problem @ (PlayProblem::LosingOrder(_) | PlayProblem::Unchecked(_)))

@@ -40,7 +40,8 @@ impl Body {
         1.0 / (1.0 + self.gradient() * self.gradient()).sqrt()
     }
 
-    /// Bodies that get through more than this one does, each with the advice that it stands for.
+    /// Bodies that can pass more than this one. Each comes with the advice to give if only it gets
+    /// through.
     pub(super) fn more_agile(self) -> [(Self, String); 5] {
         let Self {
             radius,

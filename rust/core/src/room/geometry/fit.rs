@@ -140,7 +140,7 @@ impl MeasuredRoom {
         Some(above - ((above - grid.bottom) / grid.size[Y] + 0.25).floor() * grid.size[Y])
     }
 
-    /// Where on one axis the middle of cell 0 had best lie, and what that costs.
+    /// The best position on one axis for the middle of cell 0, and its cost.
     fn phase(&self, axis: usize, widths: &[i32]) -> (f32, f32) {
         let size = self.spec.cell_size[axis];
         // Each doorway, with the axis of its frame that runs along this one, and its sign.

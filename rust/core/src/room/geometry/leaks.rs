@@ -1,4 +1,4 @@
-//! Where the agent gets out of a room by no doorway.
+//! The places where the agent can leave a room without using a doorway.
 
 use std::collections::BTreeSet;
 
@@ -48,7 +48,8 @@ pub(super) fn find(reach: &Reach, regions: &[Region]) -> Leaks {
         }
         places.extend(leaks.then_some(id));
     }
-    // Given the benefit of every doubt, the agent gets far along the outside of a wall with a gap.
+    // When every unsure place counts as open, the agent gets far along the outside of a wall with a
+    // gap.
     if !places.is_empty() {
         let is_sure = reach.from(&field.entries.concat(), WhenUnsure::Blocks, 0);
         if places.iter().any(|&id| is_sure[id as usize]) {

@@ -1,9 +1,14 @@
-//! Reading rooms from what the player collides with.
+//! Reads rooms from their collision. Only the Godot bindings use this module.
 //!
-//! 1. Each room is cut into `piece`s, and the `opening` at each marker is measured.
-//! 2. One grid is `fit`ted to the whole kit, and each doorway is `dock`ed to a line of it.
-//! 3. A `field` of samples says where the agent can stand. From it come the `walk` between the
-//!    doorways, the room's `cells` and its `leaks`. The pieces give its `outline` and `sight`.
+//! `read` takes a `scene` of each room through these steps:
+//!
+//! 1. `measure` cuts the room into `piece`s, and finds the `opening` at each marker.
+//! 2. `fit` chooses one grid for the whole kit, and `dock` brings each doorway to a line of it.
+//! 3. `field` samples the places where the agent can stand.
+//! 4. From those samples, `walk` checks that the doorways reach each other, `cells` makes the
+//!    floor, and `leaks` finds the ways out that are not doorways.
+//! 5. From the pieces, `outline` finds the cells that the room takes up, and `sight` finds what
+//!    blocks the view.
 
 mod body;
 mod bounds;
@@ -51,7 +56,8 @@ pub use scene::{
 };
 pub(crate) use shared::SharedPieces;
 
-/// What a room's collision told, besides what every [`Template`] knows.
+/// What was found in a room's collision, in addition to what every [`Template`](super::Template)
+/// holds.
 #[derive(Clone, Debug)]
 pub struct RoomGeometry {
     origin: Point,

@@ -6,7 +6,8 @@ use super::field::{Field, SampleId};
 use super::scene::Link;
 use crate::Side;
 
-/// A lattice cannot tell exactly where a body fits. Each guarantee takes the safe side.
+/// What to assume where the samples cannot tell exactly whether the body fits. Each check takes the
+/// answer that is safe for it.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum WhenUnsure {
     /// For the ways that must be open.

@@ -133,13 +133,13 @@ fn template(mut room: MeasuredRoom, fit: &GridFit, body: Body) -> Result<Templat
     let leak = leaks.places.first().map(|&point| {
         format!(
             "the agent can walk or fall out of it near {}. No room is put where that would lead. \
-             If it is not meant, close the gap",
+             If you did not intend that, close the gap",
             place(point)
         )
     });
     let pit = walk.pit.map(|id| {
         format!(
-            "the agent can drop to {} and not get back. If that is not meant, add a way up, a \
+            "the agent can drop to {} and not get back. If you did not intend that, add a way up, a \
              NavigationLink3D or a railing",
             place(field.point(id))
         )

@@ -34,7 +34,8 @@ pub(super) fn lattice(solid: Solid, cell: Point, body: Body) -> Lattice {
 }
 
 impl WalkCheck {
-    /// Walks a room. If only a smaller or nimbler body gets through, that one does, with a warning.
+    /// Walks a room. If only a smaller or more agile body gets through, that one does, with a
+    /// warning.
     pub fn new(
         spec: &RoomSpec,
         solid: Solid,

@@ -7,7 +7,7 @@ use crate::room::doorway::Doorway;
 use crate::room::error::RoomError;
 use crate::room::spec::{ItemRole, MarkerSpec, RoomSpec};
 
-/// The doorway of each marker and the item that seals it, or the faults of all of them. `space` is
+/// The doorway of each marker and the item that seals it, or the errors of all of them. `space` is
 /// what the room takes up.
 pub(super) fn doorways(
     spec: &RoomSpec,

@@ -1,7 +1,11 @@
-//! Reading a room from the roles of the items in its cells.
+//! Reads a room from the roles of the items in its cells.
 //!
-//! This is how a room is read when its geometry says nothing, and how a level that was saved with
-//! such rooms is opened.
+//! This is used for a room that has no usable collision, and to open a level that was saved with
+//! such rooms.
+//!
+//! 1. `item` finds each item's role, from its name or its `item_shape`.
+//! 2. `markers` checks the markers and makes the doorways, and `sealing` opens and closes them.
+//! 3. `terrain` holds the rules of walking, by which the floor is found.
 
 mod item;
 mod item_shape;

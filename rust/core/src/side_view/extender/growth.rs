@@ -25,7 +25,7 @@ pub(super) struct Growth<'a> {
     /// Anchors that took a chunk. One that took none is dropped, since the level only gets fuller.
     used: Vec<Point>,
     uses: Vec<u32>,
-    /// The chunks that may be drawn, in the order that the last filter left them.
+    /// The chunks that may be chosen, in the order that the last filter left them.
     order: Vec<usize>,
     /// No anchor is improvised left of this column.
     cursor: i32,

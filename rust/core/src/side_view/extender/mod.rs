@@ -1,4 +1,8 @@
-//! Mawhorter and Mateas's occupancy-regulated extension.
+//! The chunk generator: Mawhorter and Mateas's occupancy-regulated extension.
+//!
+//! 1. `stamp` turns each chunk into the cells that it fills and the cells that must stay open.
+//! 2. `growth` attaches chunks at anchors. `occupancy` tells which fit, and `select` picks one.
+//! 3. `repair` adds platforms where the player cannot go on.
 
 mod growth;
 mod occupancy;
@@ -29,7 +33,7 @@ pub use settings::Extender;
 
 const MAX_CELLS: i64 = 2_000_000;
 const MAX_DENSITY: i32 = 100;
-/// How often a level that cannot be repaired is grown anew.
+/// How often a level that cannot be repaired is grown again.
 const ATTEMPTS: u64 = 8;
 
 impl Extender {

@@ -11,7 +11,7 @@ use crate::side_view::spawn::Spawn;
 use crate::side_view::verify::{Arcs, Board, Graph};
 
 const ROUNDS: u32 = 24;
-/// After each run of this many rounds, the chunks at the flaws that are left are taken out.
+/// After each run of this many rounds, the chunks at the problems that are left are taken out.
 const PATIENCE: u32 = 6;
 /// The weights of the gaps in a repair: easy ones, within every jump model's reach.
 const GAPS: [f64; 2] = [0.0, 1.0];
@@ -79,7 +79,7 @@ pub(super) fn repair(
 }
 
 /// Removes the chunks and platforms between the ends of each link, which leaves a gap to bridge.
-/// Growing the whole level anew would not do: a long one has such a place nearly every time.
+/// Growing the whole level again would not do: a long one has such a place nearly every time.
 fn take_out(kit: &Kit, plan: &mut Plan, links: impl Iterator<Item = [Point; 2]>) {
     let mut is_cleared = vec![false; plan.bounds.size.x as usize];
     for x in links.flat_map(|ends| Rect::around(ends).columns()) {
@@ -107,8 +107,8 @@ fn take_out(kit: &Kit, plan: &mut Plan, links: impl Iterator<Item = [Point; 2]>)
     });
 }
 
-/// One pass over the level. It goes on past each flaw as if that were mended, so a long level
-/// needs no more passes than a short one.
+/// One pass over the level. It goes on past each problem as if that were already repaired, so a
+/// long level needs no more passes than a short one.
 struct RepairPass<'a> {
     board: &'a Board<'a>,
     graph: Graph,

@@ -1,4 +1,4 @@
-//! Puts furnished rooms together, and draws again those that the player cannot get through.
+//! Joins the furnished rooms, and furnishes again those that the player cannot get through.
 
 use rand::seq::SliceRandom;
 
@@ -11,7 +11,8 @@ use crate::side_view::plan::{Method, Placement, Plan};
 use crate::side_view::spawn::Spawn;
 use crate::side_view::verify::Board;
 
-/// How often the rooms at a blockage are drawn again before the templates get the blame.
+/// How often the rooms at a blockage are furnished again before the templates are reported as the
+/// cause.
 const ROUNDS: u64 = 32;
 
 /// A place that the player cannot get to.

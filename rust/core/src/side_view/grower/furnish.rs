@@ -16,9 +16,9 @@ use crate::side_view::spawn::Spawn;
 use crate::side_view::tiles::Matter;
 use crate::side_view::verify::{Arcs, Board};
 
-/// How often a room's platforms and traps are drawn before a route counts as impossible.
+/// How often a room's platforms and traps are chosen before a route counts as impossible.
 const TRIES: usize = 32;
-/// Every this many failed draws, the widest gap is left out: a low ceiling may be in its way.
+/// Every this many failed tries, the widest gap is left out: a low ceiling may be in its way.
 const TRIES_PER_GAP: usize = 6;
 /// Nothing harmful stands this near the start.
 const SAFE_DISTANCE: i32 = 3;

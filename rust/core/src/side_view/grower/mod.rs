@@ -1,4 +1,10 @@
-//! Her's L-system over a grid of rooms.
+//! The room generator: Her's L-system over a grid of rooms.
+//!
+//! 1. `board` finds the cells that rooms may take.
+//! 2. `growth` decides which cells hold a room, and on which sides each is open.
+//! 3. `furnish` chooses one of the `templates` for each room and adds platforms, and `populate`
+//!    adds enemies and traps.
+//! 4. `assemble` joins the rooms, and furnishes again those that the player cannot get through.
 
 mod assemble;
 mod board;

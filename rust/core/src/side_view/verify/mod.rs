@@ -1,7 +1,11 @@
-//! The verifier: where a body can stand, and how it gets from one such place to another.
+//! The verifier: finds where a body can stand, and how it gets from one such place to another. Each
+//! such place is called a stand.
 //!
-//! A move is allowed only if every cell that its real flight could touch is clear, so a route
-//! found here can be played. The reverse does not hold: a skilled player can do more.
+//! `board` finds the stands, and `arcs` holds the jumps. `moves` and `movers` list the moves from
+//! one stand. `search` and `graph` follow those moves.
+//!
+//! A move is allowed only if every cell that its real flight could touch is clear. So a route that
+//! is found here can be played. The reverse is not true: a skilled player can do more.
 
 mod arcs;
 mod board;

@@ -1,6 +1,8 @@
-//! Every place in a room where a body's feet could be, with how much space is around it.
+//! Every place in a room where the agent's feet could be, and how much space is around it.
 //!
-//! A field's origin is the middle of the floor of its room's cell (0, 0, 0).
+//! `surfaces` finds these samples and the steps between them. `clearance` measures the space, and
+//! `gates` finds the samples at doorways and links. The origin is the middle of the floor of the
+//! room's cell (0, 0, 0).
 
 mod clearance;
 mod gates;

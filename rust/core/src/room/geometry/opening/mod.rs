@@ -1,4 +1,9 @@
-//! Finding the doorway at each marker, and what opens and closes it.
+//! Finds the doorway at each marker, and what opens and closes it.
+//!
+//! 1. `ground` follows the floor outward from the marker.
+//! 2. `wall` finds the wall there, and `mouth` measures the opening in it.
+//! 3. `closers` finds the pieces to remove when the doorway is in use.
+//! 4. `seal` closes the doorway when it is spare, if possible with `copies` of a wall.
 
 mod closers;
 mod copies;
