@@ -26,7 +26,8 @@ pub(crate) fn read(text: &str) -> serde_json::Result<(Value, Vec<String>)> {
 /// and columns stay.
 pub(crate) fn without_comments(text: &str) -> String {
     let mut plain = String::with_capacity(text.len());
-    // The last character outside comments and spaces, and where it is if it is a comma after a value.
+    // The last character outside comments and spaces, and where it is if it is a comma after a
+    // value.
     let (mut last, mut comma) = (' ', None);
     let mut rest = text;
     while let Some(first) = rest.chars().next() {

@@ -36,7 +36,8 @@ impl Names {
         is_slip.then(|| format!("Did you mean \"{near}\"?"))
     }
 
-    /// A warning if `key`, in the dictionary `property`, is unknown. `lack` says what does not exist.
+    /// A warning if `key`, in the dictionary `property`, is unknown. `lack` says what does not
+    /// exist.
     pub fn check_key(&self, property: &str, key: &str, lack: &str) -> Option<String> {
         if self.has(key) {
             return None;

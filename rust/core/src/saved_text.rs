@@ -50,8 +50,8 @@ pub(crate) struct Read<T> {
     pub warnings: Vec<String>,
 }
 
-/// What `text` holds, if its version is at most `known`. The fields `marks` tell such a level from a
-/// game's own data.
+/// What `text` holds, if its version is at most `known`. The fields `marks` tell such a level from
+/// a game's own data.
 pub(crate) fn read<T: DeserializeOwned>(
     text: &str,
     known: u64,

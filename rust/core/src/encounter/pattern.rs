@@ -1,4 +1,9 @@
-//! The eight gameplay patterns, and the objects that they place.
+//! The gameplay patterns, and the kinds of object that they place.
+//!
+//! To add a pattern, add it at the end of [`Pattern`] and of [`Pattern::ALL`], and check each
+//! method here. Write its formula in `floor/cell_values.rs`, and say in `report/patterns.rs` what a
+//! room needs for it. A pattern that depends on pairs of objects, as guard and support do, also
+//! needs code in `score/`.
 
 use serde::{Deserialize, Serialize};
 
@@ -26,7 +31,7 @@ pub enum Pattern {
 }
 
 /// A value for each pattern, at `pattern as usize`.
-pub(crate) type PerPattern<T> = [T; 8];
+pub(crate) type PerPattern<T> = [T; Pattern::ALL.len()];
 
 impl Pattern {
     pub const ALL: &[Self] = &[

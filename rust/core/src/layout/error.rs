@@ -9,7 +9,8 @@ use crate::mission::NodeId;
 #[non_exhaustive]
 pub struct Progress {
     pub rooms: Vec<Room>,
-    /// The rooms at which it stopped, each with the doorway that nothing could join, if one is known.
+    /// The rooms at which it stopped, each with the doorway that nothing could join, if one is
+    /// known.
     pub stuck: Vec<(RoomId, Option<usize>)>,
     pub message: String,
 }

@@ -9,7 +9,7 @@ use crate::{Cell, Turns};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TemplateId(pub usize);
 
-/// A room's position in [`Layout::rooms`].
+/// A room's position in [`Layout::rooms`](super::Layout::rooms).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct RoomId(pub usize);
 
@@ -44,8 +44,9 @@ pub struct Door {
     pub doorways: [usize; 2],
 }
 
-/// A mission node that is a door, and that door's position in [`Layout::doors`]. A door with a
-/// direction leads from its first room to its second.
+/// A mission node that is a door, and that door's position in
+/// [`Layout::doors`](super::Layout::doors). A door with a direction leads from its first room to
+/// its second.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct DoorNode {

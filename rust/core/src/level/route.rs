@@ -4,8 +4,8 @@ use super::queries::Level;
 use crate::layout::{LevelMap, RoomId};
 
 impl Level {
-    /// The rooms that a player walks through from the start to the goal, fetching the keys that
-    /// are needed and no others. Each has a door to the next, which the player can pass by then, and
+    /// The rooms that a player walks through from the start to the goal, fetching the keys that are
+    /// needed and no others. Each has a door to the next, which the player can pass by then, and
     /// none of those is secret. Some rooms are passed more than once. It is empty while the goal
     /// waits behind a reserved doorway.
     pub fn solution_route(&self) -> Vec<RoomId> {

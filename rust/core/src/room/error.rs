@@ -69,8 +69,8 @@ pub(crate) enum RoomError {
     )]
     SealCutsOff(String, String),
     #[error(
-        "marker \"{0}\" has seal_item \"{1}\", which is not a wall or block of its MeshLibrary. Name \
-         an item that can close the doorway, or clear seal_item"
+        "marker \"{0}\" has seal_item \"{1}\", which is not a wall or block of its MeshLibrary. \
+         Name an item that can close the doorway, or clear seal_item"
     )]
     UnknownSeal(String, String),
     #[error(

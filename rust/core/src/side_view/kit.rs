@@ -13,7 +13,7 @@ const MAX_SPILL: i32 = 64;
 pub struct Kit {
     pub(super) layers: Vec<Layer>,
     pub(super) pieces: Vec<Piece>,
-    pub(super) shapes: Vec<Shape>,
+    pub(super) shapes: Vec<PieceShape>,
     /// What generated platforms and generated ground are painted with, as layer and tile.
     platform: Option<(usize, u32)>,
     ground: Option<(usize, u32)>,
@@ -21,7 +21,7 @@ pub struct Kit {
 
 /// A piece as the body meets it.
 #[derive(Clone, Debug)]
-pub(super) struct Shape {
+pub(super) struct PieceShape {
     pub matter: Grid<Matter>,
     /// What a room's large tiles and bodies put into the cells around it.
     pub spill: Vec<(Point, Matter)>,
@@ -35,7 +35,7 @@ impl Kit {
     /// # Panics
     /// If a piece names a layer or a tile that `layers` does not have.
     pub fn new(layers: Vec<Layer>, pieces: Vec<Piece>) -> Result<Self, SideError> {
-        let shapes = pieces.iter().map(|piece| Shape::of(piece, &layers));
+        let shapes = pieces.iter().map(|piece| PieceShape::of(piece, &layers));
         Ok(Self {
             shapes: shapes.collect::<Result<_, _>>()?,
             platform: commonest(&layers, &pieces, Matter::OneWay),
@@ -87,7 +87,7 @@ fn commonest(layers: &[Layer], pieces: &[Piece], matter: Matter) -> Option<(usiz
         .map(|(layer, tile)| (layer, tile as u32))
 }
 
-impl Shape {
+impl PieceShape {
     fn of(piece: &Piece, layers: &[Layer]) -> Result<Self, SideError> {
         let mut rect = piece.checked_rect()?;
         let mut spill = piece.bodies.clone();

@@ -13,7 +13,7 @@ const WAY_ROUND: f32 = 1.0;
 const STOREY: f32 = 3.0;
 
 /// A bit for each pattern, at `pattern as usize`.
-type Patterns = u8;
+type Patterns = u32;
 
 /// What an entry needs of a cell.
 #[derive(Clone, Copy)]

@@ -9,11 +9,11 @@ mod level;
 mod room;
 
 use super::error::{EvolveError, EvolveErrorKind};
+use super::spawn::Evolved;
 use super::spawn::Spawn;
 use crate::layout::{Kit, Layout, RoomId};
 use level::LevelFill;
 
-pub use super::spawn::Evolved;
 pub use evolver::Evolver;
 pub(super) use room::{fill, rng_of};
 

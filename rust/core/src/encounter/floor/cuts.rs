@@ -21,7 +21,8 @@ const SOLID: u32 = u32::MAX;
 
 impl Cuts {
     /// Calls `forbid` with each cell where one more treasure would break the rule. Those are the
-    /// articulation points of the free cells (Hopcroft and Tarjan), and a treasure's last free side.
+    /// articulation points of the free cells (Hopcroft and Tarjan), and a treasure's last free
+    /// side.
     pub fn find(
         &mut self,
         used_room: &UsedRoom,

@@ -29,7 +29,8 @@ pub(super) struct Model {
     pub explained: f64,
 }
 
-/// The best set of patterns that adding, removing or replacing one at a time finds, with their weights.
+/// The best set of patterns that adding, removing or replacing one at a time finds, with their
+/// weights.
 pub(super) fn select(choices: &[Choice]) -> Model {
     let chance = Likelihood::at(choices, &[], [0.0; _]).value;
     let (mut active, mut weights, mut merit) = (Vec::new(), [0.0; _], chance);
@@ -138,7 +139,8 @@ impl Likelihood {
         let top = scores.clone().fold(0.0, f64::max);
         // The chosen cell has gains of 0, so it adds to the total alone.
         let mut total = libm::exp(-top);
-        let (mut sums, mut products) = ([0.0; 8], [[0.0; 8]; 8]);
+        let mut sums: PerPattern<f64> = [0.0; _];
+        let mut products: PerPattern<PerPattern<f64>> = [[0.0; _]; _];
         for (gains, score) in choice.gains.iter().zip(scores) {
             let odds = choice.stride * libm::exp(score - top);
             total += odds;

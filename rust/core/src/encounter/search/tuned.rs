@@ -111,7 +111,8 @@ impl<'a> TunedSearch<'a> {
         }
     }
 
-    /// In a small room, more children cost little, and give `finish` more encounters to choose from.
+    /// In a small room, more children cost little, and give `finish` more encounters to choose
+    /// from.
     fn is_worth_proving(&self) -> bool {
         let scorer = self.board.scorer;
         scorer.cell_values.used_room.len() * scorer.limits.max >= LARGE_ROOM

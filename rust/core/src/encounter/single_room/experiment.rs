@@ -90,8 +90,8 @@ impl Encounter<'_> {
 
     /// Writes every individual of every generation of `runs` runs as two CSV tables.
     ///
-    /// - `scores`: room, run, generation, individual, pattern, score. The pattern `total` is the sum.
-    /// - `positions`: room, run, generation, individual, cell, kind. A cell is `(x, y, z)`.
+    /// - `scores`: room, run, generation, individual, pattern, score. The pattern `total` is the
+    ///   sum. - `positions`: room, run, generation, individual, cell, kind. A cell is `(x, y, z)`.
     ///
     /// Scores are on the room's fixed scale whatever the method, so that they compare.
     pub fn write_tables(

@@ -16,8 +16,8 @@ struct Matching {
     owners: Vec<Option<TemplateId>>,
 }
 
-/// For each node, the room that it must have, if any. `options_by_node` has the rooms that can stand for
-/// each node, and `uses` counts those that are in the level already.
+/// For each node, the room that it must have, if any. `options_by_node` has the rooms that can
+/// stand for each node, and `uses` counts those that are in the level already.
 pub(super) fn assign(
     kit: &Kit,
     mission: &Mission,

@@ -186,7 +186,8 @@ impl Plan<'_> {
             && job.node != mission.goal()
     }
 
-    /// Whether a drop with no way back is likely to do no harm in a job's room. The verifier decides.
+    /// Whether a drop with no way back is likely to do no harm in a job's room. The verifier
+    /// decides.
     pub fn may_drop(&self, job: Job) -> bool {
         let is_safe = job.cycle_ways > 0 || self.planner.is_last_stretch[job.node.0];
         is_safe && !self.is_cautious && job.node != self.planner.mission.root()

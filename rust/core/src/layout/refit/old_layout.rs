@@ -8,8 +8,8 @@ use crate::mission::Mission;
 use crate::region::Region;
 
 impl<'a> OldLayout<'a> {
-    /// Numbers the doorways of patched rooms as their markers are now. A door gets the two that face
-    /// each other, and otherwise what `doorway_now` says.
+    /// Numbers the doorways of patched rooms as their markers are now. A door gets the two that
+    /// face each other, and otherwise what `doorway_now` says.
     pub fn rejoined(mut self, doorway_now: impl Fn(RoomId, usize) -> Option<usize>) -> Self {
         let saved = self.clone();
         let is_patched = |room: RoomId| saved.changes[room.0] != Change::None;

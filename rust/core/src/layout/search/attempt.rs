@@ -16,7 +16,7 @@ use crate::layout::plan::{ChainId, Job, JobKind, Plan};
 use crate::mission::Mission;
 
 /// The state before a move.
-struct Frame {
+struct BeforeMove {
     checkpoint: Checkpoint,
     tasks: Vec<Task>,
     chain: Option<ChainId>,
@@ -25,7 +25,7 @@ struct Frame {
 
 /// Why a move failed, the number of the earlier move that most likely caused that, and the rooms at
 /// which it failed.
-type Failure = (Obstacle, usize, StuckRooms);
+type MoveFailure = (Obstacle, usize, StuckRooms);
 
 /// A point that the search has not yet got past.
 struct StuckPoint {
@@ -78,11 +78,11 @@ impl Attempt<'_, '_> {
 
     /// Does every task, or gives up once the state's count of steps passes `most_steps`.
     pub fn finish(&mut self, most_steps: usize) -> bool {
-        let mut frames: Vec<Frame> = Vec::new();
+        let mut frames: Vec<BeforeMove> = Vec::new();
         let mut stuck_points: Vec<StuckPoint> = Vec::new();
         while self.chain.is_some() || !self.tasks.is_empty() {
             let depth = frames.len();
-            frames.push(Frame {
+            frames.push(BeforeMove {
                 checkpoint: self.state.board.checkpoint(),
                 tasks: self.tasks.clone(),
                 chain: self.chain,
@@ -143,7 +143,7 @@ impl Attempt<'_, '_> {
         self.state.begin(self.mission.progress(job.node), lanes);
     }
 
-    fn do_task(&mut self, index: usize, retries: usize) -> Result<(), Failure> {
+    fn do_task(&mut self, index: usize, retries: usize) -> Result<(), MoveFailure> {
         let task = self.tasks.remove(index);
         let (job, (room, doorway)) = (task.job, task.doorway);
         self.begin(job);
@@ -169,7 +169,7 @@ impl Attempt<'_, '_> {
         Ok(())
     }
 
-    fn lay_chain(&mut self, id: ChainId, retries: usize) -> Result<(), Failure> {
+    fn lay_chain(&mut self, id: ChainId, retries: usize) -> Result<(), MoveFailure> {
         let chain = self.plan.chain(id);
         let job = self
             .plan

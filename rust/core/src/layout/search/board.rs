@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::leaks::Leaks;
+use super::leaks::LeakIndex;
 use crate::Cell;
 use crate::layout::kit::{Kit, Pose, ThemeId};
 use crate::layout::parts::{Door, DoorNode, Reserved, Room, RoomId};
@@ -64,7 +64,7 @@ pub(super) struct Board<'k> {
     /// A box around all space that was ever occupied. A query does not need to look outside it.
     extent: Option<Region>,
     columns: FxHashMap<(i32, i32), Vec<Region>>,
-    leaks: Leaks,
+    leaks: LeakIndex,
     storeys: Vec<i32>,
     /// The sums of the rooms' X and Z.
     sum: [i64; 2],
@@ -92,7 +92,7 @@ impl<'k> Board<'k> {
             taken: Vec::new(),
             extent: None,
             columns: FxHashMap::default(),
-            leaks: Leaks::new(kit),
+            leaks: LeakIndex::new(kit),
             storeys: Vec::new(),
             sum: [0; 2],
         }

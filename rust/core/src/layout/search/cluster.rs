@@ -38,7 +38,8 @@ impl Cluster<'_> {
             .collect()
     }
 
-    /// Whether the rooms that were placed since `checkpoint` leave every room the doorways that it needs.
+    /// Whether the rooms that were placed since `checkpoint` leave every room the doorways that it
+    /// needs.
     pub fn has_space(&self, state: &mut SearchState, checkpoint: Checkpoint) -> bool {
         if !state.board.is_within_storeys() {
             state.refuse(Refusal::Storeys);

@@ -18,7 +18,7 @@ use crate::region::Region;
 pub(super) struct PathId(usize);
 
 #[derive(Clone, Copy)]
-struct Piece<'k> {
+struct CorridorPiece<'k> {
     from: PathId,
     step: &'k CorridorStep,
     pose: Pose<'k>,
@@ -27,7 +27,7 @@ struct Piece<'k> {
 struct CorridorPath<'k> {
     socket: Socket,
     cost: i32,
-    piece: Option<Piece<'k>>,
+    piece: Option<CorridorPiece<'k>>,
 }
 
 /// The direction that a corridor search prefers.
@@ -50,7 +50,8 @@ pub(super) struct CorridorSearch<'k> {
     /// The paths before this position already have their next steps in `frontier`.
     expanded: usize,
     reached: FxHashMap<Socket, PathId>,
-    /// Steps not yet tested, lowest priority first: (priority, from, position in the class's steps).
+    /// Steps not yet tested, lowest priority first: (priority, from, position in the class's
+    /// steps).
     frontier: BinaryHeap<Reverse<(i32, PathId, usize)>>,
 }
 
@@ -110,7 +111,7 @@ impl<'k> CorridorSearch<'k> {
         start.or_else(|| self.reached.get(&socket).copied())
     }
 
-    fn pieces(&self, path: PathId) -> impl Iterator<Item = Piece<'k>> + Clone {
+    fn pieces(&self, path: PathId) -> impl Iterator<Item = CorridorPiece<'k>> + Clone {
         std::iter::successors(self.paths[path.0].piece, |piece| {
             self.paths[piece.from.0].piece
         })
@@ -242,7 +243,7 @@ impl<'k> CorridorSearch<'k> {
         self.paths.push(CorridorPath {
             socket,
             cost: self.cost(from) + step.cost,
-            piece: Some(Piece { from, step, pose }),
+            piece: Some(CorridorPiece { from, step, pose }),
         });
         Some(path)
     }
@@ -290,8 +291,8 @@ impl<'k> CorridorSearch<'k> {
         path: PathId,
         mut doorway: (RoomId, usize),
     ) -> Option<(RoomId, usize)> {
-        let pieces: Vec<Piece> = self.pieces(path).collect();
-        for Piece { from, step, .. } in pieces.into_iter().rev() {
+        let pieces: Vec<CorridorPiece> = self.pieces(path).collect();
+        for CorridorPiece { from, step, .. } in pieces.into_iter().rev() {
             let mut equivalents: Vec<WayThrough> = self.equivalents(state, from, step).collect();
             if equivalents
                 .iter()

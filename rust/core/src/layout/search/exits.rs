@@ -180,7 +180,8 @@ impl Branches<'_> {
         Ok(shared)
     }
 
-    /// Gives each of `plan_nodes` one of the `open` doorways. The last brings its later siblings along.
+    /// Gives each of `plan_nodes` one of the `open` doorways. The last brings its later siblings
+    /// along.
     fn assign(
         &self,
         state: &mut SearchState,

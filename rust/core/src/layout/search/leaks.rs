@@ -10,7 +10,7 @@ type Columns = FxHashMap<[i32; 2], Vec<i32>>;
 
 /// The ways out, other than doorways, of the rooms placed so far. Rooms are removed in the reverse
 /// of the order in which they were added, or several at once from the end.
-pub(super) struct Leaks {
+pub(super) struct LeakIndex {
     open_edges: FxHashSet<(Cell, Side)>,
     /// Whether the player can fall out of any room of the kit.
     has_drops: bool,
@@ -34,7 +34,7 @@ fn heights<'a>(columns: &'a Columns, column: &[i32; 2]) -> &'a [i32] {
     columns.get(column).map_or(&[], Vec::as_slice)
 }
 
-impl Leaks {
+impl LeakIndex {
     pub fn new(kit: &Kit) -> Self {
         Self {
             open_edges: FxHashSet::default(),

@@ -106,8 +106,8 @@ impl SavedLevel {
         self.add_spawns(kit, evolver, &scenes, &old_layout, layout?)
     }
 
-    /// The level with rooms laid out again, after [`Self::open`] has failed with `error`. That error
-    /// stays unless a patch is its cause.
+    /// The level with rooms laid out again, after [`Self::open`] has failed with `error`. That
+    /// error stays unless a patch is its cause.
     pub fn repair(
         &self,
         error: LoadError,

@@ -263,7 +263,8 @@ impl<'a> SpawnRepair<'a> {
         Ok(spawn.cell == wanted.cell)
     }
 
-    /// Whether a player who has come to `home` can always go to `room`, with no key and no fight, and back.
+    /// Whether a player who has come to `home` can always go to `room`, with no key and no fight,
+    /// and back.
     fn is_as_early(&self, room: RoomId, home: RoomId) -> bool {
         let layout = self.level.layout();
         let is_gate = |room| {
@@ -328,8 +329,8 @@ impl<'a> SpawnRepair<'a> {
         moved
     }
 
-    /// Puts a spawn in the nearest free cell of its room. If that is full, one that the mission does
-    /// not need goes to the nearest room with space. Returns whether it has moved.
+    /// Puts a spawn in the nearest free cell of its room. If that is full, one that the mission
+    /// does not need goes to the nearest room with space. Returns whether it has moved.
     fn relocate(&mut self, spawns: &mut [Spawn], index: usize, taken: &FxHashSet<Cell>) -> bool {
         let (layout, spawn) = (self.level.layout(), spawns[index].clone());
         let near = self.ways.spread(spawn.room, |_, _| spawn.node.is_none());

@@ -93,8 +93,8 @@ impl DrawnDoor {
     }
 }
 
-/// The rooms in the order in which a player finds them. Doors that they can pass freely come
-/// first, then locks to which they have a key, then secret doors, and last the wrong sides of doors.
+/// The rooms in the order in which a player finds them. Doors that they can pass freely come first,
+/// then locks to which they have a key, then secret doors, and last the wrong sides of doors.
 fn visits<'a>(
     symbols: &'a [Symbol],
     around: &[Vec<&DrawnDoor>],

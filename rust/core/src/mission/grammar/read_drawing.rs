@@ -10,7 +10,7 @@ use super::read_rule::RuleReader;
 use super::symbol::Symbol;
 use crate::mission::graph::{MAX_EDGES, MAX_NODES};
 
-struct Reader<'a, 'r> {
+struct DrawingReader<'a, 'r> {
     symbols: &'a [Symbol],
     names: &'a RuleReader<'r>,
     errors: &'a mut ErrorList,
@@ -35,7 +35,7 @@ pub(super) fn read_drawing(
     });
     let mut entries: Vec<_> = drawn?.iter().map(|(name, it)| (name.trim(), it)).collect();
     entries.sort_by_key(|&(name, _)| name);
-    let mut reader = Reader {
+    let mut reader = DrawingReader {
         symbols,
         names,
         errors,
@@ -77,7 +77,7 @@ pub(super) fn read_drawing(
     None
 }
 
-impl Reader<'_, '_> {
+impl DrawingReader<'_, '_> {
     fn rooms<'v>(&mut self, entries: &[(&'v str, &Value)]) -> Vec<(&'v str, usize)> {
         let mut rooms: Vec<(&str, usize)> = Vec::new();
         for &(name, value) in entries {

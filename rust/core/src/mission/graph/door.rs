@@ -1,4 +1,8 @@
 //! The kinds of door. A mission node that is a door has no room, and stands between two rooms.
+//!
+//! To add a kind, add it to [`DoorKind`] and [`DoorKind::ALL`], and to the message in
+//! `grammar/read_symbol.rs`. `add_door` in `solve/map.rs` says in which directions it can be
+//! passed. If passing it changes what is open, it also needs rules in `solve/player.rs`.
 
 use serde::{Deserialize, Serialize};
 

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::door::DoorKind;
 
-/// A node's position in [`Mission::nodes`].
+/// A node's position in [`Mission::nodes`](super::Mission::nodes).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct NodeId(pub usize);
 

@@ -10,7 +10,7 @@ use super::node::{Node, is_default};
 use super::{Mission, Uses};
 
 #[derive(Serialize, Deserialize)]
-struct Saved<'a> {
+struct SavedMission<'a> {
     nodes: Vec<SavedNode<'a>>,
     edges: Cow<'a, [Edge]>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -29,7 +29,7 @@ struct SavedNode<'a> {
 impl Serialize for Mission {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let nodes = self.nodes().iter().map(Cow::Borrowed).enumerate();
-        Saved {
+        SavedMission {
             nodes: nodes.map(|(id, node)| SavedNode { id, node }).collect(),
             edges: Cow::Borrowed(self.edges()),
             rule_uses: Cow::Borrowed(&self.uses),
@@ -41,7 +41,7 @@ impl Serialize for Mission {
 
 impl<'de> Deserialize<'de> for Mission {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let saved = Saved::deserialize(deserializer)?;
+        let saved = SavedMission::deserialize(deserializer)?;
         let mut nodes = Vec::with_capacity(saved.nodes.len());
         for (position, SavedNode { id, node }) in saved.nodes.into_iter().enumerate() {
             if id != position {

@@ -268,7 +268,8 @@ impl<'a> Assignment<'a> {
                 .take(if is_lock { LOCK_LEAD } else { 2 })
                 .take_while(|&room| self.covers(room, node));
             for (back, room) in near.enumerate() {
-                // A lock is better seen before its key. Anything else is better right after its parent.
+                // A lock is better seen before its key. Anything else is better right after its
+                // parent.
                 let weight = if (back == 0) == is_lock { 0.2 } else { 1.0 };
                 choices.push((room, weight * self.spare(room)));
                 let is_open =

@@ -9,7 +9,7 @@ use rand::Rng as _;
 use rustc_hash::FxHashSet;
 
 use super::draft::{Draft, DraftNode};
-use super::error::Obstacle;
+use super::error::DeriveObstacle;
 use super::matching::{Found, Matcher};
 use crate::Registers;
 use crate::mission::grammar::Grammar;
@@ -110,7 +110,7 @@ impl<'a> Derivation<'a> {
         }
     }
 
-    pub fn run(mut self) -> Result<Self, Obstacle> {
+    pub fn run(mut self) -> Result<Self, DeriveObstacle> {
         self.complete()?;
         if self.resolving.is_some() {
             return Ok(self);
@@ -124,9 +124,9 @@ impl<'a> Derivation<'a> {
         // The extra passes may have brought non-terminals back.
         self.complete()?;
         if self.draft.nodes.len() > self.most_nodes() {
-            return Err(Obstacle::DrawnTooLarge(self.most_nodes()));
+            return Err(DeriveObstacle::DrawnTooLarge(self.most_nodes()));
         } else if self.draft.nodes.len() < self.grammar.size.0 {
-            return Err(Obstacle::TooSmall(self.grammar.size.0));
+            return Err(DeriveObstacle::TooSmall(self.grammar.size.0));
         }
         Ok(self)
     }
@@ -136,7 +136,7 @@ impl<'a> Derivation<'a> {
         self.resolving.is_some() && self.log.is_empty()
     }
 
-    fn complete(&mut self) -> Result<(), Obstacle> {
+    fn complete(&mut self) -> Result<(), DeriveObstacle> {
         let mut idle = 0;
         while self.unfinished > 0
             || self.awaits_first_rewrite()
@@ -166,7 +166,7 @@ impl<'a> Derivation<'a> {
     }
 
     /// Runs one pass, and says whether it rewrote anything.
-    fn run_pass(&mut self) -> Result<bool, Obstacle> {
+    fn run_pass(&mut self) -> Result<bool, DeriveObstacle> {
         self.pass += 1;
         let before = self.log.len();
         let mut roots = self.possible_roots();
@@ -218,7 +218,7 @@ impl<'a> Derivation<'a> {
     }
 
     /// Applies each rule that is short of its `min` once, at a random match.
-    fn meet_minimums(&mut self, fresh: &[usize]) -> Result<(), Obstacle> {
+    fn meet_minimums(&mut self, fresh: &[usize]) -> Result<(), DeriveObstacle> {
         let mut all_unmet = std::mem::take(&mut self.unmet);
         for UnmetMin {
             rule,
@@ -253,7 +253,11 @@ impl<'a> Derivation<'a> {
 
     /// Chooses rules by weight until one matches, which is the same as choosing among those that
     /// do.
-    fn rewrite_at(&mut self, root: usize, choices: &mut Vec<(usize, f64)>) -> Result<(), Obstacle> {
+    fn rewrite_at(
+        &mut self,
+        root: usize,
+        choices: &mut Vec<(usize, f64)>,
+    ) -> Result<(), DeriveObstacle> {
         if self.draft.nodes[root].rewritten == self.pass {
             return Ok(());
         }
@@ -282,7 +286,7 @@ impl<'a> Derivation<'a> {
     }
 
     /// Rewrites one of the rule's matches at `root`, and says whether it had any.
-    fn try_rule(&mut self, number: usize, root: usize) -> Result<bool, Obstacle> {
+    fn try_rule(&mut self, number: usize, root: usize) -> Result<bool, DeriveObstacle> {
         let rule = &self.grammar.rules[number];
         let matcher = Matcher {
             draft: &self.draft,
@@ -291,7 +295,7 @@ impl<'a> Derivation<'a> {
             pinned: self.resolving.is_some(),
         };
         match matcher.find(root, self.rng, self.effort) {
-            Found::GaveUp => Err(Obstacle::Matching(rule.name.to_string())),
+            Found::GaveUp => Err(DeriveObstacle::Matching(rule.name.to_string())),
             _ if *self.effort > MAX_EFFORT => Err(self.exhausted(number)),
             Found::Match(slots) => self.apply(number, slots).map(|()| true),
             Found::NotYet => {
@@ -302,7 +306,7 @@ impl<'a> Derivation<'a> {
         }
     }
 
-    fn apply(&mut self, rule: usize, mut slots: Vec<usize>) -> Result<(), Obstacle> {
+    fn apply(&mut self, rule: usize, mut slots: Vec<usize>) -> Result<(), DeriveObstacle> {
         let symbols = &self.grammar.symbols;
         let unfinished = |draft: &Draft, nodes: &[usize]| {
             nodes

@@ -4,7 +4,7 @@ use crate::mission::graph::{MAX_NODES, MissionError};
 
 /// What ended one attempt at a derivation.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub(crate) enum Obstacle {
+pub(crate) enum DeriveObstacle {
     #[error(
         "no rule could rewrite the non-terminal \"{0}\". Add a rule for it on its own, or raise \
          the max, weight or register of one that it has"
@@ -99,7 +99,7 @@ fn remedy(error: &MissionError) -> &'static str {
     }
 }
 
-impl Obstacle {
+impl DeriveObstacle {
     /// The same obstacle, without what differs from one attempt to the next.
     fn in_general(&self) -> Self {
         let mut general = self.clone();
@@ -130,19 +130,19 @@ impl Obstacle {
 /// A derivation that failed, with the obstacle that it met most often.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub struct DeriveError {
-    obstacle: Obstacle,
+    obstacle: DeriveObstacle,
     side: usize,
     times: usize,
     attempts: usize,
 }
 
 impl DeriveError {
-    pub(super) fn new(obstacle: Obstacle) -> Self {
+    pub(super) fn new(obstacle: DeriveObstacle) -> Self {
         Self::most_often(vec![(obstacle, 1)], 0)
     }
 
     /// Takes each obstacle that was met, of which there is at least one, with its count.
-    pub(super) fn most_often(mut tally: Vec<(Obstacle, usize)>, side: usize) -> Self {
+    pub(super) fn most_often(mut tally: Vec<(DeriveObstacle, usize)>, side: usize) -> Self {
         let attempts = tally.iter().map(|&(_, times)| times).sum();
         tally.sort_by_key(|&(_, times)| std::cmp::Reverse(times));
         let (obstacle, times) = tally.swap_remove(0);
@@ -166,7 +166,7 @@ impl DeriveError {
         self.obstacle.drawn()
     }
 
-    fn sentence(&self, obstacle: &Obstacle) -> String {
+    fn sentence(&self, obstacle: &DeriveObstacle) -> String {
         match self.side {
             0 => obstacle.to_string(),
             side => format!("side mission {side}: {obstacle}"),

@@ -23,7 +23,7 @@ use super::parents::can_be_built;
 use crate::Registers;
 use crate::random::{Rng, stream};
 use attempt::{Derivation, MAX_EFFORT, Resolving};
-use error::Obstacle;
+use error::DeriveObstacle;
 use outcome::Destination;
 
 pub use error::DeriveError;
@@ -86,8 +86,8 @@ impl Grammar {
             .nodes()
             .get(node.0)
             .filter(|node| node.deferred)
-            .ok_or_else(|| DeriveError::new(Obstacle::NotDeferred(node.0)))?;
-        let foreign = || DeriveError::new(Obstacle::Foreign(deferred.symbol.clone()));
+            .ok_or_else(|| DeriveError::new(DeriveObstacle::NotDeferred(node.0)))?;
+        let foreign = || DeriveError::new(DeriveObstacle::Foreign(deferred.symbol.clone()));
         let grammar = self.parts().nth(deferred.side).ok_or_else(foreign)?;
         let resolving = Resolving {
             symbol: grammar
@@ -135,10 +135,10 @@ struct RetryLimits {
 fn retry(
     retry_limits: RetryLimits,
     mut rng: Rng,
-    mut attempt: impl FnMut(&mut Rng, &mut usize) -> Result<Mission, Obstacle>,
+    mut attempt: impl FnMut(&mut Rng, &mut usize) -> Result<Mission, DeriveObstacle>,
 ) -> Result<Mission, DeriveError> {
     let mut effort = 0;
-    let mut tally: Vec<(Obstacle, usize)> = Vec::new();
+    let mut tally: Vec<(DeriveObstacle, usize)> = Vec::new();
     let (mut unbuildable, mut passed_over) = (None, 0);
     for _ in 0..retry_limits.most {
         let checked = attempt(&mut rng, &mut effort).and_then(|mut mission| {
@@ -165,7 +165,7 @@ fn retry(
         if effort > MAX_EFFORT && !tally.is_empty() {
             break;
         }
-        if matches!(obstacle, Obstacle::Endless { .. }) {
+        if matches!(obstacle, DeriveObstacle::Endless { .. }) {
             effort += MAX_EFFORT / MAX_RUNAWAYS;
         }
         match tally.iter_mut().find(|(known, _)| known.is_like(&obstacle)) {

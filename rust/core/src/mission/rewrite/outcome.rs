@@ -1,7 +1,7 @@
 //! The result of an attempt: a mission, or the obstacle that ended it.
 
 use super::attempt::Derivation;
-use super::error::Obstacle;
+use super::error::DeriveObstacle;
 use crate::mission::grammar::Link;
 use crate::mission::graph::{Edge, EdgeKind, MAX_NODES, Mission, Node, NodeId, Step};
 
@@ -24,7 +24,7 @@ impl Derivation<'_> {
     pub(in crate::mission) fn into_mission(
         self,
         destination: Destination,
-    ) -> Result<Mission, Obstacle> {
+    ) -> Result<Mission, DeriveObstacle> {
         let (base, side, replaced) = match destination {
             Destination::Alone => (None, 0, None),
             Destination::Side { onto, side, .. } => (Some(onto), side, None),
@@ -75,7 +75,7 @@ impl Derivation<'_> {
                 .chain(self.draft.edges().map(edge)),
         );
         if let Some(door) = replaced.filter(|node| nodes[node.0].door.is_some()) {
-            return Err(Obstacle::DeferredDoor(nodes[door.0].symbol.clone()));
+            return Err(DeriveObstacle::DeferredDoor(nodes[door.0].symbol.clone()));
         }
         let mut mission = Mission::new(nodes, edges)?;
         mission.allows_softlocks =
@@ -147,43 +147,43 @@ impl Derivation<'_> {
     }
 
     /// The obstacle when no rule applies.
-    pub(super) fn stuck(&self) -> Obstacle {
+    pub(super) fn stuck(&self) -> DeriveObstacle {
         let name = |symbol: usize| self.grammar.symbols[symbol].name.to_string();
         match (self.leftover(), self.unmet.first()) {
-            (Some(symbol), _) => Obstacle::Stuck(name(symbol)),
-            (None, Some(unmet)) if !self.awaits_first_rewrite() => Obstacle::MinUnmet {
+            (Some(symbol), _) => DeriveObstacle::Stuck(name(symbol)),
+            (None, Some(unmet)) if !self.awaits_first_rewrite() => DeriveObstacle::MinUnmet {
                 rule: self.grammar.rules[unmet.rule].name.to_string(),
                 min: self.grammar.rules[unmet.rule].min,
             },
-            (None, _) => Obstacle::Stuck(name(self.draft.nodes[0].symbol)),
+            (None, _) => DeriveObstacle::Stuck(name(self.draft.nodes[0].symbol)),
         }
     }
 
-    pub(super) fn circling(&self) -> Obstacle {
-        Obstacle::Circling {
+    pub(super) fn circling(&self) -> DeriveObstacle {
+        DeriveObstacle::Circling {
             rule: self.busiest(|_| 1),
             waiting: self.waiting(),
         }
     }
 
-    pub(super) fn overgrown(&self) -> Obstacle {
+    pub(super) fn overgrown(&self) -> DeriveObstacle {
         let rule = self.busiest(|added| added);
         match self.most_nodes() {
-            MAX_NODES => Obstacle::Endless {
+            MAX_NODES => DeriveObstacle::Endless {
                 rule,
                 waiting: self.waiting(),
             },
-            high => Obstacle::TooLarge { high, rule },
+            high => DeriveObstacle::TooLarge { high, rule },
         }
     }
 
     /// The obstacle when the effort ran out while `rule` was being matched.
-    pub(super) fn exhausted(&self, rule: usize) -> Obstacle {
+    pub(super) fn exhausted(&self, rule: usize) -> DeriveObstacle {
         let rewritten: usize = self.log.iter().map(|(_, nodes)| nodes.len()).sum();
         if rewritten > 20 * self.draft.nodes.len() + 10_000 {
             return self.circling();
         }
-        Obstacle::Matching(self.grammar.rules[rule].name.to_string())
+        DeriveObstacle::Matching(self.grammar.rules[rule].name.to_string())
     }
 
     /// The non-terminal that has been waiting longest.

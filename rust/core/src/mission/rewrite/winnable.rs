@@ -1,12 +1,15 @@
 //! Whether a mission can be won, whatever rooms it is built from.
 
-use super::error::Obstacle;
+use super::error::DeriveObstacle;
 use crate::mission::graph::{Mission, NodeId, Softlock};
 use crate::mission::solve::{PlayMap, PlayProblem, unopened_lock};
 
 /// Checks that every node can be completed and that no order of play loses the goal. If the mission
 /// allows softlocks, returns the order that does.
-pub(super) fn check(mission: &Mission, effort: &mut usize) -> Result<Option<Softlock>, Obstacle> {
+pub(super) fn check(
+    mission: &Mission,
+    effort: &mut usize,
+) -> Result<Option<Softlock>, DeriveObstacle> {
     let map = PlayMap::of_mission(mission);
     let problem = map
         .check_as_asked(effort)
@@ -21,7 +24,7 @@ pub(super) fn check(mission: &Mission, effort: &mut usize) -> Result<Option<Soft
     // A drawing may have more locks than keys, which leaves the player a choice.
     let lock = unopened_lock(&map).map(|lock| mission.node(lock));
     match lock.filter(|node| node.name.is_none()) {
-        Some(node) => Err(Obstacle::TooFewKeys {
+        Some(node) => Err(DeriveObstacle::TooFewKeys {
             lock: node.symbol.clone(),
             item: node.needs.clone().unwrap_or_default(),
         }),
@@ -29,25 +32,25 @@ pub(super) fn check(mission: &Mission, effort: &mut usize) -> Result<Option<Soft
     }
 }
 
-fn obstacle(mission: &Mission, problem: PlayProblem) -> Obstacle {
+fn obstacle(mission: &Mission, problem: PlayProblem) -> DeriveObstacle {
     let symbol = |node: NodeId| {
         let node = mission.node(node);
         node.name.as_ref().unwrap_or(&node.symbol).clone()
     };
     match problem {
         PlayProblem::OutOfReach(node) => match mission.node(node).needs.clone() {
-            Some(item) => Obstacle::KeyOutOfReach {
+            Some(item) => DeriveObstacle::KeyOutOfReach {
                 lock: symbol(node),
                 item,
             },
-            None => Obstacle::CutOff(symbol(node)),
+            None => DeriveObstacle::CutOff(symbol(node)),
         },
-        PlayProblem::Secret(door) => Obstacle::SecretNeeded(symbol(door)),
+        PlayProblem::Secret(door) => DeriveObstacle::SecretNeeded(symbol(door)),
         PlayProblem::LosingOrder(loss) => {
             // All of a mission's drops are doors.
             let no_place = |_| String::new();
             let quoted = |node| format!("\"{}\"", symbol(node));
-            Obstacle::Strands {
+            DeriveObstacle::Strands {
                 moves: loss.describe(mission, |node| mission.describe(node), no_place),
                 ending: loss.ending().describe(mission, quoted, no_place),
                 remedy: loss.remedy(),
@@ -57,6 +60,6 @@ fn obstacle(mission: &Mission, problem: PlayProblem) -> Obstacle {
                     .collect(),
             }
         }
-        PlayProblem::Unchecked(limit) => Obstacle::Unchecked(limit.to_string()),
+        PlayProblem::Unchecked(limit) => DeriveObstacle::Unchecked(limit.to_string()),
     }
 }

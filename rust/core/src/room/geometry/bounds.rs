@@ -156,7 +156,8 @@ impl Polygon {
             return self;
         }
         let mut kept = Self { count: 0, ..self };
-        // Rounding may bend a sliver, which could then be cut into more corners than there is room for.
+        // Rounding may bend a sliver, which could then be cut into more corners than there is room
+        // for.
         let mut keep = |corner: Point| {
             kept.corners[kept.count.min(8)] = corner;
             kept.count = (kept.count + 1).min(9);

@@ -6,7 +6,7 @@ use petgraph::unionfind::UnionFind;
 
 use super::bounds::{Y, distance_squared};
 use super::field::{Field, SLACK, SampleId};
-use super::reach::{Reach, WhenUnsure};
+use super::reach::{AgentReach, WhenUnsure};
 use crate::room::cover::Cover;
 use crate::room::doorway::Doorway;
 use crate::room::floor::{Floor, Spot};
@@ -43,7 +43,7 @@ struct Cells<'a> {
 /// tells the samples that the agent can reach and come back from. Spawns keep to those that are
 /// also `is_main`, so that none is left behind on a ledge.
 pub(super) fn floor(
-    reach: &Reach,
+    reach: &AgentReach,
     [is_home, is_main]: [&[bool]; 2],
     doorways: &[Doorway],
     cover: Cover,

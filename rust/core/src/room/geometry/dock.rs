@@ -25,7 +25,8 @@ pub(super) struct Dock {
 }
 
 impl MeasuredRoom {
-    /// Adds a tunnel to the room's pieces, if the wall of doorway `number` stands short of the line.
+    /// Adds a tunnel to the room's pieces, if the wall of doorway `number` stands short of the
+    /// line.
     pub(super) fn dock(
         &mut self,
         number: usize,

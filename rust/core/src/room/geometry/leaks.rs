@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::bounds::Point;
 use super::field::SampleId;
-use super::reach::{Reach, WhenUnsure};
+use super::reach::{AgentReach, WhenUnsure};
 use crate::region::Region;
 use crate::{Cell, Side};
 
@@ -18,7 +18,7 @@ pub(super) struct Leaks {
     pub places: Vec<Point>,
 }
 
-pub(super) fn find(reach: &Reach, regions: &[Region]) -> Leaks {
+pub(super) fn find(reach: &AgentReach, regions: &[Region]) -> Leaks {
     let field = reach.field;
     let is_reached = reach.from(&field.entries.concat(), WhenUnsure::Passes, 0);
     let cell_of = |id: SampleId| {

@@ -6,7 +6,7 @@ use super::field::{Field, Purpose, SampleId, Solid};
 use super::measure::solid_pieces;
 use super::opening::{Opening, open};
 use super::probe::{ACROSS, Frame, OUT, length};
-use super::reach::{Reach, WhenUnsure};
+use super::reach::{AgentReach, WhenUnsure};
 use super::scene::{MarkerPlace, RoomScene};
 use super::walk;
 use crate::room::doorway::Portal;
@@ -63,7 +63,7 @@ pub fn propose(mut spec: RoomSpec, mut scene: RoomScene, body: Body) -> Vec<Prop
         climber,
         Purpose::Guarantees,
     );
-    let is_inside = inside(&Reach::new(&field, &scene.links));
+    let is_inside = inside(&AgentReach::new(&field, &scene.links));
 
     let known = spec.markers.len().min(MAX_MARKERS);
     let mut taken: Vec<Opening> = (0..known)
@@ -120,7 +120,7 @@ pub fn propose(mut spec: RoomSpec, mut scene: RoomScene, body: Body) -> Vec<Prop
 }
 
 /// The samples of the lowest large floor and all that it leads to. A roof is as large, but higher.
-fn inside(reach: &Reach) -> Vec<bool> {
+fn inside(reach: &AgentReach) -> Vec<bool> {
     let field = reach.field;
     let mut is_seen = vec![false; field.samples.len()];
     let mut floors: Vec<(usize, SampleId)> = Vec::new();

@@ -16,13 +16,13 @@ pub(super) enum WhenUnsure {
     Passes,
 }
 
-pub(super) struct Reach<'a> {
+pub(super) struct AgentReach<'a> {
     pub field: &'a Field,
     /// Where the links lead from each of their ends.
     links: FxHashMap<SampleId, Vec<SampleId>>,
 }
 
-impl<'a> Reach<'a> {
+impl<'a> AgentReach<'a> {
     pub fn new(field: &'a Field, own: &[Link]) -> Self {
         let mut links = FxHashMap::<_, Vec<_>>::default();
         for (link, ends) in own.iter().zip(&field.link_ends) {

@@ -11,7 +11,7 @@ use super::field::Solid;
 use super::fit::{GridFit, fit};
 use super::measure::MeasuredRoom;
 use super::outline::Outline;
-use super::reach::Reach;
+use super::reach::AgentReach;
 use super::scene::RoomScene;
 use super::walk::WalkCheck;
 use super::{RoomGeometry, cells, leaks, shared, sight};
@@ -91,7 +91,7 @@ fn template(mut room: MeasuredRoom, fit: &GridFit, body: Body) -> Result<Templat
     };
     let walk = WalkCheck::new(&spec, solid, body, &mut warnings).map_err(|error| vec![error])?;
     let (field, body) = (&walk.field, walk.field.body);
-    let reach = Reach::new(field, &scene.links);
+    let reach = AgentReach::new(field, &scene.links);
     let cover = sight::cover(solid, spec.cell_size, body);
     let is_main = walk.one_way_drop.as_ref().map_or(&walk.is_home, |it| &it.1);
     let (floor, fills) = cells::floor(&reach, [&walk.is_home, is_main], &doorways, cover);
@@ -139,8 +139,8 @@ fn template(mut room: MeasuredRoom, fit: &GridFit, body: Body) -> Result<Templat
     });
     let pit = walk.pit.map(|id| {
         format!(
-            "the agent can drop to {} and not get back. If you did not intend that, add a way up, a \
-             NavigationLink3D or a railing",
+            "the agent can drop to {} and not get back. If you did not intend that, add a way \
+             up, a NavigationLink3D or a railing",
             place(field.point(id))
         )
     });

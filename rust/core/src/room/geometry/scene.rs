@@ -1,4 +1,7 @@
 //! A room's collision as plain, unchecked data. All of it is in the space of the room's root.
+//!
+//! A new source of geometry needs no change to the readers here: turn its shapes into a
+//! [`Collider`], and add that to the [`RoomScene`] as a [`NodeSolid`].
 
 use std::sync::Arc;
 

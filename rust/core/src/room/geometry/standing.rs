@@ -2,7 +2,7 @@
 
 use super::bounds::Point;
 use super::field::{Field, Purpose, Solid};
-use super::reach::{Reach, WhenUnsure};
+use super::reach::{AgentReach, WhenUnsure};
 use super::{RoomGeometry, walk};
 use crate::room::template::Template;
 
@@ -23,7 +23,7 @@ impl RoomGeometry {
         let lattice = walk::lattice(solid, self.cell_size, self.body);
         let field = Field::new(solid, lattice, self.body, Purpose::Guarantees);
         let entries = &field.entries[template.entrance().unwrap_or(0)];
-        let is_reached = Reach::new(&field, &self.links).from(entries, WhenUnsure::Blocks, 0);
+        let is_reached = AgentReach::new(&field, &self.links).from(entries, WhenUnsure::Blocks, 0);
         let stands = field
             .ids()
             .filter(|&id| is_reached[id as usize] && field.at(id).air == 0);

@@ -4,7 +4,7 @@ use super::body::Body;
 use super::bounds::{Point, X, Z, add, distance_squared};
 use super::field::{Field, Purpose, SampleId, Solid};
 use super::lattice::Lattice;
-use super::reach::{Reach, WhenUnsure};
+use super::reach::{AgentReach, WhenUnsure};
 use crate::room::error::{Position, RoomError};
 use crate::room::one_way_drop::OneWayDrop;
 use crate::room::spec::{RoomRole, RoomSpec};
@@ -21,7 +21,7 @@ pub(super) struct WalkCheck {
 }
 
 /// What stops a body.
-enum Blockage {
+enum Obstruction {
     InDoorway(usize),
     /// On the way from one doorway to another, and the nearest that it gets.
     Between([usize; 2], Point),
@@ -52,12 +52,12 @@ impl WalkCheck {
         let name = |doorway: usize| spec.markers[doorway].name.clone();
         let place = |point: Point| Position(add(point, solid.origin));
         let (way, error) = match stop {
-            Blockage::InDoorway(doorway) => {
+            Obstruction::InDoorway(doorway) => {
                 let (name, place) = (name(doorway), place(solid.portals[doorway].middle));
                 let way = format!("through the doorway of marker \"{name}\", at {place}");
                 (way, RoomError::Impassable(name, place))
             }
-            Blockage::Between(doorways, point) => {
+            Obstruction::Between(doorways, point) => {
                 let ([from, to], place) = (doorways.map(name), place(point));
                 let way = format!("from marker \"{from}\" to marker \"{to}\", past {place}");
                 (way, RoomError::CutOff(from, to, place))
@@ -72,7 +72,7 @@ impl WalkCheck {
         Err(error)
     }
 
-    fn attempt(spec: &RoomSpec, solid: Solid, body: Body) -> Result<Self, Blockage> {
+    fn attempt(spec: &RoomSpec, solid: Solid, body: Body) -> Result<Self, Obstruction> {
         let field = Field::new(
             solid,
             lattice(solid, spec.cell_size, body),
@@ -80,9 +80,9 @@ impl WalkCheck {
             Purpose::Guarantees,
         );
         if let Some(doorway) = field.entries.iter().position(Vec::is_empty) {
-            return Err(Blockage::InDoorway(doorway));
+            return Err(Obstruction::InDoorway(doorway));
         }
-        let reach = Reach::new(&field, solid.links);
+        let reach = AgentReach::new(&field, solid.links);
         let from = |doorway: usize| reach.from(&field.entries[doorway], WhenUnsure::Blocks, 0);
         let holds = |set: &[bool], doorway: usize| {
             field.entries[doorway].iter().any(|&id| set[id as usize])
@@ -114,9 +114,12 @@ impl WalkCheck {
         };
         for other in 1..field.entries.len() {
             if !holds(&is_reached, other) {
-                return Err(Blockage::Between([0, other], nearest(&is_reached, other)));
+                return Err(Obstruction::Between(
+                    [0, other],
+                    nearest(&is_reached, other),
+                ));
             } else if !holds(&is_home, other) {
-                return Err(Blockage::Between([other, 0], nearest(&from(other), 0)));
+                return Err(Obstruction::Between([other, 0], nearest(&from(other), 0)));
             }
         }
         // A lone doorway may open on a wall, or on a step that is too high.
@@ -124,7 +127,7 @@ impl WalkCheck {
         let goes_in =
             |&id: &SampleId| field.step(id, inward).is_some() || field.lattice().counts == [1, 1];
         if !field.entries[0].iter().any(goes_in) {
-            return Err(Blockage::InDoorway(0));
+            return Err(Obstruction::InDoorway(0));
         }
         let is_trapped = |&id: &SampleId| {
             is_reached[id as usize] && !is_home[id as usize] && field.at(id).air == 0
@@ -136,7 +139,7 @@ impl WalkCheck {
             && marked != one_way_drop.top
         {
             let top = one_way_drop.top;
-            return Err(Blockage::Between([marked, top], nearest(is_main, top)));
+            return Err(Obstruction::Between([marked, top], nearest(is_main, top)));
         }
         Ok(Self {
             field,

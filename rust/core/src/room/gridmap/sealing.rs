@@ -9,7 +9,8 @@ pub(crate) struct Sealing {
     fixed_tiles: Vec<Tile>,
     doorway_tiles: Vec<Tile>,
     wall_layers: Vec<usize>,
-    /// The item that seals each doorway. Only the sole doorway of a room, never spare, may have none.
+    /// The item that seals each doorway. Only the sole doorway of a room, never spare, may have
+    /// none.
     seals: Vec<Option<usize>>,
 }
 

@@ -36,7 +36,8 @@ pub use difficulty::Difficulty;
 pub use settings::Grower;
 
 const MAX_ITERATIONS: i32 = 100;
-/// The most tiles in all the rooms of a level that is to be built. Godot needs time and memory for each.
+/// The most tiles in all the rooms of a level that is to be built. Godot needs time and memory for
+/// each.
 const MAX_BUILT_TILES: i64 = 4_000_000;
 const MAX_SPAWN_SIDE: i32 = 64;
 

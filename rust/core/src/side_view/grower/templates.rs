@@ -15,10 +15,10 @@ const HOVER: i32 = 2;
 pub(super) struct Templates {
     pub size: Point,
     /// In the kit's order.
-    pub all: Vec<Template>,
+    pub all: Vec<CheckedTemplate>,
 }
 
-pub(super) struct Template {
+pub(super) struct CheckedTemplate {
     pub openings: Openings,
     weight: f64,
     /// The ends of each route, settled on their floors.
@@ -45,14 +45,14 @@ impl Templates {
                 kit.platform_tile()?;
             }
             let board = Board::new(arcs, &shape.matter, &piece.spawns);
-            all.push(Template::new(piece, openings, size, &board)?);
+            all.push(CheckedTemplate::new(piece, openings, size, &board)?);
         }
         let size = shared.map_or(Point::ONE, |(_, size)| size);
         Ok(Self { size, all })
     }
 
     fn weights(&self, openings: Openings) -> impl Iterator<Item = f64> + Clone {
-        let weight = move |own: &Template| f64::from(own.openings == openings) * own.weight;
+        let weight = move |own: &CheckedTemplate| f64::from(own.openings == openings) * own.weight;
         self.all.iter().map(weight)
     }
 
@@ -78,7 +78,7 @@ impl Templates {
     }
 }
 
-impl Template {
+impl CheckedTemplate {
     fn new(
         piece: &Piece,
         openings: Openings,

@@ -180,7 +180,8 @@ impl Plan {
 
 impl Level {
     /// Rebuilds a saved level, without a search for a layout, and verifies it again. Spawns that a
-    /// patch has blocked are moved. [`SideError::Outdated`] means that a patch has broken the level.
+    /// patch has blocked are moved. [`SideError::Outdated`] means that a patch has broken the
+    /// level.
     pub fn load(kit: &Arc<Kit>, plan: Plan) -> Result<Self, SideError> {
         let mut used: Vec<usize> = plan.pieces.iter().map(|piece| piece.scene).collect();
         used.sort_unstable();

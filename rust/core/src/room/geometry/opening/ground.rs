@@ -18,7 +18,8 @@ const BEHIND: f32 = 1.6;
 pub struct Ground {
     pub height: f32,
     pub end: f32,
-    /// Where it ends if sills and the tops of walls do not count, and the middle of the piece there.
+    /// Where it ends if sills and the tops of walls do not count, and the middle of the piece
+    /// there.
     pub floor_end: f32,
     pub last_middle: f32,
     /// The pieces that it is made of. The last lies outermost.

@@ -26,7 +26,8 @@ use wall::{Section, Wall};
 
 pub(super) use wall::TOUCHING;
 
-/// Half the width of the probe that tells a wall from an arch. It is wider than the gaps of a grate.
+/// Half the width of the probe that tells a wall from an arch. It is wider than the gaps of a
+/// grate.
 const PROBE: f32 = 0.15;
 /// A marker may always stand this far inside the floor's edge.
 const LEAST_REACH: f32 = 3.0;

@@ -78,7 +78,8 @@ impl Marker<'_> {
         upright.iter().any(is_spur)
     }
 
-    /// The height up to the lintel, or else to the top of the lower jamb, and whether it has a lintel.
+    /// The height up to the lintel, or else to the top of the lower jamb, and whether it has a
+    /// lintel.
     fn headroom(&self, pieces: &[Piece], opening: &Opening) -> (f32, bool) {
         let face = opening.wall.face.unwrap_or(opening.wall.plane);
         let depths = [face.min(opening.wall.plane) - REVEAL, face];

@@ -79,7 +79,8 @@ pub(in crate::room::geometry) fn seal(
                     "has no wall beside it to copy. Set its seal_scene, when_sealed or seal_item"
                 }
                 false => {
-                    "has a seal_scene whose collision leaves a gap. Make its collision fill the opening"
+                    "has a seal_scene whose collision leaves a gap. Make its collision fill the \
+                     opening"
                 }
             };
             warning = Some(format!(

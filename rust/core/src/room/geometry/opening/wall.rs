@@ -100,7 +100,8 @@ impl Section {
             .map(|&(piece, _)| piece)
     }
 
-    /// The outermost wall with an opening no wider than `widest`, and its outer face past `nearest`.
+    /// The outermost wall with an opening no wider than `widest`, and its outer face past
+    /// `nearest`.
     pub fn wall(&self, ground: &Ground, nearest: f32, widest: f32) -> Result<Wall, Blocker> {
         let mut faces: Vec<f32> = self.hits.iter().map(|(_, hit)| hit.max[OUT]).collect();
         faces.retain(|&face| face >= nearest);
