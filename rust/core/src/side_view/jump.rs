@@ -64,7 +64,8 @@ impl JumpModel {
 
     /// The sideways speed in the model's own time.
     pub(super) fn pace(&self) -> f64 {
-        // A tenth of a tile is kept in hand, so the longest jump does not hang on rounding.
+        // A tenth of a tile is added as a margin, so that the longest jump does not depend on
+        // rounding.
         let airborne = self.peak().sqrt() + (0.9 + OVERSHOOT).sqrt() - LAG;
         ((f64::from(self.length) + FOOTHOLD) / airborne).max(1.0)
     }

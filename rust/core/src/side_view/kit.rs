@@ -19,7 +19,7 @@ pub struct Kit {
     ground: Option<(usize, u32)>,
 }
 
-/// A piece as the body meets it.
+/// The collision of a piece.
 #[derive(Clone, Debug)]
 pub(super) struct PieceShape {
     pub matter: Grid<Matter>,

@@ -99,7 +99,7 @@ impl Plan {
         (root.y + 1..self.bounds.rows().end).map(move |y| Point::new(root.x, y))
     }
 
-    /// The level as the body meets it. Where things overlap, the first one stays.
+    /// The collision of the level. Where things overlap, the first one stays.
     pub(super) fn terrain(&self, kit: &Kit) -> Grid<Matter> {
         let rooms = self.method == Method::PlatformGrower;
         let outside = if rooms { Matter::Solid } else { Matter::Empty };

@@ -32,7 +32,8 @@ pub(super) fn bridge(rng: &mut Rng, ends: [Point; 2], gaps: &[f64], jump: &JumpM
                 break;
             }
             columns = free.max(to.x - width)..to.x;
-            // A platform of one tile would be a nasty surprise, so the last one grows instead.
+            // A platform of one tile is too hard to land on, so the previous one is made longer
+            // instead.
             if let (1, Some(previous)) = (columns.len(), platforms.last_mut()) {
                 previous.size.x += 1;
                 last = *previous;

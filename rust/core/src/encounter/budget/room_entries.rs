@@ -103,8 +103,8 @@ impl<'a> RoomEntries<'a> {
             .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
     }
 
-    /// The limits that are left of `asked`. Minimums give way to the budgets, and a room that has
-    /// earned a reward keeps places for it.
+    /// Reduces `asked` to what the budgets can pay for, minimums included. A room that has earned a
+    /// reward keeps places for its treasures.
     pub fn limits(&self, asked: Limits) -> Limits {
         let mut limits = asked;
         let mut left = self.allowance.budgets;

@@ -30,8 +30,8 @@ pub(crate) fn fill(
     let (mut warnings, asked) = (check::warnings(&plain, &limits), plain.limits);
     let scorer = plain.with_entries(room_entries);
     let objects = method.run(&scorer, &mut rng_of(seed, room), &mut |_, _, _| {});
-    // The thesis's method may miss a minimum for no reason but its own, and `warnings` has told of
-    // one that the cells cannot hold.
+    // The thesis's method may miss a minimum that could be met, so it gets no warning for that. If
+    // the cells cannot hold the minimum, `check::warnings` has already said so.
     let is_exact = !matches!(method, Method::Thesis { .. })
         && limits.shortfall([0; _]) <= cell_values.used_room.free_cells.len();
     match (report::crowded_entrance(cell_values, &asked), room_entries) {

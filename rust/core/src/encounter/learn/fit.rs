@@ -14,7 +14,8 @@ const FIRST_PRICE: f64 = 0.5;
 const FURTHER_PRICE: f64 = 2.75;
 const AVOIDED_PRICE: f64 = 5.0;
 const AVOIDED_BLOCK_PRICE: f64 = 1.25;
-/// Pulls weights toward 0. Examples that a pattern explains fully would else make it infinite.
+/// Pulls weights toward 0. Without it, a pattern that fully explains the examples would get an
+/// infinite weight.
 const RIDGE: f64 = 2e-3;
 const ITERATIONS: usize = 30;
 

@@ -263,8 +263,8 @@ impl<'a> Board<'a> {
         }
     }
 
-    /// Of the cells that the last scan scored at least `floor`, bars those in which `old` would
-    /// serve another pattern. A guard would else take the place that was meant for an archer.
+    /// Among the cells that the last scan scored at least `floor`, bars those in which `old` would
+    /// serve another pattern. Otherwise a guard could take the place that was meant for an archer.
     pub fn bar_other_roles(&mut self, old: Object, floor: f64) {
         let wanted = self
             .scorer

@@ -55,7 +55,8 @@ struct TunedSearch<'a> {
     child: Individual,
     peaks: Vec<f64>,
     stalled: usize,
-    /// Whether objects score in pairs, so that a gain may need several of them to change at once.
+    /// Whether objects score in pairs. The score then has many local peaks, since a gain may need
+    /// several objects to change at once.
     is_rugged: bool,
     /// The cells to build groups around, with the best cell for a single enemy first.
     start_cells: Vec<usize>,
@@ -154,7 +155,8 @@ impl<'a> TunedSearch<'a> {
         self.board.grow(&self.kinds);
     }
 
-    /// A child of the first generation inherits nothing. Returns the objects that it is to have.
+    /// Starts a child of the first generation, which inherits nothing. Returns how many objects it
+    /// should have.
     fn first_generation(&mut self, rng: &mut Rng) -> usize {
         let limits = self.board.scorer.limits;
         self.child.objects.clear();

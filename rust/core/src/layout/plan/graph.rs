@@ -200,7 +200,8 @@ impl Graph {
         ways_on.extend((!branches.is_empty()).then_some(branches));
         let excess = (ways_in.len() + ways_on.len()).saturating_sub(doorways);
         let is_gate = kind == VertexKind::Room && planner.mission.node(node).gate;
-        // Passages that share a gate's doorway may lead around it. Another plan joins others.
+        // Passages that share a gate's doorway may bypass the gate. The shuffle lets another plan
+        // group them differently.
         if is_gate {
             ways_in.shuffle(rng);
             ways_on.shuffle(rng);
@@ -210,7 +211,8 @@ impl Graph {
             (2.., 2..) => rng.random(),
             (ways_in, _) => doorways == 1 || ways_in > 1,
         };
-        // A junction that joined a way into a gate to a way on would lead around it.
+        // A junction must not join a way into a gate to a way out of it, since that would bypass
+        // the gate.
         let (is_before, group) = match (doorways == 1 && !is_gate, is_before) {
             (true, _) => (is_before, [ways_in, ways_on].concat()),
             (false, true) => (true, ways_in),

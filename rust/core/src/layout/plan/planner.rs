@@ -10,7 +10,8 @@ use crate::mission::{Conflict, EdgeKind, Mission, Node, NodeId, ParentChooser};
 use crate::random::Rng;
 
 impl<'a> Planner<'a> {
-    /// Refuses a mission that the kit cannot supply, or whose order no layout could keep.
+    /// Fails if the kit lacks rooms for the mission, or if no layout could keep the mission's
+    /// order.
     pub fn new(
         kit: &'a Kit,
         mission: &'a Mission,

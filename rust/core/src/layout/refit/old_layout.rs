@@ -61,7 +61,7 @@ impl<'a> OldLayout<'a> {
         self
     }
 
-    /// The layout with every room where it was, if that is still valid.
+    /// The layout with every room in its saved place, if that is still valid.
     pub fn as_it_stood(&self) -> Result<Layout, SpaceError> {
         let Self {
             rooms,

@@ -316,7 +316,8 @@ impl<'k> ChainSearch<'_, 'k> {
         Ok(false)
     }
 
-    /// Every way on from one end that fits, and has space in front of the doorway that it ends in.
+    /// Every extension of one end that fits, with each doorway by which it could meet the other
+    /// end. The best come first.
     fn halves(
         &mut self,
         side: usize,

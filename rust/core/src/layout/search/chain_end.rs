@@ -123,7 +123,7 @@ impl<'k> ChainEnd<'k> {
         }
     }
 
-    /// Every way on with at most `most_pieces` corridors. The rooms are not yet tested for fit.
+    /// Every extension with at most `most_pieces` corridors. The rooms are not yet tested for fit.
     pub fn extensions(
         &self,
         state: &mut SearchState<'k>,

@@ -220,8 +220,8 @@ impl PlacementRequest<'_> {
         choose(state, locations).ok_or(exit_problem)
     }
 
-    /// With `corridor_chance`, starts the way with a corridor chosen by weight. One that is
-    /// short of its `min_count` is not left to chance.
+    /// Starts with a corridor even if the room would fit without one, as often as `corridor_chance`
+    /// says. A corridor that is still below its `min_count` is always used.
     fn lead_in<'k>(
         &self,
         state: &mut SearchState<'k>,

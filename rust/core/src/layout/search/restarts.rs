@@ -59,8 +59,8 @@ impl LayoutSearch<'_> {
         let wanted = u64::from(self.settings.candidates);
         let count =
             (wanted * FULL_CHOICE / self.mission.nodes().len().max(1) as u64).clamp(1, wanted);
-        // Only the longest attempt of each round counts toward this limit. So more candidates never
-        // make a failure more likely.
+        // Only the longest attempt of each round counts toward this limit, so that more candidates
+        // do not use it up sooner.
         let all_steps = self.allowance(ALL_STEPS);
         let mut attempts = 0..count;
         for restarts in 0..MOST_ATTEMPTS {

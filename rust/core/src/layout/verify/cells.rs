@@ -15,7 +15,7 @@ use crate::room::Template;
 use crate::{Cell, Side};
 
 /// A doorway of a room.
-pub(super) type End = (RoomId, usize);
+type End = (RoomId, usize);
 
 #[derive(Clone, Copy)]
 struct CellCheck<'a> {
@@ -23,8 +23,7 @@ struct CellCheck<'a> {
     layout: &'a Layout,
 }
 
-/// The two doorways of each passage between rooms. Any other way between two is an error.
-pub(super) fn crossings(kit: &Kit, layout: &Layout) -> Result<Vec<[End; 2]>, SpaceError> {
+pub(super) fn check(kit: &Kit, layout: &Layout) -> Result<(), SpaceError> {
     let check = CellCheck { kit, layout };
     check.check_space()?;
     check.check_open_edges()?;
@@ -33,8 +32,7 @@ pub(super) fn crossings(kit: &Kit, layout: &Layout) -> Result<Vec<[End; 2]>, Spa
     layout
         .doors()
         .iter()
-        .map(|door| check.cross(door))
-        .collect()
+        .try_for_each(|door| check.check_door(door))
 }
 
 impl<'a> CellCheck<'a> {
@@ -158,12 +156,12 @@ impl<'a> CellCheck<'a> {
     }
 
     /// Every cell of one doorway must lead into the other.
-    fn cross(self, door: &Door) -> Result<[End; 2], SpaceError> {
+    fn check_door(self, door: &Door) -> Result<(), SpaceError> {
         let [from, to] = [0, 1].map(|side| (door.rooms[side], door.doorways[side]));
         let ((near, out), (far, back)) = (self.threshold(from), self.threshold(to));
         let beyond = near.into_iter().map(|cell| cell + out.step());
         if from.0 != to.0 && back == out.opposite() && beyond.eq(far.into_iter().rev()) {
-            return Ok([from, to]);
+            return Ok(());
         }
         let message = format!("{} does not open on {}", self.marker(from), self.marker(to));
         Err(invalid("doorway opens on nothing", message).with_room(from.0))

@@ -59,7 +59,7 @@ impl Layout {
             reserved,
             index,
         };
-        cells::crossings(kit, &layout)?;
+        cells::check(kit, &layout)?;
         passages::check_doors(&layout)?;
         play::check(kit, &layout)?;
         Ok(layout)

@@ -117,7 +117,7 @@ impl SavedLevel {
     ) -> Result<Loaded, LoadError> {
         let mut scenes = self.find_scenes(kit);
         let is_misfit = matches!(error, LoadError::MissingScene(_) | LoadError::Unsound(_));
-        // With none of its scenes for certain, this is another game's kit.
+        // If none of the saved scenes was found for certain, this is another game's kit.
         let is_foreign =
             matches!(error, LoadError::MissingScene(_)) && !scenes.values().any(|it| it.is_certain);
         if !is_misfit || is_foreign || !self.is_patched(&scenes) {

@@ -21,11 +21,11 @@ pub(super) struct SceneVersion {
 pub(super) struct SceneMatch {
     /// The scene itself, wherever it is now.
     pub current: Option<SceneVersion>,
-    /// `current` was chosen by its looks, and may be another scene.
+    /// `current` was chosen because it is similar, and may be another scene.
     pub is_guess: bool,
     /// The kit has it by its UID or its path, or has one that is unchanged.
     pub is_certain: bool,
-    /// Another scene that is as this one was.
+    /// Another scene of the kit that matches the saved version of this one.
     pub copy: Option<SceneVersion>,
 }
 

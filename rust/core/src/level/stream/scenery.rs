@@ -12,7 +12,7 @@ const DOORSTEP: f32 = 0.5;
 /// Walls and trim may stand this far outside their room's cells.
 const TRIM: f32 = 0.5;
 
-/// The rooms of a level that stand in the scene.
+/// The rooms of a level that are in the scene at present.
 pub trait Scenery {
     fn level(&self) -> &Level;
 

@@ -54,7 +54,7 @@ pub(super) fn play_order(
     while order.len() < count {
         let fresh = ready.pop();
         let unforced = fresh.or_else(|| postponed.pop_front());
-        // With every remaining lock short of a key, the order can only go on through one of them.
+        // If every remaining lock lacks a key, the order must go on through one of them anyway.
         let Some(id) = unforced.or_else(|| locked.iter_mut().find_map(Vec::pop)) else {
             break;
         };

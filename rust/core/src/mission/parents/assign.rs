@@ -61,7 +61,8 @@ struct Assignment<'a> {
     base: Vec<Option<NodeId>>,
     /// How many doorways, besides the way in, each node's room needs so far.
     exits: Vec<usize>,
-    /// The nodes dealt with. All of them can be completed, so any is a safe parent room.
+    /// The nodes that have been handled. All of them can be completed, so each is a safe parent
+    /// room.
     done: Vec<NodeId>,
     is_done: Vec<bool>,
     /// A node that no parent room keeps behind this gate as well as its others.
@@ -158,7 +159,8 @@ impl<'a> Assignment<'a> {
                 }
             }
         }
-        // What is left waits, in a circle, for a gate or key that lies behind it.
+        // The remaining nodes wait for each other: each needs a gate or key that lies behind
+        // itself.
         let stuck = mission
             .order()
             .iter()

@@ -85,7 +85,7 @@ impl GateConstraints {
         }
     }
 
-    /// A node with a tight parent cannot be moved, so what it asks is asked of that parent.
+    /// A node with a tight parent cannot be moved, so its constraints pass to that parent.
     fn pass_up_tight_edges(&mut self, mission: &Mission, first_new: usize) -> Result<(), Conflict> {
         let mut asker: Vec<NodeId> = (0..mission.nodes().len()).map(NodeId).collect();
         for &node in mission.order().iter().rev() {

@@ -157,7 +157,7 @@ impl<'a> Derivation<'a> {
             }
             let advanced = self.draft.nodes.len() > size || missing_uses(self) < missing;
             idle = if advanced { 0 } else { idle + 1 };
-            // A symbol may be handed along the whole mission, but not round and round it.
+            // A symbol may move along the whole mission, but must not move in circles.
             if idle > 200 + 4 * size {
                 return Err(self.circling());
             }

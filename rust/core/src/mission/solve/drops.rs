@@ -121,7 +121,8 @@ impl<'a> DropSearch<'a> {
         next
     }
 
-    /// Judges each drop for the player who has least when they take it.
+    /// Checks each drop for the player who has the fewest items and completed nodes when they take
+    /// it.
     pub fn judge_drops(&mut self) -> Result<Drops, TooManyOrders> {
         let map = self.rules.map;
         let blockers = map.blockers();
@@ -154,7 +155,7 @@ impl<'a> DropSearch<'a> {
         Ok(verdict)
     }
 
-    /// A player who has just dropped, with only what nobody can get there without.
+    /// A player who has just taken a drop, and has only what is required to get there.
     fn least_equipped(&self, gates: &GateSet, drop: [usize; 2]) -> Player {
         let (rules, mission) = (&self.rules, self.rules.mission);
         let mut player = Player {

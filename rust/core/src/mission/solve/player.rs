@@ -6,7 +6,7 @@ use super::map::PlayMap;
 use super::reach::Adjacency;
 use crate::mission::graph::{DoorKind, EdgeKind, Keys, Mission, NodeId, Opener};
 
-/// Something that a player does and cannot undo. Walking to and fro is no move.
+/// Something that a player does and cannot undo. Walking back and forth is not a move.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Move {
     Complete(usize),
@@ -200,7 +200,8 @@ impl<'a> PlayRules<'a> {
         seen
     }
 
-    /// The moves at hand, drops last. It includes completing nodes that are closed.
+    /// The moves that the player can make now, with drops last. The list includes completing nodes
+    /// that are closed.
     pub fn moves(&self, player: &Player, range: &WalkRange) -> Vec<Move> {
         let (mut moves, mut drops) = (Vec::new(), Vec::new());
         let mut offered = FixedBitSet::with_capacity(self.mission.nodes().len());

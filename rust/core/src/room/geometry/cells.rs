@@ -40,8 +40,8 @@ struct Cells<'a> {
 }
 
 /// A room's floor, and for each doorway the numbers of the cells that its seal fills. `is_home`
-/// tells the samples that the agent can reach and come back from. Spawns keep to those that are
-/// also `is_main`, so that none is left behind on a ledge.
+/// marks the samples that the agent can reach and come back from. Spawns use only those that are
+/// also `is_main`, so that no spawn is left behind on a ledge.
 pub(super) fn floor(
     reach: &AgentReach,
     [is_home, is_main]: [&[bool]; 2],

@@ -49,7 +49,7 @@ impl<'a> AgentReach<'a> {
                 }
         };
         let air = field.at(from).air;
-        // No guarantee rests on a stride across a gap.
+        // No guarantee may depend on a step across a gap.
         let is_onward = |&to: &SampleId| {
             when_unsure == WhenUnsure::Passes || air == 0 || field.at(to).air > air
         };

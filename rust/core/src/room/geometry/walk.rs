@@ -92,7 +92,7 @@ impl WalkCheck {
             let others = (0..field.entries.len()).filter(|&other| holds(&set, other));
             others.fold(0, |all, other| all | 1 << other)
         };
-        // Only a one-way link says that a drop with no way back is meant.
+        // A drop with no way back counts as intended only if the room has a one-way link.
         let one_way_drop = if solid.links.iter().all(|link| link.is_two_way) {
             None
         } else {

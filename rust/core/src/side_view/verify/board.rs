@@ -1,4 +1,4 @@
-//! Terrain as the body meets it: one bit for each place that its feet could be.
+//! The terrain as the verifier sees it: one bit for each place where the body's feet could be.
 
 use super::arcs::{ABOVE, Arcs};
 use crate::side_view::geometry::{Grid, Point, Rect};

@@ -87,8 +87,8 @@ impl Solid<'_> {
 pub(crate) enum Purpose {
     /// Only what is sure to stay in place is in the way.
     Guarantees,
-    /// Whole squares must be free, also of what was only called harmless. Ramps are entered at
-    /// their ends, since a plain `CharacterBody3D` gets stuck on their flanks.
+    /// Whole squares must be free, even of pieces that the guarantees ignore. Ramps are entered
+    /// only at their ends, since a plain `CharacterBody3D` gets stuck on their sides.
     Navigation,
 }
 
@@ -170,7 +170,7 @@ impl Field {
         (self.body.radius - step / 2.0).max(0.51 * step) - SLACK
     }
 
-    /// Whether the body might get past. This errs on the side of yes.
+    /// Whether the body might get past. If that is not certain, the answer is yes.
     pub fn may_fit(&self, id: SampleId) -> bool {
         let least = self.least_distance();
         self.at(id).near.iter().all(|&distance| distance >= least)

@@ -92,8 +92,8 @@ struct Marker<'a> {
     size: Point,
 }
 
-/// Measures the doorway of marker `number`. The tiles that close it get to exist only while it is
-/// sealed.
+/// Measures the doorway of marker `number`. The tiles that close it are marked as present only
+/// while it is sealed.
 pub(super) fn open(
     spec: &RoomSpec,
     scene: &RoomScene,
@@ -133,7 +133,7 @@ pub(super) fn open(
     Ok(opening)
 }
 
-/// The pieces that stand for good once every doorway is open.
+/// The pieces that remain when every doorway is open.
 fn standing(pieces: &[Piece]) -> impl Iterator<Item = (usize, &Piece)> {
     let stands = |piece: &Piece| !piece.is_loose && piece.presence.holds(u64::MAX);
     pieces
