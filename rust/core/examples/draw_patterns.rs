@@ -1,4 +1,4 @@
-//! Draws the pictures of docs/patterns.md.
+//! Draws the pictures of docs/reference/patterns.md.
 
 #[path = "../tests/evolve/support/mod.rs"]
 pub mod support;

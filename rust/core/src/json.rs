@@ -26,7 +26,8 @@ pub(crate) fn read(text: &str) -> serde_json::Result<(Value, Vec<String>)> {
 /// and columns stay.
 pub(crate) fn without_comments(text: &str) -> String {
     let mut plain = String::with_capacity(text.len());
-    // The last character outside comments and spaces, and where it is if it is a comma after a value.
+    // The last character outside comments and spaces, and where it is if it is a comma after a
+    // value.
     let (mut last, mut comma) = (' ', None);
     let mut rest = text;
     while let Some(first) = rest.chars().next() {
@@ -71,12 +72,12 @@ fn string_length(text: &str) -> usize {
 }
 
 /// The way from the top to a value, from its last step back.
-struct Place<'a> {
-    outer: Option<&'a Place<'a>>,
+struct KeyPath<'a> {
+    outer: Option<&'a KeyPath<'a>>,
     step: Result<&'a str, usize>,
 }
 
-impl fmt::Display for Place<'_> {
+impl fmt::Display for KeyPath<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         self.outer.map_or(Ok(()), |outer| outer.fmt(f))?;
         match self.step {
@@ -88,7 +89,7 @@ impl fmt::Display for Place<'_> {
 }
 
 struct Reader<'a> {
-    place: Option<&'a Place<'a>>,
+    place: Option<&'a KeyPath<'a>>,
     repeats: &'a mut Vec<String>,
 }
 
@@ -124,7 +125,7 @@ impl<'de> Visitor<'de> for Reader<'_> {
     fn visit_seq<A: SeqAccess<'de>>(self, mut source: A) -> Result<Value, A::Error> {
         let mut items = Vec::new();
         loop {
-            let place = Place {
+            let place = KeyPath {
                 outer: self.place,
                 step: Err(items.len()),
             };
@@ -142,7 +143,7 @@ impl<'de> Visitor<'de> for Reader<'_> {
     fn visit_map<A: MapAccess<'de>>(self, mut source: A) -> Result<Value, A::Error> {
         let mut fields = Map::new();
         while let Some(key) = source.next_key::<String>()? {
-            let place = Place {
+            let place = KeyPath {
                 outer: self.place,
                 step: Ok(&key),
             };

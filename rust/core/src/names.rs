@@ -23,8 +23,8 @@ impl Names {
         self.0.contains(name.trim())
     }
 
-    /// "Did you mean ...?", if `name` is unknown and a slip away from one that is known. Names that
-    /// differ only in a number at their end are no slips.
+    /// "Did you mean ...?", if `name` is unknown and looks like a typo of a known name. Names that
+    /// differ only in a number at their end do not count as typos.
     pub fn slip(&self, name: &str) -> Option<String> {
         let stem = |name| str::trim_end_matches(name, |it: char| it.is_ascii_digit() || it == '_');
         let others = self.0.iter().filter(|other| stem(other) != stem(name));
@@ -36,7 +36,8 @@ impl Names {
         is_slip.then(|| format!("Did you mean \"{near}\"?"))
     }
 
-    /// A warning if `key`, in the dictionary `property`, is unknown. `lack` says what does not exist.
+    /// A warning if `key`, in the dictionary `property`, is unknown. `lack` says what does not
+    /// exist.
     pub fn check_key(&self, property: &str, key: &str, lack: &str) -> Option<String> {
         if self.has(key) {
             return None;
@@ -58,7 +59,7 @@ pub fn is_list(name: &str) -> bool {
     name.contains([',', ';', '、', '，'])
 }
 
-/// The known name that `name` is a slip of the keyboard away from, whatever its case.
+/// The known name of which `name` is probably a typo. Case is ignored.
 pub(crate) fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let fold = |text: &str| text.chars().take(40).collect::<String>().to_lowercase();
     let folded = fold(name);

@@ -7,7 +7,7 @@ use xxhash_rust::xxh64::xxh64;
 use crate::json;
 
 pub(crate) const EDITED: &str = "The saved level does not match its hash, so it has been edited or \
-    damaged. It is sound, and was loaded. If the edit was meant, remove the \"hash\" field.";
+    damaged. It is valid, and was loaded. If you intended the edit, remove the \"hash\" field.";
 
 /// Text that holds no level of a version that this release reads.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -50,8 +50,8 @@ pub(crate) struct Read<T> {
     pub warnings: Vec<String>,
 }
 
-/// What `text` holds, if its version is at most `known`. The fields `marks` tell such a level from a
-/// game's own data.
+/// What `text` holds, if its version is at most `known`. The fields `marks` tell such a level from
+/// a game's own data.
 pub(crate) fn read<T: DeserializeOwned>(
     text: &str,
     known: u64,
@@ -116,8 +116,8 @@ pub(crate) fn file_name(path: &str) -> &str {
     path.rsplit('/').next().unwrap_or(path)
 }
 
-pub(crate) fn damaged(fault: impl ToString) -> Unreadable {
-    Unreadable::Damaged(fault.to_string())
+pub(crate) fn damaged(error: impl ToString) -> Unreadable {
+    Unreadable::Damaged(error.to_string())
 }
 
 /// A game that keeps the level inside its own save data passes it through Godot's JSON, which

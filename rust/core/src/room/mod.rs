@@ -1,28 +1,37 @@
 //! One room, read and checked.
 //!
-//! ```text
-//! collision triangles -> geometry -+
-//!                                  +-> Template -> layout, verifier, evolution, navigation
-//! items and roles     -> gridmap  -+
-//! ```
+//! A [`RoomSpec`] is a room scene as plain data. Reading it gives a [`Template`], which is all that
+//! the later stages know of the room. There are two readers:
 //!
-//! The stable names are those that [`crate::space`] exports. The rest serves the Godot bindings.
+//! - `geometry` reads the room's collision triangles.
+//! - `gridmap` reads the roles of the items in its cells, through [`Template::new`].
+//!
+//! Both run the same `checks` on the room's properties and markers.
 
+mod checks;
 mod cover;
 mod doorway;
-pub(crate) mod fault;
+mod error;
 mod floor;
 mod footprint;
+#[doc(hidden)]
 pub mod geometry;
 mod gridmap;
+mod one_way_drop;
+mod orientation;
 mod spec;
 mod template;
-mod tiers;
 
 pub use doorway::{Doorway, Portal};
-pub use fault::{KitError, MAX_TRIANGLES};
+pub use error::{KitError, MAX_TRIANGLES};
+pub(super) use error::{MAX_CLASSES, RoomError};
 pub use floor::Floor;
-pub use gridmap::{ItemShape, Orientation, RoleSource};
+pub(super) use geometry::{
+    Body, Bounds, Collider, Enclosure, Field, Lattice, Part, Piece, Placement, Point, Presence,
+    Purpose, SLACK, SampleId, SharedPieces, Solid, window,
+};
+pub use gridmap::{ItemShape, RoleSource};
+pub(super) use one_way_drop::OneWayDrop;
+pub use orientation::Orientation;
 pub use spec::{Item, ItemRole, MarkerSpec, RoomRole, RoomSpec, Tile};
 pub use template::Template;
-pub(crate) use tiers::Tiers;

@@ -2,10 +2,13 @@
 
 use std::sync::Arc;
 
-use super::fault::{Fault, KitError, MAX_DOORWAY, MAX_MARKERS, MAX_WEIGHT};
+use super::doorway::{Doorway, Portal};
+use super::error::RoomError;
+use super::floor::Floor;
 use super::geometry::RoomGeometry;
-use super::gridmap::{self, Sealing};
-use super::{Doorway, Floor, MarkerSpec, Portal, RoomRole, RoomSpec, Tiers, Tile};
+use super::gridmap::Sealing;
+use super::one_way_drop::OneWayDrop;
+use super::spec::{RoomRole, RoomSpec, Tile};
 use crate::region::Region;
 use crate::{Cell, Side};
 
@@ -19,7 +22,7 @@ pub(super) enum Source {
     Geometry(Arc<RoomGeometry>),
 }
 
-/// A room whose markers stand in doorways that can all reach each other.
+/// A room that has been checked: its markers stand in doorways that can all reach each other.
 #[derive(Clone, Debug)]
 pub struct Template {
     pub(super) spec: RoomSpec,
@@ -37,24 +40,17 @@ pub struct Template {
 }
 
 impl Template {
-    /// Reads a room from the roles of the items in its cells.
-    pub fn new(mut spec: RoomSpec) -> Result<Self, KitError> {
-        spec.trim();
-        let name = spec.name.clone();
-        gridmap::read(spec).map_err(|faults| KitError::in_room(&name, faults))
-    }
-
     /// Every doorway must reach every other, also while a third is sealed.
-    pub(super) fn check_walks(&self) -> Result<(), Fault> {
+    pub(super) fn check_walks(&self) -> Result<(), RoomError> {
         let name = |doorway: usize| self.spec.markers[doorway].name.clone();
         if let Some(other) = self.cut_off(u64::MAX) {
-            return Err(Fault::Unreachable(name(0), name(other)));
+            return Err(RoomError::Unreachable(name(0), name(other)));
         }
         let count = self.doorways.len();
         let may_be_spare = self.spec.may_have_spare_doorway();
         for sealed in (0..count).filter(|&d| may_be_spare && !self.fills[d].is_empty()) {
             if let Some(other) = self.cut_off(!(1 << sealed)) {
-                return Err(Fault::SealCutsOff(name(sealed), name(other)));
+                return Err(RoomError::SealCutsOff(name(sealed), name(other)));
             }
         }
         Ok(())
@@ -72,7 +68,7 @@ impl Template {
     pub fn entrance(&self) -> Option<usize> {
         let marked = self.spec.markers.iter().position(|it| it.is_entrance);
         let inner = marked.filter(|&doorway| !self.leads_outside(doorway));
-        inner.or_else(|| Some(self.tiers()?.top))
+        inner.or_else(|| Some(self.one_way_drop()?.top))
     }
 
     fn leads_outside(&self, doorway: usize) -> bool {
@@ -89,8 +85,8 @@ impl Template {
     }
 
     /// Which doorways lead to which, if a drop with no way back parts them.
-    pub(crate) fn tiers(&self) -> Option<&Tiers> {
-        self.geometry()?.tiers.as_ref()
+    pub(crate) fn one_way_drop(&self) -> Option<&OneWayDrop> {
+        self.geometry()?.one_way_drop.as_ref()
     }
 
     /// The numbers of the floor's cells that the seal of a doorway fills.
@@ -180,7 +176,7 @@ impl Template {
             .filter(move |&doorway| only.is_none_or(|only| only == doorway))
     }
 
-    /// Whether the search may draw the room in this role.
+    /// Whether the search may choose the room in this role.
     pub(crate) fn serves_as(&self, role: RoomRole) -> bool {
         self.spec.role == role && self.spec.weight > 0.0
     }
@@ -220,48 +216,4 @@ impl Template {
         };
         tiles.into_iter()
     }
-}
-
-pub(super) fn check_properties(spec: &RoomSpec) -> Result<(), Fault> {
-    if !(0.0..=MAX_WEIGHT).contains(&spec.weight) {
-        Err(Fault::Weight(spec.weight))
-    } else if spec.max_count > 0 && spec.min_count > spec.max_count {
-        Err(Fault::Counts(spec.min_count, spec.max_count))
-    } else if spec.markers.is_empty() {
-        Err(Fault::NoMarker)
-    } else if spec.markers.len() > MAX_MARKERS {
-        Err(Fault::TooManyMarkers(spec.markers.len()))
-    } else {
-        Ok(())
-    }
-}
-
-pub(super) fn check_marker_size(marker: &MarkerSpec) -> Result<(), Fault> {
-    match marker
-        .size
-        .iter()
-        .all(|side| (1..=MAX_DOORWAY).contains(side))
-    {
-        true => Ok(()),
-        false => Err(Fault::MarkerSize(marker.name.clone(), marker.size.into())),
-    }
-}
-
-/// The faults that lie between two markers.
-pub(super) fn check_markers(spec: &RoomSpec, doorways: &[(&MarkerSpec, Doorway)]) -> Vec<Fault> {
-    let mut faults = Vec::new();
-    for (index, (marker, doorway)) in doorways.iter().enumerate() {
-        let shared = doorways[..index].iter().find(|(_, earlier)| {
-            earlier.side == doorway.side && earlier.region().meets(doorway.region())
-        });
-        if let Some((earlier, _)) = shared {
-            let [first, second] = [earlier, marker].map(|marker| marker.name.clone());
-            faults.push(Fault::SharedDoorway(first, second));
-        }
-    }
-    let mut entrances = spec.markers.iter().filter(|marker| marker.is_entrance);
-    if let (Some(first), Some(second)) = (entrances.next(), entrances.next()) {
-        faults.push(Fault::TwoEntrances(first.name.clone(), second.name.clone()));
-    }
-    faults
 }

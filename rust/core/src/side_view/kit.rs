@@ -1,7 +1,9 @@
 //! The checked pieces and tiles that a level is built from.
 
-use super::geometry::Grid;
-use super::{Layer, Matter, Piece, Point, Rect, Role, SideError};
+use super::error::SideError;
+use super::geometry::{Grid, Point, Rect};
+use super::piece::{Piece, Role};
+use super::tiles::{Layer, Matter};
 
 /// How far past its tiles and markers a chunk is taken to reach.
 const MAX_SPILL: i32 = 64;
@@ -11,15 +13,15 @@ const MAX_SPILL: i32 = 64;
 pub struct Kit {
     pub(super) layers: Vec<Layer>,
     pub(super) pieces: Vec<Piece>,
-    pub(super) shapes: Vec<Shape>,
+    pub(super) shapes: Vec<PieceShape>,
     /// What generated platforms and generated ground are painted with, as layer and tile.
     platform: Option<(usize, u32)>,
     ground: Option<(usize, u32)>,
 }
 
-/// A piece as the body meets it.
+/// The collision of a piece.
 #[derive(Clone, Debug)]
-pub(super) struct Shape {
+pub(super) struct PieceShape {
     pub matter: Grid<Matter>,
     /// What a room's large tiles and bodies put into the cells around it.
     pub spill: Vec<(Point, Matter)>,
@@ -33,7 +35,7 @@ impl Kit {
     /// # Panics
     /// If a piece names a layer or a tile that `layers` does not have.
     pub fn new(layers: Vec<Layer>, pieces: Vec<Piece>) -> Result<Self, SideError> {
-        let shapes = pieces.iter().map(|piece| Shape::of(piece, &layers));
+        let shapes = pieces.iter().map(|piece| PieceShape::of(piece, &layers));
         Ok(Self {
             shapes: shapes.collect::<Result<_, _>>()?,
             platform: commonest(&layers, &pieces, Matter::OneWay),
@@ -85,7 +87,7 @@ fn commonest(layers: &[Layer], pieces: &[Piece], matter: Matter) -> Option<(usiz
         .map(|(layer, tile)| (layer, tile as u32))
 }
 
-impl Shape {
+impl PieceShape {
     fn of(piece: &Piece, layers: &[Layer]) -> Result<Self, SideError> {
         let mut rect = piece.checked_rect()?;
         let mut spill = piece.bodies.clone();

@@ -2,8 +2,13 @@
 
 use std::sync::Arc;
 
-use super::verify::{Arcs, Board, Graph};
-use super::{Kit, Move, Painted, Plan, Point, Rect, Spawn, paint};
+use super::geometry::{Point, Rect};
+use super::kit::Kit;
+use super::paint;
+use super::piece::Painted;
+use super::plan::Plan;
+use super::spawn::Spawn;
+use super::verify::{Arcs, Board, Graph, Move};
 
 /// Every exit of it can be reached from its start.
 #[derive(Clone, Debug)]
@@ -51,12 +56,12 @@ impl Level {
         self.cells_of(Spawn::EXIT)
     }
 
-    /// The easiest way between two stands, if there is one.
+    /// The easiest way between two cells in which the player can stand, if there is one.
     pub fn route(&self, from: Point, to: Point) -> Option<Vec<Move>> {
         self.search(|board| board.route(from, to))
     }
 
-    /// The stands that the player can reach but from which no exit can be reached.
+    /// The cells that the player can reach and stand in, but from which no exit can be reached.
     pub fn dead_ends(&self) -> Vec<Point> {
         self.search(|board| {
             let graph = Graph::new(board);

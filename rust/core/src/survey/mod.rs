@@ -1,19 +1,23 @@
-//! Runs the pipeline over many seeds, to see what fails, how sizes spread and what is never used.
+//! Runs the stages for many seeds. The [`Report`] tells what fails, how the sizes vary, and which
+//! rules and rooms are never used.
 
 mod measures;
+mod outcome;
 mod report;
 
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
-pub use self::measures::Measures;
-pub use self::report::{Failure, Report, Spread};
 use crate::Registers;
-use crate::evolve::Evolver;
+use crate::encounter::Evolver;
+use crate::layout::{Kit, Settings, SpaceError};
 use crate::level::Level;
-use crate::mission::{DeriveError, Grammar, Mission, NodeId};
-use crate::space::{Kit, Layout, Settings, SpaceError};
+use crate::mission::{DeriveError, Grammar, NodeId};
+use outcome::Outcome;
+
+pub use measures::Measures;
+pub use report::{Failure, Report, Spread};
 
 /// Seeds are run this many at a time, which bounds the memory that their outcomes take.
 const BATCH: usize = 1024;
@@ -26,21 +30,6 @@ pub struct Survey {
     registers: Registers,
     space: Option<(Arc<Kit>, Settings, Option<Evolver>)>,
     report: Report,
-}
-
-/// What one seed gave, as far as it got.
-#[derive(Default)]
-struct Outcome {
-    /// The failure's cause and its full message.
-    failure: Option<(String, String)>,
-    nodes: Option<usize>,
-    mission_route: Option<usize>,
-    rooms: Option<usize>,
-    route: Option<usize>,
-    measures: Measures,
-    rejections: usize,
-    rules: Vec<(usize, Arc<str>)>,
-    templates: Vec<usize>,
 }
 
 impl Survey {
@@ -72,7 +61,8 @@ impl Survey {
         let mut seeds = seeds.into_iter().peekable();
         while seeds.peek().is_some() {
             let batch: Vec<i64> = seeds.by_ref().take(BATCH).collect();
-            let outcomes: Vec<Outcome> = (batch.par_iter())
+            let outcomes: Vec<Outcome> = batch
+                .par_iter()
                 .map(|&seed| {
                     let mut outcome = Outcome::default();
                     outcome.failure = self.try_seed(seed, &mut outcome).err();
@@ -136,21 +126,5 @@ impl Survey {
             }
         }
         Ok(())
-    }
-}
-
-impl Outcome {
-    fn note_rules(&mut self, mission: &Mission) {
-        self.rules = (mission.steps().iter())
-            .filter_map(|step| Some((mission.node(step.nodes[0].0).side, step.rule.clone()?)))
-            .collect();
-        self.rules.sort_unstable();
-        self.rules.dedup();
-    }
-
-    fn note_rooms(&mut self, layout: &Layout) {
-        self.templates = layout.rooms().iter().map(|room| room.template.0).collect();
-        self.templates.sort_unstable();
-        self.templates.dedup();
     }
 }

@@ -1,12 +1,14 @@
 //! What a survey found.
 
 use std::collections::BTreeMap;
-use std::fmt::{self, Display, Formatter};
+use std::fmt;
+use std::fmt::{Display, Formatter};
 use std::sync::Arc;
 
-use super::{Measures, Outcome};
+use super::measures::Measures;
+use super::outcome::Outcome;
+use crate::layout::Kit;
 use crate::mission::Grammar;
-use crate::space::Kit;
 
 /// The seeds that failed for one cause.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -170,7 +172,8 @@ impl Display for Report {
             ("rooms", &self.rooms),
             ("rooms walked", &self.route),
         ] {
-            let cells: String = ([0, 10, 50, 90, 100].into_iter())
+            let cells: String = [0, 10, 50, 90, 100]
+                .into_iter()
                 .filter_map(|percent| Some(format!("{:7}", spread.percentile(percent)?)))
                 .collect();
             if !cells.is_empty() {

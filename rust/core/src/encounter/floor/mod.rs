@@ -1,206 +1,137 @@
-//! Where in a room each object may stand.
+//! One room's floor, as the encounter search sees it.
+//!
+//! 1. This file builds a `used_room`: it removes the cells that seals fill, lets `mission_spots`
+//!    take their cells, and finds the free cells and the main path.
+//! 2. `cell_values` works out what each cell is worth to each pattern. The formulas are there.
+//!
+//! The other files measure things: walking distances (`flood`), lines of `sight`, distances in
+//! `metres` and from the `entrance`, `clear_space`, and the `cuts` where a treasure would block the
+//! way.
 
-pub(crate) mod entrance;
-mod free_cells;
-mod space;
+mod cell_values;
+pub(super) mod clear_space;
+mod cuts;
+pub(super) mod entrance;
+mod flood;
+mod metres;
+mod mission_spots;
+mod sight;
+mod used_room;
 
-pub(crate) use free_cells::{FreeCells, is_walk};
+use super::profile::Reservation;
+use crate::Side;
+use crate::room::Template;
+use used_room::PathCell;
 
-use std::ops::Range;
+pub(super) use cell_values::{CellValues, add_scaled, view};
+pub(super) use cuts::{Cuts, has_way_round};
+pub(super) use flood::Flood;
+pub(super) use metres::{TOLERANCE, point, squared};
+pub(super) use sight::Sight;
+pub(super) use used_room::{FAR, RoomUse, UsedRoom, middle};
 
-use super::{SpawnEntry, SpawnTable};
-use crate::evolve::site::Site;
-use crate::evolve::tables::Tables;
-use crate::evolve::{Kind, Pattern};
-use crate::{Cell, Side};
-
-/// Lengths in metres that differ by less than this are equal.
-const TOLERANCE: f32 = 1e-3;
-/// A treasure that reaches into other cells keeps this many metres free around it, to walk by.
-const WAY_ROUND: f32 = 1.0;
-/// Objects that are this many metres above each other do not touch.
-const STOREY: f32 = 3.0;
-
-/// A bit for each pattern, at `pattern as usize`.
-type Patterns = u8;
-
-/// What an entry needs of a cell.
-#[derive(Clone, Copy)]
-struct Need {
-    radius: f32,
-    /// The cell must serve one of these, unless there are none.
-    patterns: Patterns,
-    /// Whether some of the cells that its kind may take will do, and whether all will.
-    fits_any: bool,
-    fits_all: bool,
-}
-
-/// A room's cells, as the entries of a table see them.
-pub(crate) struct Ground<'a> {
-    pub table: &'a SpawnTable,
-    /// For each entry.
-    needs: Vec<Need>,
-    /// For each cell, the metres to the nearest obstacle, as far as any entry needs.
-    space: Vec<f32>,
-    /// For each cell, the patterns that the profile asks for and that score there.
-    serves: Vec<Patterns>,
-    cells: &'a [Cell],
-    /// Of one cell.
-    width: f32,
-    points: Vec<[f32; 3]>,
-    /// The least distance between two free cells that are joined.
-    pitch: f32,
-}
-
-impl<'a> Ground<'a> {
-    pub fn new(tables: &Tables<'a>, table: &'a SpawnTable) -> Self {
-        let site = &tables.site;
-        let points: Vec<[f32; 3]> = (0..site.len()).map(|cell| point(site, cell)).collect();
-        let [width, _, depth] = site.template.spec().cell_size;
-        let links = site.genes.iter().flat_map(|&cell| {
-            let points = &points;
-            site.neighbours(cell)
-                .map(move |next| squared(points[cell], points[next]))
-        });
-        let pitch = links.fold(width.min(depth).powi(2), f32::min).sqrt();
-        let radius = |entry: &SpawnEntry| match entry.radius as f32 {
-            wide if entry.kind == Kind::Treasure && 2.0 * wide > width.min(depth) + TOLERANCE => {
-                wide + WAY_ROUND
-            }
-            radius => radius,
+impl<'a> UsedRoom<'a> {
+    pub fn new(template: &'a Template, reserved: &[Reservation], usage: &RoomUse) -> Self {
+        let (floor, doorways) = (template.floor(), template.doorways());
+        let in_use = (0..doorways.len()).filter(|doorway| usage.open >> doorway & 1 == 1);
+        let door_cell = |doorway: usize| floor.number(middle(&doorways[doorway]));
+        let exits = in_use.filter(|&doorway| Some(doorway) != usage.entrance);
+        let none = floor.cells().len();
+        let links =
+            (0..none).map(|cell| floor.neighbours(cell).map(|to| to.unwrap_or(none) as u32));
+        let mut used_room = Self {
+            template,
+            links: links.collect(),
+            entrance: usage.entrance,
+            origin: 0,
+            depth: Vec::new(),
+            exits: exits.filter_map(door_cell).collect(),
+            path: Vec::new(),
+            free_cells: Vec::new(),
+            before_seals: Vec::new(),
+            spots: Vec::new(),
         };
-        let widest = table.entries().iter().map(radius).fold(0.0, f32::max);
-        let mut ground = Self {
-            table,
-            needs: Vec::with_capacity(table.entries().len()),
-            space: space::measure(site, &points, widest),
-            serves: served_patterns(tables),
-            cells: site.template.floor().cells(),
-            width,
-            points,
-            pitch,
-        };
-        let genes = site.genes.iter();
-        let tightest = genes.fold(f32::INFINITY, |least, &cell| least.min(ground.space[cell]));
-        for entry in table.entries() {
-            let patterns = entry.patterns.iter().filter(|p| p.brings(entry.kind));
-            let mut need = Need {
-                radius: radius(entry),
-                patterns: patterns.fold(0, |all, &pattern| all | bit(pattern)),
-                fits_any: false,
-                fits_all: false,
-            };
-            if need.patterns != 0 || entry.patterns.is_empty() {
-                let mut cells = tables.cells_for(entry.kind);
-                need.fits_any = cells.any(|cell| ground.meets(need, cell));
-                need.fits_all = need.patterns == 0 && need.radius <= tightest + TOLERANCE;
-            }
-            ground.needs.push(need);
+        let in_doorway = used_room.seal(usage.open);
+        let first_door = usage
+            .entrance
+            .and_then(door_cell)
+            .or(used_room.exits.first().copied());
+        let unsealed = || (0..none).find(|&cell| used_room.neighbours(cell).next().is_some());
+        used_room.set_origin(first_door.or_else(unsealed).unwrap_or(0));
+
+        let spots = mission_spots::choose(&used_room, &in_doorway, reserved, &usage.spots);
+        let start = spots.first().filter(|_| usage.entrance.is_none());
+        let start_facing = start.map(|&(cell, _)| used_room.toward_origin(cell));
+        if let Some(&(cell, _)) = start {
+            used_room.set_origin(cell);
         }
-        ground
+        let way_in = usage.entrance.map(|doorway| doorways[doorway].side);
+        used_room.spots = spots
+            .iter()
+            .map(|&(cell, facing)| {
+                let facing = facing.or(used_room.toward_origin(cell)).or(way_in);
+                (
+                    cell,
+                    facing.or(start_facing.flatten()).unwrap_or(Side::North),
+                )
+            })
+            .collect();
+        used_room.free_cells = used_room
+            .reachable()
+            .filter(|&cell| !in_doorway[cell] && spots.iter().all(|spot| spot.0 != cell))
+            .filter(|&cell| floor.spot(cell).is_roomy)
+            .filter(|&cell| {
+                !reserved
+                    .iter()
+                    .any(|area| area.covers(used_room.cell(cell)))
+            })
+            .collect();
+        used_room.path = used_room.main_path();
+        used_room
     }
 
-    fn meets(&self, need: Need, cell: usize) -> bool {
-        need.radius <= self.space[cell] + TOLERANCE
-            && (need.patterns == 0 || need.patterns & self.serves[cell] != 0)
-    }
-
-    /// Whether an entry may stand in a cell of the empty room.
-    pub fn admits(&self, entry: usize, cell: usize) -> bool {
-        self.meets(self.needs[entry], cell)
-    }
-
-    /// Whether an entry could stand in a cell, if it were small enough.
-    pub fn suits(&self, entry: usize, cell: usize) -> bool {
-        let patterns = self.needs[entry].patterns;
-        patterns == 0 || patterns & self.serves[cell] != 0
-    }
-
-    pub fn has_place_for(&self, entry: usize) -> bool {
-        self.needs[entry].fits_any
-    }
-
-    pub fn admits_everywhere(&self, entry: usize) -> bool {
-        self.needs[entry].fits_all
-    }
-
-    /// Whether `entry` may stand wherever `other` may, whatever else is in the room.
-    pub fn is_as_easy(&self, entry: usize, other: usize) -> bool {
-        let (own, other) = (self.needs[entry], self.needs[other]);
-        let covers = other.patterns != 0 && other.patterns & !own.patterns == 0;
-        let is_small = own.fits_all && !self.may_touch(entry, entry);
-        (own.radius <= other.radius || is_small) && (own.patterns == 0 || covers)
-    }
-
-    /// Whether two entries could overlap in cells next to each other.
-    pub fn may_touch(&self, entry: usize, other: usize) -> bool {
-        self.needs[entry].radius + self.needs[other].radius > self.pitch + TOLERANCE
-    }
-
-    /// A run of cells, outside of which `entry` cannot touch another entry in its cell.
-    pub fn strip(&self, entry: usize, (other, place): (usize, usize)) -> Range<usize> {
-        // Cells are sorted by X, and a point may lie anywhere in its cell.
-        let reach = self.needs[entry].radius + self.needs[other].radius;
-        let (x, columns) = (self.cells[place].x, (reach / self.width) as i32 + 2);
-        let start = self.cells.partition_point(|cell| cell.x < x - columns);
-        start..self.cells.partition_point(|cell| cell.x <= x + columns)
-    }
-
-    /// Whether two entries overlap, each in its cell.
-    pub fn touch(&self, (entry, cell): (usize, usize), (other, place): (usize, usize)) -> bool {
-        let reach = self.needs[entry].radius + self.needs[other].radius - TOLERANCE;
-        let (a, b) = (self.points[cell], self.points[place]);
-        reach > 0.0 && squared(a, b) < reach * reach && (a[1] - b[1]).abs() < STOREY
-    }
-}
-
-fn bit(pattern: Pattern) -> Patterns {
-    1 << pattern as usize
-}
-
-fn served_patterns(tables: &Tables) -> Vec<Patterns> {
-    let mut serves = vec![0; tables.site.len()];
-    let wanted = Pattern::ALL.iter().copied();
-    for pattern in wanted.filter(|&pattern| tables.profile.weight(pattern) > 0.0) {
-        // These two score by the company that an object has, in any cell.
-        let is_anywhere = matches!(pattern, Pattern::Guard | Pattern::Support);
-        for (serves, &term) in serves.iter_mut().zip(&tables.terms[pattern as usize]) {
-            if is_anywhere || term > 0.0 {
-                *serves |= bit(pattern);
+    /// Takes out the cells that seals fill, and tells which cells lie in any doorway.
+    fn seal(&mut self, open: u64) -> Vec<bool> {
+        let none = self.len() as u32;
+        let mut in_doorway = vec![false; self.len()];
+        for number in 0..self.template.doorways().len() {
+            for cell in self.template.in_doorway(number) {
+                in_doorway[cell] = true;
+            }
+            let filled = self.template.filled_by(number).iter();
+            for &cell in filled.filter(|_| open >> number & 1 == 0) {
+                for (side, next) in self.ways(cell) {
+                    self.links[next][side.opposite() as usize] = none;
+                    self.before_seals.push(next);
+                }
+                self.links[cell] = [none; 4];
             }
         }
+        in_doorway
     }
-    serves
-}
 
-/// Where someone stands in a cell, in metres.
-fn point(site: &Site, cell: usize) -> [f32; 3] {
-    site.template.floor().point(cell)
-}
+    fn set_origin(&mut self, origin: usize) {
+        self.origin = origin;
+        self.depth = self.distances([origin]);
+    }
 
-/// The middle of a cell's floor, in metres.
-fn middle(site: &Site, cell: Cell) -> [f32; 3] {
-    let (cell, size) = (<[i32; 3]>::from(cell), site.template.spec().cell_size);
-    [0, 1, 2].map(|axis| cell[axis] as f32 * size[axis])
-}
-
-/// The square of the distance between two points, as seen from above.
-fn squared(a: [f32; 3], b: [f32; 3]) -> f32 {
-    let (x, z) = (a[0] - b[0], a[2] - b[2]);
-    x * x + z * z
-}
-
-/// As [`squared`], to the nearest point of the box between two corners.
-fn squared_to_box(from: [f32; 3], [a, b]: [[f32; 3]; 2]) -> f32 {
-    let nearest = [0, 1, 2].map(|at| from[at].max(a[at].min(b[at])).min(a[at].max(b[at])));
-    squared(from, nearest)
-}
-
-/// The two ends of one side of a cell's floor.
-fn edge(site: &Site, cell: Cell, side: Side) -> [[f32; 3]; 2] {
-    let own = middle(site, cell);
-    [side.right(), side.right().opposite()].map(|end| {
-        let across = middle(site, side.step() + end.step());
-        [0, 1, 2].map(|axis| own[axis] + across[axis] / 2.0)
-    })
+    fn main_path(&self) -> Vec<PathCell> {
+        let mut walks = vec![0_u32; self.len()];
+        for &exit in self.exits.iter().filter(|&&exit| self.depth[exit] != FAR) {
+            let back = |&cell: &usize| Some(self.step(cell, self.toward_origin(cell)?));
+            for cell in std::iter::successors(Some(exit), back) {
+                walks[cell] += 1;
+            }
+        }
+        let mut path: Vec<PathCell> = (0..self.len())
+            .filter(|&cell| walks[cell] > 0)
+            .map(|cell| PathCell {
+                cell,
+                walks: walks[cell].into(),
+                number: self.depth[cell] + 1,
+            })
+            .collect();
+        path.sort_by_key(|step| step.number);
+        path
+    }
 }

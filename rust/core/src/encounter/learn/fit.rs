@@ -6,16 +6,16 @@
 //! `libm` gives the same bits on every platform, so the same examples give the same profile.
 
 use super::choices::Choice;
-use crate::evolve::Pattern;
-use crate::evolve::pattern::PerPattern;
+use crate::encounter::pattern::{Pattern, PerPattern};
 
 /// The gain in log-likelihood that a pattern must bring to join the model. Designers ask for at
-/// least one pattern. They seldom avoid one, and what they avoid most is the main path.
+/// least one pattern. They rarely avoid one, and what they avoid most is the main path.
 const FIRST_PRICE: f64 = 0.5;
 const FURTHER_PRICE: f64 = 2.75;
 const AVOIDED_PRICE: f64 = 5.0;
 const AVOIDED_BLOCK_PRICE: f64 = 1.25;
-/// Pulls weights toward 0. Examples that a pattern explains fully would else make it infinite.
+/// Pulls weights toward 0. Without it, a pattern that fully explains the examples would get an
+/// infinite weight.
 const RIDGE: f64 = 2e-3;
 const ITERATIONS: usize = 30;
 
@@ -30,7 +30,8 @@ pub(super) struct Model {
     pub explained: f64,
 }
 
-/// The best set of patterns that adding, removing or replacing one at a time finds, with their weights.
+/// The best set of patterns that adding, removing or replacing one at a time finds, with their
+/// weights.
 pub(super) fn select(choices: &[Choice]) -> Model {
     let chance = Likelihood::at(choices, &[], [0.0; _]).value;
     let (mut active, mut weights, mut merit) = (Vec::new(), [0.0; _], chance);
@@ -139,7 +140,8 @@ impl Likelihood {
         let top = scores.clone().fold(0.0, f64::max);
         // The chosen cell has gains of 0, so it adds to the total alone.
         let mut total = libm::exp(-top);
-        let (mut sums, mut products) = ([0.0; 8], [[0.0; 8]; 8]);
+        let mut sums: PerPattern<f64> = [0.0; _];
+        let mut products: PerPattern<PerPattern<f64>> = [[0.0; _]; _];
         for (gains, score) in choice.gains.iter().zip(scores) {
             let odds = choice.stride * libm::exp(score - top);
             total += odds;

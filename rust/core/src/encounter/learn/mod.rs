@@ -1,21 +1,23 @@
-//! Finds the profile behind layouts that a designer made.
+//! Finds the profile behind encounters that a designer made.
 //!
 //! Each object of an example is a choice: it stands in one cell, and could have stood in any other
 //! while the rest stayed. `choices` measures every pattern for each of those cells, and `fit` finds
 //! the weights under which the chosen cells are likeliest.
 
 mod choices;
+mod example;
 mod fit;
 
 use std::fmt::Write as _;
 
+use super::error::{EvolveError, EvolveErrorKind};
+use super::floor::entrance;
+use super::pattern::{Kind, Pattern};
+use super::profile::{Intent, Profile};
+use super::single_room::Encounter;
 use fit::Model;
 
-use super::floor::entrance;
-use crate::Cell;
-use crate::evolve::check::about;
-use crate::evolve::{Encounter, EvolveError, Intent, Kind, Pattern, Profile, Reservation};
-use crate::space::Template;
+pub use example::Example;
 
 const MAX_EXAMPLES: usize = 1000;
 /// The walkable cells of all examples together.
@@ -31,26 +33,6 @@ const CLEARANCE_STEP: f64 = 0.5;
 const CLEARANCE_STEPS: f64 = 16.0;
 /// Below this `explained`, the patterns leave much of the examples unexplained.
 const WEAK: f64 = 0.5;
-
-/// A room, and the objects that a designer put in it.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Example<'a> {
-    pub room: &'a Template,
-    pub reserved: Vec<Reservation>,
-    /// In the room's own cells.
-    pub layout: Vec<(Cell, Kind)>,
-}
-
-impl<'a> Example<'a> {
-    pub fn new(room: &'a Template, layout: Vec<(Cell, Kind)>) -> Self {
-        Self {
-            room,
-            reserved: Vec::new(),
-            layout,
-        }
-    }
-}
 
 /// A profile that was learnt, and how far to trust it.
 #[derive(Clone, Debug, PartialEq)]
@@ -75,6 +57,7 @@ pub fn learn_profile(examples: &[Example]) -> Result<Learnt, EvolveError> {
     let objects: usize = examples.iter().map(|example| example.layout.len()).sum();
     if objects == 0 {
         return Err(EvolveError::new(
+            EvolveErrorKind::InvalidObjects,
             "The examples hold no enemy, treasure or trap. Place a few in each room.".to_owned(),
         ));
     }
@@ -114,7 +97,7 @@ pub fn learn_profile(examples: &[Example]) -> Result<Learnt, EvolveError> {
 fn check_size(examples: &[Example]) -> Result<(), EvolveError> {
     let rooms = examples.iter().map(|example| example.room);
     let cells: usize = rooms.map(|room| room.floor().cells().len()).sum();
-    let fault = match examples.len() {
+    let error = match examples.len() {
         0 => "There are no examples to learn from. Pass a few rooms, each with a layout.".into(),
         count if count > MAX_EXAMPLES || cells > MAX_CELLS => format!(
             "There are {count} examples with {cells} walkable cells. Pass at most {MAX_EXAMPLES} \
@@ -122,7 +105,7 @@ fn check_size(examples: &[Example]) -> Result<(), EvolveError> {
         ),
         _ => return Ok(()),
     };
-    Err(EvolveError::new(fault))
+    Err(EvolveError::new(EvolveErrorKind::InvalidObjects, error))
 }
 
 /// A profile with no weights, whose limits are the fewest and the most objects in an example.
@@ -145,16 +128,20 @@ fn limits_of(examples: &[Example]) -> Profile {
 
 /// Checks every example, and gives the least distance of an enemy from its entrance, in metres.
 fn nearest_enemy(examples: &[Example]) -> Result<f64, EvolveError> {
-    let (mut nearest, mut faults) = (None::<f32>, Vec::new());
+    let (mut nearest, mut errors) = (None::<f32>, Vec::new());
     for (index, example) in examples.iter().enumerate() {
         let mut measure = || {
             if example.layout.len() > Profile::MAX_OBJECTS as usize {
                 let text = format!("it may hold {} objects", Profile::MAX_OBJECTS);
-                return Err(EvolveError::new(about(example.room, &text)));
+                return Err(EvolveError::in_room(
+                    EvolveErrorKind::InvalidObjects,
+                    example.room,
+                    &text,
+                ));
             }
             let intent = Intent::new(Some(Profile::default()), example.reserved.clone());
             let encounter = Encounter::new(example.room, &intent)?;
-            let metres: Vec<f32> = entrance::distances(&encounter.tables.site).collect();
+            let metres: Vec<f32> = entrance::distances(&encounter.cell_values.used_room).collect();
             let objects = encounter.objects(&example.layout)?;
             let enemies = objects.iter().filter(|object| object.kind == Kind::Enemy);
             let all = enemies.map(|enemy| metres[enemy.cell]).chain(nearest);
@@ -162,11 +149,10 @@ fn nearest_enemy(examples: &[Example]) -> Result<f64, EvolveError> {
             Ok(())
         };
         if let Err(error) = measure() {
-            let each = error.faults().iter();
-            faults.extend(each.map(|fault| format!("Example {index}: {fault}")));
+            errors.push(error.with_prefix(&format!("Example {index}: ")));
         }
     }
-    EvolveError::unless_empty(faults)?;
+    EvolveError::unless_empty(errors)?;
     Ok(nearest.map_or(0.0, f64::from).min(Profile::MAX_CLEARANCE))
 }
 

@@ -1,7 +1,15 @@
-//! A level as JSON, and back again, also after its rooms have been patched.
+//! Saves a level as JSON, and loads it again, even after its room scenes have changed.
+//!
+//! `format` describes the JSON, and `digest` hashes the scenes. `load` then takes these steps:
+//!
+//! 1. `scenes` finds each saved scene in the kit.
+//! 2. The layout is verified. If it no longer fits, it is refitted or laid out again, and
+//!    `relayout` maps the old ids to the new ones.
+//! 3. `spawns` checks the spawns, and moves those whose place is gone.
 
 mod digest;
 mod error;
+mod format;
 mod load;
 mod play;
 mod relayout;
@@ -11,66 +19,14 @@ mod spawns;
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
+use super::queries::Level;
+use crate::encounter::Spawn;
+use crate::encounter::spawns::spawn_ids;
+use format::{Saved, SavedRoom, SceneDetails, VERSION};
 
 pub use error::LoadError;
 pub use load::{Loaded, SavedLevel};
 pub use play::{PlayState, SpawnState};
-use scenes::SceneDetails;
-
-use super::Level;
-use crate::encounter::spawn_ids;
-use crate::evolve::Spawn;
-use crate::mission::{Mission, NodeId};
-use crate::saved_text::{self, file_name};
-use crate::space::{Door, DoorNode, Reserved};
-use crate::{Cell, Turns};
-
-/// Version 2 added door nodes, the other traits of version 2 grammars, and the play state. A level
-/// without them calls itself version 1, so that older releases load it. One with them must not, or
-/// those releases would ignore them.
-const VERSION: u64 = 2;
-const MAX_BYTES: usize = 32 << 20;
-
-/// The fields that the hash covers. A game may keep others of its own beside them.
-const HASHED: [&str; 6] = ["seed", "mission", "rooms", "doors", "reserved", "spawns"];
-
-#[derive(Serialize, Deserialize)]
-struct Saved<'a> {
-    version: u64,
-    /// Text, because most JSON readers round large numbers.
-    seed: String,
-    #[serde(default)]
-    hash: Option<String>,
-    mission: Cow<'a, Mission>,
-    /// The hash of each room scene in use.
-    #[serde(default)]
-    scenes: BTreeMap<Cow<'a, str>, String>,
-    /// More about each of them, by which a patched scene is known and fitted. Release 0.1.0 did
-    /// not write this.
-    #[serde(default)]
-    scene_details: BTreeMap<Cow<'a, str>, SceneDetails>,
-    rooms: Vec<SavedRoom<'a>>,
-    doors: Cow<'a, [Door]>,
-    #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
-    door_nodes: Cow<'a, [DoorNode]>,
-    #[serde(default)]
-    reserved: Cow<'a, [Reserved]>,
-    spawns: Cow<'a, [Spawn]>,
-    #[serde(default, skip_serializing_if = "PlayState::is_empty")]
-    play: PlayState,
-}
-
-#[derive(Serialize, Deserialize)]
-struct SavedRoom<'a> {
-    id: usize,
-    node: Option<NodeId>,
-    scene: Cow<'a, str>,
-    cell: Cell,
-    turns: Turns,
-    entrance: Option<usize>,
-}
 
 impl Level {
     pub fn to_json(&self) -> String {
@@ -100,11 +56,17 @@ impl Level {
 
     fn saved(&self) -> Saved<'_> {
         let mut scenes = BTreeMap::new();
-        let rooms = (self.layout.rooms().iter().enumerate())
+        let rooms = self
+            .layout
+            .rooms()
+            .iter()
+            .enumerate()
             .map(|(id, room)| {
                 let spec = self.kit.template(room.template).spec();
                 let scene = Cow::from(&spec.name);
-                (scenes.entry(scene.clone())).or_insert_with(|| digest::of_room(spec));
+                scenes
+                    .entry(scene.clone())
+                    .or_insert_with(|| digest::of_room(spec));
                 SavedRoom {
                     id,
                     node: room.node,
@@ -144,24 +106,4 @@ impl Level {
         forget(&mut bare);
         bare.into()
     }
-}
-
-impl Saved<'_> {
-    fn digest(&self) -> String {
-        content_hash(serde_json::to_value(self).expect("every key of a level is text"))
-    }
-}
-
-/// The hash of a saved level, with each scene known by its content and not by its folder.
-fn content_hash(mut saved: Value) -> String {
-    let scenes = saved["scenes"].take();
-    for room in saved["rooms"].as_array_mut().into_iter().flatten() {
-        if let Some(scene) = room.get_mut("scene") {
-            let path = scene.as_str().unwrap_or_default();
-            *scene = json!([file_name(path), scenes[path]]);
-        }
-    }
-    let mut fields = Vec::from(HASHED.map(|field| saved[field].take()));
-    fields.extend(saved.get_mut("door_nodes").map(Value::take));
-    saved_text::hash(&mut fields.into())
 }

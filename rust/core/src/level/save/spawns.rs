@@ -4,22 +4,22 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::PlayState;
-use super::relayout::{Moves, Ways};
-use crate::encounter::floor::{FreeCells, is_walk};
-use crate::encounter::spawn_ids;
-use crate::evolve::errands::{Errands, GOAL, KEY, LOCK};
-use crate::evolve::level::to_level;
-use crate::evolve::{Evolver, Spawn};
-use crate::level::Level;
-use crate::space::{Change, Region, Remains, RoomId};
+use super::play::PlayState;
+use super::relayout::{DoorGraph, IdMap};
+use crate::encounter::spawns::spawn_ids;
+use crate::encounter::{
+    Evolver, FreeCells, GOAL, KEY, LOCK, MissionSpawns, Spawn, is_walk, to_level,
+};
+use crate::layout::{Change, OldLayout, RoomId};
+use crate::level::queries::Level;
+use crate::region::Region;
 use crate::{Cell, Turns};
 
 /// How many moved spawns a warning names.
 const NAMED: usize = 5;
 
 /// Checks what a spawn refers to. Unless the kit `is_patched`, it must stand in its room.
-pub(super) fn check(old: &Remains, spawn: &Spawn, is_patched: bool) -> Result<(), String> {
+pub(super) fn check(old: &OldLayout, spawn: &Spawn, is_patched: bool) -> Result<(), String> {
     let room = old.rooms.get(spawn.room.0);
     let room = room.ok_or_else(|| format!("is in room {}, which does not exist", spawn.room.0))?;
     let may_move = is_patched || old.changes[spawn.room.0] != Change::None;
@@ -51,34 +51,34 @@ pub(super) fn check(old: &Remains, spawn: &Spawn, is_patched: bool) -> Result<()
 }
 
 /// Brings the spawns of a save into the layout that was loaded.
-pub(super) struct Mender<'a> {
+pub(super) struct SpawnRepair<'a> {
     /// With the spawns as they were saved.
     level: &'a Level,
     evolver: &'a Evolver,
-    old: &'a Remains<'a>,
-    moves: &'a Moves,
-    errands: Errands<'a>,
-    ways: Ways,
+    old: &'a OldLayout<'a>,
+    id_map: &'a IdMap,
+    mission_spawns: MissionSpawns<'a>,
+    ways: DoorGraph,
     floors: FxHashMap<RoomId, FreeCells<'a>>,
     /// Whether any room has changed or moved.
     is_disturbed: bool,
 }
 
-impl<'a> Mender<'a> {
+impl<'a> SpawnRepair<'a> {
     pub fn new(
         level: &'a Level,
         evolver: &'a Evolver,
-        old: &'a Remains<'a>,
-        moves: &'a Moves,
+        old: &'a OldLayout<'a>,
+        id_map: &'a IdMap,
     ) -> Self {
         let layout = level.layout();
         Self {
             level,
             evolver,
             old,
-            moves,
-            errands: Errands::new(layout),
-            ways: Ways::new(layout.rooms().len(), layout.doors()),
+            id_map,
+            mission_spawns: MissionSpawns::new(layout),
+            ways: DoorGraph::new(layout.rooms().len(), layout.doors()),
             floors: FxHashMap::default(),
             is_disturbed: layout.rooms() != old.rooms || layout.doors() != old.doors,
         }
@@ -124,17 +124,17 @@ impl<'a> Mender<'a> {
         for cell in spawn.waypoints.iter_mut().chain([&mut spawn.cell]) {
             *cell = from.to_own(*cell);
         }
-        spawn.room = self.moves.rooms[spawn.room.0];
-        spawn.door = spawn.door.and_then(|door| self.moves.doors[door]);
+        spawn.room = self.id_map.rooms[spawn.room.0];
+        spawn.door = spawn.door.and_then(|door| self.id_map.doors[door]);
         to_level(self.level.layout().room(spawn.room), &mut spawn);
         spawn
     }
 
     fn floor(&mut self, id: RoomId) -> &mut FreeCells<'a> {
-        let (level, evolver, errands) = (self.level, self.evolver, &self.errands);
+        let (level, evolver, mission_spawns) = (self.level, self.evolver, &self.mission_spawns);
         self.floors.entry(id).or_insert_with(|| {
             let intent = evolver.intent(level.layout().room(id).template);
-            FreeCells::new(level.template(id), intent, &errands.usage(id))
+            FreeCells::new(level.template(id), intent, &mission_spawns.usage(id))
         })
     }
 
@@ -142,11 +142,14 @@ impl<'a> Mender<'a> {
     fn needed(&mut self) -> Vec<Spawn> {
         let mut needed = Vec::new();
         for id in self.level.room_ids() {
-            let usage = self.errands.usage(id);
-            let mut own = self.errands.in_doorways(id, self.level.template(id));
+            let usage = self.mission_spawns.usage(id);
+            let mut own = self.mission_spawns.in_doorways(id, self.level.template(id));
             if !usage.spots.is_empty() {
                 self.floor(id);
-                own.extend(self.errands.inside(id, &usage, self.floors[&id].site()));
+                own.extend(
+                    self.mission_spawns
+                        .inside(id, &usage, self.floors[&id].used_room()),
+                );
             }
             own.iter_mut()
                 .for_each(|it| to_level(self.level.layout().room(id), it));
@@ -168,7 +171,7 @@ impl<'a> Mender<'a> {
             let role = (spawn.node, spawn.kind.clone(), spawn.item.clone());
             of_node.entry(role).or_default().push(index);
         }
-        let kin = |it: &Spawn| {
+        let matching = |it: &Spawn| {
             let found = of_node.get(&(it.node, it.kind.clone(), it.item.clone()));
             found.map_or(&[][..], Vec::as_slice)
         };
@@ -181,7 +184,9 @@ impl<'a> Mender<'a> {
                         it.door == wanted.door && it.opening.is_some() == wanted.opening.is_some();
                     is_same || (!is_strict && self.is_disturbed)
                 };
-                let mut free = kin(wanted).iter().filter(|&&it| partners[it].is_none());
+                let mut free = matching(wanted)
+                    .iter()
+                    .filter(|&&it| partners[it].is_none());
                 let found = free.find(|&&it| fits(&spawns[it])).copied();
                 found.map(|index| partners[index] = Some(wanted)).is_none()
             });
@@ -190,7 +195,7 @@ impl<'a> Mender<'a> {
         let saved_count = spawns.len();
         let mut twins = Vec::new();
         for wanted in single {
-            match kin(wanted).first() {
+            match matching(wanted).first() {
                 // The lock's room has one more doorway in use. Its locks open together.
                 Some(&twin) if self.is_disturbed => {
                     twins.push((spawns.len(), twin));
@@ -220,7 +225,7 @@ impl<'a> Mender<'a> {
             let partner =
                 partners[index].or_else(|| needed.iter().filter(|_| is_spare).find(is_twin));
             let result = self.settle(spawn, partner);
-            settled[index] = result.map_err(|fault| format!("spawns[{index}] {fault}"))?;
+            settled[index] = result.map_err(|error| format!("spawns[{index}] {error}"))?;
         }
         Ok(settled)
     }
@@ -258,7 +263,8 @@ impl<'a> Mender<'a> {
         Ok(spawn.cell == wanted.cell)
     }
 
-    /// Whether a player who has come to `home` can always go to `room`, with no key and no fight, and back.
+    /// Whether a player who has come to `home` can always go to `room`, with no key and no fight,
+    /// and back.
     fn is_as_early(&self, room: RoomId, home: RoomId) -> bool {
         let layout = self.level.layout();
         let is_gate = |room| {
@@ -268,7 +274,7 @@ impl<'a> Mender<'a> {
                 .is_some_and(|it| layout.mission().node(it).gate)
         };
         let is_plain = |from, id: usize| {
-            let has_drop = self.level.template(from).tiers().is_some();
+            let has_drop = self.level.template(from).one_way_drop().is_some();
             let door = &layout.doors()[id];
             let is_onward =
                 |end: usize| layout.room(door.rooms[end]).entrance != Some(door.doorways[end]);
@@ -280,7 +286,8 @@ impl<'a> Mender<'a> {
         self.ways.spread(home, is_plain).any(|it| it == room)
     }
 
-    /// Moves each spawn that cannot stay, and mends the patrols. Returns the ids of those that moved.
+    /// Moves each spawn that cannot stay, and repairs the patrols. Returns the ids of those that
+    /// moved.
     fn settle_rest(&mut self, spawns: &mut [Spawn], settled: &[bool]) -> Vec<String> {
         let level = self.level;
         let own = |spawn: &Spawn, cell: Cell| level.layout().room(spawn.room).to_own(cell);
@@ -289,7 +296,7 @@ impl<'a> Mender<'a> {
             .zip(settled)
             .filter(|(_, is_settled)| **is_settled);
         let mut taken: FxHashSet<Cell> = fixed.map(|(spawn, _)| spawn.cell).collect();
-        let mut homeless = Vec::new();
+        let mut displaced = Vec::new();
         for (index, spawn) in spawns.iter().enumerate().filter(|it| !settled[it.0]) {
             let (cell, is_new) = (own(spawn, spawn.cell), taken.insert(spawn.cell));
             let floor = level.template(spawn.room).floor();
@@ -297,12 +304,12 @@ impl<'a> Mender<'a> {
             let is_doubtful = self.is_disturbed || self.old.changes[spawn.room.0] != Change::None;
             let is_crowded = self.is_disturbed && !is_new;
             if !has_room || is_crowded || (is_doubtful && !self.floor(spawn.room).is_open(cell)) {
-                homeless.push(index);
+                displaced.push(index);
             }
         }
         let mut moved = Vec::new();
-        for index in homeless {
-            if self.rehouse(spawns, index, &taken) {
+        for index in displaced {
+            if self.relocate(spawns, index, &taken) {
                 taken.insert(spawns[index].cell);
                 moved.push(spawns[index].id.clone());
             }
@@ -311,17 +318,20 @@ impl<'a> Mender<'a> {
             let points: Vec<Cell> = spawn.waypoints.iter().map(|&it| own(spawn, it)).collect();
             let open = level.layout().open_doorways(spawn.room);
             if moved.contains(&spawn.id) || !is_walk(level.template(spawn.room), open, &points) {
-                let round = self.floor(spawn.room).round(own(spawn, spawn.cell));
+                let patrol_route = self.floor(spawn.room).patrol_route(own(spawn, spawn.cell));
                 let room = level.layout().room(spawn.room);
-                spawn.waypoints = round.into_iter().map(|it| room.to_level(it)).collect();
+                spawn.waypoints = patrol_route
+                    .into_iter()
+                    .map(|it| room.to_level(it))
+                    .collect();
             }
         }
         moved
     }
 
-    /// Puts a spawn in the nearest free cell of its room. If that is full, one that the mission does
-    /// not need goes to the nearest room with space. Returns whether it has moved.
-    fn rehouse(&mut self, spawns: &mut [Spawn], index: usize, taken: &FxHashSet<Cell>) -> bool {
+    /// Puts a spawn in the nearest free cell of its room. If that is full, one that the mission
+    /// does not need goes to the nearest room with space. Returns whether it has moved.
+    fn relocate(&mut self, spawns: &mut [Spawn], index: usize, taken: &FxHashSet<Cell>) -> bool {
         let (layout, spawn) = (self.level.layout(), spawns[index].clone());
         let near = self.ways.spread(spawn.room, |_, _| spawn.node.is_none());
         let rooms: Vec<RoomId> = near.take(64).collect();

@@ -1,19 +1,21 @@
-//! Which rooms of a large level must stand, and which of those a camera can see.
+//! Which rooms of a large level must be in the scene, and which of those a camera can see.
 //!
-//! Places are in metres from the middle of the floor of the level's cell (0, 0, 0).
+//! `scenery` follows the camera's `view` through the doorways. Positions are in metres, from the
+//! middle of the floor of the level's cell (0, 0, 0).
 
 mod scenery;
 mod view;
 
-pub use scenery::Scenery;
-pub use view::View;
-
 use rustc_hash::FxHashSet;
 
-use super::Level;
+use super::queries::Level;
 use crate::Cell;
-use crate::room::geometry::{Bounds, Placement};
-use crate::space::{Region, RoomId};
+use crate::layout::RoomId;
+use crate::region::Region;
+use crate::room::{Bounds, Placement};
+
+pub use scenery::Scenery;
+pub use view::View;
 
 /// A piece counts as part of a room if it comes this near to the room's cells.
 const TOUCH: f32 = 0.3;
@@ -44,7 +46,9 @@ impl Level {
     pub fn rooms_reaching_into(&self, room: RoomId) -> Vec<RoomId> {
         let own: Vec<Bounds> = self.regions(room).map(|it| self.metres(it)).collect();
         let (Region { min, max }, margin) = (self.bounds(room), Cell::new(2, 0, 2));
-        let mut near = (self.atlas()).rooms_meeting(Region::between(min - margin, max + margin));
+        let mut near = self
+            .room_index()
+            .rooms_meeting(Region::between(min - margin, max + margin));
         near.retain(|&other| {
             let placement = self.placement(other);
             let geometry = self.template(other).geometry().filter(|_| other != room);
@@ -61,7 +65,7 @@ impl Level {
     /// The highest room that takes up a cell at or under `cell`.
     #[doc(hidden)]
     pub fn room_under(&self, cell: Cell) -> Option<RoomId> {
-        self.atlas().room_under(cell)
+        self.room_index().room_under(cell)
     }
 
     /// The box around a room's cells.

@@ -5,8 +5,9 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use super::{Link, Symbol};
-use crate::mission::{DoorKind, EdgeKind, Node};
+use super::rule::Link;
+use super::symbol::Symbol;
+use crate::mission::graph::{DoorKind, EdgeKind, Node};
 
 /// A door as it was listed: its rooms by position, and its symbol unless it is a plain one.
 pub(super) struct DrawnDoor {
@@ -92,8 +93,8 @@ impl DrawnDoor {
     }
 }
 
-/// The rooms in the order in which a player finds them. Doors that they can pass freely come
-/// first, then locks to which they have a key, then secret doors, and last the wrong sides of doors.
+/// The rooms in the order in which a player finds them. Doors that they can pass freely come first,
+/// then locks to which they have a key, then secret doors, and last the wrong sides of doors.
 fn visits<'a>(
     symbols: &'a [Symbol],
     around: &[Vec<&DrawnDoor>],

@@ -1,8 +1,13 @@
 //! A grammar, read from JSON and checked.
+//!
+//! 1. `read` parses the text, with `read_symbol`, `read_rule` and `read_drawing` for its parts.
+//! 2. `pattern` parses the left side and the right side of each rule, and `legality` checks them.
+//! 3. `flow` checks the grammar as a whole, and `warnings` finds likely mistakes.
+//!
+//! `write_drawing` goes the other way: it writes a mission as a grammar with a drawn map.
 
-mod doubts;
 mod drawing;
-mod fault;
+mod error;
 mod fields;
 mod flow;
 mod legality;
@@ -12,33 +17,47 @@ mod read_drawing;
 mod read_rule;
 mod read_symbol;
 mod rule;
+mod symbol;
+mod warnings;
+mod write_drawing;
 
 use std::sync::Arc;
 
+use super::graph::{MAX_NODES, Node};
+use rule::Rule;
+use symbol::Symbol;
+
 pub(super) use drawing::Drawing;
-pub use fault::{Fault, GrammarError};
+pub use error::{Fault, GrammarError};
 pub use pattern::{Pattern, PatternError, PatternNode};
-pub(super) use rule::{Link, Rule, Shape};
+pub(super) use rule::{Link, RuleShape};
 
-use super::{MAX_NODES, Node};
-use crate::json;
-
-#[derive(Clone, Debug)]
-pub(super) struct Symbol {
-    pub name: Arc<str>,
-    /// What a node of this symbol is.
-    pub node: Node,
-    pub terminal: bool,
-}
-
-impl Symbol {
-    /// Whether a mission may be left with this symbol in it.
-    pub fn is_finished(&self) -> bool {
-        self.terminal || self.node.deferred
-    }
-}
-
-/// Rules that grow missions, free of every fault that can be seen without running them.
+/// Symbols and rules from which missions are made. It has no error that can be found without
+/// running the rules.
+///
+/// [`Self::parse`] reads one, and [`Self::derive`] makes a mission from it.
+///
+/// ```
+/// use undercroft::mission::Grammar;
+///
+/// let grammar = Grammar::parse(r#"{
+///     "start": "Start",
+///     "symbols": {
+///         "Start": {"terminal": false},
+///         "entrance": {},
+///         "chest": {"grants": "key"},
+///         "lock": {"needs": "key"},
+///         "goal": {}
+///     },
+///     "rules": [
+///         {"left": "1:Start", "right": "1:entrance => 2:lock => 3:goal, 1 => 4:chest -> 2"}
+///     ]
+/// }"#)?;
+/// let mission = grammar.derive(7)?;
+/// assert_eq!(mission.nodes().len(), 4);
+/// assert_eq!(mission.node(mission.goal()).symbol, "goal");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Grammar {
     pub(super) symbols: Vec<Symbol>,
@@ -49,7 +68,7 @@ pub struct Grammar {
     pub(super) allows_softlocks: bool,
     pub(super) extra_passes: (usize, usize),
     pub(super) size: (usize, usize),
-    /// The rules that can be drawn, by the symbol of their left root, with `?` last.
+    /// The rules that can be chosen, by the symbol of their left root, with `?` last.
     rooted: Vec<Vec<usize>>,
     /// The greatest depth of a left side.
     pub(super) depth: usize,
@@ -62,48 +81,9 @@ impl Grammar {
     /// The largest grammar file, in bytes.
     pub const MAX_BYTES: usize = 16 << 20;
 
-    /// Reads a grammar from JSON, which may have comments and trailing commas, and reports all of its
-    /// faults at once.
-    pub fn parse(text: &str) -> Result<Self, GrammarError> {
-        Self::check_size(text.len())?;
-        let text = json::without_comments(text.trim_start_matches('\u{feff}'));
-        let (value, repeats) = json::read(&text).map_err(|error| {
-            let message = error.to_string();
-            let problem = message.split(" at line ").next().unwrap_or_default();
-            // The parser counts bytes, and editors count characters.
-            let line = text
-                .lines()
-                .nth(error.line().saturating_sub(1))
-                .unwrap_or_default();
-            let column = line
-                .char_indices()
-                .take_while(|&(at, _)| at < error.column())
-                .count();
-            GrammarError::new(format_args!(
-                "the grammar is not valid JSON at line {}, column {}: {problem}",
-                error.line(),
-                column.max(1)
-            ))
-        })?;
-        let mut grammar = read::read(&value)?;
-        grammar.warnings = doubts::find(&grammar, &repeats);
-        Ok(grammar)
-    }
-
     /// What is allowed in this grammar's text, but is probably a mistake.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
-    }
-
-    /// Whether `text` has the outline of a grammar, and a comment or a repeated key. Godot's own
-    /// reader refuses the one and hides the other.
-    #[doc(hidden)]
-    pub fn needs_its_text(text: &str) -> bool {
-        let read = json::read(&json::without_comments(text));
-        read.is_ok_and(|(value, repeats)| {
-            let is_grammar = value["start"].is_string() && value["symbols"].is_object();
-            is_grammar && (!repeats.is_empty() || json::read(text).is_err())
-        })
     }
 
     /// Every symbol's node, in the side missions too.
@@ -118,17 +98,6 @@ impl Grammar {
         self.parts()
             .flat_map(|it| &it.rules)
             .flat_map(|it| &it.tags)
-    }
-
-    /// Refuses a file of this many bytes if it is past [`Self::MAX_BYTES`], before it is read.
-    pub fn check_size(bytes: usize) -> Result<(), GrammarError> {
-        if bytes > Self::MAX_BYTES {
-            return Err(GrammarError::new(format_args!(
-                "the grammar has {bytes} bytes, past the limit of 16 MB. Check that it is the \
-                 right file"
-            )));
-        }
-        Ok(())
     }
 
     /// Has each of `sides` add a side mission to every mission that this grammar derives.
@@ -169,8 +138,9 @@ impl Grammar {
         }
     }
 
-    /// The symbols that need a room: the terminals that the rules in use can put in a mission, but
-    /// for doors, and with a borrowed room's symbol in place of its own. Some come more than once.
+    /// The symbols that need a room: the terminals that the rules in use can put in a mission,
+    /// except for doors, and with a borrowed room's symbol in place of its own. Some come more than
+    /// once.
     pub fn terminals(&self) -> impl Iterator<Item = &str> {
         self.unpinned_terminals(&[])
     }
@@ -215,7 +185,7 @@ impl Grammar {
         })
     }
 
-    /// The rules that can be drawn whose left root matches `symbol`.
+    /// The rules that can be chosen whose left root matches `symbol`.
     pub(super) fn rules_at(&self, symbol: usize) -> impl Iterator<Item = usize> {
         self.rooted[symbol]
             .iter()

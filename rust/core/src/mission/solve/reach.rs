@@ -3,9 +3,8 @@
 //! A node's vertex is reached when all of its inputs are, a place when any one is. Cycles are
 //! allowed, and nothing is reached merely because it leads to itself.
 
-use super::GateSet;
-use crate::mission::locks::Opener;
-use crate::mission::{Mission, NodeId};
+use super::gate_set::GateSet;
+use crate::mission::graph::{Mission, NodeId, Opener};
 
 /// A completed node or a place. The number indexes what [`Reach`]'s queries return.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -22,12 +21,12 @@ pub(super) struct Reach<'a> {
 }
 
 /// A list of vertices for each vertex, in two allocations.
-pub(super) struct Table {
+pub(super) struct Adjacency {
     offsets: Vec<usize>,
     values: Vec<usize>,
 }
 
-impl Table {
+impl Adjacency {
     /// Groups the second of each pair under the first, keeping their order.
     pub fn new(count: usize, pairs: impl Iterator<Item = (usize, usize)> + Clone) -> Self {
         let mut offsets = vec![0; count + 2];
@@ -46,7 +45,7 @@ impl Table {
     }
 }
 
-impl std::ops::Index<usize> for Table {
+impl std::ops::Index<usize> for Adjacency {
     type Output = [usize];
 
     fn index(&self, key: usize) -> &[usize] {
@@ -135,8 +134,8 @@ impl<'a> Reach<'a> {
         for &start in &self.starts {
             sets[start].clear();
         }
-        // Sets only shrink. Sweeping in the order of first reach settles a tree in one sweep, and
-        // takes another only where a loop brings news from behind.
+        // The sets only shrink. In the order of first reach, one sweep settles a tree. Another
+        // sweep is needed only where a loop changes an earlier vertex.
         while order.iter().any(|&vertex| stale[vertex]) {
             for &vertex in &order {
                 if !std::mem::take(&mut stale[vertex]) {
@@ -180,12 +179,12 @@ impl<'a> Reach<'a> {
         (first..first + self.mission.locks().granters.len()).contains(&vertex)
     }
 
-    pub(super) fn inputs(&self) -> Table {
-        Table::new(self.count, self.arcs.iter().map(|&(from, to)| (to, from)))
+    pub(super) fn inputs(&self) -> Adjacency {
+        Adjacency::new(self.count, self.arcs.iter().map(|&(from, to)| (to, from)))
     }
 
-    pub(super) fn outputs(&self) -> Table {
-        Table::new(self.count, self.arcs.iter().copied())
+    pub(super) fn outputs(&self) -> Adjacency {
+        Adjacency::new(self.count, self.arcs.iter().copied())
     }
 
     /// How many more inputs each vertex needs before anything is reached.
@@ -202,7 +201,7 @@ impl<'a> Reach<'a> {
     }
 
     /// The vertices that can be reached, each after the inputs that first reach it.
-    pub(super) fn flood(&self, outputs: &Table) -> Vec<usize> {
+    pub(super) fn flood(&self, outputs: &Adjacency) -> Vec<usize> {
         let mut missing = self.missing();
         let mut order: Vec<usize> = (0..self.count).filter(|&v| missing[v] == 0).collect();
         let mut next = 0;

@@ -1,10 +1,10 @@
-//! Where the agent gets out of a room by no doorway.
+//! The places where the agent can leave a room without using a doorway.
 
 use std::collections::BTreeSet;
 
 use super::bounds::Point;
 use super::field::SampleId;
-use super::reach::{Doubt, Reach};
+use super::reach::{AgentReach, WhenUnsure};
 use crate::region::Region;
 use crate::{Cell, Side};
 
@@ -18,9 +18,9 @@ pub(super) struct Leaks {
     pub places: Vec<Point>,
 }
 
-pub(super) fn find(reach: &Reach, regions: &[Region]) -> Leaks {
+pub(super) fn find(reach: &AgentReach, regions: &[Region]) -> Leaks {
     let field = reach.field;
-    let is_reached = reach.from(&field.entries.concat(), Doubt::Passes, 0);
+    let is_reached = reach.from(&field.entries.concat(), WhenUnsure::Passes, 0);
     let cell_of = |id: SampleId| {
         field
             .lattice()
@@ -48,9 +48,10 @@ pub(super) fn find(reach: &Reach, regions: &[Region]) -> Leaks {
         }
         places.extend(leaks.then_some(id));
     }
-    // Given the benefit of every doubt, the agent gets far along the outside of a wall with a gap.
+    // When every unsure place counts as open, the agent gets far along the outside of a wall with a
+    // gap.
     if !places.is_empty() {
-        let is_sure = reach.from(&field.entries.concat(), Doubt::Blocks, 0);
+        let is_sure = reach.from(&field.entries.concat(), WhenUnsure::Blocks, 0);
         if places.iter().any(|&id| is_sure[id as usize]) {
             places.retain(|&id| is_sure[id as usize]);
         }

@@ -1,40 +1,54 @@
-//! Reading rooms from what the player collides with.
+//! Reads rooms from their collision. Only the Godot bindings use this module.
 //!
-//! 1. Each room is cut into `piece`s, and the `opening` at each marker is measured.
-//! 2. One grid is `fit`ted to the whole kit, and each doorway is `dock`ed to a line of it.
-//! 3. A `field` of samples says where the agent can stand. From it come the `walk` between the
-//!    doorways, the room's `cells` and its `leaks`. The pieces give its `outline` and `sight`.
+//! `read` takes a `scene` of each room through these steps:
+//!
+//! 1. `measure` cuts the room into `piece`s, and finds the `opening` at each marker.
+//! 2. `fit` chooses one grid for the whole kit, and `dock` brings each doorway to a line of it.
+//! 3. `field` samples the places where the agent can stand.
+//! 4. From those samples, `walk` checks that the doorways reach each other, `cells` makes the
+//!    floor, and `leaks` finds the ways out that are not doorways.
+//! 5. From the pieces, `outline` finds the cells that the room takes up, and `sight` finds what
+//!    blocks the view.
 
 mod body;
-pub(crate) mod bounds;
+mod bounds;
 mod cells;
+mod clear_space;
 mod collider;
 mod dock;
 mod enclosure;
-pub(crate) mod field;
+mod field;
 mod fit;
-pub(crate) mod lattice;
+mod lattice;
 mod leaks;
 mod measure;
 mod opening;
 mod outline;
-pub(crate) mod piece;
+mod piece;
+mod probe;
 mod propose;
 mod reach;
 mod read;
 mod scene;
 mod shared;
 mod sight;
-mod space;
+mod standing;
 mod walk;
 
+use super::one_way_drop::OneWayDrop;
+use super::spec::Tile;
+use crate::{Cell, Turns};
+use shared::Overhang;
+
 pub use body::Body;
-pub(crate) use bounds::Place;
 pub use bounds::{Bounds, Point};
 pub use collider::{Collider, Placement};
 pub use enclosure::Enclosure;
 pub(crate) use enclosure::window;
+pub(crate) use field::{Field, Purpose, SLACK, SampleId, Solid};
+pub(crate) use lattice::Lattice;
 pub use piece::Part;
+pub(crate) use piece::Piece;
 pub use propose::{Proposal, propose};
 pub use read::read_kit;
 pub use scene::{
@@ -42,14 +56,8 @@ pub use scene::{
 };
 pub(crate) use shared::SharedPieces;
 
-use super::{Template, Tiers, Tile};
-use crate::{Cell, Turns};
-use field::{Field, Purpose, Solid};
-use piece::Piece;
-use reach::{Doubt, Reach};
-use shared::Overhang;
-
-/// What a room's collision told, besides what every [`Template`] knows.
+/// What was found in a room's collision, in addition to what every [`Template`](super::Template)
+/// holds.
 #[derive(Clone, Debug)]
 pub struct RoomGeometry {
     origin: Point,
@@ -58,7 +66,7 @@ pub struct RoomGeometry {
     body: Body,
     pieces: Vec<Piece>,
     links: Vec<Link>,
-    pub(super) tiers: Option<Tiers>,
+    pub(super) one_way_drop: Option<OneWayDrop>,
     overhangs: Vec<Overhang>,
     /// The middle of each doorway's threshold in its own wall, which may be short of the grid.
     thresholds: Vec<Point>,
@@ -141,28 +149,5 @@ impl RoomGeometry {
 
     pub(crate) fn body(&self) -> Body {
         self.body
-    }
-
-    pub(crate) fn solid<'a>(&'a self, template: &'a Template) -> Solid<'a> {
-        Solid {
-            pieces: &self.pieces,
-            origin: self.origin,
-            doorways: template.doorways(),
-            portals: template.portals(),
-            links: &self.links,
-        }
-    }
-
-    /// The places that the agent can get to, from [`Self::origin`], and how far apart they are.
-    pub fn standing_places(&self, template: &Template) -> (Vec<Point>, [f32; 2]) {
-        let solid = self.solid(template);
-        let lattice = walk::lattice(solid, self.cell_size, self.body);
-        let field = Field::new(solid, lattice, self.body, Purpose::Guarantees);
-        let entries = &field.entries[template.entrance().unwrap_or(0)];
-        let is_reached = Reach::new(&field, &self.links).from(entries, Doubt::Blocks, 0);
-        let stands = field
-            .ids()
-            .filter(|&id| is_reached[id as usize] && field.at(id).air == 0);
-        (stands.map(|id| field.point(id)).collect(), lattice.steps())
     }
 }

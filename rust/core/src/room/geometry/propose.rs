@@ -4,13 +4,14 @@ use super::body::Body;
 use super::bounds::{Point, Y, distance_squared};
 use super::field::{Field, Purpose, SampleId, Solid};
 use super::measure::solid_pieces;
-use super::opening::probe::{ACROSS, Frame, OUT, length};
 use super::opening::{Opening, open};
-use super::reach::{Doubt, Reach};
+use super::probe::{ACROSS, Frame, OUT, length};
+use super::reach::{AgentReach, WhenUnsure};
 use super::scene::{MarkerPlace, RoomScene};
 use super::walk;
-use crate::room::fault::MAX_MARKERS;
-use crate::room::{MarkerSpec, Portal, RoomSpec};
+use crate::room::doorway::Portal;
+use crate::room::error::MAX_MARKERS;
+use crate::room::spec::{MarkerSpec, RoomSpec};
 use crate::{Cell, Side};
 
 /// A way out leads this far into its room in a straight line, in metres. A ledge outside a wall
@@ -62,7 +63,7 @@ pub fn propose(mut spec: RoomSpec, mut scene: RoomScene, body: Body) -> Vec<Prop
         climber,
         Purpose::Guarantees,
     );
-    let is_inside = inside(&Reach::new(&field, &scene.links));
+    let is_inside = inside(&AgentReach::new(&field, &scene.links));
 
     let known = spec.markers.len().min(MAX_MARKERS);
     let mut taken: Vec<Opening> = (0..known)
@@ -119,7 +120,7 @@ pub fn propose(mut spec: RoomSpec, mut scene: RoomScene, body: Body) -> Vec<Prop
 }
 
 /// The samples of the lowest large floor and all that it leads to. A roof is as large, but higher.
-fn inside(reach: &Reach) -> Vec<bool> {
+fn inside(reach: &AgentReach) -> Vec<bool> {
     let field = reach.field;
     let mut is_seen = vec![false; field.samples.len()];
     let mut floors: Vec<(usize, SampleId)> = Vec::new();
@@ -154,7 +155,7 @@ fn inside(reach: &Reach) -> Vec<bool> {
         .into_iter()
         .filter(|&id| field.at(id).height < low + 0.5)
         .collect();
-    reach.from(&starts, Doubt::Blocks, 0)
+    reach.from(&starts, WhenUnsure::Blocks, 0)
 }
 
 /// The middle and the width of each stretch of the floor's edge that can be walked off on `side`.

@@ -1,10 +1,13 @@
 //! A room's collision as plain, unchecked data. All of it is in the space of the room's root.
+//!
+//! A new source of geometry needs no change to the readers here: turn its shapes into a
+//! [`Collider`], and add that to the [`RoomScene`] as a [`NodeSolid`].
 
 use std::sync::Arc;
 
 use super::bounds::{Bounds, Point};
 use super::collider::{Collider, Placement};
-use crate::room::{ItemRole, Tile};
+use crate::room::spec::{ItemRole, Tile};
 
 /// The states of a room's doorways in which something exists. Bit `n` is doorway `n`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

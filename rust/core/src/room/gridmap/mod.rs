@@ -1,35 +1,40 @@
-//! Reading a room from the roles of the items in its cells.
+//! Reads a room from the roles of the items in its cells.
 //!
-//! This is how a room is read when its geometry says nothing, and how a level that was saved with
-//! such rooms is opened.
+//! This is used for a room that has no usable collision, and to open a level that was saved with
+//! such rooms.
+//!
+//! 1. `item` finds each item's role, from its name or its `item_shape`.
+//! 2. `markers` checks the markers and makes the doorways, and `sealing` opens and closes them.
+//! 3. `terrain` holds the rules of walking, by which the floor is found.
 
 mod item;
 mod item_shape;
 mod markers;
-mod orientation;
 mod sealing;
 mod terrain;
 
-pub use item::RoleSource;
-pub use item_shape::ItemShape;
-pub use orientation::Orientation;
-pub(super) use sealing::Sealing;
-use terrain::Terrain;
-
+use super::checks::{check_properties, check_tiles};
 use super::cover::Cover;
-use super::fault::{Fault, MAX_EXTENT, MAX_TILES};
+use super::doorway::{Doorway, Portal};
+use super::error::{KitError, RoomError};
 use super::floor::{Floor, Spot};
-use super::template::{Source, check_properties};
-use super::{Doorway, ItemRole, Portal, RoomSpec, Template, Tile, footprint};
+use super::footprint;
+use super::spec::{ItemRole, RoomSpec, Tile};
+use super::template::{Source, Template};
 use crate::region::Region;
 use crate::{Cell, Side};
+use terrain::{Terrain, terrain_of};
 
-pub(super) fn read(spec: RoomSpec) -> Result<Template, Vec<Fault>> {
+pub use item::RoleSource;
+pub use item_shape::ItemShape;
+pub(super) use sealing::Sealing;
+
+fn read(spec: RoomSpec) -> Result<Template, Vec<RoomError>> {
     let limits = match spec.tiles.is_empty() {
-        true => Err(Fault::NoCells),
+        true => Err(RoomError::NoCells),
         false => check_tiles(&spec).and_then(|()| check_properties(&spec)),
     };
-    limits.map_err(|fault| vec![fault])?;
+    limits.map_err(|error| vec![error])?;
     let mut taken: Vec<Cell> = spec.tiles.iter().map(|tile| tile.cell).collect();
     let space = footprint::regions(&headroom(&spec, &taken));
     let (doorways, seals): (Vec<Doorway>, Vec<_>) =
@@ -44,7 +49,7 @@ pub(super) fn read(spec: RoomSpec) -> Result<Template, Vec<Fault>> {
     // Opening one doorway may take away the block that another stands on.
     for (marker, doorway) in spec.markers.iter().zip(&doorways) {
         if let Some(cell) = doorway.threshold().find(|&cell| !terrain.is_walkable(cell)) {
-            return Err(vec![Fault::OffTheFloor(marker.name.clone(), cell)]);
+            return Err(vec![RoomError::OffTheFloor(marker.name.clone(), cell)]);
         }
     }
     let cover = cover(&terrain, open().map(|tile| tile.cell));
@@ -73,34 +78,8 @@ pub(super) fn read(spec: RoomSpec) -> Result<Template, Vec<Fault>> {
         floor,
         regions,
     };
-    template.check_walks().map_err(|fault| vec![fault])?;
+    template.check_walks().map_err(|error| vec![error])?;
     Ok(template)
-}
-
-fn terrain_of(spec: &RoomSpec, tiles: impl Iterator<Item = Tile>) -> Terrain {
-    let mut terrain = Terrain::default();
-    for tile in tiles {
-        terrain.paint(tile.cell, &spec.items[tile.item], tile.orientation);
-    }
-    terrain
-}
-
-pub(super) fn check_tiles(spec: &RoomSpec) -> Result<(), Fault> {
-    let Some(bounds) = Region::around(spec.tiles.iter().map(|tile| tile.cell)) else {
-        return Ok(());
-    };
-    let is_unknown =
-        |tile: &&Tile| tile.layer >= spec.layers.len() || tile.item >= spec.items.len();
-    let is_too_wide = || <[i32; 3]>::from(bounds.size()).into_iter().max() > Some(MAX_EXTENT);
-    if spec.tiles.len() > MAX_TILES {
-        Err(Fault::TooManyCells(spec.tiles.len()))
-    } else if !Region::WORLD.holds(bounds) || is_too_wide() {
-        Err(Fault::TooWide(bounds.min, bounds.max))
-    } else if let Some(tile) = spec.tiles.iter().find(is_unknown) {
-        Err(Fault::UnknownItem(tile.cell))
-    } else {
-        Ok(())
-    }
 }
 
 /// All that can be walked to from `start`, which is walkable.
@@ -156,8 +135,13 @@ fn portal(spec: &RoomSpec, doorway: &Doorway) -> Portal {
 
 /// The painted cells, and the air above blocks, where a room with no walls is walked.
 fn headroom(spec: &RoomSpec, painted: &[Cell]) -> Vec<Cell> {
-    let blocks = (spec.tiles.iter()).filter(|tile| spec.items[tile.item].role == ItemRole::Block);
-    (painted.iter().copied())
+    let blocks = spec
+        .tiles
+        .iter()
+        .filter(|tile| spec.items[tile.item].role == ItemRole::Block);
+    painted
+        .iter()
+        .copied()
         .chain(blocks.map(|tile| tile.cell + Cell::UP))
         .collect()
 }
@@ -168,7 +152,10 @@ fn open_edges(
     regions: &[Region],
     doorways: &[Doorway],
 ) -> Vec<(Cell, Side)> {
-    let edges = (floor.cells().iter()).flat_map(|&cell| Side::ALL.map(|side| (cell, side)));
+    let edges = floor
+        .cells()
+        .iter()
+        .flat_map(|&cell| Side::ALL.map(|side| (cell, side)));
     edges
         .filter(|&(cell, side)| {
             !(doorways.iter()).any(|d| d.side == side && d.threshold().any(|own| own == cell))
@@ -176,4 +163,13 @@ fn open_edges(
         .filter_map(|(cell, side)| Some((terrain.way_out(cell, side)?, side)))
         .filter(|&(beyond, _)| !regions.iter().any(|region| region.contains(beyond)))
         .collect()
+}
+
+impl Template {
+    /// Reads a room from the roles of the items in its cells.
+    pub fn new(mut spec: RoomSpec) -> Result<Self, KitError> {
+        spec.trim();
+        let name = spec.name.clone();
+        read(spec).map_err(|errors| KitError::in_room(&name, errors))
+    }
 }

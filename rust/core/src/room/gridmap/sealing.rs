@@ -1,13 +1,16 @@
 //! Opening and sealing doorways by the roles of the items in them.
 
-use crate::room::{Doorway, Item, ItemRole, Orientation, RoomSpec, Tile};
+use crate::room::doorway::Doorway;
+use crate::room::orientation::Orientation;
+use crate::room::spec::{Item, ItemRole, RoomSpec, Tile};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Sealing {
     fixed_tiles: Vec<Tile>,
     doorway_tiles: Vec<Tile>,
     wall_layers: Vec<usize>,
-    /// The item that seals each doorway. Only the sole doorway of a room, never spare, may have none.
+    /// The item that seals each doorway. Only the sole doorway of a room, never spare, may have
+    /// none.
     seals: Vec<Option<usize>>,
 }
 
@@ -87,7 +90,10 @@ impl Doorway {
             let is_at = |tile: &Tile, layer| tile.cell == cell && tile.layer == layer;
             let is_free = |layer: &usize| !tiles.iter().any(|tile| is_at(tile, *layer));
             let replaced = wall_layers.first().copied().filter(|_| is_block);
-            let layer = (wall_layers.iter().copied().find(is_free))
+            let layer = wall_layers
+                .iter()
+                .copied()
+                .find(is_free)
                 .or(replaced)
                 .or_else(|| (spec.layers.len()..).find(is_free))
                 .unwrap_or_default();

@@ -1,61 +1,40 @@
-//! Mawhorter and Mateas's occupancy-regulated extension.
+//! The chunk generator: Mawhorter and Mateas's occupancy-regulated extension.
+//!
+//! 1. `stamp` turns each chunk into the cells that it fills and the cells that must stay open.
+//! 2. `growth` attaches chunks at anchors. `occupancy` tells which fit, and `select` picks one.
+//! 3. `repair` adds platforms where the player cannot go on.
 
 mod growth;
+mod occupancy;
 mod repair;
 mod select;
-mod site;
+mod settings;
 mod stamp;
 #[cfg(test)]
 mod tests;
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rand::Rng as _;
 
-use super::error::{check_size, within};
+use super::error::{SideError, check_size, within};
+use super::geometry::{Point, Rect};
+use super::kit::Kit;
+use super::level::Level;
+use super::plan::{Method, Plan};
+use super::spawn::Spawn;
 use super::verify::Arcs;
-use super::{JumpModel, Kit, Level, Method, Plan, Point, Rect, SideError, Spawn};
 use crate::random::{Rng, stream};
 use growth::Growth;
-use repair::{Flaw, repair};
+use repair::{RouteProblem, repair};
 use stamp::{HEADROOM, Stamp};
+
+pub use settings::Extender;
 
 const MAX_CELLS: i64 = 2_000_000;
 const MAX_DENSITY: i32 = 100;
-/// How often a level that cannot be repaired is grown anew.
+/// How often a level that cannot be repaired is grown again.
 const ATTEMPTS: u64 = 8;
-
-/// The settings of the chunk generator. The level runs from a start on the left to an exit on the
-/// right.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Extender {
-    pub jump: JumpModel,
-    pub size: Point,
-    /// How many floating chunks may share a column before it is full.
-    pub density: i32,
-    /// What a chunk keeps of its weight with each use.
-    pub boredom: f64,
-    /// The most spawns of each kind.
-    pub limits: BTreeMap<String, i32>,
-}
-
-impl Default for Extender {
-    fn default() -> Self {
-        Self {
-            jump: JumpModel {
-                body: Point::new(1, 2),
-                height: 4,
-                ..JumpModel::default()
-            },
-            size: Point::new(160, 22),
-            density: 2,
-            boredom: 0.7,
-            limits: [(Spawn::ENEMY.to_owned(), 14), ("power_up".to_owned(), 3)].into(),
-        }
-    }
-}
 
 impl Extender {
     /// A level whose exit can be reached from its start.
@@ -81,7 +60,7 @@ impl Extender {
             self.thin(&mut rng, &mut plan);
             match repair(&mut rng, kit, &arcs, &mut plan) {
                 None => return Ok(level(plan, Vec::new())),
-                Some(Flaw::DeadEnd(cell)) => {
+                Some(RouteProblem::DeadEnd(cell)) => {
                     let warning = format!(
                         "The level can be finished, but a player who gets to {} is stuck. Give \
                          that chunk a way out.",
@@ -89,11 +68,11 @@ impl Extender {
                     );
                     fallback = Ok(level(plan, vec![warning]));
                 }
-                Some(Flaw::Blocked(cell)) if fallback.is_err() => {
+                Some(RouteProblem::Blocked(cell)) if fallback.is_err() => {
                     let problem = format!("no way leads on from {}", place(kit, &plan, cell));
                     fallback = Err(SideError::Unfinishable(problem));
                 }
-                Some(Flaw::Blocked(_)) => {}
+                Some(RouteProblem::Blocked(_)) => {}
             }
         }
         fallback

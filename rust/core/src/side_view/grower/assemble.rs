@@ -1,15 +1,18 @@
-//! Puts furnished rooms together, and draws again those that the player cannot get through.
+//! Joins the furnished rooms, and furnishes again those that the player cannot get through.
 
 use rand::seq::SliceRandom;
 
-use super::furnish::{Contents, Workshop};
+use super::furnish::{Contents, Furnisher};
 use super::growth::Room;
 use crate::random::stream;
-use crate::side_view::geometry::Grid;
+use crate::side_view::error::SideError;
+use crate::side_view::geometry::{Grid, Point, Rect};
+use crate::side_view::plan::{Method, Placement, Plan};
+use crate::side_view::spawn::Spawn;
 use crate::side_view::verify::Board;
-use crate::side_view::{Method, Placement, Plan, Point, Rect, SideError, Spawn};
 
-/// How often the rooms at a blockage are drawn again before the templates get the blame.
+/// How often the rooms at a blockage are furnished again before the templates are reported as the
+/// cause.
 const ROUNDS: u64 = 32;
 
 /// A place that the player cannot get to.
@@ -19,7 +22,7 @@ struct Blockage {
     from: Option<usize>,
 }
 
-impl Workshop<'_> {
+impl Furnisher<'_> {
     /// A plan in which every room and every exit can be reached.
     pub fn assemble(&self, rooms: &[Room], seed: i64) -> Result<Plan, SideError> {
         let exits = self.exits(rooms, seed);

@@ -3,24 +3,28 @@
 use rand::Rng as _;
 
 use super::growth::Room;
-use super::populate::Crowd;
+use super::populate::FreeSpace;
+use super::settings::Grower;
 use super::templates::Templates;
-use super::{Grower, Openings};
 use crate::random::Rng;
-use crate::side_view::geometry::Grid;
+use crate::side_view::error::SideError;
+use crate::side_view::geometry::{Grid, Point, Rect};
+use crate::side_view::kit::Kit;
+use crate::side_view::openings::Openings;
 use crate::side_view::platforms::bridge;
+use crate::side_view::spawn::Spawn;
+use crate::side_view::tiles::Matter;
 use crate::side_view::verify::{Arcs, Board};
-use crate::side_view::{Kit, Matter, Point, Rect, SideError, Spawn};
 
-/// How often a room's platforms and traps are drawn before a route counts as impossible.
-const DRAWS: usize = 32;
-/// Every this many failed draws, the widest gap is left out: a low ceiling may be in its way.
-const DRAWS_PER_GAP: usize = 6;
+/// How often a room's platforms and traps are chosen before a route counts as impossible.
+const TRIES: usize = 32;
+/// Every this many failed tries, the widest gap is left out: a low ceiling may be in its way.
+const TRIES_PER_GAP: usize = 6;
 /// Nothing harmful stands this near the start.
 const SAFE_DISTANCE: i32 = 3;
 
 /// What all the rooms of a level are made with.
-pub(super) struct Workshop<'a> {
+pub(super) struct Furnisher<'a> {
     pub grower: &'a Grower,
     pub kit: &'a Kit,
     pub arcs: Arcs,
@@ -35,7 +39,7 @@ pub(super) struct Contents {
     pub spawns: Vec<Spawn>,
 }
 
-impl Workshop<'_> {
+impl Furnisher<'_> {
     /// Contents in which every route of the template can be jumped both ways.
     pub fn furnish(
         &self,
@@ -59,7 +63,7 @@ impl Workshop<'_> {
                 return Ok(contents);
             };
             draws += 1;
-            if draws == DRAWS {
+            if draws == TRIES {
                 let piece = &self.kit.pieces[template];
                 return Err(SideError::Unjumpable {
                     piece: piece.name.clone(),
@@ -94,7 +98,7 @@ impl Workshop<'_> {
         }
         let row = |sequence| grower.difficulty(sequence, room.iteration);
         let gaps = &row(&grower.platform_difficulty).gaps;
-        let gaps = &gaps[..gaps.len().saturating_sub(failed / DRAWS_PER_GAP)];
+        let gaps = &gaps[..gaps.len().saturating_sub(failed / TRIES_PER_GAP)];
         for (route, &ends) in piece.routes.iter().zip(&template.routes) {
             for platform in bridge(rng, ends, gaps, &grower.jump) {
                 let carries = rng.random::<f64>() < route.collectible_chance;
@@ -120,7 +124,7 @@ impl Workshop<'_> {
             contents.spawns.push(spawn);
         }
         taken.extend(ends);
-        let mut crowd = Crowd {
+        let mut free_space = FreeSpace {
             terrain: &terrain,
             taken,
         };
@@ -131,7 +135,7 @@ impl Workshop<'_> {
             ((Spawn::ENEMY, grower.enemy_size), enemies),
         ] {
             let count = rng.random_range(low..=high);
-            let placed = crowd.place(rng, &piece.areas, what, count);
+            let placed = free_space.place(rng, &piece.areas, what, count);
             contents.spawns.extend(placed);
         }
         (contents, terrain)

@@ -1,83 +1,49 @@
-//! Her's L-system over a grid of rooms.
+//! The room generator: Her's L-system over a grid of rooms.
+//!
+//! 1. `board` finds the cells that rooms may take.
+//! 2. `growth` decides which cells hold a room, and on which sides each is open.
+//! 3. `furnish` chooses one of the `templates` for each room and adds platforms, and `populate`
+//!    adds enemies and traps.
+//! 4. `assemble` joins the rooms, and furnishes again those that the player cannot get through.
 
 mod assemble;
 mod board;
 mod difficulty;
 mod furnish;
 mod growth;
-mod openings;
 mod populate;
+mod settings;
 mod templates;
 #[cfg(test)]
 mod tests;
 
 use std::sync::Arc;
 
-use super::error::{WEIGHTS, check_size, is_weight, within};
+use super::error::{SideError, WEIGHTS, check_size, is_weight, within};
+use super::geometry::{Point, Rect};
+use super::kit::Kit;
+use super::level::Level;
+use super::openings::Openings;
 use super::plan::MAX_CELLS;
 use super::verify::Arcs;
-use super::{JumpModel, Kit, Level, Point, Rect, SideError};
 use crate::random::stream;
 use board::RoomBoard;
-use furnish::Workshop;
+use furnish::Furnisher;
 use growth::Room;
 use templates::Templates;
 
 pub use difficulty::Difficulty;
-pub use openings::Openings;
+pub use settings::Grower;
 
 const MAX_ITERATIONS: i32 = 100;
-/// The most tiles in all the rooms of a level that is to be built. Godot needs time and memory for each.
+/// The most tiles in all the rooms of a level that is to be built. Godot needs time and memory for
+/// each.
 const MAX_BUILT_TILES: i64 = 4_000_000;
 const MAX_SPAWN_SIDE: i32 = 64;
 
-/// The settings of the room generator. Cells of the board are counted in rooms.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Grower {
-    pub jump: JumpModel,
-    pub iterations: i32,
-    pub bounds: Option<Rect>,
-    pub holes: Vec<Point>,
-    pub start: Point,
-    pub start_openings: Openings,
-    /// By [`Openings::bits`]. A type of weight 0 is used only where nothing else fits.
-    pub type_weights: [f64; 16],
-    /// The share of the last iteration's rooms that get an exit.
-    pub exit_share: f64,
-    pub table: Vec<Difficulty>,
-    /// Rows of the table, spread evenly over the iterations. One row makes it constant.
-    pub platform_difficulty: Vec<i32>,
-    pub enemy_difficulty: Vec<i32>,
-    pub trap_difficulty: Vec<i32>,
-    pub enemy_size: Point,
-    pub trap_size: Point,
-}
-
-impl Default for Grower {
-    fn default() -> Self {
-        Self {
-            jump: JumpModel::default(),
-            iterations: 4,
-            bounds: None,
-            holes: Vec::new(),
-            start: Point::default(),
-            start_openings: Openings::ALL,
-            type_weights: [1.0; 16],
-            exit_share: 0.5,
-            table: Difficulty::published(),
-            platform_difficulty: vec![2],
-            enemy_difficulty: vec![2],
-            trap_difficulty: vec![2],
-            enemy_size: Point::new(2, 2),
-            trap_size: Point::ONE,
-        }
-    }
-}
-
 /// What growth needs that does not depend on the seed.
 struct Prepared<'a> {
-    workshop: Workshop<'a>,
+    furnisher: Furnisher<'a>,
     board: RoomBoard,
     axiom: (Point, Openings),
     warnings: Vec<String>,
@@ -91,7 +57,7 @@ impl Grower {
         let rooms = growth::grow(&mut rng, self, &prepared.board, prepared.axiom);
         Ok(Level {
             kit: Arc::clone(kit),
-            plan: prepared.workshop.assemble(&rooms, seed)?,
+            plan: prepared.furnisher.assemble(&rooms, seed)?,
             warnings: prepared.warnings,
         })
     }
@@ -99,17 +65,19 @@ impl Grower {
     /// Checks the settings and jumps every route of every template. Returns the warnings.
     pub fn validate(&self, kit: &Kit) -> Result<Vec<String>, SideError> {
         let Prepared {
-            workshop, warnings, ..
+            furnisher,
+            warnings,
+            ..
         } = self.prepare(kit)?;
         let mut rng = stream(0, "side validate", 0);
-        for (index, template) in workshop.templates.all.iter().enumerate() {
+        for (index, template) in furnisher.templates.all.iter().enumerate() {
             for iteration in [0, self.iterations as usize] {
                 let room = Room {
                     cell: Point::default(),
                     openings: template.openings,
                     iteration,
                 };
-                workshop.furnish(&mut rng, room, index, false)?;
+                furnisher.furnish(&mut rng, room, index, false)?;
             }
         }
         Ok(warnings)
@@ -167,14 +135,14 @@ impl Grower {
                 return Err(SideError::NoTemplate(missing));
             }
         }
-        let workshop = Workshop {
+        let furnisher = Furnisher {
             grower: self,
             kit,
             arcs,
             templates,
         };
         Ok(Prepared {
-            workshop,
+            furnisher,
             board,
             axiom,
             warnings,

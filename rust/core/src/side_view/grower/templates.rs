@@ -1,9 +1,13 @@
 //! The kit's room templates, checked against a jump model.
 
-use super::Openings;
 use crate::random::{Rng, roulette};
+use crate::side_view::error::SideError;
+use crate::side_view::geometry::Point;
+use crate::side_view::kit::Kit;
+use crate::side_view::openings::Openings;
+use crate::side_view::piece::{Piece, Role};
+use crate::side_view::spawn::Spawn;
 use crate::side_view::verify::{Arcs, Board};
-use crate::side_view::{Kit, Piece, Point, Role, SideError, Spawn};
 
 /// How far above its floor a marker may hover.
 const HOVER: i32 = 2;
@@ -11,10 +15,10 @@ const HOVER: i32 = 2;
 pub(super) struct Templates {
     pub size: Point,
     /// In the kit's order.
-    pub all: Vec<Template>,
+    pub all: Vec<CheckedTemplate>,
 }
 
-pub(super) struct Template {
+pub(super) struct CheckedTemplate {
     pub openings: Openings,
     weight: f64,
     /// The ends of each route, settled on their floors.
@@ -29,11 +33,11 @@ impl Templates {
         let mut all = Vec::new();
         for (piece, shape) in kit.pieces.iter().zip(&kit.shapes) {
             let Role::Room { openings, size } = piece.role else {
-                return Err(piece.fault("it is a chunk. A template's root must be a PlatformRoom"));
+                return Err(piece.error("it is a chunk. A template's root must be a PlatformRoom"));
             };
             let (first, wanted) = *shared.get_or_insert((&piece.name, size));
             if size != wanted {
-                return Err(piece.fault(format!(
+                return Err(piece.error(format!(
                     "its size is {size}, but that of {first} is {wanted}. Give all templates one size"
                 )));
             }
@@ -41,14 +45,14 @@ impl Templates {
                 kit.platform_tile()?;
             }
             let board = Board::new(arcs, &shape.matter, &piece.spawns);
-            all.push(Template::new(piece, openings, size, &board)?);
+            all.push(CheckedTemplate::new(piece, openings, size, &board)?);
         }
         let size = shared.map_or(Point::ONE, |(_, size)| size);
         Ok(Self { size, all })
     }
 
     fn weights(&self, openings: Openings) -> impl Iterator<Item = f64> + Clone {
-        let weight = move |own: &Template| f64::from(own.openings == openings) * own.weight;
+        let weight = move |own: &CheckedTemplate| f64::from(own.openings == openings) * own.weight;
         self.all.iter().map(weight)
     }
 
@@ -74,7 +78,7 @@ impl Templates {
     }
 }
 
-impl Template {
+impl CheckedTemplate {
     fn new(
         piece: &Piece,
         openings: Openings,
@@ -89,7 +93,7 @@ impl Template {
         let ends = piece.routes.iter().map(|route| {
             let [first, second] = route.ends.map(|end| {
                 settle(end).ok_or_else(|| {
-                    piece.fault(format!(
+                    piece.error(format!(
                         "the route \"{}\" cannot be jumped, because the body cannot stand at its \
                          end {end}. Put the end just above a floor with headroom",
                         route.name
@@ -106,11 +110,11 @@ impl Template {
                     .min_by_key(|stand| stand.steps_to(ideal))
                     .ok_or_else(|| {
                         piece
-                            .fault("the body can stand nowhere in it. Paint a floor with collision")
+                            .error("the body can stand nowhere in it. Paint a floor with collision")
                     });
             };
             settle(marked.cell).ok_or_else(|| {
-                piece.fault(format!(
+                piece.error(format!(
                     "the body cannot stand at its {kind}, {}. Put the marker just above a floor \
                      with headroom",
                     marked.cell

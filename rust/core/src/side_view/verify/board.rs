@@ -1,8 +1,9 @@
-//! Terrain as the body meets it: one bit for each place that its feet could be.
+//! The terrain as the verifier sees it: one bit for each place where the body's feet could be.
 
 use super::arcs::{ABOVE, Arcs};
-use crate::side_view::geometry::Grid;
-use crate::side_view::{Matter, Point, Rect, Spawn};
+use crate::side_view::geometry::{Grid, Point, Rect};
+use crate::side_view::spawn::Spawn;
+use crate::side_view::tiles::Matter;
 
 /// Rows kept above and below the terrain, so that every window lies inside a column.
 const MARGIN: i32 = 64;
@@ -141,8 +142,14 @@ impl<'a> Board<'a> {
             .map(|word| self.rect.cell.x + (word / self.stride) as i32)
             .collect();
         for (one, other) in [(self, old), (old, self)] {
-            let rides = (one.rides.iter()).filter(|ride| other.rides.binary_search(ride).is_err());
-            let stops = (one.stops.iter()).filter(|stop| other.stops.binary_search(stop).is_err());
+            let rides = one
+                .rides
+                .iter()
+                .filter(|ride| other.rides.binary_search(ride).is_err());
+            let stops = one
+                .stops
+                .iter()
+                .filter(|stop| other.stops.binary_search(stop).is_err());
             columns.extend(rides.map(|ride| ride.0.x).chain(stops.map(|stop| stop.0.x)));
         }
         columns.sort_unstable();

@@ -1,20 +1,22 @@
-//! Every place in a room where a body's feet could be, with how much space is around it.
+//! Every place in a room where the agent's feet could be, and how much space is around it.
 //!
-//! A field's origin is the middle of the floor of its room's cell (0, 0, 0).
+//! `surfaces` finds these samples and the steps between them. `clearance` measures the space, and
+//! `gates` finds the samples at doorways and links. The origin is the middle of the floor of the
+//! room's cell (0, 0, 0).
 
 mod clearance;
 mod gates;
 mod surfaces;
 
-pub(crate) use clearance::nearest;
-
 use super::body::Body;
 use super::bounds::{Bounds, Point, Triangle, Y, subtract};
-use super::lattice::{Column, Lattice, Sheet};
+use super::lattice::{Column, ColumnRect, Lattice};
 use super::piece::Piece;
 use super::scene::Link;
 use crate::Side;
-use crate::room::{Doorway, Portal};
+use crate::room::doorway::{Doorway, Portal};
+
+pub(super) use clearance::nearest;
 
 /// A position in [`Field::samples`].
 pub(crate) type SampleId = u32;
@@ -85,13 +87,13 @@ impl Solid<'_> {
 pub(crate) enum Purpose {
     /// Only what is sure to stay in place is in the way.
     Guarantees,
-    /// Whole squares must be free, also of what was only called harmless. Ramps are entered at
-    /// their ends, since a plain `CharacterBody3D` gets stuck on their flanks.
+    /// Whole squares must be free, even of pieces that the guarantees ignore. Ramps are entered
+    /// only at their ends, since a plain `CharacterBody3D` gets stuck on their sides.
     Navigation,
 }
 
 pub(crate) struct Field {
-    pub sheet: Sheet,
+    pub sheet: ColumnRect,
     pub body: Body,
     purpose: Purpose,
     pub samples: Vec<Sample>,
@@ -106,7 +108,7 @@ pub(crate) struct Field {
 impl Field {
     pub fn new(solid: Solid, lattice: Lattice, body: Body, purpose: Purpose) -> Self {
         let margin = body.radius + 3.0 * lattice.step();
-        let sheet = Sheet::around(lattice, solid.bounds(), margin);
+        let sheet = ColumnRect::around(lattice, solid.bounds(), margin);
         let mut field = Self {
             heads: vec![NONE; sheet.len()],
             sheet,
@@ -168,7 +170,7 @@ impl Field {
         (self.body.radius - step / 2.0).max(0.51 * step) - SLACK
     }
 
-    /// Whether the body might get past. This errs on the side of yes.
+    /// Whether the body might get past. If that is not certain, the answer is yes.
     pub fn may_fit(&self, id: SampleId) -> bool {
         let least = self.least_distance();
         self.at(id).near.iter().all(|&distance| distance >= least)

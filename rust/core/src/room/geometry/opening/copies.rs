@@ -1,14 +1,15 @@
 //! Sealing a doorway with copies of a wall: the one beside it, or an item of its library.
 
-use super::probe::{ACROSS, OUT, around, length};
 use super::seal::Sealer;
 use super::wall::TOUCHING;
 use super::{PROBE, standing};
 use crate::room::geometry::bounds::{Bounds, Point, X, Y, Z};
 use crate::room::geometry::collider::{Collider, Placement};
 use crate::room::geometry::piece::{Part, Piece};
+use crate::room::geometry::probe::{ACROSS, OUT, around, length};
 use crate::room::geometry::scene::Presence;
-use crate::room::{Orientation, Tile};
+use crate::room::orientation::Orientation;
+use crate::room::spec::Tile;
 use crate::{Cell, Side, Turns};
 
 impl<'a> Sealer<'a> {
@@ -230,7 +231,7 @@ impl<'a> Sealer<'a> {
                 !self.pieces.iter().any(is_wall_layer),
                 !solids.has_collision || solids.presence != Presence::default(),
             ];
-            let doubt: f32 = doubts
+            let when_unsure: f32 = doubts
                 .into_iter()
                 .zip([0.02, 0.01, 9.0])
                 .map(|(is, by)| f32::from(is) * by)
@@ -272,7 +273,7 @@ impl<'a> Sealer<'a> {
                     + 0.008 * f32::from(faces_away)
                     + slot.fold(f32::MAX, f32::min)
                     + foot.max(0.0)
-                    + doubt
+                    + when_unsure
                     + 0.005 * f32::from(turns.count() > 0)
                     + 9.0
                         * f32::from(

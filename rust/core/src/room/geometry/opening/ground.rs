@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::probe::{ACROSS, Frame, OUT, around};
 use crate::room::geometry::body::Body;
 use crate::room::geometry::bounds::{Bounds, Point, Y, flatness};
 use crate::room::geometry::piece::Piece;
+use crate::room::geometry::probe::{ACROSS, Frame, OUT, around};
 
 /// The floor is followed in strides of this length, so it may have gaps that are shorter.
 const STRIDE: f32 = 0.15;
@@ -18,7 +18,8 @@ const BEHIND: f32 = 1.6;
 pub struct Ground {
     pub height: f32,
     pub end: f32,
-    /// Where it ends if sills and the tops of walls do not count, and the middle of the piece there.
+    /// Where it ends if sills and the tops of walls do not count, and the middle of the piece
+    /// there.
     pub floor_end: f32,
     pub last_middle: f32,
     /// The pieces that it is made of. The last lies outermost.

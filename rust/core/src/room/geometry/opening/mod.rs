@@ -1,28 +1,33 @@
-//! Finding the doorway at each marker, and what opens and closes it.
+//! Finds the doorway at each marker, and what opens and closes it.
+//!
+//! 1. `ground` follows the floor outward from the marker.
+//! 2. `wall` finds the wall there, and `mouth` measures the opening in it.
+//! 3. `closers` finds the pieces to remove when the doorway is in use.
+//! 4. `seal` closes the doorway when it is spare, if possible with `copies` of a wall.
 
 mod closers;
 mod copies;
 mod ground;
 mod mouth;
-pub(super) mod probe;
 mod seal;
 mod wall;
 
+use super::body::Body;
+use super::bounds::{Point, Y};
+use super::piece::Piece;
+use super::probe::{ACROSS, Frame, OUT, around};
+use super::scene::RoomScene;
+use crate::room::checks::check_marker_size;
+use crate::room::error::{Position, RoomError};
+use crate::room::spec::RoomSpec;
 use ground::{Ground, GroundProbe};
-use probe::{ACROSS, Frame, OUT, around};
 pub(super) use seal::seal;
-pub(super) use wall::TOUCHING;
 use wall::{Section, Wall};
 
-use super::body::Body;
-use super::bounds::{Place, Point, Y};
-use super::piece::Piece;
-use super::scene::RoomScene;
-use crate::room::RoomSpec;
-use crate::room::fault::Fault;
-use crate::room::template::check_marker_size;
+pub(super) use wall::TOUCHING;
 
-/// Half the width of the probe that tells a wall from an arch. It is wider than the gaps of a grate.
+/// Half the width of the probe that tells a wall from an arch. It is wider than the gaps of a
+/// grate.
 const PROBE: f32 = 0.15;
 /// A marker may always stand this far inside the floor's edge.
 const LEAST_REACH: f32 = 3.0;
@@ -61,8 +66,8 @@ impl Opening {
         self.frame.to_room([middle, self.floor, self.wall.plane])
     }
 
-    pub fn place(&self) -> Place {
-        Place(self.threshold())
+    pub fn place(&self) -> Position {
+        Position(self.threshold())
     }
 
     /// How far the room's pieces reach past the plane, into the next room.
@@ -87,15 +92,15 @@ struct Marker<'a> {
     size: Point,
 }
 
-/// Measures the doorway of marker `number`. The tiles that close it get to exist only while it is
-/// sealed.
+/// Measures the doorway of marker `number`. The tiles that close it are marked as present only
+/// while it is sealed.
 pub(super) fn open(
     spec: &RoomSpec,
     scene: &RoomScene,
     body: Body,
     number: usize,
     pieces: &mut Vec<Piece>,
-) -> Result<Opening, Fault> {
+) -> Result<Opening, RoomError> {
     check_marker_size(&spec.markers[number])?;
     let frame = Frame(spec.markers[number].side);
     let marker = Marker {
@@ -128,7 +133,7 @@ pub(super) fn open(
     Ok(opening)
 }
 
-/// The pieces that stand for good once every doorway is open.
+/// The pieces that remain when every doorway is open.
 fn standing(pieces: &[Piece]) -> impl Iterator<Item = (usize, &Piece)> {
     let stands = |piece: &Piece| !piece.is_loose && piece.presence.holds(u64::MAX);
     pieces
@@ -158,10 +163,10 @@ impl Marker<'_> {
         self.pivot.map_or(value, snap)
     }
 
-    fn ground(&self, pieces: &[Piece], across: f32) -> Result<Ground, Fault> {
+    fn ground(&self, pieces: &[Piece], across: f32) -> Result<Ground, RoomError> {
         let ([_, y, out], cell) = (self.at, self.cell);
         let reach = (1.5 * cell[OUT]).max(LEAST_REACH) + TOUCHING;
-        let place = Place(self.frame.to_room(self.at));
+        let place = Position(self.frame.to_room(self.at));
         // A marker may have sunk into the floor, or stand anywhere in a cell whose floor is high.
         let low = y - cell[Y].max(2.5);
         let mut tops = vec![y + (0.25 * cell[Y]).clamp(0.3, 0.6), y + 0.25 * cell[Y]];
@@ -180,9 +185,9 @@ impl Marker<'_> {
         let follow = |(at, top)| self.probe(pieces).follow(at, [low, top], out + reach);
         let is_near = self.at.iter().all(|value| value.abs() < 1e6);
         match tries.filter(|_| is_near).find_map(follow) {
-            None => Err(Fault::NoFloor(self.name(), place)),
+            None => Err(RoomError::NoFloor(self.name(), place)),
             Some(ground) if ground.end > out + reach => {
-                Err(Fault::FarFromEdge(self.name(), place, reach))
+                Err(RoomError::FarFromEdge(self.name(), place, reach))
             }
             Some(ground) => Ok(ground),
         }
@@ -267,7 +272,7 @@ impl Marker<'_> {
 
     /// The middle of the painted cells that the marker stands for. It may stand in any cell of a
     /// wide threshold, so this takes the span that is painted most open, and nearest to it.
-    fn middle(&self, pieces: &[Piece], ground: &Ground, rough: &Opening) -> Result<f32, Fault> {
+    fn middle(&self, pieces: &[Piece], ground: &Ground, rough: &Opening) -> Result<f32, RoomError> {
         let (at, cell, width) = (self.at[ACROSS], self.cell[ACROSS], self.size[ACROSS]);
         if self.pivot.is_none() {
             return Ok(at);
@@ -309,6 +314,6 @@ impl Marker<'_> {
         let floored = spans.filter(|&middle| width == 1.0 || self.lanes(middle).all(has_floor));
         floored
             .min_by_key(rank)
-            .ok_or_else(|| Fault::TooNarrow(self.name(), width as i32))
+            .ok_or_else(|| RoomError::TooNarrow(self.name(), width as i32))
     }
 }

@@ -1,13 +1,12 @@
 //! The width and height of an opening, and the plane on which its room meets the next.
 
 use super::ground::Ground;
-use super::probe::{ACROSS, OUT, around, length};
 use super::wall::{REVEAL, TOUCHING, Wall};
 use super::{MOST_OVERHANG, Marker, Opening, WIDEST, standing};
-use crate::room::fault::Fault;
-use crate::room::geometry::bounds::{Bounds, Place, Y};
-use crate::room::geometry::outline::LOW;
-use crate::room::geometry::piece::{Part, Piece};
+use crate::room::error::{Position, RoomError};
+use crate::room::geometry::bounds::{Bounds, Y};
+use crate::room::geometry::piece::{LOW, Part, Piece};
+use crate::room::geometry::probe::{ACROSS, OUT, around, length};
 
 impl Marker<'_> {
     pub(super) fn measure(
@@ -15,13 +14,13 @@ impl Marker<'_> {
         pieces: &[Piece],
         ground: &Ground,
         opening: &mut Opening,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), RoomError> {
         let section = self.section(pieces, opening);
         let declared = self.size[ACROSS] * self.cell[ACROSS];
 
         let blocked = |(piece, depth): (usize, f32)| {
-            let place = Place(self.frame.to_room([opening.middle, opening.floor, depth]));
-            Fault::Blocked(
+            let place = Position(self.frame.to_room([opening.middle, opening.floor, depth]));
+            RoomError::Blocked(
                 self.name(),
                 place,
                 pieces[piece].name(self.spec, self.scene),
@@ -79,7 +78,8 @@ impl Marker<'_> {
         upright.iter().any(is_spur)
     }
 
-    /// The height up to the lintel, or else to the top of the lower jamb, and whether it has a lintel.
+    /// The height up to the lintel, or else to the top of the lower jamb, and whether it has a
+    /// lintel.
     fn headroom(&self, pieces: &[Piece], opening: &Opening) -> (f32, bool) {
         let face = opening.wall.face.unwrap_or(opening.wall.plane);
         let depths = [face.min(opening.wall.plane) - REVEAL, face];

@@ -1,15 +1,15 @@
 //! Closing a doorway that is not in use.
 
-use super::probe::{ACROSS, Frame, OUT, gaps, length};
 use super::wall::{REVEAL, TOUCHING};
 use super::{Opening, standing};
-use crate::room::fault::Fault;
+use crate::room::error::RoomError;
 use crate::room::geometry::body::Body;
 use crate::room::geometry::bounds::{Bounds, Point, Y};
 use crate::room::geometry::collider::Placement;
 use crate::room::geometry::piece::{Part, Piece};
+use crate::room::geometry::probe::{ACROSS, Frame, OUT, gaps, length};
 use crate::room::geometry::scene::{Presence, RoomScene};
-use crate::room::{RoomSpec, Tile};
+use crate::room::spec::{RoomSpec, Tile};
 
 /// One doorway that is being sealed.
 pub(super) struct Sealer<'a> {
@@ -37,12 +37,12 @@ pub(in crate::room::geometry) fn seal(
     body: Body,
     (number, opening): (usize, &Opening),
     pieces: &mut Vec<Piece>,
-) -> Result<Option<String>, Fault> {
+) -> Result<Option<String>, RoomError> {
     let (marker, presence) = (&spec.markers[number], Presence::when_sealed(number));
     let wanted = marker.seal_item.trim();
     let named = |item: &usize| spec.items[*item].name.trim() == wanted;
     let items: Vec<usize> = (0..spec.items.len()).filter(named).collect();
-    let unknown = || Fault::UnknownSeal(marker.name.clone(), wanted.to_owned());
+    let unknown = || RoomError::UnknownSeal(marker.name.clone(), wanted.to_owned());
     if !wanted.is_empty() && items.is_empty() {
         return Err(unknown());
     }
@@ -79,7 +79,8 @@ pub(in crate::room::geometry) fn seal(
                     "has no wall beside it to copy. Set its seal_scene, when_sealed or seal_item"
                 }
                 false => {
-                    "has a seal_scene whose collision leaves a gap. Make that fill the opening"
+                    "has a seal_scene whose collision leaves a gap. Make its collision fill the \
+                     opening"
                 }
             };
             warning = Some(format!(

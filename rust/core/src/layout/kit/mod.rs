@@ -1,0 +1,116 @@
+//! A set of rooms that can be joined to each other, and the tables that the search looks up.
+//!
+//! - `shape` holds each room in each of its four turns, as boxes and doorways.
+//! - `joins` lists what can be attached to each class of doorway.
+//! - `gaps` tells how many corridor pieces can join two doorways.
+//! - `themes` lists the rooms of each theme.
+
+mod gaps;
+mod joins;
+mod shape;
+mod themes;
+
+use std::sync::Arc;
+
+use super::error::{SpaceError, SpaceErrorKind};
+use super::parts::TemplateId;
+use crate::room::{KitError, RoomError, Template};
+use joins::Joins;
+use themes::Themes;
+
+pub(super) use gaps::MOST_PIECES;
+pub(super) use joins::{CorridorStep, WayThrough, distance};
+pub(super) use shape::{Entry, Pose, Socket, facing_edge, keeps_its_meshes};
+pub(super) use themes::ThemeId;
+
+/// A set of rooms with one cell size, in which every doorway can be joined to another.
+#[derive(Clone, Debug)]
+pub struct Kit {
+    templates: Vec<Arc<Template>>,
+    pub(crate) joins: Joins,
+    pub(crate) themes: Themes,
+    /// The id of each template, so that [`Self::only`] can return a slice that holds just one.
+    ids: Vec<TemplateId>,
+}
+
+impl Kit {
+    /// Checks that the rooms can be joined. The error lists every problem that was found.
+    pub fn new(templates: Vec<Arc<Template>>) -> Result<Self, KitError> {
+        let first = templates.first().ok_or_else(KitError::empty_kit)?.spec();
+        let mut errors = Vec::new();
+        for (index, template) in templates.iter().enumerate() {
+            let (id, spec) = (TemplateId(index), template.spec());
+            if spec.cell_size != first.cell_size {
+                errors.push((
+                    id,
+                    RoomError::CellSize(spec.cell_size, first.name.clone(), first.cell_size),
+                ));
+            }
+        }
+        match Joins::new(&templates) {
+            Ok(joins) if errors.is_empty() => Ok(Self {
+                themes: Themes::new(&templates),
+                ids: (0..templates.len()).map(TemplateId).collect(),
+                templates,
+                joins,
+            }),
+            joins => {
+                errors.extend(joins.err().into_iter().flatten());
+                let named = |(id, error): (TemplateId, _)| (&*templates[id.0].spec().name, error);
+                Err(KitError::of(errors.into_iter().map(named)))
+            }
+        }
+    }
+
+    pub fn templates(&self) -> &[Arc<Template>] {
+        &self.templates
+    }
+
+    pub fn template(&self, id: TemplateId) -> &Template {
+        &self.templates[id.0]
+    }
+
+    pub(crate) fn only(&self, id: TemplateId) -> &[TemplateId] {
+        &self.ids[id.0..=id.0]
+    }
+
+    /// The rooms that can stand for a symbol where no theme is named.
+    pub(crate) fn rooms_for(&self, symbol: &str) -> &[TemplateId] {
+        self.themes.get(ThemeId::default()).rooms_for(symbol)
+    }
+
+    /// Whether any room, in any theme, can stand for a symbol.
+    pub(crate) fn has_room_for(&self, symbol: &str) -> bool {
+        !self.rooms_for(symbol).is_empty()
+    }
+
+    /// Fails if there are symbols that no room can stand for. The error names all of them.
+    pub fn check_symbols<'a>(
+        &self,
+        symbols: impl IntoIterator<Item = &'a str>,
+    ) -> Result<(), SpaceError> {
+        let mut missing: Vec<&str> = symbols
+            .into_iter()
+            .filter(|symbol| !self.has_room_for(symbol))
+            .collect();
+        missing.sort_unstable();
+        missing.dedup();
+        let Some(first) = missing.first() else {
+            return Ok(());
+        };
+        let (noun, them) = match missing.len() {
+            1 => ("symbol", "it"),
+            _ => ("the symbols", "each"),
+        };
+        let message = format!(
+            "No room stands for {noun} \"{}\". Add {them} to the symbols of a RoomVolume whose \
+             weight is above 0, and that scene to SpaceBuilder.rooms.",
+            missing.join("\", \"")
+        );
+        Err(SpaceError::new(
+            SpaceErrorKind::MissingRoom,
+            format!("no room for \"{first}\""),
+            message,
+        ))
+    }
+}
