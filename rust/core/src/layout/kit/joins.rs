@@ -149,6 +149,10 @@ impl Joins {
         rise.checked_rem(self.climb).unwrap_or(rise) == 0
     }
 
+    pub fn has_stairs(&self) -> bool {
+        self.climb != 0
+    }
+
     fn mean_span(&self, templates: &[Arc<Template>]) -> i32 {
         let sizes: Vec<i32> = numbered(templates)
             .filter(|(_, template)| !template.spec().symbols.is_empty())

@@ -3,12 +3,12 @@
 
 use super::board::{Checkpoint, Refusal};
 use super::exits::Branches;
-use super::obstacle::{Obstacle, Reason};
+use super::obstacle::{ExitProblem, Obstacle, Reason};
 use super::room_weights::least_exits;
 use super::sketch::Sketch;
 use super::state::SearchState;
 use super::task::{Task, lane_length};
-use super::tuning::ESCAPES;
+use super::tuning::{ESCAPES, OPEN_WAY_SLACK};
 use crate::Cell;
 use crate::layout::kit::Socket;
 use crate::layout::parts::RoomId;
@@ -185,6 +185,9 @@ impl Cluster<'_> {
                 .map(|it| self.plan.job(it, true).branch_size.rooms)
         };
         rooms.sort_by_key(|&(_, plan_node)| std::cmp::Reverse(size(plan_node)));
+        // On one storey, a huge branch that is walled in fails only after it has filled its pocket.
+        let is_flat = !state.kit.joins.has_stairs() || state.settings.max_storeys == 1;
+        let needs_open_way = is_flat && self.slack < OPEN_WAY_SLACK;
         let mut tasks = Vec::new();
         for (room, plan_node) in rooms {
             let (job, pose) = (self.plan.job(plan_node, false), state.board.pose(room));
@@ -194,6 +197,10 @@ impl Cluster<'_> {
             };
             let used = state.board.open[room.0];
             let exits = branches.share(state, pose, used, std::iter::empty(), &[]);
+            let exits = exits.and_then(|exits| match exits.is_walled_in && needs_open_way {
+                true => Err(ExitProblem::Blocked),
+                false => Ok(exits),
+            });
             let exits = exits.map_err(|exit_problem| {
                 (
                     Obstacle {

@@ -30,6 +30,8 @@ pub(super) struct Exits {
     pub space: f64,
     /// From 0 to 1: how well the branches face the level's middle.
     pub aim: f64,
+    /// Whether a huge branch has no lane out of the level.
+    pub is_walled_in: bool,
 }
 
 impl Exits {
@@ -107,6 +109,7 @@ impl Branches<'_> {
             space: (f64::from(runs[0]) / f64::from(wanted))
                 .min(f64::from(shortest) / f64::from(near)),
             aim: 1.0,
+            is_walled_in: false,
         })
     }
 
@@ -193,6 +196,7 @@ impl Branches<'_> {
             exits: Vec::new(),
             space: 1.0,
             aim: 1.0,
+            is_walled_in: false,
         };
         for (index, &plan_node) in plan_nodes.iter().enumerate() {
             let job = self.plan.job(plan_node, index + 1 == plan_nodes.len());
@@ -246,6 +250,8 @@ impl Branches<'_> {
         let (doorway, run) = open.swap_remove(index);
         shared.space = shared.space.min(space);
         shared.aim *= aim;
+        shared.is_walled_in |=
+            needs_the_open(state, job) && job.branch_size.rooms >= HUGE && run < ENDLESS;
         let lane = state.lane(pose.socket(doorway), run.min(self.kept_run(state, job)));
         Ok(Exit { doorway, job, lane })
     }

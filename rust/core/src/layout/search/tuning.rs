@@ -32,6 +32,8 @@ pub(super) const LARGE: u32 = 16;
 /// A branch of this many rooms would be walled in sooner or later, unless its way out always leads
 /// into the open. It then has to be turned back, so that it winds around the level.
 pub(super) const HUGE: u32 = 64;
+/// Below this slack, a cluster on one storey must leave a huge branch a lane out of the level.
+pub(super) const OPEN_WAY_SLACK: usize = 4;
 /// The share of its rating that such a way out loses if it faces away from the level's middle.
 pub(super) const INWARD: f64 = 0.6;
 /// The factor on the space of a large branch whose lane does not lead out of the level.
