@@ -1,9 +1,17 @@
 //! The gameplay patterns, and the kinds of object that they place.
 //!
-//! To add a pattern, add it at the end of [`Pattern`] and of [`Pattern::ALL`], and check each
-//! method here. Write its formula in `floor/cell_values.rs`, and say in `report/patterns.rs` what a
-//! room needs for it. A pattern that depends on pairs of objects, as guard and support do, also
-//! needs code in `score/`.
+//! To add a pattern:
+//!
+//! 1. Add it at the end of [`Pattern`] and of [`Pattern::ALL`], and check each method here.
+//! 2. Write its formula in `floor/cell_values.rs`, and say in `report/patterns.rs` what a room needs
+//!    for it. A pattern that depends on pairs of objects, as guard and support do, also needs code
+//!    in `score/`.
+//! 3. In the bindings' `authoring/encounter_profile.rs`, add a field, and a line in both `to_core`
+//!    and `from_core`.
+//! 4. Test it in `tests/evolve/patterns.rs`, and repeat its formula in `plain_raw` in
+//!    `tests/evolve/properties.rs`. The repository's `tests/evolve/room_test.gd` also lists the patterns.
+//! 5. Run `cargo run -p undercroft --example draw_patterns`, and commit the two new pictures.
+//! 6. Describe it in `docs/reference/patterns.md` and `docs/guides/tune-encounters.md`.
 
 use serde::{Deserialize, Serialize};
 

@@ -116,7 +116,7 @@ fn a_heat_map_counts_the_runs_that_evolve_gives() {
 fn the_pictures_in_the_docs_are_what_the_product_draws() {
     for (path, picture) in gallery::pictures() {
         let stored = std::fs::read_to_string(&path)
-            .unwrap()
+            .unwrap_or_default()
             .replace("\r\n", "\n");
         assert!(
             stored == picture,

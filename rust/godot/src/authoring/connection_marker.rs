@@ -2,7 +2,7 @@
 
 use godot::classes::Marker3D;
 use godot::prelude::*;
-use undercroft::space::MarkerSpec;
+use undercroft::room::MarkerSpec;
 use undercroft::{Cell, Side};
 
 /// Marks a doorway of a room.

@@ -1,7 +1,7 @@
 //! The resource in which a designer states what a room should feel like.
 
 use godot::prelude::*;
-use undercroft::evolve::{Kind, Pattern, Profile};
+use undercroft::encounter::{Kind, Pattern, Profile};
 
 /// Describes a room's encounter, as weights on gameplay patterns.
 ///

@@ -1,7 +1,7 @@
 //! The root node of a room scene.
 
 use godot::prelude::*;
-use undercroft::space::{RoomRole, RoomSpec};
+use undercroft::room::{RoomRole, RoomSpec};
 
 use super::encounter_profile::EncounterProfile;
 use crate::common::convert::to_strings;

@@ -3,7 +3,7 @@
 use godot::classes::Curve;
 use godot::prelude::*;
 use undercroft::encounter;
-use undercroft::evolve::{Kind, Pattern};
+use undercroft::encounter::{Kind, Pattern};
 
 use crate::common::convert::to_strings;
 
@@ -50,7 +50,7 @@ pub struct SpawnEntry {
     #[export]
     #[var(
         hint = TYPE_STRING,
-        hint_string = "4/2:guard,block,intercept,patrol,support,high_ground,ambush,trap"
+        hint_string = pattern_hint().as_str()
     )]
     patterns: PackedStringArray,
     /// The lowest [member GeneratedRoom.progress] at which the entry appears.
@@ -64,6 +64,12 @@ pub struct SpawnEntry {
     #[export(range = (0.0, 10.0, or_greater))]
     max_count: i64,
     base: Base<Resource>,
+}
+
+/// Makes the inspector offer the patterns' names. 4 is the type String, and 2 the hint for a list.
+fn pattern_hint() -> String {
+    let names: Vec<&str> = Pattern::ALL.iter().map(|it| it.name()).collect();
+    format!("4/2:{}", names.join(","))
 }
 
 #[godot_api]

@@ -1,7 +1,7 @@
 //! The scenes that stand in a level's doors.
 
 use godot::prelude::*;
-use undercroft::space::Layout;
+use undercroft::layout::Layout;
 
 use super::fit::fit_to_opening;
 use crate::common::convert::to_text;

@@ -6,8 +6,9 @@ use std::collections::BTreeSet;
 
 use godot::classes::{ClassDb, ProjectSettings};
 use godot::prelude::*;
+use undercroft::layout::Layout;
+use undercroft::level::NavigationMesh;
 use undercroft::mission::DoorKind;
-use undercroft::space::{Layout, NavigationMesh};
 
 use crate::common::report::warn;
 use crate::kit::RoomSet;

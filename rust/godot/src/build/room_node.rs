@@ -4,8 +4,8 @@ use godot::classes::GridMap;
 use godot::classes::node::ProcessMode;
 use godot::prelude::*;
 use rustc_hash::FxHashSet;
+use undercroft::room::Tile;
 use undercroft::room::geometry::Part;
-use undercroft::space::Tile;
 
 use crate::authoring::ConnectionMarker;
 use crate::common::convert::to_vector;

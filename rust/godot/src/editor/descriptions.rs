@@ -2,7 +2,7 @@
 
 use godot::classes::MeshLibrary;
 use godot::prelude::*;
-use undercroft::space::RoleSource;
+use undercroft::room::RoleSource;
 
 use crate::nodes::builder::{PinnedRoom, SpaceBuilder};
 use crate::read::{Library, read_roles};

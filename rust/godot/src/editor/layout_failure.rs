@@ -1,7 +1,7 @@
 //! What the editor shows of a layout that failed.
 
 use godot::prelude::*;
-use undercroft::space::Region;
+use undercroft::layout::Region;
 
 use crate::nodes::builder::{LayoutInput, SpaceBuilder};
 use crate::nodes::mission::deriver_beside;

@@ -2,8 +2,8 @@
 
 use godot::classes::Json;
 use godot::prelude::*;
+use undercroft::layout::draw_graph;
 use undercroft::mission::{Edge, Fault, Grammar, NodeId, Pattern};
-use undercroft::space::draw_graph;
 
 use crate::common::convert::to_packed;
 use crate::nodes::mission::{MissionGrammar, edge_entry};

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use godot::prelude::*;
 use undercroft::room::geometry::{Body, read_kit};
-use undercroft::space::{KitError, Template};
+use undercroft::room::{KitError, Template};
 
 use super::room::KitRoom;
 use super::room_set::RoomSet;

@@ -3,7 +3,7 @@
 use godot::classes::{GridMap, MeshLibrary};
 use godot::prelude::*;
 use rustc_hash::FxHashMap;
-use undercroft::space::{Orientation, Tile};
+use undercroft::room::{Orientation, Tile};
 
 use super::room::KitRoom;
 use crate::read::Layer;

@@ -6,8 +6,9 @@ use godot::classes::MeshLibrary;
 use godot::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use undercroft::Cell;
+use undercroft::layout::{self, RoomId};
 use undercroft::level::Level;
-use undercroft::space::{self, RoomId, Tile};
+use undercroft::room::Tile;
 
 use super::body_count::{BodyCount, LayerBodies};
 use super::cell_write::CellWrite;
@@ -105,7 +106,7 @@ impl Palette {
     }
 
     /// None for a tile of a GridMap that stays in its room.
-    fn write(&self, room: &space::Room, tile: Tile) -> Option<CellWrite> {
+    fn write(&self, room: &layout::Room, tile: Tile) -> Option<CellWrite> {
         let numbering = &self.rooms[room.template.0];
         let (own, copy) = numbering.layer_of(tile);
         let shifted = (!numbering.shifted.is_empty())

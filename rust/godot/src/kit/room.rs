@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use godot::prelude::*;
 use undercroft::Cell;
-use undercroft::evolve::{Intent, Reservation, Spawn};
+use undercroft::encounter::{Intent, Reservation, Spawn};
+use undercroft::level::{Hull, Solids};
 use undercroft::room::geometry::{Collider, Part, Placement};
-use undercroft::space::{Hull, Solids, Template, Tile};
+use undercroft::room::{Template, Tile};
 
 use crate::common::convert::to_vector;
 use crate::read::{Grid, RoomGridMaps, RoomScan, WallStyle};

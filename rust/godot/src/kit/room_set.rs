@@ -5,8 +5,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 use godot::classes::{GridMap, MeshLibrary};
 use godot::prelude::*;
 use undercroft::Cell;
-use undercroft::evolve::Intent;
-use undercroft::space::{self, Agent, Door, Kit, Layout, Navigator, TemplateId};
+use undercroft::encounter::Intent;
+use undercroft::layout::{self, Door, Kit, Layout, TemplateId};
+use undercroft::level::{Agent, Navigator};
 
 use super::palette::Palette;
 use super::room::KitRoom;
@@ -103,20 +104,20 @@ impl RoomSet {
     }
 
     /// From a placed room's own space to the SpaceBuilder's.
-    pub fn placement(&self, room: &space::Room) -> Transform3D {
+    pub fn placement(&self, room: &layout::Room) -> Transform3D {
         let own = &self.room(room.template).grid;
         let basis = turns_basis(room.turns);
         Transform3D::new(basis, self.grid.pivot_of(room.cell) - basis * own.pivot)
     }
 
     /// Where someone stands in a level's cell in `room`, in the SpaceBuilder's space.
-    pub fn stand(&self, room: &space::Room, cell: Cell) -> Vector3 {
+    pub fn stand(&self, room: &layout::Room, cell: Cell) -> Vector3 {
         self.placement(room) * self.room(room.template).stand(room.to_own(cell))
     }
 
     /// The middle of a doorway's threshold in the SpaceBuilder's space, with -Z pointing out, and
     /// the size of its opening.
-    pub fn doorway(&self, room: &space::Room, number: usize) -> (Transform3D, Vector2) {
+    pub fn doorway(&self, room: &layout::Room, number: usize) -> (Transform3D, Vector2) {
         let own = self.room(room.template);
         let (portal, doorway) = (
             own.template.portals()[number],

@@ -5,8 +5,8 @@ use std::sync::{Mutex, PoisonError};
 
 use godot::classes::Engine;
 use godot::prelude::*;
+use undercroft::room::RoomRole;
 use undercroft::room::geometry::{Body, Proposal, propose};
-use undercroft::space::RoomRole;
 
 use super::measure::UnmeasuredKit;
 use super::room::KitRoom;

@@ -1,10 +1,10 @@
 //! Warnings for the names, in the three stages and their rooms, that match nothing.
 
 use godot::prelude::*;
-use undercroft::evolve::{Intent, Kind, Pattern};
+use undercroft::encounter::{Intent, Kind, Pattern};
+use undercroft::layout::Kit;
 use undercroft::mission::Grammar;
 use undercroft::names::{Names, is_list};
-use undercroft::space::Kit;
 
 /// The starter content has scenes for these, which not every grammar uses.
 const STARTER_KINDS: [&str; 2] = ["boss", "breakable_wall"];

@@ -2,7 +2,7 @@
 
 use godot::prelude::*;
 use undercroft::Cell;
-use undercroft::space::Region;
+use undercroft::layout::Region;
 
 use crate::common::convert::{to_cell, to_vector};
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use godot::classes::GridMap;
 use godot::prelude::*;
 use undercroft::room::geometry::Presence;
-use undercroft::space::{ItemRole, Orientation};
+use undercroft::room::{ItemRole, Orientation};
 use undercroft::{Cell, Turns};
 
 use super::grid::Grid;

@@ -8,7 +8,7 @@ use godot::classes::MeshLibrary;
 use godot::prelude::*;
 use rustc_hash::FxHasher;
 use undercroft::room::geometry::{Bounds, Collider, ItemSolid};
-use undercroft::space::{Item, ItemRole, ItemShape, RoleSource};
+use undercroft::room::{Item, ItemRole, ItemShape, RoleSource};
 
 use super::shapes;
 use crate::common::convert::{to_bounds, to_placement, to_text};

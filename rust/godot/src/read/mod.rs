@@ -5,7 +5,9 @@
 //! `RoomScan`.
 //!
 //! To add a new source of room geometry, collect its nodes in `scene_nodes` and turn them into
-//! triangles in `solids`.
+//! triangles in `solids`. Meshes count only if a room has no floor with collision, which `scan`
+//! decides. `pieces` says which nodes can be copied as seals, and `nodes/streamer/looks.rs` says
+//! which hide what is behind them.
 
 mod conditions;
 mod csg;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use godot::prelude::*;
 use rustc_hash::FxHashMap;
 use undercroft::room::geometry::{ItemSolid, LayerSolid, PaintedGrid, RoomScene};
-use undercroft::space::{ItemRole, Orientation, RoomSpec, Tile};
+use undercroft::room::{ItemRole, Orientation, RoomSpec, Tile};
 use undercroft::{Cell, Turns};
 
 use super::grid::Grid;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use godot::prelude::*;
 use undercroft::room::geometry::{Collider, Link, MarkerPlace, NodeSolid, Presence, RoomScene};
-use undercroft::space::{MarkerSpec, RoomSpec};
+use undercroft::room::{MarkerSpec, RoomSpec};
 use undercroft::{Cell, Side};
 
 use super::conditions::Conditions;

@@ -1,4 +1,4 @@
-//! The collision of a room's nodes: its bodies and its CSG.
+//! The collision of a room's nodes: its bodies and its CSG, or its meshes if it has no collision.
 
 use godot::classes::{CollisionPolygon3D, CollisionShape3D, Material, PhysicsBody3D};
 use godot::prelude::*;

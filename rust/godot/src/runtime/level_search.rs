@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use undercroft::evolve::{Evolved, Evolver};
-use undercroft::level::Level;
+use undercroft::encounter::{Evolved, Evolver};
+use undercroft::layout::{Kit, Settings};
+use undercroft::level::{Level, NavigationMesh, Navigator};
 use undercroft::mission::NodeId;
-use undercroft::space::{Kit, NavigationMesh, Navigator, Settings};
 
 use super::deriver::Deriver;
 use super::workers::{alongside, in_parallel};

@@ -67,7 +67,9 @@ pub fn run(filter: &str) -> Result<()> {
             }
         };
         let mut test = toolchain.cargo("test");
-        test.env(target.setting("RUNNER"), runner).args(PINNED);
+        test.env(target.setting("RUNNER"), runner)
+            .arg("--release")
+            .args(PINNED);
         if let Emulator::Wine = emulator {
             prepare_wine()?;
             in_wine_prefix(&mut test);

@@ -46,7 +46,9 @@ fn need(cell_values: &CellValues, pattern: Pattern) -> String {
         Pattern::HighGround => "floor above the main path",
         Pattern::Guard => "a treasure or an exit",
         Pattern::Intercept => "free cells beside the main path",
-        _ => "free cells on the main path",
+        Pattern::Block | Pattern::Patrol | Pattern::Support | Pattern::Trap => {
+            "free cells on the main path"
+        }
     };
     match kind == Kind::Enemy && !cell_values.kept_clear.is_empty() {
         true => format!("{feature} outside the entrance_clearance"),

@@ -1,8 +1,16 @@
 //! The kinds of door. A mission node that is a door has no room, and stands between two rooms.
 //!
-//! To add a kind, add it to [`DoorKind`] and [`DoorKind::ALL`], and to the message in
-//! `grammar/read_symbol.rs`. `add_door` in `solve/map.rs` says in which directions it can be
-//! passed. If passing it changes what is open, it also needs rules in `solve/player.rs`.
+//! To add a kind:
+//!
+//! 1. Add it to [`DoorKind`] and [`DoorKind::ALL`], and check each method here. Add it to the two
+//!    messages in `grammar/read_symbol.rs`.
+//! 2. Say in `add_door` in `solve/map.rs` in which directions it can be passed. Otherwise it is
+//!    two-way. If passing it changes what is open, it also needs rules in `solve/player.rs`.
+//! 3. Search the repository for the most similar kind, as `DoorKind::Shortcut` and as `"shortcut"`.
+//!    The solver, the plan, the navigation mesh, the minimap, the editor's scripts and the starter
+//!    kit's door scenes each treat some kinds specially.
+//! 4. Teach it to the two independent checks: `solve/brute_force_tests.rs`, and the judge in the
+//!    repository's `tests/judge/`.
 
 use serde::{Deserialize, Serialize};
 

@@ -22,7 +22,7 @@ pub fn optimum_among(
     let encounter = Encounter::new(room, &intent).unwrap();
     let cells = encounter.free_cells();
     let alone = |cell: Cell, kind: Kind| {
-        let mut raw = [0.0; 8];
+        let mut raw = [0.0; Pattern::ALL.len()];
         for part in encounter.score(&[(cell, kind)]).unwrap().patterns {
             raw[part.pattern as usize] = part.raw;
         }
@@ -61,7 +61,7 @@ pub fn optimum_among(
 
 #[derive(Clone, Copy, Default)]
 struct Sums {
-    raw: [f64; 8],
+    raw: [f64; Pattern::ALL.len()],
     enemy_pairs: f64,
     enemies: f64,
 }
@@ -72,7 +72,7 @@ struct Search<'a> {
     accepts: &'a dyn Fn(&Layout) -> bool,
     goals: Vec<PatternScore>,
     cells: Vec<Cell>,
-    alone: Vec<[[f64; 8]; 3]>,
+    alone: Vec<[[f64; Pattern::ALL.len()]; 3]>,
     closeness: Vec<Vec<f64>>,
     chosen: Vec<(usize, Kind)>,
     best: (f64, Layout),

@@ -7,7 +7,8 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use godot::prelude::*;
-use undercroft::space::{NavigationMesh, Navigator, RoomId};
+use undercroft::layout::RoomId;
+use undercroft::level::{NavigationMesh, Navigator};
 
 use super::node::SpaceBuilder;
 use crate::build::{CellBatches, DetachedLevel, DoorScenes, LevelNodes, RegionBuilder};

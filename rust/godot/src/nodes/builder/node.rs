@@ -3,8 +3,8 @@
 use std::sync::{Arc, Mutex, Weak};
 
 use godot::prelude::*;
+use undercroft::layout::Settings;
 use undercroft::room::geometry::Body;
-use undercroft::space::Settings;
 
 use crate::build::LevelNodes;
 use crate::common::convert::SceneList;

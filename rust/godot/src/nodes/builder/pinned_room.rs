@@ -2,7 +2,7 @@
 
 use godot::prelude::*;
 use undercroft::Turns;
-use undercroft::space::{Pin, Room, TemplateId};
+use undercroft::layout::{Pin, Room, TemplateId};
 
 use crate::common::convert::{SceneList, to_cell, turns_basis};
 use crate::kit::RoomSet;

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use godot::prelude::*;
-use undercroft::space::{Agent, Navigator, Settings};
+use undercroft::layout::Settings;
+use undercroft::level::{Agent, Navigator};
 
 use super::node::SpaceBuilder;
 use super::pinned_room::PinnedRoom;

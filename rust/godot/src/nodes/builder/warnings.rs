@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use godot::prelude::*;
+use undercroft::layout::{Kit, Pin, Settings};
 use undercroft::mission::DoorKind;
-use undercroft::space::{Kit, Pin, Settings};
 
 use super::node::SpaceBuilder;
 use super::pinned_room::PinnedRoom;

@@ -2,8 +2,7 @@
 
 use godot::prelude::*;
 use undercroft::Cell;
-use undercroft::encounter::{Example, Learnt, learn_profile};
-use undercroft::evolve::Kind;
+use undercroft::encounter::{Example, Kind, Learnt, learn_profile};
 
 use super::node::RoomEvolver;
 use super::tuning::read_layout;

@@ -3,9 +3,9 @@
 use godot::classes::Curve;
 use godot::prelude::*;
 use undercroft::encounter;
-use undercroft::evolve::{Evolver, Intent, Method};
+use undercroft::encounter::{Evolver, Intent, Method};
+use undercroft::layout::Kit;
 use undercroft::mission::Grammar;
-use undercroft::space::Kit;
 
 use crate::authoring::SpawnTable;
 use crate::build::SpawnScenes;

@@ -2,7 +2,7 @@
 
 use godot::prelude::*;
 use undercroft::Cell;
-use undercroft::evolve::{Encounter, Kind, Method, Spawn};
+use undercroft::encounter::{Encounter, Kind, Method, Spawn};
 
 use super::export;
 use super::node::RoomEvolver;

@@ -4,8 +4,7 @@
 //! those times, and it may have been freed afterwards.
 
 use godot::prelude::*;
-use undercroft::level::Level;
-use undercroft::space::NavigationMesh;
+use undercroft::level::{Level, NavigationMesh};
 
 use super::load::load;
 use super::node::UndercroftGenerator;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use godot::prelude::*;
-use undercroft::evolve::{Evolver, Method};
+use undercroft::encounter::{Evolver, Method};
 use undercroft::level::{Loaded, SavedLevel};
 
 use crate::common::report::message;

@@ -3,7 +3,7 @@
 use godot::classes::Engine;
 use godot::classes::notify::Node3DNotification;
 use godot::prelude::*;
-use undercroft::space::RoomId;
+use undercroft::layout::RoomId;
 
 use super::job::Job;
 use crate::common::convert::to_packed;

@@ -5,7 +5,7 @@
 use std::sync::Arc;
 
 use godot::prelude::*;
-use undercroft::space::{Layout, RoomId};
+use undercroft::layout::{Layout, RoomId};
 
 use super::generated::GeneratedLevel;
 use crate::build::{DoorScenes, Folder, RegionBuilder, RoomState, add_door_links};

@@ -1,9 +1,9 @@
 //! Changing part of a level that is in the scene, without resetting the rest of it.
 
 use godot::prelude::*;
-use undercroft::evolve::Spawn;
-use undercroft::level::Level;
-use undercroft::space::{NavigationMesh, RoomId};
+use undercroft::encounter::Spawn;
+use undercroft::layout::RoomId;
+use undercroft::level::{Level, NavigationMesh};
 
 use super::add_nodes::{add_door, add_navigation, add_room, add_room_node, paint};
 use super::generated::GeneratedLevel;

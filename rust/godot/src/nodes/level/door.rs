@@ -1,7 +1,7 @@
 //! One door of a level, as a game sees it.
 
 use godot::prelude::*;
-use undercroft::space::Door;
+use undercroft::layout::Door;
 
 use super::generated::GeneratedLevel;
 use crate::build::Folder;

@@ -6,10 +6,10 @@ use std::sync::Arc;
 use godot::prelude::*;
 use rustc_hash::FxHashMap;
 use undercroft::Cell;
-use undercroft::evolve::{Intent, Spawn};
+use undercroft::encounter::{Intent, Spawn};
+use undercroft::layout::RoomId;
 use undercroft::level::Level;
 use undercroft::mission::DoorKind;
-use undercroft::space::RoomId;
 
 use super::door::GeneratedDoor;
 use super::level_space::LevelSpace;

@@ -1,8 +1,8 @@
 //! What a game asks of a level.
 
 use godot::prelude::*;
+use undercroft::layout::RoomId;
 use undercroft::mission::NodeId;
-use undercroft::space::RoomId;
 
 use super::door::GeneratedDoor;
 use super::generated::GeneratedLevel;

@@ -1,7 +1,7 @@
 //! One room of a level, as a game sees it.
 
 use godot::prelude::*;
-use undercroft::space::{self, RoomId};
+use undercroft::layout::{self, RoomId};
 
 use super::generated::GeneratedLevel;
 use crate::authoring::RoomVolume;
@@ -101,7 +101,11 @@ impl GeneratedRoom {
     #[func]
     fn get_role(&self) -> i32 {
         let role = self.level.bind().core.template(self.key()).spec().role;
-        RoomVolume::role_number(self.placed().node.map_or(role, |_| space::RoomRole::Room))
+        RoomVolume::role_number(
+            self.placed()
+                .node
+                .map_or(role, |_| undercroft::room::RoomRole::Room),
+        )
     }
 
     #[func]
@@ -174,7 +178,7 @@ impl GeneratedRoom {
         RoomId(self.id as usize)
     }
 
-    fn placed(&self) -> space::Room {
+    fn placed(&self) -> layout::Room {
         *self.level.bind().core.layout().room(self.key())
     }
 }

@@ -5,7 +5,7 @@
 use std::sync::Arc;
 
 use godot::prelude::*;
-use undercroft::space::RoomId;
+use undercroft::layout::RoomId;
 
 use super::add_nodes::{add_door, add_node, add_room};
 use super::generated::GeneratedLevel;

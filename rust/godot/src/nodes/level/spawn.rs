@@ -1,9 +1,9 @@
 //! One spawn, as a game sees it.
 
 use godot::prelude::*;
-use undercroft::evolve::Spawn;
+use undercroft::encounter::Spawn;
+use undercroft::layout::RoomId;
 use undercroft::mission::NodeId;
-use undercroft::space::RoomId;
 use undercroft::{Cell, Side};
 
 use super::level_space::LevelSpace;

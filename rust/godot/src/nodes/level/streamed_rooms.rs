@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use undercroft::layout::RoomId;
 use undercroft::level::Level;
-use undercroft::space::RoomId;
 
 use super::spawner::Spawner;
 use crate::build::DoorScenes;

@@ -6,10 +6,10 @@ use godot::classes::camera_3d::ProjectionType;
 use godot::classes::{Camera3D, DirectionalLight3D, Engine};
 use godot::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
+use undercroft::layout::RoomId;
 use undercroft::level::Level;
 use undercroft::level::stream::{Scenery, View};
 use undercroft::room::geometry::Enclosure;
-use undercroft::space::RoomId;
 
 use super::lights::{Lamp, all_under, set_drawn};
 use super::looks::Looks;

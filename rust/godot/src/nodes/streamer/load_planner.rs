@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use godot::prelude::*;
 use rustc_hash::FxHashSet;
+use undercroft::layout::{Layout, RoomId};
 use undercroft::level::Level;
-use undercroft::space::{Layout, RoomId};
 
 use crate::nodes::level::GeneratedLevel;
 

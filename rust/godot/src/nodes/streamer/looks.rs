@@ -11,8 +11,8 @@ use godot::classes::{
 };
 use godot::prelude::*;
 use rustc_hash::FxHashMap;
+use undercroft::layout::{RoomId, TemplateId};
 use undercroft::room::geometry::{Collider, Enclosure, Placement};
-use undercroft::space::{RoomId, TemplateId};
 
 use crate::common::convert::to_placement;
 use crate::common::objects::world_transform;

@@ -2,8 +2,8 @@
 
 use godot::classes::{Camera3D, Engine};
 use godot::prelude::*;
+use undercroft::layout::RoomId;
 use undercroft::level::Level;
-use undercroft::space::RoomId;
 
 use super::culling::Culler;
 use super::load_planner::{LoadPlanner, rooms_around};
