@@ -35,6 +35,24 @@ func test_a_mission_becomes_a_drawing() -> void:
 	check(not _dock.draw_tab.map.visible)
 
 
+func test_a_new_drawing_never_overwrites_the_open_grammar() -> void:
+	var generator := await _open_draw_tab()
+	var path := fresh_path().replace(".tscn", ".json")
+	_dock.save_as(path)
+	var before := FileAccess.get_file_as_string(path)
+	for button in ["New Drawing", "From Mission"]:
+		await _push(button)
+		_dock.save_all()
+		check_eq(FileAccess.get_file_as_string(path), before, button)
+	var stage: MissionGrammar = generator.get_node("MissionGrammar")
+	var old := stage.grammar
+	_dock.save_as(fresh_path().replace(".tscn", ".json"))
+	check(stage.grammar.data.has("rooms") and not old.data.has("rooms"))
+	stage.grammar = old
+	_dock.edit(stage)
+	check(_dock.draft.json == old and not _dock.draft.is_unsaved())
+
+
 func test_a_pinned_room_stays_when_the_seed_changes() -> void:
 	var generator := await open_with("UndercroftGenerator")
 	await press("Generate")

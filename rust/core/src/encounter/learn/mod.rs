@@ -62,7 +62,12 @@ pub fn learn_profile(examples: &[Example]) -> Result<Learnt, EvolveError> {
         ));
     }
     let (model, clearance) = best_model(examples, &profile, nearest)?;
-    let counted = format!("{objects} objects in {} rooms", examples.len());
+    let some = |count: usize, noun| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+    let counted = format!(
+        "{} in {}",
+        some(objects, "object"),
+        some(examples.len(), "room")
+    );
     let heaviest = model.weights.iter().fold(0.0, |top, w| w.abs().max(top));
     let top = if model.gain < EVIDENCE { GUESS } else { 1.0 };
     for (&pattern, weight) in Pattern::ALL.iter().zip(model.weights) {

@@ -42,7 +42,7 @@ pub(crate) enum DeriveObstacle {
     Matching(String),
     #[error(
         "the mission cannot be won: \"{lock}\" needs \"{item}\", which cannot be reached before \
-         it. Have the rule that makes the lock put a key ahead of it"
+         it. Put a key before the lock, or add a way from the key to the lock"
     )]
     KeyOutOfReach { lock: String, item: String },
     #[error(

@@ -15,6 +15,8 @@ var json: JSON
 ## The grammar's errors. Each has a `message`, and a `rule` that is the index of its rule or -1.
 var errors: Array[Dictionary] = []
 
+## The resource that held the edits before [method replace] made a copy.
+var _replaced: JSON
 ## The data as it was last saved.
 var _saved: Variant
 ## The data as this draft last saw it.
@@ -71,6 +73,18 @@ func commit(action: String, data: Dictionary) -> void:
 	history.commit_action()
 
 
+## Starts another grammar with `data`, as one undo step. It is a copy with no file, so that saving
+## cannot overwrite the grammar that was open.
+func replace(action: String, data: Dictionary) -> void:
+	var copy := JSON.new()
+	copy.parse(GrammarText.from_grammar(data), true)
+	var history := EditorInterface.get_editor_undo_redo()
+	history.create_action(action, UndoRedo.MERGE_DISABLE, EditorInterface.get_base_control())
+	history.add_do_method(self, &"_set_resource", copy, _replaced if _replaced else json)
+	history.add_undo_method(self, &"_set_resource", json, _replaced)
+	history.commit_action()
+
+
 ## Sets one field of a rule. `null` removes it.
 func set_rule_field(index: int, field: String, value: Variant) -> void:
 	var data := get_data()
@@ -89,6 +103,7 @@ func save(path: String) -> Error:
 	file.close()
 	EditorInterface.get_resource_filesystem().update_file(path)
 	json = load(path)
+	_replaced = null
 	json.parse(text, true)
 	_read_data()
 	_saved = _seen
@@ -98,6 +113,8 @@ func save(path: String) -> Error:
 
 ## Drops the edits that are not saved.
 func revert() -> void:
+	if _replaced:
+		_set_resource(_replaced, null)
 	if is_unsaved():
 		_set_text(GrammarText.from_grammar(_saved))
 
@@ -122,6 +139,13 @@ static func put(fields: Dictionary, field: String, value: Variant) -> void:
 static func read(fields: Dictionary, field: String, fallback: Variant) -> Variant:
 	var value: Variant = fields.get(field)
 	return value if typeof(value) == typeof(fallback) else fallback
+
+
+func _set_resource(resource: JSON, replaced: JSON) -> void:
+	json = resource
+	_replaced = replaced
+	_read_data()
+	changed.emit()
 
 
 func _set_text(text: String) -> void:

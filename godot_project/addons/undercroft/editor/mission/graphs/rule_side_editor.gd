@@ -42,6 +42,7 @@ func _init(title: String) -> void:
 	Controls.add_expanded(self, graph)
 	graph.right_disconnects = true
 	graph.connection_request.connect(_on_connection)
+	graph.connection_to_empty.connect(_on_edge_dropped)
 	graph.disconnection_request.connect(_on_disconnection)
 	graph.delete_nodes_request.connect(_remove_nodes)
 	graph.resized.connect(_on_resized)
@@ -139,6 +140,14 @@ func _remove_nodes(names: Array[StringName]) -> void:
 	_keep_edges(
 		func(edge: Dictionary) -> bool: return edge.from in _symbols and edge.to in _symbols
 	)
+
+
+## GraphEdit joins only ports, but an edge may be dropped anywhere on another node.
+func _on_edge_dropped(from: StringName, port: int, at: Vector2) -> void:
+	for box: SymbolNode in _boxes.values():
+		if box.name != from and box.get_rect().has_point(at):
+			_on_connection(from, port, box.name, port)
+			return
 
 
 func _on_connection(from: StringName, port: int, to: StringName, _to_port: int) -> void:

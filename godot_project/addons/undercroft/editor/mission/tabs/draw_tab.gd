@@ -99,7 +99,7 @@ func _edit(action: String, change: Callable) -> void:
 
 
 func _replace(action: String, data: Dictionary) -> void:
-	_draft.commit(action, data)
+	_draft.replace(action, data)
 	map.fit_soon()
 
 

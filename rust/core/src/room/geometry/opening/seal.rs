@@ -76,7 +76,8 @@ pub(in crate::room::geometry) fn seal(
         } else {
             let cause = match added.is_empty() {
                 true => {
-                    "has no wall beside it to copy. Set its seal_scene, when_sealed or seal_item"
+                    "has no wall beside it to copy. Set its seal_scene, when_sealed or seal_item, \
+                     or list a CSG cut in its when_open"
                 }
                 false => {
                     "has a seal_scene whose collision leaves a gap. Make its collision fill the \
