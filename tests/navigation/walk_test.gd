@@ -20,7 +20,8 @@ func test_temple():
 
 
 func test_loops():
-	await _play_seeds(Rig.generator("loops"), 20)
+	# Its levels are small, so it takes more of them to meet as many stairs.
+	await _play_seeds(Rig.generator("loops"), 32, {"climbs": 20})
 
 
 func test_a_generator_that_is_moved_and_turned():
