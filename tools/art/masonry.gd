@@ -15,9 +15,16 @@ const ARCH_STONES := 9
 
 static func floor_stone(s: Sculpt) -> void:
 	s.use("flagstone")
-	s.face(
-		[Vector3(-1.5, 0, 1.5), Vector3(1.5, 0, 1.5), Vector3(1.5, 0, -1.5), Vector3(-1.5, 0, -1.5)]
-	)
+	# Rounding leaves hairline cracks between pieces. The lower face hides what is below.
+	for y: float in [0.0, -0.05]:
+		s.face(
+			[
+				Vector3(-1.5, y, 1.5),
+				Vector3(1.5, y, 1.5),
+				Vector3(1.5, y, -1.5),
+				Vector3(-1.5, y, -1.5)
+			]
+		)
 	s.collide(Vector3(-1.5, -0.2, -1.5), Vector3(1.5, 0, 1.5))
 
 
