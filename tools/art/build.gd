@@ -188,7 +188,8 @@ func _write_spawn(kind: String) -> String:
 			"shape": &'SubResource("shape")',
 		}
 		text += '[sub_resource type="BoxShape3D" id="shape"]\nsize = Vector3(3, 4, 0.3)\n\n'
-		text += RoomScene.node(kind.to_pascal_case(), "StaticBody3D", {}, false) + "\n"
+		var fit := {"metadata/opening": &"AABB(-1, 0, 1.2, 2, 2.9, 0.3)"}
+		text += RoomScene.node(kind.to_pascal_case(), "StaticBody3D", fit, false) + "\n"
 		text += RoomScene.node("Mesh", "MeshInstance3D", look) + "\n"
 		text += RoomScene.node("Shape", "CollisionShape3D", shape)
 	else:
