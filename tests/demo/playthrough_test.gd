@@ -40,8 +40,10 @@ func _play(first_seed, grammar):
 		if not await _clear(room):
 			return
 		for door in level.get_doors() if step + 1 < route.size() else []:
-			var is_way: bool = door.kind != "secret" and (door.rooms[0] == room.id or _is_open(door))
-			if is_way and room.id in door.rooms and route[step + 1] in door.rooms:
+			# A door elsewhere may not be loaded, so it cannot be asked whether it is open.
+			if room.id not in door.rooms or route[step + 1] not in door.rooms:
+				continue
+			if door.kind != "secret" and (door.rooms[0] == room.id or _is_open(door)):
 				if not await _leave(door, door.rooms.find(room.id)):
 					return
 				break
