@@ -41,9 +41,9 @@ pub fn zip() -> Result<()> {
 
 /// A game whose library has no threads must make the levels of an editor whose library has.
 pub fn unthreaded() -> Result<()> {
+    ensure!(Engine::get()?.template().is_some(), "set GODOT4_TEMPLATE");
     let zip = files::target().join("undercroft-unthreaded.zip");
     package::write(&zip, &Libraries::unthreaded()?)?;
-    ensure!(Engine::get()?.template().is_some(), "set GODOT4_TEMPLATE");
     exported(&zip, &[], &[HUGE_STACK])
 }
 
@@ -91,8 +91,7 @@ fn in_another_folder(zip: &Path, allowed: &[&str]) -> Result<()> {
         project.folder.join(files::ADDON),
         project.folder.join(FOLDER),
     );
-    fs::create_dir_all(&new)?;
-    fs::remove_dir(&new)?;
+    fs::create_dir_all(new.with_file_name(""))?;
     fs::rename(old, new)?;
     project.import_with_addon_in(FOLDER)?;
     let mut load_all = project.headless(&["--script", "res://shipping/load_all.gd", "--"])?;
