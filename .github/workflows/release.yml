@@ -8,8 +8,8 @@ on:
 jobs:
   package:
     runs-on: ubuntu-latest
-    # `rust/xtask/get-godot` needs Debian.
-    container: rust:1-bookworm
+    # `rust/xtask/get-godot` needs Debian. The web needs a flag that newer compilers may not have.
+    container: rust:1.96-bookworm
     steps:
       - uses: actions/checkout@v4
       - name: Install the compilers and emulators

@@ -4,7 +4,7 @@ use std::fs;
 use std::io::{Cursor, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Error, Result, ensure};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
@@ -25,23 +25,22 @@ pub fn this_platform() -> Result<()> {
 
 pub fn all_platforms() -> Result<()> {
     // All tools are looked for first, so that nobody waits an hour to learn that one is missing.
-    let toolchains = PLATFORMS.each_ref().map(|it| Toolchain::find(it.target));
-    let (mut libraries, mut left_out) = (Vec::new(), Vec::new());
-    for (platform, toolchain) in PLATFORMS.iter().zip(&toolchains) {
-        if let Err(error) = toolchain {
-            left_out.push(format!("Left out {}: {error:#}", platform.name));
+    let (mut ready, mut libraries, mut left_out) = (Vec::new(), Vec::new(), Vec::new());
+    let mut leave_out = |name: &str, error: Error| {
+        let line = format!("Left out {name}: {error:#}");
+        println!("{line}");
+        left_out.push(line);
+    };
+    for platform in &PLATFORMS {
+        match Toolchain::find(platform.target) {
+            Ok(toolchain) => ready.push((platform, toolchain)),
+            Err(error) => leave_out(platform.name, error),
         }
     }
-    left_out.iter().for_each(|line| println!("{line}"));
-    for (platform, toolchain) in PLATFORMS.iter().zip(toolchains.map(Result::ok)) {
-        let Some(toolchain) = toolchain else {
-            continue;
-        };
+    for (platform, toolchain) in ready {
         println!("== {}", platform.name);
         match cross::build(platform, &toolchain) {
-            Err(error) if platform.is_experimental => {
-                left_out.push(format!("Left out {}: {error:#}", platform.name));
-            }
+            Err(error) if platform.is_experimental => leave_out(platform.name, error),
             built => libraries.extend(built?),
         }
     }

@@ -114,6 +114,11 @@ fn measured_levels() -> Vec<String> {
 
 #[test]
 fn each_pinned_level_is_the_same_on_this_platform() {
+    if cfg!(target_family = "wasm") {
+        // No thread can start there. The bindings do the same.
+        let alone = rayon::ThreadPoolBuilder::new().num_threads(1);
+        alone.use_current_thread().build_global().unwrap();
+    }
     let made = [painted_levels(), measured_levels(), side_view::levels()].concat();
     if std::env::var_os("UNDERCROFT_PIN").is_some() {
         std::fs::write(FILE, made.join("\n") + "\n").unwrap();

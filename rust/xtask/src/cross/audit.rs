@@ -4,9 +4,9 @@ use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use object::read::macho::{FatArch, MachOFatFile32};
 use object::{BinaryFormat, File, Object, ObjectSection};
 
+use super::macos;
 use super::toolchain::GLIBC_MINOR;
 
 /// The DLLs of Windows 10 itself that the library may use.
@@ -32,11 +32,11 @@ pub fn check(path: &Path) -> Result<()> {
 }
 
 fn check_universal(bytes: &[u8]) -> Result<()> {
-    let parts = MachOFatFile32::parse(bytes)?.arches();
-    ensure!(parts.len() == 2, "it must hold both of Apple's processors");
-    parts
-        .iter()
-        .try_for_each(|part| check_library(part.data(bytes)?))
+    for part in macos::parts(bytes)? {
+        check_library(part)?;
+        macos::check(part)?;
+    }
+    Ok(())
 }
 
 fn check_library(bytes: &[u8]) -> Result<()> {

@@ -1,6 +1,7 @@
 //! Building for other platforms, from Linux.
 
 pub mod audit;
+mod macos;
 pub mod platform;
 pub mod toolchain;
 

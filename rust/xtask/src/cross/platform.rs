@@ -1,6 +1,6 @@
 //! The platforms that `undercroft.gdextension` lists.
 
-use super::toolchain::{Linker, Target};
+use super::toolchain::{Linker, Target, Wasm};
 use crate::library::Flavour::{self, Editor, Game, WebThreads, WebUnthreaded};
 
 pub struct Platform {
@@ -64,7 +64,7 @@ pub const PLATFORMS: [Platform; 7] = [
     },
     Platform {
         name: "web",
-        target: Target::new(WEB, Linker::Emscripten { threads: false }),
+        target: Target::new(WEB, Linker::Emscripten(Wasm::Library)),
         built: "undercroft_godot.wasm",
         file: "undercroft.*.web.wasm",
         flavours: &[WebUnthreaded],
@@ -72,7 +72,7 @@ pub const PLATFORMS: [Platform; 7] = [
     },
     Platform {
         name: "web-threads",
-        target: Target::new(WEB, Linker::Emscripten { threads: true }),
+        target: Target::new(WEB, Linker::Emscripten(Wasm::ThreadedLibrary)),
         built: "undercroft_godot.wasm",
         file: "undercroft.*.web.threads.wasm",
         flavours: &[WebThreads],
@@ -80,7 +80,7 @@ pub const PLATFORMS: [Platform; 7] = [
     },
 ];
 
-const WEB: &str = "wasm32-unknown-emscripten";
+pub const WEB: &str = "wasm32-unknown-emscripten";
 
 #[cfg(test)]
 mod tests {

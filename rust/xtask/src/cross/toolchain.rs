@@ -12,6 +12,8 @@ use crate::{files, python};
 
 /// The oldest glibc that Godot 4 itself runs on.
 pub const GLIBC_MINOR: u32 = 28;
+/// The first macOS for Apple silicon. Zig's own default is only a few versions old.
+pub const MACOS_MAJOR: u32 = 11;
 const ZIG: &str = "0.17.1";
 const ZIGBUILD: &str = "0.24.1";
 const ANDROID_API: u32 = 24;
@@ -23,9 +25,38 @@ pub enum Linker {
     Zig,
     Mingw,
     Ndk,
-    Emscripten {
-        threads: bool,
-    },
+    Emscripten(Wasm),
+}
+
+/// What Emscripten links.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Wasm {
+    Library,
+    ThreadedLibrary,
+    /// A test that Node.js runs.
+    Program,
+}
+
+impl Wasm {
+    fn flags(self) -> String {
+        // Godot's web build has no WebAssembly exceptions, and Debian's compiler has no linker.
+        let all = "-Cllvm-args=-enable-emscripten-cxx-exceptions=0 -Zemscripten-wasm-eh=false \
+            -Clink-self-contained=no";
+        // With hidden symbols, two extensions that use godot-rust do not share their variables.
+        let library =
+            "-Clink-arg=-sSIDE_MODULE=2 -Zlink-native-libraries=no -Zdefault-visibility=hidden";
+        match self {
+            Self::Library => format!("{all} {library}"),
+            Self::ThreadedLibrary => {
+                format!("{all} {library} -Clink-arg=-pthread -Ctarget-feature=+atomics")
+            }
+            // The stack is as large as Godot's.
+            Self::Program => format!(
+                "{all} -Clink-arg=-sNODERAWFS -Clink-arg=-sALLOW_MEMORY_GROWTH \
+                 -Clink-arg=-sSTACK_SIZE=5MB"
+            ),
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -128,6 +159,7 @@ impl Toolchain {
             Linker::Zig => {
                 let zig = python::install("ziglang", ZIG)?.join("ziglang/zig");
                 self.set("CARGO_ZIGBUILD_ZIG_PATH", zig);
+                self.set("MACOSX_DEPLOYMENT_TARGET", format!("{MACOS_MAJOR}.0"));
                 let folder = python::install("cargo-zigbuild", ZIGBUILD)?;
                 self.zigbuild = Some(folder.join("bin/cargo-zigbuild"));
             }
@@ -142,18 +174,12 @@ impl Toolchain {
                 let flags = "-Clink-arg=-Wl,-z,max-page-size=16384";
                 self.set(self.target.setting("RUSTFLAGS"), flags);
             }
-            Linker::Emscripten { threads } => {
+            Linker::Emscripten(wasm) => {
                 ensure!(
                     is_installed("emcc"),
                     "install Emscripten, so that emcc is on PATH"
                 );
-                let mut flags = "-Clink-args=-sSIDE_MODULE=2 -Zlink-native-libraries=no \
-                    -Cllvm-args=-enable-emscripten-cxx-exceptions=0 -Zemscripten-wasm-eh=false"
-                    .to_owned();
-                if threads {
-                    flags += " -Clink-args=-pthread -Ctarget-feature=+atomics";
-                }
-                self.set(self.target.setting("RUSTFLAGS"), flags);
+                self.set(self.target.setting("RUSTFLAGS"), wasm.flags());
             }
         }
         Ok(())
@@ -162,10 +188,6 @@ impl Toolchain {
     /// Prefers one that rustup has installed. Else it is built from source, by our own compiler or
     /// by Debian's. For the web it is always built, since it needs the same flags as we do.
     fn find_standard_library(&mut self) -> Result<()> {
-        let ask = |rustc: &str, question: &[&str]| {
-            let place = answer(Command::new(rustc).arg("--print").args(question));
-            PathBuf::from(place.unwrap_or_default())
-        };
         let has_library =
             |triple: &&str| ask("rustc", &["target-libdir", "--target", triple]).exists();
         let has_source = |rustc| {
@@ -174,7 +196,7 @@ impl Toolchain {
                 .exists()
         };
         let triples = self.target.rust_targets();
-        let is_web = matches!(self.target.linker, Linker::Emscripten { .. });
+        let is_web = matches!(self.target.linker, Linker::Emscripten(_));
         if !is_web && triples.iter().all(has_library) {
             return Ok(());
         }
@@ -188,7 +210,32 @@ impl Toolchain {
             );
             self.cargo = "/usr/bin/cargo".into();
             self.set("RUSTC", "/usr/bin/rustc");
+            if self.target.triple == Target::UNIVERSAL {
+                self.borrow_objcopy()?;
+            }
         }
         Ok(())
     }
+
+    /// A macOS library is stripped by `rust-objcopy`. Debian's compiler has none, but ours has.
+    fn borrow_objcopy(&mut self) -> Result<()> {
+        let tools = ask("rustc", &["target-libdir"]).with_file_name("bin");
+        ensure!(
+            tools.join("rust-objcopy").exists(),
+            "install Rust with rustup, which has rust-objcopy"
+        );
+        let llvm = ask("rustc", &["sysroot"]).join("lib");
+        for (name, folder) in [("PATH", tools), ("LD_LIBRARY_PATH", llvm)] {
+            let folders = env::var_os(name);
+            let folders = folders.iter().flat_map(env::split_paths);
+            self.set(name, env::join_paths(folders.chain([folder]))?);
+        }
+        Ok(())
+    }
+}
+
+/// A path that a compiler prints, or an empty one.
+fn ask(rustc: &str, question: &[&str]) -> PathBuf {
+    let place = answer(Command::new(rustc).arg("--print").args(question));
+    PathBuf::from(place.unwrap_or_default())
 }

@@ -8,8 +8,8 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 use zip::ZipArchive;
 
-use crate::cross::platform::{LINUX_ARM64, PLATFORMS, WINDOWS};
-use crate::cross::toolchain::{Linker, MINGW, Target, Toolchain};
+use crate::cross::platform::{LINUX_ARM64, PLATFORMS, WEB, WINDOWS};
+use crate::cross::toolchain::{Linker, MINGW, Target, Toolchain, Wasm};
 use crate::process::{self, cargo, is_installed};
 use crate::{cross, files, package};
 
@@ -22,16 +22,17 @@ const PINNED: [&str; 7] = [
     "--",
     "--nocapture",
 ];
-/// Phones and the web have pointers of 32 bits.
+/// Its pointers have 32 bits.
 const LINUX_ARM32: Target = Target::new("armv7-unknown-linux-gnueabihf", Linker::Zig);
 
 enum Emulator {
     Wine,
+    Node,
     /// Its program, the target's C library, and the Debian packages that hold that library.
     Qemu([&'static str; 3]),
 }
 
-const EMULATED: [(&str, Target, Emulator); 3] = [
+const EMULATED: [(&str, Target, Emulator); 4] = [
     ("windows", WINDOWS, Emulator::Wine),
     (
         "linux-arm64",
@@ -46,6 +47,11 @@ const EMULATED: [(&str, Target, Emulator); 3] = [
         "linux-arm32",
         LINUX_ARM32,
         Emulator::Qemu(["qemu-arm", "/usr/arm-linux-gnueabihf", "libc6-armhf-cross"]),
+    ),
+    (
+        "web",
+        Target::new(WEB, Linker::Emscripten(Wasm::Program)),
+        Emulator::Node,
     ),
 ];
 
@@ -88,13 +94,21 @@ pub fn run(filter: &str) -> Result<()> {
 impl Emulator {
     /// The command that runs a program. The error says what to install.
     fn runner(&self) -> Result<String> {
-        let Self::Qemu([program, libraries, package]) = self else {
-            ensure!(is_installed("wine"), "install wine and wine64");
-            return Ok("wine".to_owned());
-        };
-        let is_there = is_installed(program) && Path::new(libraries).join("lib").exists();
-        ensure!(is_there, "install qemu-user and {package}");
-        Ok(format!("{program} -L {libraries}"))
+        match self {
+            Self::Wine => {
+                ensure!(is_installed("wine"), "install wine and wine64");
+                Ok("wine".to_owned())
+            }
+            Self::Node => {
+                ensure!(is_installed("node"), "install Node.js");
+                Ok("node".to_owned())
+            }
+            Self::Qemu([program, libraries, package]) => {
+                let is_there = is_installed(program) && Path::new(libraries).join("lib").exists();
+                ensure!(is_there, "install qemu-user and {package}");
+                Ok(format!("{program} -L {libraries}"))
+            }
+        }
     }
 }
 
