@@ -11,7 +11,7 @@ pub struct Platform {
     /// Its name in the addon. `*` stands for the flavour.
     pub file: &'static str,
     pub flavours: &'static [Flavour],
-    /// It has never been built. If its build fails, the zip is made without it.
+    /// godot-rust's support for it is experimental. If its build fails, the zip is made without it.
     pub is_experimental: bool,
 }
 
