@@ -3,6 +3,7 @@
 //! `rooms` and `settings` turn the builder's properties into the input of the layout search.
 //! `assembly` puts the finished level in the scene.
 
+mod agent;
 mod assembly;
 mod calls;
 mod node;

@@ -90,6 +90,14 @@ pub struct SpaceBuilder {
     #[export]
     #[var(hint = TYPE_STRING, hint_string = hints::TEXT_TO_ANY)]
     pub(super) registers: VarDictionary,
+    /// If `true`, a level that would not be guaranteed is refused. See
+    /// [member GeneratedLevel.is_guaranteed].
+    #[export]
+    pub(super) strict: bool,
+    /// The physics layers that stop the player. A room's collision on other layers is not read.
+    #[export(flags_3d_physics)]
+    #[init(val = u32::MAX)]
+    pub(super) solid_layers: u32,
     /// If `true`, each level gets a [NavigationRegion3D] whose mesh avoids the rooms' collision.
     /// The mesh leads through a door until you set [member GeneratedDoor.blocks_navigation].
     /// One-way doors and shortcuts start with one direction only.
@@ -114,6 +122,12 @@ pub struct SpaceBuilder {
     #[export(range = (0.0, 85.0, 0.1, degrees))]
     #[init(val = Body::default().max_slope)]
     pub(super) agent_max_slope: f32,
+    /// How high the player's feet rise in a jump. 0 is a player who cannot jump.
+    #[export(range = (0.0, 3.0, 0.01, or_greater, suffix = "m"))]
+    pub(super) agent_jump_height: f32,
+    /// How far a running jump carries the player on level ground.
+    #[export(range = (0.0, 8.0, 0.01, or_greater, suffix = "m"))]
+    pub(super) agent_jump_distance: f32,
     /// The error message of the last call. It is empty if that call succeeded.
     #[var(no_set)]
     pub(super) last_error: GString,
