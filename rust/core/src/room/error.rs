@@ -151,10 +151,27 @@ pub(crate) enum RoomError {
     OffTheGrid(String, Position, f32, &'static str, [f32; 3]),
 }
 
+impl RoomError {
+    /// Whether the agent cannot get from one doorway to another.
+    fn stops_the_agent(&self) -> bool {
+        use RoomError::*;
+        matches!(
+            self,
+            Unreachable(..)
+                | SealCutsOff(..)
+                | NoFloor(..)
+                | Blocked(..)
+                | CutOff(..)
+                | Impassable(..)
+        )
+    }
+}
+
 /// Every error of a room or a kit, each with its remedy.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub struct KitError {
     messages: Vec<String>,
+    stops_the_agent: bool,
 }
 
 impl KitError {
@@ -162,14 +179,23 @@ impl KitError {
         let message = "There are no rooms. Add room scenes to SpaceBuilder.rooms.";
         Self {
             messages: vec![message.to_owned()],
+            stops_the_agent: false,
         }
     }
 
     pub(crate) fn of<'a>(errors: impl IntoIterator<Item = (&'a str, RoomError)>) -> Self {
-        let describe = |(room, error)| format!("Room \"{room}\": {error}.");
+        let errors = Vec::from_iter(errors);
+        let describe = |(room, error): &(&str, RoomError)| format!("Room \"{room}\": {error}.");
         Self {
-            messages: errors.into_iter().map(describe).collect(),
+            messages: errors.iter().map(describe).collect(),
+            stops_the_agent: errors.iter().any(|(_, error)| error.stops_the_agent()),
         }
+    }
+
+    /// Whether the agent cannot get through a room.
+    #[doc(hidden)]
+    pub fn stops_the_agent(&self) -> bool {
+        self.stops_the_agent
     }
 
     pub(crate) fn in_room(room: &str, errors: Vec<RoomError>) -> Self {

@@ -106,6 +106,9 @@ pub struct RoomSpec {
     /// Something will be spawned in it, so it can end a side branch.
     #[serde(default)]
     pub has_encounter: bool,
+    /// Nothing is placed above the room.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub open_sky: bool,
     pub cell_size: [f32; 3],
     pub layers: Vec<String>,
     /// Every item of the room's libraries, painted or not, in library order.
@@ -115,6 +118,8 @@ pub struct RoomSpec {
     /// Its markers' cells were found from its collision, and not from the roles of its items.
     #[serde(skip)]
     pub(crate) is_measured: bool,
+    #[serde(skip)]
+    pub(super) doubts: Vec<String>,
 }
 
 impl RoomSpec {
@@ -139,7 +144,23 @@ impl RoomSpec {
             tiles: Vec::new(),
             markers: Vec::new(),
             is_measured: false,
+            open_sky: false,
+            doubts: Vec::new(),
         }
+    }
+
+    /// Records why a level with this room is not guaranteed. `clause` gives the cause and the
+    /// remedy, and follows the room's name. It has no full stop at its end.
+    #[doc(hidden)]
+    pub fn doubt(&mut self, clause: impl AsRef<str>) {
+        let sentence = self.sentence(clause.as_ref());
+        if !self.doubts.contains(&sentence) {
+            self.doubts.push(sentence);
+        }
+    }
+
+    pub(super) fn sentence(&self, clause: &str) -> String {
+        format!("Room \"{}\": {clause}.", self.name)
     }
 
     /// A dead end and a plain corridor always have all their doorways in use.

@@ -37,6 +37,8 @@ pub struct Template {
     /// For each doorway, the numbers of the floor's cells that its seal fills.
     pub(super) fills: Vec<Vec<usize>>,
     pub(super) source: Source,
+    pub(super) is_passable: bool,
+    pub(super) collision_digest: u64,
 }
 
 impl Template {
@@ -58,6 +60,39 @@ impl Template {
 
     pub fn spec(&self) -> &RoomSpec {
         &self.spec
+    }
+
+    /// Why a level with this room is not guaranteed, in sentences that name the room. There are
+    /// none only if the room's real solids were checked for exactly the agent that was given.
+    pub fn doubts(&self) -> &[String] {
+        &self.spec.doubts
+    }
+
+    /// Whether the agent gets from each doorway to the others. If not, [`Self::doubts`] says why.
+    pub fn is_passable(&self) -> bool {
+        self.is_passable
+    }
+
+    /// A hash of the room's collision, but not of its looks. It is the same on every platform.
+    pub fn collision_digest(&self) -> u64 {
+        self.collision_digest
+    }
+
+    /// Whether nothing may be placed above the room.
+    pub fn open_sky(&self) -> bool {
+        self.spec.open_sky
+    }
+
+    /// This room in place of one whose collision could not be used. `digest` is of that collision,
+    /// and `is_passable` is what it showed.
+    #[doc(hidden)]
+    pub fn standing_in(mut self, digest: u64, is_passable: bool, doubts: &[String]) -> Self {
+        self.collision_digest = digest;
+        self.is_passable &= is_passable;
+        if !doubts.is_empty() {
+            self.spec.doubts = doubts.to_vec();
+        }
+        self
     }
 
     pub fn doorways(&self) -> &[Doorway] {

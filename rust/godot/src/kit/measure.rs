@@ -28,9 +28,23 @@ pub fn cell_size(scans: &[Arc<RoomScan>]) -> Option<Vector3> {
     painted_first.into_iter().find_map(|scan| scan.cell_size)
 }
 
-fn by_roles(scan: &RoomScan) -> Result<(Template, RoomGridMaps), KitError> {
+/// The hash of what physics has of a room. Its meshes may have been read as solids too.
+fn collision_digest(scan: &RoomScan) -> u64 {
+    let (spec, mut scene, _) = scan.describe(ReadFrom::Collision, Vector3::ONE);
+    let mut layers = scan.nodes.iter().map(|node| node.style.collision_layer);
+    scene.nodes.retain(|_| layers.next() != Some(0));
+    scene.digest(&spec.tiles)
+}
+
+/// `is_passable` is what its collision showed. `doubts` say why that collision is not used.
+fn by_roles(
+    scan: &RoomScan,
+    is_passable: bool,
+    doubts: &[String],
+) -> Result<(Template, RoomGridMaps), KitError> {
     let (spec, _, grid_maps) = scan.describe(ReadFrom::Roles, Vector3::ONE);
-    Ok((Template::new(spec)?, grid_maps))
+    let template = Template::new(spec)?.standing_in(collision_digest(scan), is_passable, doubts);
+    Ok((template, grid_maps))
 }
 
 /// The rooms on one grid, whose heights are those of the first painted room.
@@ -58,11 +72,18 @@ pub fn set_by_roles(
     scans: &[Arc<RoomScan>],
     warnings: Vec<String>,
 ) -> Result<RoomSet, Vec<String>> {
-    let read: Result<Vec<_>, _> = scans.iter().map(|scan| by_roles(scan)).collect();
-    RoomSet::new(
-        rooms(scans, read.map_err(|error| error.messages().to_vec())?),
-        warnings,
-    )
+    set_in_place_of(scans, &vec![true; scans.len()], warnings)
+}
+
+fn set_in_place_of(
+    scans: &[Arc<RoomScan>],
+    are_passable: &[bool],
+    warnings: Vec<String>,
+) -> Result<RoomSet, Vec<String>> {
+    let read = |(scan, &is_passable): (&Arc<RoomScan>, _)| by_roles(scan, is_passable, &[]);
+    let read: Result<Vec<_>, _> = scans.iter().zip(are_passable).map(read).collect();
+    let read = read.map_err(|error| error.messages().to_vec())?;
+    RoomSet::new(rooms(scans, read), warnings)
 }
 
 /// Turns an error in a room's collision into a warning, for a room that is read from roles instead.
@@ -82,7 +103,13 @@ impl UnmeasuredKit {
     ) -> (Self, impl FnOnce() -> Measurements + Send + 'static) {
         let (mut described, mut grid_maps_of_rooms) = (Vec::new(), Vec::new());
         for scan in &scans {
-            let (spec, scene, grid_maps) = scan.describe(scan.reading, cell_size);
+            let (mut spec, scene, grid_maps) = scan.describe(scan.reading, cell_size);
+            if scan.reading == ReadFrom::Meshes {
+                spec.doubt(
+                    "its floor has no collision, so it was read from its meshes, and a body will \
+                     fall through it. Add static bodies, or turn on use_collision for CSG",
+                );
+            }
             described.push((spec, scene));
             grid_maps_of_rooms.push(grid_maps);
         }
@@ -102,28 +129,31 @@ impl UnmeasuredKit {
             self.scans.iter().zip(self.grid_maps_of_rooms).zip(measured)
         {
             warnings.extend(scan.warnings.iter().cloned());
-            match template.map_err(|error| (by_roles(scan), error)) {
-                Ok(template) => {
-                    warnings.extend(
-                        template
-                            .geometry()
-                            .iter()
-                            .flat_map(|it| it.warnings())
-                            .cloned(),
-                    );
+            let error = match template {
+                Ok(mut template) => {
+                    if scan.reading == ReadFrom::Meshes {
+                        template = template.standing_in(collision_digest(scan), true, &[]);
+                    }
+                    let geometry = template.geometry().into_iter();
+                    warnings.extend(geometry.flat_map(|it| it.warnings()).cloned());
                     read.push((template, grid_maps));
+                    continue;
                 }
-                Err((Ok(room), error)) => {
-                    // With no collision, there is nothing that the roles could disagree with.
-                    let as_warnings = error.messages().iter().map(as_warning);
-                    warnings.extend(as_warnings.filter(|_| scan.reading == ReadFrom::Collision));
+                Err(error) => error,
+            };
+            // With no collision, there is nothing that the roles could disagree with.
+            let has_collision = scan.reading == ReadFrom::Collision;
+            let causes = error.messages().iter().filter(|_| has_collision);
+            let doubts = Vec::from_iter(causes.map(as_warning));
+            match by_roles(scan, !(has_collision && error.stops_the_agent()), &doubts) {
+                Ok(room) => {
+                    warnings.extend(doubts);
                     read.push(room);
                 }
-                Err((Err(of_roles), error)) => {
-                    let is_by_roles = scan.is_painted() && scan.reading == ReadFrom::Meshes;
-                    errors
-                        .extend_from_slice(if is_by_roles { &of_roles } else { &error }.messages());
+                Err(of_roles) if scan.is_painted() && !has_collision => {
+                    errors.extend_from_slice(of_roles.messages());
                 }
+                Err(_) => errors.extend_from_slice(error.messages()),
             }
         }
         if errors.is_empty() {
@@ -136,6 +166,7 @@ impl UnmeasuredKit {
     pub fn set(self, measured: Measurements) -> Result<RoomSet, Vec<String>> {
         let scans = self.scans.clone();
         let (rooms, warnings) = self.rooms(measured)?;
+        let are_passable = Vec::from_iter(rooms.iter().map(|it| it.template.is_passable()));
         RoomSet::new(rooms, warnings).or_else(|errors| {
             let has_collision = scans.iter().any(|scan| scan.reading == ReadFrom::Collision);
             let as_warnings = errors
@@ -143,7 +174,7 @@ impl UnmeasuredKit {
                 .filter(|_| has_collision)
                 .map(as_warning)
                 .collect();
-            set_by_roles(&scans, as_warnings).map_err(|_| errors)
+            set_in_place_of(&scans, &are_passable, as_warnings).map_err(|_| errors)
         })
     }
 }

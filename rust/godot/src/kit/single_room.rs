@@ -114,13 +114,9 @@ pub fn read_with(
 pub fn inspect(volume: &Gd<RoomVolume>) -> (Option<KitRoom>, Vec<String>) {
     let (room, mut messages) = match read_with(volume, settings_of(volume)) {
         Ok((room, mut warnings)) => {
-            warnings.extend(
-                room.template
-                    .geometry()
-                    .iter()
-                    .flat_map(|it| it.remarks())
-                    .cloned(),
-            );
+            let doubts = room.template.doubts();
+            warnings.retain(|warning| !doubts.contains(warning));
+            warnings.extend_from_slice(doubts);
             (Some(room), warnings)
         }
         Err(errors) => (None, errors.lines().map(str::to_owned).collect()),

@@ -15,7 +15,7 @@ const OFF_CENTRE: f32 = 4.0;
 const TUNNEL: f32 = 0.3;
 const SHIFT: f32 = 0.05;
 /// A painted room whose floor is nearer than this to the others' is not moved up or down.
-const LEVEL: f32 = 0.1;
+pub(super) const LEVEL: f32 = 0.1;
 
 /// How one room lies on the kit's grid.
 pub(super) struct GridFit {

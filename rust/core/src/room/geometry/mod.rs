@@ -9,13 +9,16 @@
 //!    floor, and `leaks` finds the ways out that are not doorways.
 //! 5. From the pieces, `outline` finds the cells that the room takes up, and `sight` finds what
 //!    blocks the view.
+//! 6. `doubts` says where the result is not exact, and `digest` hashes the collision.
 
 mod body;
 mod bounds;
 mod cells;
 mod clear_space;
 mod collider;
+pub(super) mod digest;
 mod dock;
+mod doubts;
 mod enclosure;
 mod field;
 mod fit;
@@ -72,7 +75,6 @@ pub struct RoomGeometry {
     thresholds: Vec<Point>,
     leaks: Vec<Point>,
     warnings: Vec<String>,
-    remarks: Vec<String>,
     /// Measured when a spawn table first asks for it.
     space: std::sync::OnceLock<Vec<f32>>,
 }
@@ -86,11 +88,6 @@ impl RoomGeometry {
     /// What makes a level worse, each with its remedy.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
-    }
-
-    /// What the designer may have meant, and should know of while editing the room.
-    pub fn remarks(&self) -> &[String] {
-        &self.remarks
     }
 
     /// The places where the agent gets out by no doorway, from [`Self::origin`].

@@ -14,7 +14,7 @@ use super::outline::Outline;
 use super::reach::AgentReach;
 use super::scene::RoomScene;
 use super::walk::WalkCheck;
-use super::{RoomGeometry, cells, leaks, shared, sight};
+use super::{RoomGeometry, cells, doubts, leaks, shared, sight};
 use crate::Cell;
 use crate::room::checks::check_markers;
 use crate::room::doorway::{Doorway, Portal};
@@ -26,18 +26,23 @@ use crate::room::template::{Source, Template};
 pub fn read_kit(rooms: Vec<(RoomSpec, RoomScene)>, body: Body) -> Vec<Result<Template, KitError>> {
     let measure = |(spec, scene): (RoomSpec, RoomScene)| {
         let name = spec.name.clone();
-        MeasuredRoom::new(spec, scene, body).map_err(|errors| KitError::in_room(&name, errors))
+        let digest = scene.digest(&spec.tiles);
+        let room = MeasuredRoom::new(spec, scene, body);
+        Ok((room.map_err(|it| KitError::in_room(&name, it))?, digest))
     };
     let (mut errors, mut measured) = (Vec::new(), Vec::new());
     for room in rooms.into_par_iter().map(measure).collect::<Vec<_>>() {
         errors.push(room.map(|room| measured.push(room)).err());
     }
+    let (measured, digests): (Vec<_>, Vec<_>) = measured.into_iter().unzip();
     let fits = fit(&measured);
-    let finish = |(room, fit): (MeasuredRoom, GridFit)| {
+    let finish = |(room, fit, digest): (MeasuredRoom, GridFit, u64)| {
         let name = room.spec.name.clone();
-        template(room, &fit, body).map_err(|errors| KitError::in_room(&name, errors))
+        template(room, &fit, body, digest).map_err(|errors| KitError::in_room(&name, errors))
     };
-    let templates: Vec<_> = measured.into_par_iter().zip(fits).map(finish).collect();
+    let rooms = (measured, fits, digests).into_par_iter();
+    let mut templates: Vec<_> = rooms.map(finish).collect();
+    doubts::add_for_uneven_doorways(&mut Vec::from_iter(templates.iter_mut().flatten()), body);
     let mut templates = templates.into_iter();
     errors
         .into_iter()
@@ -71,8 +76,13 @@ fn dock_all(
     }
 }
 
-fn template(mut room: MeasuredRoom, fit: &GridFit, body: Body) -> Result<Template, Vec<RoomError>> {
-    let docks = dock_all(&mut room, fit, body)?;
+fn template(
+    mut room: MeasuredRoom,
+    fit: &GridFit,
+    agent: Body,
+    digest: u64,
+) -> Result<Template, Vec<RoomError>> {
+    let docks = dock_all(&mut room, fit, agent)?;
     let MeasuredRoom {
         mut spec,
         scene,
@@ -89,7 +99,9 @@ fn template(mut room: MeasuredRoom, fit: &GridFit, body: Body) -> Result<Templat
         portals: &portals,
         links: &scene.links,
     };
-    let walk = WalkCheck::new(&spec, solid, body, &mut warnings).map_err(|error| vec![error])?;
+    let mut doubts = Vec::new();
+    let walk = WalkCheck::new(&spec, solid, agent, &mut doubts).map_err(|error| vec![error])?;
+    warnings.extend(doubts.iter().cloned());
     let (field, body) = (&walk.field, walk.field.body);
     let reach = AgentReach::new(field, &scene.links);
     let cover = sight::cover(solid, spec.cell_size, body);
@@ -144,14 +156,27 @@ fn template(mut room: MeasuredRoom, fit: &GridFit, body: Body) -> Result<Templat
             place(field.point(id))
         )
     });
-    let in_room = |text: String| format!("Room \"{}\": {text}.", spec.name);
+    doubts.extend(leak.into_iter().chain(pit));
+    doubts.extend(doubts::open_seal(&spec, &pieces));
+    doubts.extend(doubts::of_settings(agent, field.lattice()));
+    if doubts.is_empty() {
+        doubts.extend(doubts::of_assigned_roles(
+            (&spec, &scene),
+            solid,
+            body,
+            &regions,
+        ));
+    }
+    doubts.into_iter().for_each(|clause| spec.doubt(clause));
+    let seals = pieces.iter().filter(|piece| piece.presence.sealed != 0);
+    let seals = seals.filter(|piece| !piece.triangles.is_empty());
+    let seals = scene.digest_of_tiles(seals.filter_map(|piece| piece.tile()));
     let geometry = RoomGeometry {
         origin: fit.origin,
         cell_size: spec.cell_size,
         overhangs: shared::overhangs(&pieces, fit.origin, spec.cell_size, &regions),
         thresholds: openings.iter().map(|opening| opening.threshold()).collect(),
-        warnings: warnings.into_iter().map(in_room).collect(),
-        remarks: leak.into_iter().chain(pit).map(in_room).collect(),
+        warnings: warnings.iter().map(|it| spec.sentence(it)).collect(),
         leaks: leaks.places,
         links: scene.links,
         one_way_drop: walk.one_way_drop.map(|(one_way_drop, _)| one_way_drop),
@@ -165,6 +190,8 @@ fn template(mut room: MeasuredRoom, fit: &GridFit, body: Body) -> Result<Templat
     }
     let template = Template {
         source: Source::Geometry(Arc::new(geometry)),
+        is_passable: body == agent,
+        collision_digest: digest.wrapping_add(seals),
         open_edges: leaks.open_edges,
         drops: leaks.drops,
         spec,

@@ -19,6 +19,7 @@ use super::doorway::{Doorway, Portal};
 use super::error::{KitError, RoomError};
 use super::floor::{Floor, Spot};
 use super::footprint;
+use super::geometry::digest;
 use super::spec::{ItemRole, RoomSpec, Tile};
 use super::template::{Source, Template};
 use crate::region::Region;
@@ -72,6 +73,8 @@ fn read(spec: RoomSpec) -> Result<Template, Vec<RoomError>> {
         drops: Vec::new(),
         fills: doorways.iter().zip(&seals).map(fill).collect(),
         portals: doorways.iter().map(|own| portal(&spec, own)).collect(),
+        is_passable: true,
+        collision_digest: digest_of(&spec),
         source: Source::Roles(Sealing::new(&spec, &doorways, seals)),
         spec,
         doorways,
@@ -80,6 +83,14 @@ fn read(spec: RoomSpec) -> Result<Template, Vec<RoomError>> {
     };
     template.check_walks().map_err(|error| vec![error])?;
     Ok(template)
+}
+
+fn digest_of(spec: &RoomSpec) -> u64 {
+    digest::sum(spec.tiles.iter().map(|tile| {
+        let (item, [x, y, z]) = (&spec.items[tile.item], tile.cell.into());
+        let (role, side, turn) = (item.role as i32, item.side as i32, tile.orientation.index());
+        digest::hash([x, y, z, role, side, turn.into()].map(|it: i32| it as u64))
+    }))
 }
 
 /// All that can be walked to from `start`, which is walkable.
@@ -169,6 +180,10 @@ impl Template {
     /// Reads a room from the roles of the items in its cells.
     pub fn new(mut spec: RoomSpec) -> Result<Self, KitError> {
         spec.trim();
+        spec.doubt(
+            "it was read from the roles of its items, and not from collision, so a player may get \
+             stuck or walk round a lock",
+        );
         let name = spec.name.clone();
         read(spec).map_err(|errors| KitError::in_room(&name, errors))
     }
