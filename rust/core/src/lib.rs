@@ -86,6 +86,8 @@ pub mod room;
 mod saved_text;
 pub mod side_view;
 pub mod space;
+#[doc(hidden)]
+pub mod style;
 pub mod survey;
 mod text;
 

@@ -1,0 +1,3 @@
+//! Rooms that are made from the pieces of an art pack.
+
+pub mod plan;
