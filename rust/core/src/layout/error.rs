@@ -51,6 +51,8 @@ pub enum SpaceErrorKind {
     OutOfSteps,
     /// The verifier rejected the layout.
     InvalidLayout,
+    /// The settings are strict, and the level would not be guaranteed.
+    NotGuaranteed,
 }
 
 /// Why a mission could not be laid out, or why a layout is not valid.

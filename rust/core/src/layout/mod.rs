@@ -11,6 +11,7 @@
 //! `refit` repairs a saved layout after its room scenes have changed.
 //! `docs/internals/layout-search.md` explains the search.
 
+mod doubts;
 mod error;
 mod kit;
 mod parts;
@@ -23,6 +24,7 @@ mod settings;
 mod verify;
 
 pub use crate::region::Region;
+pub(super) use doubts::Doubt;
 pub use error::{Progress, SpaceError, SpaceErrorKind};
 pub use kit::Kit;
 pub use parts::{Door, DoorNode, Reserved, Room, RoomId, TemplateId};

@@ -64,7 +64,7 @@ impl Kit {
             {
                 let message = format!(
                     "Pinned rooms \"{}\" and \"{name}\" overlap, or lie open to each other. Move \
-                     them apart.",
+                     them apart, and put none above a room with open_sky.",
                     other.name
                 );
                 return refuse(

@@ -14,6 +14,8 @@ pub struct Layout {
     pub(super) door_nodes: Vec<DoorNode>,
     pub(super) reserved: Vec<Reserved>,
     pub(super) index: Index,
+    /// How the player can get stuck. Only a mission that allows softlocks has one.
+    pub(super) softlock: Option<String>,
 }
 
 impl Layout {

@@ -34,6 +34,9 @@ pub struct Settings {
     pub max_storeys: u32,
     pub registers: Registers,
     pub pins: Vec<Pin>,
+    /// Uses only rooms without [doubts](crate::room::Template::doubts), and refuses a level that
+    /// would not be guaranteed.
+    pub strict: bool,
 }
 
 impl Default for Settings {
@@ -50,6 +53,7 @@ impl Default for Settings {
             max_storeys: 0,
             registers: Registers::default(),
             pins: Vec::new(),
+            strict: false,
         }
     }
 }

@@ -85,6 +85,13 @@ impl Level {
         self.spawns = spawns;
     }
 
+    /// Why the level is not guaranteed, in sentences that name the room or the order of play.
+    /// There are none if it is guaranteed.
+    pub fn doubts(&self) -> Vec<String> {
+        let doubts = self.layout.doubts(&self.kit).into_iter();
+        doubts.map(|doubt| doubt.message).collect()
+    }
+
     pub fn room_ids(&self) -> impl Iterator<Item = RoomId> + use<> {
         (0..self.layout.rooms().len()).map(RoomId)
     }

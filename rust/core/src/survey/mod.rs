@@ -99,7 +99,7 @@ impl Survey {
             let mut level = Level::new(kit.clone(), laid, seed);
             outcome.rooms = Some(level.layout().rooms().len());
             outcome.route = Some(level.solution_route().len()).filter(|&rooms| rooms > 0);
-            outcome.note_rooms(level.layout());
+            outcome.note_rooms(kit, level.layout());
             if let Some(evolver) = evolver {
                 let evolved = evolver.evolve(kit, level.layout(), seed);
                 let evolved = evolved.map_err(|it| (it.faults()[0].clone(), it.to_string()))?;
@@ -122,7 +122,7 @@ impl Survey {
                     kit.extend(layout, &mission, settings, seed)
                         .map_err(unbuilt)?,
                 );
-                outcome.note_rooms(layout);
+                outcome.note_rooms(kit, layout);
             }
         }
         Ok(())

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::measures::Measures;
-use crate::layout::Layout;
+use crate::layout::{Doubt, Kit, Layout};
 use crate::mission::Mission;
 
 /// What one seed gave, as far as it got.
@@ -11,6 +11,7 @@ use crate::mission::Mission;
 pub(super) struct Outcome {
     /// The failure's cause and its full message.
     pub failure: Option<(String, String)>,
+    pub doubts: Vec<Doubt>,
     pub nodes: Option<usize>,
     pub mission_route: Option<usize>,
     pub rooms: Option<usize>,
@@ -32,7 +33,8 @@ impl Outcome {
         self.rules.dedup();
     }
 
-    pub fn note_rooms(&mut self, layout: &Layout) {
+    pub fn note_rooms(&mut self, kit: &Kit, layout: &Layout) {
+        self.doubts = layout.doubts(kit);
         self.templates = layout.rooms().iter().map(|room| room.template.0).collect();
         self.templates.sort_unstable();
         self.templates.dedup();

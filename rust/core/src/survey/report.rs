@@ -10,7 +10,7 @@ use super::outcome::Outcome;
 use crate::layout::Kit;
 use crate::mission::Grammar;
 
-/// The seeds that failed for one cause.
+/// The seeds that failed, or were not guaranteed, for one cause.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Failure {
@@ -19,6 +19,20 @@ pub struct Failure {
     /// The first such seed, and what it said in full.
     pub seed: i64,
     pub message: String,
+}
+
+/// Counts one more seed with this cause.
+fn count(groups: &mut Vec<Failure>, seed: i64, cause: String, message: String) {
+    match groups.iter_mut().find(|known| known.cause == cause) {
+        Some(known) => known.count += 1,
+        None => groups.push(Failure {
+            cause,
+            count: 1,
+            seed,
+            message,
+        }),
+    }
+    groups.sort_by_key(|group| std::cmp::Reverse(group.count));
 }
 
 /// How a number varies over the seeds that gave it.
@@ -57,6 +71,10 @@ pub struct Report {
     pub seeds: usize,
     /// The commonest first.
     pub failures: Vec<Failure>,
+    /// How many seeds gave a level that is not guaranteed. They do not count as failed.
+    pub not_guaranteed: usize,
+    /// The reasons for that, the commonest first. One level may have several.
+    pub doubts: Vec<Failure>,
     /// Nodes in the mission.
     pub nodes: Spread,
     /// Nodes on the longest path from the mission's root to its goal.
@@ -105,20 +123,13 @@ impl Report {
         for template in &outcome.templates {
             self.unused_rooms.remove(template);
         }
-        let Some((cause, message)) = outcome.failure else {
-            return;
-        };
-        match self.failures.iter_mut().find(|known| known.cause == cause) {
-            Some(known) => known.count += 1,
-            None => self.failures.push(Failure {
-                cause,
-                count: 1,
-                seed,
-                message,
-            }),
+        if let Some((cause, message)) = outcome.failure {
+            return count(&mut self.failures, seed, cause, message);
         }
-        self.failures
-            .sort_by_key(|failure| std::cmp::Reverse(failure.count));
+        self.not_guaranteed += usize::from(!outcome.doubts.is_empty());
+        for doubt in outcome.doubts {
+            count(&mut self.doubts, seed, doubt.cause, doubt.message);
+        }
     }
 
     /// How many seeds failed.
@@ -162,6 +173,20 @@ impl Display for Report {
         } in &self.failures
         {
             writeln!(out, "{count} failed like seed {seed}: {message}")?;
+        }
+        if self.not_guaranteed > 0 {
+            writeln!(
+                out,
+                "{} of those levels are not guaranteed.",
+                self.not_guaranteed
+            )?;
+        }
+        for doubt in &self.doubts {
+            writeln!(
+                out,
+                "{} like seed {}: {}",
+                doubt.count, doubt.seed, doubt.message
+            )?;
         }
         if !self.nodes.counts.is_empty() {
             writeln!(out, "\n{:14}  least    10% median    90%   most", "")?;

@@ -2,6 +2,7 @@
 
 mod control;
 mod cycles;
+mod doubts;
 mod faults;
 #[path = "../support/grammars.rs"]
 mod grammars;

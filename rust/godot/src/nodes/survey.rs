@@ -2,7 +2,7 @@
 
 use godot::prelude::*;
 use serde_json::{Value, json};
-use undercroft::survey::{Spread, Survey};
+use undercroft::survey::{Failure, Spread, Survey};
 
 use crate::common::report::report;
 use crate::nodes::builder::{LayoutInput, SpaceBuilder};
@@ -12,8 +12,8 @@ use crate::nodes::mission::MissionGrammar;
 use crate::runtime::deriver::Deriver;
 use crate::runtime::workers::in_parallel;
 
-/// Tries many seeds, and reports which ones fail, how the sizes of levels vary, and which rules and
-/// rooms are never used.
+/// Tries many seeds, and reports which ones fail, which levels are not guaranteed, how the sizes of
+/// levels vary, and which rules and rooms are never used.
 ///
 /// It builds no cells or nodes, and does not change the level that is in the scene.
 ///
@@ -100,25 +100,19 @@ impl LevelSurvey {
     }
 
     /// Returns the full results as JSON text. It has the keys `seeds`, `failed`, `failures`,
-    /// `unused_rules`, `unused_rooms`, `rejected_layouts` and `measures`. The keys `nodes`,
-    /// `mission_route`, `rooms` and `route` each show how one size varies over the seeds.
+    /// `not_guaranteed`, `doubts`, `unused_rules`, `unused_rooms`, `rejected_layouts` and
+    /// `measures`. The keys `nodes`, `mission_route`, `rooms` and `route` each show how one size
+    /// varies over the seeds.
     #[func]
     fn to_json(&self) -> GString {
         self.ask(|report| {
-            let failures = report.failures.iter().map(|failure| {
-                json!({
-                    "cause": failure.cause,
-                    "count": failure.count,
-                    // As in a saved level: JSON's numbers cannot hold every seed.
-                    "seed": failure.seed.to_string(),
-                    "message": failure.message,
-                })
-            });
             let findings = json!({
                 "version": 1,
                 "seeds": report.seeds,
                 "failed": report.failed(),
-                "failures": failures.collect::<Value>(),
+                "failures": Value::from_iter(report.failures.iter().map(group)),
+                "not_guaranteed": report.not_guaranteed,
+                "doubts": Value::from_iter(report.doubts.iter().map(group)),
                 "nodes": spread(&report.nodes),
                 "mission_route": spread(&report.mission_route),
                 "rooms": spread(&report.rooms),
@@ -141,6 +135,16 @@ impl LevelSurvey {
             .map(query)
             .unwrap_or_default()
     }
+}
+
+fn group(seeds: &Failure) -> Value {
+    json!({
+        "cause": seeds.cause,
+        "count": seeds.count,
+        // As in a saved level: JSON's numbers cannot hold every seed.
+        "seed": seeds.seed.to_string(),
+        "message": seeds.message,
+    })
 }
 
 fn spread(spread: &Spread) -> Value {

@@ -4,13 +4,15 @@
 //! - `joins` lists what can be attached to each class of doorway.
 //! - `gaps` tells how many corridor pieces can join two doorways.
 //! - `themes` lists the rooms of each theme.
+//! - `trusted` leaves out the rooms that would weaken the guarantees.
 
 mod gaps;
 mod joins;
 mod shape;
 mod themes;
+mod trusted;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::error::{SpaceError, SpaceErrorKind};
 use super::parts::TemplateId;
@@ -31,6 +33,8 @@ pub struct Kit {
     pub(crate) themes: Themes,
     /// The id of each template, so that [`Self::only`] can return a slice that holds just one.
     ids: Vec<TemplateId>,
+    /// What [`Self::trusted`] returns, without and with `strict`.
+    trusted: [OnceLock<Option<Box<Self>>>; 2],
 }
 
 impl Kit {
@@ -53,6 +57,7 @@ impl Kit {
                 ids: (0..templates.len()).map(TemplateId).collect(),
                 templates,
                 joins,
+                trusted: Default::default(),
             }),
             joins => {
                 errors.extend(joins.err().into_iter().flatten());

@@ -50,8 +50,11 @@ pub(crate) struct Entry {
 pub(crate) struct Shape {
     pub template: TemplateId,
     pub turns: Turns,
+    /// The space that it takes, which includes all above it if it has an open sky.
     regions: Vec<Region>,
+    /// The box around the room itself, and the box around `regions`.
     bounds: Region,
+    extent: Region,
     sockets: Vec<Socket>,
     /// A bit for each doorway that leads outside.
     pub outside: u64,
@@ -66,7 +69,12 @@ pub(crate) struct Shape {
 impl Shape {
     pub fn new(id: TemplateId, template: &Template, classes: &[ClassId], turns: Turns) -> Self {
         let turn = |region: &Region| region.placed(Cell::default(), turns);
-        let regions: Vec<Region> = template.regions().iter().map(turn).collect();
+        let mut regions: Vec<Region> = template.regions().iter().map(turn).collect();
+        let around = |regions: &[Region]| regions.iter().copied().fold(regions[0], Region::merged);
+        let bounds = around(&regions);
+        for region in regions.iter_mut().filter(|_| template.open_sky()) {
+            region.max.y += Region::WORLD.size().y;
+        }
         let sockets = template
             .doorways()
             .iter()
@@ -81,7 +89,8 @@ impl Shape {
         Self {
             template: id,
             turns,
-            bounds: regions.iter().copied().fold(regions[0], Region::merged),
+            bounds,
+            extent: around(&regions),
             regions,
             sockets: sockets.collect(),
             outside: template.spec().leads_outside,
@@ -114,6 +123,11 @@ pub(crate) struct Pose<'k> {
 impl Pose<'_> {
     pub fn bounds(self) -> Region {
         self.shape.bounds.moved(self.cell)
+    }
+
+    /// The box around [`Self::regions`].
+    pub fn extent(self) -> Region {
+        self.shape.extent.moved(self.cell)
     }
 
     pub fn regions(self) -> impl Iterator<Item = Region> {
@@ -191,7 +205,7 @@ impl Pose<'_> {
     }
 
     pub fn meets(self, region: Region) -> bool {
-        self.bounds().meets(region) && self.regions().any(|own| own.meets(region))
+        self.extent().meets(region) && self.regions().any(|own| own.meets(region))
     }
 
     /// Whether the two overlap, or lie so that the player could pass between them by no door.
@@ -200,7 +214,7 @@ impl Pose<'_> {
             other.bounds().contains(edge.0)
                 && other.open_edges().any(|theirs| theirs == facing_edge(edge))
         };
-        (self.bounds().meets(other.bounds()) && self.regions().any(|own| other.meets(own)))
+        (self.extent().meets(other.extent()) && self.regions().any(|own| other.meets(own)))
             || self.open_edges().any(leaks)
             || self.falls_into(other)
             || other.falls_into(self)

@@ -55,6 +55,37 @@ impl Themes {
         Self { names, themes }
     }
 
+    /// The same themes without the rooms that are `unwanted`. If `keeps_needed`, such rooms stay
+    /// for a symbol or a role that no other room of the theme has.
+    pub fn without(
+        &self,
+        templates: &[Arc<Template>],
+        unwanted: impl Fn(&Template) -> bool,
+        keeps_needed: bool,
+    ) -> Self {
+        let is_wanted = |id: &TemplateId| !unwanted(&templates[id.0]);
+        let thin = |rooms: &mut Vec<TemplateId>| {
+            if !keeps_needed || rooms.iter().any(is_wanted) {
+                rooms.retain(is_wanted);
+            }
+        };
+        let mut all = self.clone();
+        for theme in &mut all.themes {
+            theme.by_symbol.values_mut().for_each(thin);
+            for role in [RoomRole::Corridor, RoomRole::Filler, RoomRole::Cap] {
+                let serves =
+                    |id: &TemplateId| theme.admits[id.0] && templates[id.0].serves_as(role);
+                let before = Vec::from_iter((0..templates.len()).map(TemplateId).filter(serves));
+                let mut kept = before.clone();
+                thin(&mut kept);
+                before.iter().for_each(|id| theme.admits[id.0] = false);
+                kept.iter().for_each(|id| theme.admits[id.0] = true);
+            }
+            theme.junctions.retain(|id| theme.admits[id.0]);
+        }
+        all
+    }
+
     pub fn id(&self, name: Option<&str>) -> ThemeId {
         let listed = |name| self.names.binary_search_by_key(&name, String::as_str);
         ThemeId(name.map_or(0, |name| listed(name).map_or(1, |position| position + 2)))

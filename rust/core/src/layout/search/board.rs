@@ -124,8 +124,7 @@ impl<'k> Board<'k> {
     }
 
     pub fn admits(&self, pose: Pose) -> Result<(), Refusal> {
-        let bounds = pose.bounds();
-        if !self.limits.holds(bounds) {
+        if !self.limits.holds(pose.bounds()) {
             return Err(Refusal::Bounds);
         }
         if !pose.shape.is_allowed {
@@ -135,7 +134,7 @@ impl<'k> Board<'k> {
         if outside_spaces.any(|space| self.taken_in(space).next().is_some()) {
             return Err(Refusal::Rooms);
         }
-        if self.taken_in(bounds).any(|taken| pose.meets(taken)) || !self.leaks.admits(pose) {
+        if self.taken_in(pose.extent()).any(|taken| pose.meets(taken)) || !self.leaks.admits(pose) {
             return Err(Refusal::Rooms);
         }
         Ok(())

@@ -107,6 +107,7 @@ impl Kit {
             earlier,
             settings,
             seed,
+            is_strict: settings.strict,
         };
         search.run()
     }

@@ -22,17 +22,37 @@ use crate::mission::Mission;
 use crate::random::stream;
 
 /// What to lay out: a mission, around the rooms of `earlier` if there is one.
+#[derive(Clone, Copy)]
 pub(super) struct LayoutSearch<'a> {
     pub kit: &'a Kit,
     pub mission: &'a Mission,
     pub earlier: Option<&'a Layout>,
     pub settings: &'a Settings,
     pub seed: i64,
+    /// Whether a layout that is not guaranteed is rejected.
+    pub is_strict: bool,
 }
 
 impl LayoutSearch<'_> {
     /// The layout, and how many others the verifier rejected on the way.
+    ///
+    /// It tries the kit's trusted rooms first, and then all of them. With strict settings, that
+    /// second search shows which rooms the level cannot do without, so that the error names them.
     pub fn run(&self) -> Result<(Layout, usize), SpaceError> {
+        let Some(kit) = self.kit.trusted(self.is_strict) else {
+            return self.restart_until_valid();
+        };
+        Self { kit, ..*self }.restart_until_valid().or_else(|_| {
+            let is_strict = false;
+            let found = Self { is_strict, ..*self }.restart_until_valid()?;
+            if self.is_strict {
+                found.0.check_strictly(self.kit)?;
+            }
+            Ok(found)
+        })
+    }
+
+    fn restart_until_valid(&self) -> Result<(Layout, usize), SpaceError> {
         self.settings.check()?;
         // A level that grows has its pinned rooms already.
         let pins = if self.earlier.is_none() {
@@ -170,6 +190,10 @@ impl LayoutSearch<'_> {
         )?;
         verify::check_passages(self.kit, &layout, first_node, state.is_lenient)?;
         verify::check_counts(self.kit, &layout)?;
+        verify::check_sky(self.kit, &layout, first_room)?;
+        if self.is_strict {
+            layout.check_strictly(self.kit)?;
+        }
         Ok(layout)
     }
 }

@@ -101,7 +101,7 @@ impl Sketch {
                 || state
                     .board
                     .taken_in(plot)
-                    .any(|it| !entry.bounds().holds(it))
+                    .any(|it| !entry.extent().holds(it))
                 || state.lanes.iter().any(|lane| lane.meets(plot))
         };
         4 * self.span * self.places[1..].iter().filter(is_taken).count() as i32

@@ -1,7 +1,7 @@
 //! The state of one attempt: the board, the random numbers, the room weights and the steps used.
 
 use super::board::{Board, Refusal};
-use super::tuning::SPREADS;
+use super::tuning::{IMPASSABLE, SPREADS};
 use crate::layout::kit::{Entry, Kit, Pose, Socket, ThemeId};
 use crate::layout::parts::TemplateId;
 use crate::layout::settings::Settings;
@@ -164,7 +164,8 @@ impl<'k> SearchState<'k> {
 
     /// A template's weight times its registers, or 0 if it is used up.
     pub fn base_weight(&self, template: TemplateId) -> f64 {
-        let weight = self.kit.template(template).spec().weight;
+        let room = self.kit.template(template);
+        let weight = room.spec().weight * if room.is_passable() { 1.0 } else { IMPASSABLE };
         f64::from(self.left(template) > 0) * weight * self.register(template)
     }
 

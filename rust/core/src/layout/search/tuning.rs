@@ -27,6 +27,8 @@ pub(super) const SAME_STUCK_POINT: usize = 4;
 pub(super) const POOR_FIT: f64 = 0.3;
 /// The factor on a room that should be chosen only if no other fits.
 pub(super) const UNWANTED: f64 = 1e-9;
+/// The factor on a room that the agent cannot pass. It is far below `UNWANTED`.
+pub(super) const IMPASSABLE: f64 = 1e-30;
 /// A branch of this many rooms keeps a lane out of the level.
 pub(super) const LARGE: u32 = 16;
 /// A branch of this many rooms would be walled in sooner or later, unless its way out always leads

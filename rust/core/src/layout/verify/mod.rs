@@ -5,8 +5,8 @@
 //! 3. `passages` checks that each door node stands between the right rooms.
 //! 4. `play` gives a `level_map` to the mission's solver, which checks the gates and the goal.
 //!
-//! The search also runs `check_passages` and `check_counts` on each new layout. A loaded layout
-//! does not need to pass those.
+//! The search also runs `check_passages`, `check_counts` and `check_sky` on each new layout. A
+//! loaded layout does not need to pass those.
 //!
 //! The verifier uses none of the search's placement code. Both rely on the same room templates and
 //! the same mission solver.
@@ -18,6 +18,7 @@ mod messages;
 mod passages;
 mod play;
 mod references;
+mod sky;
 
 use super::error::SpaceError;
 use super::kit::Kit;
@@ -26,6 +27,7 @@ use super::placed::Layout;
 use crate::mission::Mission;
 pub(super) use counts::check_counts;
 pub(super) use passages::check_passages;
+pub(super) use sky::check_sky;
 
 pub(crate) use level_map::LevelMap;
 
@@ -51,17 +53,18 @@ impl Layout {
         reserved: Vec<Reserved>,
     ) -> Result<Self, SpaceError> {
         let index = references::index(kit, &mission, &rooms, (&doors, &door_nodes), &reserved)?;
-        let layout = Self {
+        let mut layout = Self {
             mission,
             rooms,
             doors,
             door_nodes,
             reserved,
             index,
+            softlock: None,
         };
         cells::check(kit, &layout)?;
         passages::check_doors(&layout)?;
-        play::check(kit, &layout)?;
+        layout.softlock = play::check(kit, &layout)?;
         Ok(layout)
     }
 }

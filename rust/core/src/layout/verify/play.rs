@@ -9,7 +9,8 @@ use crate::layout::parts::RoomId;
 use crate::layout::placed::Layout;
 use crate::mission::{Mission, PlayMap, PlayProblem};
 
-pub(super) fn check(kit: &Kit, layout: &Layout) -> Result<(), SpaceError> {
+/// Returns how the player can get stuck, if the mission allows that and this level does too.
+pub(super) fn check(kit: &Kit, layout: &Layout) -> Result<Option<String>, SpaceError> {
     let mission = layout.mission();
     check_ledges(kit, layout)?;
     let level = LevelMap::new(kit, layout);
@@ -21,7 +22,7 @@ pub(super) fn check(kit: &Kit, layout: &Layout) -> Result<(), SpaceError> {
         let message = format!("no door leads to {}", mission.describe(*node));
         return Err(invalid("cannot be completed", message).with_node(*node));
     }
-    let verdict = level.map.check_as_asked(&mut 0).map(|_| ());
+    let verdict = level.map.check_as_asked(&mut 0);
     if let Err(problem @ PlayProblem::OutOfReach(_)) = verdict {
         return Err(error(kit, layout, &level, problem));
     }
@@ -31,7 +32,11 @@ pub(super) fn check(kit: &Kit, layout: &Layout) -> Result<(), SpaceError> {
         return Err(invalid("cannot be completed", message).with_room(RoomId(room)));
     }
     check_gates(mission, &level.map)?;
-    verdict.map_err(|problem| error(kit, layout, &level, problem))
+    let allowed = verdict.map_err(|problem| error(kit, layout, &level, problem))?;
+    Ok(allowed.map(|problem| {
+        let (_, message) = describe(kit, layout, &level, problem);
+        format!("The grammar allows softlocks, and {message}.")
+    }))
 }
 
 /// A lock shuts every doorway of its room but the entrance, and the solver knows it only on the
@@ -81,13 +86,28 @@ fn check_gates(mission: &Mission, level: &PlayMap) -> Result<(), SpaceError> {
 }
 
 fn error(kit: &Kit, layout: &Layout, level: &LevelMap, problem: PlayProblem) -> SpaceError {
-    let mission = layout.mission();
-    let name = |node| mission.describe(node);
     let node = match &problem {
         PlayProblem::OutOfReach(node) | PlayProblem::Secret(node) => Some(*node),
         _ => None,
     };
-    let (cause, message) = match problem {
+    let (cause, message) = describe(kit, layout, level, problem);
+    let error = invalid(cause, message);
+    match node {
+        Some(node) => error.with_node(node),
+        None => error,
+    }
+}
+
+/// A problem's cause and its message.
+fn describe(
+    kit: &Kit,
+    layout: &Layout,
+    level: &LevelMap,
+    problem: PlayProblem,
+) -> (&'static str, String) {
+    let mission = layout.mission();
+    let name = |node| mission.describe(node);
+    match problem {
         PlayProblem::OutOfReach(node) => (
             "cannot be completed",
             format!("{} cannot be completed. Put its keys before it", name(node)),
@@ -109,10 +129,5 @@ fn error(kit: &Kit, layout: &Layout, level: &LevelMap, problem: PlayProblem) -> 
             ("player stranded", message)
         }
         PlayProblem::Unchecked(limit) => ("too many orders", limit.to_string()),
-    };
-    let error = invalid(cause, message);
-    match node {
-        Some(node) => error.with_node(node),
-        None => error,
     }
 }
