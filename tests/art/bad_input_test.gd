@@ -70,10 +70,13 @@ func test_lists_that_name_no_node_or_one_node_twice():
 
 
 func test_bad_agents_and_door_scenes():
-	for case in [["agent_max_climb", -1.0], ["agent_max_slope", NAN], ["door_scenes", {"": 3}]]:
+	var cases := [["door_scenes", {"": 3}], ["agent_radius", 0.0], ["agent_max_climb", 30.0]]
+	for measure in ["radius", "height", "max_climb", "max_slope", "jump_height", "jump_distance"]:
+		cases += [-1.0, NAN, INF, 120.0].map(func(value): return ["agent_" + measure, value])
+	for case in cases:
 		var builder := generator_of([Rig.pack(Box.room())]).get_node("SpaceBuilder")
 		builder.set(case[0], case[1])
-		check(case[0] in builder.validate()[0], builder.validate()[0])
+		check(case[0] in str(builder.validate()), str(case))
 
 
 func test_one_room_and_no_corridors_gives_a_level_or_says_what_to_add():

@@ -219,6 +219,7 @@ impl Navigator {
                     height,
                     max_climb: height / 6.0,
                     max_slope: 85.0,
+                    ..Body::default()
                 };
                 Field::new(solid, self.lattice, body, Purpose::Navigation)
             }

@@ -1,12 +1,16 @@
 //! The body for which a room is measured.
 
-/// An upright cylinder that walks, in metres and degrees.
+/// An upright cylinder that walks and may jump, in metres and degrees.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Body {
     pub radius: f32,
     pub height: f32,
     pub max_climb: f32,
     pub max_slope: f32,
+    /// How high its feet rise in a jump. With 0 it cannot jump.
+    pub jump_height: f32,
+    /// How far a running jump carries it on level ground.
+    pub jump_distance: f32,
 }
 
 impl Default for Body {
@@ -16,6 +20,8 @@ impl Default for Body {
             height: 1.5,
             max_climb: 0.3,
             max_slope: 45.0,
+            jump_height: 0.0,
+            jump_distance: 0.0,
         }
     }
 }
@@ -48,6 +54,7 @@ impl Body {
             height,
             max_climb,
             max_slope,
+            ..
         } = self;
         let changed = |change: &dyn Fn(&mut Self)| {
             let mut body = self;
@@ -60,6 +67,7 @@ impl Body {
             height: (0.6 * height).min(0.9),
             max_climb: higher,
             max_slope: max_slope.max(70.0),
+            ..self
         };
         [
             (

@@ -61,6 +61,7 @@ impl SpaceBuilder {
             &self.registers,
             grammar.as_deref(),
         ));
+        warnings.extend(self.agent_warning());
         let usual_depth = Settings::default().filler_depth.into();
         if self.filler_share == 0.0 && ![0, usual_depth].contains(&self.filler_depth) {
             warnings.push(
