@@ -24,11 +24,28 @@ mod runtime;
 mod side_view;
 
 use godot::prelude::*;
+use godot::sys;
 
 struct Undercroft;
 
-// SAFETY: this is the library's only entry point, and Godot alone calls it.
-#[gdextension]
+/// The library's entry point.
+///
+/// # Safety
+///
+/// Godot alone calls it.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn gdext_rust_init(
+    get_proc_address: sys::GDExtensionInterfaceGetProcAddress,
+    library: sys::GDExtensionClassLibraryPtr,
+    initialization: *mut sys::GDExtensionInitialization,
+) -> sys::GDExtensionBool {
+    let get_proc_address = common::typed_dictionaries::untyped(get_proc_address);
+    // SAFETY: these are Godot's arguments, or behave as they do.
+    unsafe { undercroft_init(get_proc_address, library, initialization) }
+}
+
+// SAFETY: only the entry point calls it.
+#[gdextension(entry_symbol = undercroft_init)]
 unsafe impl ExtensionLibrary for Undercroft {
     fn on_stage_init(stage: InitStage) {
         if stage == InitStage::Scene {

@@ -7,6 +7,7 @@ use super::jump::JumpModel;
 use super::kit::Kit;
 use super::spawn::Spawn;
 use super::tiles::Matter;
+use crate::level::PlayState;
 
 pub(super) const VERSION: u64 = 1;
 /// The most tiles in the rectangle around a level.
@@ -58,6 +59,9 @@ pub struct Plan {
     /// Generated solid ground.
     pub ground: Vec<Rect>,
     pub spawns: Vec<Spawn>,
+    /// What the game has noted about the spawns, by [`Self::spawn_ids`]. It is no part of the hash.
+    #[serde(default, skip_serializing_if = "PlayState::is_empty")]
+    pub play: PlayState,
     /// Of a plan that was read: whether it matches its hash, if it has one.
     #[serde(skip)]
     pub(super) is_intact: Option<bool>,
@@ -87,11 +91,21 @@ impl Plan {
             platforms: Vec::new(),
             ground: Vec::new(),
             spawns: Vec::new(),
+            play: PlayState::default(),
         }
     }
 
     pub fn seed(&self) -> i64 {
         self.seed.parse().unwrap_or_default()
+    }
+
+    /// A name for each spawn, which is unique in the level and stays when the spawn is moved.
+    pub fn spawn_ids(&self) -> impl Iterator<Item = String> {
+        let spawns = self.spawns.iter().enumerate();
+        spawns.map(|(number, spawn)| {
+            let kind = spawn.kind.replace(|it: char| !it.is_alphanumeric(), "_");
+            format!("{kind}_{number}")
+        })
     }
 
     /// The cells of a placed piece's roots, each continued down to the level's bottom.

@@ -1,12 +1,17 @@
 //! The nodes of a level that stands in the scene: its GridMaps and its rooms' other nodes.
 
+use std::sync::Arc;
+
 use godot::classes::{Engine, GridMap};
 use godot::prelude::*;
+use rustc_hash::FxHashMap;
+use undercroft::layout::RoomId;
 use undercroft::level::Level;
 
-use crate::common::discard::{add_by_name, discard};
+use super::level_cells::{GridMaps, LevelCells};
+use crate::common::discard::{Parent, discard};
 use crate::common::handle::Handle;
-use crate::kit::{BodyCount, CellWrite, RoomSet, body_limit};
+use crate::kit::RoomSet;
 
 /// Marks a level's root, so that a duplicated builder knows its copy from the designer's nodes. It
 /// holds the frame in which the level was made.
@@ -22,68 +27,66 @@ pub enum Folder {
     Streamed,
 }
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct LevelNodes {
     root: Handle<Node3D>,
-    /// By the layer of a [`CellWrite`].
-    maps: Vec<Option<Handle<GridMap>>>,
+    /// Those of each loaded room if the level is streamed, and else those that all rooms share.
+    pub maps: FxHashMap<Option<RoomId>, GridMaps>,
     /// Each folder, if it is there yet, and its nodes by number.
     folders: [(Handle<Node3D>, Vec<Handle<Node>>); 4],
     navigation: Handle<Node3D>,
 }
 
 /// A level's nodes before they are added to a scene. They are freed if this is dropped.
-pub struct DetachedLevel(LevelNodes, BodyCount);
+pub struct DetachedLevel {
+    nodes: LevelNodes,
+    pub cells: Arc<LevelCells>,
+    /// The cells of all its rooms are in already.
+    pub is_painted: bool,
+}
 
 impl DetachedLevel {
-    /// With no GridMaps, for a level that is streamed.
-    pub fn bare() -> Self {
+    pub fn new(set: &RoomSet, cells: LevelCells) -> Self {
         let mut root = Node3D::new_alloc();
         root.set_name("Level");
         root.set_meta(MARK, &frame());
-        let nodes = LevelNodes {
+        let mut nodes = LevelNodes {
             root: Handle::new(&root),
             ..LevelNodes::default()
         };
-        Self(nodes, BodyCount::default())
-    }
-
-    pub fn empty(set: &RoomSet) -> Self {
-        let mut detached = Self::bare();
-        detached.0.add_maps(set, set.merged_layers());
-        detached.0.add_folder(Folder::Rooms);
-        detached
-    }
-
-    /// Ready for cells that make these bodies.
-    pub fn with_bodies(mut self, set: &RoomSet, bodies: BodyCount) -> Self {
-        for &(layer, size) in &bodies.octant_sizes {
-            self.0.add_maps(set, [layer].into_iter());
-            let map = self.0.maps[layer].and_then(Handle::get);
-            map.into_iter()
-                .for_each(|mut map| map.set_octant_size(size));
+        if !cells.is_streamed() {
+            let mut maps = GridMaps::new(&root, Vector3i::ZERO);
+            set.merged_layers().for_each(|it| _ = maps.layer(set, it));
+            for &(layer, size) in &cells.bodies.octant_sizes {
+                let map = maps.layer(set, layer);
+                map.into_iter().for_each(|mut it| it.set_octant_size(size));
+            }
+            nodes.maps.insert(None, maps);
+            root.add_child(&nodes.make_folder(Folder::Rooms));
         }
-        self.1 = bodies;
-        self
+        Self {
+            nodes,
+            cells: Arc::new(cells),
+            is_painted: false,
+        }
     }
 
-    pub fn bodies(&self) -> &BodyCount {
-        &self.1
-    }
-
-    /// With all the level's cells.
+    /// Paints the GridMaps that all rooms share, if it has such. That needs no spawn, so it can be
+    /// done while other threads evolve them.
     pub fn painted(mut self, set: &RoomSet, level: &Level) -> Self {
-        let writes = set.palette.writes(level);
-        self = self.with_bodies(set, set.palette.bodies(level, &writes, body_limit()));
-        self.0.add_maps(set, writes.iter().map(|write| write.layer));
-        self.0.paint(writes);
+        if let Some(maps) = self.nodes.maps.get_mut(&None) {
+            for room in level.room_ids() {
+                maps.paint(set, &self.cells.of(level, &set.palette, room));
+            }
+            self.is_painted = true;
+        }
         self
     }
 
     pub fn add_to(mut self, builder: Gd<Node3D>) -> LevelNodes {
-        let nodes = std::mem::take(&mut self.0);
+        let nodes = std::mem::take(&mut self.nodes);
         if let Some(root) = nodes.root.get() {
-            add_by_name(&builder.upcast(), &root.upcast());
+            Parent::of(&builder.upcast()).add(&root.upcast());
         }
         nodes
     }
@@ -91,59 +94,34 @@ impl DetachedLevel {
 
 impl Drop for DetachedLevel {
     fn drop(&mut self) {
-        if let Some(root) = self.0.root.get() {
+        if let Some(root) = self.nodes.root.get() {
             root.free();
         }
     }
 }
 
 impl LevelNodes {
-    pub fn has_map(&self, layer: usize) -> bool {
-        self.maps.get(layer).is_some_and(Option::is_some)
+    pub fn root(&self) -> Option<Gd<Node3D>> {
+        self.root.get()
     }
 
-    /// Makes sure of a GridMap for each of some layers.
-    pub fn add_maps(&mut self, set: &RoomSet, layers: impl Iterator<Item = usize>) {
-        for layer in layers {
-            if !self.has_map(layer)
-                && let Some(mut root) = self.root.get()
-            {
-                let map = set.make_layer(layer);
-                self.maps.resize(self.maps.len().max(layer + 1), None);
-                self.maps[layer] = Some(Handle::new(&map));
-                root.add_child_ex(&map).force_readable_name(true).done();
-            }
-        }
+    pub fn folder(&self, folder: Folder) -> Option<Gd<Node3D>> {
+        self.folders[folder as usize].0.get()
     }
 
-    pub fn paint(&self, writes: impl IntoIterator<Item = CellWrite>) {
-        let mut maps: Vec<_> = self
-            .maps
-            .iter()
-            .map(|map| map.and_then(Handle::get))
-            .collect();
-        for write in writes {
-            if let Some(Some(map)) = maps.get_mut(write.layer) {
-                write.apply(map, Vector3i::ZERO);
-            }
-        }
+    /// The caller adds it to the root.
+    pub fn make_folder(&mut self, folder: Folder) -> Gd<Node3D> {
+        let mut node = Node3D::new_alloc();
+        node.set_name(["Rooms", "Fittings", "Doors", "Streamed"][folder as usize]);
+        self.folders[folder as usize].0 = Handle::new(&node);
+        node
     }
 
-    pub fn add_folder(&mut self, folder: Folder) {
-        if let Some(mut root) = self.root.get() {
-            let mut node = Node3D::new_alloc();
-            node.set_name(["Rooms", "Fittings", "Doors", "Streamed"][folder as usize]);
-            self.folders[folder as usize].0 = Handle::new(&node);
-            root.add_child_ex(&node).force_readable_name(true).done();
-        }
-    }
-
-    /// Records the node of a room or a door, and returns the parent that it is to be added to.
-    pub fn adopt(&mut self, folder: Folder, number: usize, node: &Gd<Node>) -> Option<Gd<Node3D>> {
-        let (parent, nodes) = &mut self.folders[folder as usize];
+    /// Records the node of a room or a door.
+    pub fn adopt(&mut self, folder: Folder, number: usize, node: &Gd<Node>) {
+        let nodes = &mut self.folders[folder as usize].1;
         nodes.resize(nodes.len().max(number + 1), Handle::default());
         nodes[number] = Handle::new(node);
-        parent.get()
     }
 
     /// Forgets the node of a room or a door, and returns it.
@@ -165,10 +143,9 @@ impl LevelNodes {
         self.navigation.get()
     }
 
-    /// Records the level's navigation region. Returns the one before, and the parent for this one.
-    pub fn adopt_navigation(&mut self, region: &Gd<Node3D>) -> [Option<Gd<Node3D>>; 2] {
-        let old = std::mem::replace(&mut self.navigation, Handle::new(region));
-        [old.get(), self.root.get()]
+    /// Records the level's navigation region, and returns the one before.
+    pub fn adopt_navigation(&mut self, region: &Gd<Node3D>) -> Option<Gd<Node3D>> {
+        std::mem::replace(&mut self.navigation, Handle::new(region)).get()
     }
 
     /// Removes every level from `builder`, and none of the designer's nodes.
@@ -179,7 +156,8 @@ impl LevelNodes {
         let roots: Vec<_> = children(builder).into_iter().filter(is_level).collect();
         for root in roots {
             // Left to the frame's end, a new GridMap would first build meshes that nobody will see.
-            if root.get_meta(MARK) == frame() && !Engine::singleton().is_in_physics_frame() {
+            let is_new = root.is_instance_valid() && root.get_meta(MARK) == frame();
+            if is_new && !Engine::singleton().is_in_physics_frame() && !Parent::of(&root).is_busy {
                 let maps = children(&root).into_iter().map(Gd::try_cast::<GridMap>);
                 maps.flatten()
                     .filter(|map| map.get_child_count() == 0)

@@ -2,7 +2,7 @@
 //!
 //! The classes are named in text, because gdext leaves them out as experimental.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use godot::classes::{ClassDb, ProjectSettings};
 use godot::prelude::*;
@@ -77,8 +77,9 @@ pub struct NavigationPolygons {
 }
 
 impl NavigationPolygons {
-    /// Gives a region a mesh that leads through no door that is shut or one-way.
-    pub fn fill(&self, region: &Gd<Node3D>, layout: &Layout, is_shut: impl Fn(usize) -> bool) {
+    /// Gives a region a mesh that leads through no door that is shut or one-way. `shut` has what
+    /// the game has set. Until it sets a door that has a direction, only its link leads through.
+    pub fn fill(&self, region: &Gd<Node3D>, layout: &Layout, shut: &BTreeMap<usize, bool>) {
         let Ok(mut mesh) = ClassDb::singleton()
             .instantiate("NavigationMesh")
             .try_to::<Gd<Resource>>()
@@ -86,14 +87,19 @@ impl NavigationPolygons {
             return;
         };
 
-        let is_one_way = |door: usize| layout.door_kind(door) == DoorKind::OneWay;
+        let is_cut = |door: usize| match layout.door_kind(door) {
+            DoorKind::OneWay => true,
+            DoorKind::Shortcut => shut.get(&door) != Some(&false),
+            _ => shut.get(&door) == Some(&true),
+        };
         for door in layout.door_nodes().iter().map(|it| it.door) {
             if let Some(mut link) = region.get_node_or_null(&link_name(door)) {
-                link.set("enabled", &(is_one_way(door) != is_shut(door)).to_variant());
+                let is_enabled = is_cut(door) && shut.get(&door) != Some(&true);
+                link.set("enabled", &is_enabled.to_variant());
             }
         }
         let cut: BTreeSet<usize> = (0..self.doors.len())
-            .filter(|&door| is_one_way(door) || is_shut(door))
+            .filter(|&door| is_cut(door))
             .flat_map(|door| &self.doors[door])
             .copied()
             .collect();

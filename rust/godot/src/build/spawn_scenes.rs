@@ -1,5 +1,7 @@
 //! Choosing and instantiating the scene of a spawn.
 
+use std::sync::OnceLock;
+
 use godot::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -10,6 +12,7 @@ pub const SPAWN: &str = "spawn";
 #[derive(Clone, Default)]
 pub struct SpawnScenes {
     scenes: FxHashMap<String, Gd<PackedScene>>,
+    are_synchronized: OnceLock<bool>,
 }
 
 impl SpawnScenes {
@@ -39,7 +42,17 @@ impl SpawnScenes {
                 }
             }
         }
-        Ok(Self { scenes })
+        Ok(Self {
+            scenes,
+            are_synchronized: OnceLock::new(),
+        })
+    }
+
+    /// Whether any of the scenes has a MultiplayerSynchronizer.
+    pub fn are_synchronized(&self) -> bool {
+        *self
+            .are_synchronized
+            .get_or_init(|| self.scenes.values().any(is_synchronized))
     }
 
     /// Adds a scene, unless its key has one.
@@ -67,4 +80,15 @@ impl SpawnScenes {
         }
         Some(node)
     }
+}
+
+fn is_synchronized(scene: &Gd<PackedScene>) -> bool {
+    scene.get_state().is_some_and(|state| {
+        (0..state.get_node_count()).any(|node| {
+            state.get_node_type(node) == "MultiplayerSynchronizer"
+                || state
+                    .get_node_instance(node)
+                    .is_some_and(|it| is_synchronized(&it))
+        })
+    })
 }

@@ -1,8 +1,8 @@
 //! Inspector hints for dictionary properties, so that the inspector offers the right key and value.
 //!
-//! Only the editor reads these hints. The dictionaries themselves must stay untyped, because gdext
-//! refuses any dictionary whose type differs from the property's, and existing scenes and scripts
-//! hold untyped ones. So the hint is `TYPE_STRING`, which does not change the type in GDScript.
+//! Only the editor reads these hints. The properties themselves must stay untyped, because
+//! existing scenes and scripts hold untyped dictionaries. So the hint is `TYPE_STRING`, which does
+//! not change the type in GDScript.
 //!
 //! The form is `key;value`, and each half is `Variant.Type/PropertyHint:hint_string`.
 

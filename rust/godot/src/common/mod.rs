@@ -9,3 +9,4 @@ pub mod objects;
 pub mod report;
 pub mod scene_stamp;
 pub mod starter;
+pub mod typed_dictionaries;

@@ -45,6 +45,24 @@ pub fn world_transform(node: &Gd<Node3D>) -> Transform3D {
     }
 }
 
+/// Every node of one class at or under `root`, in the order of the tree.
+pub fn all_under<T: Inherits<Node>>(root: &Gd<Node>) -> Vec<Gd<T>> {
+    let class = T::class_id().to_gstring();
+    let found = root.find_children_ex("*").type_(&class).owned(false).done();
+    let all = [root.clone()].into_iter().chain(found.iter_shared());
+    all.filter_map(|node| node.try_cast().ok()).collect()
+}
+
+pub fn moves_itself(node: &Gd<Node3D>) -> bool {
+    let classes = [
+        "AnimatableBody3D",
+        "RigidBody3D",
+        "CharacterBody3D",
+        "PathFollow3D",
+    ];
+    classes.iter().any(|class| node.is_class(*class))
+}
+
 /// The UID of the resource at `path`, as text. Empty if it has none.
 pub fn uid_of(path: &str) -> String {
     let is_file = path.starts_with("res://") && godot::classes::FileAccess::file_exists(path);

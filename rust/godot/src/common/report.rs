@@ -20,8 +20,9 @@ pub fn warn(warning: impl AsRef<str>) {
 /// As [`warn`], for a warning that has been logged before.
 fn note(warning: impl AsRef<str>) {
     RECORDS.with_borrow_mut(|records| {
-        if let Some(record) = records.last_mut() {
-            record.push(warning.as_ref().to_owned());
+        let warning = warning.as_ref().to_owned();
+        if let Some(record) = records.last_mut().filter(|it| !it.contains(&warning)) {
+            record.push(warning);
         }
     });
 }

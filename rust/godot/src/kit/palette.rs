@@ -64,45 +64,38 @@ impl Palette {
         (palette, library)
     }
 
-    /// A level's cells, with its doorways opened and sealed.
-    pub fn writes(&self, level: &Level) -> Vec<CellWrite> {
-        let left_out = level.layout().shared_parts(level.kit());
-        self.writes_of(
-            level,
-            level.room_ids().zip(left_out.iter().map(Vec::as_slice)),
-        )
-    }
-
-    pub fn room_writes(&self, level: &Level, room: RoomId, left_out: &[usize]) -> Vec<CellWrite> {
-        self.writes_of(level, [(room, left_out)].into_iter())
-    }
-
-    /// `limit` is the physics engine's, if it has one.
-    pub fn bodies(&self, level: &Level, writes: &[CellWrite], limit: Option<usize>) -> BodyCount {
-        let rooms = level.layout().rooms().iter();
-        let nodes = rooms.map(|room| self.rooms[room.template.0].bodies);
-        let count = |limit| BodyCount::new(limit, &self.layers, writes, nodes.sum());
-        limit.map(count).unwrap_or_default()
-    }
-
-    fn writes_of<'a>(
+    /// The cells of some rooms that share their GridMaps, with their doorways opened and sealed.
+    /// `left_out` is the level's `shared_parts`.
+    pub fn writes(
         &self,
         level: &Level,
-        rooms: impl Iterator<Item = (RoomId, &'a [usize])>,
-    ) -> Vec<CellWrite> {
-        let (layout, mut writes) = (level.layout(), Vec::new());
-        for (id, left_out) in rooms {
+        rooms: impl IntoIterator<Item = RoomId>,
+        left_out: &[Vec<usize>],
+    ) -> Vec<Vec<CellWrite>> {
+        let (layout, mut painted) = (level.layout(), FxHashMap::default());
+        let of_room = |id: RoomId| {
             let (template, open) = (level.template(id), layout.open_doorways(id));
             let write = |tile| self.write(layout.room(id), tile);
-            match template.geometry() {
-                Some(geometry) => writes.extend(geometry.tiles(open, left_out).filter_map(write)),
-                None => writes.extend(template.tiles(open).filter_map(write)),
+            let mut writes: Vec<_> = match template.geometry() {
+                Some(geometry) => geometry
+                    .tiles(open, &left_out[id.0])
+                    .filter_map(write)
+                    .collect(),
+                None => template.tiles(open).filter_map(write).collect(),
+            };
+            if self.may_collide {
+                self.separate(&mut writes, &mut painted);
             }
-        }
-        if self.may_collide {
-            self.separate(&mut writes);
-        }
-        writes
+            writes
+        };
+        rooms.into_iter().map(of_room).collect()
+    }
+
+    /// `limit` is the physics engine's.
+    pub fn bodies(&self, level: &Level, writes: &[CellWrite], limit: usize) -> BodyCount {
+        let rooms = level.layout().rooms().iter();
+        let nodes = rooms.map(|room| self.rooms[room.template.0].bodies);
+        BodyCount::new(limit, &self.layers, writes, nodes.sum())
     }
 
     /// None for a tile of a GridMap that stays in its room.
@@ -129,8 +122,11 @@ impl Palette {
 
     /// Two rooms may paint one cell of one layer. The second tile goes to a further copy of the
     /// layer, unless it is just like the first.
-    fn separate(&self, writes: &mut Vec<CellWrite>) {
-        let mut painted = FxHashMap::with_capacity_and_hasher(writes.len(), Default::default());
+    fn separate(
+        &self,
+        writes: &mut Vec<CellWrite>,
+        painted: &mut FxHashMap<(usize, Vector3i), (i32, u8)>,
+    ) {
         writes.retain_mut(|write| {
             loop {
                 let own = (write.item, write.orientation);

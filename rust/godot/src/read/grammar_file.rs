@@ -10,6 +10,8 @@ use undercroft::mission::{Fault, Grammar};
 
 use crate::common::convert::{to_strings, to_text};
 
+/// The metadata of a resource whose file is not in Unicode: the error that says so.
+pub const MISREAD: &str = "_undercroft_misread";
 /// Far deeper than any grammar, and a bound on data that holds itself.
 const MAX_DEPTH: usize = 16;
 
@@ -37,7 +39,8 @@ pub fn read(json: &Gd<Json>, role: &str) -> Result<(Grammar, Vec<String>), Strin
 
 /// Reads and checks a file, and gives it as a resource.
 pub fn load(path: &GString) -> Result<Gd<Json>, String> {
-    let text = read_file(path)?;
+    let text = decode_text(read_bytes(path)?.as_slice());
+    let text = text.map_err(|error| format!("{path}: {error}."))?;
     parse(&text, &path.to_string())?;
     let mut json = resource_of(&text);
     json.set_name(path);
@@ -51,7 +54,7 @@ pub fn resource_of(text: &str) -> Gd<Json> {
     json
 }
 
-pub fn read_file(path: &GString) -> Result<String, String> {
+pub fn read_bytes(path: &GString) -> Result<PackedByteArray, String> {
     let mut file = FileAccess::open(path, ModeFlags::READ).ok_or_else(|| {
         let reason = match FileAccess::get_open_error() {
             Error::ERR_FILE_NOT_FOUND => "does not exist",
@@ -62,8 +65,7 @@ pub fn read_file(path: &GString) -> Result<String, String> {
     let length = file.get_length();
     Grammar::check_size(usize::try_from(length).unwrap_or(usize::MAX))
         .map_err(|error| format!("{path}: {error}."))?;
-    let bytes = file.get_buffer(length.cast_signed());
-    decode_text(bytes.as_slice()).map_err(|error| format!("{path}: {error}."))
+    Ok(file.get_buffer(length.cast_signed()))
 }
 
 fn parse(text: &str, name: &str) -> Result<Grammar, String> {
@@ -88,6 +90,10 @@ pub fn sentence(fault: &Fault) -> String {
 
 /// The resource's data as JSON text.
 pub fn text_of(json: &Gd<Json>) -> Result<String, String> {
+    // The letters that were lost are gone from the text once it has been loaded again or edited.
+    if json.has_meta(MISREAD) && json.get_parsed_text().contains("\u{fffd}") {
+        return Err(json.get_meta(MISREAD).to_string());
+    }
     let data = json.get_data();
     if !data.is_nil() {
         let mut budget = Grammar::MAX_BYTES;

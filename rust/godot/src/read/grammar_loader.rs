@@ -3,15 +3,24 @@
 
 use std::sync::OnceLock;
 
-use godot::classes::file_access::ModeFlags;
-use godot::classes::{FileAccess, IResourceFormatLoader, ResourceLoader};
+use godot::classes::{Engine, FileAccess, IResourceFormatLoader, Json, ResourceLoader};
 use godot::prelude::*;
+use undercroft::decode_text;
 use undercroft::mission::Grammar;
 
 use super::grammar_file;
 use crate::common::handle::Handle;
 
-/// Takes only the `.json` files that are grammars with a comment or a repeated key, or in UTF-16.
+/// A text that has all the words of one of these is taken for a grammar, even if it is damaged.
+const MARKS: [&[&str]; 3] = [
+    &["symbols"],
+    &["\"rules\"", "\"left\""],
+    &["\"start\"", "\"doors\""],
+];
+
+/// Takes only the `.json` files that are grammars with a comment or a repeated key, or that are
+/// damaged or not in UTF-8. If Godot refused such a file, a MissionGrammar would be left with the
+/// default grammar.
 #[derive(GodotClass)]
 #[class(tool, init, internal, base = ResourceFormatLoader)]
 pub struct UndercroftGrammarLoader {}
@@ -19,7 +28,7 @@ pub struct UndercroftGrammarLoader {}
 #[godot_api]
 impl IResourceFormatLoader for UndercroftGrammarLoader {
     fn recognize_path(&self, path: GString, _type: StringName) -> bool {
-        text_to_keep(&path).is_some()
+        resource_to_keep(&path).is_some()
     }
 
     fn handles_type(&self, name: StringName) -> bool {
@@ -27,21 +36,39 @@ impl IResourceFormatLoader for UndercroftGrammarLoader {
     }
 
     fn load(&self, path: GString, _original: GString, _threads: bool, _cache: i32) -> Variant {
-        let json = text_to_keep(&path).map(|text| grammar_file::resource_of(&text));
+        let json = resource_to_keep(&path);
+        let has_no_data = |json: &&Gd<Json>| json.get_data().is_nil();
+        let damaged = json
+            .as_ref()
+            .filter(has_no_data)
+            .filter(|json| !Grammar::needs_its_text(&json.get_parsed_text().to_string()));
+        if let Some(json) = damaged.filter(|_| !Engine::singleton().is_editor_hint()) {
+            let (line, problem) = (json.get_error_line() + 1, json.get_error_message());
+            godot_error!("{path} is not valid JSON at line {line}: {problem}.");
+        }
         json.to_variant()
     }
 }
 
-fn text_to_keep(path: &GString) -> Option<String> {
+fn resource_to_keep(path: &GString) -> Option<Gd<Json>> {
     if path.get_extension().to_lower() != "json" || !FileAccess::file_exists(path) {
         return None;
     }
-    let text = grammar_file::read_file(path)
-        .ok()
-        .filter(|it| it.contains("\"symbols\""))?;
-    let head = FileAccess::open(path, ModeFlags::READ)?.get_buffer(2);
-    let is_wide = head.as_slice().iter().any(|byte| [0, 0xff].contains(byte));
-    (Grammar::needs_its_text(&text) || (is_wide && Grammar::parse(&text).is_ok())).then_some(text)
+    let bytes = grammar_file::read_bytes(path).ok()?;
+    let (bytes, decoded) = (bytes.as_slice(), decode_text(bytes.as_slice()));
+    let text = decoded
+        .clone()
+        .unwrap_or_else(|_| String::from_utf8_lossy(bytes).into_owned());
+    MARKS
+        .iter()
+        .find(|words| words.iter().all(|word| text.contains(word)))?;
+    let mut json = grammar_file::resource_of(&text);
+    if let Err(error) = decoded {
+        json.set_meta(grammar_file::MISREAD, &error.to_string().to_variant());
+        return Some(json);
+    }
+    let is_wide = bytes.iter().take(2).any(|byte| [0, 0xff].contains(byte));
+    (is_wide || json.get_data().is_nil() || Grammar::needs_its_text(&text)).then_some(json)
 }
 
 /// Godot's list of loaders keeps it alive.

@@ -94,7 +94,8 @@ pub fn spawns(level: &Gd<SideLevel>, scenes: &SpawnScenes) -> Option<Gd<Node>> {
     let nodes = spawns.iter_shared().filter_map(|mut spawn| {
         let (kind, variant, position) = {
             let own = spawn.bind();
-            (own.kind.to_string(), own.variant.to_string(), own.position)
+            let kind = (!own.consumed).then(|| own.kind.to_string())?;
+            (kind, own.variant.to_string(), own.position)
         };
         let node = scenes.instantiate(&kind, [&variant[..]], &spawn.to_variant())?;
         if let Ok(mut body) = node.clone().try_cast::<Node2D>() {

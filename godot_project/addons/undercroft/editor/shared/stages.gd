@@ -46,6 +46,7 @@ static func _starter_stages() -> Array[Node]:
 	rooms.assign(kit.get_meta(&"rooms"))
 	var builder := SpaceBuilder.new()
 	builder.rooms = rooms
+	builder.strict = true
 	builder.door_scenes = kit.get_meta(&"door_scenes").duplicate()
 	var evolver := RoomEvolver.new()
 	evolver.spawn_scenes = kit.get_meta(&"spawn_scenes").duplicate()

@@ -3,6 +3,9 @@ extends StaticBody3D
 ##
 ## The trigger of a one-way door or a shortcut lies only on the +Z side, where the door's first room
 ## is. The trigger of a secret door is so close that the player must press against the door.
+##
+## A door that stays open notes this as `is_open` in its GeneratedDoor's `state`. So it is still open
+## when its room or the level is loaded again.
 
 ## Emitted each time that the door opens.
 signal opened
@@ -18,6 +21,7 @@ const _SECONDS := 0.3
 var is_open := false
 
 var _slide: Tween
+var _door: GeneratedDoor
 
 @onready var _leaf: Node3D = $Leaf
 @onready var _shape: CollisionShape3D = $Shape
@@ -27,6 +31,12 @@ var _slide: Tween
 func _ready() -> void:
 	_trigger.body_entered.connect(_on_trigger.unbind(1))
 	_trigger.body_exited.connect(_on_trigger.unbind(1))
+	_door = null if shuts_again else _find_door()
+	if _door and _door.state.get("is_open", false):
+		is_open = true
+		_shape.disabled = true
+		_leaf.position.y = _RISE
+		_leaf.hide()
 
 
 ## Opens or shuts the door, for example when a saved game is loaded.
@@ -34,6 +44,10 @@ func set_open(value: bool) -> void:
 	if value == is_open or not is_inside_tree():
 		return
 	is_open = value
+	if _door:
+		_door.state["is_open"] = is_open
+		if is_open and _door.kind == "shortcut":
+			_door.blocks_navigation = false
 	_shape.set_deferred("disabled", is_open)
 	if _slide:
 		_slide.kill()
@@ -44,6 +58,16 @@ func set_open(value: bool) -> void:
 		# The leaf is hidden, because there may be another room's floor above the arch.
 		_slide.tween_callback(_leaf.hide)
 		opened.emit()
+
+
+func _find_door() -> GeneratedDoor:
+	var id := -1
+	var node: Node = self
+	while node and not node.is_class("SpaceBuilder"):
+		id = node.get_meta(&"door_id", id)
+		node = node.get_parent()
+	var level: GeneratedLevel = node.call(&"_get_level") if node and id >= 0 else null
+	return level._get_door(id) if level else null
 
 
 func _on_trigger() -> void:

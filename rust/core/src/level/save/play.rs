@@ -15,11 +15,18 @@ pub struct PlayState {
     /// By position in the layout's doors.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub doors: BTreeMap<usize, String>,
+    /// The doors that the game has closed to navigation, or opened to it.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub blocks_navigation: BTreeMap<usize, bool>,
 }
 
 impl PlayState {
     pub fn is_empty(&self) -> bool {
-        self.spawns.is_empty() && self.doors.is_empty()
+        self.spawns.is_empty() && self.doors.is_empty() && self.blocks_navigation.is_empty()
+    }
+
+    pub(super) fn knows_door(&self, door: usize) -> bool {
+        self.doors.contains_key(&door) || self.blocks_navigation.contains_key(&door)
     }
 }
 

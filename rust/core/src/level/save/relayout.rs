@@ -99,7 +99,7 @@ impl IdMap {
                             .iter()
                             .any(|node| node.is_some() && nodes.contains(node)),
                     };
-                if slot.is_none() && play.doors.contains_key(&id) {
+                if slot.is_none() && play.knows_door(id) {
                     *slot = offered
                         .iter_mut()
                         .position(|it| it.take_if(|it| is_like(*it)).is_some());
@@ -130,6 +130,9 @@ impl IdMap {
             }
         }
         play.doors = doors;
+        let flags = std::mem::take(&mut play.blocks_navigation).into_iter();
+        let carried = flags.filter_map(|(old, blocks)| Some(((*self.doors.get(old)?)?, blocks)));
+        play.blocks_navigation = carried.collect();
         let ids: BTreeSet<&str> = level.spawns().iter().map(|spawn| &*spawn.id).collect();
         let strays = play.spawns.extract_if(.., |id, _| !ids.contains(&**id));
         lost.extend(strays.map(|(id, _)| format!("spawn \"{id}\"")));

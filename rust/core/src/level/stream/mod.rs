@@ -14,7 +14,7 @@ use crate::layout::RoomId;
 use crate::region::Region;
 use crate::room::{Bounds, Placement};
 
-pub use scenery::Scenery;
+pub use scenery::{Scenery, Sight};
 pub use view::View;
 
 /// A piece counts as part of a room if it comes this near to the room's cells.

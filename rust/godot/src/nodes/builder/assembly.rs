@@ -11,53 +11,47 @@ use undercroft::layout::RoomId;
 use undercroft::level::{NavigationMesh, Navigator};
 
 use super::node::SpaceBuilder;
-use crate::build::{CellBatches, DetachedLevel, DoorScenes, LevelNodes, RegionBuilder};
-use crate::common::discard::discard;
+use crate::build::{DetachedLevel, DoorScenes, LevelCells, RegionBuilder};
+use crate::common::discard::discard_all;
 use crate::common::handle::Handle;
 use crate::common::report::warn;
-use crate::kit::{CellWrite, RoomSet, body_limit};
+use crate::kit::body_limit;
 use crate::nodes::level::{
-    GeneratedLevel, LevelSpace, Spawner, StreamedRooms, add_door, add_navigation, add_room, paint,
+    GeneratedLevel, LevelSpace, LoadedRooms, RoomPart, Spawner, add_navigation,
 };
 use crate::nodes::streamer::RoomStreamer;
 use crate::runtime::workers::in_parallel;
 
 const SPAWNS_PER_STEP: usize = 16;
+/// A GridMap visits all its octants in each frame in which it changes. Once that alone fills the
+/// budget, small steps would take a time that grows with the square of the level.
+const MOST_CELL_STEPS: usize = 200;
 
 enum AssemblyStep {
     /// Takes one node of the old level away.
     Free(Handle<Node>),
-    Erase(Vec<CellWrite>),
+    Erase(Gd<GeneratedLevel>, Vec<RoomId>),
     /// Takes away what is left of the old level, and starts the new.
-    Swap,
-    Paint(Vec<CellWrite>),
+    Swap(DetachedLevel),
+    Load(RoomPart, Vec<RoomId>),
     ListSpawns,
     Publish,
     /// Builds the navigation region. `None` means that the mesh has not been made yet.
     Navigate(Arc<Navigator>, Option<RegionBuilder>),
-    /// Adds a room, without the listed parts.
-    Room(RoomId, Vec<usize>),
-    Door(usize),
-    Spawn(usize),
-    /// Builds one of the first rooms of a streamed level.
-    Load(RoomId),
 }
 
-/// What a step did. Changed cells cost the engine more time at the end of the frame.
-pub enum StepCost {
-    Cells(usize),
-    Nodes,
+/// What has been made for a level ahead of time.
+#[derive(Default)]
+pub struct Prepared {
+    pub detached: Option<DetachedLevel>,
+    pub mesh: Option<NavigationMesh>,
 }
 
 pub struct Assembly {
     builder: Handle<SpaceBuilder>,
     spawner: Option<Spawner>,
     level: Gd<GeneratedLevel>,
-    set: Arc<RoomSet>,
     door_scenes: DoorScenes,
-    streamer: Option<Handle<RoomStreamer>>,
-    detached: Option<DetachedLevel>,
-    old: LevelNodes,
     steps: VecDeque<AssemblyStep>,
     step_count: usize,
     _claim: Arc<()>,
@@ -69,93 +63,61 @@ impl Assembly {
         builder: &Gd<SpaceBuilder>,
         spawner: Option<Spawner>,
         level: Gd<GeneratedLevel>,
+        Prepared { detached, mesh }: Prepared,
     ) -> Result<Self, String> {
         let claim = builder.clone().bind_mut().claim()?;
-        let set = Arc::clone(&level.bind().set);
+        let (set, core) = (Arc::clone(&level.bind().set), level.bind().core.clone());
         let navigator = builder.bind().navigator(&set)?;
         let door_scenes = builder.bind().door_scenes()?;
         let streamer = RoomStreamer::of(builder);
-        let mut steps = VecDeque::from([AssemblyStep::Swap]);
-        {
-            let core = &level.bind().core;
-            let spawns = 0..core.spawns().len();
-            steps.extend(
-                spawns
-                    .clone()
-                    .step_by(SPAWNS_PER_STEP)
-                    .map(|_| AssemblyStep::ListSpawns),
-            );
-            steps.push_back(AssemblyStep::Publish);
-            steps.extend(navigator.map(|navigator| AssemblyStep::Navigate(navigator, None)));
-            if let Some(streamer) = &streamer {
-                let first = streamer.bind().first_rooms(core);
-                steps.extend(first.into_iter().map(AssemblyStep::Load));
-            } else {
-                let rooms = core.room_ids().zip(core.layout().shared_parts(core.kit()));
-                let with_nodes =
-                    rooms.filter(|(id, _)| set.has_nodes(core.layout().room(*id).template));
-                steps.extend(with_nodes.map(|(id, left_out)| AssemblyStep::Room(id, left_out)));
-                if door_scenes.keys().next().is_some() {
-                    steps.extend((0..core.layout().doors().len()).map(AssemblyStep::Door));
-                }
-                steps.extend(spawns.map(AssemblyStep::Spawn));
-            }
-        }
+        // A streamer may have come or gone since the search began.
+        let detached = detached.filter(|it| it.cells.is_streamed() == streamer.is_some());
+        let detached = detached.unwrap_or_else(|| {
+            let cells = LevelCells::new(&core, &set.palette, streamer.is_some(), body_limit());
+            DetachedLevel::new(&set, cells)
+        });
+        let rooms = match streamer {
+            Some(streamer) => streamer.bind().first_rooms(&core),
+            None => core.room_ids().collect(),
+        };
+        let unpainted = if detached.is_painted { &[] } else { &rooms[..] };
+        let mut steps = VecDeque::from([AssemblyStep::Swap(detached)]);
+        steps.extend(loads(RoomPart::Cells, unpainted));
+        let lists = core.spawns().chunks(SPAWNS_PER_STEP);
+        steps.extend(lists.map(|_| AssemblyStep::ListSpawns));
+        steps.push_back(AssemblyStep::Publish);
+        steps.extend(navigator.map(|it| AssemblyStep::Navigate(it, mesh.map(RegionBuilder::new))));
+        steps.extend(loads(RoomPart::Nodes, &rooms).chain(loads(RoomPart::Contents, &rooms)));
         Ok(Self {
             builder: Handle::new(builder),
             spawner,
             level,
-            set,
             door_scenes,
-            streamer: streamer.as_ref().map(Handle::new),
-            detached: None,
-            old: LevelNodes::default(),
             step_count: steps.len(),
             steps,
             _claim: claim,
         })
     }
 
-    /// Uses cells that have been written already, if there are some.
-    pub fn with_detached(self, detached: Option<DetachedLevel>) -> Self {
-        Self { detached, ..self }
-    }
-
-    /// Uses a navigation mesh that has been made already, if there is one.
-    pub fn with_mesh(mut self, mut mesh: Option<NavigationMesh>) -> Self {
-        for step in &mut self.steps {
-            if let AssemblyStep::Navigate(_, region) = step {
-                *region = mesh.take().map(RegionBuilder::new);
+    /// Takes the old level down in small steps too. The builder has no level from here until the
+    /// new one's cells are in.
+    pub fn spread(&mut self) {
+        let Some(mut builder) = self.builder.get() else {
+            return;
+        };
+        let old = builder.bind().level();
+        builder.bind_mut().set_level(None);
+        let mut nodes: Vec<_> = self.spawner.iter().flat_map(Spawner::nodes).collect();
+        let mut erasures = Vec::new();
+        if let Some(old) = old {
+            nodes.extend(old.bind().nodes.folder_contents());
+            if !old.bind().is_streamed() {
+                let rooms: Vec<_> = old.bind().loaded_rooms().collect();
+                erasures.extend(cell_steps(&rooms).map(|it| AssemblyStep::Erase(old.clone(), it)));
             }
         }
-        self
-    }
-
-    /// Splits the large steps, given the cells of the old level and of the new. The builder has no
-    /// level from here until the new one's cells are in.
-    pub fn spread(&mut self, old: CellBatches, new: Option<CellBatches>) {
-        // A streamer may have come or gone since the search began.
-        let all = || CellBatches::new(&self.level.bind().core, &self.set.palette, body_limit());
-        let new = match self.streamer {
-            Some(_) => CellBatches::default(),
-            None => new.unwrap_or_else(all),
-        };
-        if let Some(mut builder) = self.builder.get() {
-            let current = builder.bind().level();
-            self.old = current.map_or_else(LevelNodes::default, |old| old.bind().nodes.clone());
-            builder.bind_mut().set_level(None);
-        }
-        let spawned = self.spawner.iter().flat_map(Spawner::nodes);
-        let nodes = spawned.chain(self.old.folder_contents());
-        let rest = self.steps.split_off(1);
-        self.detached = Some(DetachedLevel::empty(&self.set).with_bodies(&self.set, new.bodies));
-        self.steps = nodes
-            .map(|node| AssemblyStep::Free(Handle::new(&node)))
-            .chain(old.batches.into_iter().map(AssemblyStep::Erase))
-            .chain([AssemblyStep::Swap])
-            .chain(new.batches.into_iter().map(AssemblyStep::Paint))
-            .chain(rest)
-            .collect();
+        let frees = nodes.iter().map(|it| AssemblyStep::Free(Handle::new(it)));
+        self.steps = frees.chain(erasures).chain(self.steps.drain(..)).collect();
         self.step_count = self.steps.len();
     }
 
@@ -183,33 +145,40 @@ impl Assembly {
             AssemblyStep::Free(node) => node.get(),
             _ => None,
         });
-        old.for_each(discard);
+        discard_all(old);
         self.take_down();
     }
 
     fn take_down(&self) {
-        self.spawner
-            .iter()
-            .flat_map(Spawner::nodes)
-            .for_each(discard);
+        discard_all(self.spawner.iter().flat_map(Spawner::nodes));
         if let Some(builder) = self.builder.get() {
             SpaceBuilder::take_down(builder);
         }
     }
 
-    /// Takes the next step, if there is one and the builder is still there.
-    pub fn step(&mut self) -> Option<StepCost> {
+    /// Takes the next step, if there is one and the builder is still there. Returns the number of
+    /// cells that it changed, which cost the engine more time at the end of the frame.
+    pub fn step(&mut self) -> Option<usize> {
         let mut builder = self.builder.get()?;
+        if self.steps.is_empty() && RoomStreamer::of(&builder).is_none() {
+            // Its streamer may have been freed on the way.
+            let rooms = self.level.bind().unloaded_rooms();
+            self.steps.extend(
+                RoomPart::ALL
+                    .into_iter()
+                    .flat_map(|part| loads(part, &rooms)),
+            );
+        }
         match self.steps.pop_front()? {
             AssemblyStep::Free(node) => node.get().map_or((), Gd::free),
-            AssemblyStep::Erase(writes) => {
-                self.old.paint(writes.iter().map(|it| it.erased()));
-                return Some(StepCost::Cells(writes.len()));
+            AssemblyStep::Erase(old, rooms) => {
+                let erase = |room| GeneratedLevel::erase_cells(&old, room);
+                return Some(rooms.into_iter().map(erase).sum());
             }
-            AssemblyStep::Swap => self.swap(),
-            AssemblyStep::Paint(writes) => {
-                paint(&self.level, &writes);
-                return Some(StepCost::Cells(writes.len()));
+            AssemblyStep::Swap(detached) => self.swap(detached),
+            AssemblyStep::Load(part, rooms) => {
+                let load = |room| self.load(part, room);
+                return Some(rooms.into_iter().map(load).sum());
             }
             AssemblyStep::ListSpawns => self.level.bind_mut().list_spawns(SPAWNS_PER_STEP),
             AssemblyStep::Publish => builder.bind_mut().set_level(Some(self.level.clone())),
@@ -221,49 +190,54 @@ impl Assembly {
                     true => self
                         .steps
                         .push_front(AssemblyStep::Navigate(navigator, Some(region))),
-                    false => add_navigation(&mut self.level, &self.set, region),
+                    false => {
+                        let set = Arc::clone(&self.level.bind().set);
+                        add_navigation(&mut self.level, &set, region);
+                    }
                 }
-            }
-            AssemblyStep::Room(id, left_out) => add_room(&self.level, id, &left_out),
-            AssemblyStep::Door(id) => add_door(&self.level, &self.door_scenes, id),
-            AssemblyStep::Spawn(index) => self.add_spawn(index),
-            AssemblyStep::Load(room) => {
-                let cells = GeneratedLevel::load_room(&self.level, room);
-                if let Some(streamer) = self.streamer.and_then(Handle::get) {
-                    RoomStreamer::announce(streamer, &self.level, room);
-                }
-                return Some(StepCost::Cells(cells));
             }
         }
-        Some(StepCost::Nodes)
+        Some(0)
     }
 
-    fn swap(&mut self) {
+    fn load(&self, part: RoomPart, room: RoomId) -> usize {
+        let cells = GeneratedLevel::load_part(&self.level, room, part);
+        let is_told = part == RoomPart::Contents && self.level.bind().is_streamed();
+        let builder = self.builder.get().filter(|_| is_told);
+        if let Some(streamer) = builder.and_then(|it| RoomStreamer::of(&it)) {
+            RoomStreamer::announce(streamer, &self.level, room);
+        }
+        cells
+    }
+
+    fn swap(&mut self, detached: DetachedLevel) {
         self.take_down();
         let Some(builder) = self.builder.get().map(Gd::upcast::<Node3D>) else {
             return;
         };
-        let place = LevelSpace::of(&builder);
-        let painted =
-            || DetachedLevel::empty(&self.set).painted(&self.set, &self.level.bind().core);
-        let detached = match self.streamer {
-            Some(_) => DetachedLevel::bare(),
-            None => self.detached.take().unwrap_or_else(painted),
-        };
+        let (place, cells) = (LevelSpace::of(&builder), Arc::clone(&detached.cells));
         let spawns = self.level.bind().core.spawns().len();
-        detached.bodies().warning(spawns).into_iter().for_each(warn);
+        cells.bodies.warning(spawns).into_iter().for_each(warn);
         let nodes = detached.add_to(builder);
+        let (doors, spawner) = (self.door_scenes.clone(), self.spawner.clone());
         let mut level = self.level.bind_mut();
-        let streamed =
-            |_| StreamedRooms::new(&level.core, self.door_scenes.clone(), self.spawner.clone());
-        level.streamed = self.streamer.map(streamed);
+        level.loaded = LoadedRooms::new(&level.core, cells, doors, spawner);
         (level.place, level.nodes) = (place, nodes);
     }
+}
 
-    fn add_spawn(&mut self, index: usize) {
-        let spawn = self.level.bind().spawns.get(index).cloned();
-        if let Some((spawner, spawn)) = self.spawner.as_ref().zip(spawn) {
-            spawner.instantiate(&spawn);
-        }
-    }
+fn cell_steps(rooms: &[RoomId]) -> impl Iterator<Item = Vec<RoomId>> {
+    rooms
+        .chunks(1 + rooms.len() / MOST_CELL_STEPS)
+        .map(<[_]>::to_vec)
+}
+
+fn loads(part: RoomPart, rooms: &[RoomId]) -> impl Iterator<Item = AssemblyStep> + use<> {
+    let steps: Vec<_> = match part {
+        RoomPart::Cells => cell_steps(rooms).collect(),
+        _ => rooms.iter().map(|&room| vec![room]).collect(),
+    };
+    steps
+        .into_iter()
+        .map(move |it| AssemblyStep::Load(part, it))
 }

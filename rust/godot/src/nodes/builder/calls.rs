@@ -5,7 +5,7 @@ use std::sync::Arc;
 use godot::prelude::*;
 use undercroft::level::Level;
 
-use super::assembly::Assembly;
+use super::assembly::{Assembly, Prepared};
 use super::node::SpaceBuilder;
 use super::settings::LayoutInput;
 use crate::common::convert::to_packed;
@@ -35,9 +35,17 @@ impl SpaceBuilder {
             let layout = in_parallel(|| kit.lay_out(&mission, &settings, seed))
                 .map_err(|error| error.to_string())?;
             let level = Level::new(Arc::clone(&rooms.kit), layout, seed);
-            Assembly::new(&this, None, GeneratedLevel::create(level, rooms))
+            Assembly::new(
+                &this,
+                None,
+                GeneratedLevel::create(level, rooms),
+                Prepared::default(),
+            )
         };
         let assembly = lay_out();
+        if !this.is_instance_valid() {
+            return None;
+        }
         let assembly = report(&mut this.bind_mut().last_error, assembly)?;
         Some(assembly.finish())
     }
@@ -48,6 +56,12 @@ impl SpaceBuilder {
     #[func]
     pub(super) fn validate(&self) -> PackedStringArray {
         to_packed(self.errors().lines())
+    }
+
+    /// For internal use. Returns the level that is in this node.
+    #[func(rename = _get_level)]
+    fn current_level(&self) -> Option<Gd<GeneratedLevel>> {
+        self.level()
     }
 
     /// Removes the level. Children that you added to this node yourself are not removed.

@@ -12,7 +12,7 @@ mod rooms;
 mod settings;
 mod warnings;
 
-pub use assembly::{Assembly, StepCost};
+pub use assembly::{Assembly, Prepared};
 pub use node::SpaceBuilder;
 pub use pinned_room::PinnedRoom;
 pub use rooms::read_beside;

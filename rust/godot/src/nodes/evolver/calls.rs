@@ -3,7 +3,7 @@
 use godot::prelude::*;
 
 use super::node::RoomEvolver;
-use crate::common::discard::discard;
+use crate::common::discard::discard_all;
 use crate::common::report::{report, warn};
 use crate::nodes::builder::SpaceBuilder;
 use crate::nodes::level::{GeneratedLevel, RoomSpawn, spawned_nodes};
@@ -31,8 +31,7 @@ impl RoomEvolver {
     /// not freed. Neither is a spawn's node that you have moved to another parent.
     #[func(gd_self)]
     fn clear(this: Gd<Self>) {
-        let nodes = spawned_nodes(&this);
-        nodes.into_iter().for_each(discard);
+        discard_all(spawned_nodes(&this));
     }
 }
 

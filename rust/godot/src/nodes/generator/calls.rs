@@ -4,28 +4,22 @@
 //! those times, and it may have been freed afterwards.
 
 use godot::prelude::*;
-use undercroft::level::{Level, NavigationMesh};
+use undercroft::level::Level;
 
 use super::load::load;
 use super::node::UndercroftGenerator;
 use super::stages::{Stages, dismiss_stand_ins};
-use crate::build::DetachedLevel;
+use crate::build::{DetachedLevel, LevelCells};
 use crate::common::convert::to_packed;
-use crate::common::discard::discard;
+use crate::common::discard::discard_all;
 use crate::common::report::{message, record, report, warn};
-use crate::nodes::builder::{Assembly, SpaceBuilder};
+use crate::kit::body_limit;
+use crate::nodes::builder::{Assembly, Prepared, SpaceBuilder};
 use crate::nodes::evolver::RoomEvolver;
 use crate::nodes::find::children;
 use crate::nodes::level::{GeneratedLevel, RoomSpawn, Spawner, grow, reroll, spawned_nodes};
 use crate::nodes::streamer::RoomStreamer;
-use crate::runtime::workers::{alongside, in_parallel};
-
-/// A level, with its cells and navigation mesh if those have been made already.
-type Prepared = (
-    Gd<GeneratedLevel>,
-    Option<DetachedLevel>,
-    Option<NavigationMesh>,
-);
+use crate::runtime::workers::in_parallel;
 
 #[godot_api(secondary)]
 impl UndercroftGenerator {
@@ -49,7 +43,7 @@ impl UndercroftGenerator {
             loaded.warnings.iter().for_each(warn);
             let mut level = GeneratedLevel::create(loaded.level, rooms);
             level.bind_mut().resume(&loaded.play)?;
-            Ok((level, None, None))
+            Ok((level, Prepared::default()))
         });
         Self::announce(this, level)
     }
@@ -67,7 +61,7 @@ impl UndercroftGenerator {
             let _claims = claims.collect::<Result<Vec<_>, _>>()?;
             let evolvers = children::<RoomEvolver>(&node).into_iter();
             let spawned = evolvers.flat_map(|evolver| spawned_nodes(&evolver));
-            spawned.collect::<Vec<_>>().into_iter().for_each(discard);
+            discard_all(spawned.collect::<Vec<_>>());
             builders
                 .into_iter()
                 .filter(Gd::is_instance_valid)
@@ -151,20 +145,24 @@ impl UndercroftGenerator {
     fn make(this: &Gd<Self>, seed: i64) -> Result<Gd<GeneratedLevel>, String> {
         Self::replace(this, |stages| {
             let (search, rooms) = stages.search(None)?;
-            let is_whole = RoomStreamer::of(&stages.builder).is_none();
-            let empty = || is_whole.then(|| DetachedLevel::empty(&rooms));
-            let (level, detached) = alongside(|| search.lay_out(seed, || false), empty);
-            let paint = |level: &Level| detached.map(|detached| detached.painted(&rooms, level));
-            let (found, detached) = search.fill_rooms(level?, paint)?;
+            let is_streamed = RoomStreamer::of(&stages.builder).is_some();
+            let paint = |level: &Level| {
+                let cells = LevelCells::new(level, &rooms.palette, is_streamed, body_limit());
+                Some(DetachedLevel::new(&rooms, cells).painted(&rooms, level))
+            };
+            let (found, detached) = search.fill_rooms(search.lay_out(seed, || false)?, paint)?;
             let (level, mesh) = found.accept();
-            Ok((GeneratedLevel::create(level, rooms), detached, mesh))
+            Ok((
+                GeneratedLevel::create(level, rooms),
+                Prepared { detached, mesh },
+            ))
         })
     }
 
     /// Replaces the current level with the one that `find` gives.
     fn replace(
         this: &Gd<Self>,
-        find: impl FnOnce(&Stages) -> Result<Prepared, String>,
+        find: impl FnOnce(&Stages) -> Result<(Gd<GeneratedLevel>, Prepared), String>,
     ) -> Result<Gd<GeneratedLevel>, String> {
         Self::recorded(this, || {
             let found = Stages::of(&Self::node(this)?).and_then(|stages| {
@@ -172,12 +170,9 @@ impl UndercroftGenerator {
                 Ok((spawner, find(&stages)?))
             });
             Self::stop_job(this, found.is_err());
-            let (spawner, (level, detached, mesh)) = found?;
+            let (spawner, (level, prepared)) = found?;
             let builder = Stages::of(&Self::node(this)?)?.builder;
-            let level = Assembly::new(&builder, Some(spawner), level)?
-                .with_detached(detached)
-                .with_mesh(mesh)
-                .finish();
+            let level = Assembly::new(&builder, Some(spawner), level, prepared)?.finish();
             dismiss_stand_ins(&Self::node(this)?);
             Ok(level)
         })

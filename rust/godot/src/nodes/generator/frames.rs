@@ -49,13 +49,15 @@ impl UndercroftGenerator {
     /// That signal also comes while the game is paused or this node is outside the tree, and a
     /// script's `_process` cannot replace it.
     #[func(gd_self, rename = _follow_frames)]
-    fn follow_frames(this: Gd<Self>) {
+    pub(super) fn follow_frames(this: Gd<Self>) {
         let main_loop = Engine::singleton().get_main_loop();
         let Some(mut tree) = main_loop.and_then(|main| main.try_cast::<SceneTree>().ok()) else {
             return;
         };
         let listener = this.callable("_on_frame");
-        let has_work = this.bind().is_generating() || this.bind().watched.get().is_some();
+        let has_work = this.bind().is_generating()
+            || this.bind().watched.get().is_some()
+            || this.bind().has_streaming_peers();
         match (has_work, tree.is_connected("process_frame", &listener)) {
             (true, false) => _ = tree.connect("process_frame", &listener),
             (false, true) => tree.disconnect("process_frame", &listener),
@@ -65,7 +67,12 @@ impl UndercroftGenerator {
 
     #[func(gd_self, rename = _on_frame)]
     fn on_frame(this: Gd<Self>) {
-        for part in [Self::work, Self::watch_player, Self::follow_frames] {
+        for part in [
+            Self::work,
+            Self::watch_player,
+            Self::replicate_whole,
+            Self::follow_frames,
+        ] {
             if this.is_instance_valid() {
                 part(this.clone());
             }
@@ -135,6 +142,17 @@ impl UndercroftGenerator {
                 job.stop(true);
                 Self::announce(this, Err(message));
             }
+        }
+    }
+
+    /// A streamer does this itself, after it has loaded its rooms.
+    fn replicate_whole(this: Gd<Self>) {
+        let is_whole = this
+            .bind()
+            .level()
+            .is_none_or(|it| !it.bind().is_streamed());
+        if is_whole && this.bind().has_streaming_peers() {
+            Self::replicate(this);
         }
     }
 

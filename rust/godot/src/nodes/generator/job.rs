@@ -8,11 +8,11 @@ use godot::prelude::*;
 use undercroft::level::Level;
 
 use super::stages::Stages;
-use crate::build::CellBatches;
+use crate::build::{DetachedLevel, LevelCells};
 use crate::common::handle::Handle;
 
 use crate::kit::{RoomSet, body_limit};
-use crate::nodes::builder::{Assembly, SpaceBuilder, StepCost};
+use crate::nodes::builder::{Assembly, Prepared, SpaceBuilder};
 use crate::nodes::level::{GeneratedLevel, Spawner};
 use crate::nodes::streamer::RoomStreamer;
 use crate::runtime::frame_budget::TimeSlice;
@@ -33,8 +33,7 @@ impl Drop for CancelOnDrop {
     }
 }
 
-/// The new level, the cells of the old level, and the cells of the new level unless it is streamed.
-type SearchResult = Result<(FoundLevel, CellBatches, Option<CellBatches>), String>;
+type SearchResult = Result<(FoundLevel, LevelCells), String>;
 
 /// The builder that gets the level, and the spawner that makes its spawns.
 #[derive(Clone)]
@@ -115,8 +114,7 @@ impl Job {
                 ..
             } => loop {
                 match assembly.step() {
-                    Some(StepCost::Cells(count)) => slice.charge(count),
-                    Some(StepCost::Nodes) => {}
+                    Some(cells) => slice.charge(cells),
                     None if destination.builder.get().is_none() => {
                         return Err(BUILDER_GONE.to_owned());
                     }
@@ -143,7 +141,12 @@ impl Job {
         };
         assembly.abandon();
         if let (Some(builder), Some(level), true) = (destination.builder.get(), previous, restores)
-            && let Ok(assembly) = Assembly::new(&builder, Some(destination.spawner), level)
+            && let Ok(assembly) = Assembly::new(
+                &builder,
+                Some(destination.spawner),
+                level,
+                Prepared::default(),
+            )
         {
             assembly.finish();
         }
@@ -161,12 +164,7 @@ fn read(generator: &Gd<Node>, seed: i64, next: usize, slice: &TimeSlice) -> Resu
         builder: Handle::new(&stages.builder),
         spawner: stages.evolver.bind().spawner()?,
     };
-    let (is_whole, limit) = (RoomStreamer::of(&stages.builder).is_none(), body_limit());
-    let current = stages.builder.bind().level();
-    let current = current.filter(|it| !it.bind().is_streamed()).map(|level| {
-        let level = level.bind();
-        (level.core().clone(), Arc::clone(&level.room_set().palette))
-    });
+    let (is_streamed, limit) = (RoomStreamer::of(&stages.builder).is_some(), body_limit());
     let palette = Arc::clone(&rooms.palette);
     let is_wanted = Arc::new(AtomicBool::new(true));
     let cancel = CancelOnDrop(Arc::clone(&is_wanted));
@@ -175,11 +173,9 @@ fn read(generator: &Gd<Node>, seed: i64, next: usize, slice: &TimeSlice) -> Resu
         let prepare = |level: &Level| {
             // The first query builds the level's indexes, which would be too slow for a frame.
             level.neighbours(level.start());
-            is_whole.then(|| CellBatches::new(level, &palette, limit))
+            LevelCells::new(level, &palette, is_streamed, limit)
         };
-        let (found, new) = search.fill_rooms(level, prepare)?;
-        let old = current.map(|(level, palette)| CellBatches::new(&level, &palette, None));
-        Ok((found, old.unwrap_or_default(), new))
+        search.fill_rooms(level, prepare)
     });
     Ok(Phase::Searching {
         answer,
@@ -194,14 +190,17 @@ fn build(
     rooms: Arc<RoomSet>,
     destination: Destination,
 ) -> Result<Phase, String> {
-    let (found, old, new) = answer?;
+    let (found, cells) = answer?;
     let builder = destination.builder.get().ok_or(BUILDER_GONE)?;
     let previous = builder.bind().level();
     let (level, mesh) = found.accept();
-    let level = GeneratedLevel::create(level, rooms);
-    let mut assembly =
-        Assembly::new(&builder, Some(destination.spawner.clone()), level)?.with_mesh(mesh);
-    assembly.spread(old, new);
+    let detached = Some(DetachedLevel::new(&rooms, cells));
+    let (level, spawner) = (
+        GeneratedLevel::create(level, rooms),
+        destination.spawner.clone(),
+    );
+    let mut assembly = Assembly::new(&builder, Some(spawner), level, Prepared { detached, mesh })?;
+    assembly.spread();
     Ok(Phase::Building {
         assembly: Box::new(assembly),
         destination,

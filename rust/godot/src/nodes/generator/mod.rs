@@ -8,6 +8,7 @@ mod frames;
 mod job;
 mod load;
 mod node;
+mod replication;
 mod stages;
 mod streaming;
 

@@ -6,6 +6,7 @@ use godot::prelude::*;
 use undercroft::layout::RoomId;
 
 use super::job::Job;
+use super::replication::Replication;
 use crate::common::convert::to_packed;
 use crate::common::handle::Handle;
 use crate::nodes::builder::SpaceBuilder;
@@ -68,6 +69,7 @@ pub struct UndercroftGenerator {
     /// job was cancelled during that step.
     pub(super) working: Option<bool>,
     pub(super) frame_budget: FrameBudget,
+    pub(super) replication: Replication,
     pub(super) watched: Handle<Node3D>,
     /// The level and room that the player was last seen in.
     pub(super) last_room: Option<(InstanceId, RoomId)>,
@@ -78,6 +80,9 @@ pub struct UndercroftGenerator {
 impl INode3D for UndercroftGenerator {
     // Not `ready`, which the `_ready` of a script on this node would replace.
     fn on_notification(&mut self, what: Node3DNotification) {
+        if what == Node3DNotification::ENTER_TREE {
+            self.accept_reports();
+        }
         if what == Node3DNotification::READY
             && self.generate_on_ready
             && !Engine::singleton().is_editor_hint()

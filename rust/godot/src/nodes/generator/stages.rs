@@ -8,7 +8,7 @@ use godot::obj::Bounds;
 use godot::obj::bounds::MemManual;
 use godot::prelude::*;
 
-use crate::common::discard::{add_by_name, discard};
+use crate::common::discard::{Parent, discard};
 use crate::common::starter;
 use crate::kit::RoomSet;
 use crate::nodes::builder::{LayoutInput, SpaceBuilder};
@@ -97,6 +97,15 @@ fn stage<T: Inherits<Node> + Bounds<Memory = MemManual>>(
     };
     node.set_name(&format!("{prefix}{}", T::class_id()));
     node.set_meta(STAND_IN, &true.to_variant());
-    add_by_name(generator, &node);
+    let parent = Parent::of(generator);
+    if parent.is_busy {
+        node.free();
+        return Err(format!(
+            "The generator has no {} yet, and Godot lets no child be added while another enters or \
+             leaves the tree. Use call_deferred, or add that node yourself.",
+            T::class_id()
+        ));
+    }
+    parent.add(&node);
     Ok(stage)
 }

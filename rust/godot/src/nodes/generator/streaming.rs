@@ -61,6 +61,12 @@ impl RoomStreamer {
         }
     }
 
+    /// For internal use. Tells culling of a node that has entered the tree.
+    #[func(rename = _note_node)]
+    fn note_node(&mut self, node: Option<Gd<Node>>) {
+        node.into_iter().for_each(|node| self.culler.note(node));
+    }
+
     /// For internal use. Hides what no camera sees. It runs just before a frame is drawn, after
     /// every script has moved the camera.
     #[func(gd_self, rename = _cull)]
@@ -147,9 +153,14 @@ impl RoomStreamer {
         }
     }
 
-    fn listeners(this: &Gd<Self>) -> [(Gd<Object>, &'static str, Callable); 2] {
+    fn listeners(this: &Gd<Self>) -> [(Gd<Object>, &'static str, Callable); 3] {
         let (tree, server) = (this.get_tree(), RenderingServer::singleton());
         [
+            (
+                tree.clone().upcast(),
+                "node_added",
+                this.callable("_note_node"),
+            ),
             (tree.upcast(), "physics_frame", this.callable("_hold_floor")),
             (server.upcast(), "frame_pre_draw", this.callable("_cull")),
         ]
@@ -183,7 +194,15 @@ impl RoomStreamer {
             }
             slice.end();
         }
-        GeneratedLevel::unload_spawns(&level);
+        if Self::level(&this).as_ref() == Some(&level) {
+            let _claim = SpaceBuilder::of(&level).map(|mut it| it.bind_mut().claim());
+            GeneratedLevel::unload_spawns(&level);
+        }
+        let generator = this.is_instance_valid().then(|| this.bind().generator());
+        generator
+            .flatten()
+            .into_iter()
+            .for_each(UndercroftGenerator::replicate);
         // When nothing is drawn, `frame_pre_draw` is not emitted.
         let is_drawing = RenderingServer::singleton().is_render_loop_enabled();
         if !is_drawing || DisplayServer::singleton().get_name() == "headless" {
@@ -202,7 +221,7 @@ impl RoomStreamer {
         let claim = || Some(SpaceBuilder::of(level)?.bind_mut().claim());
         match change {
             RoomChange::Load(_) if is_due(true) => {
-                let cells = (claim(), GeneratedLevel::load_room(level, room)).1;
+                let cells = (claim(), GeneratedLevel::load_rooms(level, &[room])).1;
                 if this.is_instance_valid() {
                     Self::announce(this.clone(), level, room);
                 }
@@ -214,6 +233,7 @@ impl RoomStreamer {
                 if is_due(false) {
                     let _claim = claim();
                     GeneratedLevel::unload_room(level, room);
+                    GeneratedLevel::unload_spawns(level);
                 }
                 level.bind().core().template(room).spec().tiles.len()
             }
@@ -233,8 +253,11 @@ fn load_the_rest(generator: Handle<UndercroftGenerator>) {
         .and_then(|it| it.bind().level());
     let builder = level.as_ref().and_then(SpaceBuilder::of);
     if let Some((level, mut builder)) = level.zip(builder) {
-        let (claim, rooms) = (builder.bind_mut().claim(), level.bind().core().room_ids());
-        let rooms = rooms.filter(|_| claim.is_ok());
-        rooms.for_each(|room| _ = GeneratedLevel::load_room(&level, room));
+        // While the level is being put in place, that loads them.
+        let claim = builder.bind_mut().claim();
+        if claim.is_ok() {
+            let rooms = level.bind().unloaded_rooms();
+            GeneratedLevel::load_rooms(&level, &rooms);
+        }
     }
 }

@@ -1,16 +1,18 @@
 //! Changing part of a level that is in the scene, without resetting the rest of it.
 
+use std::sync::Arc;
+
 use godot::prelude::*;
 use undercroft::encounter::Spawn;
 use undercroft::layout::RoomId;
 use undercroft::level::{Level, NavigationMesh};
 
-use super::add_nodes::{add_door, add_navigation, add_room, add_room_node, paint};
+use super::add_nodes::{add_navigation, add_room_node, paint};
 use super::generated::GeneratedLevel;
 use super::spawn::RoomSpawn;
 use super::spawner::Spawner;
-use crate::build::{DoorScenes, Folder, RegionBuilder, RoomState};
-use crate::common::discard::discard;
+use crate::build::{DoorScenes, Folder, LevelCells, RegionBuilder, RoomState};
+use crate::common::discard::{discard, discard_all};
 use crate::kit::CellWrite;
 
 /// Replaces a room's evolved objects with those among `spawns`. Returns all the room's spawns.
@@ -44,7 +46,7 @@ pub fn reroll(
         .iter()
         .filter_map(|spawn| spawn.bind().instance())
         .collect();
-    nodes.into_iter().for_each(discard);
+    discard_all(nodes);
     GeneratedLevel::add_spawns(level, spawner, &new);
     own
 }
@@ -58,21 +60,15 @@ pub fn grow(
     mesh: Option<NavigationMesh>,
 ) {
     let (old, set) = (level.bind().core.clone(), level.bind().set.clone());
-    let old_rooms = old.layout().rooms().len();
     let is_streamed = level.bind().is_streamed();
-    let shared = [&old, &grown].map(|level| level.layout().shared_parts(level.kit()));
-    if !is_streamed {
-        let [before, after] = [&old, &grown].map(|level| set.palette.writes(level));
-        paint(level, &CellWrite::changes(&before, &after));
-    }
-
+    let old_cells = Arc::clone(&level.bind().loaded.cells);
+    let cells = Arc::new(LevelCells::new(&grown, &set.palette, is_streamed, None));
     let new: Vec<_> = {
         let mut level = level.clone();
         let level = &mut *level.bind_mut();
         level.grow_into(grown.clone());
-        if let Some(streamed) = &mut level.streamed {
-            streamed.left_out = shared[1].clone();
-        }
+        level.is_growing = true;
+        (level.loaded.cells, level.loaded.door_scenes) = (Arc::clone(&cells), door_scenes.clone());
         for (object, spawn) in level.spawns.iter_mut().zip(grown.spawns()) {
             object.bind_mut().update(spawn.clone());
         }
@@ -84,19 +80,27 @@ pub fn grow(
     if let Some(mesh) = mesh {
         add_navigation(&mut level.clone(), &set, RegionBuilder::new(mesh));
     }
-    for id in old.room_ids().filter(|&id| level.bind().is_loaded(id)) {
-        let [before, after] =
-            [(&old, &shared[0]), (&grown, &shared[1])].map(|(level, shared)| RoomState {
-                room: set.room(level.layout().room(id).template),
-                open: level.layout().open_doorways(id),
-                left_out: &shared[id.0],
-            });
+    let loaded: Vec<RoomId> = level.bind().loaded_rooms().collect();
+    let both = [(&old, &old_cells), (&grown, &cells)];
+    let changes = |&id: &RoomId| {
+        let [before, after] = both.map(|(level, cells)| cells.of(level, &set.palette, id));
+        CellWrite::changes(&before, &after)
+    };
+    let changes: Vec<_> = loaded.iter().map(changes).collect();
+    // One room may give up a cell that another now paints.
+    for is_erasing in [true, false] {
+        for (&id, mut writes) in loaded.iter().zip(changes.clone()) {
+            writes.retain(|write| (*write == write.erased()) == is_erasing);
+            paint(level, id, &writes);
+        }
+    }
+    for &id in &loaded {
+        let [before, after] = both.map(|(level, cells)| RoomState {
+            room: set.room(level.layout().room(id).template),
+            open: level.layout().open_doorways(id),
+            left_out: &cells.left_out[id.0],
+        });
         if (before.open, before.left_out) != (after.open, after.left_out) {
-            if is_streamed {
-                let cells = set.palette.room_writes(&old, id, before.left_out);
-                level.bind().repaint_room(id, &cells);
-                GeneratedLevel::add_doors(level, id);
-            }
             let [own, fittings] =
                 [Folder::Rooms, Folder::Fittings].map(|it| level.bind().nodes.node(it, id.0));
             fittings.into_iter().for_each(discard);
@@ -104,16 +108,13 @@ pub fn grow(
                 .filter(Gd::is_instance_valid)
                 .and_then(|node| node.try_cast().ok());
             add_room_node(level, Folder::Fittings, id, after.update(own, before));
+            GeneratedLevel::add_doors(level, id);
         }
     }
-    if is_streamed {
-        return GeneratedLevel::add_spawns(level, spawner, &new);
-    }
-    for id in grown.room_ids().skip(old_rooms) {
-        add_room(level, id, &shared[1][id.0]);
-    }
-    for id in old.layout().doors().len()..grown.layout().doors().len() {
-        add_door(level, door_scenes, id);
-    }
     GeneratedLevel::add_spawns(level, spawner, &new);
+    if !is_streamed {
+        let added = grown.room_ids().skip(old.layout().rooms().len());
+        GeneratedLevel::load_rooms(level, &Vec::from_iter(added));
+    }
+    level.clone().bind_mut().is_growing = false;
 }

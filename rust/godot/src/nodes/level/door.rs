@@ -44,14 +44,18 @@ pub struct GeneratedDoor {
     #[var(get, no_set)]
     instance: PhantomVar<Option<Gd<Node>>>,
     /// If `true`, the level's navigation mesh does not lead through the door. Turn it on while a
-    /// lock is closed, and turn it off when the lock opens. It is not saved with the level.
+    /// lock is closed, and turn it off when the lock opens. It is saved with the level.
     ///
-    /// A `shortcut` starts with this on, and can then still be passed from its first room. A
-    /// `one_way` door can never be passed from its second room.
+    /// A `shortcut` starts with this on, and can be passed from its first room until you set it
+    /// yourself. A `one_way` door can never be passed from its second room.
     #[var(get, set)]
     blocks_navigation: PhantomVar<bool>,
+    /// If `true`, a `lock` spawn closes this door. The lock is either the door's own mission node,
+    /// or the one in its [member lock_room]. It stays `true` after the lock has been opened.
+    #[var(get, no_set)]
+    has_lock: PhantomVar<bool>,
     /// The id of the room whose lock closes this door, or -1 if there is none. It is also -1 for a
-    /// door that is a lock itself.
+    /// door that is a lock itself, so use [member has_lock] to find locked doors.
     #[var(get, no_set)]
     lock_room: PhantomVar<i64>,
     /// Your game's own data about this door, such as whether it is open. It is saved with the
@@ -135,13 +139,12 @@ impl GeneratedDoor {
     #[func]
     fn set_blocks_navigation(&self, blocks: bool) {
         let (mut level, id) = (self.level.clone(), self.id as usize);
-        let is_change = level.bind().is_shut(id) != blocks;
-        level.bind_mut().shut_doors.insert(id, blocks);
+        let is_change = level.bind_mut().shut_doors.insert(id, blocks) != Some(blocks);
         let level = level.bind();
         let mesh = level.nodes.navigation().zip(level.polygons.as_ref());
         match mesh.filter(|_| is_change) {
             Some((region, polygons)) => {
-                polygons.fill(&region, level.core.layout(), |door| level.is_shut(door))
+                polygons.fill(&region, level.core.layout(), &level.shut_doors)
             }
             None if is_change && blocks => godot_warn!(
                 "blocks_navigation has no effect, since the level has no navigation mesh. Turn on \
@@ -165,6 +168,11 @@ impl GeneratedDoor {
     }
 
     #[func]
+    fn get_has_lock(&self) -> bool {
+        self.level.bind().is_a_lock(self.id as usize) || self.get_lock_room() >= 0
+    }
+
+    #[func]
     fn get_lock_room(&self) -> i64 {
         let lock = self.level.bind().core.lock_of(&self.door());
         lock.map_or(-1, |room| room.0 as i64)
@@ -184,6 +192,7 @@ impl GeneratedDoor {
             size: PhantomVar::default(),
             instance: PhantomVar::default(),
             blocks_navigation: PhantomVar::default(),
+            has_lock: PhantomVar::default(),
             lock_room: PhantomVar::default(),
             state: PhantomVar::default(),
             level,

@@ -13,12 +13,13 @@ use undercroft::mission::DoorKind;
 
 use super::door::GeneratedDoor;
 use super::level_space::LevelSpace;
+use super::loaded_rooms::LoadedRooms;
 use super::room::GeneratedRoom;
 use super::spawn::RoomSpawn;
-use super::streamed_rooms::StreamedRooms;
 use crate::build::{LevelNodes, NavigationPolygons};
 use crate::common::convert::side_basis;
 use crate::common::handle::Handle;
+use crate::common::report::LoggedWarnings;
 use crate::kit::RoomSet;
 use crate::nodes::mission::MissionGraph;
 
@@ -42,8 +43,9 @@ pub struct GeneratedLevel {
     pub core: Level,
     pub set: Arc<RoomSet>,
     pub nodes: LevelNodes,
-    /// Set while a RoomStreamer keeps only some of its rooms in the scene.
-    pub streamed: Option<StreamedRooms>,
+    pub loaded: LoadedRooms,
+    /// Nodes are being added to a level that a game's scripts may be busy with.
+    pub(super) is_growing: bool,
 
     /// The space of the builder that the level was put in.
     pub place: LevelSpace,
@@ -60,6 +62,7 @@ pub struct GeneratedLevel {
     pub(super) polygons: Option<NavigationPolygons>,
     /// What the game has set each door's `blocks_navigation` to.
     pub(super) shut_doors: BTreeMap<usize, bool>,
+    pub(super) logged: LoggedWarnings,
     base: Base<RefCounted>,
 }
 
@@ -80,7 +83,7 @@ impl GeneratedLevel {
 
     /// Returns the level as text for [method UndercroftGenerator.load_level]. The text includes
     /// each spawn's [member RoomSpawn.consumed] and [member RoomSpawn.state], and each door's
-    /// [member GeneratedDoor.state].
+    /// [member GeneratedDoor.state] and [member GeneratedDoor.blocks_navigation].
     ///
     /// Save this text instead of the seed, because a later release may generate a different level
     /// from the same seed.
@@ -90,7 +93,7 @@ impl GeneratedLevel {
     }
 
     /// Returns a hash of the level, 16 characters long. It is different if any room, cell, door or
-    /// spawn is different. Peers in a multiplayer game can compare hashes to check that they have
+    /// spawn is different, or the collision of any room. Peers in a multiplayer game can compare hashes to check that they have
     /// the same level.
     #[func]
     fn get_hash(&self) -> GString {
@@ -107,7 +110,9 @@ impl GeneratedLevel {
             core,
             set,
             nodes: LevelNodes::default(),
-            streamed: None,
+            loaded: LoadedRooms::default(),
+            is_growing: false,
+            logged: LoggedWarnings::default(),
             place: Default::default(),
             spawns: Vec::new(),
             spawn_numbers: FxHashMap::default(),

@@ -18,31 +18,41 @@ impl GeneratedLevel {
         let mut play = PlayState::default();
         for object in &self.spawns {
             let spawn = object.bind();
-            if spawn.consumed || !spawn.state.is_empty() {
-                let id = &spawn.spawn().id;
-                let state = encode(&spawn.state, &format!("spawn \"{id}\""));
-                let state = SpawnState::new(spawn.consumed, state);
-                play.spawns.insert(id.clone(), state);
-            }
+            note_spawn(&mut play, &spawn.spawn().id, spawn.consumed, &spawn.state);
         }
         for (&id, state) in self.door_states.iter().filter(|(_, it)| !it.is_empty()) {
             play.doors.insert(id, encode(state, &format!("door {id}")));
         }
+        play.blocks_navigation = self.shut_doors.clone();
         play
     }
 
     /// Takes the play state of a save, before the level is put in place.
     pub fn resume(&mut self, play: &PlayState) -> Result<(), String> {
-        for (id, saved) in &play.spawns {
-            let state = decode(&saved.state, &format!("play.spawns.{id}.state"))?;
-            self.resumed.insert(id.clone(), (saved.consumed, state));
+        for id in play.spawns.keys() {
+            self.resumed.insert(id.clone(), noted_of_spawn(play, id)?);
         }
         for (&id, text) in &play.doors {
             let state = decode(text, &format!("play.doors.{id}"))?;
             self.door_states.insert(id, state);
         }
+        self.shut_doors = play.blocks_navigation.clone();
         Ok(())
     }
+}
+
+pub fn note_spawn(play: &mut PlayState, id: &str, consumed: bool, state: &VarDictionary) {
+    if consumed || !state.is_empty() {
+        let state = SpawnState::new(consumed, encode(state, &format!("spawn \"{id}\"")));
+        play.spawns.insert(id.to_owned(), state);
+    }
+}
+
+/// A spawn's `consumed` and `state`.
+pub fn noted_of_spawn(play: &PlayState, id: &str) -> Result<(bool, VarDictionary), String> {
+    let saved = play.spawns.get(id).cloned().unwrap_or_default();
+    let state = decode(&saved.state, &format!("play.spawns.{id}.state"))?;
+    Ok((saved.consumed, state))
 }
 
 fn encode(state: &VarDictionary, owner: &str) -> String {

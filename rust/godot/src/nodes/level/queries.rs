@@ -78,20 +78,32 @@ impl GeneratedLevel {
     /// this array.
     #[func]
     fn get_doors(&mut self) -> Array<Gd<GeneratedDoor>> {
+        (0..).map_while(|id| self.door(id)).collect()
+    }
+
+    /// For internal use. Returns one of [method get_doors], or `null` if it has no such index.
+    #[func(rename = _get_door)]
+    fn door(&mut self, id: i64) -> Option<Gd<GeneratedDoor>> {
         let (level, count) = (self.to_gd(), self.core.layout().doors().len());
-        let make = |id| GeneratedDoor::create(level.clone(), id);
-        (0..count)
-            .map(|id| reuse(&mut self.doors, id, make))
-            .collect()
+        let id = usize::try_from(id).ok().filter(|&id| id < count)?;
+        Some(reuse(&mut self.doors, id, |id| {
+            GeneratedDoor::create(level, id)
+        }))
     }
 
     /// Returns the rooms that contain a lock. The player can enter such a room freely, and the lock
     /// closes its other doors.
     ///
-    /// A lock that is a door has no room, so it is not listed. `get_spawns("lock")` returns both
-    /// kinds of lock.
+    /// A lock that is a door has no room, so it is not listed, and you get a warning.
+    /// `get_spawns("lock")` returns both kinds of lock.
     #[func]
     fn get_locks(&mut self) -> Array<Gd<GeneratedRoom>> {
+        if (0..self.core.layout().doors().len()).any(|door| self.is_a_lock(door)) {
+            self.logged.warn_once([
+                "get_locks() lists only the rooms that are locks, and this level has locks that \
+                 are doors. Use get_spawns(\"lock\"), which lists both kinds.",
+            ]);
+        }
         let is_lock = |&id: &RoomId| self.core.needs(id).is_some();
         let locks: Vec<_> = self.core.room_ids().filter(is_lock).collect();
         locks.into_iter().map(|id| self.room(id)).collect()
@@ -161,6 +173,13 @@ impl GeneratedLevel {
 
     pub fn room_at(&self, position: Vector3) -> Option<RoomId> {
         self.core.room_at(self.cell_at(position)?)
+    }
+
+    /// Whether a door's own mission node is a lock.
+    pub(super) fn is_a_lock(&self, door: usize) -> bool {
+        let layout = self.core.layout();
+        let node = layout.node_of_door(door);
+        node.is_some_and(|node| layout.mission().node(node).needs.is_some())
     }
 
     /// Checks a mission node id that a script passed.

@@ -1,4 +1,5 @@
-//! Loading and unloading the rooms of a streamed level.
+//! Loading and unloading a level's rooms. Every level is put in the scene in this way. Without a
+//! streamer, all its rooms are loaded and none is unloaded.
 //!
 //! Adding or removing a node runs a game's scripts, so the level is never bound while that happens.
 
@@ -7,173 +8,141 @@ use std::sync::Arc;
 use godot::prelude::*;
 use undercroft::layout::RoomId;
 
-use super::add_nodes::{add_door, add_node, add_room};
+use super::add_nodes::{add_door, add_holder, add_room, paint};
 use super::generated::GeneratedLevel;
-use super::spawn::RoomSpawn;
-use super::spawner::Spawner;
+use super::loaded_rooms::Owner;
 use crate::build::Folder;
-use crate::common::discard::discard;
+use crate::common::discard::discard_all;
 use crate::kit::CellWrite;
+
+/// Rooms that load together get each of these before any gets the next. So the script of a room
+/// finds all their cells, and the script of a spawn finds all their nodes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum RoomPart {
+    Cells,
+    Nodes,
+    /// Its doors, and the spawns of the room and of those doors.
+    Contents,
+}
+
+impl RoomPart {
+    pub const ALL: [Self; 3] = [Self::Cells, Self::Nodes, Self::Contents];
+}
 
 impl GeneratedLevel {
     /// Whether a room stands in the scene, if the level does.
     pub fn is_loaded(&self, room: RoomId) -> bool {
-        self.streamed
-            .as_ref()
-            .is_none_or(|streamed| streamed.loaded.contains(&room))
+        !self.is_streamed() || self.loaded.rooms.contains(&room)
     }
 
     pub fn is_streamed(&self) -> bool {
-        self.streamed.is_some()
+        self.loaded.cells.is_streamed()
     }
 
     pub fn loaded_rooms(&self) -> impl Iterator<Item = RoomId> {
-        self.streamed.iter().flat_map(|it| &it.loaded).copied()
+        self.loaded.rooms.iter().copied()
+    }
+
+    pub fn unloaded_rooms(&self) -> Vec<RoomId> {
+        self.core
+            .room_ids()
+            .filter(|&it| !self.is_loaded(it))
+            .collect()
     }
 
     pub fn left_out(&self, room: RoomId) -> &[usize] {
-        self.streamed
-            .as_ref()
-            .map_or(&[], |it| &it.left_out[room.0])
+        &self.loaded.cells.left_out[room.0]
     }
 
-    /// The node that holds all of a loaded room.
+    /// The node that holds all of a loaded room, if the level is streamed.
     pub fn holder(&self, room: RoomId) -> Option<Gd<Node3D>> {
         let node = self.nodes.node(Folder::Streamed, room.0)?;
         node.try_cast().ok()
     }
 
-    pub fn door_node(&self, door: usize) -> Option<Gd<Node>> {
-        self.nodes.node(Folder::Doors, door)
+    pub fn door_nodes(&self) -> impl Iterator<Item = Gd<Node>> {
+        let doors = self.loaded.doors.iter();
+        doors.filter_map(|&door| self.nodes.node(Folder::Doors, door))
     }
 
-    /// The nodes of the spawns that are loaded, each with the room that it is in now.
-    pub fn spawn_nodes(&self) -> Vec<(Gd<Node>, Option<RoomId>)> {
-        let spawner = self.streamed.iter().flat_map(|it| &it.spawner);
-        let to_own = self.frame().affine_inverse();
-        let place = |node: Gd<Node>| {
-            let body = node.clone().try_cast::<Node3D>().ok();
-            let position = body.filter(|it| it.is_inside_tree());
-            let position = position.map(|it| to_own * it.get_global_position());
-            let cell = position.map(|own| self.set.grid.cell_at(own));
-            (node, cell.and_then(|cell| self.core.room_under(cell)))
-        };
-        spawner.flat_map(Spawner::nodes).map(place).collect()
+    /// The root of each room scene, door scene and spawn scene that is loaded.
+    pub fn part_nodes(&self) -> Vec<Gd<Node>> {
+        let rooms = self
+            .loaded_rooms()
+            .filter_map(|it| self.nodes.node(Folder::Rooms, it.0));
+        rooms
+            .chain(self.door_nodes())
+            .chain(self.spawn_nodes())
+            .collect()
     }
 
-    /// Builds a room with its doors and spawns. Returns the number of its cells.
-    pub fn load_room(this: &Gd<Self>, room: RoomId) -> usize {
-        let (set, writes, left_out) = {
-            let mut level = this.clone();
-            let level = &mut *level.bind_mut();
-            let Some(streamed) = level.streamed.as_mut() else {
-                return 0;
-            };
-            if !streamed.loaded.insert(room) {
-                return 0;
+    /// Builds rooms that are not loaded. Returns the number of their cells.
+    pub fn load_rooms(this: &Gd<Self>, rooms: &[RoomId]) -> usize {
+        let load = |part| rooms.iter().map(move |&it| Self::load_part(this, it, part));
+        RoomPart::ALL.into_iter().flat_map(load).sum()
+    }
+
+    /// Returns the number of cells that it painted.
+    pub fn load_part(this: &Gd<Self>, room: RoomId, part: RoomPart) -> usize {
+        match part {
+            RoomPart::Cells => {
+                let cells = Arc::clone(&this.bind().loaded.cells);
+                let writes = cells.of(&this.bind().core, &this.bind().set.palette, room);
+                if cells.is_streamed() {
+                    add_holder(this, room, &writes);
+                }
+                paint(this, room, &writes);
+                return writes.len();
             }
-            let left_out = streamed.left_out[room.0].clone();
-            let writes = level.set.palette.room_writes(&level.core, room, &left_out);
-            (Arc::clone(&level.set), writes, left_out)
-        };
-        let mut holder = Node3D::new_alloc();
-        holder.set_name(&format!("Room{}", room.0));
-        set.paint_room(&holder, &writes);
-        add_node(this, Folder::Streamed, room.0, holder.upcast());
-        add_room(this, room, &left_out);
-        Self::add_doors(this, room);
-        let (spawner, spawns): (_, Vec<Gd<RoomSpawn>>) = {
-            let level = this.bind();
-            let streamed = level.streamed.as_ref();
-            let own = streamed.into_iter().flat_map(|it| it.spawns_in(room));
-            let own = own.filter_map(|index| level.spawns.get(index)).cloned();
-            (streamed.and_then(|it| it.spawner.clone()), own.collect())
-        };
-        // A spawn that has left the room, such as an enemy or a carried key, still has its node.
-        let is_away = |spawn: &Gd<RoomSpawn>| {
-            let node = spawn.bind().instance();
-            node.is_some_and(|node| !node.is_queued_for_deletion())
-        };
-        if let Some(spawner) = spawner {
-            let absent = spawns.iter().filter(|spawn| !is_away(spawn));
-            absent.for_each(|spawn| spawner.instantiate(spawn));
+            RoomPart::Nodes => {
+                this.clone().bind_mut().loaded.rooms.insert(room);
+                add_room(this, room);
+            }
+            RoomPart::Contents => {
+                let doors = Self::add_doors(this, room);
+                Self::add_spawns_of(this, doors.into_iter().chain([Owner::Room(room)]));
+            }
         }
+        0
+    }
+
+    /// Gives a loaded room the doors that are not in the scene, and returns those.
+    pub(super) fn add_doors(this: &Gd<Self>, room: RoomId) -> Vec<Owner> {
+        let mut doors = this.bind().core.neighbours(room).to_vec();
+        doors.retain(|&(_, door)| this.clone().bind_mut().loaded.doors.insert(door));
+        doors.iter().for_each(|&(_, door)| add_door(this, door));
+        doors.iter().map(|&(_, door)| Owner::Door(door)).collect()
+    }
+
+    /// Empties a room's part of the GridMaps that a whole level shares. Returns the number of
+    /// cells.
+    pub fn erase_cells(this: &Gd<Self>, room: RoomId) -> usize {
+        let cells = Arc::clone(&this.bind().loaded.cells);
+        let writes = cells.of(&this.bind().core, &this.bind().set.palette, room);
+        paint(this, room, &CellWrite::changes(&writes, &[]));
         writes.len()
     }
 
-    /// Gives a loaded room each door that it lacks.
-    pub(super) fn add_doors(this: &Gd<Self>, room: RoomId) {
-        let (scenes, doors) = {
-            let level = this.bind();
-            let scenes = level.streamed.as_ref().map(|it| it.door_scenes.clone());
-            (scenes, level.core.neighbours(room).to_vec())
-        };
-        for (_, door) in doors {
-            let is_missing = this.bind().door_node(door).is_none();
-            if let Some(scenes) = scenes.as_ref().filter(|_| is_missing) {
-                add_door(this, scenes, door);
-            }
-        }
-    }
-
-    /// Changes the cells of a loaded room that had the cells `before`.
-    pub(super) fn repaint_room(&self, room: RoomId, before: &[CellWrite]) {
-        if let Some((streamed, holder)) = self.streamed.as_ref().zip(self.holder(room)) {
-            let left_out = &streamed.left_out[room.0];
-            let after = self.set.palette.room_writes(&self.core, room, left_out);
-            self.set
-                .paint_room(&holder, &CellWrite::changes(before, &after));
-        }
-    }
-
-    /// Frees a room, and each of its doors whose other room is not loaded.
+    /// Frees a room of a streamed level, and each of its doors whose other room is not loaded.
+    /// [`Self::unload_spawns`] then frees what they owned.
     pub fn unload_room(this: &Gd<Self>, room: RoomId) {
         let nodes: Vec<Gd<Node>> = {
             let mut level = this.clone();
             let level = &mut *level.bind_mut();
-            if let Some(streamed) = level.streamed.as_mut() {
-                streamed.loaded.remove(&room);
-            }
+            level.loaded.rooms.remove(&room);
             let doors = level.core.neighbours(room).iter();
             let doors = doors.filter(|(other, _)| !level.is_loaded(*other));
-            let mut all: Vec<_> = doors.map(|&(_, door)| (Folder::Doors, door)).collect();
-            all.push((Folder::Streamed, room.0));
+            let doors: Vec<_> = doors.map(|&(_, door)| door).collect();
+            level.loaded.doors.retain(|door| !doors.contains(door));
+            level.nodes.maps.remove(&Some(room));
             for inner in [Folder::Rooms, Folder::Fittings] {
                 level.nodes.forget(inner, room.0);
             }
-            let mut forget = |(folder, number)| level.nodes.forget(folder, number);
-            all.into_iter().filter_map(&mut forget).collect()
+            let doors = doors.into_iter().map(|door| (Folder::Doors, door));
+            let forget = |(folder, number)| level.nodes.forget(folder, number);
+            let all = doors.chain([(Folder::Streamed, room.0)]);
+            all.filter_map(forget).collect()
         };
-        nodes.into_iter().for_each(discard);
-    }
-
-    /// Frees the node of each spawn that has no loaded room to stand in.
-    pub fn unload_spawns(this: &Gd<Self>) {
-        let mut nodes = this.bind().spawn_nodes();
-        nodes.retain(|(node, room)| {
-            let home = || Some(RoomSpawn::of_node(node)?.bind().spawn().room);
-            room.or_else(home)
-                .is_some_and(|room| !this.bind().is_loaded(room))
-        });
-        nodes.into_iter().for_each(|(node, _)| discard(node));
-    }
-
-    /// Makes the nodes of those `spawns` whose rooms are loaded. Other rooms get theirs from the
-    /// same `spawner` as they load.
-    pub fn add_spawns(this: &Gd<Self>, spawner: &Spawner, spawns: &[Gd<RoomSpawn>]) {
-        {
-            let mut level = this.clone();
-            let level = &mut *level.bind_mut();
-            if let Some(streamed) = level.streamed.as_mut() {
-                streamed.spawner = Some(spawner.clone());
-                streamed.list_spawns(&level.core);
-            }
-        }
-        for spawn in spawns {
-            let room = spawn.bind().spawn().room;
-            if this.bind().is_loaded(room) {
-                spawner.instantiate(spawn);
-            }
-        }
+        discard_all(nodes);
     }
 }

@@ -9,6 +9,8 @@ use undercroft::{Cell, Side};
 use super::level_space::LevelSpace;
 use crate::build::{SPAWN, fit_to_opening};
 use crate::common::convert::field;
+use crate::common::handle::Handle;
+use crate::common::objects::{all_under, moves_itself};
 
 /// A lock that is fitted to its opening stands this far inside its own room.
 const LOCK_INSET: f32 = 0.15;
@@ -116,6 +118,8 @@ pub struct RoomSpawn {
     place: Transform3D,
     points: Vec<Vector3>,
     node: Option<InstanceId>,
+    /// The parts of that node that tell where it is, once they have been looked for.
+    bodies: Option<Vec<Handle<Node3D>>>,
     /// How far behind a lock the two rooms meet.
     depth: f32,
 }
@@ -283,7 +287,24 @@ impl RoomSpawn {
         if self.size != Vector2::ZERO {
             fit_to_opening(node, self.size, self.depth - LOCK_INSET);
         }
-        self.node = Some(node.instance_id());
+        (self.node, self.bodies) = (Some(node.instance_id()), None);
+    }
+
+    /// The nodes that tell where the spawn is now: the bodies that move by themselves, or else what
+    /// is drawn, or else its root.
+    pub(super) fn bodies(&mut self) -> Vec<Gd<Node3D>> {
+        let root = self.instance();
+        let bodies = self.bodies.get_or_insert_with(|| {
+            let all: Vec<Gd<Node3D>> = root.iter().flat_map(all_under).collect();
+            let is_drawn = |node: &Gd<Node3D>| node.is_class("GeometryInstance3D");
+            let tests: [&dyn Fn(&Gd<Node3D>) -> bool; 2] = [&moves_itself, &is_drawn];
+            match tests.into_iter().find(|test| all.iter().any(test)) {
+                Some(test) => all.iter().filter(|it| test(it)).map(Handle::new).collect(),
+                None => all.iter().take(1).map(Handle::new).collect(),
+            }
+        });
+        let alive = bodies.iter().filter_map(|body| body.get());
+        alive.filter(|body| body.is_inside_tree()).collect()
     }
 }
 

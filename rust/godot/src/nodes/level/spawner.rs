@@ -4,7 +4,7 @@ use godot::prelude::*;
 
 use super::spawn::RoomSpawn;
 use crate::build::{SPAWN, SpawnScenes};
-use crate::common::discard::add_by_name;
+use crate::common::discard::Parent;
 use crate::common::handle::Handle;
 use crate::common::objects::world_transform;
 
@@ -16,16 +16,22 @@ pub struct Spawner {
 }
 
 impl Spawner {
-    /// Makes a spawn's node, if the spawn has a scene and is not consumed. The evolver must not be
-    /// bound, and may be freed afterwards, because the node's `_ready` can call anything.
-    pub fn instantiate(&self, spawn: &Gd<RoomSpawn>) {
-        let Some(parent) = self.parent.get() else {
-            return;
-        };
+    /// Makes the node of each spawn that has a scene and is not consumed. The evolver must not be
+    /// bound, and may be freed afterwards, because a node's `_ready` can call anything.
+    pub fn instantiate(&self, spawns: &[Gd<RoomSpawn>]) {
+        if let Some(parent) = self.parent.get().filter(|_| !spawns.is_empty()) {
+            let adder = Parent::of(&parent.upcast());
+            let nodes = spawns.iter().filter_map(|spawn| self.make(spawn));
+            nodes.for_each(|node| adder.add(&node));
+        }
+    }
+
+    fn make(&self, spawn: &Gd<RoomSpawn>) -> Option<Gd<Node>> {
+        let parent = self.parent.get()?;
         let (placement, name, kind, variants) = {
             let bound = spawn.bind();
             if bound.consumed {
-                return;
+                return None;
             }
             let core = bound.spawn();
             let pattern = core.pattern.map(|pattern| pattern.name().to_owned());
@@ -34,14 +40,12 @@ impl Spawner {
             (bound.placement(), name, core.kind.clone(), variants)
         };
         let variants = variants.iter().flatten().map(String::as_str);
-        let Some(mut node) = self
+        let mut node = self
             .scenes
-            .instantiate(&kind, variants, &spawn.to_variant())
-        else {
-            return;
-        };
+            .instantiate(&kind, variants, &spawn.to_variant())?;
         if !parent.is_instance_valid() {
-            return node.free();
+            node.free();
+            return None;
         }
         node.set_name(&name);
         if let Ok(mut body) = node.clone().try_cast::<Node3D>() {
@@ -56,7 +60,7 @@ impl Spawner {
             });
         }
         spawn.clone().bind_mut().set_instance(&node);
-        add_by_name(&parent.upcast(), &node);
+        Some(node)
     }
 
     /// The nodes made so far.

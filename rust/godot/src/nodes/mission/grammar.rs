@@ -45,6 +45,8 @@ pub struct MissionGrammar {
     cache: Option<(VarArray, Arc<Grammar>)>,
     /// The warnings of that grammar.
     file_warnings: Vec<String>,
+    /// A new node was given a null grammar, as by a scene whose grammar file cannot be loaded.
+    is_grammar_lost: bool,
     logged: LoggedWarnings,
     base: Base<Node>,
 }
@@ -129,6 +131,8 @@ impl MissionGrammar {
 
     #[func(rename = _set_grammar)]
     fn assign_grammar(&mut self, grammar: Option<Gd<Json>>) {
+        let is_new = self.grammar.is_none() && self.base().get_name().is_empty();
+        self.is_grammar_lost = is_new && grammar.is_none();
         self.grammar = grammar;
         self.base_mut().update_configuration_warnings();
     }
@@ -164,7 +168,13 @@ impl MissionGrammar {
     }
 
     fn warnings(&self, grammar: &Grammar, file_warnings: &[String]) -> Vec<String> {
+        let lost = self.is_grammar_lost.then(|| {
+            "MissionGrammar.grammar was set to null, so the addon's isaac.json is used. This \
+             happens when its file is missing or empty. Assign the file again."
+                .to_owned()
+        });
         [
+            lost.as_slice(),
             file_warnings,
             &name_warnings::of_rule_registers(&self.registers, grammar),
         ]

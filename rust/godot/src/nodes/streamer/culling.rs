@@ -8,21 +8,25 @@ use godot::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use undercroft::layout::RoomId;
 use undercroft::level::Level;
-use undercroft::level::stream::{Scenery, View};
-use undercroft::room::geometry::Enclosure;
+use undercroft::level::stream::{Scenery, Sight, View};
+use undercroft::room::geometry::{Bounds, Enclosure};
 
-use super::lights::{Lamp, all_under, set_drawn};
+use super::contents::Contents;
+use super::lights::{Lamp, set_drawn};
 use super::looks::Looks;
 use crate::common::handle::Handle;
+use crate::common::objects::all_under;
 use crate::kit::RoomSet;
 use crate::nodes::level::GeneratedLevel;
 
 /// A room's holder, or the node of a door or a spawn.
 struct Known {
-    lamps: Vec<Lamp>,
+    contents: Contents,
     is_hidden: bool,
     /// The frame in which it was first met.
     since: u64,
+    /// Something has been added under it since its contents were listed.
+    is_stale: bool,
 }
 
 #[derive(Default)]
@@ -32,7 +36,12 @@ pub struct Culler {
     set: Weak<RoomSet>,
     looks: Looks,
     level: Option<InstanceId>,
+    /// The directional lights of the whole tree.
     suns: Vec<Handle<DirectionalLight3D>>,
+    /// The rooms whose walls the game has changed, which count as open all round.
+    altered: FxHashSet<RoomId>,
+    /// Each pass looks again at one of the known nodes, in case the game has changed it.
+    turn: usize,
     known: FxHashMap<InstanceId, Known>,
     /// For each loaded room, the others that reach into it.
     intruders: FxHashMap<RoomId, Vec<RoomId>>,
@@ -64,6 +73,7 @@ impl Switches {
 struct Loaded<'a> {
     level: &'a GeneratedLevel,
     looks: &'a Looks,
+    altered: &'a FxHashSet<RoomId>,
 }
 
 impl Scenery for Loaded<'_> {
@@ -80,7 +90,10 @@ impl Scenery for Loaded<'_> {
     }
 
     fn enclosure(&self, room: RoomId) -> Option<&Enclosure> {
-        self.looks.get(self.level, room)?.enclosure.as_ref()
+        let look = self.looks.get(self.level, room)?;
+        look.enclosure
+            .as_ref()
+            .filter(|_| !self.altered.contains(&room))
     }
 
     fn top(&self, room: RoomId) -> f32 {
@@ -92,108 +105,123 @@ impl Scenery for Loaded<'_> {
     }
 }
 
+/// A node that is shown or hidden as a whole, with its room if it is a room's holder.
+type Thing = (Gd<Node>, Option<RoomId>);
+
 impl Culler {
+    /// Takes note of a node that has entered the tree, anywhere.
+    pub fn note(&mut self, node: Gd<Node>) {
+        if self.known.is_empty() || !node.is_class("VisualInstance3D") {
+            return;
+        }
+        self.suns
+            .extend(node.clone().try_cast().ok().as_ref().map(Handle::new));
+        for above in std::iter::successors(Some(node), |it| it.get_parent()) {
+            self.known
+                .entry(above.instance_id())
+                .and_modify(|it| it.is_stale = true);
+        }
+    }
+
     /// With no camera, everything is shown.
     pub fn cull(&mut self, this: &Gd<GeneratedLevel>, cameras: &[Gd<Camera3D>]) -> Switches {
+        let mut switches = Switches::default();
         if cameras.is_empty() && self.known.is_empty() {
-            return Switches::default();
+            return switches;
         }
         let level = &*this.bind();
         self.adopt(this, cameras);
+        let origin = level.room_set().grid.origin();
+        let to_level = level.frame().translated_local(origin).affine_inverse();
         let rooms = level.loaded_rooms();
         let holders: Vec<_> = rooms
             .filter_map(|it| Some((it, level.holder(it)?)))
             .collect();
         self.study(level, &holders);
+        let others = level
+            .door_nodes()
+            .chain(level.spawn_nodes())
+            .map(|it| (it, None));
+        let rooms = holders
+            .into_iter()
+            .map(|(room, it)| (it.upcast(), Some(room)));
+        let things: Vec<Thing> = rooms.chain(others).collect();
+        self.list_contents(level, &things, to_level, &mut switches);
+
         let scenery = Loaded {
             level,
             looks: &self.looks,
+            altered: &self.altered,
         };
-        let origin = level.room_set().grid.origin();
-        let to_level = level.frame().translated_local(origin).affine_inverse();
-        let mut seen = FxHashSet::default();
-        for camera in cameras {
-            seen.extend(seen_by(&scenery, camera, to_level));
-        }
-        if cameras.is_empty() {
-            seen.extend(level.loaded_rooms());
-        }
-
-        let mut things: Vec<(Gd<Node>, bool)> = Vec::new();
-        for &(room, _) in &holders {
-            for &(other, door) in level.core().neighbours(room) {
-                let node = level.door_node(door);
-                let node = node.filter(|_| room < other || !level.is_loaded(other));
-                things.extend(node.map(|it| (it, seen.contains(&room) || seen.contains(&other))));
-            }
-        }
-        let spawns = level.spawn_nodes().into_iter();
-        things.extend(spawns.map(|(node, room)| (node, room.is_none_or(|it| seen.contains(&it)))));
-
+        let mut sight = Sight::default();
+        cameras
+            .iter()
+            .for_each(|it| sight.add(seen_by(&scenery, it, to_level)));
+        let seen = &sight.rooms;
         let mut shown = seen.clone();
         self.intruders.retain(|&room, _| level.is_loaded(room));
-        for &room in &seen {
+        for &room in seen {
             let find = || level.core().rooms_reaching_into(room);
             shown.extend(self.intruders.entry(room).or_insert_with(find).iter());
         }
+        // What matters besides the view: the rooms that are seen, and where their shadows come from.
+        let mut lit: Vec<Bounds> = seen.iter().map(|&it| scenery.home(it)).collect();
         let suns = self.suns.iter().filter_map(|sun| sun.get());
-        for sun in suns.filter(|sun| sun.has_shadow() && sun.is_visible_in_tree()) {
-            let way = (to_level.basis * -sun.get_global_basis().col_c()).to_array();
-            let shades = |&it: &RoomId| seen.iter().any(|&room| scenery.is_shaded(room, it, way));
-            shown.extend(level.loaded_rooms().filter(shades));
-        }
-
-        let mut old = std::mem::take(&mut self.known);
-        let mut switches = Switches::default();
-        let rooms = holders
-            .iter()
-            .map(|(_, it)| (it.clone().upcast(), Some(it)));
+        let mut suns: Vec<_> = suns
+            .filter_map(|sun| Lamp::new(&sun.upcast()).reach(None))
+            .collect();
         let scale = to_level.basis.get_scale().abs();
-        for (node, holder) in rooms.chain(things.iter().map(|(it, _)| (it.clone(), None))) {
-            let known = old.remove(&node.instance_id());
-            let known = known.unwrap_or_else(|| Known {
-                lamps: Lamp::all_under(&node),
-                is_hidden: false,
-                since: Engine::singleton().get_process_frames(),
-            });
-            for &lamp in &known.lamps {
-                let Some((position, range, has_shadow)) = lamp.reach() else {
-                    continue;
-                };
-                let range = range * scale.x.max(scale.y).max(scale.z);
-                let lights =
-                    |&room: &RoomId| scenery.is_lit(room, (to_level * position).to_array(), range);
-                let is_on = cameras.is_empty() || seen.iter().any(lights);
-                // The walls that keep its light out must be there to do so.
-                if is_on && has_shadow {
-                    shown.extend(level.loaded_rooms().filter(lights));
+        for (node, room) in &things {
+            let holder = room.and_then(|_| node.clone().try_cast::<Node3D>().ok());
+            for &lamp in &self.known[&node.instance_id()].contents.lamps {
+                let mut is_on = true;
+                match lamp.reach(holder.as_ref()) {
+                    Some(reach) if lamp.is_sun => suns.push(reach),
+                    Some(reach) => {
+                        let place = (to_level * reach.transform.origin).to_array();
+                        let range = reach.range * scale.x.max(scale.y).max(scale.z);
+                        let lights = |&room: &RoomId| scenery.is_lit(room, place, range);
+                        is_on = cameras.is_empty()
+                            || place[1] + range > sight.horizon
+                            || seen.iter().any(lights);
+                        // The walls that keep its light out must be there to do so.
+                        if is_on && reach.has_shadow {
+                            shown.extend(level.loaded_rooms().filter(lights));
+                            lit.push(Bounds::around(&[place]).grown(range));
+                        }
+                    }
+                    None => {}
                 }
-                switches.lamps.push((lamp, is_on, holder.cloned()));
+                switches.lamps.push((lamp, is_on, holder.clone()));
             }
-            self.known.insert(node.instance_id(), known);
         }
-        // What the game has taken out of the level is no longer ours to hide.
-        for (id, known) in old {
-            let node = Gd::try_from_instance_id(id)
-                .ok()
-                .filter(|_| known.is_hidden);
-            switches.nodes.extend(node.map(|node| (node, true)));
-            switches
-                .lamps
-                .extend(known.lamps.into_iter().map(|lamp| (lamp, true, None)));
-        }
-        let mut changes = |id: InstanceId, is_shown: bool| {
-            let known = self.known.get_mut(&id);
-            known.is_some_and(|it| std::mem::replace(&mut it.is_hidden, !is_shown) == is_shown)
+        suns.retain(|sun| sun.has_shadow);
+        let ways = suns
+            .iter()
+            .map(|it| to_level.basis * -it.transform.basis.col_c());
+        let ways: Vec<_> = ways.map(|way| way.to_array()).collect();
+        let casts_shadow = |own: Bounds| {
+            let shades = |&way: &_| seen.iter().any(|&room| scenery.is_shaded(room, own, way));
+            ways.iter().any(shades)
         };
-        let rooms = holders
-            .into_iter()
-            .map(|(room, it)| (it, shown.contains(&room)));
-        switches
-            .holders
-            .extend(rooms.filter(|(it, on)| changes(it.instance_id(), *on)));
-        things.retain(|(node, is_shown)| changes(node.instance_id(), *is_shown));
-        switches.nodes.extend(things);
+        let matters = |own: Bounds| {
+            own.max[1] > sight.horizon || lit.iter().any(|it| it.meets(own)) || casts_shadow(own)
+        };
+        for (node, room) in things {
+            let Some(known) = self.known.get_mut(&node.instance_id()) else {
+                continue;
+            };
+            let is_shown = cameras.is_empty()
+                || room.is_some_and(|it| shown.contains(&it) || casts_shadow(scenery.home(it)))
+                || known.contents.shows_through_walls
+                || known.contents.boxes(to_level).any(matters);
+            if std::mem::replace(&mut known.is_hidden, !is_shown) == is_shown {
+                match room {
+                    Some(_) => switches.holders.push((node.cast(), is_shown)),
+                    None => switches.nodes.push((node, is_shown)),
+                }
+            }
+        }
         if cameras.is_empty() {
             self.known.clear();
             self.is_studying = false;
@@ -201,19 +229,71 @@ impl Culler {
         switches
     }
 
-    /// Forgets what belongs to another level, or to other rooms.
+    /// Makes `things` the known nodes. What the game has taken out of the level is shown again.
+    fn list_contents(
+        &mut self,
+        level: &GeneratedLevel,
+        things: &[Thing],
+        to_level: Transform3D,
+        switches: &mut Switches,
+    ) {
+        let mut old = std::mem::take(&mut self.known);
+        self.turn = (self.turn + 1) % things.len().max(1);
+        self.altered.retain(|&room| level.is_loaded(room));
+        for (index, (node, room)) in things.iter().enumerate() {
+            let mut known = old.remove(&node.instance_id()).unwrap_or_else(|| Known {
+                contents: Contents::default(),
+                is_hidden: false,
+                since: Engine::singleton().get_process_frames(),
+                is_stale: true,
+            });
+            if std::mem::take(&mut known.is_stale) || index == self.turn {
+                let scenery = Loaded {
+                    level,
+                    looks: &self.looks,
+                    altered: &self.altered,
+                };
+                known.contents = Contents::of(node, room.map(|it| scenery.home(it)), to_level);
+                // CSG has no mesh in the frame in which it is loaded.
+                let is_ready = known.since < Engine::singleton().get_process_frames();
+                match room.filter(|_| is_ready) {
+                    Some(room) if self.looks.is_altered(level, room) => {
+                        _ = self.altered.insert(room)
+                    }
+                    Some(room) => _ = self.altered.remove(&room),
+                    None => {}
+                }
+            }
+            self.known.insert(node.instance_id(), known);
+        }
+        for (id, known) in old {
+            let node = Gd::try_from_instance_id(id)
+                .ok()
+                .filter(|_| known.is_hidden);
+            switches.nodes.extend(node.map(|node| (node, true)));
+            let lamps = known.contents.lamps.into_iter();
+            switches.lamps.extend(lamps.map(|lamp| (lamp, true, None)));
+        }
+    }
+
+    /// Forgets what belongs to another level, or to other rooms or cameras.
     fn adopt(&mut self, level: &Gd<GeneratedLevel>, cameras: &[Gd<Camera3D>]) {
         let set = Arc::downgrade(level.bind().room_set());
-        if !set.ptr_eq(&self.set) {
-            (self.set, self.looks) = (set, Looks::default());
+        let masks: Vec<u32> = cameras.iter().map(|it| it.get_cull_mask()).collect();
+        if !set.ptr_eq(&self.set) || !masks.iter().all(|it| self.looks.masks.contains(it)) {
+            (self.set, self.looks) = (set, Looks::new(masks));
         }
-        if self.level.replace(level.instance_id()) != Some(level.instance_id()) {
+        let is_new = self.level.replace(level.instance_id()) != Some(level.instance_id());
+        if is_new || self.known.is_empty() {
             let tree = cameras.first().and_then(|it| it.get_tree_or_null());
             let root = tree.and_then(|tree| tree.get_root());
             let suns = root.iter().flat_map(|it| all_under(&it.clone().upcast()));
             self.suns = suns.map(|sun| Handle::new(&sun)).collect();
             self.intruders.clear();
+            self.altered.clear();
         }
+        self.suns
+            .retain(|sun| sun.get().is_some_and(|it| it.is_inside_tree()));
     }
 
     /// Reading a room's meshes takes time, so each pass starts on one room at most.
@@ -235,7 +315,7 @@ impl Culler {
     }
 }
 
-fn seen_by(scenery: &Loaded, camera: &Gd<Camera3D>, to_level: Transform3D) -> FxHashSet<RoomId> {
+fn seen_by(scenery: &Loaded, camera: &Gd<Camera3D>, to_level: Transform3D) -> Sight {
     let placed = camera.get_camera_transform();
     let from_level = Projection::from((to_level * placed).affine_inverse());
     let columns = (camera.get_camera_projection() * from_level).cols;

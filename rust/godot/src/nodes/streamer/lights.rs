@@ -4,18 +4,11 @@
 //! must stay hidden afterwards.
 
 use godot::classes::light_3d::Param;
-use godot::classes::{DirectionalLight3D, Light3D, RenderingServer, VisualInstance3D};
+use godot::classes::{Light3D, RenderingServer, VisualInstance3D};
 use godot::prelude::*;
 
 use crate::common::handle::Handle;
-
-/// Every node of one class at or under `root`.
-pub fn all_under<T: Inherits<Node>>(root: &Gd<Node>) -> Vec<Gd<T>> {
-    let class = T::class_id().to_gstring();
-    let found = root.find_children_ex("*").type_(&class).owned(false).done();
-    let all = found.iter_shared().chain([root.clone()]);
-    all.filter_map(|node| node.try_cast().ok()).collect()
-}
+use crate::common::objects::all_under;
 
 /// Leaves lights as they are, since one may light a room that is seen.
 pub fn set_drawn(root: &Gd<Node>, is_drawn: bool) {
@@ -26,36 +19,57 @@ pub fn set_drawn(root: &Gd<Node>, is_drawn: bool) {
     }
 }
 
-/// A light with a range.
 #[derive(Clone, Copy)]
-pub struct Lamp(Handle<Light3D>);
+pub struct Lamp {
+    light: Handle<Light3D>,
+    pub is_sun: bool,
+}
+
+/// Where a light shines, in global space.
+pub struct Reach {
+    pub transform: Transform3D,
+    pub range: f32,
+    pub has_shadow: bool,
+}
 
 impl Lamp {
-    pub fn all_under(root: &Gd<Node>) -> Vec<Self> {
-        let all = all_under::<Light3D>(root).into_iter();
-        let local = all.filter(|it| it.clone().try_cast::<DirectionalLight3D>().is_err());
-        local.map(|light| Self(Handle::new(&light))).collect()
+    pub fn new(light: &Gd<Light3D>) -> Self {
+        Self {
+            light: Handle::new(light),
+            is_sun: light.is_class("DirectionalLight3D"),
+        }
     }
 
-    /// Its global position, its range, and whether it casts shadows.
-    pub fn reach(self) -> Option<(Vector3, f32, bool)> {
-        let light = self.0.get().filter(|light| light.is_inside_tree())?;
-        let range = light.get_param(Param::RANGE);
-        Some((light.get_global_position(), range, light.has_shadow()))
-    }
-
-    /// Turns the light on or off. A light that the game has hidden stays off. `holder` is its
-    /// room's node, whose visibility is ignored because the streamer sets it.
-    pub fn switch(self, is_on: bool, holder: Option<&Gd<Node3D>>) {
-        let Some(light) = self.0.get() else { return };
+    /// `None` if Godot would not show it. `holder` is its room's node, whose visibility is ignored
+    /// because the streamer sets it.
+    pub fn reach(self, holder: Option<&Gd<Node3D>>) -> Option<Reach> {
+        let light = self
+            .light
+            .get()
+            .filter(|it| it.is_inside_tree() && !it.is_editor_only())?;
         let first = Some(light.clone().upcast::<Node3D>());
-        let mut chain = std::iter::successors(first, |node| node.get_parent_node_3d());
-        let is_on = is_on && chain.all(|node| node.is_visible() || Some(&node) == holder);
+        // A node that is `top_level` is hidden with its parent too.
+        let mut chain = std::iter::successors(first, |node| node.get_parent()?.try_cast().ok());
+        chain
+            .all(|node| node.is_visible() || Some(&node) == holder)
+            .then(|| Reach {
+                transform: light.get_global_transform(),
+                range: light.get_param(Param::RANGE),
+                has_shadow: light.has_shadow(),
+            })
+    }
+
+    /// Turns the light on or off. A light that Godot would not show stays off.
+    pub fn switch(self, is_on: bool, holder: Option<&Gd<Node3D>>) {
+        let Some(light) = self.light.get() else {
+            return;
+        };
+        let reach = is_on.then(|| self.reach(holder)).flatten();
         let mut server = RenderingServer::singleton();
-        server.instance_set_visible(light.get_instance(), is_on);
+        server.instance_set_visible(light.get_instance(), reach.is_some());
         // A node that is hidden does not tell the renderer where it is.
-        if is_on && light.is_inside_tree() && !light.is_visible_in_tree() {
-            server.instance_set_transform(light.get_instance(), light.get_global_transform());
+        if let Some(reach) = reach.filter(|_| !light.is_visible_in_tree()) {
+            server.instance_set_transform(light.get_instance(), reach.transform);
         }
     }
 }

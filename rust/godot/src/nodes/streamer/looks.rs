@@ -1,21 +1,20 @@
 //! What the meshes of a room hide, found once for each way in which its doorways are open.
 
+use std::hash::BuildHasher;
 use std::sync::Arc;
 use std::sync::mpsc::Receiver;
 
-use godot::classes::base_material_3d::{BlendMode, Transparency};
-use godot::classes::geometry_instance_3d::ShadowCastingSetting;
 use godot::classes::mesh::ArrayType;
-use godot::classes::{
-    BaseMaterial3D, GeometryInstance3D, GridMap, Material, Mesh, MeshInstance3D, ShaderMaterial,
-};
+use godot::classes::{GeometryInstance3D, GridMap, Mesh, MeshInstance3D, VisualInstance3D};
 use godot::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use undercroft::layout::{RoomId, TemplateId};
-use undercroft::room::geometry::{Collider, Enclosure, Placement};
+use undercroft::room::geometry::{Collider, Enclosure};
 
+use super::contents::drawn_box;
+use super::opacity::{is_solidly_drawn, opaque_surfaces};
 use crate::common::convert::to_placement;
-use crate::common::objects::world_transform;
+use crate::common::objects::{moves_itself, world_transform};
 use crate::nodes::level::GeneratedLevel;
 use crate::runtime::workers::in_background;
 
@@ -24,27 +23,39 @@ pub struct Look {
     pub top: f32,
     pub enclosure: Option<Enclosure>,
     answer: Receiver<Enclosure>,
+    /// How many nodes and surfaces hid something when it was studied.
+    solid_count: usize,
 }
 
 #[derive(Default)]
 pub struct Looks {
-    rooms: FxHashMap<(TemplateId, u64), Look>,
+    rooms: FxHashMap<Key, Look>,
     meshes: FxHashMap<InstanceId, Arc<Collider>>,
+    /// The cull masks of the cameras that the rooms were studied for.
+    pub masks: Vec<u32>,
 }
 
-/// The meshes of one room, in its own metres.
-struct Shown {
-    to_room: Transform3D,
-    opaque: Vec<(Arc<Collider>, Placement)>,
-    top: f32,
-}
+/// A template, its open doorways, and a hash of the parts that it leaves out.
+type Key = (TemplateId, u64, u64);
 
-fn key(level: &GeneratedLevel, room: RoomId) -> (TemplateId, u64) {
+fn key(level: &GeneratedLevel, room: RoomId) -> Key {
     let layout = level.core().layout();
-    (layout.room(room).template, layout.open_doorways(room))
+    let left_out = FxBuildHasher.hash_one(level.left_out(room));
+    (
+        layout.room(room).template,
+        layout.open_doorways(room),
+        left_out,
+    )
 }
 
 impl Looks {
+    pub fn new(masks: Vec<u32>) -> Self {
+        Self {
+            masks,
+            ..Self::default()
+        }
+    }
+
     pub fn get(&self, level: &GeneratedLevel, room: RoomId) -> Option<&Look> {
         self.rooms.get(&key(level, room))
     }
@@ -68,58 +79,79 @@ impl Looks {
         };
         let origin = set.room(placed.template).grid.origin();
         let to_world = level.frame() * set.placement(placed).translated_local(origin);
-        let mut shown = Shown {
-            to_room: to_world.affine_inverse(),
-            opaque: Vec::new(),
-            top: f32::NEG_INFINITY,
-        };
-        for child in holder.get_children().iter_shared() {
-            self.collect(&child, true, &mut shown);
+        let (mut top, mut parts) = (f32::NEG_INFINITY, Vec::new());
+        let nodes = self.nodes(&holder);
+        for (node, hides) in &nodes {
+            let at = to_world.affine_inverse() * world_transform(node);
+            let drawn = node.clone().try_cast::<VisualInstance3D>().into_iter();
+            for drawn in drawn.filter(|it| !it.is_class("Light3D")) {
+                top = top.max((at * drawn_box(&drawn)).end().y);
+            }
+            for (own, mesh) in meshes(node) {
+                top = top.max((at * own * mesh.get_aabb()).end().y);
+                let faces = self.meshes.entry(mesh.instance_id());
+                let faces = faces.or_insert_with(|| Arc::new(opaque_faces(&mesh)));
+                parts.extend(hides.then(|| (Arc::clone(faces), to_placement(at * own))));
+            }
         }
-        let (kit, (template, open)) = (Arc::clone(core.kit()), key(level, room));
-        let (left_out, parts) = (level.left_out(room).to_vec(), shown.opaque);
+        let (kit, key @ (template, open, _)) = (Arc::clone(core.kit()), key(level, room));
+        let left_out = level.left_out(room).to_vec();
         let answer = in_background(move || {
             let mut opaque = Collider::default();
             parts.iter().for_each(|(mesh, at)| opaque.add(mesh, at));
             Enclosure::new(kit.template(template), open, &left_out, opaque)
         });
         let look = Look {
-            top: shown.top,
+            top,
+            solid_count: solid_count(&nodes),
             enclosure: None,
             answer,
         };
-        self.rooms.insert((template, open), look);
+        self.rooms.insert(key, look);
     }
 
-    /// `hides` is off under a node that is hidden or that moves.
-    fn collect(&mut self, node: &Gd<Node>, hides: bool, shown: &mut Shown) {
-        let moving = [
-            "AnimatableBody3D",
-            "RigidBody3D",
-            "CharacterBody3D",
-            "PathFollow3D",
-        ];
-        let spatial = node.clone().try_cast::<Node3D>().ok();
-        let hides = hides
-            && spatial.as_ref().is_none_or(|it| it.is_visible())
-            && !moving.iter().any(|class| node.is_class(*class));
-        if let Some(spatial) = spatial {
-            let at = shown.to_room * world_transform(&spatial);
-            let drawn = spatial.clone().try_cast::<GeometryInstance3D>().ok();
-            let hides = hides && drawn.as_ref().is_none_or(is_solidly_drawn);
-            for (own, mesh) in meshes(&spatial) {
-                shown.top = shown.top.max((at * own * mesh.get_aabb()).end().y);
-                let faces = self.meshes.entry(mesh.instance_id());
-                let faces = faces.or_insert_with(|| Arc::new(opaque_faces(&mesh)));
-                shown
-                    .opaque
-                    .extend(hides.then(|| (Arc::clone(faces), to_placement(at * own))));
-            }
-        }
-        for child in node.get_children().iter_shared() {
-            self.collect(&child, hides, shown);
-        }
+    /// Whether the game has removed or faded a wall of this copy of the room.
+    pub fn is_altered(&self, level: &GeneratedLevel, room: RoomId) -> bool {
+        let both = self.get(level, room).zip(level.holder(room));
+        both.is_some_and(|(look, holder)| solid_count(&self.nodes(&holder)) < look.solid_count)
     }
+
+    /// The nodes of a room, each with whether it may hide something. None does under a node that is
+    /// hidden or that moves.
+    fn nodes(&self, holder: &Gd<Node3D>) -> Vec<(Gd<Node3D>, bool)> {
+        let children = |node: &Node, hides| {
+            Vec::from_iter(
+                node.get_children()
+                    .iter_shared()
+                    .map(|child| (child, hides)),
+            )
+        };
+        let (mut found, mut pending) = (Vec::new(), children(holder, true));
+        while let Some((node, mut hides)) = pending.pop() {
+            if let Ok(spatial) = node.clone().try_cast::<Node3D>() {
+                hides &= spatial.is_visible() && !moves_itself(&spatial);
+                let is_solid = match spatial.clone().try_cast::<GeometryInstance3D>() {
+                    Ok(drawn) => is_solidly_drawn(&drawn, &self.masks),
+                    // A GridMap draws on the first layer.
+                    Err(_) => self.masks.iter().all(|mask| mask & 1 != 0),
+                };
+                found.push((spatial, hides && is_solid));
+            }
+            pending.extend(children(&node, hides));
+        }
+        found
+    }
+}
+
+fn solid_count(nodes: &[(Gd<Node3D>, bool)]) -> usize {
+    let count = |(node, _): &(Gd<Node3D>, bool)| match node.is_class("GridMap") {
+        true => 1,
+        false => meshes(node)
+            .iter()
+            .map(|it| opaque_surfaces(&it.1).count())
+            .sum(),
+    };
+    nodes.iter().filter(|it| it.1).map(count).sum()
 }
 
 fn meshes(node: &Gd<Node3D>) -> Vec<(Transform3D, Gd<Mesh>)> {
@@ -136,8 +168,7 @@ fn meshes(node: &Gd<Node3D>) -> Vec<(Transform3D, Gd<Mesh>)> {
 
 fn opaque_faces(mesh: &Gd<Mesh>) -> Collider {
     let mut corners = Vec::new();
-    let surfaces = 0..mesh.get_surface_count();
-    for surface in surfaces.filter(|&it| is_opaque(mesh.surface_get_material(it))) {
+    for surface in opaque_surfaces(mesh) {
         let arrays = mesh.surface_get_arrays(surface);
         let array = |kind: ArrayType| arrays.get(kind.ord() as usize).unwrap_or_default();
         let points: PackedVector3Array = array(ArrayType::VERTEX).try_to().unwrap_or_default();
@@ -152,32 +183,4 @@ fn opaque_faces(mesh: &Gd<Mesh>) -> Collider {
         &Vec::from_iter(corners.iter().map(|it| it.to_array())),
         false,
     )
-}
-
-fn is_solidly_drawn(node: &Gd<GeometryInstance3D>) -> bool {
-    let model = node.clone().try_cast::<MeshInstance3D>().ok();
-    let count = model
-        .as_ref()
-        .map_or(0, |it| it.get_surface_override_material_count());
-    let mut own = (0..count).map(|it| model.as_ref()?.get_surface_override_material(it));
-    node.get_transparency() == 0.0
-        && node.get_cast_shadows_setting() != ShadowCastingSetting::SHADOWS_ONLY
-        && is_opaque(node.get_material_override())
-        && own.all(is_opaque)
-}
-
-fn is_opaque(material: Option<Gd<Material>>) -> bool {
-    match material.map(Gd::try_cast::<BaseMaterial3D>) {
-        None => true,
-        Some(Ok(plain)) => {
-            plain.get_transparency() == Transparency::DISABLED
-                && plain.get_blend_mode() == BlendMode::MIX
-        }
-        Some(Err(other)) => {
-            let shader = other.try_cast::<ShaderMaterial>().ok();
-            let code = shader.and_then(|it| Some(it.get_shader()?.get_code().to_string()));
-            let words = ["ALPHA", "discard", "blend_add", "screen_texture"];
-            code.is_none_or(|code| !words.iter().any(|word| code.contains(word)))
-        }
-    }
 }

@@ -13,7 +13,7 @@ use undercroft::side_view::{Kit, Level, Method, Plan, SideError};
 use super::name_warnings;
 use crate::build::SpawnScenes;
 use crate::common::convert::{SceneList, to_packed};
-use crate::common::discard::discard;
+use crate::common::discard::{Parent, discard};
 use crate::common::handle::{Handle, share};
 use crate::common::report::{LoggedWarnings, message, record, report, warn};
 use crate::common::starter;
@@ -77,7 +77,7 @@ pub fn load_level<T: SideGenerator>(this: Gd<T>, json: &GString) -> Option<Gd<Si
             SideError::Outdated(cause) if method == T::METHOD => {
                 let level = own.run(kit, seed).map_err(|_| error.to_string())?;
                 warn(format!(
-                    "The saved level was made again from its seed, and has new spawns: {cause}. To \
+                    "The saved level was made again from its seed, and has new spawns with no state: {cause}. To \
                      keep such levels as they were, add a copy of the old scene, with a weight or \
                      frequency of 0."
                 ));
@@ -195,7 +195,9 @@ fn make<T: SideGenerator>(
     });
     this.bind_mut().state().last_warnings = to_packed(warnings);
     let (level, content) = made?;
-    Ok((SideLevel::create(level, content.0.tile_size), content))
+    let level = SideLevel::create(level, content.0.tile_size);
+    level.bind().resume()?;
+    Ok((level, content))
 }
 
 /// Makes a level and puts it in the place of the last one, which stays if that fails.
@@ -221,28 +223,21 @@ fn replace<T: SideGenerator>(
         own.state().level = Some(level.clone());
         own.state().nodes = layers.iter().chain(&folders).map(Handle::new).collect();
     }
-    let children = layers.iter().map(|layer| (Handle::new(layer), false));
+    let Some(parent) = parent.get().map(|it| Parent::of(&it)) else {
+        layers.into_iter().chain(folders).for_each(discard);
+        return Some(level);
+    };
     // Physics forbids adding an area during its callback, and an exit's `body_entered` is just
     // where a game starts the next level.
     let waits = Engine::singleton().is_in_physics_frame();
-    let folders = folders.iter().map(|folder| (Handle::new(folder), waits));
-    for (child, waits) in children.chain(folders).collect::<Vec<_>>() {
-        if waits {
-            Callable::from_fn("attach", move |_| attach(parent, child)).call_deferred(&[]);
-        } else {
-            attach(parent, child);
+    let layers = layers.into_iter().map(|layer| (layer, false));
+    for (child, waits) in layers.chain(folders.into_iter().map(|it| (it, waits))) {
+        // The script of one child may have started another level.
+        match child.is_instance_valid() && !child.is_queued_for_deletion() {
+            true if waits => parent.add_later(&child),
+            true => parent.add(&child),
+            false => {}
         }
     }
     Some(level)
-}
-
-/// Adds a generated node, unless the level or the generator has gone in the meantime.
-fn attach(parent: Handle<Node>, child: Handle<Node>) {
-    let Some(child) = child.get().filter(|child| !child.is_queued_for_deletion()) else {
-        return;
-    };
-    match parent.get() {
-        Some(mut parent) => parent.add_child_ex(&child).force_readable_name(true).done(),
-        None => child.free(),
-    }
 }

@@ -6,6 +6,7 @@ use godot::prelude::*;
 use undercroft::side_view::{Action, Level, Move};
 
 use super::spawn::{SideSpawn, feet};
+use crate::nodes::level::{note_spawn, noted_of_spawn};
 use crate::side_view::authoring::JumpModel;
 use crate::side_view::convert::{to_point, to_rect2i, to_vector};
 
@@ -46,8 +47,9 @@ impl SideLevel {
     #[func]
     pub fn get_spawns(&self) -> Array<Gd<SideSpawn>> {
         let spawns = self.spawns.get_or_init(|| {
-            let own = self.level.plan().spawns.iter();
-            own.map(|spawn| SideSpawn::create(spawn, self.tile_size))
+            let plan = self.level.plan();
+            let own = plan.spawns.iter().zip(plan.spawn_ids());
+            own.map(|(spawn, id)| SideSpawn::create(spawn, &id, self.tile_size))
                 .collect()
         });
         spawns.iter().cloned().collect()
@@ -122,9 +124,21 @@ impl SideLevel {
     /// Returns the level as text for the generator's `load_level`. Save this text instead of the
     /// seed. Later releases can load the text, but they may generate a different level from the
     /// same seed.
+    ///
+    /// The text includes each spawn's [member SideSpawn.consumed] and [member SideSpawn.state].
     #[func]
     fn to_json(&self) -> GString {
-        GString::from(&self.level.plan().to_json())
+        let mut plan = self.level.plan().clone();
+        plan.play.spawns.clear();
+        for spawn in self.spawns.get().into_iter().flatten().map(Gd::bind) {
+            note_spawn(
+                &mut plan.play,
+                &spawn.id.to_string(),
+                spawn.consumed,
+                &spawn.state,
+            );
+        }
+        GString::from(&plan.to_json())
     }
 
     /// Returns a hash of the level, 16 characters long. It is different if any room, chunk,
@@ -137,6 +151,18 @@ impl SideLevel {
 }
 
 impl SideLevel {
+    /// Gives the spawns of a loaded level what the game had noted about them.
+    pub fn resume(&self) -> Result<(), String> {
+        let play = &self.level.plan().play;
+        if !play.is_empty() {
+            for mut spawn in self.get_spawns().iter_shared() {
+                let spawn = &mut *spawn.bind_mut();
+                (spawn.consumed, spawn.state) = noted_of_spawn(play, &spawn.id.to_string())?;
+            }
+        }
+        Ok(())
+    }
+
     pub fn create(level: Level, tile_size: Vector2i) -> Gd<Self> {
         Gd::from_object(Self {
             seed: level.plan().seed(),

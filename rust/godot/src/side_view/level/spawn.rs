@@ -15,6 +15,19 @@ use crate::side_view::convert::to_vector;
 #[derive(GodotClass)]
 #[class(tool, init, base = RefCounted)]
 pub struct SideSpawn {
+    /// The spawn's unique name in its level. It is the same on every peer, and does not change when
+    /// the level is loaded.
+    #[var(no_set)]
+    pub id: GString,
+    /// Set this to `true` when the spawn has been killed or taken permanently. It is saved with the
+    /// level, and a consumed spawn gets no node when the level is loaded. Setting it does not free
+    /// the current node.
+    #[var]
+    pub consumed: bool,
+    /// Your game's own data about this spawn. It is saved with the level, in the same way as
+    /// [member RoomSpawn.state].
+    #[var]
+    pub state: VarDictionary,
     /// The kind of spawn: `start`, `exit`, `enemy`, `trap`, `collectible`, `moving_platform`, or
     /// the kind of a [SideSpawnPoint].
     #[var(no_set)]
@@ -66,6 +79,9 @@ impl SideSpawn {
     #[func(rename = _get_packed)]
     fn packed(&self) -> VarDictionary {
         vdict! {
+            "id" => &self.id,
+            "consumed" => self.consumed,
+            "state" => &self.state,
             "kind" => &self.kind,
             "variant" => &self.variant,
             "piece" => self.piece,
@@ -81,14 +97,18 @@ impl SideSpawn {
         (self.kind, self.variant) = (field(&packed, "kind"), field(&packed, "variant"));
         (self.piece, self.cell) = (field(&packed, "piece"), field(&packed, "cell"));
         (self.size, self.position) = (field(&packed, "size"), field(&packed, "position"));
-        self.travel = field(&packed, "travel");
+        (self.travel, self.id) = (field(&packed, "travel"), field(&packed, "id"));
+        (self.consumed, self.state) = (field(&packed, "consumed"), field(&packed, "state"));
     }
 }
 
 impl SideSpawn {
-    pub fn create(spawn: &Spawn, tile_size: Vector2i) -> Gd<Self> {
+    pub fn create(spawn: &Spawn, id: &str, tile_size: Vector2i) -> Gd<Self> {
         let pixels = |cells| to_vector(cells).to_vector2() * tile_size.to_vector2();
         Gd::from_object(Self {
+            id: id.into(),
+            consumed: false,
+            state: VarDictionary::new(),
             kind: GString::from(&spawn.kind),
             variant: GString::from(&spawn.variant),
             piece: spawn.piece.map_or(-1, |piece| piece as i64),
