@@ -15,20 +15,57 @@ func test_the_starter_kit():
 	await _compare(Stream.generator(self, Rig.scalable(200)), 100, 0.6)
 
 
-func test_rooms_of_scenes_and_csg_with_no_roof_in_the_sun():
-	var rooms := Array(DirAccess.get_files_at(SCENE_KIT)).map(func(it): return load(SCENE_KIT + it))
+func test_rooms_of_scenes_and_csg_with_no_roof():
+	keep(DirectionalLight3D.new()).rotation = Vector3(-0.7, 0.5, 0)
+	await _compare(Stream.generator(self, "isaac", _scene_kit()), 10, 1.0)
+
+
+func test_the_shadows_of_hidden_rooms_in_a_high_sun():
 	var sun: DirectionalLight3D = keep(DirectionalLight3D.new())
-	sun.rotation = Vector3(-0.7, 0.5, 0)
+	sun.rotation = Vector3(-1.1, 0.5, 0)
 	sun.shadow_enabled = true
 	sun.directional_shadow_mode = DirectionalLight3D.SHADOW_ORTHOGONAL
 	RenderingServer.directional_shadow_atlas_set_size(512, true)
-	await _compare(Stream.generator(self, "isaac", rooms), 15, 1.0)
+	var kit := Lines.new(true)
+	await _compare(Stream.generator(self, Mission.grammar(kit.mission()), kit.scenes()), 15, 0.99)
+
+
+func test_tall_multimeshes_and_lights_that_godot_does_not_show():
+	var kit := Lines.new(true)
+	var scenes := kit.scenes().map(func(it): return Rig.pack(_with_oddities(it.instantiate())))
+	await _compare(Stream.generator(self, Mission.grammar(kit.mission()), scenes), 15, 1.0)
 
 
 func test_rooms_that_share_their_walls():
 	var kit := Lines.new(true)
 	keep(DirectionalLight3D.new()).rotation = Vector3(-0.7, 0.5, 0)
 	await _compare(Stream.generator(self, Mission.grammar(kit.mission()), kit.scenes()), 25, 0.95)
+
+
+func _scene_kit() -> Array:
+	return Array(DirAccess.get_files_at(SCENE_KIT)).map(func(it): return load(SCENE_KIT + it))
+
+
+func _with_oddities(room: RoomVolume) -> RoomVolume:
+	var hidden := Node3D.new()
+	hidden.hide()
+	room.add_child(hidden)
+	for parent in [room, hidden]:
+		var light := OmniLight3D.new()
+		light.omni_range = 100
+		light.editor_only = parent == room
+		light.top_level = parent == hidden
+		light.position.y = 2
+		parent.add_child(light)
+	if "key" in room.symbols:
+		var mast := MultiMeshInstance3D.new()
+		mast.multimesh = MultiMesh.new()
+		mast.multimesh.transform_format = MultiMesh.TRANSFORM_3D
+		mast.multimesh.mesh = BoxMesh.new()
+		mast.multimesh.instance_count = 1
+		mast.multimesh.set_instance_transform(0, Transform3D().scaled(Vector3(1, 80, 1)))
+		room.add_child(mast)
+	return room
 
 
 ## With culling, the pictures must take at most `share` of the draw calls.
