@@ -29,12 +29,10 @@ pub struct FoundLevel {
 impl FoundLevel {
     fn new(mut level: Level, evolved: Evolved, mesh: Option<NavigationMesh>) -> Self {
         level.set_spawns(evolved.spawns);
-        let mut warnings = evolved.warnings;
-        warnings.extend(level.layout().mission().softlock());
         Self {
             level,
             mesh,
-            warnings,
+            warnings: evolved.warnings,
         }
     }
 

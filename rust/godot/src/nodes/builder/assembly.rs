@@ -69,6 +69,7 @@ impl Assembly {
         let (set, core) = (Arc::clone(&level.bind().set), level.bind().core.clone());
         let navigator = builder.bind().navigator(&set)?;
         let door_scenes = builder.bind().door_scenes()?;
+        set.warn_once(&core.doubts());
         let streamer = RoomStreamer::of(builder);
         // A streamer may have come or gone since the search began.
         let detached = detached.filter(|it| it.cells.is_streamed() == streamer.is_some());

@@ -93,7 +93,7 @@ pub struct SpaceBuilder {
     /// If `true`, a level that would not be guaranteed is refused. See
     /// [member GeneratedLevel.is_guaranteed].
     #[export]
-    pub(super) strict: bool,
+    pub strict: bool,
     /// The physics layers that stop the player. A room's collision on other layers is not read.
     #[export(flags_3d_physics)]
     #[init(val = u32::MAX)]

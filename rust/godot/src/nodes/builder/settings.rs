@@ -42,6 +42,7 @@ impl SpaceBuilder {
         };
         let mut settings = Settings::default();
         settings.loop_chance = self.loop_chance;
+        settings.strict = self.strict;
         settings.boredom = self.boredom;
         settings.corridor_chance = self.corridor_chance;
         settings.filler_depth = count(self.filler_depth, "filler_depth")?;

@@ -40,6 +40,14 @@ impl UndercroftGenerator {
     fn load_level(this: Gd<Self>, json: GString) -> Option<Gd<GeneratedLevel>> {
         let level = Self::replace(&this, |stages| {
             let (loaded, rooms) = load(&stages.builder, &json.to_string())?;
+            let doubts = loaded.level.doubts();
+            if stages.builder.bind().strict && !doubts.is_empty() {
+                return Err(format!(
+                    "The saved level is not guaranteed, and SpaceBuilder.strict is on. Turn it off \
+                     to load the level anyway. {}",
+                    doubts.join(" ")
+                ));
+            }
             loaded.warnings.iter().for_each(warn);
             let mut level = GeneratedLevel::create(loaded.level, rooms);
             level.bind_mut().resume(&loaded.play)?;

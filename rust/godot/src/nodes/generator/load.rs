@@ -21,8 +21,7 @@ pub(super) fn load(
     let saved = SavedLevel::read(json).map_err(message)?;
     let evolver = |rooms: &RoomSet| Evolver::new(rooms.intents(), Method::Tuned, Vec::new());
     let open = |rooms: &RoomSet| saved.open(&rooms.kit, &evolver(rooms));
-    let by_roles = saved
-        .is_by_roles(&rooms.kit)
+    let by_roles = (saved.is_by_roles(&rooms.kit) && !builder.bind().strict)
         .then(|| builder.bind().room_set_by_roles());
     let by_roles = by_roles.flatten().map(|rooms| (open(&rooms), rooms));
     let error = match by_roles.unwrap_or_else(|| (open(&rooms), Arc::clone(&rooms))) {

@@ -60,6 +60,7 @@ pub fn grow(
     mesh: Option<NavigationMesh>,
 ) {
     let (old, set) = (level.bind().core.clone(), level.bind().set.clone());
+    set.warn_once(&grown.doubts());
     let is_streamed = level.bind().is_streamed();
     let old_cells = Arc::clone(&level.bind().loaded.cells);
     let cells = Arc::new(LevelCells::new(&grown, &set.palette, is_streamed, None));

@@ -39,6 +39,12 @@ pub struct GeneratedLevel {
     /// The size of one cell, in metres.
     #[var(no_set)]
     cell_size: Vector3,
+    /// If `true`, the level can be finished and no lock can be bypassed. This was checked for the
+    /// [SpaceBuilder]'s agent, against the real collision of every room in the level. If it is
+    /// `false`, [member UndercroftGenerator.last_warnings] says why. See also
+    /// [member SpaceBuilder.strict].
+    #[var(get = is_guaranteed, no_set)]
+    is_guaranteed: PhantomVar<bool>,
 
     pub core: Level,
     pub set: Arc<RoomSet>,
@@ -92,6 +98,11 @@ impl GeneratedLevel {
         GString::from(&self.core.to_json_with(self.play_state()))
     }
 
+    #[func(rename = get_is_guaranteed)]
+    fn is_guaranteed(&self) -> bool {
+        self.core.doubts().is_empty()
+    }
+
     /// Returns a hash of the level, 16 characters long. It is different if any room, cell, door or
     /// spawn is different, or the collision of any room. Peers in a multiplayer game can compare hashes to check that they have
     /// the same level.
@@ -107,6 +118,7 @@ impl GeneratedLevel {
             seed: core.seed(),
             mission: MissionGraph::create(core.layout().mission().clone()),
             cell_size: set.grid.size,
+            is_guaranteed: PhantomVar::default(),
             core,
             set,
             nodes: LevelNodes::default(),
