@@ -7,6 +7,7 @@
 //! - `runtime`: threads, and the time budget of a frame.
 //! - `authoring`: the classes with which a designer describes rooms and encounters.
 //! - `read`: from a scene or a grammar file to plain data.
+//! - `style`: rooms that are made from the pieces of an art pack.
 //! - `kit`: the rooms that were read, checked and cached.
 //! - `build`: from plain data to GridMaps and nodes.
 //! - `nodes`: the classes that generate a level, and the level that a game gets.
@@ -22,6 +23,7 @@ mod nodes;
 mod read;
 mod runtime;
 mod side_view;
+mod style;
 
 use godot::prelude::*;
 use godot::sys;
