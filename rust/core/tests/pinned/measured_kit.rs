@@ -91,7 +91,7 @@ fn room(half: [f32; 2], wall: f32) -> (RoomSpec, RoomScene) {
 }
 
 fn furnish(scene: &mut RoomScene) {
-    let pillar = Collider::lathe(&[[0.43, 0.0], [0.31, 2.7]]);
+    let pillar = Collider::cylinder(0.43, 2.7, 0.02).placed(&Placement::shifted([0.0, 1.35, 0.0]));
     let turned = Placement {
         axes: [[0.8, 0.0, -0.6], [0.0, 1.0, 0.0], [0.6, 0.0, 0.8]],
         origin: [-2.4, 0.0, 2.3],

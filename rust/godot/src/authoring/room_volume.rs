@@ -40,6 +40,10 @@ pub struct RoomVolume {
     #[export]
     #[init(val = true)]
     can_turn: bool,
+    /// If `true`, no room is placed above this one. Turn it on for a room that has no ceiling, such
+    /// as a courtyard.
+    #[export]
+    open_sky: bool,
     /// The room is used only where the grammar's `theme` is one of these. If this is empty, the
     /// room is used in every theme.
     #[export]
@@ -132,6 +136,7 @@ impl RoomVolume {
         spec.min_count = u32::try_from(self.min_count.min(u32::MAX.into()))
             .map_err(|_| format!("its min_count is {}. Set it to 0 or more", self.min_count))?;
         spec.is_fixed = !self.can_turn;
+        spec.open_sky = self.open_sky;
         spec.themes = to_strings(&self.themes);
         Ok(spec)
     }

@@ -30,6 +30,7 @@ impl RoomState<'_> {
             Part::Copy(node, by) => {
                 let (path, transform) = scan.nodes[node].piece.as_ref()?;
                 let mut copy = whole?.try_get_node_as::<Node3D>(path)?.duplicate_node();
+                copy.set_as_top_level(false);
                 copy.set_transform(transform.translated(Vector3::from_array(by)));
                 Some(copy)
             }

@@ -1,6 +1,7 @@
 //! A placed room's own nodes, with its doorways opened and sealed.
 
 use godot::classes::GridMap;
+use godot::classes::collision_object_3d::DisableMode;
 use godot::classes::node::ProcessMode;
 use godot::prelude::*;
 use rustc_hash::FxHashSet;
@@ -41,6 +42,7 @@ impl RoomState<'_> {
             self.mark_doorways(node);
             self.repaint(node, self.room.template.spec().tiles.iter().copied());
             self.remove_absent(node, Gd::free);
+            self.attach(node, &node.clone().upcast());
         }
         [node, fittings]
     }
@@ -55,12 +57,27 @@ impl RoomState<'_> {
             let absent = self.absent();
             let mut back = before.absent();
             back.retain(|path| !absent.contains(path));
-            back.iter()
-                .for_each(|(path, _)| _ = bring_back(fresh, node, path));
+            for (path, _) in &back {
+                if let Some(returned) = bring_back(fresh, node, path) {
+                    self.attach(node, &returned);
+                }
+            }
             self.remove_absent(node, discard);
         }
         fresh.into_iter().for_each(Gd::free);
         fittings
+    }
+
+    fn attach(&self, root: &Gd<Node3D>, under: &Gd<Node>) {
+        if let Some(props) = self
+            .room
+            .scan
+            .props
+            .as_ref()
+            .filter(|_| under.is_instance_valid())
+        {
+            props.attach(root, under);
+        }
     }
 
     fn tiles(&self) -> Vec<Tile> {
@@ -88,20 +105,19 @@ impl RoomState<'_> {
     }
 
     fn remove_absent(&self, root: &Gd<Node3D>, remove: impl Fn(Gd<Node>)) {
-        let has_scripts = self
+        let has_references = self
             .room
             .scan
             .props
             .as_ref()
-            .is_some_and(|props| props.has_scripts);
+            .is_some_and(|props| props.has_references);
         for (path, is_listed) in self.absent() {
             match root
                 .is_instance_valid()
                 .then(|| root.get_node_or_null(&path))
                 .flatten()
             {
-                // A script may look for a piece by its path.
-                Some(piece) if has_scripts && !is_listed => switch_off(piece),
+                Some(piece) if has_references && !is_listed => switch_off(piece),
                 Some(node) => remove(node),
                 None => {}
             }
@@ -158,17 +174,24 @@ impl RoomState<'_> {
     }
 }
 
+/// Takes a piece out of sight and out of physics, whatever its process mode and its children's.
 fn switch_off(mut piece: Gd<Node>) {
     piece.set_process_mode(ProcessMode::DISABLED);
     piece.set("visible", &false.to_variant());
-    // CSG has a body of its own, which does not follow the process mode.
-    if piece.is_class("CSGShape3D") {
-        piece.set("use_collision", &false.to_variant());
+    let mut pending = vec![piece];
+    while let Some(mut node) = pending.pop() {
+        if node.is_class("CSGShape3D") {
+            node.set("use_collision", &false.to_variant());
+        } else if node.is_class("PhysicsBody3D") {
+            node.set_process_mode(ProcessMode::DISABLED);
+            node.set("disable_mode", &DisableMode::REMOVE.to_variant());
+        }
+        pending.extend(node.get_children().iter_shared());
     }
 }
 
 /// Moves the node at `path` from a fresh instance of a room to the one that stands.
-fn bring_back(fresh: &Gd<Node3D>, current: &Gd<Node3D>, path: &NodePath) -> Option<()> {
+fn bring_back(fresh: &Gd<Node3D>, current: &Gd<Node3D>, path: &NodePath) -> Option<Gd<Node>> {
     let mut node = fresh.get_node_or_null(path)?;
     let (mut old_parent, index) = (node.get_parent()?, node.get_index());
     let is_there = current.is_instance_valid();
@@ -183,5 +206,5 @@ fn bring_back(fresh: &Gd<Node3D>, current: &Gd<Node3D>, path: &NodePath) -> Opti
         let last = parent.get_child_count() - 1;
         parent.move_child(&node, index.min(last));
     }
-    Some(())
+    Some(node)
 }

@@ -7,6 +7,7 @@ pub mod handle;
 pub mod hints;
 pub mod objects;
 pub mod report;
+pub mod resource_stamp;
 pub mod scene_stamp;
 pub mod starter;
 pub mod typed_dictionaries;

@@ -5,14 +5,14 @@ use godot::prelude::*;
 use godot::register::info::PropertyUsageFlags;
 
 /// The names of the properties that a scene stores for an object.
-pub fn stored_properties(object: &Gd<Node>) -> Vec<StringName> {
+pub fn stored_properties<T: Inherits<Object>>(object: &Gd<T>) -> Vec<StringName> {
     let is_stored = |property: &VarDictionary| {
         property
             .at("usage")
             .to::<PropertyUsageFlags>()
             .is_set(PropertyUsageFlags::STORAGE)
     };
-    let list = object.get_property_list();
+    let list = object.clone().upcast::<Object>().get_property_list();
     let stored = list.iter_shared().filter(is_stored);
     stored
         .map(|property| StringName::from(&property.at("name").stringify()))

@@ -4,6 +4,8 @@ use godot::classes::SceneState;
 use godot::global::is_same;
 use godot::prelude::*;
 
+use super::resource_stamp::ResourceStamp;
+
 enum Fingerprint {
     /// A GridMap's cells, by node and property. Packing or loading makes a new dictionary of them.
     Cells(i32, i32, Variant),
@@ -12,7 +14,17 @@ enum Fingerprint {
 }
 
 /// The fingerprints of a scene and of the scenes that it inherits or contains.
-pub struct SceneStamp(Vec<(Gd<PackedScene>, Fingerprint)>);
+pub struct SceneStamp {
+    scenes: Vec<(Gd<PackedScene>, Fingerprint)>,
+    resources: ResourceStamp,
+}
+
+/// The values of all the properties that a scene stores.
+fn values(scene: &Gd<PackedScene>) -> Vec<Variant> {
+    let bundle = scene.get("_bundled").try_to::<VarDictionary>().ok();
+    let values = bundle.and_then(|it| it.get("variants")?.try_to::<VarArray>().ok());
+    values.unwrap_or_default().iter_shared().collect()
+}
 
 fn hash(scene: &Gd<PackedScene>) -> u32 {
     scene.get("_bundled").hash_u32()
@@ -46,19 +58,23 @@ impl SceneStamp {
                 .unwrap_or_else(|| Fingerprint::Hash(hash(&scene)));
             marked.push((scene, mark));
         }
-        Self(marked)
+        Self {
+            resources: ResourceStamp::of(found.iter().flat_map(values)),
+            scenes: marked,
+        }
     }
 
     pub fn is_current(&self) -> bool {
-        self.0.iter().all(|(scene, mark)| match *mark {
-            Fingerprint::Hash(old) => hash(scene) == old,
-            Fingerprint::Cells(node, property, ref cells) => {
-                scene.get_state().is_some_and(|state| {
-                    node < state.get_node_count()
-                        && property < state.get_node_property_count(node)
-                        && is_same(&state.get_node_property_value(node, property), cells)
-                })
-            }
-        })
+        self.resources.is_current()
+            && self.scenes.iter().all(|(scene, mark)| match *mark {
+                Fingerprint::Hash(old) => hash(scene) == old,
+                Fingerprint::Cells(node, property, ref cells) => {
+                    scene.get_state().is_some_and(|state| {
+                        node < state.get_node_count()
+                            && property < state.get_node_property_count(node)
+                            && is_same(&state.get_node_property_value(node, property), cells)
+                    })
+                }
+            })
     }
 }

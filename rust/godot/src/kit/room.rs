@@ -186,7 +186,7 @@ impl KitRoom {
     /// The style of the solid node `like`, or else of the room's floor.
     pub fn style(&self, like: Option<usize>) -> WallStyle {
         let floor = self.grid_maps.layers.get(self.grid_maps.main_layer);
-        let of_floor = floor.map(|layer| WallStyle {
+        let of_floor = floor.filter(|layer| layer.is_solid).map(|layer| WallStyle {
             material: None,
             collision_layer: layer.collision_layer,
         });

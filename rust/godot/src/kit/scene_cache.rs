@@ -52,10 +52,15 @@ fn name_of(scene: &Gd<PackedScene>, index: usize) -> String {
 
 impl SceneCache {
     /// Forgets whatever has changed since it was read, or is no longer among `scenes`.
-    pub fn refresh(&mut self, (scenes, listed): (&SceneList, usize), roles: ItemRoles, body: Body) {
-        if !self.libraries.are_current(&roles) {
+    pub fn refresh(
+        &mut self,
+        (scenes, listed): (&SceneList, usize),
+        (roles, solid_layers): (ItemRoles, u32),
+        body: Body,
+    ) {
+        if !self.libraries.are_current(&roles, solid_layers) {
             *self = Self {
-                libraries: Libraries::new(roles),
+                libraries: Libraries::new(roles, solid_layers),
                 ..Self::default()
             };
         }

@@ -17,11 +17,29 @@ use crate::read::{Grid, ItemRoles, Libraries, RoomScan, SceneNodes};
 use crate::runtime::workers::in_parallel;
 
 /// What a room takes from its SpaceBuilder.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct ReadSettings {
     pub roles: ItemRoles,
+    pub solid_layers: u32,
     pub body: Body,
     pub cell_size: Option<Vector3>,
+}
+
+impl Default for ReadSettings {
+    fn default() -> Self {
+        Self {
+            roles: ItemRoles::new(),
+            solid_layers: u32::MAX,
+            body: Body::default(),
+            cell_size: None,
+        }
+    }
+}
+
+impl ReadSettings {
+    fn libraries(&self) -> Libraries {
+        Libraries::new(self.roles.clone(), self.solid_layers)
+    }
 }
 
 /// In the editor, what a SpaceBuilder last gave to each room scene. A room is edited in a scene of
@@ -58,8 +76,7 @@ pub fn find_openings(volume: &Gd<RoomVolume>) -> Vec<Proposal> {
         settings_of(volume),
         SceneNodes::of(&volume.clone().upcast(), false),
     );
-    let Ok(scan) = RoomScan::read(volume, &parts, "", &mut Libraries::new(read_settings.roles))
-    else {
+    let Ok(scan) = RoomScan::read(volume, &parts, "", &mut read_settings.libraries()) else {
         return Vec::new();
     };
     let (spec, scene, _) = scan.describe(
@@ -76,12 +93,7 @@ pub fn painted_grid(volume: &Gd<RoomVolume>) -> Option<Grid> {
         layers: parts.layers,
         ..SceneNodes::default()
     };
-    let scan = RoomScan::read(
-        volume,
-        &parts,
-        "",
-        &mut Libraries::new(settings_of(volume).roles),
-    );
+    let scan = RoomScan::read(volume, &parts, "", &mut settings_of(volume).libraries());
     scan.ok()?.painted_grid().ok()?
 }
 
@@ -95,17 +107,13 @@ pub fn read_with(
         path => path.to_string(),
     };
     let parts = SceneNodes::of(&volume.clone().upcast(), false);
-    let read = RoomScan::read(
-        volume,
-        &parts,
-        &name,
-        &mut Libraries::new(read_settings.roles),
-    )
-    .and_then(|scan| {
-        let cell_size = read_settings.cell_size.unwrap_or(Vector3::ONE);
-        let (kit, measure) = UnmeasuredKit::new(vec![share(scan)], read_settings.body, cell_size);
-        kit.rooms(in_parallel(measure))
-    });
+    let read =
+        RoomScan::read(volume, &parts, &name, &mut read_settings.libraries()).and_then(|scan| {
+            let cell_size = read_settings.cell_size.unwrap_or(Vector3::ONE);
+            let (kit, measure) =
+                UnmeasuredKit::new(vec![share(scan)], read_settings.body, cell_size);
+            kit.rooms(in_parallel(measure))
+        });
     let (mut rooms, warnings) = read.map_err(|errors| errors.join("\n"))?;
     Ok((rooms.remove(0), warnings))
 }

@@ -37,15 +37,20 @@ pub(super) struct GridMapCells {
     pub cells: Vec<(Cell, usize, Orientation)>,
 }
 
-/// Whether a GridMap must stay in its room.
-pub(super) fn stays(part: &SceneNode<GridMap>, presence: Presence) -> bool {
-    part.node.get_script().is_some() || part.state.is_moving || presence != Presence::default()
+/// Whether a GridMap must stay in its room. `is_needed` if another node refers to it.
+pub(super) fn stays(part: &SceneNode<GridMap>, presence: Presence, is_needed: bool) -> bool {
+    is_needed
+        || part.node.get_script().is_some()
+        || part.node.get("baked_meshes").booleanize()
+        || part.state.is_moving
+        || presence != Presence::default()
 }
 
 impl GridMapCells {
     pub fn read(
         part: &SceneNode<GridMap>,
         presence: Presence,
+        stays: bool,
         libraries: &mut Libraries,
     ) -> Result<Option<Self>, String> {
         let (map, path, transform) = (&part.node, &part.path, part.state.transform);
@@ -94,19 +99,30 @@ impl GridMapCells {
         let pivot = map.map_to_local(Vector3i::ZERO);
         Ok(Some(Self {
             path: path.clone(),
-            layer: Layer::read(map, part.state.is_visible),
+            layer: Layer::read(map, part.state.is_visible, libraries.solid_layers),
             grid: Grid {
                 size: (turns_basis(turns) * map.get_cell_size()).abs(),
                 pivot: transform * pivot,
                 bottom: -pivot.y,
                 ground: -pivot.y,
             },
-            stays: stays(part, presence),
+            stays,
             library,
             turns,
             presence,
             cells,
         }))
+    }
+
+    /// Why its collision is not read exactly, for each painted item.
+    pub fn doubts(&self) -> impl Iterator<Item = String> {
+        let entries = self.library.entries.iter().enumerate();
+        entries.filter_map(|(number, entry)| {
+            let flaw = entry.flaw.filter(|_| self.layer.is_solid)?;
+            let (item, path) = (&entry.item.name, &self.path);
+            (self.count(|it| it == number) > 0)
+                .then(|| format!("item \"{item}\" of GridMap \"{path}\" {flaw}"))
+        })
     }
 
     fn count(&self, is_counted: impl Fn(usize) -> bool) -> usize {
@@ -123,12 +139,16 @@ impl GridMapCells {
         let cell = self.grid.size / self.layer.cell_scale;
         let shape = |entry: &LibraryItem| {
             let [width, height, depth] = entry.solid.collider.bounds().size();
-            let is_wide =
-                self.layer.collision_layer != 0 && width > 0.8 * cell.x && depth > 0.8 * cell.z;
+            let is_wide = self.layer.is_solid && width > 0.8 * cell.x && depth > 0.8 * cell.z;
             is_wide.then_some(height < 0.5 * cell.y)
         };
         let is_flat: Vec<Option<bool>> = self.library.entries.iter().map(shape).collect();
         [true, false].map(|wanted| self.count(|entry| is_flat[entry] == Some(wanted)))
+    }
+
+    pub fn has_collision(&self) -> bool {
+        let is_solid = |it: usize| !self.library.entries[it].solid.collider.triangles.is_empty();
+        self.layer.is_solid && self.count(is_solid) > 0
     }
 
     /// Whether any of its tiles has collision to stand on.

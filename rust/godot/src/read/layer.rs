@@ -41,6 +41,10 @@ pub struct Layer {
     pub offset: Vector3,
     pub cell_scale: f32,
     pub collision_layer: u32,
+    /// It is on one of the layers that stop the player.
+    pub is_solid: bool,
+    /// It has meshes that were baked for a lightmap.
+    pub is_baked: bool,
     pub octant_size: i32,
     /// Its cells have their middles on the corners of the level's.
     pub is_on_corners: bool,
@@ -52,7 +56,7 @@ pub struct Layer {
 
 impl Layer {
     /// `is_visible` tells whether its parents let it be seen too.
-    pub fn read(map: &Gd<GridMap>, is_visible: bool) -> Self {
+    pub fn read(map: &Gd<GridMap>, is_visible: bool, solid_layers: u32) -> Self {
         // Godot's own groups and metadata begin with an underscore.
         let is_setting = |name: &StringName| {
             let name = name.to_string();
@@ -68,9 +72,7 @@ impl Layer {
             };
             (name, value)
         };
-        let names = stored_properties(&map.clone().upcast())
-            .into_iter()
-            .filter(is_setting);
+        let names = stored_properties(map).into_iter().filter(is_setting);
         let mut groups: Vec<String> = map
             .get_groups()
             .iter_shared()
@@ -88,6 +90,8 @@ impl Layer {
             offset: Vector3::ZERO,
             cell_scale: map.get_cell_scale(),
             collision_layer: map.get_collision_layer(),
+            is_solid: map.get_collision_layer() & solid_layers != 0,
+            is_baked: map.get("baked_meshes").booleanize(),
             octant_size: map.get_octant_size(),
             is_on_corners: false,
             kept_in_room: None,

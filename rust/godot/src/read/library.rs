@@ -13,6 +13,7 @@ use undercroft::room::{Item, ItemRole, ItemShape, RoleSource};
 use super::shapes;
 use crate::common::convert::{to_bounds, to_placement, to_text};
 use crate::common::handle::share;
+use crate::common::resource_stamp::ResourceStamp;
 
 /// `SpaceBuilder.item_roles`, checked.
 pub type ItemRoles = BTreeMap<String, ItemRole>;
@@ -43,6 +44,8 @@ pub struct LibraryItem {
     /// With the role that it was assigned, or that its name implies.
     pub item: Item,
     pub solid: ItemSolid,
+    /// Why its collision is not read exactly.
+    pub(super) flaw: Option<&'static str>,
 }
 
 /// What an item's mesh shows, for a room that is read from roles.
@@ -63,18 +66,21 @@ pub struct Library {
     meshes: OnceLock<Vec<ItemMesh>>,
     cell_size: Vector3,
     stamp: u64,
+    shapes: ResourceStamp,
 }
 
-fn collider_of(resource: &Gd<MeshLibrary>, id: i32) -> Collider {
+fn collider_of(resource: &Gd<MeshLibrary>, id: i32) -> (Collider, Option<&'static str>) {
     // Shapes alternate with their transforms.
     let parts: Vec<Variant> = resource.get_item_shapes(id).iter_shared().collect();
-    let mut whole = Collider::default();
+    let (mut whole, mut flaw) = (Collider::default(), None);
     for [shape, transform] in parts.as_chunks().0 {
-        if let (Ok(shape), Ok(transform)) = (shape.try_to(), transform.try_to()) {
-            whole.add(&shapes::of_shape(&shape), &to_placement(transform));
+        if let (Ok(shape), Ok(transform)) = (shape.try_to(), transform.try_to::<Transform3D>()) {
+            let collider = shapes::of_shape(&shape, shapes::scale_of(transform));
+            whole.add(&collider, &to_placement(transform));
+            flaw = flaw.or(shapes::flaw(&shape, transform.basis));
         }
     }
-    whole
+    (whole, flaw)
 }
 
 impl Library {
@@ -88,17 +94,25 @@ impl Library {
             let look = resource
                 .get_item_mesh(id)
                 .map(|mesh| to_bounds(placement * mesh.get_aabb()));
+            let (collider, flaw) = collider_of(resource, id);
             let solid = ItemSolid {
-                collider: Arc::new(collider_of(resource, id)),
+                collider: Arc::new(collider),
                 look: look.unwrap_or(Bounds::EMPTY),
                 is_called_wall: source != RoleSource::Shape
                     && matches!(item.role, ItemRole::Wall | ItemRole::Block),
                 assigned,
             };
-            LibraryItem { id, item, solid }
+            LibraryItem {
+                id,
+                item,
+                solid,
+                flaw,
+            }
         };
         let ids = resource.get_item_list();
+        let shapes_of = |&id: &i32| Vec::from_iter(resource.get_item_shapes(id).iter_shared());
         Self {
+            shapes: ResourceStamp::of(ids.as_slice().iter().flat_map(shapes_of)),
             entries: ids.as_slice().iter().map(read).collect(),
             meshes: OnceLock::new(),
             resource: resource.clone(),
@@ -162,17 +176,21 @@ fn stamp(resource: &Gd<MeshLibrary>) -> u64 {
     hasher.finish()
 }
 
-/// The libraries read so far, which rooms share.
+/// The libraries read so far, which rooms share, and the settings that rooms are read with.
 #[derive(Default)]
 pub struct Libraries {
+    pub(super) solid_layers: u32,
     roles: ItemRoles,
     read: Vec<Arc<Library>>,
 }
 
 impl Libraries {
-    pub fn new(roles: ItemRoles) -> Self {
-        let read = Vec::new();
-        Self { roles, read }
+    pub fn new(roles: ItemRoles, solid_layers: u32) -> Self {
+        Self {
+            solid_layers,
+            roles,
+            read: Vec::new(),
+        }
     }
 
     pub fn get(&mut self, resource: &Gd<MeshLibrary>, cell_size: Vector3) -> Arc<Library> {
@@ -185,13 +203,13 @@ impl Libraries {
         library
     }
 
-    /// Whether reading them again with these roles would give the same.
-    pub fn are_current(&self, roles: &ItemRoles) -> bool {
-        self.roles == *roles
+    /// Whether reading them again with these settings would give the same.
+    pub fn are_current(&self, roles: &ItemRoles, solid_layers: u32) -> bool {
+        (&self.roles, self.solid_layers) == (roles, solid_layers)
             && self
                 .read
                 .iter()
-                .all(|old| old.stamp == stamp(&old.resource))
+                .all(|old| old.stamp == stamp(&old.resource) && old.shapes.is_current())
     }
 
     /// Drops the libraries that no room uses any more.

@@ -2,7 +2,8 @@
 //!
 //! `scene_nodes` sorts a room's nodes by class. `grid_map` and `library` read the GridMaps, and
 //! `solids` reads the static bodies, CSG and meshes. `scan` puts the results together as a
-//! `RoomScan`.
+//! `RoomScan`. `references` finds the nodes that must stay in their room, and `props` makes a room's
+//! nodes for a level.
 //!
 //! To add a new source of room geometry, collect its nodes in `scene_nodes` and turn them into
 //! triangles in `solids`. Meshes count only if a room has no floor with collision, which `scan`
@@ -17,11 +18,14 @@ mod grid;
 mod grid_map;
 mod layer;
 mod library;
+mod obstacles;
 mod pieces;
 mod props;
+mod references;
 mod room_grid_maps;
 mod scan;
 mod scene_nodes;
+mod script_text;
 mod shapes;
 mod solids;
 

@@ -27,6 +27,7 @@ pub(super) fn whole_piece(
         .filter(|parent| root.is_ancestor_of(parent))
         && let Ok(spatial) = whole.clone().try_cast::<Node3D>()
         && spatial.get_transform().basis.determinant() != 0.0
+        && !spatial.is_set_as_top_level()
         && (parent.is_class("MeshInstance3D") || !parent.get_scene_file_path().is_empty())
         && parent.get_child_count() <= 4
         && descendants(&parent)
@@ -54,6 +55,7 @@ pub(super) fn is_plain(whole: &Gd<Node>) -> bool {
         let class = node.get_class();
         node.get_script().is_none()
             && !node.is_unique_name_in_owner()
+            && (node == whole || !node.get("top_level").booleanize())
             && (is_seen(node) || SOLID.iter().any(|&name| class == name))
     };
     let nodes = descendants(whole);

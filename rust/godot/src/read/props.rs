@@ -1,8 +1,10 @@
 //! A room's nodes besides its cells: its lights, props and scripts.
 
-use godot::classes::GridMap;
+use godot::classes::node::InternalMode;
+use godot::classes::{GridMap, RemoteTransform3D};
 use godot::prelude::*;
 
+use super::csg;
 use super::scene_nodes::{SceneNodes, is_used_by_game};
 use crate::common::objects::stored_properties;
 
@@ -10,7 +12,11 @@ pub struct Props {
     scene: Gd<PackedScene>,
     /// The GridMaps that each instance of the scene has to lose.
     layers: Vec<NodePath>,
-    pub has_scripts: bool,
+    /// The nodes that do not follow the root, each with its place in the room.
+    detached: Vec<(NodePath, Transform3D)>,
+    polygons: Vec<NodePath>,
+    /// A script, an animation or a lightmap may look for a node by its path.
+    pub has_references: bool,
 }
 
 impl Props {
@@ -26,7 +32,13 @@ impl Props {
         let whole = Self {
             scene: scene.clone(),
             layers: merged_layers.to_vec(),
-            has_scripts: parts.has_scripts,
+            detached: parts
+                .detached
+                .iter()
+                .map(|it| (it.path.clone(), it.state.transform))
+                .collect(),
+            polygons: parts.polygons.iter().map(|it| it.path.clone()).collect(),
+            has_references: !parts.references.is_empty(),
         };
         let has_nodes = parts.has_other_nodes || whole.layers.len() < parts.layers.len();
         let is_plain = !parts.has_scripts && !parts.has_inner_scenes;
@@ -43,6 +55,9 @@ impl Props {
             .chain(parts.reserved.iter().map(|part| part.node.clone().upcast()));
         let unused: Vec<Gd<Node>> = markers
             .filter(|marker: &Gd<Node>| marker.get_child_count() == 0 && !is_used_by_game(marker))
+            .filter(|marker| {
+                !whole.has_references || !parts.references.needs(&root.clone().upcast(), marker)
+            })
             .collect();
         unused.into_iter().for_each(Gd::free);
         whole.remove_layers(&root);
@@ -64,6 +79,16 @@ impl Props {
 
     pub fn instantiate(&self) -> Option<Gd<Node3D>> {
         let mut node = self.scene.try_instantiate_as::<Node3D>()?;
+        for mut polygon in self
+            .polygons
+            .iter()
+            .filter_map(|it| node.try_get_node_as(it))
+        {
+            if let Some(path) = csg::path_of(&polygon) {
+                csg::make_path_local(&mut polygon, &path);
+            }
+        }
+        node.set_as_top_level(false);
         if !self.layers.is_empty() {
             self.remove_layers(&node);
             // The node no longer matches its scene file, and a copy of it must not bring the layers
@@ -71,6 +96,34 @@ impl Props {
             node.set_scene_file_path("");
         }
         Some(node)
+    }
+
+    /// Makes the nodes at or under `under` follow `root`, where Godot would leave them at the world's
+    /// origin. The tree that scripts see stays as it is.
+    pub fn attach(&self, root: &Gd<Node3D>, under: &Gd<Node>) {
+        for (path, transform) in &self.detached {
+            let node = root
+                .is_instance_valid()
+                .then(|| root.get_node_or_null(path))
+                .flatten();
+            if !node.is_some_and(|it| it == *under || under.is_ancestor_of(&it)) {
+                continue;
+            }
+            let mut remote = RemoteTransform3D::new_alloc();
+            remote.set_name(&format!(
+                "_Carrier{}",
+                root.get_child_count_ex().include_internal(true).done()
+            ));
+            remote.set_transform(*transform);
+            remote.set_remote_node(&format!("../{path}"));
+            // As the first child, it is ready before any script asks where its node is.
+            let carry = remote.callable("force_update_transform");
+            remote.connect("ready", &carry);
+            root.clone()
+                .add_child_ex(&remote)
+                .internal(InternalMode::FRONT)
+                .done();
+        }
     }
 
     /// The level's GridMaps hold the layers' cells. Their children stay, by the same paths.
@@ -81,6 +134,8 @@ impl Props {
             if map.get_child_count() > 0 {
                 let mut folder = Node3D::new_alloc();
                 folder.set_name(&GString::from(&map.get_name()));
+                folder.set_as_top_level(map.is_set_as_top_level());
+                folder.set_process_mode(map.get_process_mode());
                 folder.set_transform(map.get_transform());
                 folder.set_visible(map.is_visible());
                 map.replace_by(&folder);
@@ -94,7 +149,7 @@ impl Props {
 fn make_plain(mut root: Gd<Node3D>) -> Gd<Node3D> {
     let mut plain = Node3D::new_alloc();
     plain.set_name("Room");
-    for name in stored_properties(&plain.clone().upcast()) {
+    for name in stored_properties(&plain) {
         plain.set(&name, &root.get(&name));
     }
     for name in root.get_meta_list().iter_shared() {

@@ -119,11 +119,12 @@ impl RoomGridMaps {
         scene.layers.push(LayerSolid {
             origin: (grid.pivot + layer.offset).to_array(),
             scale: layer.cell_scale,
-            has_collision: layer.collision_layer != 0 || reading == ReadFrom::Meshes,
+            has_collision: layer.is_solid || reading == ReadFrom::Meshes,
             items,
             group: twin.filter(|_| !source.stays).unwrap_or(number),
             presence: source.presence,
         });
+        scene.baked_layers.extend(layer.is_baked.then_some(number));
         self.layers.push(layer);
         Ok(())
     }

@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use godot::prelude::*;
-use undercroft::room::geometry::{Collider, Link, MarkerPlace, NodeSolid, Presence, RoomScene};
+use undercroft::room::geometry::{
+    Collider, Link, MarkerPlace, NodeSolid, Obstacle, Presence, RoomScene,
+};
 use undercroft::room::{MarkerSpec, RoomSpec};
 use undercroft::{Cell, Side};
 
@@ -11,10 +13,11 @@ use super::conditions::Conditions;
 use super::grid::Grid;
 use super::grid_map::{GridMapCells, ReadFrom, stays};
 use super::library::Libraries;
+use super::obstacles;
 use super::props::Props;
 use super::room_grid_maps::RoomGridMaps;
 use super::scene_nodes::{SceneNode, SceneNodes};
-use super::solids::{SceneSolids, SolidNode};
+use super::solids::{SceneSolids, SolidNode, read_at_rest};
 use crate::authoring::{ConnectionMarker, EncounterProfile, RoomVolume};
 use crate::common::convert::to_vector;
 
@@ -57,6 +60,7 @@ pub struct RoomScan {
     pub warnings: Vec<String>,
     sources: Vec<GridMapCells>,
     links: Vec<Link>,
+    obstacles: Vec<Obstacle>,
     tops: Vec<f32>,
 }
 
@@ -86,14 +90,24 @@ impl RoomScan {
         let conditions = Conditions::read(&root, parts)?;
         let (mut sources, mut merged_layers) = (Vec::new(), Vec::new());
         for part in &parts.layers {
-            let presence = conditions.of(&part.node.clone().upcast());
-            sources.extend(GridMapCells::read(part, presence, libraries)?);
-            merged_layers.extend((!stays(part, presence)).then(|| part.path.clone()));
+            let node = part.node.clone().upcast();
+            let presence = conditions.of(&node);
+            let stays = stays(part, presence, parts.references.needs(&root, &node));
+            merged_layers.extend((!stays).then(|| part.path.clone()));
+            if let Some(cells) = GridMapCells::read(part, presence, stays, libraries)? {
+                cells.doubts().for_each(|clause| spec.doubt(clause));
+                if (part.state.is_moving || parts.references.drives(&node)) && cells.has_collision()
+                {
+                    spec.doubt(read_at_rest(&format!("GridMap \"{}\"", part.path)));
+                }
+                sources.push(cells);
+            }
         }
+        let solid_layers = libraries.solid_layers;
         let doorways: Vec<ScannedMarker> = parts
             .markers
             .iter()
-            .map(ScannedMarker::read)
+            .map(|part| ScannedMarker::read(part, solid_layers, &mut spec))
             .collect::<Result<_, _>>()?;
         let mut reserved_boxes = Vec::new();
         for part in &parts.reserved {
@@ -107,15 +121,19 @@ impl RoomScan {
             });
         }
 
-        let mut solids = SceneSolids::read(&root, parts, &conditions, false);
+        let mut solids = SceneSolids::read(&root, parts, &conditions, solid_layers, false);
         let has_floor_under =
             |doorway: &ScannedMarker| solids.solids.iter().any(|solid| doorway.is_over(solid));
         let has_floor = sources.iter().any(GridMapCells::has_solid_ground)
             || (!solids.solids.is_empty()
                 && (doorways.is_empty() || doorways.iter().any(has_floor_under)));
         if !has_floor {
-            solids = SceneSolids::read(&root, parts, &conditions, true);
+            solids = SceneSolids::read(&root, parts, &conditions, solid_layers, true);
         }
+        solids.doubts.iter().for_each(|clause| spec.doubt(clause));
+        let read_obstacle = |part: &SceneNode<Node3D>| {
+            obstacles::read(part, conditions.of(&part.node.clone().upcast()))
+        };
         let visible = parts.meshes.iter().filter(|mesh| mesh.state.is_visible);
         let tops = visible.filter_map(|it| {
             Some(
@@ -136,7 +154,8 @@ impl RoomScan {
             nodes: solids.nodes,
             profile: volume.bind().profile(),
             props: None,
-            warnings: Vec::new(),
+            warnings: Vec::from_iter(root_warning(volume, name)),
+            obstacles: parts.obstacles.iter().flat_map(read_obstacle).collect(),
             links: parts.links.iter().filter_map(read_link).collect(),
             tops: tops.collect(),
             spec,
@@ -145,6 +164,12 @@ impl RoomScan {
             merged_layers,
             sources,
         };
+        if !has_floor && solid_layers != u32::MAX {
+            let doubt = "it has no floor on any of SpaceBuilder.solid_layers. Turn on the floor's \
+                         layer there, or change the floor's collision_layer";
+            scan.spec.doubt(doubt);
+            scan.warnings.push(format!("Room \"{name}\": {doubt}."));
+        }
         if let Some(grid) = scan.painted_grid()? {
             if let Some(own) = scan.cell_size.filter(|&own| own != grid.size) {
                 scan.warnings.push(format!(
@@ -186,6 +211,7 @@ impl RoomScan {
             nodes: self.solids.clone(),
             markers: self.doorways.iter().map(|it| it.place.clone()).collect(),
             links: self.links.clone(),
+            obstacles: self.obstacles.clone(),
             tops: self.tops.clone(),
             ..RoomScene::default()
         };
@@ -208,16 +234,27 @@ impl RoomScan {
 }
 
 impl ScannedMarker {
-    fn read(part: &SceneNode<ConnectionMarker>) -> Result<Self, String> {
+    fn read(
+        part: &SceneNode<ConnectionMarker>,
+        solid_layers: u32,
+        room: &mut RoomSpec,
+    ) -> Result<Self, String> {
         let ((point, side), marker) = (part.locate()?, part.node.bind());
         let seal = |scene: &Gd<PackedScene>| {
-            seal_collider(scene).map(Arc::new).ok_or_else(|| {
+            let (collider, doubts) = seal_collider(scene, solid_layers).ok_or_else(|| {
                 format!(
                     "marker \"{}\" has a seal_scene that cannot be instantiated, or whose root \
                      is not a Node3D. Use a saved 3D scene, or clear seal_scene",
                     part.path
                 )
-            })
+            })?;
+            for clause in doubts {
+                room.doubt(format!(
+                    "in the seal_scene of marker \"{}\", {clause}",
+                    part.path
+                ));
+            }
+            Ok::<_, String>(Arc::new(collider))
         };
         Ok(Self {
             spec: marker.spec(part.path.to_string(), Cell::default(), side),
@@ -244,17 +281,33 @@ impl ScannedMarker {
     }
 }
 
-fn seal_collider(scene: &Gd<PackedScene>) -> Option<Collider> {
+/// A level sets the transform of a room's root. To lose its position or its turn changes nothing.
+fn root_warning(volume: &Gd<RoomVolume>, name: &str) -> Option<String> {
+    let [x, y, z] = volume.get_basis().to_cols();
+    let is_plain = y.distance_to(Vector3::UP) < 1e-3
+        && x.cross(y).distance_to(z) < 1e-3
+        && (x.length() - 1.0).abs() < 1e-3;
+    (!is_plain).then(|| {
+        format!(
+            "Room \"{name}\": the scale and tilt of its root have no effect in a level. Reset the \
+             root's transform, and change the nodes under it instead."
+        )
+    })
+}
+
+/// Also returns the doubts about it.
+fn seal_collider(scene: &Gd<PackedScene>, solid_layers: u32) -> Option<(Collider, Vec<String>)> {
     let root = scene.can_instantiate().then(|| scene.instantiate())??;
     let solids = root
         .is_class("Node3D")
-        .then(|| SceneSolids::of_piece(&root, true).solids);
+        .then(|| SceneSolids::of_piece(&root, solid_layers));
     root.free();
-    let triangles = solids?
+    let SceneSolids { solids, doubts, .. } = solids?;
+    let triangles = solids
         .into_iter()
         .flat_map(|solid| solid.collider.triangles)
         .collect();
-    Some(Collider { triangles })
+    Some((Collider { triangles }, doubts))
 }
 
 fn read_link(part: &SceneNode<Node3D>) -> Option<Link> {

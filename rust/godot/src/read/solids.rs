@@ -1,5 +1,6 @@
 //! The collision of a room's nodes: its bodies and its CSG, or its meshes if it has no collision.
 
+use godot::classes::collision_object_3d::DisableMode;
 use godot::classes::{CollisionPolygon3D, CollisionShape3D, Material, PhysicsBody3D};
 use godot::prelude::*;
 use rustc_hash::FxHashMap;
@@ -32,32 +33,41 @@ pub struct SolidNode {
 pub struct SceneSolids {
     pub solids: Vec<NodeSolid>,
     pub nodes: Vec<SolidNode>,
+    /// Why physics will not have exactly these solids.
+    pub doubts: Vec<String>,
     triangles: usize,
-    shapes: FxHashMap<InstanceId, Collider>,
+    /// By the shape and its scale.
+    shapes: FxHashMap<(InstanceId, u16), Collider>,
 }
 
 impl SceneSolids {
-    /// Reads the bodies and CSG. With `uses_meshes`, visible meshes and CSG without collision count
-    /// as solid too.
+    /// Reads the bodies and CSG on `solid_layers`. With `uses_meshes`, visible meshes and CSG without
+    /// collision count as solid too.
     pub(super) fn read(
         root: &Gd<Node>,
         parts: &SceneNodes,
         conditions: &Conditions,
+        solid_layers: u32,
         uses_meshes: bool,
     ) -> Self {
         let mut all = Self::default();
-        for body in parts
-            .bodies
-            .iter()
-            .filter(|body| body.node.get_collision_layer() != 0)
-        {
+        let is_solid = |body: &&SceneNode<PhysicsBody3D>| {
+            let is_removed =
+                body.state.is_disabled && body.node.get_disable_mode() == DisableMode::REMOVE;
+            body.node.get_collision_layer() & solid_layers != 0 && !is_removed
+        };
+        for body in parts.bodies.iter().filter(is_solid) {
+            all.doubt_if_driven(parts, body);
             let collider = all.of_body(body, conditions);
             let layer = body.node.get_collision_layer();
             all.add(root, body, collider, conditions, layer);
         }
         for tree in &parts.csg {
-            let layer = tree.node.get_collision_layer() * u32::from(tree.node.is_using_collision());
+            let layer = tree.node.get_collision_layer();
+            let layer =
+                layer * u32::from(tree.node.is_using_collision() && layer & solid_layers != 0);
             if (layer != 0 || (uses_meshes && tree.state.is_visible)) && !all.is_full() {
+                all.doubt_if_driven(parts, tree);
                 let inner = conditions.under(&tree.node.clone().upcast());
                 all.add(root, tree, csg::read(&tree.node, &inner), conditions, layer);
             }
@@ -76,13 +86,33 @@ impl SceneSolids {
     }
 
     /// The collision of a scene that is not a room, in the space of its root's parent.
-    pub fn of_piece(root: &Gd<Node>, is_piece: bool) -> Self {
-        Self::read(
-            root,
-            &SceneNodes::of(root, is_piece),
-            &Conditions::default(),
-            false,
-        )
+    pub fn of_piece(root: &Gd<Node>, solid_layers: u32) -> Self {
+        let parts = SceneNodes::of(root, true);
+        let mut all = Self::read(root, &parts, &Conditions::default(), solid_layers, false);
+        let is_left_behind = |part: &&SceneNode<Node3D>| {
+            let node = part.node.clone().upcast::<Node>();
+            let mut solids = all
+                .solids
+                .iter()
+                .filter_map(|it| root.get_node_or_null(&it.path));
+            solids.any(|solid| solid == node || node.is_ancestor_of(&solid))
+        };
+        let doubt = parts.detached.iter().find(is_left_behind).map(|part| {
+            format!(
+                "\"{}\" does not move with the scene. Turn off its top_level, and make its parent \
+                 a Node3D",
+                part.path
+            )
+        });
+        all.doubts.extend(doubt);
+        all
+    }
+
+    fn doubt_if_driven<T: Inherits<Node>>(&mut self, parts: &SceneNodes, solid: &SceneNode<T>) {
+        if !solid.state.is_moving && parts.references.drives(&solid.node.clone().upcast()) {
+            self.doubts
+                .push(read_at_rest(&format!("node \"{}\"", solid.path)));
+        }
     }
 
     /// Whether the room has too many triangles. It will be refused, so reading can stop.
@@ -104,9 +134,14 @@ impl SceneSolids {
                 child.clone().try_cast::<CollisionShape3D>()
                 && let Some(shape) = node.get_shape().filter(|_| !node.is_disabled())
             {
-                let known = self.shapes.entry(shape.instance_id());
+                let transform = body.state.transform * node.get_transform();
+                let (flaw, path) = (shapes::flaw(&shape, transform.basis), &body.path);
+                self.doubts
+                    .extend(flaw.map(|flaw| format!("node \"{path}\" {flaw}")));
+                let scale = shapes::scale_of(transform);
+                let known = self.shapes.entry((shape.instance_id(), scale));
                 (
-                    &*known.or_insert_with(|| shapes::of_shape(&shape)),
+                    &*known.or_insert_with(|| shapes::of_shape(&shape, scale)),
                     node.get_transform(),
                 )
             } else if let Ok(node) = child.clone().try_cast::<CollisionPolygon3D>()
@@ -169,4 +204,12 @@ impl SceneSolids {
             });
         }
     }
+}
+
+/// The doubt about a solid that moves, and that the reader takes for fixed.
+pub(super) fn read_at_rest(solid: &str) -> String {
+    format!(
+        "{solid} can move or change, and was checked only as it stands. Give what moves the \
+         collision of an AnimatableBody3D"
+    )
 }

@@ -203,7 +203,7 @@ impl Navigator {
             )
         };
         self.fields[id.0].get_or_init(|| match room.geometry() {
-            Some(geometry) => sample(geometry.solid(room), geometry.body()),
+            Some(geometry) => sample(geometry.solid(room), geometry.body()).avoiding(geometry),
             None => {
                 let pieces = self.solids[id.0].pieces(room);
                 let solid = Solid {

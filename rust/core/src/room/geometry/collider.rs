@@ -78,17 +78,42 @@ impl Collider {
         Self { triangles }
     }
 
-    /// A shape turned about the Y axis, from the radius and height of each of its rings.
-    pub fn lathe(rings: &[[f32; 2]]) -> Self {
-        // The sines of sixteenths of a turn. `sin` itself differs between platforms.
-        const SINES: [f32; 5] = [0.0, 0.3827, std::f32::consts::FRAC_1_SQRT_2, 0.9239, 1.0];
-        let mut points = Vec::new();
-        for &[radius, y] in rings {
-            for (x, z) in (0..4).map(|n| (radius * SINES[n], radius * SINES[4 - n])) {
-                points.extend([[x, y, z], [z, y, -x], [-x, y, -z], [-z, y, x]]);
+    /// An upright cylinder about the origin, whose faces lie at most `tolerance` inside the true one.
+    pub fn cylinder(radius: f32, height: f32, tolerance: f32) -> Self {
+        let half = height / 2.0;
+        let rings = [[0.0, -half], [radius, -half], [radius, half], [0.0, half]];
+        Self::turned(&rings, &quarter_circle(radius, tolerance))
+    }
+
+    /// The same for a capsule. One that is no higher than wide is a sphere.
+    pub fn capsule(radius: f32, height: f32, tolerance: f32) -> Self {
+        // It is curved two ways, and each takes half.
+        let quarter = quarter_circle(radius, tolerance / 2.0);
+        let straight = (height / 2.0 - radius).max(0.0);
+        let upper = quarter
+            .iter()
+            .map(|[out, up]| [radius * out, straight + radius * up]);
+        let lower = upper.clone().rev().map(|[out, y]| [out, -y]);
+        Self::turned(&Vec::from_iter(lower.chain(upper)), &quarter)
+    }
+
+    /// The surface through some rings, each a radius and a height, from the lowest up.
+    fn turned(rings: &[[f32; 2]], quarter: &[[f32; 2]]) -> Self {
+        let turn = |&[x, z]: &[f32; 2]| [[x, z], [-z, x], [-x, -z], [z, -x]];
+        let sides = quarter
+            .windows(2)
+            .flat_map(|it| turn(&it[0]).into_iter().zip(turn(&it[1])));
+        let at = |[radius, y]: [f32; 2], [x, z]: [f32; 2]| [radius * x, y, radius * z];
+        let mut triangles = Vec::new();
+        for (from, to) in sides {
+            for band in rings.windows(2) {
+                let [a, b] = [from, to].map(|way| at(band[0], way));
+                let [d, c] = [from, to].map(|way| at(band[1], way));
+                triangles.extend([[a, b, c], [a, c, d]]);
             }
         }
-        Self::convex(&points)
+        triangles.retain(|[a, b, c]| a != b && b != c && c != a);
+        Self { triangles }
     }
 
     /// The convex hull of some points. A flat set of points is given a little thickness.
@@ -145,6 +170,25 @@ impl Collider {
     }
 }
 
+/// Directions from +X to +Z, so close together that their chords lie within `tolerance` of a
+/// circle. They are found by halving, since `sin` differs between platforms.
+fn quarter_circle(radius: f32, tolerance: f32) -> Vec<[f32; 2]> {
+    const STEPS: std::ops::Range<usize> = 4..64;
+    let mut all = vec![[1.0, 0.0], [0.0, 1.0]];
+    let middle = |pair: &[[f32; 2]]| {
+        let [x, z] = [0, 1].map(|n| pair[0][n].midpoint(pair[1][n]));
+        let length = (x * x + z * z).sqrt();
+        ([x / length, z / length], length)
+    };
+    while all.len() < STEPS.start
+        || (all.len() < STEPS.end && radius * (1.0 - middle(&all).1) > tolerance)
+    {
+        let halved = all.windows(2).flat_map(|pair| [pair[0], middle(pair).0]);
+        all = halved.chain([[0.0, 1.0]]).collect();
+    }
+    all
+}
+
 type IntPoint = [i64; 3];
 
 fn whole_normal([a, b, c]: [IntPoint; 3]) -> [i128; 3] {
@@ -198,6 +242,24 @@ mod tests {
         mirror.axes[X][X] = -1.0;
         for shape in [cube.placed(&mirror), cube] {
             assert!(holds(&shape, [0.0; 3]) && !holds(&shape, [0.0, 1.5, 0.0]));
+        }
+    }
+
+    #[test]
+    fn round_shapes_face_outward_and_keep_within_their_tolerance() {
+        for radius in [0.2, 1.0, 12.0] {
+            let shapes = [
+                Collider::cylinder(radius, 2.0 * radius, 0.02),
+                Collider::capsule(radius, 0.0, 0.02),
+            ];
+            for face in shapes.iter().flat_map(|shape| &shape.triangles) {
+                let normal = normal(face);
+                let distance = dot(normal, face[0]) / dot(normal, normal).sqrt();
+                assert!(
+                    (radius - 0.021..radius + 0.001).contains(&distance),
+                    "{distance} of {radius}"
+                );
+            }
         }
     }
 

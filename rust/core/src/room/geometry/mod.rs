@@ -11,6 +11,7 @@
 //!    blocks the view.
 //! 6. `doubts` says where the result is not exact, and `digest` hashes the collision.
 
+mod baked_light;
 mod body;
 mod bounds;
 mod cells;
@@ -55,7 +56,7 @@ pub(crate) use piece::Piece;
 pub use propose::{Proposal, propose};
 pub use read::read_kit;
 pub use scene::{
-    ItemSolid, LayerSolid, Link, MarkerPlace, NodeSolid, PaintedGrid, Presence, RoomScene,
+    ItemSolid, LayerSolid, Link, MarkerPlace, NodeSolid, Obstacle, PaintedGrid, Presence, RoomScene,
 };
 pub(crate) use shared::SharedPieces;
 
@@ -69,6 +70,7 @@ pub struct RoomGeometry {
     body: Body,
     pieces: Vec<Piece>,
     links: Vec<Link>,
+    obstacles: Vec<Obstacle>,
     pub(super) one_way_drop: Option<OneWayDrop>,
     overhangs: Vec<Overhang>,
     /// The middle of each doorway's threshold in its own wall, which may be short of the grid.

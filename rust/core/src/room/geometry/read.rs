@@ -14,7 +14,7 @@ use super::outline::Outline;
 use super::reach::AgentReach;
 use super::scene::RoomScene;
 use super::walk::WalkCheck;
-use super::{RoomGeometry, cells, doubts, leaks, shared, sight};
+use super::{RoomGeometry, baked_light, cells, doubts, leaks, shared, sight};
 use crate::Cell;
 use crate::room::checks::check_markers;
 use crate::room::doorway::{Doorway, Portal};
@@ -171,14 +171,17 @@ fn template(
     let seals = pieces.iter().filter(|piece| piece.presence.sealed != 0);
     let seals = seals.filter(|piece| !piece.triangles.is_empty());
     let seals = scene.digest_of_tiles(seals.filter_map(|piece| piece.tile()));
+    let overhangs = shared::overhangs(&pieces, fit.origin, spec.cell_size, &regions);
+    warnings.extend(baked_light::warnings(&spec, &scene, &pieces, &overhangs));
     let geometry = RoomGeometry {
         origin: fit.origin,
         cell_size: spec.cell_size,
-        overhangs: shared::overhangs(&pieces, fit.origin, spec.cell_size, &regions),
+        overhangs,
         thresholds: openings.iter().map(|opening| opening.threshold()).collect(),
         warnings: warnings.iter().map(|it| spec.sentence(it)).collect(),
         leaks: leaks.places,
         links: scene.links,
+        obstacles: scene.obstacles,
         one_way_drop: walk.one_way_drop.map(|(one_way_drop, _)| one_way_drop),
         space: Default::default(),
         body,

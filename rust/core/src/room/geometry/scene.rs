@@ -94,6 +94,19 @@ pub struct Link {
     pub is_two_way: bool,
 }
 
+/// An upright, convex region that the navigation mesh keeps out of. It stops no body.
+#[derive(Clone, Debug)]
+pub struct Obstacle {
+    /// The outline of its underside.
+    pub corners: Vec<Point>,
+    /// How far it reaches past that outline.
+    pub radius: f32,
+    pub height: f32,
+    /// The mesh comes right up to it, and does not keep the agent's radius away.
+    pub is_exact: bool,
+    pub presence: Presence,
+}
+
 /// The cells of a room's GridMaps.
 #[derive(Clone, Copy, Debug)]
 pub struct PaintedGrid {
@@ -113,6 +126,9 @@ pub struct RoomScene {
     pub nodes: Vec<NodeSolid>,
     pub markers: Vec<MarkerPlace>,
     pub links: Vec<Link>,
+    pub obstacles: Vec<Obstacle>,
+    /// The layers with baked light, which they lose if any of their cells changes.
+    pub baked_layers: Vec<usize>,
     /// The tops of its meshes. A ceiling often has no collision, and takes up space all the same.
     pub tops: Vec<f32>,
 }

@@ -57,18 +57,31 @@ impl SpaceBuilder {
             .cell_size();
         Ok(ReadSettings {
             roles: read_roles(&self.item_roles)?,
+            solid_layers: self.checked_solid_layers()?,
             body: self.body()?,
             cell_size: known,
         })
     }
 
+    fn checked_solid_layers(&self) -> Result<u32, String> {
+        match self.solid_layers {
+            0 => Err(
+                "SpaceBuilder.solid_layers is empty, so no room has a floor. Turn on the \
+                      layers that are in your player's collision_mask."
+                    .to_owned(),
+            ),
+            layers => Ok(layers),
+        }
+    }
+
     fn with_cache<T>(&self, work: impl FnOnce(&mut SceneCache) -> T) -> Result<T, String> {
         let (roles, body) = (read_roles(&self.item_roles)?, self.body()?);
+        let solid_layers = self.checked_solid_layers()?;
         // Not held while scenes are instantiated, since their scripts may call back.
         let lock = || self.cache.lock().unwrap_or_else(PoisonError::into_inner);
         let mut cache = std::mem::take(&mut *lock());
         let scenes = self.scenes();
-        cache.refresh((&scenes, self.rooms.len()), roles, body);
+        cache.refresh((&scenes, self.rooms.len()), (roles, solid_layers), body);
         let result = work(&mut cache);
         *lock() = cache;
         remember(&scenes, || self.read_settings().unwrap_or_default());

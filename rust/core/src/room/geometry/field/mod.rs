@@ -6,6 +6,7 @@
 
 mod clearance;
 mod gates;
+mod obstacles;
 mod surfaces;
 
 use super::body::Body;

@@ -122,7 +122,7 @@ fn free_layer(scene: &RoomScene, pieces: &[Piece], seal: Tile, doorway: usize) -
         let mut staying = pieces
             .iter()
             .filter(|piece| piece.presence.open != 1 << doorway);
-        !staying.any(|piece| piece.tile().is_some_and(holds))
+        !scene.baked_layers.contains(layer) && !staying.any(|piece| piece.tile().is_some_and(holds))
     };
     let (own, count) = (&scene.layers[seal.layer], scene.layers.len());
     let is_alike = |&layer: &usize| {
