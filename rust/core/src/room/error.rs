@@ -74,6 +74,11 @@ pub(crate) enum RoomError {
     )]
     UnknownSeal(String, String),
     #[error(
+        "the {1} of marker \"{0}\" sticks {2:.2} m out of the room, into the place of the next \
+         one, and the limit is {3} m. Move the seal's collision toward its +Z, or turn it round"
+    )]
+    SealSticksOut(String, &'static str, f32, f32),
+    #[error(
         "marker \"{0}\" cannot be sealed, since the MeshLibrary has no wall or block. Add one, or \
          give an item such a role in item_roles"
     )]

@@ -1,14 +1,48 @@
 //! What the gizmos draw. A room is often half made, so none of this logs an error.
 
+use godot::classes::GeometryInstance3D;
 use godot::prelude::*;
 use undercroft::Cell;
-use undercroft::room::geometry::Proposal;
+use undercroft::room::geometry::{Bounds, Proposal};
 use undercroft::room::{Doorway, Portal};
 
 use crate::authoring::RoomVolume;
-use crate::common::convert::{side_basis, to_packed, to_vector};
+use crate::common::convert::{side_basis, to_bounds, to_packed, to_vector};
+use crate::common::objects::world_transform;
 use crate::kit::{find_openings, inspect, painted_grid};
 use crate::nodes::level::GeneratedLevel;
+
+/// The box around each of a room's meshes and CSG shapes. A ceiling often has no collision, and is
+/// often hidden while the room is edited.
+fn looks(room: &Gd<RoomVolume>) -> Vec<Bounds> {
+    let to_world = world_transform(&room.clone().upcast());
+    let drawn = room
+        .find_children_ex("*")
+        .type_("GeometryInstance3D")
+        .owned(false)
+        .done();
+    let is_solid = |node: &Gd<Node>| {
+        ["MeshInstance3D", "MultiMeshInstance3D", "CSGShape3D"]
+            .iter()
+            .any(|it| node.is_class(*it))
+    };
+    let look = |node: Gd<Node>| {
+        let node = node.try_cast::<GeometryInstance3D>().ok()?;
+        let from_world = to_world
+            .basis
+            .determinant()
+            .is_normal()
+            .then(|| to_world.affine_inverse())?;
+        Some(to_bounds(
+            from_world * world_transform(&node.clone().upcast()) * node.get_aabb(),
+        ))
+    };
+    drawn
+        .iter_shared()
+        .filter(is_solid)
+        .filter_map(look)
+        .collect()
+}
 
 #[godot_api(secondary)]
 impl RoomVolume {
@@ -68,6 +102,13 @@ impl RoomVolume {
         found.set("openings", &openings);
         found.set("floor", &floor);
         found.set("cell_size", room.grid.size);
+        let is_roofless = template
+            .geometry()
+            .is_some_and(|it| it.is_roofless(template, &looks(&this)));
+        found.set(
+            "suggests_open_sky",
+            is_roofless && !template.spec().open_sky,
+        );
         found
     }
 

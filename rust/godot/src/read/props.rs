@@ -12,8 +12,9 @@ pub struct Props {
     scene: Gd<PackedScene>,
     /// The GridMaps that each instance of the scene has to lose.
     layers: Vec<NodePath>,
-    /// The nodes that do not follow the root, each with its place in the room.
-    detached: Vec<(NodePath, Transform3D)>,
+    /// The nodes that do not follow the root, and the way from their space to the room's.
+    detached: Vec<NodePath>,
+    from_world: Transform3D,
     polygons: Vec<NodePath>,
     /// A script, an animation or a lightmap may look for a node by its path.
     pub has_references: bool,
@@ -32,11 +33,8 @@ impl Props {
         let whole = Self {
             scene: scene.clone(),
             layers: merged_layers.to_vec(),
-            detached: parts
-                .detached
-                .iter()
-                .map(|it| (it.path.clone(), it.state.transform))
-                .collect(),
+            detached: parts.detached.iter().map(|it| it.path.clone()).collect(),
+            from_world: parts.from_world,
             polygons: parts.polygons.iter().map(|it| it.path.clone()).collect(),
             has_references: !parts.references.is_empty(),
         };
@@ -101,20 +99,23 @@ impl Props {
     /// Makes the nodes at or under `under` follow `root`, where Godot would leave them at the world's
     /// origin. The tree that scripts see stays as it is.
     pub fn attach(&self, root: &Gd<Node3D>, under: &Gd<Node>) {
-        for (path, transform) in &self.detached {
+        for path in &self.detached {
             let node = root
                 .is_instance_valid()
-                .then(|| root.get_node_or_null(path))
+                .then(|| root.try_get_node_as::<Node3D>(path))
                 .flatten();
-            if !node.is_some_and(|it| it == *under || under.is_ancestor_of(&it)) {
+            let is_under = |it: &Gd<Node3D>| {
+                it.instance_id() == under.instance_id() || under.is_ancestor_of(it)
+            };
+            let Some(node) = node.filter(is_under) else {
                 continue;
-            }
+            };
             let mut remote = RemoteTransform3D::new_alloc();
             remote.set_name(&format!(
                 "_Carrier{}",
                 root.get_child_count_ex().include_internal(true).done()
             ));
-            remote.set_transform(*transform);
+            remote.set_transform(self.from_world * node.get_transform());
             remote.set_remote_node(&format!("../{path}"));
             // As the first child, it is ready before any script asks where its node is.
             let carry = remote.callable("force_update_transform");

@@ -165,7 +165,7 @@ fn find(from: &Gd<Node>, path: &NodePath) -> Option<Gd<Node>> {
 /// Whether the scene connects a signal from a node, or to it.
 fn is_connected(node: &Gd<Node>) -> bool {
     let is_saved = |connection: VarDictionary| {
-        connection.at("flags").to::<u64>() & ConnectFlags::PERSIST.ord() != 0
+        u64::from(connection.at("flags").to::<u32>()) & ConnectFlags::PERSIST.ord() != 0
     };
     let has_listener = |signal: VarDictionary| {
         let name = StringName::from(&signal.at("name").stringify());

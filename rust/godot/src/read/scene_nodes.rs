@@ -44,6 +44,8 @@ pub struct SceneNodes {
     /// The nodes that Godot does not move with the room: those that are `top_level`, and those whose
     /// parent is not a Node3D.
     pub detached: Vec<SceneNode<Node3D>>,
+    /// From the space in which those have their transforms to the room's.
+    pub from_world: Transform3D,
     pub references: References,
     /// Whether anything would be lost if the room were only its cells.
     pub has_other_nodes: bool,
@@ -93,7 +95,7 @@ impl NodeState {
         let is_static = node.is_class("StaticBody3D") && !node.is_class("AnimatableBody3D");
         self.is_moving |= (node.is_class("PhysicsBody3D") && !is_static)
             || CARRIERS.iter().any(|class| node.is_class(*class));
-        self.transform *= spatial.get_transform();
+        self.transform = self.transform * spatial.get_transform();
         self.is_visible &= spatial.is_visible();
         self
     }
@@ -142,7 +144,7 @@ impl SceneNodes {
         };
         let to_world = root.clone().try_cast().ok().map(|it| world_transform(&it));
         let to_world = to_world.filter(|it| !is_piece && it.basis.determinant().is_normal());
-        let from_world = to_world.unwrap_or_default().affine_inverse();
+        parts.from_world = to_world.unwrap_or_default().affine_inverse();
         parts.references.add(root);
         let mut pending = if is_piece {
             vec![(root.clone(), top)]
@@ -157,7 +159,7 @@ impl SceneNodes {
                     continue;
                 }
             }
-            let state = above.of(&node, from_world);
+            let state = above.of(&node, parts.from_world);
             parts.sort(root, &node, state);
             pending.extend(children(&node, state));
         }

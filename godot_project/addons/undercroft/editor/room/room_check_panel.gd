@@ -10,10 +10,12 @@ const NONE_FOUND := (
 	"No opening without a marker was found. An opening needs a floor, and a wall on each side. "
 	+ "For a doorway that is built shut, add a ConnectionMarker yourself."
 )
+const NO_CEILING := "This room has no ceiling, so a room above it would show its underside."
 
 var _room: RoomVolume
 var _status := Controls.wrapping_label()
 var _error_buttons := VBoxContainer.new()
+var _sky_suggestion := VBoxContainer.new()
 
 
 func _init(room: RoomVolume) -> void:
@@ -22,6 +24,10 @@ func _init(room: RoomVolume) -> void:
 	add_child(Controls.button("Find Doorways", &"Search", tip, _find_doorways))
 	add_child(_status)
 	add_child(_error_buttons)
+	tip = "Place no room above this one."
+	_sky_suggestion.add_child(Controls.wrapping_label(NO_CEILING))
+	_sky_suggestion.add_child(Controls.button("Turn On Open Sky", &"", tip, _open_sky))
+	add_child(_sky_suggestion)
 	refresh()
 
 
@@ -31,6 +37,7 @@ func refresh() -> void:
 	var found: Dictionary = _room._inspect()
 	var messages: PackedStringArray = found.messages
 	Controls.show_text(_status, "\n".join(messages), not found.has("places"))
+	_sky_suggestion.visible = found.get("suggests_open_sky", false)
 	Controls.free_children(_error_buttons)
 	for button: Control in ErrorButtons.make(messages, _room):
 		_error_buttons.add_child(button)
@@ -39,3 +46,11 @@ func refresh() -> void:
 func _find_doorways() -> void:
 	if DoorwayFinder.add(_room) == 0:
 		Controls.show_text(_status, NONE_FOUND)
+
+
+func _open_sky() -> void:
+	var history := EditorInterface.get_editor_undo_redo()
+	history.create_action("Turn On Open Sky", UndoRedo.MERGE_DISABLE, _room)
+	history.add_do_property(_room, &"open_sky", true)
+	history.add_undo_property(_room, &"open_sky", false)
+	history.commit_action()

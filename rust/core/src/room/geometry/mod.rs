@@ -33,6 +33,7 @@ mod probe;
 mod propose;
 mod reach;
 mod read;
+mod roof;
 mod scene;
 mod shared;
 mod sight;

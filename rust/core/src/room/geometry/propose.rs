@@ -1,10 +1,11 @@
 //! Finding the openings of a room that has no markers at them yet.
 
 use super::body::Body;
-use super::bounds::{Point, Y, distance_squared};
+use super::bounds::{Bounds, Point, Y};
 use super::field::{Field, Purpose, SampleId, Solid};
 use super::measure::solid_pieces;
 use super::opening::{Opening, open};
+use super::piece::Piece;
 use super::probe::{ACROSS, Frame, OUT, length};
 use super::reach::{AgentReach, WhenUnsure};
 use super::scene::{MarkerPlace, RoomScene};
@@ -15,8 +16,11 @@ use crate::room::spec::{MarkerSpec, RoomSpec};
 use crate::{Cell, Side};
 
 /// A way out leads this far into its room in a straight line, in metres. A ledge outside a wall
-/// does not.
-const RUN_UP: f32 = 2.2;
+/// does not, and nor does the doorway of a small bend. So the shorter ones are tried next, for
+/// ways out that have their jambs close on both sides.
+const RUN_UPS: [f32; 4] = [2.2, 1.1, 0.55, 0.25];
+/// The smallest share of its size that the agent is shrunk to.
+const SMALLEST: f32 = 0.25;
 
 /// Where a marker could stand.
 #[derive(Clone, Copy, Debug)]
@@ -34,6 +38,35 @@ pub fn propose(mut spec: RoomSpec, mut scene: RoomScene, body: Body) -> Vec<Prop
     let Ok(mut pieces) = solid_pieces(&spec, &mut scene) else {
         return Vec::new();
     };
+    let height = pieces
+        .iter()
+        .fold(Bounds::EMPTY, |all, it| all.merged(it.bounds))
+        .size()[Y];
+    let (markers, places) = (spec.markers.clone(), scene.markers.clone());
+    // A room that is in no kit yet is read for the default agent, which may be too large for its art.
+    let mut scale = 1.0;
+    loop {
+        let body = Body {
+            radius: scale * body.radius,
+            height: scale * body.height,
+            max_climb: scale * body.max_climb,
+            ..body
+        };
+        let found = search((&mut spec, &mut scene), &mut pieces, body, scale);
+        if found.is_some() || scale <= SMALLEST || height > 1.5 * body.height {
+            return found.unwrap_or_default();
+        }
+        (spec.markers, scene.markers, scale) = (markers.clone(), places.clone(), scale / 2.0);
+    }
+}
+
+/// Gives nothing if `body`, which is `scale` times the agent, gets out by no opening, marked or not.
+fn search(
+    (spec, scene): (&mut RoomSpec, &mut RoomScene),
+    pieces: &mut Vec<Piece>,
+    body: Body,
+    scale: f32,
+) -> Option<Vec<Proposal>> {
     // With a portal at the very top, no storey is taken for a roof and left out.
     let top = pieces
         .iter()
@@ -45,7 +78,7 @@ pub fn propose(mut spec: RoomSpec, mut scene: RoomScene, body: Body) -> Vec<Prop
         lock_depth: 0.0,
     }];
     let solid = Solid {
-        pieces: &pieces,
+        pieces,
         origin: [0.0; 3],
         doorways: &[],
         portals: &portals,
@@ -53,7 +86,7 @@ pub fn propose(mut spec: RoomSpec, mut scene: RoomScene, body: Body) -> Vec<Prop
     };
     // A doorway at the top of steep stairs is proposed too. Its marker then gets the warning.
     let climber = Body {
-        max_climb: body.max_climb.max(0.6),
+        max_climb: body.max_climb.max(0.6 * scale),
         max_slope: body.max_slope.max(60.0),
         ..body
     };
@@ -67,15 +100,19 @@ pub fn propose(mut spec: RoomSpec, mut scene: RoomScene, body: Body) -> Vec<Prop
 
     let known = spec.markers.len().min(MAX_MARKERS);
     let mut taken: Vec<Opening> = (0..known)
-        .filter_map(|n| open(&spec, &scene, body, n, &mut pieces).ok())
+        .filter_map(|n| open(spec, scene, body, n, pieces).ok())
         .collect();
-    let mut proposals = Vec::new();
-    let on_side = |side| {
-        exits(&field, &is_inside, side)
-            .into_iter()
-            .map(move |exit| (side, exit))
-    };
-    for (side, (point, free)) in Side::ALL.into_iter().flat_map(on_side) {
+    let (mut proposals, mut has_opening) = (Vec::new(), false);
+    let mut ways = Vec::new();
+    for (run_up, side) in RUN_UPS
+        .into_iter()
+        .flat_map(|it| Side::ALL.map(|side| (it, side)))
+    {
+        let exits = exits(&field, &is_inside, side, run_up).into_iter();
+        ways.extend(exits.map(|exit| (run_up < RUN_UPS[0], side, exit)));
+    }
+    let presences = Vec::from_iter(pieces.iter().map(|it| it.presence));
+    for (is_short, side, (point, free)) in ways {
         spec.markers = vec![MarkerSpec {
             name: String::new(),
             cell: Cell::default(),
@@ -95,18 +132,29 @@ pub fn propose(mut spec: RoomSpec, mut scene: RoomScene, body: Body) -> Vec<Prop
             point,
             seal_scene: None,
         }];
-        let Ok(opening) = open(&spec, &scene, body, 0, &mut pieces) else {
+        let opening = open(spec, scene, body, 0, pieces);
+        pieces.truncate(presences.len());
+        let mut has_removed_wall = false;
+        for (piece, &before) in pieces.iter_mut().zip(&presences) {
+            has_removed_wall |= std::mem::replace(&mut piece.presence, before) != before;
+        }
+        let is_way_out = |opening: &Opening| {
+            opening.wall.jambs.is_some_and(|gap| match is_short {
+                true => !has_removed_wall && (length(gap) - free).abs() < 1.5 * body.radius,
+                false => length(gap) < free + 2.0,
+            })
+        };
+        let Some(opening) = opening.ok().filter(is_way_out) else {
             continue;
         };
+        has_opening = true;
         let is_same = |old: &Opening| {
-            old.frame.0 == side && distance_squared(old.threshold(), opening.threshold()) < 1.0
+            old.frame.0 == side
+                && old.mouth[0].max(opening.mouth[0]) < old.mouth[1].min(opening.mouth[1])
+                && (old.wall.plane - opening.wall.plane).abs() < 1.0
+                && (old.floor - opening.floor).abs() < 0.66 * body.height
         };
-        if opening
-            .wall
-            .jambs
-            .is_some_and(|gap| length(gap) < free + 2.0)
-            && !taken.iter().any(is_same)
-        {
+        if !taken.iter().any(is_same) {
             proposals.push(Proposal {
                 point: opening.threshold(),
                 side,
@@ -116,7 +164,7 @@ pub fn propose(mut spec: RoomSpec, mut scene: RoomScene, body: Body) -> Vec<Prop
         }
     }
     proposals.truncate(MAX_MARKERS);
-    proposals
+    has_opening.then_some(proposals)
 }
 
 /// The samples of the lowest large floor and all that it leads to. A roof is as large, but higher.
@@ -159,7 +207,7 @@ fn inside(reach: &AgentReach) -> Vec<bool> {
 }
 
 /// The middle and the width of each stretch of the floor's edge that can be walked off on `side`.
-fn exits(field: &Field, is_inside: &[bool], side: Side) -> Vec<(Point, f32)> {
+fn exits(field: &Field, is_inside: &[bool], side: Side, run_up: f32) -> Vec<(Point, f32)> {
     let (frame, step) = (Frame(side), field.lattice().step());
     let is_exit = |&id: &SampleId| {
         let out = std::iter::successors(field.link(id, side), |&on| field.link(on, side));
@@ -168,7 +216,7 @@ fn exits(field: &Field, is_inside: &[bool], side: Side) -> Vec<(Point, f32)> {
         is_inside[id as usize]
             && field.at(id).air == 0
             && air.any(|on| field.is_falling(on) && field.landing(on).is_none())
-            && back.take(64).count() as f32 * step >= RUN_UP
+            && back.take(64).count() as f32 * step >= run_up
     };
     let mut edge: Vec<Point> = field
         .ids()

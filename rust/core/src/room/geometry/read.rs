@@ -10,6 +10,7 @@ use super::dock::Dock;
 use super::field::Solid;
 use super::fit::{GridFit, fit};
 use super::measure::MeasuredRoom;
+use super::opening::check_seals;
 use super::outline::Outline;
 use super::reach::AgentReach;
 use super::scene::RoomScene;
@@ -127,6 +128,7 @@ fn template(
         painted: &painted,
     };
     let regions = outline.regions();
+    doubts.extend(check_seals(&spec, solid, &regions).map_err(|error| vec![error])?);
     let leaks = leaks::find(&reach, &regions);
 
     let place = |point| Position(add(point, fit.origin));

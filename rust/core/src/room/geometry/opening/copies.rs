@@ -2,7 +2,7 @@
 
 use super::seal::Sealer;
 use super::wall::TOUCHING;
-use super::{PROBE, standing};
+use super::{MOST_OVERHANG, PROBE, standing};
 use crate::room::geometry::bounds::{Bounds, Point, X, Y, Z};
 use crate::room::geometry::collider::{Collider, Placement};
 use crate::room::geometry::piece::{Part, Piece};
@@ -11,6 +11,9 @@ use crate::room::geometry::scene::Presence;
 use crate::room::orientation::Orientation;
 use crate::room::spec::Tile;
 use crate::{Cell, Side, Turns};
+
+/// A wall with all its trim reaches at most this far into its room.
+const THICKEST: f32 = 1.25;
 
 impl<'a> Sealer<'a> {
     /// The nearest straight piece of the doorway's own wall.
@@ -30,6 +33,7 @@ impl<'a> Sealer<'a> {
                 && bounds.size()[ACROSS] > 0.45 * self.cell[ACROSS].min(2.0)
                 && self.frame.touches(piece, spans)
                 && self.is_panel(piece)
+                && self.keeps_to_wall(bounds)
         };
         let rank = |piece: &&Piece| {
             let bounds = self.local(piece);
@@ -63,6 +67,32 @@ impl<'a> Sealer<'a> {
                 .fold(Bounds::EMPTY, Bounds::merged);
             !found.is_empty() && found.size()[OUT] >= 0.45 * depth
         })
+    }
+
+    /// Whether a seal with the depth of `bounds` leaves the floor free. One that is deeper than a wall
+    /// may be stairs or a corridor, and must have wall on both sides all the way.
+    fn keeps_to_wall(&self, bounds: Bounds) -> bool {
+        let (inner, outer) = (bounds.min[OUT], self.depths[1].min(self.opening.wall.plane));
+        let is_flanked = |share: f32| {
+            let depth = around(inner + share * (outer - inner), 0.05);
+            self.hole.into_iter().all(|side| {
+                let spans = [around(side, 0.3), self.opening.legs, depth];
+                standing(self.pieces).any(|(_, piece)| self.frame.touches(piece, spans))
+            })
+        };
+        outer - inner <= THICKEST.min(0.6 * self.cell[OUT])
+            || [0.25, 0.5].into_iter().all(is_flanked)
+    }
+
+    /// Whether an item that the designer never put there can be taken for a wall.
+    fn suits_doorway(&self, piece: &Piece) -> bool {
+        let bounds = self.local(piece);
+        let is_deep = bounds.size()[OUT] > THICKEST.min(0.6 * self.cell[OUT]);
+        let outermost = self.depths[1].max(self.opening.wall.plane + MOST_OVERHANG);
+        self.is_panel(piece)
+            && self.keeps_to_wall(bounds)
+            && bounds.max[OUT] <= outermost + TOUCHING
+            && (!is_deep || bounds.size()[ACROSS] < length(self.hole) + self.cell[ACROSS])
     }
 
     /// The middles of as many pieces of this width as fill the hole.
@@ -182,7 +212,9 @@ impl<'a> Sealer<'a> {
         });
         items.into_iter().find_map(|item| {
             let tile = self.fitted(item).filter(|(_, off)| *off < 0.3)?.0;
-            self.is_panel(&tile).then(|| self.repeated(&tile)).flatten()
+            self.suits_doorway(&tile)
+                .then(|| self.repeated(&tile))
+                .flatten()
         })
     }
 

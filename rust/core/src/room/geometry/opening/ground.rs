@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::MOST_OVERHANG;
 use crate::room::geometry::body::Body;
 use crate::room::geometry::bounds::{Bounds, Point, Y, flatness};
 use crate::room::geometry::piece::Piece;
@@ -14,7 +15,11 @@ const MOST_RISE: f32 = 0.55;
 /// How far behind a marker the floor may begin, since the marker may stand on a wall's outer face.
 const BEHIND: f32 = 1.6;
 
+/// A wall's top that is this far below the floor is no sill.
+const SUNKEN: f32 = 0.1;
+
 /// The floor along the middle of a doorway, in the doorway's frame.
+#[derive(Clone)]
 pub struct Ground {
     pub height: f32,
     pub end: f32,
@@ -68,22 +73,28 @@ impl GroundProbe<'_> {
     /// The floor that a marker at `at` stands over. It is looked for between two `heights`, and
     /// followed outward up to `farthest`.
     pub fn follow(&self, at: Point, heights: [f32; 2], farthest: f32) -> Option<Ground> {
-        let (height, start) = [0.5, BEHIND]
-            .into_iter()
-            .find_map(|behind| self.start(at, heights, behind))?;
+        let start = |behind, counts_walls| self.start(at, heights, behind, counts_walls);
+        let (mut height, mut from) = start(0.5, true).or_else(|| start(BEHIND, true))?;
+        // The marker may stand over the top of the wall of the storey below.
+        if start(0.5, false).is_none_or(|(floor, _)| floor < height)
+            && let Some(higher) = start(BEHIND, false).filter(|it| it.0 > height + SUNKEN)
+        {
+            (height, from) = higher;
+        }
         let lane = [
             around(at[ACROSS], 0.1),
             around(height, 1e3),
-            [start - STRIDE, farthest + 1.0],
+            [from - STRIDE, farthest + 1.0],
         ];
         let strip: Vec<(usize, Bounds, f32)> = self.surfaces(lane).collect();
         let mut ground = Ground {
             height,
-            end: start - 0.01,
+            end: from - 0.01,
             floor_end: f32::NAN,
             last_middle: f32::NAN,
             pieces: Vec::new(),
         };
+        let mut before_ledge = None;
         while ground.end <= farthest {
             let (here, ahead) = (ground.end, ground.end + STRIDE);
             let level = ground.height;
@@ -98,6 +109,14 @@ impl GroundProbe<'_> {
             let Some(&(piece, part, _)) = onward.clone().min_by_key(rank) else {
                 break;
             };
+            let fall = level - part.max[Y];
+            let is_below_marker = fall > self.body.climb() && (at[Y] - level).abs() < SUNKEN;
+            if fall > SUNKEN
+                && (is_below_marker || self.is_upright(&self.pieces[piece]))
+                && !ground.pieces.is_empty()
+            {
+                before_ledge.get_or_insert_with(|| ground.clone());
+            }
             ground.end = part.max[OUT].min(ahead);
             let near = [
                 around(at[ACROSS], 0.1),
@@ -122,12 +141,23 @@ impl GroundProbe<'_> {
                 ground.pieces.push(piece);
             }
         }
+        // What juts out under a doorway is not its floor.
+        let is_short = |before: &Ground| {
+            ground.end - before.end <= MOST_OVERHANG && ground.height < before.height - SUNKEN
+        };
+        let ground = before_ledge.filter(is_short).unwrap_or(ground);
         Some(ground).filter(|ground| !ground.pieces.is_empty())
     }
 
     /// The highest level with enough area to be a floor rather than the ledges of a wall, and a
     /// place on it.
-    fn start(&self, at: Point, heights: [f32; 2], behind: f32) -> Option<(f32, f32)> {
+    fn start(
+        &self,
+        at: Point,
+        heights: [f32; 2],
+        behind: f32,
+        counts_walls: bool,
+    ) -> Option<(f32, f32)> {
         const BAND: f32 = 0.3;
         let patch = [
             around(at[ACROSS], 0.25),
@@ -135,7 +165,10 @@ impl GroundProbe<'_> {
             [at[OUT] - behind, at[OUT]],
         ];
         let mut levels = BTreeMap::<i32, (f32, Bounds)>::new();
-        for (_, part, area) in self.surfaces(patch) {
+        let counts = |&(piece, ..): &(usize, Bounds, f32)| {
+            counts_walls || !self.is_upright(&self.pieces[piece])
+        };
+        for (_, part, area) in self.surfaces(patch).filter(counts) {
             let level = (part.max[Y] / BAND).floor() as i32;
             let (sum, all) = levels.entry(level).or_insert((0.0, Bounds::EMPTY));
             (*sum, *all) = (*sum + area, all.merged(part));

@@ -4,11 +4,13 @@
 //! 2. `wall` finds the wall there, and `mouth` measures the opening in it.
 //! 3. `closers` finds the pieces to remove when the doorway is in use.
 //! 4. `seal` closes the doorway when it is spare, if possible with `copies` of a wall.
+//!    `overreach` finds the seals that stick out of their room.
 
 mod closers;
 mod copies;
 mod ground;
 mod mouth;
+mod overreach;
 mod seal;
 mod wall;
 
@@ -21,8 +23,9 @@ use crate::room::checks::check_marker_size;
 use crate::room::error::{Position, RoomError};
 use crate::room::spec::RoomSpec;
 use ground::{Ground, GroundProbe};
+pub(super) use overreach::check_seals;
 pub(super) use seal::seal;
-use wall::{Section, Wall};
+use wall::{REVEAL, Section, Wall};
 
 pub(super) use wall::TOUCHING;
 
@@ -64,6 +67,12 @@ impl Opening {
     pub fn threshold(&self) -> Point {
         let middle = self.mouth[0].midpoint(self.mouth[1]);
         self.frame.to_room([middle, self.floor, self.wall.plane])
+    }
+
+    /// The depths over which the opening is measured.
+    fn reveal(&self) -> [f32; 2] {
+        let face = self.wall.face.unwrap_or(self.wall.plane);
+        [face.min(self.wall.plane) - REVEAL, face]
     }
 
     pub fn place(&self) -> Position {

@@ -8,6 +8,9 @@ use crate::room::geometry::bounds::{Bounds, Y};
 use crate::room::geometry::piece::{LOW, Part, Piece};
 use crate::room::geometry::probe::{ACROSS, OUT, around, length};
 
+/// A jamb may stand this far behind its plinth. Less is only its carving.
+const RECESS: std::ops::Range<f32> = 0.1..0.75;
+
 impl Marker<'_> {
     pub(super) fn measure(
         &self,
@@ -56,6 +59,9 @@ impl Marker<'_> {
             _ => None,
         };
         (opening.middle, opening.wall) = (middle, wall);
+        if wall.jambs.is_some() {
+            opening.mouth = self.mouth_above_plinths(pieces, opening);
+        }
         (opening.height, opening.has_lintel) = self.headroom(pieces, opening);
         Ok(())
     }
@@ -78,11 +84,39 @@ impl Marker<'_> {
         upright.iter().any(is_spur)
     }
 
+    /// The jambs were found at the waist. A door must also fill the opening where they step back.
+    fn mouth_above_plinths(&self, pieces: &[Piece], opening: &Opening) -> [f32; 2] {
+        let (depths, mut mouth) = (opening.reveal(), opening.mouth);
+        let middle = mouth[0].midpoint(mouth[1]);
+        let (height, has_lintel) = self.headroom(pieces, opening);
+        let top = opening.floor
+            + if has_lintel {
+                height - 0.1
+            } else {
+                1.5 * self.body.height
+            };
+        for (jamb, sign) in mouth.iter_mut().zip([-1.0, 1.0]) {
+            let far = *jamb + sign * RECESS.end;
+            let recess = |cut: u8| {
+                let y = opening.legs[1] + (top - opening.legs[1]) * f32::from(cut) / 4.0;
+                let spans = [[far.min(middle), far.max(middle)], around(y, 0.03), depths];
+                let hits = standing(pieces).flat_map(|(_, piece)| self.frame.hits(piece, spans));
+                let sides = hits.flat_map(|hit| hit.span(ACROSS));
+                sides.map(|side| sign * (side - *jamb)).reduce(f32::min)
+            };
+            let deepest = (1..=4)
+                .filter_map(recess)
+                .filter(|it| RECESS.contains(it))
+                .fold(0.0, f32::max);
+            *jamb += sign * deepest;
+        }
+        mouth
+    }
+
     /// The height up to the lintel, or else to the top of the lower jamb, and whether it has a
     /// lintel.
     fn headroom(&self, pieces: &[Piece], opening: &Opening) -> (f32, bool) {
-        let face = opening.wall.face.unwrap_or(opening.wall.plane);
-        let depths = [face.min(opening.wall.plane) - REVEAL, face];
+        let depths = opening.reveal();
         let above = |across: [f32; 2]| {
             let spans = [across, [opening.legs[1], opening.floor + 1e3], depths];
             let hits = standing(pieces).flat_map(|(_, piece)| self.frame.hits(piece, spans));

@@ -1,6 +1,6 @@
 //! Closing a doorway that is not in use.
 
-use super::wall::{REVEAL, TOUCHING};
+use super::wall::TOUCHING;
 use super::{Opening, standing};
 use crate::room::error::RoomError;
 use crate::room::geometry::body::Body;
@@ -154,8 +154,7 @@ impl<'a> Sealer<'a> {
         pieces: &'a [Piece],
     ) -> Self {
         let frame = opening.frame;
-        let face = opening.wall.face.unwrap_or(opening.wall.plane);
-        let depths = [face.min(opening.wall.plane) - REVEAL, face];
+        let depths = opening.reveal();
         let [left, right] = opening.mouth;
         let is_frame = |(_, piece): &(usize, &Piece)| {
             let bounds = frame.local_bounds(piece.bounds);

@@ -1,5 +1,6 @@
 //! The wall that a doorway leads through, and the plane at which its room meets the next.
 
+use super::MOST_OVERHANG;
 use super::ground::Ground;
 use crate::room::geometry::bounds::Bounds;
 use crate::room::geometry::piece::Piece;
@@ -124,8 +125,12 @@ impl Section {
                 plane = face;
             } else if face < end - TOUCHING && tile_middle < face && is_in_wall(tile_middle) {
                 // The wall is centred on a tile of floor, and the rooms share both.
-                let is_centred = is_in_wall(tile_middle - (face - tile_middle) / 2.0);
-                if is_centred && face - tile_middle < end - face {
+                let (half, rim) = (face - tile_middle, end - face);
+                let is_thin = half < rim && is_in_wall(tile_middle - half / 2.0);
+                // A wall that all but fills its tile is a block, and each room keeps its own.
+                let is_thick = half <= (4.0 * rim).min(MOST_OVERHANG) + 0.01
+                    && is_in_wall(tile_middle - half + TOUCHING);
+                if is_thin || is_thick {
                     (plane, innermost) = (tile_middle, tile_middle);
                 }
             }
