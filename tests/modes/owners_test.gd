@@ -72,6 +72,24 @@ func test_blocks_navigation_shuts_every_kind_of_door_and_is_saved():
 		generator.free()
 
 
+func test_paths_take_the_stairs_of_the_ladder_shaft():
+	var grammar := Mission.grammar("1:entrance => 2:climb => 3:goal")
+	var generator: UndercroftGenerator = keep(Rig.generator(grammar))
+	generator.get_node("SpaceBuilder").build_navigation = true
+	var level := generator.generate(1)
+	check(await _leads_through(level.get_doors()[0]))
+	var ends := [level.get_start_position(), level.get_spawns("goal")[0].transform.origin]
+	var query := NavigationPathQueryParameters3D.new()
+	var result := NavigationPathQueryResult3D.new()
+	query.map = get_viewport().world_3d.navigation_map
+	for way in 2:
+		query.start_position = ends[way]
+		query.target_position = ends[1 - way]
+		NavigationServer3D.query_path(query, result)
+		check(result.path[-1].distance_to(ends[1 - way]) < 1)
+		check(NavigationPathQueryResult3D.PATH_SEGMENT_TYPE_LINK not in result.path_types)
+
+
 func test_the_next_level_may_start_while_a_spawn_or_a_door_leaves_the_tree():
 	var generator: UndercroftGenerator = keep(Rig.generator(Mission.grammar(RING)))
 	generator.generate(2)

@@ -129,7 +129,7 @@ func _link(top: Vector2i, foot: Vector2i, side: int) -> void:
 	}
 	if is_ladder:
 		# So that an enemy that only walks takes the stairs.
-		ends["enter_cost"] = 1000.0
+		ends["travel_cost"] = 1000.0
 	scene.add("LadderLink" if is_ladder else "Drop", "NavigationLink3D", Vector3.ZERO, 0, ends)
 	scene.links.append({"from": _cell(top), "to": _cell(foot), "is_two_way": is_ladder})
 	if is_ladder:
