@@ -57,9 +57,9 @@ func test_an_opened_shortcut_stays_open_through_streaming_and_a_save():
 
 
 func test_blocks_navigation_shuts_every_kind_of_door_and_is_saved():
-	for kind in ["one_way", "shortcut", "hidden"]:
+	for kind in ["one_way", "shortcut", "two_way"]:
 		var grammar := Mission.grammar("1:entrance => 2:%s => 3:normal => 4:goal" % kind)
-		grammar.symbols[kind] = {"door": grammar.symbols[kind].door}
+		grammar.symbols[kind] = {"door": kind}
 		var generator: UndercroftGenerator = keep(Rig.generator(grammar))
 		generator.get_node("SpaceBuilder").build_navigation = true
 		var doors := generator.generate(1).get_doors()

@@ -19,7 +19,8 @@ func test_a_lock_with_no_collision_is_caught():
 	var generator := Stream.generator(self, "temple")
 	generator.get_node("RoomEvolver").spawn_scenes.lock = Rig.pack(Node3D.new())
 	generator.generate(1)
-	check("passes the shut lock" in str(await Playthrough.new().faults(generator)))
+	var faults := str(await Playthrough.new().faults(generator))
+	check("passes the shut lock" in faults, faults)
 
 
 func _play(kit: Variant) -> void:

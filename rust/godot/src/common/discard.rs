@@ -36,18 +36,21 @@ pub fn discard_all(nodes: impl IntoIterator<Item = Gd<Node>>) {
 }
 
 /// Whether a node under `root` is in the middle of leaving the tree. To leave it again would crash.
-pub fn holds_one_that_leaves(root: &Gd<Node>) -> bool {
+fn holds_one_that_leaves(root: &Gd<Node>) -> bool {
     let (signal, method) = (
         StringName::from("tree_exiting"),
         StringName::from("_exit_tree"),
     );
     let all = root.find_children_ex("*").owned(false).done();
-    let may_call = |node: &Gd<Node>| node.has_connections(&signal) || node.has_method(&method);
-    let mut parents = all
-        .iter_shared()
-        .filter(may_call)
-        .filter_map(|it| it.get_parent());
-    parents.any(|parent| Parent::of(&parent).is_busy)
+    // Children leave first. Of a node that has none, only its parent can tell, which takes longer.
+    let may_leave = |node: &Gd<Node>| {
+        node.is_queued_for_deletion() || node.has_connections(&signal) || node.has_method(&method)
+    };
+    let is_leaving = |node: Gd<Node>| {
+        let parent = may_leave(&node).then(|| node.get_parent()).flatten();
+        !node.is_inside_tree() || parent.is_some_and(|it| Parent::of(&it).is_busy)
+    };
+    root.is_inside_tree() && all.iter_shared().any(is_leaving)
 }
 
 /// A node that generated nodes are added to, during one call.

@@ -191,6 +191,7 @@ impl UndercroftGenerator {
         let (result, warnings) = record(work);
         if this.is_instance_valid() {
             this.clone().bind_mut().last_warnings = to_packed(warnings);
+            Self::replicate(this.clone());
         }
         result
     }

@@ -70,7 +70,7 @@ impl UndercroftGenerator {
         for part in [
             Self::work,
             Self::watch_player,
-            Self::replicate_whole,
+            Self::replicate,
             Self::follow_frames,
         ] {
             if this.is_instance_valid() {
@@ -142,17 +142,6 @@ impl UndercroftGenerator {
                 job.stop(true);
                 Self::announce(this, Err(message));
             }
-        }
-    }
-
-    /// A streamer does this itself, after it has loaded its rooms.
-    fn replicate_whole(this: Gd<Self>) {
-        let is_whole = this
-            .bind()
-            .level()
-            .is_none_or(|it| !it.bind().is_streamed());
-        if is_whole && this.bind().has_streaming_peers() {
-            Self::replicate(this);
         }
     }
 

@@ -95,15 +95,20 @@ impl UndercroftGenerator {
         !self.replication.of_peers.is_empty()
     }
 
-    /// Gives new synchronizers their filter, and tells the peers what has changed.
+    /// Gives new synchronizers their filter, and tells the peers what has changed. It must run
+    /// before Godot next polls the network.
     pub(super) fn replicate(mut this: Gd<Self>) {
         let peers = peers(&this);
         this.bind_mut()
             .replication
             .of_peers
             .retain(|peer, _| peers.contains(peer));
-        let level = this.bind().level().filter(|_| !peers.is_empty());
-        let Some(level) = level else { return };
+        let level = (!peers.is_empty()).then(|| this.bind().level()).flatten();
+        let is_needed =
+            |it: &Gd<GeneratedLevel>| it.bind().is_streamed() || this.bind().has_streaming_peers();
+        let Some(level) = level.filter(is_needed) else {
+            return;
+        };
         let mut old = std::mem::take(&mut this.bind_mut().replication.nodes);
         let mut nodes = BTreeMap::new();
         let parts = level.bind().part_nodes();

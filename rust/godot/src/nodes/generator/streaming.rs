@@ -58,6 +58,7 @@ impl RoomStreamer {
         };
         for room in urgent {
             Self::change(&this, &level, RoomChange::Load(room));
+            Self::replicate(&this);
         }
     }
 
@@ -173,6 +174,14 @@ impl RoomStreamer {
         let is_free = !SpaceBuilder::of(&level)?.bind().is_claimed();
         let is_ours = is_free && level.bind().is_streamed();
         is_ours.then_some(level)
+    }
+
+    fn replicate(this: &Gd<Self>) {
+        let generator = this.is_instance_valid().then(|| this.bind().generator());
+        generator
+            .flatten()
+            .into_iter()
+            .for_each(UndercroftGenerator::replicate);
     }
 
     fn stream(mut this: Gd<Self>) {

@@ -220,7 +220,13 @@ impl Field {
                     continue;
                 }
                 let mut to = self.onward(id, column);
-                if to.is_none() && air < most && self.sheet.number(column).is_some() {
+                // Beside the foot of a ramp, the space under the ramp is no ledge.
+                let is_covered = self.in_column(column).any(|other| {
+                    let above = self.at(other).height - height;
+                    self.at(other).air == 0 && above > 0.0 && above < self.body.height - SLACK
+                });
+                if to.is_none() && air < most && !is_covered && self.sheet.number(column).is_some()
+                {
                     let new = self.add(column, height);
                     self.samples[new as usize].air = air + 1;
                     self.samples[new as usize].base = self.at(id).base;
