@@ -16,6 +16,7 @@ mod parents;
 mod rewrite;
 mod solve;
 
+pub(super) use grammar::{ErrorList, Fields, read_json};
 pub use grammar::{Fault, Grammar, GrammarError, Pattern, PatternError, PatternNode};
 pub use graph::{
     DoorKind, Edge, EdgeKind, Keys, MAX_NODES, Mission, MissionError, Node, NodeId, Step,

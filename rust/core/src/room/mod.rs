@@ -19,6 +19,7 @@ pub mod geometry;
 mod gridmap;
 mod one_way_drop;
 mod orientation;
+mod planned;
 mod spec;
 mod template;
 

@@ -1,8 +1,11 @@
 //! A room scene as plain, unchecked data.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use super::orientation::Orientation;
+use crate::style::made::MadeRoom;
 use crate::{Cell, Side};
 
 /// What an item means for walking.
@@ -115,6 +118,10 @@ pub struct RoomSpec {
     pub items: Vec<Item>,
     pub tiles: Vec<Tile>,
     pub markers: Vec<MarkerSpec>,
+    /// Its plan, if a style made it.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub made: Option<Arc<MadeRoom>>,
     /// Its markers' cells were found from its collision, and not from the roles of its items.
     #[serde(skip)]
     pub(crate) is_measured: bool,
@@ -143,6 +150,7 @@ impl RoomSpec {
             items: Vec::new(),
             tiles: Vec::new(),
             markers: Vec::new(),
+            made: None,
             is_measured: false,
             open_sky: false,
             doubts: Vec::new(),

@@ -20,6 +20,8 @@ const DOORSTEP: f32 = 2.9;
 pub(super) enum Source {
     Roles(Sealing),
     Geometry(Arc<RoomGeometry>),
+    /// A floor plan, which has no pieces yet.
+    Plan,
 }
 
 /// A room that has been checked: its markers stand in doorways that can all reach each other.
@@ -162,7 +164,7 @@ impl Template {
         }
         let is_lost = |number: Option<usize>| number.is_none_or(|number| !is_reached[number]);
         doorways.find(|&doorway| match self.source {
-            Source::Roles(_) => threshold(doorway).any(is_lost),
+            Source::Roles(_) | Source::Plan => threshold(doorway).any(is_lost),
             // Its threshold may be wider than its real opening.
             Source::Geometry(_) => threshold(doorway).all(is_lost),
         })
@@ -199,7 +201,7 @@ impl Template {
     #[doc(hidden)]
     pub fn geometry(&self) -> Option<&RoomGeometry> {
         match &self.source {
-            Source::Roles(_) => None,
+            Source::Roles(_) | Source::Plan => None,
             Source::Geometry(geometry) => Some(geometry),
         }
     }
@@ -248,6 +250,7 @@ impl Template {
         let tiles = match &self.source {
             Source::Roles(sealing) => sealing.tiles(&self.spec, &self.doorways, open),
             Source::Geometry(geometry) => geometry.tiles(open, &[]).collect(),
+            Source::Plan => Vec::new(),
         };
         tiles.into_iter()
     }

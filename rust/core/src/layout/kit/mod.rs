@@ -16,6 +16,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::error::{SpaceError, SpaceErrorKind};
 use super::parts::TemplateId;
+use crate::mission::NodeId;
 use crate::room::{KitError, RoomError, Template};
 use joins::Joins;
 use themes::Themes;
@@ -35,6 +36,8 @@ pub struct Kit {
     ids: Vec<TemplateId>,
     /// What [`Self::trusted`] returns, without and with `strict`.
     trusted: [OnceLock<Option<Box<Self>>>; 2],
+    /// The rooms that were made for one mission node each. Such a node gets no others.
+    pub(crate) made_for: Vec<(NodeId, Vec<TemplateId>)>,
 }
 
 impl Kit {
@@ -55,6 +58,7 @@ impl Kit {
             Ok(joins) if errors.is_empty() => Ok(Self {
                 themes: Themes::new(&templates),
                 ids: (0..templates.len()).map(TemplateId).collect(),
+                made_for: Vec::new(),
                 templates,
                 joins,
                 trusted: Default::default(),
@@ -82,6 +86,10 @@ impl Kit {
     /// The rooms that can stand for a symbol where no theme is named.
     pub(crate) fn rooms_for(&self, symbol: &str) -> &[TemplateId] {
         self.themes.get(ThemeId::default()).rooms_for(symbol)
+    }
+
+    pub(crate) fn rooms_in(&self, theme: Option<&str>, symbol: &str) -> &[TemplateId] {
+        self.themes.get(self.themes.id(theme)).rooms_for(symbol)
     }
 
     /// Whether any room, in any theme, can stand for a symbol.

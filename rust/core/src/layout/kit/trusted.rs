@@ -20,6 +20,7 @@ impl Kit {
                     joins: self.joins.clone(),
                     themes: self.themes.without(&self.templates, is_unwanted, !strict),
                     ids: self.ids.clone(),
+                    made_for: self.made_for.clone(),
                     trusted: Default::default(),
                 })
             })

@@ -75,6 +75,11 @@ impl<'a> CandidateRooms<'a> {
         for &(node, template) in pinned {
             candidate_rooms.set(mission, node, options(kit, kit.only(template)))?;
         }
+        for (node, rooms) in &kit.made_for {
+            if candidate_rooms.of(*node).rooms.is_empty() {
+                candidate_rooms.set(mission, *node, options(kit, rooms))?;
+            }
+        }
         let by_symbol = candidate_rooms.sort_nodes(mission, earlier);
         kit.check_symbols(by_symbol.keys().map(|&(symbol, _)| symbol))
             .map_err(|error| {

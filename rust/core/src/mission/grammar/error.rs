@@ -48,7 +48,7 @@ impl GrammarError {
 
 /// Gathers errors, each under the name of the part being read.
 #[derive(Default)]
-pub(super) struct ErrorList {
+pub(crate) struct ErrorList {
     errors: Vec<Fault>,
     count: usize,
     subject: String,
@@ -58,7 +58,7 @@ pub(super) struct ErrorList {
 }
 
 impl ErrorList {
-    fn about(&mut self, subject: String) {
+    pub fn about(&mut self, subject: String) {
         (self.subject, self.rule, self.room, self.door) = (subject, None, None, None);
     }
 

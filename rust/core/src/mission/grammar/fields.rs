@@ -8,7 +8,7 @@ use super::error::ErrorList;
 pub(super) const MAX_NAME: usize = 200;
 
 /// An object's fields. Each getter gives `None` for a field that is absent, null or wrong.
-pub(super) struct Fields<'a>(&'a Map<String, Value>);
+pub(crate) struct Fields<'a>(&'a Map<String, Value>);
 
 impl<'a> Fields<'a> {
     pub fn new(value: &'a Value, known: &[&str], errors: &mut ErrorList) -> Option<Self> {

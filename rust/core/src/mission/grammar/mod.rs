@@ -28,8 +28,11 @@ use rule::Rule;
 use symbol::Symbol;
 
 pub(super) use drawing::Drawing;
+pub(crate) use error::ErrorList;
 pub use error::{Fault, GrammarError};
+pub(crate) use fields::Fields;
 pub use pattern::{Pattern, PatternError, PatternNode};
+pub(crate) use read::read_json;
 pub(super) use rule::{Link, RuleShape};
 
 /// Symbols and rules from which missions are made. It has no error that can be found without

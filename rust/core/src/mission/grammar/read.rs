@@ -136,30 +136,35 @@ fn read_grammar(value: &Value, errors: &mut ErrorList) -> Option<Grammar> {
     })
 }
 
+/// The JSON of a grammar file, and the place of each key that it has twice.
+pub(crate) fn read_json(text: &str) -> Result<(Value, Vec<String>), GrammarError> {
+    Grammar::check_size(text.len())?;
+    let text = json::without_comments(text.trim_start_matches('\u{feff}'));
+    json::read(&text).map_err(|error| {
+        let message = error.to_string();
+        let problem = message.split(" at line ").next().unwrap_or_default();
+        // The parser counts bytes, and editors count characters.
+        let line = text
+            .lines()
+            .nth(error.line().saturating_sub(1))
+            .unwrap_or_default();
+        let column = line
+            .char_indices()
+            .take_while(|&(at, _)| at < error.column())
+            .count();
+        GrammarError::new(format_args!(
+            "the grammar is not valid JSON at line {}, column {}: {problem}",
+            error.line(),
+            column.max(1)
+        ))
+    })
+}
+
 impl Grammar {
     /// Reads a grammar from JSON, which may have comments and trailing commas, and reports all of
     /// its errors at once.
     pub fn parse(text: &str) -> Result<Self, GrammarError> {
-        Self::check_size(text.len())?;
-        let text = json::without_comments(text.trim_start_matches('\u{feff}'));
-        let (value, repeats) = json::read(&text).map_err(|error| {
-            let message = error.to_string();
-            let problem = message.split(" at line ").next().unwrap_or_default();
-            // The parser counts bytes, and editors count characters.
-            let line = text
-                .lines()
-                .nth(error.line().saturating_sub(1))
-                .unwrap_or_default();
-            let column = line
-                .char_indices()
-                .take_while(|&(at, _)| at < error.column())
-                .count();
-            GrammarError::new(format_args!(
-                "the grammar is not valid JSON at line {}, column {}: {problem}",
-                error.line(),
-                column.max(1)
-            ))
-        })?;
+        let (value, repeats) = read_json(text)?;
         let mut grammar = read(&value)?;
         grammar.warnings = warnings::find(&grammar, &repeats);
         Ok(grammar)
@@ -171,7 +176,8 @@ impl Grammar {
     pub fn needs_its_text(text: &str) -> bool {
         let read = json::read(&json::without_comments(text));
         read.is_ok_and(|(value, repeats)| {
-            let is_grammar = value["start"].is_string() && value["symbols"].is_object();
+            let is_mission = value["start"].is_string() && value["symbols"].is_object();
+            let is_grammar = is_mission || value["rooms"][0]["plan"].is_array();
             is_grammar && (!repeats.is_empty() || json::read(text).is_err())
         })
     }

@@ -35,6 +35,18 @@ impl Letter {
         }
     }
 
+    pub fn to_char(self) -> char {
+        match self {
+            Self::Outside => ' ',
+            Self::Floor(0) => '.',
+            Self::Floor(height) => char::from_digit(height as u32, 10).unwrap_or('?'),
+            Self::Pillar => 'o',
+            Self::Doorway(sides) => DOORWAYS[usize::from(sides)],
+            Self::Stairs(climbs) => ARROWS[climbs as usize],
+            Self::Pit => '_',
+        }
+    }
+
     pub fn is_walked(self) -> bool {
         matches!(self, Self::Floor(_) | Self::Doorway(_) | Self::Stairs(_))
     }

@@ -17,6 +17,9 @@
 mod error;
 mod heights;
 mod letter;
+mod rewrite;
+
+use serde::{Deserialize, Serialize};
 
 pub use error::PlanError;
 pub(crate) use letter::Letter;
@@ -60,7 +63,8 @@ pub struct Flight {
 }
 
 /// A checked plan: all its floor can be walked, and each doorway leads out.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(try_from = "Vec<String>", into = "Vec<String>")]
 pub struct Plan {
     rows: Vec<String>,
     width: i32,
@@ -193,6 +197,11 @@ impl Plan {
     /// The height of the highest floor. The lowest is usually 0.
     pub fn top(&self) -> i32 {
         self.squares().map(|it| it.cell.y).max().unwrap_or(0)
+    }
+
+    /// Whether it is all plain floor at height 0.
+    pub fn is_flat(&self) -> bool {
+        (self.squares()).all(|it| it.ground == Ground::Floor && it.cell.y == 0)
     }
 
     pub fn flights(&self) -> impl Iterator<Item = Flight> + '_ {
