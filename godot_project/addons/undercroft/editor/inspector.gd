@@ -15,6 +15,7 @@ const LevelPreview := preload("level/level_preview.gd")
 const MarkerSnapping := preload("room/marker_snapping.gd")
 const NewRoom := preload("room/new_room.gd")
 const RoomCheckPanel := preload("room/room_check_panel.gd")
+const ShapesPanel := preload("shapes/shapes_panel.gd")
 const Stages := preload("shared/stages.gd")
 
 var _preview: LevelPreview
@@ -29,11 +30,27 @@ func _init(preview: LevelPreview, level_gizmo: LevelGizmo, new_room: NewRoom) ->
 
 
 func _can_handle(object: Object) -> bool:
-	return object is Node
+	return object is Node or object is RoomStyle
+
+
+func _parse_property(
+	object: Object,
+	_type: Variant.Type,
+	property: String,
+	_hint: PropertyHint,
+	_hint_string: String,
+	_usage: int,
+	_is_wide: bool
+) -> bool:
+	if object is RoomStyle and property == "shapes":
+		add_custom_control(ShapesPanel.new(object))
+	return false
 
 
 func _parse_begin(object: Object) -> void:
 	var node := object as Node
+	if not node:
+		return
 	# The three stages of a generator show its buttons too, so that a new setting is easy to try.
 	var generator := node.get_parent() if Stages.is_stage(node) else node
 	if LevelPreview.is_generator(generator):

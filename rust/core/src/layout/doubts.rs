@@ -38,7 +38,7 @@ impl Layout {
     }
 
     /// Fails with every reason why this layout is not guaranteed, if it has any.
-    pub(super) fn check_strictly(&self, kit: &Kit) -> Result<(), SpaceError> {
+    pub(crate) fn check_strictly(&self, kit: &Kit) -> Result<(), SpaceError> {
         let doubts = Vec::from_iter(self.doubts(kit).into_iter().map(|it| it.message));
         if doubts.is_empty() {
             return Ok(());

@@ -14,6 +14,7 @@ use crate::encounter::Evolver;
 use crate::layout::{Kit, Settings, SpaceError};
 use crate::level::Level;
 use crate::mission::{DeriveError, Grammar, NodeId};
+use crate::style::made::Maker;
 use outcome::Outcome;
 
 pub use measures::Measures;
@@ -29,6 +30,7 @@ pub struct Survey {
     grammar: Arc<Grammar>,
     registers: Registers,
     space: Option<(Arc<Kit>, Settings, Option<Evolver>)>,
+    maker: Maker,
     report: Report,
 }
 
@@ -40,6 +42,7 @@ impl Survey {
             grammar,
             registers,
             space: None,
+            maker: Maker::default(),
         }
     }
 
@@ -54,6 +57,13 @@ impl Survey {
         self.report.expect_rooms(&kit);
         self.space = Some((kit, settings, evolver));
         self
+    }
+
+    /// Also makes rooms with these styles. They are surveyed as plans, without their pieces.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_styles(self, maker: Maker) -> Self {
+        Self { maker, ..self }
     }
 
     /// Runs these seeds in parallel and adds them to the report, which no thread count changes.
@@ -90,23 +100,29 @@ impl Survey {
         outcome.nodes = Some(mission.nodes().len());
         outcome.mission_route = Some(mission.depth(mission.goal()) + 1);
         outcome.note_rules(&mission);
-        let mut layout = None;
+        let lay_out = |kit: &Arc<Kit>, mission: &_, earlier: Option<&_>, settings| {
+            let draft = self.maker.lay_out(kit, mission, earlier, settings, seed)?;
+            let (kit, rejections) = (draft.planned_kit(kit, &self.maker)?, draft.rejections);
+            let layout = draft.verify(&kit)?;
+            Ok((Level::new(kit, layout, seed), rejections))
+        };
+        let mut built = None;
         if let Some((kit, settings, evolver)) = &self.space {
-            let (laid, rejections) = kit
-                .search(&mission, None, settings, seed)
-                .map_err(unbuilt)?;
+            let (mut level, rejections) =
+                lay_out(kit, &mission, None, settings).map_err(unbuilt)?;
+            let kit = &Arc::clone(level.kit());
             outcome.rejections = rejections;
-            let mut level = Level::new(kit.clone(), laid, seed);
             outcome.rooms = Some(level.layout().rooms().len());
             outcome.route = Some(level.solution_route().len()).filter(|&rooms| rooms > 0);
             outcome.note_rooms(kit, level.layout());
             if let Some(evolver) = evolver {
+                let evolver = self.maker.evolver(evolver, kit);
                 let evolved = evolver.evolve(kit, level.layout(), seed);
                 let evolved = evolved.map_err(|it| (it.faults()[0].clone(), it.to_string()))?;
                 level.set_spawns(evolved.spawns);
             }
             outcome.measures = Measures::of(&level, evolver.is_some());
-            layout = Some(level.layout().clone());
+            built = Some(level);
         }
         for _ in 0..MAX_RESOLUTIONS {
             let Some(node) = mission.nodes().iter().position(|node| node.deferred) else {
@@ -117,12 +133,10 @@ impl Survey {
                 .resolve(&mission, NodeId(node), seed, &self.registers);
             mission = resolved.map_err(underived)?;
             outcome.note_rules(&mission);
-            if let (Some((kit, settings, _)), Some(layout)) = (&self.space, &mut layout) {
-                *layout = Arc::new(
-                    kit.extend(layout, &mission, settings, seed)
-                        .map_err(unbuilt)?,
-                );
-                outcome.note_rooms(kit, layout);
+            if let (Some((_, settings, _)), Some(level)) = (&self.space, &mut built) {
+                let grown = lay_out(level.kit(), &mission, Some(&**level.layout()), settings);
+                *level = grown.map_err(unbuilt)?.0;
+                outcome.note_rooms(level.kit(), level.layout());
             }
         }
         Ok(())

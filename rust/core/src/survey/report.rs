@@ -107,6 +107,7 @@ impl Report {
             .iter()
             .map(|template| template.spec().name.clone());
         self.unused_rooms = names.enumerate().collect();
+        (self.unused_rooms).retain(|&id, _| kit.templates()[id].spec().made.is_none());
         self.has_rooms = true;
     }
 

@@ -23,12 +23,13 @@ fn style(name: &str) -> Style {
         cell_size: [3.0, 2.0, 3.0],
         wall_steps: 2,
         open_sky: false,
+        doubts: Vec::new(),
     }
 }
 
 struct Builder {
     maker: Maker,
-    kit: Kit,
+    kit: Arc<Kit>,
     settings: Settings,
 }
 
@@ -39,9 +40,11 @@ impl Builder {
         let authored = authored
             .into_iter()
             .map(|it| Arc::new(Template::new(it).unwrap()));
-        let templates = authored.chain([styles[0].template(sample, &styles[0].sample())]);
+        let templates = authored.chain([Arc::new(
+            styles[0].template(sample, &MadeRoom::sample(0, "", ALL_PIECES).plan),
+        )]);
         Self {
-            kit: Kit::new(templates.collect()).unwrap(),
+            kit: Arc::new(Kit::new(templates.collect()).unwrap()),
             maker: Maker { styles },
             settings: Settings::default(),
         }
@@ -53,12 +56,7 @@ impl Builder {
             .maker
             .lay_out(kit, mission, earlier, &self.settings, seed);
         let draft = draft.unwrap_or_else(|error| panic!("seed {seed}: {error}"));
-        let templates = kit
-            .templates()
-            .iter()
-            .cloned()
-            .chain(draft.templates(&self.maker));
-        let kit = Kit::new(templates.collect()).unwrap();
+        let kit = draft.planned_kit(kit, &self.maker).unwrap();
         let layout = draft
             .verify(&kit)
             .unwrap_or_else(|error| panic!("seed {seed}: {error}"));
@@ -73,7 +71,7 @@ impl Builder {
 }
 
 struct Built {
-    kit: Kit,
+    kit: Arc<Kit>,
     layout: Layout,
 }
 

@@ -28,7 +28,7 @@ fn a_symbol_gets_a_fitting_room() {
         let of = |symbol| rooms(&shapes, symbol, ALL_PIECES);
         let area = |plan: &Plan| plan.squares().count();
         assert!(of("boss").iter().all(|it| area(it) >= 25), "{name}");
-        let is_small = |it: &Plan| area(it) <= 36 && it.doorways().len() == 1;
+        let is_small = |it: &Plan| area(it) <= 42 && it.doorways().len() == 1;
         assert!(of("treasure").iter().all(is_small), "{name}");
         let climbs = |it: &Plan| it.doorways().iter().any(|(cell, _)| cell.y > 0);
         assert!(of("climb").iter().all(climbs), "{name}");

@@ -54,8 +54,13 @@ impl DoorScenes {
         let node = layout.node_of_door(id).map(|it| layout.mission().node(it));
         let own = node.map(|it| [it.symbol.as_str(), layout.door_kind(id).name()]);
         let mut names = own.into_iter().flatten().chain([kind.as_str(), ""]);
-        let (_, scene) = names.find_map(named)?;
-        let mut node = scene.as_ref()?.instantiate()?;
+        let of_style =
+            |room| set.door_scene(layout.room(room).template, layout.door_kind(id).name());
+        let scene = match names.find_map(named) {
+            Some((_, scene)) => scene.clone(),
+            None => door.rooms.into_iter().find_map(of_style),
+        };
+        let mut node = scene?.instantiate()?;
         node.set_name(&format!("Door{id}"));
         node.set_meta("door_id", &(id as i64).to_variant());
         let (transform, size) = set.door(layout, door);

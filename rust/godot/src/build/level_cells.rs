@@ -92,6 +92,12 @@ impl GridMaps {
         self.maps[layer]?.get()
     }
 
+    /// After `set` has gained rooms.
+    pub fn update(&self, set: &RoomSet) {
+        let maps = self.maps.iter().flatten().filter_map(|it| it.get());
+        maps.for_each(|mut map| set.update(&mut map));
+    }
+
     pub fn paint(&mut self, set: &RoomSet, writes: &[CellWrite]) {
         for run in writes.chunk_by(|a, b| a.layer == b.layer) {
             if let Some(mut map) = self.layer(set, run[0].layer) {

@@ -27,7 +27,7 @@ fn missing(file: &str) -> String {
     )
 }
 
-fn load_starter<T: Inherits<Resource>>(file: &str) -> Result<Gd<T>, String> {
+pub fn load_starter<T: Inherits<Resource>>(file: &str) -> Result<Gd<T>, String> {
     let path = addon_path(file);
     let exists = ResourceLoader::singleton().exists(&path);
     let loaded = exists.then(|| try_load(&path).ok());

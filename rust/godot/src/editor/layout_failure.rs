@@ -28,9 +28,11 @@ impl SpaceBuilder {
         let mission = deriver.grammar.derive_with(seed, &deriver.registers).ok()?;
         let LayoutInput {
             rooms: set,
+            styles,
             settings,
         } = self.read_layout_input().ok()?;
-        let kit = &set.kit;
+        // The rooms that were made for a search that failed are gone.
+        let kit = styles.maker.styles.is_empty().then_some(&set.kit)?;
         let error = in_parallel(|| kit.lay_out(&mission, &settings, seed)).err()?;
         let progress = error.progress()?;
         let mut floor = PackedVector3Array::new();

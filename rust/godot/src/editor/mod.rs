@@ -7,3 +7,4 @@ mod mission_panel;
 mod overlays;
 mod plugin;
 mod room_warnings;
+mod shape_preview;

@@ -20,6 +20,8 @@ pub type Measurements = Vec<Result<Template, KitError>>;
 pub struct UnmeasuredKit {
     scans: Vec<Arc<RoomScan>>,
     grid_maps_of_rooms: Vec<RoomGridMaps>,
+    /// The `bottom` and `ground` of the grid, if the rooms are to join a set that has one.
+    pub heights: Option<[f32; 2]>,
 }
 
 /// The cell size of the first room that has one.
@@ -47,9 +49,13 @@ fn by_roles(
     Ok((template, grid_maps))
 }
 
-/// The rooms on one grid, whose heights are those of the first painted room.
-fn rooms(scans: &[Arc<RoomScan>], read: Vec<(Template, RoomGridMaps)>) -> Vec<KitRoom> {
-    let heights = read.iter().find_map(|(template, grid_maps)| {
+/// The rooms on one grid, whose heights are by default those of the first painted room.
+fn rooms(
+    scans: &[Arc<RoomScan>],
+    read: Vec<(Template, RoomGridMaps)>,
+    heights: Option<[f32; 2]>,
+) -> Vec<KitRoom> {
+    let own = read.iter().find_map(|(template, grid_maps)| {
         let grid = grid_maps.grid?;
         let ground = template
             .geometry()
@@ -61,7 +67,7 @@ fn rooms(scans: &[Arc<RoomScan>], read: Vec<(Template, RoomGridMaps)>) -> Vec<Ki
             Arc::clone(scan),
             template,
             grid_maps,
-            heights.unwrap_or_default(),
+            heights.or(own).unwrap_or_default(),
         )
     };
     scans.iter().zip(read).map(room).collect()
@@ -83,7 +89,7 @@ fn set_in_place_of(
     let read = |(scan, &is_passable): (&Arc<RoomScan>, _)| by_roles(scan, is_passable, &[]);
     let read: Result<Vec<_>, _> = scans.iter().zip(are_passable).map(read).collect();
     let read = read.map_err(|error| error.messages().to_vec())?;
-    RoomSet::new(rooms(scans, read), warnings)
+    RoomSet::new(rooms(scans, read, None), warnings)
 }
 
 /// Turns an error in a room's collision into a warning, for a room that is read from roles instead.
@@ -117,6 +123,7 @@ impl UnmeasuredKit {
             Self {
                 scans,
                 grid_maps_of_rooms,
+                heights: None,
             },
             move || read_kit(described, body),
         )
@@ -157,7 +164,7 @@ impl UnmeasuredKit {
             }
         }
         if errors.is_empty() {
-            Ok((rooms(&self.scans, read), warnings))
+            Ok((rooms(&self.scans, read, self.heights), warnings))
         } else {
             Err(errors)
         }

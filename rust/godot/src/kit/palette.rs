@@ -1,6 +1,7 @@
 //! From a room's tiles to the items of the level's one MeshLibrary.
 
 use std::collections::hash_map::Entry;
+use std::sync::Arc;
 
 use godot::classes::MeshLibrary;
 use godot::prelude::*;
@@ -27,7 +28,7 @@ pub struct Palette {
 impl Palette {
     /// The numbering of `rooms`, and its library. That is the designer's own where one will do, and
     /// else a merged copy.
-    pub fn new(rooms: &[KitRoom], layers: &[Layer]) -> (Self, Gd<MeshLibrary>) {
+    pub fn new(rooms: &[Arc<KitRoom>], layers: &[Layer]) -> (Self, Gd<MeshLibrary>) {
         let first = rooms
             .iter()
             .flat_map(|room| &room.grid_maps.libraries)
@@ -39,7 +40,7 @@ impl Palette {
             has_collision: false,
         };
         let mut palette = Self {
-            may_collide: rooms.iter().any(KitRoom::paints_outside),
+            may_collide: rooms.iter().any(|it| it.paints_outside()),
             rooms: rooms
                 .iter()
                 .map(|room| merger.number(room, layers))

@@ -12,8 +12,10 @@ use undercroft::level::{Agent, Navigator};
 use super::palette::Palette;
 use super::room::KitRoom;
 use crate::common::convert::{side_basis, turns_basis};
+use crate::common::handle::share;
 use crate::common::report::LoggedWarnings;
 use crate::read::{Grid, Layer};
+use crate::style::Pack;
 
 pub struct RoomSet {
     pub kit: Arc<Kit>,
@@ -26,15 +28,17 @@ pub struct RoomSet {
     layers: Vec<Layer>,
     library: Gd<MeshLibrary>,
     /// In the order of the kit's templates.
-    rooms: Vec<KitRoom>,
+    rooms: Vec<Arc<KitRoom>>,
+    /// The pieces of the styles that made some of them, by the style's position.
+    pub(super) packs: Vec<Arc<Pack>>,
     has_nodes: Vec<bool>,
     /// The navigator that was last used. It caches the rooms that it has meshed.
     navigator: Mutex<Option<Arc<Navigator>>>,
-    logged: LoggedWarnings,
+    logged: Arc<LoggedWarnings>,
 }
 
 /// The grid on which the first painted room's main layer, or else the first room, stands unmoved.
-fn level_grid(rooms: &[KitRoom]) -> Grid {
+fn level_grid(rooms: &[Arc<KitRoom>]) -> Grid {
     let painted = rooms.iter().find_map(|room| {
         let main = room.grid_maps.layers.get(room.grid_maps.main_layer)?;
         let pivot =
@@ -46,6 +50,23 @@ fn level_grid(rooms: &[KitRoom]) -> Grid {
 
 impl RoomSet {
     pub(super) fn new(rooms: Vec<KitRoom>, warnings: Vec<String>) -> Result<Self, Vec<String>> {
+        Self::of(rooms.into_iter().map(share).collect(), warnings)
+    }
+
+    /// These rooms, and then `more`. Rooms, layers and items keep their numbers.
+    pub(super) fn with(&self, more: Vec<KitRoom>) -> Result<Self, Vec<String>> {
+        let rooms = self
+            .rooms
+            .iter()
+            .cloned()
+            .chain(more.into_iter().map(share));
+        Ok(Self {
+            logged: Arc::clone(&self.logged),
+            ..Self::of(rooms.collect(), self.warnings.clone())?
+        })
+    }
+
+    fn of(rooms: Vec<Arc<KitRoom>>, warnings: Vec<String>) -> Result<Self, Vec<String>> {
         let templates = rooms.iter().map(|room| Arc::clone(&room.template));
         let kit = Kit::new(templates.collect()).map_err(|error| error.messages().to_vec())?;
         let mut layers: Vec<Layer> = Vec::new();
@@ -62,13 +83,14 @@ impl RoomSet {
             kit: Arc::new(kit),
             grid: level_grid(&rooms),
             palette: Arc::new(palette),
-            has_nodes: rooms.iter().map(KitRoom::has_nodes).collect(),
+            has_nodes: rooms.iter().map(|it| it.has_nodes()).collect(),
+            packs: Vec::new(),
             warnings,
             layers,
             library,
             rooms,
             navigator: Mutex::default(),
-            logged: LoggedWarnings::default(),
+            logged: Arc::default(),
         })
     }
 
@@ -85,18 +107,35 @@ impl RoomSet {
         if let Some(navigator) = last.as_ref().filter(|last| last.agent() == agent) {
             return Ok(Arc::clone(navigator));
         }
-        let solids = self.rooms.iter().map(KitRoom::solids).collect();
+        let solids = self.rooms.iter().map(|it| it.solids()).collect();
         let navigator = Navigator::new(Arc::clone(&self.kit), solids, agent)
             .map_err(|error| format!("SpaceBuilder.{error}"))?;
         Ok(Arc::clone(last.insert(Arc::new(navigator))))
     }
 
     pub fn intents(&self) -> Vec<Intent> {
-        self.rooms.iter().map(KitRoom::intent).collect()
+        self.rooms.iter().map(|it| it.intent()).collect()
     }
 
     pub fn room(&self, template: TemplateId) -> &KitRoom {
         &self.rooms[template.0]
+    }
+
+    /// The scene for a kind of door, of the style that made a room.
+    pub fn door_scene(&self, template: TemplateId, kind: &str) -> Option<Gd<PackedScene>> {
+        let made = self.kit.template(template).spec().made.as_ref()?;
+        self.packs.get(made.style)?.door_scene(kind)
+    }
+
+    /// Gives a GridMap of an earlier set the items that have been added since.
+    pub fn update(&self, map: &mut Gd<GridMap>) {
+        let count = |library: &Gd<MeshLibrary>| library.get_last_unused_item_id();
+        if map
+            .get_mesh_library()
+            .is_some_and(|it| count(&it) < count(&self.library))
+        {
+            map.set_mesh_library(&self.library);
+        }
     }
 
     pub fn has_nodes(&self, template: TemplateId) -> bool {

@@ -8,6 +8,7 @@ use undercroft::room::geometry::Body;
 
 use super::measure::{Measurements, UnmeasuredKit, cell_size, set_by_roles};
 use super::room_set::RoomSet;
+use super::styles::{StyleCache, StyleList, Styles};
 use crate::authoring::RoomVolume;
 use crate::common::convert::SceneList;
 use crate::common::handle::share;
@@ -32,6 +33,7 @@ pub struct SceneCache {
     listed: usize,
     libraries: Libraries,
     entries: Vec<CachedScene>,
+    styles: StyleCache,
     body: Body,
     set: Option<Result<Arc<RoomSet>, Vec<String>>>,
     set_by_roles: Option<Arc<RoomSet>>,
@@ -81,6 +83,20 @@ impl SceneCache {
             (self.set, self.set_by_roles, self.measuring, self.body) = (None, None, None, body);
             self.libraries.prune();
         }
+    }
+
+    /// Forgets the set if a style has changed since its sample was read.
+    pub fn refresh_styles(&mut self, styles: &StyleList) {
+        if !self.styles.refresh(styles) {
+            (self.set, self.set_by_roles, self.measuring) = (None, None, None);
+        }
+    }
+
+    /// The set, and the styles as they are now.
+    pub fn set_and_styles(&mut self) -> Result<(Arc<RoomSet>, Styles), Vec<String>> {
+        let set = self.set()?;
+        let styles = self.styles.styles(&set, &self.libraries, self.body);
+        Ok((set, styles.map_err(|error| vec![error])?))
     }
 
     pub fn is_complete(&self) -> bool {
@@ -156,6 +172,10 @@ impl SceneCache {
                 Ok(scan) => scans.push(scan),
                 Err(more) => errors.extend(more),
             }
+        }
+        match (self.styles).samples(cell_size(&scans), self.body, &mut self.libraries) {
+            Ok(samples) => scans.extend(samples),
+            Err(more) => errors.extend(more),
         }
         if errors.is_empty() {
             return Ok(scans);

@@ -167,7 +167,11 @@ fn gather(
     let Some(builder) = builder else {
         return Ok(survey);
     };
-    let LayoutInput { rooms, settings } = SpaceBuilder::layout_input(&builder)?;
+    let LayoutInput {
+        rooms,
+        styles,
+        settings,
+    } = SpaceBuilder::layout_input(&builder)?;
     settings.check().map_err(|error| error.to_string())?;
     let evolver = evolver
         .map(|evolver| evolver.bind().evolver(rooms.intents()))
@@ -177,5 +181,6 @@ fn gather(
             .check(&rooms.kit)
             .map_err(|error| error.to_string())?;
     }
+    let survey = survey.with_styles(styles.maker);
     Ok(survey.with_rooms(rooms.kit.clone(), settings, evolver))
 }

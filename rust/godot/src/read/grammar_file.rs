@@ -6,7 +6,7 @@ use godot::global::Error;
 use godot::prelude::*;
 use serde_json::Value;
 use undercroft::decode_text;
-use undercroft::mission::{Fault, Grammar};
+use undercroft::mission::{Fault, Grammar, GrammarError};
 
 use crate::common::convert::{to_strings, to_text};
 
@@ -18,19 +18,29 @@ const MAX_DEPTH: usize = 16;
 /// Reads a grammar and its warnings from a resource. Each line of an error message is one error,
 /// and starts with the resource's path, or else with `role`.
 pub fn read(json: &Gd<Json>, role: &str) -> Result<(Grammar, Vec<String>), String> {
+    read_as(json, role, Grammar::parse, Grammar::warnings)
+}
+
+/// As [`read`], for any kind of grammar.
+pub fn read_as<T>(
+    json: &Gd<Json>,
+    role: &str,
+    parse: fn(&str) -> Result<T, GrammarError>,
+    warnings_of: fn(&T) -> &[String],
+) -> Result<(T, Vec<String>), String> {
     let name = [json.get_path(), json.get_name()]
         .into_iter()
         .find(|name| !name.is_empty());
     let name = name.map_or_else(|| role.to_owned(), |name| name.to_string());
     let text = text_of(json).map_err(|problem| format!("{name}: {problem}."))?;
-    let grammar = parse(&text, &name)?;
+    let grammar = parse(&text).map_err(|error| lines(&error, &name))?;
     // Only the text shows a repeated key. It may be stale, since a script can change the data.
-    let of_text = Grammar::parse(&json.get_parsed_text().to_string());
-    let mut warnings = grammar.warnings().to_vec();
-    let repeats = of_text.iter().flat_map(Grammar::warnings);
+    let of_text = parse(&json.get_parsed_text().to_string());
+    let mut warnings = warnings_of(&grammar).to_vec();
+    let repeats = of_text.iter().flat_map(warnings_of);
     warnings.extend(
         repeats
-            .filter(|it| it.starts_with("the key") && !grammar.warnings().contains(it))
+            .filter(|it| it.starts_with("the key") && !warnings_of(&grammar).contains(it))
             .cloned(),
     );
     let warnings = warnings.iter().map(|it| format!("{name}: {it}")).collect();
@@ -41,7 +51,7 @@ pub fn read(json: &Gd<Json>, role: &str) -> Result<(Grammar, Vec<String>), Strin
 pub fn load(path: &GString) -> Result<Gd<Json>, String> {
     let text = decode_text(read_bytes(path)?.as_slice());
     let text = text.map_err(|error| format!("{path}: {error}."))?;
-    parse(&text, &path.to_string())?;
+    Grammar::parse(&text).map_err(|error| lines(&error, &path.to_string()))?;
     let mut json = resource_of(&text);
     json.set_name(path);
     Ok(json)
@@ -68,14 +78,9 @@ pub fn read_bytes(path: &GString) -> Result<PackedByteArray, String> {
     Ok(file.get_buffer(length.cast_signed()))
 }
 
-fn parse(text: &str, name: &str) -> Result<Grammar, String> {
-    Grammar::parse(text).map_err(|error| {
-        let lines = error
-            .faults()
-            .iter()
-            .map(|fault| format!("{name}: {}", sentence(fault)));
-        lines.collect::<Vec<_>>().join("\n")
-    })
+fn lines(error: &GrammarError, name: &str) -> String {
+    let faults = error.faults().iter();
+    Vec::from_iter(faults.map(|fault| format!("{name}: {}", sentence(fault)))).join("\n")
 }
 
 /// An error on one line, with its full stop.

@@ -12,7 +12,8 @@ use super::grammar_file;
 use crate::common::handle::Handle;
 
 /// A text that has all the words of one of these is taken for a grammar, even if it is damaged.
-const MARKS: [&[&str]; 3] = [
+const MARKS: [&[&str]; 4] = [
+    &["\"rooms\"", "\"plan\""],
     &["symbols"],
     &["\"rules\"", "\"left\""],
     &["\"start\"", "\"doors\""],

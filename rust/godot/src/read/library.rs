@@ -177,7 +177,7 @@ fn stamp(resource: &Gd<MeshLibrary>) -> u64 {
 }
 
 /// The libraries read so far, which rooms share, and the settings that rooms are read with.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Libraries {
     pub(super) solid_layers: u32,
     roles: ItemRoles,

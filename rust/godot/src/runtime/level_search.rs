@@ -6,6 +6,7 @@ use undercroft::encounter::{Evolved, Evolver};
 use undercroft::layout::{Kit, Settings};
 use undercroft::level::{Level, NavigationMesh, Navigator};
 use undercroft::mission::NodeId;
+use undercroft::style::made::{Draft, Maker};
 
 use super::deriver::Deriver;
 use super::workers::{alongside, in_parallel};
@@ -14,6 +15,7 @@ use crate::common::report::{message, warn};
 pub struct LevelSearch {
     pub deriver: Deriver,
     pub kit: Arc<Kit>,
+    pub maker: Maker,
     pub settings: Settings,
     pub evolver: Evolver,
     pub navigator: Option<Arc<Navigator>>,
@@ -44,15 +46,21 @@ impl FoundLevel {
 }
 
 impl LevelSearch {
-    /// The rooms of `seed`, with nothing in them yet. It gives up after a stage once it
+    /// Where the rooms of `seed` stand. It gives up after a stage once it
     /// `is_cancelled`.
-    pub fn lay_out(&self, seed: i64, is_cancelled: impl Fn() -> bool) -> Result<Level, String> {
+    pub fn lay_out(&self, seed: i64, is_cancelled: impl Fn() -> bool) -> Result<Draft, String> {
         let go_on = || (!is_cancelled()).then_some(()).ok_or("Cancelled.");
         let mission = self.deriver.derive(seed)?;
         go_on()?;
-        let layout =
-            in_parallel(|| self.kit.lay_out(&mission, &self.settings, seed)).map_err(message)?;
+        let draft =
+            in_parallel(|| (self.maker).lay_out(&self.kit, &mission, None, &self.settings, seed));
         go_on()?;
+        draft.map_err(message)
+    }
+
+    /// The level of a draft, with nothing in its rooms yet. The kit must have its made rooms.
+    pub fn level(&self, draft: Draft, seed: i64) -> Result<Level, String> {
+        let layout = draft.verify(&self.kit).map_err(message)?;
         Ok(Level::new(Arc::clone(&self.kit), layout, seed))
     }
 
@@ -73,12 +81,18 @@ impl LevelSearch {
         ))
     }
 
-    /// `level` with its deferred `node` resolved.
-    pub fn resolve(&self, level: &Level, node: NodeId, seed: i64) -> Result<FoundLevel, String> {
-        let (kit, old) = (&self.kit, level.layout());
+    /// Where the rooms of `level` stand once its deferred `node` is resolved.
+    pub fn resolve(&self, level: &Level, node: NodeId, seed: i64) -> Result<Draft, String> {
+        let old = &**level.layout();
         let mission = self.deriver.resolve(old.mission(), node, seed)?;
-        let layout =
-            in_parallel(|| kit.extend(old, &mission, &self.settings, seed)).map_err(message)?;
+        in_parallel(|| (self.maker).lay_out(&self.kit, &mission, Some(old), &self.settings, seed))
+            .map_err(message)
+    }
+
+    /// `level` with the new rooms of the `draft` that [`Self::resolve`] gave.
+    pub fn grow(&self, level: &Level, draft: Draft, seed: i64) -> Result<FoundLevel, String> {
+        let (kit, old) = (&self.kit, level.layout());
+        let layout = draft.verify(kit).map_err(message)?;
         let old_rooms = old.rooms().len();
         let evolved = in_parallel(|| {
             self.evolver

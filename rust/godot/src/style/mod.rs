@@ -10,6 +10,8 @@ mod model;
 mod pack;
 mod resource;
 mod room;
+mod shape_file;
 
 pub use pack::Pack;
 pub use resource::RoomStyle;
+pub use shape_file::ShapeFile;

@@ -14,6 +14,7 @@ const FILES: Array[String] = [
 	"grammars/isaac.json",
 	"grammars/loops.json",
 	"grammars/temple.json",
+	"shapes/halls.json",
 	"starter/starter_kit.tres",
 	"side_view/starter_templates.tres",
 	"side_view/starter_chunks.tres",

@@ -46,6 +46,13 @@ impl Evolver {
         Self { table, ..self }
     }
 
+    /// The same settings, for a kit with other rooms.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_intents(self, intents: Vec<Intent>) -> Self {
+        Self { intents, ..self }
+    }
+
     pub(crate) fn intent(&self, template: TemplateId) -> &Intent {
         self.intents.get(template.0).unwrap_or(&NO_INTENT)
     }

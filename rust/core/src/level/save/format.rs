@@ -13,6 +13,7 @@ use crate::layout::{Door, DoorNode, Reserved};
 use crate::mission::{Mission, NodeId};
 use crate::room::Template;
 use crate::saved_text::file_name;
+use crate::style::made::MadeRoom;
 use crate::{Cell, Side, Turns, saved_text};
 
 /// Version 2 added door nodes, the other traits of version 2 grammars, and the play state. A level
@@ -39,6 +40,9 @@ pub(super) struct Saved<'a> {
     /// not write this.
     #[serde(default)]
     pub scene_details: BTreeMap<Cow<'a, str>, SceneDetails>,
+    /// The rooms that styles made. Each stands for the scene of its name.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub made: Vec<Cow<'a, MadeRoom>>,
     pub rooms: Vec<SavedRoom<'a>>,
     pub doors: Cow<'a, [Door]>,
     #[serde(default, skip_serializing_if = "<[_]>::is_empty")]

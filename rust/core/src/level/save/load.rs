@@ -15,6 +15,7 @@ use crate::layout::{Change, Kit, Layout, OldLayout, Room, RoomId, Settings, Temp
 use crate::level::queries::Level;
 use crate::saved_text;
 use crate::saved_text::damaged;
+use crate::style::made::MadeRoom;
 
 /// A room's own cells may lie as far from its origin as the world is wide.
 const FARTHEST_ROOM: u32 = 1 << 20;
@@ -74,6 +75,11 @@ impl SavedLevel {
             is_intact,
             warnings,
         })
+    }
+
+    /// The rooms that styles made. The kit that opens the level needs a template for each.
+    pub fn made(&self) -> impl Iterator<Item = &MadeRoom> {
+        self.saved.made.iter().map(|it| &**it)
     }
 
     /// Whether all its rooms were read from the roles of their items, as release 0.1.0 read them.
@@ -315,6 +321,10 @@ fn check_references(saved: &Saved) -> Result<(), String> {
                 node.0
             ));
         }
+    }
+    let mut scenes = BTreeSet::from_iter(saved.rooms.iter().map(|it| &*it.scene));
+    if let Some(id) = saved.made.iter().position(|it| !scenes.remove(&*it.name)) {
+        return Err(format!("made[{id}] is not the plan of one of its rooms"));
     }
     let is_unknown = |room: &RoomId| room.0 >= saved.rooms.len();
     if let Some(id) = saved

@@ -41,6 +41,10 @@ impl Level {
             saved.version = VERSION;
         }
         saved.play = play;
+        let made = self
+            .room_ids()
+            .flat_map(|id| &self.template(id).spec().made);
+        saved.made = made.map(|it| Cow::Borrowed(&**it)).collect();
         for room in self.layout.rooms() {
             let template = self.kit.template(room.template);
             let entry = saved.scene_details.entry(Cow::from(&template.spec().name));
@@ -85,6 +89,7 @@ impl Level {
             mission: Cow::Borrowed(self.layout.mission()),
             scenes,
             scene_details: BTreeMap::new(),
+            made: Vec::new(),
             rooms,
             doors: self.layout.doors().into(),
             door_nodes: self.layout.door_nodes().into(),

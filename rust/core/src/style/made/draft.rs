@@ -5,11 +5,11 @@ use std::sync::Arc;
 use rand::Rng as _;
 
 use super::pool::{Candidate, Pool};
-use super::{MadeRoom, Maker, profile};
+use super::{MadeRoom, Maker, kit_of, profile};
 use crate::layout::{Door, DoorNode, Kit, Layout, Reserved, Room, RoomId, SpaceError, TemplateId};
 use crate::mission::Mission;
 use crate::random::stream;
-use crate::room::{RoomRole, RoomSpec, Template};
+use crate::room::{RoomRole, RoomSpec};
 use crate::style::plan::{Letter, Plan};
 use crate::{Cell, Side, Turns};
 
@@ -23,11 +23,20 @@ pub struct Draft {
     pub made: Vec<Arc<MadeRoom>>,
     /// The layouts that the verifier rejected on the way.
     pub(crate) rejections: usize,
-    mission: Mission,
-    rooms: Vec<Room>,
-    doors: Vec<Door>,
-    door_nodes: Vec<DoorNode>,
-    reserved: Vec<Reserved>,
+    parts: Parts,
+}
+
+#[derive(Clone, Debug)]
+enum Parts {
+    /// No room was made, so the search's layout stands.
+    Verified(Layout),
+    Loose {
+        mission: Mission,
+        rooms: Vec<Room>,
+        doors: (Vec<Door>, Vec<DoorNode>),
+        reserved: Vec<Reserved>,
+        is_strict: bool,
+    },
 }
 
 /// A doorway's cell and way out, in the level.
@@ -163,6 +172,14 @@ fn own_place(room: &Room, (cell, side): Place) -> Place {
 }
 
 impl Draft {
+    pub(super) fn of((layout, rejections): (Layout, usize)) -> Self {
+        Self {
+            made: Vec::new(),
+            parts: Parts::Verified(layout),
+            rejections,
+        }
+    }
+
     pub(super) fn new(pool: &Pool, (layout, rejections): (Layout, usize), seed: i64) -> Self {
         let placed = Placed {
             pool,
@@ -186,13 +203,14 @@ impl Draft {
             let style = &pool.maker.styles[candidate.style];
             let holds_reserve = layout.reserved().iter().any(|it| it.room == id);
             let symbol = room.node.map(|it| layout.mission().node(it).room_symbol());
+            let shape = match group.members.len() {
+                1 => &candidate.grown.name,
+                _ => "corridor",
+            };
             made.push(Arc::new(MadeRoom {
                 style: candidate.style,
                 style_name: style.name.clone(),
-                shape: match group.members.len() {
-                    1 => candidate.grown.name.clone(),
-                    _ => "corridor".to_owned(),
-                },
+                name: format!("{}/{} {}", style.name, shape.replace('/', " "), new_id.0),
                 seed: rng.random(),
                 role: candidate.role,
                 // A corridor with a symbol may have a sealed doorway.
@@ -240,29 +258,56 @@ impl Draft {
                 ..*old
             })
         });
-        Self {
+        let parts = Parts::Loose {
             reserved: reserved.collect(),
             mission: layout.mission().clone(),
+            doors: (doors, door_nodes),
+            is_strict: pool.settings.strict,
+            rooms,
+        };
+        Self {
             made,
             rejections,
-            rooms,
-            doors,
-            door_nodes,
+            parts,
         }
     }
 
     /// `kit` has the templates that were searched with, and then one for each of [`Self::made`].
     pub fn verify(self, kit: &Kit) -> Result<Layout, SpaceError> {
-        let doors = (self.doors, self.door_nodes);
-        Layout::with_door_nodes(kit, self.mission, self.rooms, doors, self.reserved)
+        match self.parts {
+            Parts::Verified(layout) => Ok(layout),
+            Parts::Loose {
+                mission,
+                rooms,
+                doors,
+                reserved,
+                is_strict,
+            } => {
+                let layout = Layout::with_door_nodes(kit, mission, rooms, doors, reserved)?;
+                if is_strict {
+                    layout.check_strictly(kit)?;
+                }
+                Ok(layout)
+            }
+        }
     }
 
-    /// The templates of the made rooms, from their plans alone.
-    pub fn templates<'a>(&'a self, maker: &'a Maker) -> impl Iterator<Item = Arc<Template>> + 'a {
-        self.made.iter().enumerate().map(|(number, made)| {
-            let mut spec = RoomSpec::new(made.name(number));
+    /// `kit` with the made rooms as their plans alone, for a caller that has no pieces. They have
+    /// the doubts of their style.
+    pub fn planned_kit(&self, kit: &Arc<Kit>, maker: &Maker) -> Result<Arc<Kit>, SpaceError> {
+        if self.made.is_empty() {
+            return Ok(Arc::clone(kit));
+        }
+        let template = |made: &Arc<MadeRoom>| {
+            let (style, mut spec) = (&maker.styles[made.style], RoomSpec::new(&made.name));
             made.describe(&mut spec);
-            maker.styles[made.style].template(spec, &made.plan)
-        })
+            Arc::new(
+                style
+                    .template(spec, &made.plan)
+                    .standing_in(0, true, &style.doubts),
+            )
+        };
+        let templates = kit.templates().iter().cloned();
+        kit_of(templates.chain(self.made.iter().map(template)).collect()).map(Arc::new)
     }
 }

@@ -18,8 +18,8 @@ use serde::{Deserialize, Serialize};
 
 use super::plan::Plan;
 use super::shapes::{Pieces, Shapes};
-use crate::encounter::Profile;
-use crate::layout::{Kit, Layout, Settings, SpaceError};
+use crate::encounter::{Evolver, Intent, Profile};
+use crate::layout::{Kit, Layout, Settings, SpaceError, SpaceErrorKind, TemplateId};
 use crate::mission::Mission;
 use crate::room::{RoomRole, RoomSpec, Template};
 use pool::Pool;
@@ -42,6 +42,8 @@ pub struct Style {
     /// The height of its walls, in cells.
     pub wall_steps: i32,
     pub open_sky: bool,
+    /// Why its sample is not guaranteed.
+    pub doubts: Vec<String>,
 }
 
 /// All that a style needs to make one room again.
@@ -50,8 +52,8 @@ pub struct MadeRoom {
     /// Its style's position among the builder's, and that style's name.
     pub style: usize,
     pub style_name: String,
-    /// The room of the shape grammar that it started as.
-    pub shape: String,
+    /// What messages and saved levels call it: its style, its shape and its room's id.
+    pub name: String,
     pub plan: Plan,
     /// Chooses among the style's pieces.
     pub seed: u32,
@@ -67,13 +69,21 @@ pub struct MadeRoom {
 }
 
 impl MadeRoom {
-    /// A name for the room that is so many'th among the made rooms of its level.
-    pub fn name(&self, number: usize) -> String {
-        format!(
-            "{}#{number} {}",
-            self.style_name,
-            self.shape.replace('/', " ")
-        )
+    /// A small room with each thing that the agent must get past. It stands for a style in a kit,
+    /// so that what is wrong with the style is known before any level is made.
+    pub fn sample(style: usize, name: &str, pieces: Pieces) -> Self {
+        let middle = if pieces.has_stairs { "W.>E" } else { "W..E" };
+        Self {
+            style,
+            style_name: name.to_owned(),
+            name: name.to_owned(),
+            plan: Plan::parse(&[" N", middle, " S"]).expect("the sample is a plan"),
+            seed: 0,
+            role: RoomRole::Room,
+            symbol: None,
+            tags: Vec::new(),
+            profile: None,
+        }
     }
 
     /// Gives a room's properties the values of this one. No search chooses it again.
@@ -91,31 +101,44 @@ impl Style {
         self.symbols.is_empty() || self.symbols.iter().any(|own| own == symbol)
     }
 
-    /// A small room with each thing that the agent must get past. It stands for the style in a kit,
-    /// so that what is wrong with the style is known before any level is made.
-    pub fn sample(&self) -> Plan {
-        let rows = match self.pieces.has_stairs {
-            true => [" N", "W.>E", " S"],
-            false => [" N", "W..E", " S"],
-        };
-        Plan::parse(&rows).expect("the sample is a plan")
-    }
-
     /// The template of a room that has no pieces yet.
-    pub fn template(&self, mut spec: RoomSpec, plan: &Plan) -> Arc<Template> {
+    pub fn template(&self, mut spec: RoomSpec, plan: &Plan) -> Template {
         (spec.cell_size, spec.open_sky) = (self.cell_size, self.open_sky);
         spec.themes = self.themes.clone();
-        Arc::new(Template::of_plan(spec, plan, self.wall_steps))
+        Template::of_plan(spec, plan, self.wall_steps)
     }
 }
 
-/// The styles of one builder.
+fn kit_of(templates: Vec<Arc<Template>>) -> Result<Kit, SpaceError> {
+    Kit::new(templates).map_err(|error| {
+        SpaceError::new(
+            SpaceErrorKind::MissingRoom,
+            "rooms do not join",
+            error.to_string(),
+        )
+    })
+}
+
+/// The styles of one builder. With none, it lays out only the rooms of the kit.
 #[derive(Clone, Debug, Default)]
 pub struct Maker {
     pub styles: Vec<Style>,
 }
 
 impl Maker {
+    /// `evolver` with the profile of each made room of a [`Draft::planned_kit`].
+    pub(crate) fn evolver(&self, evolver: &Evolver, kit: &Kit) -> Evolver {
+        let intent = |(id, template): (usize, &Arc<Template>)| match &template.spec().made {
+            Some(made) => {
+                let profile = made.profile.map(|it| &self.styles[made.style].profiles[it]);
+                Intent::new(profile.cloned(), Vec::new())
+            }
+            None => evolver.intent(TemplateId(id)).clone(),
+        };
+        let intents = kit.templates().iter().enumerate().map(intent);
+        evolver.clone().with_intents(intents.collect())
+    }
+
     /// Places the rooms of `kit`, and rooms that are made for `mission`, around those of `earlier`
     /// if there is one. If that fails, it tries once more with a wider choice of new plans.
     pub fn lay_out(
@@ -126,6 +149,9 @@ impl Maker {
         settings: &Settings,
         seed: i64,
     ) -> Result<Draft, SpaceError> {
+        if self.styles.is_empty() {
+            return Ok(Draft::of(kit.search(mission, earlier, settings, seed)?));
+        }
         settings.check()?;
         let attempt = |is_wide| {
             let pool = Pool::new(self, kit, (mission, earlier), settings, (seed, is_wide));

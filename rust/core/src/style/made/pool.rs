@@ -5,8 +5,8 @@ use std::sync::Arc;
 use rand::seq::SliceRandom;
 use rustc_hash::FxHashSet;
 
-use super::{Maker, Style, corridors};
-use crate::layout::{Kit, Layout, Settings, SpaceError, SpaceErrorKind, TemplateId};
+use super::{Maker, Style, corridors, kit_of};
+use crate::layout::{Kit, Layout, Settings, SpaceError, TemplateId};
 use crate::mission::{EdgeKind, Mission, NodeId};
 use crate::random::{Rng, roulette, stream};
 use crate::room::{RoomRole, RoomSpec, Template};
@@ -33,7 +33,7 @@ pub(super) struct Pool<'a> {
     pub candidates: Vec<Candidate>,
     templates: Vec<Arc<Template>>,
     made_for: Vec<(NodeId, Vec<TemplateId>)>,
-    settings: &'a Settings,
+    pub settings: &'a Settings,
     outlines: FxHashSet<u64>,
     rng: Rng,
 }
@@ -86,13 +86,7 @@ impl<'a> Pool<'a> {
     }
 
     pub fn kit(&self) -> Result<Kit, SpaceError> {
-        let mut kit = Kit::new(self.templates.clone()).map_err(|error| {
-            SpaceError::new(
-                SpaceErrorKind::MissingRoom,
-                "rooms do not join",
-                error.to_string(),
-            )
-        })?;
+        let mut kit = kit_of(self.templates.clone())?;
         kit.made_for = self.made_for.clone();
         Ok(kit)
     }
@@ -121,13 +115,17 @@ impl<'a> Pool<'a> {
         };
         let (doorways, leads_on) = needs(mission, node);
         rooms.retain(|&id| {
+            let room = self.authored.template(id);
+            let is_trusted =
+                room.is_passable() && (!self.settings.strict || room.doubts().is_empty());
             let has_uses = spec(id).max_count == 0 || uses[id.0] < spec(id).max_count;
             let least = doorways
                 .min(2)
                 .max(1 + usize::from(leads_on && node != mission.root()));
-            has_uses
+            (is_trusted || uses[id.0] < spec(id).min_count)
+                && has_uses
                 && belongs(&spec(id).themes)
-                && self.authored.template(id).inner_count() >= least
+                && room.inner_count() >= least
         });
         let serves = |style: &Style| makes(style) && belongs(&style.themes);
         let factor = |id| (self.settings.registers).factor(&spec(id).tags, mission.progress(node));
@@ -244,13 +242,14 @@ impl<'a> Pool<'a> {
 
     fn add(&mut self, candidate: Candidate, weight: f64, max_count: u32) -> TemplateId {
         let (style, grown) = (&self.maker.styles[candidate.style], &candidate.grown);
-        let mut spec = RoomSpec::new(format!("{}#{}", style.name, grown.name));
+        let mut spec = RoomSpec::new(format!("{}/{}", style.name, grown.name));
         (spec.role, spec.weight, spec.max_count) = (candidate.role, weight, max_count);
         // No mission has this symbol, so only the node that the room was made for can get it.
         spec.symbols
             .extend((spec.role == RoomRole::Room).then(String::new));
         spec.has_encounter = grown.encounter != Encounter::None;
-        self.templates.push(style.template(spec, &grown.plan));
+        self.templates
+            .push(Arc::new(style.template(spec, &grown.plan)));
         self.candidates.push(candidate);
         TemplateId(self.templates.len() - 1)
     }

@@ -9,7 +9,8 @@ use super::assembly::{Assembly, Prepared};
 use super::node::SpaceBuilder;
 use super::settings::LayoutInput;
 use crate::common::convert::to_packed;
-use crate::common::report::report;
+use crate::common::report::{message, report};
+use crate::kit::Making;
 use crate::nodes::level::GeneratedLevel;
 use crate::nodes::mission::MissionGraph;
 use crate::runtime::workers::in_parallel;
@@ -30,10 +31,17 @@ impl SpaceBuilder {
                 "The mission to build is null. Pass the result of MissionGrammar.generate(), and \
                  read that node's last_error if it failed.",
             )?;
-            let LayoutInput { rooms, settings } = Self::layout_input(&this)?;
+            let LayoutInput {
+                rooms,
+                styles,
+                settings,
+            } = Self::layout_input(&this)?;
             let (kit, mission) = (&rooms.kit, Arc::clone(graph.bind().mission()));
-            let layout = in_parallel(|| kit.lay_out(&mission, &settings, seed))
-                .map_err(|error| error.to_string())?;
+            let maker = &styles.maker;
+            let draft = in_parallel(|| maker.lay_out(kit, &mission, None, &settings, seed));
+            let draft = draft.map_err(message)?;
+            let rooms = Making::new(styles, rooms, &draft.made).finish()?;
+            let layout = draft.verify(&rooms.kit).map_err(message)?;
             let level = Level::new(Arc::clone(&rooms.kit), layout, seed);
             Assembly::new(
                 &this,

@@ -11,6 +11,7 @@ use crate::common::convert::SceneList;
 use crate::common::hints;
 use crate::kit::SceneCache;
 use crate::nodes::level::GeneratedLevel;
+use crate::style::RoomStyle;
 
 /// Builds a level for a mission, by joining your room scenes at their markers.
 ///
@@ -23,6 +24,14 @@ pub struct SpaceBuilder {
     #[export]
     #[var(set = set_rooms)]
     pub(super) rooms: Array<Option<Gd<PackedScene>>>,
+    /// The styles that make rooms, corridors and stairs from the pieces of an art pack. With a
+    /// style, [member rooms] may be empty.
+    ///
+    /// A room in [member rooms] competes with a style by weight. A style whose weight is 0 makes
+    /// only what those rooms cannot.
+    #[export]
+    #[var(set = set_styles)]
+    pub(super) styles: Array<Option<Gd<RoomStyle>>>,
     /// Maps the name of a MeshLibrary item to its role: `floor`, `stairs`, `wall`, `block`,
     /// `pillar`, `door` or `decor`.
     ///
@@ -144,6 +153,12 @@ impl SpaceBuilder {
     #[func]
     fn set_rooms(&mut self, rooms: SceneList) {
         self.rooms = rooms;
+        self.base_mut().update_configuration_warnings();
+    }
+
+    #[func]
+    fn set_styles(&mut self, styles: Array<Option<Gd<RoomStyle>>>) {
+        self.styles = styles;
         self.base_mut().update_configuration_warnings();
     }
 

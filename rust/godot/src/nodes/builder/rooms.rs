@@ -8,7 +8,9 @@ use super::node::SpaceBuilder;
 use super::pinned_room::PinnedRoom;
 use crate::authoring::RoomVolume;
 use crate::common::convert::SceneList;
-use crate::kit::{KitRoom, ReadSettings, RoomSet, SceneCache, read_with, remember, settings_of};
+use crate::kit::{
+    KitRoom, ReadSettings, RoomSet, SceneCache, Styles, read_with, remember, settings_of,
+};
 use crate::nodes::find::sibling;
 use crate::read::read_roles;
 
@@ -33,6 +35,16 @@ impl SpaceBuilder {
     pub fn room_set(&self) -> Result<Arc<RoomSet>, String> {
         self.with_cache(SceneCache::set)?
             .map_err(|errors| errors.join("\n"))
+    }
+
+    pub fn rooms_and_styles(&self) -> Result<(Arc<RoomSet>, Styles), String> {
+        self.with_cache(SceneCache::set_and_styles)?
+            .map_err(|errors| errors.join("\n"))
+    }
+
+    /// Whether it makes all its rooms, and has no scenes.
+    pub fn has_only_styles(&self) -> bool {
+        self.rooms.is_empty() && !self.styles.is_empty()
     }
 
     /// Reads scenes from slot `next` on while `has_time`, so that [`Self::layout_input`] will be
@@ -82,6 +94,7 @@ impl SpaceBuilder {
         let mut cache = std::mem::take(&mut *lock());
         let scenes = self.scenes();
         cache.refresh((&scenes, self.rooms.len()), (roles, solid_layers), body);
+        cache.refresh_styles(&self.styles);
         let result = work(&mut cache);
         *lock() = cache;
         remember(&scenes, || self.read_settings().unwrap_or_default());

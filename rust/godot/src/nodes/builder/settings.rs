@@ -10,11 +10,12 @@ use super::node::SpaceBuilder;
 use super::pinned_room::PinnedRoom;
 use crate::build::DoorScenes;
 use crate::common::convert::to_registers;
-use crate::kit::RoomSet;
+use crate::kit::{RoomSet, Styles};
 
 /// The input of the layout search, apart from the mission and the seed.
 pub struct LayoutInput {
     pub rooms: Arc<RoomSet>,
+    pub styles: Styles,
     pub settings: Settings,
 }
 
@@ -22,17 +23,22 @@ impl SpaceBuilder {
     /// The rooms and settings as they are now. Logs each of their warnings the first time.
     pub fn layout_input(this: &Gd<Self>) -> Result<LayoutInput, String> {
         let layout_input = this.bind().read_layout_input()?;
-        let more = this.bind().setting_warnings(&layout_input.rooms);
+        let mut more = this.bind().setting_warnings(&layout_input.rooms);
+        more.extend_from_slice(&layout_input.styles.warnings);
         layout_input.rooms.warn_once(&more);
         Ok(layout_input)
     }
 
     pub fn read_layout_input(&self) -> Result<LayoutInput, String> {
-        let rooms = self.room_set()?;
+        let (rooms, styles) = self.rooms_and_styles()?;
         let settings = self.settings(&rooms)?;
         self.navigator(&rooms)?;
         self.door_scenes()?;
-        Ok(LayoutInput { rooms, settings })
+        Ok(LayoutInput {
+            rooms,
+            styles,
+            settings,
+        })
     }
 
     pub fn settings(&self, rooms: &RoomSet) -> Result<Settings, String> {

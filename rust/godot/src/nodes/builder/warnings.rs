@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use godot::prelude::*;
 use undercroft::layout::{Kit, Pin, Settings};
 use undercroft::mission::DoorKind;
+use undercroft::style::made::Maker;
 
 use super::node::SpaceBuilder;
 use super::pinned_room::PinnedRoom;
@@ -20,7 +21,8 @@ use crate::runtime::deriver::Deriver;
 impl INode3D for SpaceBuilder {
     fn get_configuration_warnings(&self) -> PackedStringArray {
         let mut all = self.validate();
-        if let Ok(rooms) = self.room_set() {
+        if let Ok((rooms, styles)) = self.rooms_and_styles() {
+            all.extend_array(&to_packed(&styles.warnings));
             all.extend_array(&to_packed(
                 rooms.warnings.iter().chain(&self.setting_warnings(&rooms)),
             ));
@@ -75,15 +77,19 @@ impl SpaceBuilder {
 
     /// One line for each error that can be found without a search.
     pub(super) fn errors(&self) -> String {
-        let checked = self
-            .read_layout_input()
-            .and_then(|LayoutInput { rooms, settings }| {
+        let checked = self.read_layout_input().and_then(
+            |LayoutInput {
+                 rooms,
+                 styles,
+                 settings,
+             }| {
                 rooms
                     .kit
                     .check_pins(&settings)
                     .map_err(|error| error.to_string())?;
-                check_symbols(&self.base(), &rooms.kit, &settings.pins)
-            });
+                check_symbols(&self.base(), (&rooms.kit, &styles.maker), &settings.pins)
+            },
+        );
         checked.err().unwrap_or_default()
     }
 }
@@ -110,13 +116,13 @@ fn of_door_scenes(builder: &Node, scenes: &DoorScenes, kit: &Kit) -> Vec<String>
 }
 
 /// A rare symbol with no room fails only some seeds, so it is better found from the grammar.
-fn check_symbols(builder: &Node, kit: &Kit, pins: &[Pin]) -> Result<(), String> {
+fn check_symbols(builder: &Node, (kit, maker): (&Kit, &Maker), pins: &[Pin]) -> Result<(), String> {
     let Some(deriver) = deriver_beside(builder) else {
         return Ok(());
     };
     let pinned: Vec<String> = pins.iter().map(|pin| pin.room.clone()).collect();
     let symbols = deriver.grammar.unpinned_terminals(&pinned);
-    kit.check_symbols(symbols)
+    kit.check_symbols(symbols.filter(|it| !maker.styles.iter().any(|style| style.makes(it))))
         .map_err(|error| error.to_string())
 }
 

@@ -8,12 +8,12 @@ use undercroft::level::Level;
 
 use super::load::load;
 use super::node::UndercroftGenerator;
-use super::stages::{Stages, dismiss_stand_ins};
+use super::stages::{Stages, dismiss_stand_ins, with_rooms};
 use crate::build::{DetachedLevel, LevelCells};
 use crate::common::convert::to_packed;
 use crate::common::discard::discard_all;
 use crate::common::report::{message, record, report, warn};
-use crate::kit::body_limit;
+use crate::kit::{Making, body_limit};
 use crate::nodes::builder::{Assembly, Prepared, SpaceBuilder};
 use crate::nodes::evolver::RoomEvolver;
 use crate::nodes::find::children;
@@ -106,10 +106,14 @@ impl UndercroftGenerator {
     fn resolve(this: Gd<Self>, node: i64, seed: i64) -> bool {
         let grown = Self::change(&this, |stages, level, spawner| {
             let (node, core) = (level.bind().node_id(node)?, level.bind().core().clone());
-            let (search, _) = stages.search(Some(level.bind().room_set().clone()))?;
-            let (grown, mesh) = search.resolve(&core, node, seed)?.accept();
+            let (search, rooms, styles) = stages.search(Some(level.bind().room_set().clone()))?;
+            let draft = search.resolve(&core, node, seed)?;
+            let rooms = Making::new(styles, rooms, &draft.made).finish()?;
+            let (grown, mesh) = with_rooms(search, &rooms)?
+                .grow(&core, draft, seed)?
+                .accept();
             let door_scenes = stages.builder.bind().door_scenes()?;
-            grow(level, spawner, &door_scenes, grown, mesh);
+            grow(level, spawner, &door_scenes, (grown, rooms), mesh);
             Ok(())
         });
         grown.is_some()
@@ -152,13 +156,16 @@ impl UndercroftGenerator {
 
     fn make(this: &Gd<Self>, seed: i64) -> Result<Gd<GeneratedLevel>, String> {
         Self::replace(this, |stages| {
-            let (search, rooms) = stages.search(None)?;
+            let (search, rooms, styles) = stages.search(None)?;
+            let draft = search.lay_out(seed, || false)?;
+            let rooms = Making::new(styles, rooms, &draft.made).finish()?;
+            let search = with_rooms(search, &rooms)?;
             let is_streamed = RoomStreamer::of(&stages.builder).is_some();
             let paint = |level: &Level| {
                 let cells = LevelCells::new(level, &rooms.palette, is_streamed, body_limit());
                 Some(DetachedLevel::new(&rooms, cells).painted(&rooms, level))
             };
-            let (found, detached) = search.fill_rooms(search.lay_out(seed, || false)?, paint)?;
+            let (found, detached) = search.fill_rooms(search.level(draft, seed)?, paint)?;
             let (level, mesh) = found.accept();
             Ok((
                 GeneratedLevel::create(level, rooms),

@@ -6,17 +6,18 @@ use std::sync::mpsc::{Receiver, TryRecvError};
 
 use godot::prelude::*;
 use undercroft::level::Level;
+use undercroft::style::made::Draft;
 
-use super::stages::Stages;
+use super::stages::{Stages, with_rooms};
 use crate::build::{DetachedLevel, LevelCells};
 use crate::common::handle::Handle;
 
-use crate::kit::{RoomSet, body_limit};
+use crate::kit::{Making, RoomSet, Styles, body_limit};
 use crate::nodes::builder::{Assembly, Prepared, SpaceBuilder};
 use crate::nodes::level::{GeneratedLevel, Spawner};
 use crate::nodes::streamer::RoomStreamer;
 use crate::runtime::frame_budget::TimeSlice;
-use crate::runtime::level_search::FoundLevel;
+use crate::runtime::level_search::{FoundLevel, LevelSearch};
 use crate::runtime::workers::in_background;
 
 /// The part of the progress that the search counts for.
@@ -33,7 +34,14 @@ impl Drop for CancelOnDrop {
     }
 }
 
-type SearchResult = Result<(FoundLevel, LevelCells), String>;
+type Found = (FoundLevel, LevelCells);
+
+/// What a worker thread has got to.
+enum Answer {
+    /// Some rooms must get their pieces before the search can go on.
+    Drafted(Box<(LevelSearch, Draft)>),
+    Found(Box<Found>),
+}
 
 /// The builder that gets the level, and the spawner that makes its spawns.
 #[derive(Clone)]
@@ -46,10 +54,16 @@ enum Phase {
     /// Reading room scenes, from this slot on.
     Reading(usize),
     Searching {
-        answer: Receiver<SearchResult>,
+        answer: Receiver<Result<Answer, String>>,
         rooms: Arc<RoomSet>,
+        styles: Option<Styles>,
         destination: Destination,
         _cancel: CancelOnDrop,
+    },
+    Making {
+        making: Box<Making>,
+        drafted: Option<Box<(LevelSearch, Draft)>>,
+        destination: Destination,
     },
     Building {
         assembly: Box<Assembly>,
@@ -95,10 +109,25 @@ impl Job {
             Phase::Searching {
                 answer,
                 rooms,
+                styles,
                 destination,
                 ..
             } => match answer.try_recv() {
-                Ok(answer) => self.phase = build(answer, Arc::clone(rooms), destination.clone())?,
+                Ok(answer) => {
+                    let (rooms, destination) = (Arc::clone(rooms), destination.clone());
+                    self.phase = match answer? {
+                        Answer::Found(found) => build(*found, rooms, destination)?,
+                        Answer::Drafted(drafted) => Phase::Making {
+                            making: Box::new(Making::new(
+                                styles.take().unwrap_or_default(),
+                                rooms,
+                                &drafted.1.made,
+                            )),
+                            drafted: Some(drafted),
+                            destination,
+                        },
+                    };
+                }
                 Err(TryRecvError::Empty) => {}
                 Err(TryRecvError::Disconnected) => {
                     return Err(
@@ -108,6 +137,19 @@ impl Job {
                     );
                 }
             },
+            Phase::Making {
+                making,
+                drafted,
+                destination,
+            } => {
+                if let Some(rooms) = making.advance(|| slice.has_time())?
+                    && let Some(drafted) = drafted.take()
+                {
+                    let (search, draft) = (with_rooms(drafted.0, &rooms)?, Some(drafted.1));
+                    self.phase =
+                        search_on(search, draft, self.seed, (rooms, None), destination.clone())?;
+                }
+            }
             Phase::Building {
                 assembly,
                 destination,
@@ -159,38 +201,57 @@ fn read(generator: &Gd<Node>, seed: i64, next: usize, slice: &TimeSlice) -> Resu
     if let Some(next) = unread {
         return Ok(Phase::Reading(next));
     }
-    let (search, rooms) = stages.search(None)?;
+    let (search, rooms, styles) = stages.search(None)?;
     let destination = Destination {
         builder: Handle::new(&stages.builder),
         spawner: stages.evolver.bind().spawner()?,
     };
-    let (is_streamed, limit) = (RoomStreamer::of(&stages.builder).is_some(), body_limit());
+    search_on(search, None, seed, (rooms, Some(styles)), destination)
+}
+
+/// Starts a worker thread. With a `draft`, whose made rooms are among `rooms`, it only fills it.
+fn search_on(
+    search: LevelSearch,
+    draft: Option<Draft>,
+    seed: i64,
+    (rooms, styles): (Arc<RoomSet>, Option<Styles>),
+    destination: Destination,
+) -> Result<Phase, String> {
+    let builder = destination.builder.get().ok_or(BUILDER_GONE)?;
+    let (is_streamed, limit) = (RoomStreamer::of(&builder).is_some(), body_limit());
     let palette = Arc::clone(&rooms.palette);
     let is_wanted = Arc::new(AtomicBool::new(true));
     let cancel = CancelOnDrop(Arc::clone(&is_wanted));
     let answer = in_background(move || {
-        let level = search.lay_out(seed, || !is_wanted.load(Ordering::Relaxed))?;
+        let draft = match draft {
+            Some(draft) => draft,
+            None => match search.lay_out(seed, || !is_wanted.load(Ordering::Relaxed))? {
+                draft if draft.made.is_empty() => draft,
+                draft => return Ok(Answer::Drafted(Box::new((search, draft)))),
+            },
+        };
         let prepare = |level: &Level| {
             // The first query builds the level's indexes, which would be too slow for a frame.
             level.neighbours(level.start());
             LevelCells::new(level, &palette, is_streamed, limit)
         };
-        search.fill_rooms(level, prepare)
+        let found = search.fill_rooms(search.level(draft, seed)?, prepare)?;
+        Ok(Answer::Found(Box::new(found)))
     });
     Ok(Phase::Searching {
         answer,
         rooms,
+        styles,
         destination,
         _cancel: cancel,
     })
 }
 
 fn build(
-    answer: SearchResult,
+    (found, cells): Found,
     rooms: Arc<RoomSet>,
     destination: Destination,
 ) -> Result<Phase, String> {
-    let (found, cells) = answer?;
     let builder = destination.builder.get().ok_or(BUILDER_GONE)?;
     let previous = builder.bind().level();
     let (level, mesh) = found.accept();

@@ -7,7 +7,7 @@ use undercroft::encounter::{Evolver, Method};
 use undercroft::level::{Loaded, SavedLevel};
 
 use crate::common::report::message;
-use crate::kit::RoomSet;
+use crate::kit::{Making, RoomSet};
 use crate::nodes::builder::SpaceBuilder;
 use crate::runtime::workers::in_parallel;
 
@@ -17,8 +17,11 @@ pub(super) fn load(
     builder: &Gd<SpaceBuilder>,
     json: &str,
 ) -> Result<(Loaded, Arc<RoomSet>), String> {
-    let rooms = builder.bind().room_set()?;
+    let (rooms, styles) = builder.bind().rooms_and_styles()?;
     let saved = SavedLevel::read(json).map_err(message)?;
+    let made = saved.made().map(|it| styles.adopt(it));
+    let made = made.collect::<Result<Vec<_>, _>>()?;
+    let rooms = Making::new(styles, rooms, &made).finish()?;
     let evolver = |rooms: &RoomSet| Evolver::new(rooms.intents(), Method::Tuned, Vec::new());
     let open = |rooms: &RoomSet| saved.open(&rooms.kit, &evolver(rooms));
     let by_roles = (saved.is_by_roles(&rooms.kit) && !builder.bind().strict)

@@ -10,7 +10,7 @@ use godot::prelude::*;
 
 use crate::common::discard::{Parent, discard};
 use crate::common::starter;
-use crate::kit::RoomSet;
+use crate::kit::{RoomSet, Styles};
 use crate::nodes::builder::{LayoutInput, SpaceBuilder};
 use crate::nodes::evolver::RoomEvolver;
 use crate::nodes::find::{STAND_IN, children, is_stand_in};
@@ -32,10 +32,13 @@ impl Stages {
                 starter::doors()?,
             ))
         })?;
-        // The starter's chests and gates are sized for the starter's rooms.
-        let evolver = stage(generator, || match is_stand_in(&builder) {
-            true => Ok(RoomEvolver::with_scenes(starter::kit()?.1)),
-            false => Ok(RoomEvolver::new_alloc()),
+        // The starter's chests and gates are sized for the starter's rooms, and made rooms are like
+        // those.
+        let evolver = stage(generator, || {
+            match is_stand_in(&builder) || builder.bind().has_only_styles() {
+                true => Ok(RoomEvolver::with_scenes(starter::kit()?.1)),
+                false => Ok(RoomEvolver::new_alloc()),
+            }
         })?;
         Ok(Self {
             grammar,
@@ -49,9 +52,13 @@ impl Stages {
     pub fn search(
         &self,
         in_use: Option<Arc<RoomSet>>,
-    ) -> Result<(LevelSearch, Arc<RoomSet>), String> {
+    ) -> Result<(LevelSearch, Arc<RoomSet>, Styles), String> {
         let deriver = self.grammar.clone().bind_mut().deriver_with_warnings()?;
-        let LayoutInput { rooms, settings } = SpaceBuilder::layout_input(&self.builder)?;
+        let LayoutInput {
+            rooms,
+            styles,
+            settings,
+        } = SpaceBuilder::layout_input(&self.builder)?;
         let rooms = in_use.unwrap_or(rooms);
         let intents = rooms.intents();
         let evolver = self.evolver.bind();
@@ -59,12 +66,27 @@ impl Stages {
         let search = LevelSearch {
             deriver,
             kit: Arc::clone(&rooms.kit),
+            maker: styles.maker.clone(),
             settings,
             evolver: evolver.evolver(intents)?,
             navigator: self.builder.bind().navigator(&rooms)?,
         };
-        Ok((search, rooms))
+        Ok((search, rooms, styles))
     }
+}
+
+/// `search`, for a set that has gained the rooms that were made for a level.
+pub fn with_rooms(search: LevelSearch, rooms: &RoomSet) -> Result<LevelSearch, String> {
+    if Arc::ptr_eq(&search.kit, &rooms.kit) {
+        return Ok(search);
+    }
+    let navigator = search.navigator.map(|it| rooms.navigator(it.agent()));
+    Ok(LevelSearch {
+        kit: Arc::clone(&rooms.kit),
+        evolver: search.evolver.with_intents(rooms.intents()),
+        navigator: navigator.transpose()?,
+        ..search
+    })
 }
 
 /// Removes the stand-ins for which the designer has since added a stage, with all they built.

@@ -13,7 +13,7 @@ use super::spawn::RoomSpawn;
 use super::spawner::Spawner;
 use crate::build::{DoorScenes, Folder, LevelCells, RegionBuilder, RoomState};
 use crate::common::discard::{discard, discard_all};
-use crate::kit::CellWrite;
+use crate::kit::{CellWrite, RoomSet};
 
 /// Replaces a room's evolved objects with those among `spawns`. Returns all the room's spawns.
 pub fn reroll(
@@ -56,10 +56,10 @@ pub fn grow(
     level: &Gd<GeneratedLevel>,
     spawner: &Spawner,
     door_scenes: &DoorScenes,
-    grown: Level,
+    (grown, set): (Level, Arc<RoomSet>),
     mesh: Option<NavigationMesh>,
 ) {
-    let (old, set) = (level.bind().core.clone(), level.bind().set.clone());
+    let (old, old_set) = (level.bind().core.clone(), level.bind().set.clone());
     set.warn_once(&grown.doubts());
     let is_streamed = level.bind().is_streamed();
     let old_cells = Arc::clone(&level.bind().loaded.cells);
@@ -68,7 +68,8 @@ pub fn grow(
         let mut level = level.clone();
         let level = &mut *level.bind_mut();
         level.grow_into(grown.clone());
-        level.is_growing = true;
+        (level.set, level.is_growing) = (Arc::clone(&set), true);
+        level.nodes.maps.values().for_each(|maps| maps.update(&set));
         (level.loaded.cells, level.loaded.door_scenes) = (Arc::clone(&cells), door_scenes.clone());
         for (object, spawn) in level.spawns.iter_mut().zip(grown.spawns()) {
             object.bind_mut().update(spawn.clone());
@@ -84,7 +85,10 @@ pub fn grow(
     let loaded: Vec<RoomId> = level.bind().loaded_rooms().collect();
     let both = [(&old, &old_cells), (&grown, &cells)];
     let changes = |&id: &RoomId| {
-        let [before, after] = both.map(|(level, cells)| cells.of(level, &set.palette, id));
+        let [before, after] = [
+            old_cells.of(&old, &old_set.palette, id),
+            cells.of(&grown, &set.palette, id),
+        ];
         CellWrite::changes(&before, &after)
     };
     let changes: Vec<_> = loaded.iter().map(changes).collect();

@@ -6,7 +6,7 @@ use undercroft::layout::{self, RoomId};
 use super::generated::GeneratedLevel;
 use crate::authoring::RoomVolume;
 use crate::build::Folder;
-use crate::common::convert::to_vector;
+use crate::common::convert::{to_packed, to_vector};
 
 /// One room of a [GeneratedLevel].
 #[derive(GodotClass)]
@@ -22,9 +22,14 @@ pub struct GeneratedRoom {
     /// The symbol of the room's mission node. It is empty if the room has no mission node.
     #[var(get, no_set)]
     symbol: PhantomVar<GString>,
-    /// The path of the room's scene.
+    /// The path of the room's scene. For a room that a [RoomStyle] made, it is a name that starts
+    /// with the style's path.
     #[var(get, no_set)]
     scene: PhantomVar<GString>,
+    /// The floor plan of a room that a [RoomStyle] made, as [method RoomStyle.make_room] takes it.
+    /// It is empty for an authored room.
+    #[var(get, no_set)]
+    plan: PhantomVar<PackedStringArray>,
     /// How the room is used. This is [constant RoomVolume.ROLE_ROOM] if the room has a mission
     /// node. Otherwise it is the [member RoomVolume.role] of its scene.
     #[var(get, no_set)]
@@ -99,6 +104,13 @@ impl GeneratedRoom {
     }
 
     #[func]
+    fn get_plan(&self) -> PackedStringArray {
+        let level = self.level.bind();
+        let made = level.core.template(self.key()).spec().made.iter();
+        to_packed(made.flat_map(|it| it.plan.rows()))
+    }
+
+    #[func]
     fn get_role(&self) -> i32 {
         let role = self.level.bind().core.template(self.key()).spec().role;
         RoomVolume::role_number(
@@ -161,6 +173,7 @@ impl GeneratedRoom {
             node: PhantomVar::default(),
             symbol: PhantomVar::default(),
             scene: PhantomVar::default(),
+            plan: PhantomVar::default(),
             role: PhantomVar::default(),
             progress: PhantomVar::default(),
             cell: PhantomVar::default(),
