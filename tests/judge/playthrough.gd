@@ -93,6 +93,9 @@ func _go(room: GeneratedRoom, next: GeneratedRoom) -> String:
 		if Array(lock.keys).filter(_held.has).size() < lock.keys_needed:
 			return "the keys to %s are not held" % lock.id
 		await _consume(lock)
+	for spawn in level.get_spawns("breakable_wall"):
+		if not spawn.consumed and near.has_point(spawn.transform.origin):
+			await _consume(spawn)
 	var is_through := await _walk(door.position + way, near, room)
 	return "" if is_through else "the capsule cannot pass %s" % door
 

@@ -33,7 +33,10 @@ func test_scenes():
 
 
 func test_csg():
-	await _run(Csg.new().scenes(), 2)
+	var rooms := Csg.new().scenes().map(func(it): return it.instantiate())
+	for room in rooms.filter(func(it): return it.profile != null):
+		room.profile.min_enemies = 1
+	await _run(rooms.map(Rig.pack), 2)
 
 
 func _run(rooms: Array, kit: int) -> void:

@@ -207,11 +207,7 @@ impl RoomStreamer {
             let _claim = SpaceBuilder::of(&level).map(|mut it| it.bind_mut().claim());
             GeneratedLevel::unload_spawns(&level);
         }
-        let generator = this.is_instance_valid().then(|| this.bind().generator());
-        generator
-            .flatten()
-            .into_iter()
-            .for_each(UndercroftGenerator::replicate);
+        Self::replicate(&this);
         // When nothing is drawn, `frame_pre_draw` is not emitted.
         let is_drawing = RenderingServer::singleton().is_render_loop_enabled();
         if !is_drawing || DisplayServer::singleton().get_name() == "headless" {
