@@ -17,6 +17,6 @@ func test_every_property_and_method_takes_every_type():
 	var panics := {}
 	for line: String in lines:
 		last = line if line.begins_with("trying ") else last
-		if "panic" in line:
+		if "ERROR: [panic" in line:
 			panics.get_or_add(last, line)
-	check_eq(panics, {})
+	check_eq(panics.keys(), [], str(panics.values().slice(0, 1)))

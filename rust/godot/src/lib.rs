@@ -41,7 +41,7 @@ unsafe extern "C" fn gdext_rust_init(
     library: sys::GDExtensionClassLibraryPtr,
     initialization: *mut sys::GDExtensionInitialization,
 ) -> sys::GDExtensionBool {
-    let get_proc_address = common::typed_dictionaries::untyped(get_proc_address);
+    let get_proc_address = common::arguments::guarded(get_proc_address);
     // SAFETY: these are Godot's arguments, or behave as they do.
     unsafe { undercroft_init(get_proc_address, library, initialization) }
 }

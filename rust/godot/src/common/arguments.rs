@@ -1,10 +1,11 @@
-//! Letting scripts pass typed dictionaries.
+//! Guarding against two faults in how gdext 0.5 takes a script's arguments. Each guard replaces
+//! one of the engine's functions, for this library only.
 //!
-//! gdext 0.5 aborts the process when it words an error about a typed Dictionary. That happens if
-//! one is given for a Dictionary, and also if one is given by mistake for any other type. So the
-//! engine's two functions that tell a dictionary's types are replaced, for this library only, and
-//! gdext takes every dictionary as untyped. The library must therefore never write to a dictionary
-//! that a script gave it.
+//! - gdext aborts the process when it words an error about a typed Dictionary. That happens if one
+//!   is given for a Dictionary, or by mistake for any other type. So gdext is told that every
+//!   dictionary is untyped, and the library must never write to one that a script gave it.
+//! - gdext takes a packed array for a typed Array, and panics when it reads an element. So it is
+//!   told that only an Array converts to an Array.
 
 use std::ffi::{CStr, c_char, c_int};
 use std::mem::transmute;
@@ -14,14 +15,16 @@ use godot::sys;
 
 type Function = sys::GDExtensionInterfaceFunctionPtr;
 type GetMethod = sys::GDExtensionInterfaceVariantGetPtrBuiltinMethod;
+type CanConvert = sys::GDExtensionInterfaceVariantCanConvertStrict;
 
+const CAN_CONVERT: &CStr = c"variant_can_convert_strict";
 const GET_METHOD: &CStr = c"variant_get_ptr_builtin_method";
 const REPLACED: [&CStr; 2] = [c"get_typed_key_builtin", c"get_typed_value_builtin"];
 
 static ENGINE: OnceLock<sys::GDExtensionInterfaceGetProcAddress> = OnceLock::new();
 
 /// What to give gdext in place of the engine's `get_proc_address`.
-pub fn untyped(
+pub fn guarded(
     engine: sys::GDExtensionInterfaceGetProcAddress,
 ) -> sys::GDExtensionInterfaceGetProcAddress {
     ENGINE.get_or_init(|| engine);
@@ -34,12 +37,24 @@ fn of_engine(name: &CStr) -> Function {
 }
 
 unsafe extern "C" fn get_proc_address(name: *const c_char) -> Function {
-    // SAFETY: gdext passes a C string, and casts the result back to `GetMethod`.
+    // SAFETY: gdext passes a C string, and casts the result back to its own type.
     unsafe {
         match CStr::from_ptr(name) {
             name if name == GET_METHOD => transmute::<GetMethod, Function>(get_method),
+            name if name == CAN_CONVERT => transmute::<CanConvert, Function>(can_convert),
             name => of_engine(name),
         }
+    }
+}
+
+unsafe extern "C" fn can_convert(
+    from: sys::GDExtensionVariantType,
+    to: sys::GDExtensionVariantType,
+) -> sys::GDExtensionBool {
+    match to == sys::GDEXTENSION_VARIANT_TYPE_ARRAY {
+        true => (from == to).into(),
+        // SAFETY: this is the type of the function with that name.
+        false => unsafe { transmute::<Function, CanConvert>(of_engine(CAN_CONVERT))(from, to) },
     }
 }
 
