@@ -83,6 +83,7 @@ mod random;
 mod region;
 mod registers;
 pub mod room;
+mod saved_scenes;
 mod saved_text;
 pub mod side_view;
 pub mod space;

@@ -8,7 +8,7 @@
 //! 3. `search` places the rooms and the corridors between them, with backtracking.
 //! 4. `verify` checks the finished layout.
 //!
-//! `refit` repairs a saved layout after its room scenes have changed.
+//! `refit` has the same search repair a saved layout whose room scenes have changed.
 //! `docs/internals/layout-search.md` explains the search.
 
 mod doubts;
@@ -21,6 +21,7 @@ mod plan;
 mod refit;
 mod search;
 mod settings;
+mod trial;
 mod verify;
 
 pub use crate::region::Region;

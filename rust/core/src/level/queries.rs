@@ -46,6 +46,8 @@ pub struct Level {
     pub(super) layout: Arc<Layout>,
     pub(super) seed: i64,
     pub(super) spawns: Vec<Spawn>,
+    /// It is false for a save of an earlier release, which keeps the hash that it had.
+    pub(super) hashes_collision: bool,
     room_index: Arc<OnceLock<RoomIndex>>,
     progress: Arc<OnceLock<Vec<f64>>>,
 }
@@ -58,6 +60,7 @@ impl Level {
             layout: Arc::new(layout),
             seed,
             spawns: Vec::new(),
+            hashes_collision: true,
             room_index: Arc::default(),
             progress: Arc::default(),
         }

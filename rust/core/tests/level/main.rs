@@ -8,7 +8,11 @@ mod grammars;
 mod kits;
 mod patches;
 mod queries;
+mod repairs;
 mod saving;
+#[expect(dead_code, reason = "other tests use the rest")]
+#[path = "../space/workshop.rs"]
+mod workshop;
 
 use std::sync::Arc;
 

@@ -35,6 +35,19 @@ fn the_hash_changes_with_any_spawn() {
 }
 
 #[test]
+fn the_hash_changes_with_the_collision_of_a_room_in_use() {
+    let level = level(&grammars::named("isaac"), &kit("block"), 0);
+    let mut templates = level.kit().templates().to_vec();
+    let used = &mut templates[level.layout().rooms()[0].template.0];
+    *used = Arc::new((**used).clone().standing_in(7, true, &[]));
+    let patched = undercroft::layout::Kit::new(templates).unwrap();
+    let loaded = Level::from_json(&level.to_json(), Arc::new(patched)).unwrap();
+    assert_eq!((loaded.is_edited, loaded.warnings), (false, Vec::new()));
+    assert_eq!(loaded.level.layout(), level.layout());
+    assert_ne!(loaded.level.hash(), level.hash());
+}
+
+#[test]
 fn rooms_may_move_and_be_listed_in_any_order() {
     let level = level(&grammars::named("isaac"), &kit("block"), 0);
     let load = |change: fn(&mut RoomSpec)| {

@@ -69,3 +69,25 @@ fn each_fault_is_named() {
         assert!(error.contains(words), "{right}: {error}");
     }
 }
+
+#[test]
+fn a_key_behind_its_own_door_is_blamed_on_that_door_and_not_on_the_way_back() {
+    let error = |way_in: Value| {
+        let grammar = json!({
+            "version": 2, "start": "porch",
+            "rooms": {"porch": "a", "hall": "a", "vault": "key", "tomb": "goal"},
+            "doors": [["porch", "hall"], ["hall", "tomb"], ["vault", "hall", "drop"], way_in],
+            "symbols": {"a": {}, "goal": {}, "key": {"grants": "crank"}, "drop": {"door": "one_way"},
+                "barred": {"door": "two_way", "needs": "crank"}},
+        });
+        let grammar = Grammar::parse(&grammar.to_string()).unwrap();
+        grammar.derive(1).unwrap_err().to_string()
+    };
+    let locked = error(json!(["porch", "vault", "barred"]));
+    assert!(
+        locked.contains("\"porch to vault\" needs \"crank\""),
+        "{locked}"
+    );
+    let turned = error(json!(["vault", "porch", "drop"]));
+    assert!(turned.contains("which way the doors"), "{turned}");
+}

@@ -4,6 +4,7 @@ mod control;
 mod cycles;
 mod doubts;
 mod faults;
+mod flat;
 #[path = "../support/grammars.rs"]
 mod grammars;
 mod growth;

@@ -54,7 +54,11 @@ pub fn of_builder(registers: &VarDictionary, item_roles: &VarDictionary, kit: &K
 pub fn of_rooms(kit: &Kit, registers: &VarDictionary, grammar: Option<&Grammar>) -> Vec<String> {
     let declared = grammar.into_iter().flat_map(Grammar::declared);
     let symbols: Names = declared
-        .flat_map(|node| [&*node.symbol, node.room_symbol()])
+        .flat_map(|node| {
+            [&*node.symbol, node.room_symbol()]
+                .into_iter()
+                .chain(node.fallback.as_deref())
+        })
         .collect();
     let registers: Names = registers
         .iter_shared()

@@ -16,7 +16,8 @@ use std::sync::{Arc, OnceLock};
 
 use super::error::{SpaceError, SpaceErrorKind};
 use super::parts::TemplateId;
-use crate::mission::NodeId;
+use super::settings::Settings;
+use crate::mission::{Node, NodeId};
 use crate::room::{KitError, RoomError, Template};
 use joins::Joins;
 use themes::Themes;
@@ -97,6 +98,38 @@ impl Kit {
         !self.rooms_for(symbol).is_empty()
     }
 
+    /// The symbol whose rooms a node gets: its own, unless it has a fallback that serves better.
+    #[doc(hidden)]
+    pub fn symbol_for<'a>(&self, node: &'a Node, settings: &Settings) -> &'a str {
+        self.symbol_in(ThemeId::default(), node, settings)
+    }
+
+    pub(super) fn symbol_in<'a>(
+        &self,
+        theme: ThemeId,
+        node: &'a Node,
+        settings: &Settings,
+    ) -> &'a str {
+        let is_usable = |&id: &TemplateId| settings.max_storeys != 1 || is_level(self.template(id));
+        let serves = |symbol: &&str| {
+            self.themes
+                .get(theme)
+                .rooms_for(symbol)
+                .iter()
+                .any(is_usable)
+        };
+        let fallback = node
+            .fallback
+            .as_deref()
+            .filter(|it| serves(it) && !serves(&node.room_symbol()));
+        fallback.unwrap_or(node.room_symbol())
+    }
+
+    /// Whether no corridor can cross another.
+    pub(super) fn is_flat(&self, settings: &Settings) -> bool {
+        !self.joins.has_stairs() || settings.max_storeys == 1
+    }
+
     /// Fails if there are symbols that no room can stand for. The error names all of them.
     pub fn check_symbols<'a>(
         &self,
@@ -126,4 +159,14 @@ impl Kit {
             message,
         ))
     }
+}
+
+/// Whether a room can be entered and left at one height, or is a dead end.
+fn is_level(room: &Template) -> bool {
+    let height = |doorway: usize| room.doorways()[doorway].cell.y;
+    let has_exit = |way_in| {
+        room.inner_doorways()
+            .any(|it| it != way_in && height(it) == height(way_in))
+    };
+    room.inner_count() < 2 || room.ways_in().any(has_exit)
 }

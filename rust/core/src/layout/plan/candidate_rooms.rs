@@ -7,6 +7,7 @@ use crate::layout::error::{SpaceError, SpaceErrorKind};
 use crate::layout::kit::{Entry, Kit, ThemeId};
 use crate::layout::parts::TemplateId;
 use crate::layout::placed::Layout;
+use crate::layout::settings::Settings;
 use crate::mission::{EdgeKind, Mission, Node, NodeId};
 use crate::random::Rng;
 
@@ -40,29 +41,33 @@ pub(super) struct CandidateRooms<'a> {
 }
 
 impl<'a> CandidateRooms<'a> {
+    /// No rooms and no junctions, for nodes that have these themes.
+    pub fn none(kit: &'a Kit, themes: &[Option<&str>]) -> Self {
+        let themes: Vec<ThemeId> = themes.iter().map(|&name| kit.themes.id(name)).collect();
+        Self {
+            kit,
+            options_by_node: vec![RoomOptions::default(); themes.len()],
+            junctions: themes
+                .iter()
+                .map(|&it| (it, RoomOptions::default()))
+                .collect(),
+            themes,
+            is_scarce: vec![false; kit.templates().len()],
+        }
+    }
+
     /// `pinned` has the nodes whose rooms the designer has chosen.
     pub fn new(
-        kit: &'a Kit,
+        (kit, settings): (&'a Kit, &Settings),
         mission: &Mission,
         earlier: Option<&Layout>,
         pinned: &[(NodeId, TemplateId)],
         rng: &mut Rng,
     ) -> Result<Self, SpaceError> {
         let names = mission.themes();
-        let themes: Vec<ThemeId> = names.iter().map(|&name| kit.themes.id(name)).collect();
-        let mut candidate_rooms = Self {
-            kit,
-            options_by_node: vec![RoomOptions::default(); themes.len()],
-            junctions: BTreeMap::new(),
-            themes,
-            is_scarce: vec![false; kit.templates().len()],
-        };
-        for &theme in &candidate_rooms.themes {
-            let junctions = || options(kit, &kit.themes.get(theme).junctions);
-            candidate_rooms
-                .junctions
-                .entry(theme)
-                .or_insert_with(junctions);
+        let mut candidate_rooms = Self::none(kit, &names);
+        for (&theme, junctions) in &mut candidate_rooms.junctions {
+            *junctions = options(kit, &kit.themes.get(theme).junctions);
         }
         let mut uses = vec![0; kit.templates().len()];
         let placed = earlier
@@ -80,7 +85,7 @@ impl<'a> CandidateRooms<'a> {
                 candidate_rooms.set(mission, *node, options(kit, rooms))?;
             }
         }
-        let by_symbol = candidate_rooms.sort_nodes(mission, earlier);
+        let by_symbol = candidate_rooms.sort_nodes(mission, earlier, settings);
         kit.check_symbols(by_symbol.keys().map(|&(symbol, _)| symbol))
             .map_err(|error| {
                 let mut missing = by_symbol.iter().filter(|(key, _)| !kit.has_room_for(key.0));
@@ -124,6 +129,7 @@ impl<'a> CandidateRooms<'a> {
         &mut self,
         mission: &'m Mission,
         earlier: Option<&Layout>,
+        settings: &Settings,
     ) -> BTreeMap<(&'m str, ThemeId), Vec<NodeId>> {
         let is_placed = |id: NodeId| {
             earlier.is_some_and(|layout| {
@@ -150,7 +156,8 @@ impl<'a> CandidateRooms<'a> {
             } else if has_no_room && self.has_junctions(id) {
                 self.options_by_node[id.0] = *self.junction(id);
             } else {
-                let key = (node.room_symbol(), self.theme(id));
+                let theme = self.theme(id);
+                let key = (self.kit.symbol_in(theme, node, settings), theme);
                 by_symbol.entry(key).or_default().push(id);
             }
         }
@@ -206,7 +213,7 @@ impl<'a> CandidateRooms<'a> {
     }
 }
 
-fn options<'a>(kit: &Kit, rooms: &'a [TemplateId]) -> RoomOptions<'a> {
+pub(super) fn options<'a>(kit: &Kit, rooms: &'a [TemplateId]) -> RoomOptions<'a> {
     let mut options = RoomOptions {
         rooms,
         ..RoomOptions::default()

@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::graph::Graph;
+use super::graph::{Graph, Passage};
 
 /// Vertices, and the passage between each two. Only its two ends belong to earlier chains.
 pub(super) struct Path {
@@ -46,7 +46,9 @@ impl<'a> ChainDecomposer<'a> {
         Self {
             graph,
             is_placed: vec![false; graph.vertices.len()],
-            is_laid: graph.is_on_cycle.iter().map(|is| !is).collect(),
+            is_laid: (graph.is_on_cycle.iter().zip(&graph.passages))
+                .map(|(is, passage)| !is || passage.is_laid)
+                .collect(),
         }
     }
 
@@ -58,8 +60,9 @@ impl<'a> ChainDecomposer<'a> {
         loop {
             open.retain(|&vertex| self.unlaid(vertex).next().is_some());
             let Some(mut path) = self
-                .shortest(&open, usize::MAX)
-                .or_else(|| self.step_out(&open))
+                .step_out(&open, |it| it.is_early)
+                .or_else(|| self.shortest(&open, usize::MAX))
+                .or_else(|| self.step_out(&open, |_| true))
             else {
                 return paths;
             };
@@ -79,9 +82,11 @@ impl<'a> ChainDecomposer<'a> {
     }
 
     /// A passage that leads away from the placed vertices, and on no way back to them.
-    fn step_out(&self, open: &[usize]) -> Option<Path> {
-        let &vertex = open.first()?;
-        let passage = self.unlaid(vertex).next()?;
+    fn step_out(&self, open: &[usize], is_wanted: impl Fn(&Passage) -> bool) -> Option<Path> {
+        let mut ways = open
+            .iter()
+            .flat_map(|&vertex| self.unlaid(vertex).map(move |it| (vertex, it)));
+        let (vertex, passage) = ways.find(|way| is_wanted(&self.graph.passages[way.1]))?;
         let next = self.graph.passages[passage].other_end(vertex);
         Some(Path {
             vertices: vec![vertex, next, vertex],

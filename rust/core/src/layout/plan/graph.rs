@@ -4,6 +4,7 @@ use rand::Rng as _;
 use rand::seq::SliceRandom;
 
 use super::planner::Planner;
+use super::tactics::Tactics;
 use crate::mission::{DoorKind, EdgeKind, NodeId};
 use crate::random::Rng;
 
@@ -13,6 +14,8 @@ pub(super) enum VertexKind {
     Room,
     /// A junction that takes the passages for which a room has no doorway.
     Junction,
+    /// A corridor, a filler or a cap of a saved level.
+    Plain,
     /// A reserved doorway from which the level now grows.
     Source,
     /// A doorway to keep for a deferred node.
@@ -30,6 +33,10 @@ pub(super) struct Passage {
     pub is_tight: bool,
     /// Of the passages into a room, the one with the lowest value is taken to be its entrance.
     pub lateness: (bool, usize),
+    /// Whether it is built already, as in a repair.
+    pub is_laid: bool,
+    /// Whether it belongs to a side branch that is laid with the chains of its cluster.
+    pub is_early: bool,
 }
 
 impl Passage {
@@ -39,11 +46,14 @@ impl Passage {
 }
 
 /// The first vertices are the mission's nodes, by number. Those of doors have no passage.
+#[derive(Default)]
 pub(super) struct Graph {
     pub vertices: Vec<(VertexKind, NodeId)>,
     pub passages: Vec<Passage>,
     /// The vertex from which each of the planner's roots grows.
     pub roots: Vec<usize>,
+    /// The vertices whose rooms stand before the search begins.
+    pub pinned: Vec<usize>,
     /// The passages at each vertex.
     pub around: Vec<Vec<usize>>,
     /// For each passage, whether it lies on a cycle. A way from the start to a pinned room counts
@@ -52,13 +62,15 @@ pub(super) struct Graph {
 }
 
 impl Graph {
-    pub fn new(planner: &Planner, parent_rooms: &[Option<NodeId>], rng: &mut Rng) -> Self {
+    pub fn new(
+        planner: &Planner,
+        parent_rooms: &[Option<NodeId>],
+        tactics: Tactics,
+        rng: &mut Rng,
+    ) -> Self {
         let mut graph = Self {
-            vertices: Vec::new(),
-            passages: Vec::new(),
-            roots: Vec::new(),
-            around: Vec::new(),
-            is_on_cycle: Vec::new(),
+            pinned: planner.pinned.iter().map(|node| node.0).collect(),
+            ..Self::default()
         };
         for node in (0..parent_rooms.len()).map(NodeId) {
             let options = planner.candidate_rooms.of(node);
@@ -80,26 +92,28 @@ impl Graph {
         for (node, &parent_room) in (0..).map(NodeId).zip(parent_rooms) {
             graph.add_ways_to(planner, node, parent_room);
         }
-        graph.find_cycles(&planner.pinned);
+        graph.find_cycles();
+        graph.mark_early_branches(tactics);
         let count = graph.vertices.len();
         let mut vertex = 0;
         while vertex < graph.vertices.len() {
-            while graph.add_junction(planner, vertex, rng) {}
+            while graph.add_junction(planner, vertex, tactics, rng) {}
             vertex += 1;
         }
         if graph.vertices.len() > count {
-            graph.find_cycles(&planner.pinned);
+            graph.find_cycles();
+            graph.mark_early_branches(tactics);
         }
         graph
     }
 
-    fn add_vertex(&mut self, kind: VertexKind, node: NodeId) -> usize {
+    pub fn add_vertex(&mut self, kind: VertexKind, node: NodeId) -> usize {
         self.vertices.push((kind, node));
         self.around.push(Vec::new());
         self.vertices.len() - 1
     }
 
-    fn join(&mut self, ends: [usize; 2], is_tight: bool) -> &mut Passage {
+    pub fn join(&mut self, ends: [usize; 2], is_tight: bool) -> &mut Passage {
         let id = self.passages.len();
         ends.iter().for_each(|&end| self.around[end].push(id));
         self.is_on_cycle.push(false);
@@ -108,6 +122,8 @@ impl Graph {
             door: None,
             is_tight,
             lateness: (false, 0),
+            is_laid: false,
+            is_early: false,
         });
         &mut self.passages[id]
     }
@@ -144,7 +160,7 @@ impl Graph {
     }
 
     /// Tarjan's search for bridges, without recursion. Every other passage lies on a cycle.
-    fn find_cycles(&mut self, pinned: &[NodeId]) {
+    pub fn find_cycles(&mut self) {
         self.is_on_cycle.fill(true);
         let mut number = vec![usize::MAX; self.vertices.len()];
         let mut lowest = number.clone();
@@ -154,7 +170,7 @@ impl Graph {
         while let Some((vertex, way_in, followed)) = stack.pop() {
             if followed == 0 {
                 (number[vertex], lowest[vertex]) = (count, count);
-                if pinned.contains(&NodeId(vertex)) {
+                if self.pinned.contains(&vertex) {
                     lowest[vertex] = 0;
                 }
                 count += 1;
@@ -175,13 +191,46 @@ impl Graph {
         }
     }
 
+    /// Makes the small side branches of the rooms on cycles a part of their cluster.
+    fn mark_early_branches(&mut self, tactics: Tactics) {
+        self.passages.iter_mut().for_each(|it| it.is_early = false);
+        let is_on_cycle = self.is_on_cycle.clone();
+        let has_cycle = |vertex: usize| self.around[vertex].iter().any(|&it| is_on_cycle[it]);
+        for first in (0..self.passages.len()).filter(|_| tactics.early_rooms > 0) {
+            if is_on_cycle[first] || !has_cycle(self.passages[first].ends[0]) {
+                continue;
+            }
+            let (mut branch, mut next) = (vec![first], 0);
+            while next < branch.len() && branch.len() <= tactics.early_rooms {
+                let vertex = self.passages[branch[next]].ends[1];
+                if has_cycle(vertex) || self.vertices[vertex].0 == VertexKind::Reserve {
+                    break;
+                }
+                let way_in = branch[next];
+                branch.extend(self.around[vertex].iter().filter(|&&it| it != way_in));
+                next += 1;
+            }
+            for &passage in branch.iter().filter(|_| next == branch.len()) {
+                (self.is_on_cycle[passage], self.passages[passage].is_early) = (true, true);
+            }
+        }
+    }
+
     /// Moves passages to a new junction if the kit has no room with enough doorways for a vertex.
     /// Side branches need only one doorway between them, since the search can part them behind it.
-    fn add_junction(&mut self, planner: &Planner, vertex: usize, rng: &mut Rng) -> bool {
+    fn add_junction(
+        &mut self,
+        planner: &Planner,
+        vertex: usize,
+        tactics: Tactics,
+        rng: &mut Rng,
+    ) -> bool {
         let (kind, node) = self.vertices[vertex];
         let doorways = match kind {
             VertexKind::Room => planner.candidate_rooms.of(node).most_doorways,
-            VertexKind::Junction => planner.candidate_rooms.junction(node).most_doorways,
+            VertexKind::Junction | VertexKind::Plain => {
+                planner.candidate_rooms.junction(node).most_doorways
+            }
             VertexKind::Source | VertexKind::Reserve => 1,
         };
         if self.around[vertex].len() <= doorways || !planner.candidate_rooms.has_junctions(node) {
@@ -202,7 +251,7 @@ impl Graph {
         let is_gate = kind == VertexKind::Room && planner.mission.node(node).gate;
         // Passages that share a gate's doorway may bypass the gate. The shuffle lets another plan
         // group them differently.
-        if is_gate {
+        if is_gate || tactics.regroups {
             ways_in.shuffle(rng);
             ways_on.shuffle(rng);
         }

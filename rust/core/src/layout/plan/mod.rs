@@ -7,6 +7,8 @@
 //! 3. `graph` lists the passages that are needed, adds junctions, and finds the cycles.
 //! 4. `chains` splits the cycles into chains, and `tree` arranges the rest as side branches.
 //!
+//! For a repair, `saved` makes the graph from a saved layout instead.
+//!
 //! The search reads a plan through the types in `job`.
 
 mod candidate_rooms;
@@ -16,11 +18,14 @@ mod job;
 mod min_count;
 mod pinned_nodes;
 mod planner;
+mod saved;
+mod tactics;
 mod tree;
 
 use super::error::SpaceError;
 use super::kit::ThemeId;
-use super::parts::TemplateId;
+use super::parts::{RoomId, TemplateId};
+use crate::Cell;
 use crate::mission::NodeId;
 use crate::random::Rng;
 use graph::{Graph, VertexKind};
@@ -29,6 +34,7 @@ use tree::PlanNode;
 
 pub(super) use job::{BranchSize, Chain, ChainId, ChainPassage, Job, JobKind, PlanNodeId};
 pub(super) use planner::Planner;
+pub(super) use tactics::Tactics;
 
 /// One way to connect the mission's rooms. Each attempt of the search makes its own.
 pub(super) struct Plan<'a> {
@@ -37,13 +43,16 @@ pub(super) struct Plan<'a> {
     chains: Vec<Chain>,
     /// The plan node of each of the planner's roots.
     roots: Vec<usize>,
+    pinned: Vec<usize>,
     is_cautious: bool,
 }
 
 impl<'a> Planner<'a> {
-    /// Makes a plan. If `is_cautious`, a node with only loose edges keeps the parent that the
-    /// mission's solver assumed, and rooms with a one-way drop are avoided.
-    pub fn plan(&self, rng: &mut Rng, is_cautious: bool) -> Result<Plan<'_>, SpaceError> {
+    pub fn plan(&self, rng: &mut Rng, tactics: Tactics) -> Result<Plan<'_>, SpaceError> {
+        let is_cautious = tactics.is_cautious;
+        if let Some(saved) = &self.saved {
+            return Ok(self.plan_of(&saved.graph, is_cautious));
+        }
         let branch_weight = |parent_room: NodeId, exits: usize| {
             let most = self.candidate_rooms.of(parent_room).most_exits;
             let by_junction =
@@ -54,16 +63,22 @@ impl<'a> Planner<'a> {
         let graph = Graph::new(
             self,
             &parent_rooms.map_err(|it| order_conflict(self.mission, it))?,
+            tactics,
             rng,
         );
-        let (plan_nodes, chains) = tree::grow(self, &graph);
-        Ok(Plan {
+        Ok(self.plan_of(&graph, is_cautious))
+    }
+
+    fn plan_of(&self, graph: &Graph, is_cautious: bool) -> Plan<'_> {
+        let (plan_nodes, chains) = tree::grow(self, graph);
+        Plan {
             planner: self,
             plan_nodes,
             chains,
-            roots: graph.roots,
+            roots: graph.roots.clone(),
+            pinned: graph.pinned.clone(),
             is_cautious,
-        })
+        }
     }
 }
 
@@ -113,7 +128,7 @@ impl Plan<'_> {
         Job {
             kind: match plan_node.kind {
                 VertexKind::Room => JobKind::Room,
-                VertexKind::Junction | VertexKind::Source => JobKind::Junction,
+                VertexKind::Junction | VertexKind::Plain | VertexKind::Source => JobKind::Junction,
                 VertexKind::Reserve => JobKind::Reserve,
             },
             node: plan_node.node,
@@ -141,9 +156,23 @@ impl Plan<'_> {
         std::iter::successors(next(chain), move |it| next(it))
     }
 
-    /// The plan node of each pin.
+    /// The plan node of each pin, or in a repair of each room that stands.
     pub fn pinned(&self) -> impl Iterator<Item = PlanNodeId> + Clone {
-        self.planner.pinned.iter().map(|node| PlanNodeId(node.0))
+        self.pinned.iter().copied().map(PlanNodeId)
+    }
+
+    pub fn is_repair(&self) -> bool {
+        self.planner.saved.is_some()
+    }
+
+    /// In a repair, the number that a plan node's room had.
+    pub fn saved_id(&self, plan_node: PlanNodeId) -> Option<RoomId> {
+        Some(self.planner.saved_room(plan_node.0)?.id)
+    }
+
+    /// In a repair, where the middle of a plan node's room was, in half cells.
+    pub fn saved_place(&self, plan_node: PlanNodeId) -> Option<Cell> {
+        Some(self.planner.saved_room(plan_node.0)?.place)
     }
 
     /// Whether the start's cluster grows from pinned rooms, rather than from the start alone.
@@ -165,6 +194,9 @@ impl Plan<'_> {
 
     /// The templates that can do a job.
     pub fn templates_for(&self, job: Job) -> &[TemplateId] {
+        if let Some(saved) = job.plan_node.and_then(|it| self.planner.saved_room(it.0)) {
+            return &saved.templates;
+        }
         match job.kind {
             JobKind::Room => self.planner.candidate_rooms.of(job.node).rooms,
             _ => self.planner.candidate_rooms.junction(job.node).rooms,

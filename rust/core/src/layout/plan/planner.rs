@@ -2,10 +2,12 @@
 
 use super::candidate_rooms::CandidateRooms;
 use super::pinned_nodes;
+use super::saved::{SavedPlan, SavedRoom};
 use crate::layout::error::{SpaceError, SpaceErrorKind};
 use crate::layout::kit::Kit;
 use crate::layout::placed::Layout;
-use crate::layout::settings::Pin;
+use crate::layout::refit::Lifted;
+use crate::layout::settings::{Pin, Settings};
 use crate::mission::{Conflict, EdgeKind, Mission, Node, NodeId, ParentChooser};
 use crate::random::Rng;
 
@@ -13,7 +15,7 @@ impl<'a> Planner<'a> {
     /// Fails if the kit lacks rooms for the mission, or if no layout could keep the mission's
     /// order.
     pub fn new(
-        kit: &'a Kit,
+        (kit, settings): (&'a Kit, &Settings),
         mission: &'a Mission,
         earlier: Option<&Layout>,
         pins: &[Pin],
@@ -34,12 +36,39 @@ impl<'a> Planner<'a> {
             mission,
             first_new,
             roots,
-            candidate_rooms: CandidateRooms::new(kit, mission, earlier, &chosen, rng)?,
+            candidate_rooms: CandidateRooms::new((kit, settings), mission, earlier, &chosen, rng)?,
             pinned,
             chooser: ParentChooser::new(mission, first_new)
                 .map_err(|it| order_conflict(mission, it))?,
             is_last_stretch: last_stretch(mission),
+            saved: None,
         })
+    }
+
+    /// A planner whose one plan has the rooms and the doors of a saved layout.
+    pub fn for_repair(
+        (kit, settings): (&'a Kit, &Settings),
+        lifted: &Lifted<'a>,
+    ) -> Result<Self, SpaceError> {
+        let mission = lifted.old.mission;
+        let themes = mission.themes().into_iter();
+        let themes = Vec::from_iter(themes.map(|it| it.filter(|_| lifted.keeps_themes)));
+        Ok(Self {
+            mission,
+            first_new: 0,
+            roots: vec![mission.root()],
+            candidate_rooms: CandidateRooms::none(kit, &themes),
+            pinned: Vec::new(),
+            chooser: ParentChooser::new(mission, mission.nodes().len())
+                .map_err(|it| order_conflict(mission, it))?,
+            is_last_stretch: last_stretch(mission),
+            saved: Some(SavedPlan::new((kit, settings), lifted)),
+        })
+    }
+
+    /// The room of the save that a vertex stands for, in a repair.
+    pub(super) fn saved_room(&self, vertex: usize) -> Option<&SavedRoom> {
+        self.saved.as_ref()?.rooms[vertex].as_ref()
     }
 
     pub(super) fn grows(&self, node: NodeId) -> bool {
@@ -60,6 +89,7 @@ pub(crate) struct Planner<'a> {
     pub(super) pinned: Vec<NodeId>,
     /// For each node, whether the goal lies behind it and no lock does.
     pub(super) is_last_stretch: Vec<bool>,
+    pub(super) saved: Option<SavedPlan>,
 }
 
 fn last_stretch(mission: &Mission) -> Vec<bool> {

@@ -41,7 +41,10 @@ pub(super) struct PlanNode {
 fn plan_node(planner: &Planner, graph: &Graph, vertex: usize) -> PlanNode {
     let (kind, node) = graph.vertices[vertex];
     let (rooms, accepts) = match kind {
-        VertexKind::Room => (1, planner.candidate_rooms.of(node).accepts),
+        VertexKind::Room | VertexKind::Plain => {
+            let saved = planner.saved_room(vertex).map(|it| it.accepts);
+            (1, saved.unwrap_or(planner.candidate_rooms.of(node).accepts))
+        }
         VertexKind::Reserve => (RESERVED_SIZE, u64::MAX),
         VertexKind::Junction | VertexKind::Source => {
             (0, planner.candidate_rooms.junction(node).accepts)
@@ -83,7 +86,7 @@ pub(super) fn grow(planner: &Planner, graph: &Graph) -> (Vec<PlanNode>, Vec<Chai
     while let Some(&(vertex, is_entry)) = order.get(next) {
         next += 1;
         if is_entry && plan_nodes[vertex].cycle_ways > 0 {
-            let mut placed: Vec<usize> = planner.pinned.iter().map(|it| it.0).collect();
+            let mut placed = graph.pinned.clone();
             if vertex != planner.mission.root().0 || placed.is_empty() {
                 placed = vec![vertex];
             }
@@ -135,9 +138,13 @@ fn add_cluster(
             let passage = &graph.passages[id];
             (passage.ends[1] != vertex, passage.lateness)
         };
-        vertex != entry && graph.around[vertex].iter().min_by_key(rank) == Some(&passage)
+        let earliest = || graph.around[vertex].iter().min_by_key(rank).copied();
+        let entrance = planner
+            .saved_room(vertex)
+            .map_or_else(earliest, |it| it.entrance);
+        vertex != entry && entrance == Some(passage)
     };
-    plan_nodes[entry].chain = Some(ChainId(chains.len()));
+    plan_nodes[entry].chain = paths.first().map(|_| ChainId(chains.len()));
     for (
         index,
         Path {

@@ -4,7 +4,7 @@ use crate::layout::error::SpaceError;
 use crate::layout::kit::{Kit, Pose, Socket};
 use crate::layout::parts::{Door, DoorNode, Reserved, Room, RoomId};
 use crate::layout::placed::Layout;
-use crate::mission::Mission;
+use crate::mission::{Mission, NodeId};
 use crate::region::Region;
 
 impl<'a> OldLayout<'a> {
@@ -76,29 +76,74 @@ impl<'a> OldLayout<'a> {
     /// The rooms whose scene is gone, or is patched so that it misses a door or runs into a room.
     pub fn misfits(&self) -> Vec<RoomId> {
         let mut has_loose_door = vec![false; self.rooms.len()];
-        for door in &self.doors {
-            let [near, far] = [0, 1].map(|end| self.socket(door.rooms[end], door.doorways[end]));
-            if !near.zip(far).is_some_and(|(near, far)| meet(near, far)) {
-                door.rooms
-                    .iter()
-                    .for_each(|room| has_loose_door[room.0] = true);
-            }
+        for door in self.doors.iter().filter(|door| !self.is_joined(door)) {
+            door.rooms
+                .iter()
+                .for_each(|room| has_loose_door[room.0] = true);
         }
-        let ids = || (0..self.rooms.len()).map(RoomId);
-        let is_misfit = |&id: &RoomId| {
-            let clashes = |own: Pose| {
-                let mut others = ids()
-                    .filter(|&other| other != id)
-                    .filter_map(|it| self.pose(it));
-                others.any(|other| own.clashes(other))
-            };
-            self.changes[id.0] != Change::None
-                && (has_loose_door[id.0] || self.pose(id).is_none_or(clashes))
+        let is_misfit = |&id: &RoomId| match self.changes[id.0] {
+            Change::None => false,
+            Change::Patched => has_loose_door[id.0] || self.clashing(id).next().is_some(),
+            Change::Gone => true,
         };
-        ids().filter(is_misfit).collect()
+        (0..self.rooms.len())
+            .map(RoomId)
+            .filter(is_misfit)
+            .collect()
     }
 
-    pub(super) fn pose(&self, id: RoomId) -> Option<Pose<'a>> {
+    /// The other rooms that a room runs into.
+    pub(super) fn clashing(&self, id: RoomId) -> impl Iterator<Item = RoomId> {
+        let others = (0..self.rooms.len())
+            .map(RoomId)
+            .filter(move |&it| it != id);
+        others.filter(move |&it| {
+            self.pose(id)
+                .zip(self.pose(it))
+                .is_some_and(|(a, b)| a.clashes(b))
+        })
+    }
+
+    /// Whether a door's two doorways still open on each other.
+    pub(super) fn is_joined(&self, door: &Door) -> bool {
+        let [near, far] = [0, 1].map(|end| self.socket(door.rooms[end], door.doorways[end]));
+        near.zip(far).is_some_and(|(near, far)| meet(near, far))
+    }
+
+    /// Whether the room at one end of a door is entered by it.
+    pub(in crate::layout) fn is_entrance(&self, door: &Door, end: usize) -> bool {
+        self.rooms[door.rooms[end].0].entrance == Some(door.doorways[end])
+    }
+
+    /// The mission node that a door stands for.
+    pub(in crate::layout) fn node_of(&self, door: usize) -> Option<NodeId> {
+        self.door_nodes
+            .iter()
+            .find(|it| it.door == door)
+            .map(|it| it.node)
+    }
+
+    /// For each room, its own node, or else that of the nearest room behind it, or else that of the
+    /// nearest before it. A room has the theme of this node.
+    pub(in crate::layout) fn nearest_nodes(&self) -> Vec<NodeId> {
+        let mut nodes = Vec::from_iter(self.rooms.iter().map(|room| room.node));
+        for (from, to) in [(1, 0), (0, 1)] {
+            let mut has_grown = true;
+            while std::mem::take(&mut has_grown) {
+                for Door { rooms, .. } in &self.doors {
+                    if let (Some(node), None) = (nodes[rooms[from].0], nodes[rooms[to].0]) {
+                        (nodes[rooms[to].0], has_grown) = (Some(node), true);
+                    }
+                }
+            }
+        }
+        nodes
+            .into_iter()
+            .map(|it| it.unwrap_or(self.mission.root()))
+            .collect()
+    }
+
+    pub(in crate::layout) fn pose(&self, id: RoomId) -> Option<Pose<'a>> {
         let room = &self.rooms[id.0];
         let pose = || self.kit.joins.pose(room.template, room.cell, room.turns);
         (self.changes[id.0] != Change::Gone).then(pose)
@@ -114,7 +159,7 @@ impl<'a> OldLayout<'a> {
     }
 
     /// The ground in front of a reserved doorway that growth will need first.
-    pub(super) fn lane(&self, socket: Socket) -> Region {
+    fn lane(&self, socket: Socket) -> Region {
         let step = socket.side.step();
         let far = socket.cell + step * (8 * self.kit.joins.span);
         Region::between(socket.facing().cell, far)
@@ -143,13 +188,13 @@ pub(crate) struct OldLayout<'a> {
 }
 
 /// Whether two doorways open on each other, whatever their types.
-pub(super) fn meet(near: Socket, far: Socket) -> bool {
+fn meet(near: Socket, far: Socket) -> bool {
     let wanted = near.facing();
     (wanted.cell, wanted.side, wanted.width) == (far.cell, far.side, far.width)
 }
 
 /// The numbers below `count`, with `first` first.
-pub(super) fn starting_with(first: usize, count: usize) -> impl Iterator<Item = usize> + Clone {
+fn starting_with(first: usize, count: usize) -> impl Iterator<Item = usize> + Clone {
     let rest = (0..count).filter(move |&it| it != first);
     (first < count).then_some(first).into_iter().chain(rest)
 }

@@ -121,6 +121,8 @@ impl Cluster<'_> {
             .iter_mut()
             .for_each(|run| *run = (*run >> ease).max(1));
         let way = match ESCAPES[state.restarts % ESCAPES.len()] {
+            // The rooms of a save stand as close as they were put.
+            _ if self.plan.is_repair() => 1,
             0 => ((span / 2 + 1) >> ease).max(1),
             escape => escape,
         };
@@ -186,8 +188,7 @@ impl Cluster<'_> {
         };
         rooms.sort_by_key(|&(_, plan_node)| std::cmp::Reverse(size(plan_node)));
         // On one storey, a huge branch that is walled in fails only after it has filled its pocket.
-        let is_flat = !state.kit.joins.has_stairs() || state.settings.max_storeys == 1;
-        let needs_open_way = is_flat && self.slack < OPEN_WAY_SLACK;
+        let needs_open_way = state.kit.is_flat(state.settings) && self.slack < OPEN_WAY_SLACK;
         let mut tasks = Vec::new();
         for (room, plan_node) in rooms {
             let (job, pose) = (self.plan.job(plan_node, false), state.board.pose(room));

@@ -231,7 +231,10 @@ impl Branches<'_> {
                 };
             }
 
-            let aim = if stand_off(state, job.branch_size) > 0 {
+            let ahead = socket.cell + socket.side.step() * (state.kit.joins.span / 2);
+            let aim = if let Some(nearness) = saved_nearness(state, self.plan, job, ahead) {
+                nearness
+            } else if stand_off(state, job.branch_size) > 0 {
                 1.0 - nearness(state, socket.cell + socket.side.step() * wanted) / 2.0
             } else if job.branch_size.rooms >= HUGE && run >= ENDLESS {
                 faces_middle(state, socket)
@@ -277,6 +280,18 @@ fn faces_middle(state: &SearchState, socket: Socket) -> f64 {
     let ahead = f64::from(to_middle.x * step.x + to_middle.z * step.z);
     let whole = f64::from(to_middle.x.abs() + to_middle.z.abs()).max(1.0);
     nearness(state, socket.cell) * (1.0 - INWARD * (1.0 - ahead / whole) / 2.0)
+}
+
+/// In a repair, from 1 where a job's room stood toward 0 far from there.
+pub(super) fn saved_nearness(
+    state: &SearchState,
+    plan: &Plan,
+    job: Job,
+    cell: Cell,
+) -> Option<f64> {
+    let away = distance(plan.saved_place(job.plan_node?)?, cell * 2);
+    let away = f64::from(away) / f64::from(state.kit.joins.span);
+    Some(1.0 / (1.0 + away * away))
 }
 
 /// From 1 at the level's middle toward 0 far outside it.

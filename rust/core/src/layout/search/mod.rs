@@ -39,6 +39,7 @@ mod tuning;
 use super::error::SpaceError;
 use super::kit::Kit;
 use super::placed::Layout;
+use super::refit::Lifted;
 use super::settings::Settings;
 use crate::mission::Mission;
 use restarts::LayoutSearch;
@@ -93,6 +94,25 @@ impl Kit {
         Ok(self.search(mission, Some(layout), settings, seed)?.0)
     }
 
+    /// Places the lifted rooms of a saved layout again. Every room and door keeps its number.
+    pub(super) fn repair(
+        &self,
+        lifted: &Lifted,
+        settings: &Settings,
+        seed: i64,
+    ) -> Result<Layout, SpaceError> {
+        let search = LayoutSearch {
+            kit: self,
+            mission: lifted.old.mission,
+            earlier: None,
+            lifted: Some(lifted),
+            settings,
+            seed,
+            is_strict: settings.strict,
+        };
+        Ok(search.run()?.0)
+    }
+
     /// A layout, and how many others the verifier rejected on the way to it.
     pub(crate) fn search(
         &self,
@@ -105,6 +125,7 @@ impl Kit {
             kit: self,
             mission,
             earlier,
+            lifted: None,
             settings,
             seed,
             is_strict: settings.strict,

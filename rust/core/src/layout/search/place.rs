@@ -3,7 +3,7 @@
 use rand::Rng as _;
 
 use super::corridors::{CorridorSearch, Heading, PathId};
-use super::exits::{Branches, Exits, nearness, stand_off};
+use super::exits::{Branches, Exits, nearness, saved_nearness, stand_off};
 use super::obstacle::{ExitProblem, Reason};
 use super::room_weights;
 use super::state::SearchState;
@@ -187,8 +187,13 @@ impl PlacementRequest<'_> {
                         let detour = (corridor_search.cost(path) - away) + (stand_off - away);
                         let directness =
                             1.0 / (1.0 + f64::from(detour) / f64::from(state.kit.joins.span));
-                        let compactness = match stand_off {
-                            0 => nearness(state, pose.bounds().middle()),
+                        let middle = pose.bounds().middle();
+                        let compactness = match (
+                            saved_nearness(state, self.plan, self.job, middle),
+                            stand_off,
+                        ) {
+                            (Some(nearness), _) => nearness,
+                            (None, 0) => nearness(state, middle),
                             _ => 1.0,
                         };
                         let fitness =
@@ -259,7 +264,7 @@ impl PlacementRequest<'_> {
         let board = &mut state.board;
         let owner = (self.job.room_node(), self.plan.theme(self.job.node));
         let room = board.add_room(location.pose, owner, location.entrance);
-        board.room_info[room.0].plan_node = self.job.chain.and(self.job.plan_node);
+        board.room_info[room.0].plan_node = self.job.plan_node;
         (room, location.exits.into_tasks(state, room))
     }
 }

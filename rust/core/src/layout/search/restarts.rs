@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use super::attempt::Attempt;
+use super::board::Board;
 use super::fillers::add_fillers;
 use super::obstacle::Obstacles;
 use super::resume::resume;
@@ -10,12 +11,14 @@ use super::score;
 use super::shortcuts::add_shortcuts;
 use super::state::SearchState;
 use super::tuning::{
-    ALL_STEPS, ATTEMPT_STEPS, FULL_CHOICE, MOST_ATTEMPTS, MOST_REJECTIONS, STRICT_ATTEMPTS,
+    ALL_STEPS, ATTEMPT_STEPS, EARLY_ROOMS, FLAT_STEPS, FULL_CHOICE, MOST_ATTEMPTS, MOST_REJECTIONS,
+    REPAIR_ATTEMPTS, REPAIR_STEPS, STRICT_ATTEMPTS,
 };
-use crate::layout::error::SpaceError;
+use crate::layout::error::{SpaceError, SpaceErrorKind};
 use crate::layout::kit::Kit;
 use crate::layout::placed::Layout;
-use crate::layout::plan::{Plan, Planner};
+use crate::layout::plan::{Plan, Planner, Tactics};
+use crate::layout::refit::{Lifted, OldLayout};
 use crate::layout::settings::Settings;
 use crate::layout::verify;
 use crate::mission::Mission;
@@ -27,6 +30,8 @@ pub(super) struct LayoutSearch<'a> {
     pub kit: &'a Kit,
     pub mission: &'a Mission,
     pub earlier: Option<&'a Layout>,
+    /// The saved layout to repair, if this is a repair.
+    pub lifted: Option<&'a Lifted<'a>>,
     pub settings: &'a Settings,
     pub seed: i64,
     /// Whether a layout that is not guaranteed is rejected.
@@ -54,8 +59,8 @@ impl LayoutSearch<'_> {
 
     fn restart_until_valid(&self) -> Result<(Layout, usize), SpaceError> {
         self.settings.check()?;
-        // A level that grows has its pinned rooms already.
-        let pins = if self.earlier.is_none() {
+        // A level that grows or is repaired has its pinned rooms already.
+        let pins = if self.earlier.is_none() && self.lifted.is_none() {
             &self.settings.pins[..]
         } else {
             &[]
@@ -65,7 +70,11 @@ impl LayoutSearch<'_> {
         }
         let new_planner = |restarts| {
             let rng = &mut stream(self.seed, "quota", restarts);
-            Planner::new(self.kit, self.mission, self.earlier, pins, rng)
+            let input = (self.kit, self.settings);
+            match self.lifted {
+                Some(lifted) => Planner::for_repair(input, lifted),
+                None => Planner::new(input, self.mission, self.earlier, pins, rng),
+            }
         };
         let mut planner = new_planner(0)?;
         let has_quota = self
@@ -83,17 +92,17 @@ impl LayoutSearch<'_> {
         // do not use it up sooner.
         let all_steps = self.allowance(ALL_STEPS);
         let mut attempts = 0..count;
-        for restarts in 0..MOST_ATTEMPTS {
+        for restarts in 0..self.lifted.map_or(MOST_ATTEMPTS, |_| REPAIR_ATTEMPTS) {
             if has_quota && restarts > 0 {
                 planner = new_planner(restarts).unwrap_or(planner);
             }
             let is_lenient = restarts >= STRICT_ATTEMPTS || steps > all_steps / 2;
-            let is_cautious = rejections.len() > 4 && restarts % 2 == 0;
+            let tactics = self.tactics(restarts, rejections.len());
             let attempt = |number| {
                 let rng = stream(self.seed, "space", number);
                 let mut state = SearchState::new(self.kit, self.settings, rng, restarts as usize);
                 state.is_lenient = is_lenient;
-                let plan = planner.plan(&mut state.rng, is_cautious)?;
+                let plan = planner.plan(&mut state.rng, tactics)?;
                 Ok(self.attempt(state, plan))
             };
             let candidates: Vec<Result<_, SpaceError>> =
@@ -137,13 +146,33 @@ impl LayoutSearch<'_> {
         )))
     }
 
+    fn tactics(&self, restarts: u64, rejections: usize) -> Tactics {
+        let is_flat = self.kit.is_flat(self.settings);
+        Tactics {
+            is_cautious: rejections > 4 && restarts.is_multiple_of(2),
+            regroups: is_flat && restarts > 0,
+            early_rooms: EARLY_ROOMS * usize::from(is_flat && !restarts.is_multiple_of(3)),
+        }
+    }
+
+    /// The steps that one attempt may take.
+    fn attempt_steps(&self, restarts: usize) -> usize {
+        if self.lifted.is_some() {
+            self.allowance(REPAIR_STEPS)
+        } else if self.kit.is_flat(self.settings) {
+            self.allowance(FLAT_STEPS) * (1 + restarts / 8)
+        } else {
+            self.allowance(ATTEMPT_STEPS) * (1 + restarts.min(3))
+        }
+    }
+
     fn allowance(&self, (base, each): (usize, usize)) -> usize {
         base + each * self.mission.nodes().len()
     }
 
     fn attempt<'p>(&self, mut state: SearchState<'p>, plan: Plan<'p>) -> Candidate<'p> {
         let mut obstacles = Obstacles::default();
-        let most_steps = self.allowance(ATTEMPT_STEPS) * (1 + state.restarts.min(3));
+        let most_steps = self.attempt_steps(state.restarts);
         let tasks = self.earlier.map(|layout| resume(&mut state, &plan, layout));
         let mut attempt = Attempt {
             state: &mut state,
@@ -155,9 +184,12 @@ impl LayoutSearch<'_> {
             sketch: Default::default(),
         };
         let has_start = self.earlier.is_some()
-            || plan
-                .root(self.mission.root())
-                .is_some_and(|job| attempt.start(job));
+            || plan.root(self.mission.root()).is_some_and(|job| {
+                match self.lifted.filter(|it| it.is_standing.contains(&true)) {
+                    Some(lifted) => attempt.start_repair(lifted, job),
+                    None => attempt.start(job),
+                }
+            });
         let is_finished = has_start && attempt.finish(most_steps);
         Candidate {
             penalty: is_finished.then(|| score::penalty(&state)),
@@ -174,6 +206,9 @@ impl LayoutSearch<'_> {
             mut state, plan, ..
         }: Candidate,
     ) -> Result<Layout, SpaceError> {
+        if let Some(lifted) = self.lifted {
+            return self.finish_repair(lifted.old, state.board, &plan);
+        }
         let first_room = self.earlier.map_or(0, |layout| layout.rooms().len());
         let first_node = self
             .earlier
@@ -195,6 +230,29 @@ impl LayoutSearch<'_> {
             layout.check_strictly(self.kit)?;
         }
         Ok(layout)
+    }
+
+    fn finish_repair(
+        &self,
+        old: &OldLayout,
+        board: Board,
+        plan: &Plan,
+    ) -> Result<Layout, SpaceError> {
+        let saved = board
+            .room_info
+            .iter()
+            .map(|it| plan.saved_id(it.plan_node?));
+        let placed = OldLayout {
+            rooms: board.rooms,
+            doors: board.doors,
+            door_nodes: board.door_nodes,
+            reserved: board.reserved,
+            ..old.clone()
+        };
+        let message = || "The saved rooms do not form a level.".to_owned();
+        let broken = || SpaceError::new(SpaceErrorKind::InvalidLayout, "broken parts", message());
+        let renumbered = old.renumbered(placed, &Vec::from_iter(saved));
+        renumbered.ok_or_else(broken)?.as_it_stood()
     }
 }
 

@@ -25,7 +25,7 @@ pub(super) struct Sketch {
 
 impl Sketch {
     /// Sketches the cluster that begins with the chain `first`, around its placed rooms: its entry,
-    /// or the pinned ones.
+    /// or the pinned ones. In a repair, the places are those that the rooms had.
     pub fn new(state: &mut SearchState, plan: &Plan, first: &Chain) -> Self {
         let mut placed: Vec<PlanNodeId> = plan.pinned().collect();
         if !plan.is_start(first.entry) || placed.is_empty() {
@@ -45,7 +45,18 @@ impl Sketch {
                 sketch.neighbours[b].push(a);
             }
         }
-        if sketch.plan_nodes.len() > MOST_SKETCHED {
+        let saved = sketch.plan_nodes.iter().map(|&it| {
+            Some(Cell {
+                y: 0,
+                ..plan.saved_place(it)?
+            })
+        });
+        if let Some(places) = saved
+            .collect::<Option<_>>()
+            .filter(|_| plan.pinned().next().is_some())
+        {
+            return Self { places, ..sketch };
+        } else if sketch.plan_nodes.len() > MOST_SKETCHED {
             return Self::default();
         }
         state.steps += sketch.plan_nodes.len().pow(2) / 8;

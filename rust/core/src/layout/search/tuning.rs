@@ -8,8 +8,15 @@ pub(super) const FULL_CHOICE: u64 = 45;
 /// The steps that one attempt may take: a base, and so many for each node. Each of the first
 /// three restarts adds as many again.
 pub(super) const ATTEMPT_STEPS: (usize, usize) = (100_000, 600);
+/// The same on one storey, where a new plan helps more than backtracking does. Every eighth restart
+/// adds as many again.
+pub(super) const FLAT_STEPS: (usize, usize) = (20_000, 600);
+/// The same for a repair. Restarts add none.
+pub(super) const REPAIR_STEPS: (usize, usize) = (20_000, 300);
 /// The steps that all attempts together may take.
 pub(super) const ALL_STEPS: (usize, usize) = (3_000_000, 3_000);
+/// The rounds of attempts at one repair, after which more rooms are lifted.
+pub(super) const REPAIR_ATTEMPTS: u64 = 5;
 /// The search gives up after the verifier has rejected about this many finished layouts.
 pub(super) const MOST_REJECTIONS: usize = 48;
 /// After this many attempts, or half of all steps, tight edges may share a doorway.
@@ -20,6 +27,8 @@ pub(super) const SPREADS: [f64; 6] = [1.0, 1.5, 2.25, 0.5, 3.4, 5.0];
 /// The cells kept free in front of each doorway that a later chain needs, for each restart in turn.
 /// With 0 there need only be space for a small room. Chains that cross need space for stairs.
 pub(super) const ESCAPES: [i32; 4] = [0, 8, 5, 8];
+/// The largest side branch that restarts on one storey place before its cluster's cycles close.
+pub(super) const EARLY_ROOMS: usize = 8;
 /// Failures that are at most this many moves apart count as one stuck point.
 pub(super) const SAME_STUCK_POINT: usize = 4;
 

@@ -58,3 +58,7 @@ pub(super) fn of_outline(template: &Template) -> String {
     }
     format!("{:016x}", hasher.digest())
 }
+
+pub(super) fn of_collision(template: &Template) -> String {
+    format!("{:016x}", template.collision_digest())
+}

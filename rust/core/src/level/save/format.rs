@@ -36,6 +36,9 @@ pub(super) struct Saved<'a> {
     /// The hash of each room scene in use.
     #[serde(default)]
     pub scenes: BTreeMap<Cow<'a, str>, String>,
+    /// The hash of each one's collision. Earlier releases did not write this.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub collisions: BTreeMap<Cow<'a, str>, String>,
     /// More about each of them, by which a patched scene is known and fitted. Release 0.1.0 did
     /// not write this.
     #[serde(default)]
@@ -73,10 +76,13 @@ impl Saved<'_> {
 /// The hash of a saved level, with each scene known by its content and not by its folder.
 pub(super) fn content_hash(mut saved: Value) -> String {
     let scenes = saved["scenes"].take();
+    let collisions = saved["collisions"].take();
     for room in saved["rooms"].as_array_mut().into_iter().flatten() {
         if let Some(scene) = room.get_mut("scene") {
             let path = scene.as_str().unwrap_or_default();
-            *scene = json!([file_name(path), scenes[path]]);
+            let mut content = vec![json!(file_name(path)), scenes[path].clone()];
+            content.extend(collisions.get(path).cloned());
+            *scene = content.into();
         }
     }
     let mut fields = Vec::from(HASHED.map(|field| saved[field].take()));

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::error::LoadError;
 use super::format::{MAX_BYTES, Saved, SavedRoom, VERSION, content_hash};
 use super::play::PlayState;
-use super::scenes::{SceneMatch, SceneVersion};
+use super::scenes::SceneMatch;
 use super::spawns::SpawnRepair;
 use super::{relayout, scenes, spawns};
 use crate::encounter::Evolver;
@@ -88,17 +88,17 @@ impl SavedLevel {
         if !self.saved.scene_details.is_empty() {
             return self.saved.scene_details.values().all(|it| !it.measured);
         }
-        let is_same = |it: SceneVersion| {
-            !it.is_changed && measured.template(it.template).geometry().is_some()
+        let is_same = |(template, is_changed): (TemplateId, bool)| {
+            !is_changed && measured.template(template).geometry().is_some()
         };
         let scenes = self.find_scenes(measured);
-        self.saved.scenes.is_empty() || !scenes.values().any(|it| it.current.is_some_and(is_same))
+        self.saved.scenes.is_empty() || !scenes.values().any(|it| it.current().is_some_and(is_same))
     }
 
     /// The level with every room where it stood. `evolver` knows the rooms' reserved cells.
     pub fn open(&self, kit: &Arc<Kit>, evolver: &Evolver) -> Result<Loaded, LoadError> {
         let mut scenes = self.find_scenes(kit);
-        if let Some((name, _)) = scenes.iter().find(|(_, it)| it.current.is_none()) {
+        if let Some((name, _)) = scenes.iter().find(|(_, it)| it.current().is_none()) {
             return Err(LoadError::MissingScene((*name).to_owned()));
         }
         let mut old_layout = self.old_layout(kit, &scenes);
@@ -109,7 +109,8 @@ impl SavedLevel {
                 layout = old_layout.as_it_stood();
             }
         }
-        self.add_spawns(kit, evolver, &scenes, &old_layout, layout?)
+        let id_map = relayout::IdMap::none(&old_layout);
+        self.add_spawns(kit, evolver, &scenes, &old_layout, layout?, &id_map)
     }
 
     /// The level with rooms laid out again, after [`Self::open`] has failed with `error`. That
@@ -124,8 +125,8 @@ impl SavedLevel {
         let mut scenes = self.find_scenes(kit);
         let is_misfit = matches!(error, LoadError::MissingScene(_) | LoadError::Unsound(_));
         // If none of the saved scenes was found for certain, this is another game's kit.
-        let is_foreign =
-            matches!(error, LoadError::MissingScene(_)) && !scenes.values().any(|it| it.is_certain);
+        let is_foreign = matches!(error, LoadError::MissingScene(_))
+            && !scenes.values().any(|it| it.found.is_certain);
         if !is_misfit || is_foreign || !self.is_patched(&scenes) {
             return Err(error);
         }
@@ -140,62 +141,76 @@ impl SavedLevel {
         };
         let advice = "To keep such levels as they were, add a copy of the old scene to \
                       SpaceBuilder.rooms, with a weight of 0.";
-        let (mut loaded, outcome) = if let Some(layout) = old_layout.refit() {
+        let Some((layout, keeps_ids)) = self.lay_out_again(&old_layout, settings) else {
+            return Err(match (error, names.first()) {
+                (LoadError::Unsound(_), Some(&name)) => LoadError::ChangedScene(name.to_owned()),
+                (error, _) => error,
+            });
+        };
+        let (id_map, outcome) = if keeps_ids {
             let pairs = old_layout.rooms.iter().zip(layout.rooms());
             let place = |room: &Room| (room.cell, room.turns);
             let moved = pairs.filter(|(old, new)| place(old) != place(new)).count();
             let count = old_layout.rooms.len();
             let outcome =
                 format!("It was fitted again, and {moved} of its {count} rooms have moved");
+            (relayout::IdMap::none(&old_layout), outcome)
+        } else {
+            let outcome = "All its rooms were laid out again, and have new ids".to_owned();
             (
-                self.add_spawns(kit, evolver, &scenes, &old_layout, layout)?,
+                relayout::IdMap::between(&old_layout, &layout, &self.saved.play),
                 outcome,
             )
-        } else {
-            let mission = &self.saved.mission;
-            let lay_out = |step| {
-                kit.lay_out(mission, settings, self.seed.wrapping_add(step))
-                    .ok()
-            };
-            let layout = (0..3)
-                .find_map(lay_out)
-                .ok_or_else(|| match (error, names.first()) {
-                    (LoadError::Unsound(_), Some(&name)) => {
-                        LoadError::ChangedScene(name.to_owned())
-                    }
-                    (error, _) => error,
-                })?;
-            let id_map = relayout::IdMap::between(&old_layout, &layout, &self.saved.play);
-            let loaded =
-                self.add_moved_spawns(kit, evolver, &scenes, &old_layout, layout, &id_map)?;
-            (
-                loaded,
-                "All its rooms were laid out again, and have new ids".to_owned(),
-            )
         };
+        let unkept = match old_layout.unkept(&layout, settings).join(", ") {
+            list if list.is_empty() => list,
+            list => format!(" It could not keep {list}."),
+        };
+        let mut loaded = self.add_spawns(kit, evolver, &scenes, &old_layout, layout, &id_map)?;
         loaded.warnings.push(format!(
             "{cause} since the level was saved, so the level no longer fitted together. {outcome}. \
-             Its mission, its spawns and their states are kept. {advice}"
+             Its mission, its spawns and their states are kept.{unkept} {advice}"
         ));
         Ok(loaded)
     }
 
+    /// A new layout, and whether its rooms and doors keep their ids. The designer's wishes count
+    /// for more than the ids, but a level without them is better than none.
+    fn lay_out_again(&self, old: &OldLayout, wishes: &Settings) -> Option<(Layout, bool)> {
+        let free = Settings::default();
+        let mut all = [(wishes, true), (&free, false)].into_iter();
+        all.find_map(|(settings, is_first)| {
+            let repaired = old.refit(settings, is_first, self.seed);
+            repaired.map(|layout| (layout, true)).or_else(|| {
+                let seeds = (0..3).map(|step| self.seed.wrapping_add(step));
+                let mut seeds = seeds.filter(|_| is_first || settings != wishes);
+                let layout = seeds.find_map(|it| old.kit.lay_out(old.mission, settings, it).ok());
+                Some((layout?, false))
+            })
+        })
+    }
+
     fn find_scenes(&self, kit: &Kit) -> Scenes<'_> {
-        let mut symbols = BTreeMap::<&str, BTreeSet<&str>>::new();
+        let (mission, mut jobs) = (&self.saved.mission, BTreeMap::<&str, BTreeSet<_>>::new());
+        let themes = mission.themes();
         for room in &self.saved.rooms {
-            let symbol = room.node.map(|node| &*self.saved.mission.node(node).symbol);
-            symbols.entry(&room.scene).or_default().extend(symbol);
+            let job = room
+                .node
+                .map(|it| (mission.node(it).room_symbol(), themes[it.0]));
+            jobs.entry(&room.scene).or_default().extend(job);
         }
-        let find = |(name, symbols)| {
-            let found = scenes::find(&self.saved, kit, name, &Vec::from_iter(symbols));
-            (name, found)
+        let find = |(name, jobs)| {
+            (
+                name,
+                scenes::find(&self.saved, kit, name, &Vec::from_iter(jobs)),
+            )
         };
-        symbols.into_iter().map(find).collect()
+        jobs.into_iter().map(find).collect()
     }
 
     /// Whether a mismatch is caused by a change in the kit, and not by a damaged save.
     fn is_patched(&self, scenes: &Scenes) -> bool {
-        let differs = |found: &SceneMatch| found.current.is_none_or(|it| it.is_changed);
+        let differs = |found: &SceneMatch| found.current().is_none_or(|(_, is_changed)| is_changed);
         self.is_intact
             .unwrap_or_else(|| scenes.values().any(differs))
     }
@@ -206,28 +221,24 @@ impl SavedLevel {
         let names: BTreeSet<&str> = misfits.map(|id| &*self.saved.rooms[id.0].scene).collect();
         let mut has_taken = false;
         for (name, found) in scenes {
-            if let Some(copy) = found.copy.take_if(|_| is_for_all || names.contains(name)) {
-                (found.current, has_taken) = (Some(copy), true);
-            }
+            has_taken |= (is_for_all || names.contains(name)) && found.take_copy();
         }
         has_taken
     }
 
     fn old_layout<'a>(&'a self, kit: &'a Kit, scenes: &Scenes) -> OldLayout<'a> {
         let saved = &self.saved;
-        let version = |id: RoomId| scenes[&*saved.rooms[id.0].scene].current;
+        let version = |id: RoomId| scenes[&*saved.rooms[id.0].scene].current();
         let place = |(id, room): (usize, &SavedRoom)| {
             let version = version(RoomId(id));
             let change = match version {
-                Some(SceneVersion {
-                    is_changed: false, ..
-                }) => Change::None,
+                Some((_, false)) => Change::None,
                 Some(_) => Change::Patched,
                 None => Change::Gone,
             };
             let room = Room {
                 node: room.node,
-                template: version.map_or(TemplateId(0), |it| it.template),
+                template: version.map_or(TemplateId(0), |it| it.0),
                 cell: room.cell,
                 turns: room.turns,
                 entrance: room.entrance,
@@ -236,7 +247,7 @@ impl SavedLevel {
         };
         let doorway_now = |id: RoomId, doorway: usize| {
             let details = saved.scene_details.get(&saved.rooms[id.0].scene)?;
-            details.doorway_in(kit.template(version(id)?.template), doorway)
+            details.doorway_in(kit.template(version(id)?.0), doorway)
         };
         let (rooms, changes) = saved.rooms.iter().enumerate().map(place).unzip();
         let old_layout = OldLayout {
@@ -251,20 +262,7 @@ impl SavedLevel {
         old_layout.rejoined(doorway_now)
     }
 
-    /// For a layout whose rooms and doors have the numbers that they had.
     fn add_spawns(
-        &self,
-        kit: &Arc<Kit>,
-        evolver: &Evolver,
-        scenes: &Scenes,
-        old_layout: &OldLayout,
-        layout: Layout,
-    ) -> Result<Loaded, LoadError> {
-        let id_map = relayout::IdMap::none(old_layout);
-        self.add_moved_spawns(kit, evolver, scenes, old_layout, layout, &id_map)
-    }
-
-    fn add_moved_spawns(
         &self,
         kit: &Arc<Kit>,
         evolver: &Evolver,
@@ -274,12 +272,12 @@ impl SavedLevel {
         id_map: &relayout::IdMap,
     ) -> Result<Loaded, LoadError> {
         let mut warnings = self.warnings.clone();
-        for (name, found) in scenes.iter().filter(|(_, found)| found.is_guess) {
-            warnings.extend(found.current.map(|version| {
+        for (name, found) in scenes.iter().filter(|(_, it)| it.found.is_guess) {
+            warnings.extend(found.current().map(|(template, _)| {
                 format!(
                     "The saved level uses the room scene \"{name}\", which is not in \
                      SpaceBuilder.rooms. \"{}\" is like it, and took its place.",
-                    kit.template(version.template).spec().name
+                    kit.template(template).spec().name
                 )
             }));
         }
@@ -289,6 +287,7 @@ impl SavedLevel {
                 .map_err(|error| damaged(format!("spawns[{index}] {error}")))?;
         }
         let mut level = Level::new(Arc::clone(kit), layout, self.seed);
+        level.hashes_collision = !self.saved.collisions.is_empty();
         level.set_spawns(self.saved.spawns.to_vec());
         let mut play = self.saved.play.clone();
         let repair = SpawnRepair::new(&level, evolver, old_layout, id_map);

@@ -53,24 +53,30 @@ impl Level {
         serde_json::to_string(&saved).expect("every key of a level is text")
     }
 
-    /// Sixteen hexadecimal digits that change with any room, cell, door or spawn.
+    /// Sixteen hexadecimal digits that change with any room, cell, collision, door or spawn.
     pub fn hash(&self) -> String {
         self.saved().digest()
     }
 
     fn saved(&self) -> Saved<'_> {
-        let mut scenes = BTreeMap::new();
+        let (mut scenes, mut collisions) = (BTreeMap::new(), BTreeMap::new());
         let rooms = self
             .layout
             .rooms()
             .iter()
             .enumerate()
             .map(|(id, room)| {
-                let spec = self.kit.template(room.template).spec();
+                let template = self.kit.template(room.template);
+                let spec = template.spec();
                 let scene = Cow::from(&spec.name);
                 scenes
                     .entry(scene.clone())
                     .or_insert_with(|| digest::of_room(spec));
+                if self.hashes_collision {
+                    collisions
+                        .entry(scene.clone())
+                        .or_insert_with(|| digest::of_collision(template));
+                }
                 SavedRoom {
                     id,
                     node: room.node,
@@ -88,6 +94,7 @@ impl Level {
             hash: None,
             mission: Cow::Borrowed(self.layout.mission()),
             scenes,
+            collisions,
             scene_details: BTreeMap::new(),
             made: Vec::new(),
             rooms,

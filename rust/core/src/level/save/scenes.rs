@@ -1,93 +1,81 @@
-//! Finding a save's scenes in a kit that may have been patched since.
-
-use std::cell::LazyCell;
+//! How the rooms of a kit compare with the scenes that a save names.
 
 use super::digest;
 use super::format::Saved;
 use crate::layout::{Kit, TemplateId};
 use crate::room::RoomRole;
-use crate::saved_text::file_name;
+use crate::saved_scenes::{Found, SavedScene};
 
-/// A room of the kit that may stand for a saved scene.
-#[derive(Clone, Copy)]
-pub(super) struct SceneVersion {
-    pub template: TemplateId,
-    /// Its cells, markers or outline differ from those in the save.
-    pub is_changed: bool,
-}
-
-/// What has become of a saved scene.
-#[derive(Clone, Copy, Default)]
+/// What has become of a saved scene, in the kit's positions.
 pub(super) struct SceneMatch {
-    /// The scene itself, wherever it is now.
-    pub current: Option<SceneVersion>,
-    /// `current` was chosen because it is similar, and may be another scene.
-    pub is_guess: bool,
-    /// The kit has it by its UID or its path, or has one that is unchanged.
-    pub is_certain: bool,
-    /// Another scene of the kit that matches the saved version of this one.
-    pub copy: Option<SceneVersion>,
+    pub found: Found,
+    /// Whether the cells, markers, outline or collision differ from those in the save: first for
+    /// the scene as it is now, and then for its copy.
+    is_changed: [bool; 2],
 }
 
-/// Looks for the scene `name`, which stands for `symbols` in the save.
-pub(super) fn find(saved: &Saved, kit: &Kit, name: &str, symbols: &[&str]) -> SceneMatch {
-    let (hash, details) = (saved.scenes.get(name), saved.scene_details.get(name));
-    let spec = |id: TemplateId| kit.template(id).spec();
-    let ids = || (0..kit.templates().len()).map(TemplateId);
-    let has_outline = |id| details.map(|it| it.outline == digest::of_outline(kit.template(id)));
-    let has_hash = |id| hash.map(|hash| *hash == digest::of_room(spec(id)));
-    let is_changed = |id| has_hash(id) == Some(false) || has_outline(id) == Some(false);
-    let version = |template| SceneVersion {
-        template,
-        is_changed: is_changed(template),
-    };
-
-    let uid = details.map(|it| &it.uid).filter(|uid| !uid.is_empty());
-    let by_uid = ids().find(|&id| Some(&spec(id).uid) == uid);
-    let itself = by_uid.or_else(|| ids().find(|&id| spec(id).name == name));
-    let itself = itself.map(version);
-    // The other scenes of the save are not this one under another name.
-    let others = LazyCell::new(|| -> Vec<TemplateId> {
-        let is_other = |&id: &TemplateId| {
-            itself.is_none_or(|it| it.template != id) && !saved.scenes.contains_key(&*spec(id).name)
-        };
-        ids().filter(is_other).collect()
-    });
-    let serves = |id| {
-        let has = |&symbol: &&str| spec(id).symbols.iter().any(|own| own == symbol);
-        symbols.iter().all(has) && (!symbols.is_empty() || spec(id).role != RoomRole::Room)
-    };
-    let is_same = |id| hash.is_some() && !is_changed(id);
-    let has_same_file_name = |id| file_name(&spec(id).name) == file_name(name);
-    let is_alike = |id| has_outline(id) == Some(true) && serves(id);
-    let all = |test: &dyn Fn(TemplateId) -> bool| -> Vec<TemplateId> {
-        others.iter().copied().filter(|&id| test(id)).collect()
-    };
-
-    let (mut current, mut is_guess) = (itself, false);
-    let clues: [&dyn Fn(TemplateId) -> bool; 5] = [
-        &|id| has_same_file_name(id) && is_same(id),
-        &has_same_file_name,
-        &|id| is_same(id) && serves(id),
-        &is_same,
-        &is_alike,
-    ];
-    for (rank, clue) in clues.into_iter().enumerate() {
-        if current.is_none() {
-            let matches = all(clue);
-            is_guess = matches.len() > 1 || rank == clues.len() - 1;
-            current = matches.first().copied().map(version);
-        }
+impl SceneMatch {
+    /// The room that stands for the scene, and whether it has changed.
+    pub fn current(&self) -> Option<(TemplateId, bool)> {
+        Some((TemplateId(self.found.current?), self.is_changed[0]))
     }
-    let copy = current.filter(|it| it.is_changed).and_then(|current| {
-        let is_retired = |id| is_alike(id) && spec(id).weight == 0.0;
-        let mut copies = [all(&is_same), all(&is_retired)].concat().into_iter();
-        copies.find(|&id| id != current.template)
-    });
+
+    /// Lets the copy stand for the scene. Returns whether there was one.
+    pub fn take_copy(&mut self) -> bool {
+        let Some(copy) = self.found.copy.take() else {
+            return false;
+        };
+        (self.found.current, self.is_changed[0]) = (Some(copy), self.is_changed[1]);
+        true
+    }
+}
+
+/// Looks for the scene `name`. `jobs` has the symbol and the theme of each node that it stands for.
+pub(super) fn find(
+    saved: &Saved,
+    kit: &Kit,
+    name: &str,
+    jobs: &[(&str, Option<&str>)],
+) -> SceneMatch {
+    let (hash, details) = (saved.scenes.get(name), saved.scene_details.get(name));
+    let room = |id: usize| kit.template(TemplateId(id));
+    let has_outline = |id| details.map(|it| it.outline == digest::of_outline(room(id)));
+    let is_changed = |id| {
+        hash.is_some_and(|it| *it != digest::of_room(room(id).spec()))
+            || has_outline(id) == Some(false)
+            || saved
+                .collisions
+                .get(name)
+                .is_some_and(|it| *it != digest::of_collision(room(id)))
+    };
+    // Rooms of two themes often differ in nothing but their materials.
+    let has_themes = |id| {
+        let own = &room(id).spec().themes;
+        own.is_empty()
+            || jobs
+                .iter()
+                .filter_map(|job| job.1)
+                .all(|theme| own.iter().any(|it| it == theme))
+    };
+    let serves = |id| {
+        let spec = room(id).spec();
+        let has = |&(symbol, _): &(&str, _)| spec.symbols.iter().any(|own| own == symbol);
+        jobs.iter().all(has) && (!jobs.is_empty() || spec.role != RoomRole::Room)
+    };
+    let scene = SavedScene {
+        path: name,
+        uid: details.map_or("", |it| &it.uid),
+        is_in_save: &|path| saved.scenes.contains_key(path),
+        is_same: &|id| hash.is_some() && !is_changed(id),
+        serves: &serves,
+        may_be: &has_themes,
+        is_alike: &|id| has_outline(id) == Some(true) && serves(id),
+        is_retired: &|id| room(id).spec().weight == 0.0,
+    };
+    let specs = kit.templates().iter().map(|it| it.spec());
+    let found = scene.find(&Vec::from_iter(specs.map(|it| (&*it.name, &*it.uid))));
     SceneMatch {
-        current,
-        is_guess,
-        is_certain: itself.is_some() || current.is_some_and(|it| !it.is_changed),
-        copy: copy.map(version),
+        is_changed: [found.current, found.copy].map(|it| it.is_some_and(is_changed)),
+        found,
     }
 }

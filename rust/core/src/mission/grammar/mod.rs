@@ -145,12 +145,15 @@ impl Grammar {
     /// except for doors, and with a borrowed room's symbol in place of its own. Some come more than
     /// once.
     pub fn terminals(&self) -> impl Iterator<Item = &str> {
-        self.unpinned_terminals(&[])
+        self.unpinned_terminals(&[]).map(Node::room_symbol)
     }
 
-    /// As [`Self::terminals`], without the symbols and drawn rooms that are named in `pinned`.
+    /// The nodes of [`Self::terminals`], without the symbols and drawn rooms that are named in `pinned`.
     #[doc(hidden)]
-    pub fn unpinned_terminals<'a>(&'a self, pinned: &'a [String]) -> impl Iterator<Item = &'a str> {
+    pub fn unpinned_terminals<'a>(
+        &'a self,
+        pinned: &'a [String],
+    ) -> impl Iterator<Item = &'a Node> {
         self.parts().flat_map(|grammar| {
             let rules = grammar.rules.iter().filter(|rule| rule.is_usable());
             let drawn = grammar.drawing.iter().flat_map(|it| &it.nodes);
@@ -162,7 +165,7 @@ impl Grammar {
             symbols
                 .filter(|symbol| symbol.terminal && symbol.node.door.is_none())
                 .filter(|symbol| !pinned.contains(&symbol.node.symbol))
-                .map(|symbol| symbol.node.room_symbol())
+                .map(|symbol| &symbol.node)
         })
     }
 

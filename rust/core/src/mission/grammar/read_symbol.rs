@@ -10,9 +10,9 @@ use crate::mission::graph::{DoorKind, Node};
 
 /// The most items that one symbol grants. Each needs a cell of its room to lie in.
 const MAX_ITEMS: usize = 16;
-const SYMBOL_FIELDS: [&str; 11] = [
+const SYMBOL_FIELDS: [&str; 12] = [
     "terminal", "gate", "grants", "needs", "spends", "spawn", "deferred", "door", "reversed",
-    "room", "theme",
+    "room", "fallback", "theme",
 ];
 
 pub(super) fn read_symbol(
@@ -38,10 +38,11 @@ pub(super) fn read_symbol(
         node.door = read_door(&fields, errors);
         node.reversed = fields.flag("reversed", errors).unwrap_or(false);
         node.room = fields.name("room", errors);
+        node.fallback = fields.name("fallback", errors);
         node.theme = fields.name("theme", errors);
         terminal = fields.flag("terminal", errors).unwrap_or(!node.deferred);
 
-        let newer = ["door", "reversed", "room", "theme"].into_iter();
+        let newer = ["door", "reversed", "room", "fallback", "theme"].into_iter();
         let list = traits["grants"].is_array().then_some("grants");
         let mut newer = newer.filter(|field| fields.has(field)).chain(list);
         if let Some(field) = newer.next().filter(|_| is_version_1) {
@@ -123,6 +124,10 @@ fn check_traits(node: &Node, terminal: bool, errors: &mut ErrorList) {
         (
             node.room.is_some() && !terminal && !node.deferred,
             "a non-terminal never gets a room. Remove \"room\", or make it a terminal",
+        ),
+        (
+            node.fallback.is_some() && (is_door || !terminal),
+            "only a terminal that gets a room can have a \"fallback\". Remove it",
         ),
     ];
     for (_, problem) in rules.iter().filter(|(is_broken, _)| *is_broken) {

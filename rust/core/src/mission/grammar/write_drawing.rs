@@ -179,6 +179,10 @@ impl<'a> DrawingWriter<'a> {
                 ("door", json!(node.door)),
                 ("reversed", json!(node.reversed)),
                 ("room", json!(room)),
+                (
+                    "fallback",
+                    json!(node.fallback.as_ref().filter(|_| node.door.is_none())),
+                ),
                 ("theme", json!(node.theme)),
             ];
             let is_set = |(_, value): &(&str, Value)| !value.is_null() && *value != json!(false);

@@ -46,6 +46,9 @@ pub struct Node {
     /// The symbol whose rooms this node uses, if not its own.
     #[serde(default, skip_serializing_if = "is_default")]
     pub room: Option<String>,
+    /// The symbol whose rooms it uses if the kit has none of its own that the level can take.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub fallback: Option<String>,
     /// The theme of this node and of all behind it, until another is named.
     #[serde(default, skip_serializing_if = "is_default")]
     pub theme: Option<String>,

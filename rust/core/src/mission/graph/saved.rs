@@ -60,7 +60,7 @@ impl Mission {
     /// Whether it holds anything that the first format of saved levels lacks.
     pub(crate) fn needs_version_2(&self) -> bool {
         let is_newer = |node: &Node| {
-            let names = [&node.room, &node.theme, &node.name];
+            let names = [&node.room, &node.fallback, &node.theme, &node.name];
             node.door.is_some()
                 || !node.also_grants.is_empty()
                 || names.iter().any(|it| it.is_some())

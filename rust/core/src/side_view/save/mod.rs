@@ -16,8 +16,8 @@ use super::level::Level;
 use super::piece::Role;
 use super::plan::{MAX_CELLS, Method, Plan, Scene, VERSION};
 use super::spawn::Spawn;
+use crate::saved_scenes::{Found, SavedScene};
 use crate::saved_text;
-use crate::saved_text::file_name;
 
 /// How many times over the things in a saved level may cover it.
 const MAX_COVER: i64 = 256;
@@ -157,23 +157,23 @@ impl Plan {
 
     /// The kit's piece that a scene has become, and one that has the terrain that it had.
     fn find(&self, scene: &Scene, kit: &Kit) -> [Option<usize>; 2] {
-        let all = || 0..kit.pieces.len();
-        let name = |piece: usize| &*kit.pieces[piece].name;
-        let is_same = |&piece: &usize| kit.shapes[piece].fingerprint == scene.fingerprint;
-        let is_namesake = |&piece: &usize| file_name(name(piece)) == file_name(&scene.path);
-        let others = || all().filter(|&piece| self.scenes.iter().all(|it| it.path != name(piece)));
-        let current = all()
-            .find(|&piece| !scene.uid.is_empty() && kit.pieces[piece].uid == scene.uid)
-            .or_else(|| {
-                all()
-                    .filter(is_same)
-                    .find(|&piece| name(piece) == scene.path)
-            })
-            .or_else(|| all().find(|&piece| name(piece) == scene.path))
-            .or_else(|| others().filter(is_same).find(is_namesake))
-            .or_else(|| others().find(is_namesake));
-        let copy = current.filter(is_same).or_else(|| others().find(is_same));
-        let copy = copy.or_else(|| all().find(is_same));
+        let is_same = |piece: usize| kit.shapes[piece].fingerprint == scene.fingerprint;
+        let saved = SavedScene {
+            path: &scene.path,
+            uid: &scene.uid,
+            is_in_save: &|path| self.scenes.iter().any(|it| it.path == path),
+            is_same: &is_same,
+            may_be: &|_| true,
+            serves: &|_| true,
+            is_alike: &|_| false,
+            is_retired: &|_| false,
+        };
+        let Found { current, copy, .. } = saved.find(&Vec::from_iter(
+            kit.pieces.iter().map(|it| (&*it.name, &*it.uid)),
+        ));
+        // Terrain is all that counts here, so another scene of the save will do as well.
+        let unchanged = current.filter(|&it| is_same(it)).or(copy);
+        let copy = unchanged.or_else(|| (0..kit.pieces.len()).find(|&it| is_same(it)));
         [current.or(copy), copy.or(current)]
     }
 }

@@ -60,7 +60,8 @@ impl SpaceBuilder {
 
     /// Returns every error in the rooms and settings, each with a way to fix it. If a
     /// [MissionGrammar] has the same parent as this node, it also lists each symbol of the grammar
-    /// that has no room. The result is empty if there are no errors. Nothing is logged.
+    /// that has no room, and lays out a few missions to see whether the rooms can close their
+    /// cycles. The result is empty if there are no errors. Nothing is logged.
     #[func]
     pub(super) fn validate(&self) -> PackedStringArray {
         to_packed(self.errors().lines())

@@ -6,6 +6,7 @@
 mod agent;
 mod assembly;
 mod calls;
+mod cycle_trial;
 mod node;
 mod pinned_room;
 mod rooms;

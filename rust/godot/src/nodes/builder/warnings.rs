@@ -1,12 +1,14 @@
-//! The errors and warnings of a SpaceBuilder and its pinned rooms that need no search to find.
+//! The errors and warnings of a SpaceBuilder and its pinned rooms, as they are known before a
+//! level is generated.
 
 use std::collections::BTreeSet;
 
 use godot::prelude::*;
-use undercroft::layout::{Kit, Pin, Settings};
+use undercroft::layout::{Kit, Settings};
 use undercroft::mission::DoorKind;
 use undercroft::style::made::Maker;
 
+use super::cycle_trial::check_cycles;
 use super::node::SpaceBuilder;
 use super::pinned_room::PinnedRoom;
 use super::settings::LayoutInput;
@@ -75,7 +77,7 @@ impl SpaceBuilder {
         warnings
     }
 
-    /// One line for each error that can be found without a search.
+    /// One line for each error that can be found before a level is generated.
     pub(super) fn errors(&self) -> String {
         let checked = self.read_layout_input().and_then(
             |LayoutInput {
@@ -87,7 +89,12 @@ impl SpaceBuilder {
                     .kit
                     .check_pins(&settings)
                     .map_err(|error| error.to_string())?;
-                check_symbols(&self.base(), (&rooms.kit, &styles.maker), &settings.pins)
+                check_symbols(&self.base(), (&rooms.kit, &styles.maker), &settings)?;
+                // A style makes the rooms and the corridors that a cycle needs.
+                if styles.maker.styles.is_empty() {
+                    check_cycles(&self.base(), &rooms.kit, settings.max_storeys)?;
+                }
+                Ok(())
             },
         );
         checked.err().unwrap_or_default()
@@ -116,13 +123,23 @@ fn of_door_scenes(builder: &Node, scenes: &DoorScenes, kit: &Kit) -> Vec<String>
 }
 
 /// A rare symbol with no room fails only some seeds, so it is better found from the grammar.
-fn check_symbols(builder: &Node, (kit, maker): (&Kit, &Maker), pins: &[Pin]) -> Result<(), String> {
+fn check_symbols(
+    builder: &Node,
+    (kit, maker): (&Kit, &Maker),
+    settings: &Settings,
+) -> Result<(), String> {
     let Some(deriver) = deriver_beside(builder) else {
         return Ok(());
     };
-    let pinned: Vec<String> = pins.iter().map(|pin| pin.room.clone()).collect();
-    let symbols = deriver.grammar.unpinned_terminals(&pinned);
-    kit.check_symbols(symbols.filter(|it| !maker.styles.iter().any(|style| style.makes(it))))
+    let pinned: Vec<String> = settings.pins.iter().map(|pin| pin.room.clone()).collect();
+    let nodes = deriver.grammar.unpinned_terminals(&pinned);
+    let nodes = nodes.filter(|it| {
+        !maker
+            .styles
+            .iter()
+            .any(|style| style.makes(it.room_symbol()))
+    });
+    kit.check_symbols(nodes.map(|node| kit.symbol_for(node, settings)))
         .map_err(|error| error.to_string())
 }
 

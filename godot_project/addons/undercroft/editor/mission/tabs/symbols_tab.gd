@@ -18,6 +18,7 @@ const TRAITS: Dictionary[String, Variant] = {
 	"door": "",
 	"reversed": false,
 	"room": "",
+	"fallback": "",
 	"theme": "",
 }
 const DOORS: Array[String] = ["", "two_way", "one_way", "shortcut", "secret"]
@@ -147,8 +148,9 @@ func _rename(old: String, new: String) -> void:
 		symbols[new if symbol == old else symbol] = data.symbols[symbol]
 	data.symbols = symbols
 	for traits: Dictionary in symbols.values():
-		if GrammarDraft.read(traits, "room", "") == old:
-			traits.room = new
+		for field: String in ["room", "fallback"]:
+			if GrammarDraft.read(traits, field, "") == old:
+				traits[field] = new
 	var rooms: Dictionary = GrammarDraft.read(data, "rooms", {})
 	for room: String in rooms.keys().filter(func(it: String) -> bool: return str(rooms[it]) == old):
 		rooms[room] = new
