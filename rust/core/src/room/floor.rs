@@ -60,6 +60,10 @@ impl Floor {
         }
     }
 
+    pub(super) fn change_spots(&mut self, change: impl Fn(Spot) -> Spot) {
+        self.spots.iter_mut().for_each(|spot| *spot = change(*spot));
+    }
+
     pub fn cells(&self) -> &[Cell] {
         &self.cells
     }

@@ -1,12 +1,9 @@
 //! One room, read and checked.
 //!
 //! A [`RoomSpec`] is a room scene as plain data. Reading it gives a [`Template`], which is all that
-//! the later stages know of the room. There are two readers:
-//!
-//! - `geometry` reads the room's collision triangles.
-//! - `gridmap` reads the roles of the items in its cells, through [`Template::new`].
-//!
-//! Both run the same `checks` on the room's properties and markers.
+//! the later stages know of the room. `geometry` reads it from its collision triangles. For
+//! [`Template::new`], `gridmap` makes those triangles from the roles of the items in its cells.
+//! `checks` covers the room's properties and markers.
 
 mod checks;
 mod cover;
@@ -31,6 +28,7 @@ pub(super) use geometry::{
     Body, Bounds, Collider, Enclosure, Field, Lattice, Part, Piece, Placement, Point, Presence,
     Purpose, SLACK, SampleId, SharedPieces, Solid, window,
 };
+pub(super) use gridmap::boxes;
 pub use gridmap::{ItemShape, RoleSource};
 pub(super) use one_way_drop::OneWayDrop;
 pub use orientation::Orientation;

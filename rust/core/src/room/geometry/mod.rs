@@ -10,6 +10,8 @@
 //! 5. From the pieces, `outline` finds the cells that the room takes up, and `sight` finds what
 //!    blocks the view.
 //! 6. `doubts` says where the result is not exact, and `digest` hashes the collision.
+//!
+//! `token` takes the boxes of item roles through steps 3 to 5.
 
 mod baked_light;
 mod body;
@@ -38,6 +40,7 @@ mod scene;
 mod shared;
 mod sight;
 mod standing;
+mod token;
 mod walk;
 
 use super::one_way_drop::OneWayDrop;
@@ -60,6 +63,7 @@ pub use scene::{
     ItemSolid, LayerSolid, Link, MarkerPlace, NodeSolid, Obstacle, PaintedGrid, Presence, RoomScene,
 };
 pub(crate) use shared::SharedPieces;
+pub(crate) use token::{TOKEN_CELL, TOKEN_RAMP, TokenWalk};
 
 /// What was found in a room's collision, in addition to what every [`Template`](super::Template)
 /// holds.
@@ -78,6 +82,7 @@ pub struct RoomGeometry {
     thresholds: Vec<Point>,
     leaks: Vec<Point>,
     warnings: Vec<String>,
+    remarks: Vec<String>,
     /// Measured when a spawn table first asks for it.
     space: std::sync::OnceLock<Vec<f32>>,
 }
@@ -91,6 +96,11 @@ impl RoomGeometry {
     /// What makes a level worse, each with its remedy.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// Those of the room's doubts that the designer may have meant: a leak and a pit.
+    pub fn remarks(&self) -> &[String] {
+        &self.remarks
     }
 
     /// The places where the agent gets out by no doorway, from [`Self::origin`].

@@ -158,6 +158,7 @@ fn template(
             place(field.point(id))
         )
     });
+    let remarks = Vec::from_iter(leak.iter().chain(&pit).map(|it| spec.sentence(it)));
     doubts.extend(leak.into_iter().chain(pit));
     doubts.extend(doubts::open_seal(&spec, &pieces));
     doubts.extend(doubts::of_settings(agent, field.lattice()));
@@ -181,6 +182,7 @@ fn template(
         overhangs,
         thresholds: openings.iter().map(|opening| opening.threshold()).collect(),
         warnings: warnings.iter().map(|it| spec.sentence(it)).collect(),
+        remarks,
         leaks: leaks.places,
         links: scene.links,
         obstacles: scene.obstacles,

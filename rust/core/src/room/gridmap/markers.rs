@@ -1,6 +1,6 @@
 //! Checking a room's markers into doorways.
 
-use super::terrain::{Terrain, terrain_of};
+use super::boxes::{Shape, Shapes};
 use crate::region::Region;
 use crate::room::checks::{check_marker_size, check_markers};
 use crate::room::doorway::Doorway;
@@ -13,7 +13,7 @@ pub(super) fn doorways(
     spec: &RoomSpec,
     space: &[Region],
 ) -> Result<Vec<(Doorway, Option<usize>)>, Vec<RoomError>> {
-    let painted = terrain_of(spec, spec.tiles.iter().copied());
+    let painted = Shapes::new(spec, &spec.tiles);
     let (mut errors, mut doorways, mut seals) = (Vec::new(), Vec::new(), Vec::new());
     for marker in &spec.markers {
         let sealed = |doorway| Ok((doorway, seal(spec, marker)?));
@@ -37,16 +37,12 @@ pub(super) fn doorways(
     }
 }
 
-fn doorway(marker: &MarkerSpec, painted: &Terrain, space: &[Region]) -> Result<Doorway, RoomError> {
+fn doorway(marker: &MarkerSpec, painted: &Shapes, space: &[Region]) -> Result<Doorway, RoomError> {
     let name = || marker.name.clone();
     check_marker_size(marker)?;
     let is_inside = |cell| space.iter().any(|region| region.contains(cell));
     // A doorway may be painted shut, so a block in the cell itself does not count against it.
-    let has_ground = |cell| {
-        painted.has_floor(cell)
-            || painted.stairs(cell).is_some()
-            || painted.is_block(cell - crate::Cell::UP)
-    };
+    let has_ground = |cell| painted.has_ground(cell);
     if !Region::WORLD.contains(marker.cell) || !has_ground(marker.cell) {
         return Err(RoomError::OffTheFloor(name(), marker.cell));
     }
@@ -58,7 +54,8 @@ fn doorway(marker: &MarkerSpec, painted: &Terrain, space: &[Region]) -> Result<D
     // The marker may stand in any cell of a wide threshold. Take the span that is painted most
     // open, and of those the one most nearly centred on it.
     let width = marker.size[0];
-    let is_shut = |&cell: &_| painted.is_block(cell) || painted.has_wall(cell, marker.side);
+    let is_shut =
+        |&cell: &_| painted.has(cell, Shape::Block) || painted.has(cell, Shape::Wall(marker.side));
     let (_, doorway) = (0..width)
         .map(|shift| (shift, Doorway::shifted(marker, shift)))
         .filter(|(_, doorway)| {

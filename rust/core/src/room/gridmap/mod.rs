@@ -5,27 +5,25 @@
 //!
 //! 1. `item` finds each item's role, from its name or its `item_shape`.
 //! 2. `markers` checks the markers and makes the doorways, and `sealing` opens and closes them.
-//! 3. `terrain` holds the rules of walking, by which the floor is found.
+//! 3. `boxes` turns the roles into solids, which the geometry reader walks.
 
+mod boxes;
 mod item;
 mod item_shape;
 mod markers;
 mod sealing;
-mod terrain;
 
 use super::checks::{check_properties, check_tiles};
-use super::cover::Cover;
 use super::doorway::{Doorway, Portal};
 use super::error::{KitError, RoomError};
-use super::floor::{Floor, Spot};
 use super::footprint;
-use super::geometry::digest;
+use super::geometry::{Point, Presence, Solid, TOKEN_CELL, TOKEN_RAMP, TokenWalk, digest};
 use super::spec::{ItemRole, RoomSpec, Tile};
 use super::template::{Source, Template};
-use crate::region::Region;
-use crate::{Cell, Side};
-use terrain::{Terrain, terrain_of};
+use crate::Cell;
+use boxes::Shapes;
 
+pub(crate) use boxes::boxes;
 pub use item::RoleSource;
 pub use item_shape::ItemShape;
 pub(super) use sealing::Sealing;
@@ -41,20 +39,33 @@ fn read(spec: RoomSpec) -> Result<Template, Vec<RoomError>> {
     let (doorways, seals): (Vec<Doorway>, Vec<_>) =
         markers::doorways(&spec, &space)?.into_iter().unzip();
 
-    let is_barring = |tile: &Tile| {
-        let item = &spec.items[tile.item];
-        doorways.iter().any(|own| own.is_barred_by(tile, item))
+    let sealing = Sealing::new(&spec, &doorways, seals);
+    let groups = sealing.groups(&spec, &doorways);
+    let off_the_floor = |doorway: usize, cell| {
+        vec![RoomError::OffTheFloor(
+            spec.markers[doorway].name.clone(),
+            cell,
+        )]
     };
-    let open = || spec.tiles.iter().copied().filter(|tile| !is_barring(tile));
-    let terrain = terrain_of(&spec, open());
     // Opening one doorway may take away the block that another stands on.
-    for (marker, doorway) in spec.markers.iter().zip(&doorways) {
-        if let Some(cell) = doorway.threshold().find(|&cell| !terrain.is_walkable(cell)) {
-            return Err(vec![RoomError::OffTheFloor(marker.name.clone(), cell)]);
+    let open = Shapes::new(&spec, &groups[0].0);
+    for (number, doorway) in doorways.iter().enumerate() {
+        if let Some(cell) = doorway.threshold().find(|&cell| !open.has_ground(cell)) {
+            return Err(off_the_floor(number, cell));
         }
     }
-    let cover = cover(&terrain, open().map(|tile| tile.cell));
-    let floor = flood(&spec, &terrain, doorways[0].cell, cover);
+    let piece =
+        |(tiles, presence): &(Vec<_>, _)| boxes(&spec, tiles, *presence, TOKEN_CELL, TOKEN_RAMP);
+    let portals = |size| Vec::from_iter(doorways.iter().map(|own| portal(own, size)));
+    let solid = Solid {
+        pieces: &Vec::from_iter(groups.iter().map(piece)),
+        origin: [0.0; 3],
+        doorways: &doorways,
+        portals: &portals(TOKEN_CELL),
+        links: &[],
+    };
+    let walk = TokenWalk::new(solid).map_err(|it| off_the_floor(it, doorways[it].cell))?;
+    let (floor, fills) = walk.floor(spec.cell_size);
 
     taken.extend(floor.cells());
     let is_stairs = |cell: &&Cell| floor.stairs(**cell).is_some();
@@ -63,19 +74,14 @@ fn read(spec: RoomSpec) -> Result<Template, Vec<RoomError>> {
     taken.extend(doorways.iter().map(|d| d.cell + Cell::UP * (d.height - 1)));
     let regions = footprint::regions(&taken);
 
-    let fill = |(doorway, seal): (&Doorway, &Option<usize>)| {
-        let is_block = seal.is_some_and(|item| spec.items[item].role == ItemRole::Block);
-        let cells = doorway.region().cells().filter(|_| is_block);
-        cells.filter_map(|cell| floor.number(cell)).collect()
-    };
     let template = Template {
-        open_edges: open_edges(&terrain, &floor, &regions, &doorways),
+        open_edges: walk.open_edges(&regions),
         drops: Vec::new(),
-        fills: doorways.iter().zip(&seals).map(fill).collect(),
-        portals: doorways.iter().map(|own| portal(&spec, own)).collect(),
+        fills,
+        portals: portals(spec.cell_size),
         is_passable: true,
         collision_digest: digest_of(&spec),
-        source: Source::Roles(Sealing::new(&spec, &doorways, seals)),
+        source: Source::Roles(sealing),
         spec,
         doorways,
         floor,
@@ -93,46 +99,9 @@ fn digest_of(spec: &RoomSpec) -> u64 {
     }))
 }
 
-/// All that can be walked to from `start`, which is walkable.
-fn flood(spec: &RoomSpec, terrain: &Terrain, start: Cell, cover: Cover) -> Floor {
-    Floor::flood(start, cover, |cell| {
-        let stairs = terrain.stairs(cell);
-        let mut point = <[i32; 3]>::from(cell).map(|axis| axis as f32);
-        point[1] += if stairs.is_some() { 0.5 } else { 0.0 };
-        let spot = Spot {
-            point: [0, 1, 2].map(|axis| point[axis] * spec.cell_size[axis]),
-            clearance: spec.cell_size[0].min(spec.cell_size[2]) / 2.0,
-            stairs,
-            is_central: true,
-            is_roomy: true,
-        };
-        (spot, Side::ALL.map(|side| terrain.step(cell, side)))
-    })
-}
-
-fn cover(terrain: &Terrain, painted: impl Iterator<Item = Cell>) -> Cover {
-    let mut cover = Cover::default();
-    for cell in painted {
-        let is_block = terrain.is_block(cell);
-        for side in Side::ALL {
-            if is_block || terrain.has_wall(cell, side) {
-                cover.bar(cell, side.step());
-            }
-        }
-        if is_block || terrain.has_floor(cell) {
-            cover.bar(cell - Cell::UP, Cell::UP);
-        }
-        if is_block {
-            cover.bar(cell, Cell::UP);
-        }
-    }
-    cover
-}
-
-fn portal(spec: &RoomSpec, doorway: &Doorway) -> Portal {
+fn portal(doorway: &Doorway, size: Point) -> Portal {
     let (out, right) = (doorway.side.step(), doorway.side.right().step());
     let doubled = <[i32; 3]>::from(doorway.cell * 2 + out + right * (doorway.width - 1));
-    let size = spec.cell_size;
     let [across, along] = if out.x == 0 { [0, 2] } else { [2, 0] };
     Portal {
         middle: [0, 1, 2].map(|axis| doubled[axis] as f32 * size[axis] / 2.0),
@@ -157,26 +126,15 @@ fn headroom(spec: &RoomSpec, painted: &[Cell]) -> Vec<Cell> {
         .collect()
 }
 
-fn open_edges(
-    terrain: &Terrain,
-    floor: &Floor,
-    regions: &[Region],
-    doorways: &[Doorway],
-) -> Vec<(Cell, Side)> {
-    let edges = floor
-        .cells()
-        .iter()
-        .flat_map(|&cell| Side::ALL.map(|side| (cell, side)));
-    edges
-        .filter(|&(cell, side)| {
-            !(doorways.iter()).any(|d| d.side == side && d.threshold().any(|own| own == cell))
-        })
-        .filter_map(|(cell, side)| Some((terrain.way_out(cell, side)?, side)))
-        .filter(|&(beyond, _)| !regions.iter().any(|region| region.contains(beyond)))
-        .collect()
-}
-
 impl Template {
+    /// The tiles that come and go together, if the room was read from roles.
+    pub(crate) fn tile_groups(&self) -> Vec<(Vec<Tile>, Presence)> {
+        match &self.source {
+            Source::Roles(sealing) => sealing.groups(&self.spec, &self.doorways),
+            Source::Geometry(_) => Vec::new(),
+        }
+    }
+
     /// Reads a room from the roles of the items in its cells.
     pub fn new(mut spec: RoomSpec) -> Result<Self, KitError> {
         spec.trim();

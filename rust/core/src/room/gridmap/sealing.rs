@@ -1,6 +1,7 @@
 //! Opening and sealing doorways by the roles of the items in them.
 
 use crate::room::doorway::Doorway;
+use crate::room::geometry::Presence;
 use crate::room::orientation::Orientation;
 use crate::room::spec::{Item, ItemRole, RoomSpec, Tile};
 
@@ -30,6 +31,26 @@ impl Sealing {
 
     /// A seal for which no layer has space is in a layer past the room's own.
     pub fn tiles(&self, spec: &RoomSpec, doorways: &[Doorway], open: u64) -> Vec<Tile> {
+        [
+            &self.fixed_tiles[..],
+            &self.in_doorways(spec, doorways, open),
+        ]
+        .concat()
+    }
+
+    /// First the tiles of the room with every doorway open, and then those of each seal.
+    pub fn groups(&self, spec: &RoomSpec, doorways: &[Doorway]) -> Vec<(Vec<Tile>, Presence)> {
+        let staying = self.in_doorways(spec, doorways, u64::MAX);
+        let seals = (0..doorways.len()).map(|doorway| {
+            let mut tiles = self.in_doorways(spec, doorways, !(1 << doorway));
+            tiles.retain(|tile| !staying.contains(tile));
+            (tiles, Presence::when_sealed(doorway))
+        });
+        let open = (self.tiles(spec, doorways, u64::MAX), Presence::default());
+        [open].into_iter().chain(seals).collect()
+    }
+
+    fn in_doorways(&self, spec: &RoomSpec, doorways: &[Doorway], open: u64) -> Vec<Tile> {
         let with = |wanted: bool| {
             let all = doorways.iter().zip(&self.seals).enumerate();
             all.filter_map(move |(n, both)| ((open >> n & 1 == 1) == wanted).then_some(both))
@@ -51,13 +72,13 @@ impl Sealing {
                 doorway.seal(spec, item, &self.wall_layers, &mut tiles);
             }
         }
-        [&self.fixed_tiles[..], &tiles].concat()
+        tiles
     }
 }
 
 impl Doorway {
     /// Whether a tile stands in the way, so that opening the doorway takes it out.
-    pub(super) fn is_barred_by(&self, tile: &Tile, item: &Item) -> bool {
+    fn is_barred_by(&self, tile: &Tile, item: &Item) -> bool {
         let region = self.region();
         region.contains(tile.cell)
             && match (item.role, tile.orientation.side(item.side)) {
