@@ -67,11 +67,32 @@ pub(super) fn check_tiles(spec: &RoomSpec) -> Result<(), RoomError> {
     let is_too_wide = || <[i32; 3]>::from(bounds.size()).into_iter().max() > Some(MAX_EXTENT);
     if spec.tiles.len() > MAX_TILES {
         Err(RoomError::TooManyCells(spec.tiles.len()))
-    } else if !Region::WORLD.holds(bounds) || is_too_wide() {
-        Err(RoomError::TooWide(bounds.min, bounds.max))
     } else if let Some(tile) = spec.tiles.iter().find(is_unknown) {
         Err(RoomError::UnknownItem(tile.cell))
+    } else if !Region::WORLD.holds(bounds) || is_too_wide() {
+        let Tile { cell, layer, .. } = farthest(&spec.tiles);
+        Err(RoomError::TooWide(
+            bounds.min,
+            bounds.max,
+            cell,
+            spec.layers[layer].clone(),
+        ))
     } else {
         Ok(())
     }
+}
+
+/// The tile that lies farthest from the bulk of them. There must be one.
+fn farthest(tiles: &[Tile]) -> Tile {
+    let on = |axis: usize, tile: &Tile| <[i32; 3]>::from(tile.cell)[axis];
+    let medians = [0, 1, 2].map(|axis| {
+        let mut values = Vec::from_iter(tiles.iter().map(|tile| on(axis, tile)));
+        *values.select_nth_unstable(tiles.len() / 2).1
+    });
+    let off = |tile: &&Tile| {
+        (0..3)
+            .map(|axis| on(axis, tile).abs_diff(medians[axis]))
+            .max()
+    };
+    *tiles.iter().max_by_key(off).unwrap_or(&tiles[0])
 }

@@ -22,9 +22,10 @@ pub(crate) enum RoomError {
     TooManyCells(usize),
     #[error(
         "its cells run from {0} to {1}, and the limit is {MAX_EXTENT} cells on each axis and \
-         32000 from the origin. Erase stray cells, or split it into several rooms"
+         32000 from the origin. The farthest is cell {2} of GridMap \"{3}\". Erase stray cells, or \
+         split it into several rooms"
     )]
-    TooWide(Cell, Cell),
+    TooWide(Cell, Cell, Cell, String),
     #[error("its cell at {0} names a layer or an item that does not exist. Repaint that cell")]
     UnknownItem(Cell),
     #[error("its weight is {0}. Set it to a number from 0 to {MAX_WEIGHT}")]
@@ -94,6 +95,19 @@ pub(crate) enum RoomError {
     )]
     NoRoomToJoin(String),
     #[error(
+        "{0}, at {1}, reaches {2:.1} m past the doorway of marker \"{3}\", so every room that \
+         could join there would overlap it. Move it into the room, or put the doorway in the \
+         room's outermost wall"
+    )]
+    InFront(String, Position, f32, String),
+    #[error(
+        "the agent can get out of it {0}, and so into any room that joins it by no door. Take away \
+         that way out, or close it with a wall or a ceiling"
+    )]
+    LeaksIntoNext(String),
+    #[error("{0} is in the way, so {1}")]
+    InTheWay(String, Box<RoomError>),
+    #[error(
         "marker \"{0}\" takes the kit past its limit of {MAX_CLASSES} different types and sizes of \
          marker. Give it the type and size of another"
     )]
@@ -115,9 +129,10 @@ pub(crate) enum RoomError {
     TooManyTriangles(String),
     #[error(
         "its collision runs from {0} to {1}, and the limit is {MAX_EXTENT} cells on each axis and \
-         32000 from the origin. Remove stray nodes, raise cell_size, or split it into several rooms"
+         32000 from the origin. The farthest part is {2}. Remove it if it is a stray, raise \
+         cell_size, or split the room into several"
     )]
-    TooLarge(Position, Position),
+    TooLarge(Position, Position, String),
     #[error(
         "marker \"{0}\" is off the floor: there is nothing to stand on under {1}. Move it into a \
          doorway, and check that the floor there has collision"
@@ -157,6 +172,14 @@ pub(crate) enum RoomError {
 }
 
 impl RoomError {
+    /// This error, with the solid that causes it if that is known.
+    pub(crate) fn because_of(self, obstacle: Option<String>) -> Self {
+        match obstacle {
+            Some(obstacle) => Self::InTheWay(obstacle, Box::new(self)),
+            None => self,
+        }
+    }
+
     /// Whether the agent cannot get from one doorway to another.
     fn stops_the_agent(&self) -> bool {
         use RoomError::*;
@@ -168,6 +191,7 @@ impl RoomError {
                 | Blocked(..)
                 | CutOff(..)
                 | Impassable(..)
+                | InTheWay(..)
         )
     }
 }

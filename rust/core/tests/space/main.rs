@@ -14,6 +14,7 @@ mod navigation;
 mod properties;
 #[path = "../support/random_grammar.rs"]
 mod random_grammar;
+mod roles;
 mod settings;
 mod verifier;
 mod workshop;

@@ -292,13 +292,45 @@ impl Joins {
                     own.template,
                     RoomError::NoPartner(name, marker.kind.clone(), marker.size.into()),
                 ))
-            } else if partners.all(|other| self.attach(socket, other).clashes(pose)) {
-                Some((own.template, RoomError::NoRoomToJoin(name)))
+            } else if partners
+                .clone()
+                .all(|other| self.attach(socket, other).clashes(pose))
+            {
+                let cause = partners.find_map(|other| self.cause_of_clash(templates, own, other));
+                cause.or(Some((own.template, RoomError::NoRoomToJoin(name))))
             } else {
                 None
             }
         };
-        all.iter().filter_map(error).collect()
+        let mut errors = Vec::new();
+        for error in all.iter().filter_map(error) {
+            if !errors.contains(&error) {
+                errors.push(error);
+            }
+        }
+        errors
+    }
+
+    /// The room, and the solid or the leak in it, that keeps two doorways from joining.
+    fn cause_of_clash(
+        &self,
+        templates: &[Arc<Template>],
+        own: Entry,
+        other: Entry,
+    ) -> Option<(TemplateId, RoomError)> {
+        let here = self.unturned(own.template);
+        let there = self.attach(here.socket(own.doorway), other);
+        let overlaps = here.regions().any(|region| there.meets(region));
+        let faults = |it: Entry| Some(&templates[it.template.0].geometry()?.join_faults);
+        let in_front = |it: Entry| Some((it.template, faults(it)?.in_front[it.doorway].clone()?));
+        let leak = |it: Entry| Some((it.template, faults(it)?.leak.clone()?));
+        let mut rooms = [own, other];
+        if there.falls_into(here) && !here.falls_into(there) {
+            rooms.reverse();
+        }
+        // A leak may cause an overlap too, since the top of a wall that is walked on takes up cells.
+        let solid = rooms.into_iter().filter(|_| overlaps).find_map(in_front);
+        solid.or_else(|| rooms.into_iter().find_map(leak))
     }
 }
 

@@ -199,7 +199,7 @@ impl Pose<'_> {
         })
     }
 
-    fn falls_into(self, other: Self) -> bool {
+    pub fn falls_into(self, other: Self) -> bool {
         self.drops()
             .any(|cell| other.fall_zone().any(|region| region.contains(cell)))
     }

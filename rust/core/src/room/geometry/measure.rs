@@ -63,18 +63,24 @@ pub(super) fn solid_pieces(
     check_tiles(spec)?;
     let pieces = pieces(spec, scene)?;
     let solid = pieces.iter().filter(|piece| !piece.triangles.is_empty());
-    let bounds = solid.fold(Bounds::EMPTY, |all, piece| all.merged(piece.bounds));
+    let bounds = solid
+        .clone()
+        .fold(Bounds::EMPTY, |all, piece| all.merged(piece.bounds));
     let fits = |axis: usize| {
         let farthest = bounds.min[axis].abs().max(bounds.max[axis].abs());
         // Painted pieces may reach out of the outermost cells.
         bounds.size()[axis] <= (MAX_EXTENT + 4) as f32 * spec.cell_size[axis]
             && farthest <= (32_000.0 * spec.cell_size[axis]).min(1e5)
     };
-    match [X, Y, Z].into_iter().all(fits) {
-        true => Ok(pieces),
-        false => Err(RoomError::TooLarge(
-            Position(bounds.min),
-            Position(bounds.max),
-        )),
-    }
+    let Some(axis) = [X, Y, Z].into_iter().find(|&axis| !fits(axis)) else {
+        return Ok(pieces);
+    };
+    let home = scene.markers.first().map_or(0.0, |it| it.point[axis]);
+    let off = |piece: &Piece| (piece.bounds.max[axis] - home).max(home - piece.bounds.min[axis]);
+    let farthest = solid.max_by(|a, b| off(a).total_cmp(&off(b)));
+    Err(RoomError::TooLarge(
+        Position(bounds.min),
+        Position(bounds.max),
+        farthest.map(|it| it.name(spec, scene)).unwrap_or_default(),
+    ))
 }

@@ -10,10 +10,12 @@
 //! 5. From the pieces, `outline` finds the cells that the room takes up, and `sight` finds what
 //!    blocks the view.
 //! 6. `doubts` says where the result is not exact, and `digest` hashes the collision.
+//!    `blame` finds the solid that a message must name.
 //!
 //! `token` takes the boxes of item roles through steps 3 to 5.
 
 mod baked_light;
+mod blame;
 mod body;
 mod bounds;
 mod cells;
@@ -83,6 +85,7 @@ pub struct RoomGeometry {
     leaks: Vec<Point>,
     warnings: Vec<String>,
     remarks: Vec<String>,
+    pub(crate) join_faults: blame::JoinFaults,
     /// Measured when a spawn table first asks for it.
     space: std::sync::OnceLock<Vec<f32>>,
 }

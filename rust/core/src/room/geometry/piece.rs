@@ -81,6 +81,11 @@ impl Piece {
         }
     }
 
+    /// Whether the designer put it in the scene. Seals and tunnels are added by the reader.
+    pub fn is_authored(&self) -> bool {
+        matches!(self.part, Part::Tile(_) | Part::Node(_)) && self.presence.sealed == 0
+    }
+
     /// What a message calls it.
     pub fn name(&self, spec: &RoomSpec, scene: &RoomScene) -> String {
         match self.part {

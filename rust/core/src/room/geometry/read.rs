@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::blame::{Blame, JoinFaults};
 use super::body::Body;
 use super::bounds::{Y, add};
 use super::dock::Dock;
@@ -101,7 +102,18 @@ fn template(
         links: &scene.links,
     };
     let mut doubts = Vec::new();
-    let walk = WalkCheck::new(&spec, solid, agent, &mut doubts).map_err(|error| vec![error])?;
+    let blame = Blame {
+        spec: &spec,
+        scene: &scene,
+        solid,
+    };
+    let walk = WalkCheck::new(&spec, solid, agent, &mut doubts)
+        .map_err(|error| vec![error.because_of(blame.obstacle(agent))])?;
+    if walk.field.body != agent
+        && let Some((clause, obstacle)) = doubts.first_mut().zip(blame.obstacle(agent))
+    {
+        *clause = format!("{obstacle} is in the way, so {clause}");
+    }
     warnings.extend(doubts.iter().cloned());
     let (field, body) = (&walk.field, walk.field.body);
     let reach = AgentReach::new(field, &scene.links);
@@ -144,13 +156,23 @@ fn template(
             link.path
         )
     }));
-    let leak = leaks.places.first().map(|&point| {
+    let way_out = leaks
+        .places
+        .first()
+        .map(|&point| match blame.climbed(&reach, point) {
+            Some(solid) => format!("near {}, after walking up {solid}", place(point)),
+            None => format!("near {}", place(point)),
+        });
+    let leak = way_out.as_ref().map(|way_out| {
         format!(
-            "the agent can walk or fall out of it near {}. No room is put where that would lead. \
-             If you did not intend that, close the gap",
-            place(point)
+            "the agent can walk or fall out of it {way_out}. No room is put where that would lead. \
+             If you did not intend that, close the gap"
         )
     });
+    let join_faults = JoinFaults {
+        leak: way_out.map(RoomError::LeaksIntoNext),
+        in_front: blame.in_front(),
+    };
     let pit = walk.pit.map(|id| {
         format!(
             "the agent can drop to {} and not get back. If you did not intend that, add a way \
@@ -183,6 +205,7 @@ fn template(
         thresholds: openings.iter().map(|opening| opening.threshold()).collect(),
         warnings: warnings.iter().map(|it| spec.sentence(it)).collect(),
         remarks,
+        join_faults,
         leaks: leaks.places,
         links: scene.links,
         obstacles: scene.obstacles,

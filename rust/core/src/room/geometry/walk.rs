@@ -21,7 +21,7 @@ pub(super) struct WalkCheck {
 }
 
 /// What stops a body.
-enum Obstruction {
+pub(super) enum Obstruction {
     InDoorway(usize),
     /// On the way from one doorway to another, and the nearest that it gets.
     Between([usize; 2], Point),
@@ -72,7 +72,7 @@ impl WalkCheck {
         Err(error)
     }
 
-    fn attempt(spec: &RoomSpec, solid: Solid, body: Body) -> Result<Self, Obstruction> {
+    pub fn attempt(spec: &RoomSpec, solid: Solid, body: Body) -> Result<Self, Obstruction> {
         let field = Field::new(
             solid,
             lattice(solid, spec.cell_size, body),

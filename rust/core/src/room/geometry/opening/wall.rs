@@ -119,7 +119,10 @@ impl Section {
                 jambs.is_ok_and(|gap| gap.is_some_and(|gap| length(gap) <= length(outer) + 0.5))
             };
             let (mut plane, mut innermost) = (end, end);
-            if face > end + TOUCHING && !is_in_wall(end - (face - end).min(0.5) / 2.0) {
+            // The sides of a corridor look like the inner half of a wall that is centred.
+            let may_be_shared = face - end <= MOST_OVERHANG + TOUCHING
+                && is_in_wall(end - (face - end).min(0.5) / 2.0);
+            if face > end + TOUCHING && !may_be_shared {
                 // The wall stands outside its floor. One that is centred on the floor's edge is
                 // shared with the next room.
                 plane = face;
