@@ -44,9 +44,11 @@ func test_a_heap_that_leads_over_the_walls():
 	ruin.get_node("Shell/Inside").size -= Vector3(1, 0, 1)
 	for cut: CSGBox3D in ruin.get_node("Shell").find_children("Cut*", "", false, false):
 		cut.size.z = 2
-	var heap := Box.box(ruin, "Heap", Vector3(6, 0.2, 1), Vector3(-1, 1.8, -1.6))
-	heap.rotation.z = deg_to_rad(-40)
-	var faults := _says([Box.room(), ruin], ["rooms[1]", 'walking up node "Heap"'])
+	for step in 15:
+		var height := 3.75 - 0.25 * step
+		var at := Vector3(3.05 - 0.4 * step, height / 2, -1.6)
+		Box.box(ruin, "Heap", Vector3(0.4, height, 1), at)
+	var faults := _says([Box.room(), ruin], ["rooms[1]", 'walking up node "Heap'])
 	check_eq(faults.size(), 1, "one cause gives one error")
 
 
@@ -59,6 +61,8 @@ func test_a_corridor_of_blocks_with_no_floor_under_its_painted_doorways():
 		for cell: Vector3i in room.get_node("Walls").get_used_cells():
 			room.get_node("Floor").set_cell_item(cell, GridMap.INVALID_CELL_ITEM)
 	rooms[0].symbols = ["entrance", "normal", "key", "lock", "goal"]
+	rooms[1].get_node("West").free()
+	rooms[1].get_node("East").free()
 	rooms[1].symbols = []
 	rooms[1].role = RoomVolume.ROLE_CORRIDOR
 	var generator := generator_of(rooms.map(Rig.pack))

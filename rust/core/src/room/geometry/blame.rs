@@ -108,7 +108,11 @@ impl Blame<'_> {
                 break from;
             }
             for to in Side::ALL.into_iter().filter_map(|it| field.link(from, it)) {
-                if is_reached[to as usize] && came_from[to as usize].is_none() {
+                // The air beside a flight of steps rises with it, but is no way up.
+                let [here, there] = [from, to].map(|id| field.at(id));
+                let is_way =
+                    here.air.max(there.air) == 0 || there.height <= here.height + LEAST_RISE;
+                if is_way && is_reached[to as usize] && came_from[to as usize].is_none() {
                     came_from[to as usize] = Some(from);
                     pending.push_back(to);
                 }

@@ -131,7 +131,7 @@ impl Template {
     pub(crate) fn tile_groups(&self) -> Vec<(Vec<Tile>, Presence)> {
         match &self.source {
             Source::Roles(sealing) => sealing.groups(&self.spec, &self.doorways),
-            Source::Geometry(_) => Vec::new(),
+            _ => Vec::new(),
         }
     }
 
