@@ -223,11 +223,15 @@ fn two_styles_with_themes_give_two_districts() {
 
 #[test]
 fn a_level_grows_and_its_old_rooms_stay() {
+    let open = Style {
+        open_sky: true,
+        ..style("halls")
+    };
     let (builder, grammar) = (
-        Builder::new(vec![style("halls")], Vec::new()),
+        Builder::new(vec![open], Vec::new()),
         grammars::named("deferred"),
     );
-    for seed in 0..20 {
+    for seed in 0..40 {
         let old = builder.build(&grammar.derive(seed).unwrap(), None, seed);
         let mission = old.layout.mission();
         let node = NodeId(mission.nodes().iter().position(|it| it.deferred).unwrap());

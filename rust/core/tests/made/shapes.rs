@@ -36,6 +36,15 @@ fn a_symbol_gets_a_fitting_room() {
 }
 
 #[test]
+fn no_doorway_is_in_a_notch() {
+    let room = json!({"plan": [". .", "...", "..."]});
+    for plan in rooms(&parse(&room, &json!([])).unwrap(), "", ALL_PIECES) {
+        assert_eq!(plan.rows()[1].chars().nth(1), Some('.'));
+        assert_eq!(plan.doorways().len(), 7);
+    }
+}
+
+#[test]
 fn pits_and_stairs_come_only_where_the_pieces_allow() {
     let shapes = Shapes::parse(&shipped("halls")).unwrap();
     let bare = Pieces {

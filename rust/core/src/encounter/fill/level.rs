@@ -90,6 +90,10 @@ impl<'a> LevelFill<'a> {
             let fill_room = |&id: &RoomId| {
                 let mut evolved = self.fill_room(&group, id, allowances.get(id.0), seed);
                 evolved.warnings.extend_from_slice(&warnings);
+                // These ask for changes to a scene, and a made room has none.
+                if self.kit.template(group.template).spec().made.is_some() {
+                    evolved.warnings.clear();
+                }
                 (id, evolved)
             };
             wanted.par_iter().map(fill_room).collect::<Vec<_>>()

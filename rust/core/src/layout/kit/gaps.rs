@@ -38,6 +38,9 @@ impl Gaps {
         let mut layer = vec![origin];
         for count in 1..=MOST_PIECES as u8 {
             for socket in std::mem::take(&mut layer) {
+                if pieces.len() >= MOST_PLACES {
+                    return Self(pieces);
+                }
                 for to in exits(socket) {
                     if pieces.len() < MOST_PLACES {
                         pieces

@@ -187,7 +187,7 @@ impl Joins {
 
         let front = origin.facing().cell;
         let slice = |entry: Entry| {
-            let bounds = self.attach(origin, entry).bounds();
+            let bounds = self.attach(origin, entry).extent();
             Region::between(
                 Cell {
                     z: -1,

@@ -33,6 +33,18 @@ pub(super) fn lattice(solid: Solid, cell: Point, body: Body) -> Lattice {
     Lattice::new(cell, step, size[X] * size[Z])
 }
 
+/// The solids of a made room are boxes along the lines of its cells, and every way through it runs
+/// down their middles. So fewer points find the same walks, if they stay closer than the agent is
+/// wide.
+fn lattice_of(spec: &RoomSpec, solid: Solid, body: Body) -> Lattice {
+    let fine = lattice(solid, spec.cell_size, body);
+    let step = (1.25 * body.radius).min(spec.cell_size[X] / 5.0);
+    match spec.made.is_some() && step > fine.step() {
+        true => Lattice::new(spec.cell_size, step, 0.0),
+        false => fine,
+    }
+}
+
 impl WalkCheck {
     /// Walks a room. If only a smaller or more agile body gets through, that one does, with a
     /// warning.
@@ -75,7 +87,7 @@ impl WalkCheck {
     pub fn attempt(spec: &RoomSpec, solid: Solid, body: Body) -> Result<Self, Obstruction> {
         let field = Field::new(
             solid,
-            lattice(solid, spec.cell_size, body),
+            lattice_of(spec, solid, body),
             body,
             Purpose::Guarantees,
         );

@@ -216,7 +216,7 @@ impl Draft {
                 // A corridor with a symbol may have a sealed doorway.
                 symbol: symbol.or(holds_reserve.then_some("")).map(str::to_owned),
                 tags: candidate.grown.tags.clone(),
-                profile: profile::choose(&style.profiles, &plan, candidate.grown.encounter, rng),
+                profile: profile::choose(style, &plan, candidate.grown.encounter, rng),
                 plan: plan.clone(),
             }));
             rooms.push(room);

@@ -14,7 +14,7 @@ use crate::style::plan::Plan;
 use crate::style::shapes::{Encounter, Grown, Request};
 
 /// The most corridors that each style grows for one search, besides its plain ones.
-const MOST_CORRIDORS: usize = 8;
+const MOST_CORRIDORS: usize = 12;
 const MOST_FILLERS: usize = 200;
 const CAPS: usize = 4;
 /// How many plans each node gets after a search has failed.

@@ -34,7 +34,7 @@ impl Plan {
     }
 
     /// The same room with these doorways and no others. `None` if one is not on floor that leads
-    /// out, or if the text could not keep its height.
+    /// out, is in a notch, or if the text could not keep its height.
     pub(crate) fn with_doorways(&self, doorways: &[(Cell, Side)]) -> Option<Self> {
         let letters = self.squares().map(|square| {
             let own = doorways.iter().filter(|(cell, _)| *cell == square.cell);
@@ -51,8 +51,23 @@ impl Plan {
         });
         let (plan, _) = Self::of_letters(letters).ok()?;
         let is_same = plan.doorways.len() == doorways.len()
-            && doorways.iter().all(|it| plan.doorways.contains(it));
+            && doorways
+                .iter()
+                .all(|it| plan.doorways.contains(it) && !plan.is_in_notch(*it));
         is_same.then_some(plan)
+    }
+
+    /// Whether the room reaches out on both sides of a doorway. Its pieces would then be read as a
+    /// wider doorway that lies further out.
+    pub(crate) fn is_in_notch(&self, (cell, side): (Cell, Side)) -> bool {
+        [side.right(), side.right().opposite()]
+            .into_iter()
+            .all(|flank| {
+                (1..=2).any(|ahead| {
+                    self.square(cell + side.step() * ahead + flank.step())
+                        .is_some()
+                })
+            })
     }
 
     /// The bit of the one side that a `D` in this cell can mean, or else 0.

@@ -38,7 +38,8 @@ pub(super) fn add(plan: &Plan, drawn: &[Cell], count: usize, rng: &mut Rng) -> O
             let is_open = (1..=to_edge).all(|n| plan.square(cell + side.step() * n).is_none());
             let behind = plan.step(cell, side.opposite());
             let is_backed = behind.is_some_and(|it| it.ground != Ground::Pillar);
-            if !is_open || !is_backed || (cell.y > 0 && !is_drawn) {
+            if !is_open || plan.is_in_notch((cell, side)) || !is_backed || (cell.y > 0 && !is_drawn)
+            {
                 continue;
             }
             let [left, right] = [-1, 1].map(|way| {
