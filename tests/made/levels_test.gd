@@ -126,6 +126,15 @@ func test_each_fault_of_a_style_is_named():
 		check(words in "".join(builder.validate()), "%s: %s" % [words, builder.validate()])
 
 
+func test_a_level_that_was_saved_by_an_earlier_release_opens():
+	var json := FileAccess.get_file_as_string("res://tests/made/saved_level.json")
+	var style := Made.style("cells")
+	var level: GeneratedLevel = keep(Made.generator("isaac", style, ["boss_hall"])).load_level(json)
+	check(level.is_guaranteed)
+	var saved: Array = JSON.parse_string(json).made.map(func(it): return PackedStringArray(it.plan))
+	check_eq(Made.plans(level).filter(func(plan): return not plan.is_empty()), saved)
+
+
 func test_a_save_needs_its_style():
 	var json: String = keep(Made.generator("isaac")).generate(1).to_json()
 	expect_error("which is not in SpaceBuilder.styles")
