@@ -6,6 +6,7 @@ const Box := preload("res://tests/art/box.gd")
 const EncounterPreview := preload("res://addons/undercroft/editor/encounter/encounter_preview.gd")
 const LevelGizmo := preload("res://addons/undercroft/editor/level/level_gizmo.gd")
 const SolutionWalk := preload("res://addons/undercroft/editor/level/solution_walk.gd")
+const Workshop := preload("res://tests/space/workshop.gd")
 const TEMPLATE := "res://addons/undercroft/editor/room/template.tscn"
 
 
@@ -73,6 +74,16 @@ func test_markers_that_are_not_moved_stay_put() -> void:
 	await edit(room.get_node("Exit"), &"position", Vector3(4, 0, 1))
 	await undo()
 	check_eq(room.get_node("Exit").position, Vector3(7, 0, 0.25))
+
+
+func test_open_sky_is_suggested_for_a_room_with_no_ceiling() -> void:
+	var room: RoomVolume = await open(write_scene(Workshop.new().room()))
+	await select(room)
+	check(button("Turn On Open Sky").is_visible_in_tree())
+	await press("Turn On Open Sky")
+	check(room.open_sky and not button("Turn On Open Sky").is_visible_in_tree())
+	await undo()
+	check(not room.open_sky)
 
 
 func test_the_overlay_follows_the_room() -> void:

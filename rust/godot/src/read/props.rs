@@ -117,12 +117,12 @@ impl Props {
             ));
             remote.set_transform(self.from_world * node.get_transform());
             remote.set_remote_node(&format!("../{path}"));
-            // As the first child, it is ready before any script asks where its node is.
+            // It enters the tree last, and so moves its node before any script is ready.
             let carry = remote.callable("force_update_transform");
-            remote.connect("ready", &carry);
+            remote.connect("tree_entered", &carry);
             root.clone()
                 .add_child_ex(&remote)
-                .internal(InternalMode::FRONT)
+                .internal(InternalMode::BACK)
                 .done();
         }
     }

@@ -14,6 +14,7 @@
 //!
 //! `token` takes the boxes of item roles through steps 3 to 5.
 
+mod back_faces;
 mod baked_light;
 mod blame;
 mod body;

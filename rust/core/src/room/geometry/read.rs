@@ -16,7 +16,7 @@ use super::outline::Outline;
 use super::reach::AgentReach;
 use super::scene::RoomScene;
 use super::walk::WalkCheck;
-use super::{RoomGeometry, baked_light, cells, doubts, leaks, shared, sight};
+use super::{RoomGeometry, back_faces, baked_light, cells, doubts, leaks, shared, sight};
 use crate::Cell;
 use crate::room::checks::check_markers;
 use crate::room::doorway::{Doorway, Portal};
@@ -182,6 +182,12 @@ fn template(
     });
     let remarks = Vec::from_iter(leak.iter().chain(&pit).map(|it| spec.sentence(it)));
     doubts.extend(leak.into_iter().chain(pit));
+    doubts.extend(back_faces::find(solid, &floor, 0.5 * body.height).map(|piece| {
+format!(
+            "the collision of {} faces away from the room, so the agent can walk out through it. \
+             Turn it round, or turn on its shape's backface_collision",
+piece.name(&spec, &scene))
+}));
     doubts.extend(doubts::open_seal(&spec, &pieces));
     doubts.extend(doubts::of_settings(agent, field.lattice()));
     if doubts.is_empty() {

@@ -37,7 +37,10 @@ impl Marker<'_> {
         let widest = declared + 1.5 * self.cell[ACROSS];
         if matches!(jamb, Some(Part::Tile(_))) && wall.jambs.is_some_and(|gap| length(gap) > widest)
         {
-            wall = opening.wall;
+            // Or it lies between the ends of two walls that cross the doorway's own in a ring.
+            let inner = section.wall(ground, opening.depths[0], widest).ok();
+            let is_in_ring = |inner: &Wall| inner.plane < ground.floor_end - TOUCHING;
+            wall = inner.filter(is_in_ring).unwrap_or(opening.wall);
         }
         if wall.plane < ground.floor_end - MOST_OVERHANG && self.has_spur(pieces, &wall, ground) {
             (wall.plane, wall.innermost) = (ground.end, ground.end);
@@ -71,7 +74,8 @@ impl Marker<'_> {
         let boxes = standing(pieces).filter(|(_, piece)| !piece.triangles.is_empty());
         let boxes = boxes.map(|(_, piece)| self.frame.local_bounds(piece.bounds));
         let upright: Vec<Bounds> = boxes.filter(|it| it.size()[Y] > LOW).collect();
-        let outside = wall.plane + MOST_OVERHANG + REVEAL..ground.end + REVEAL;
+        let nearest = (wall.plane + MOST_OVERHANG + REVEAL).min(ground.end - TOUCHING);
+        let outside = nearest..ground.end + REVEAL;
         // In a room with a wing, the wing's wall goes on from there.
         let goes_on = |own: &Bounds| {
             let is_next =
