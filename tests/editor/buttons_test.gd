@@ -3,6 +3,8 @@ extends "res://tests/editor/editor_case.gd"
 ## The generators' buttons: each is one undo step, and survives saving and reopening.
 
 const Contents := preload("res://tests/shipping/contents.gd")
+const Rig := preload("res://tests/space/rig.gd")
+const Workshop := preload("res://tests/space/workshop.gd")
 
 
 func state(generator: Node) -> Dictionary:
@@ -134,6 +136,26 @@ func test_a_baked_door_keeps_its_script() -> void:
 	check(count > 0 and doors.size() == count, "%d of %d doors" % [doors.size(), count])
 	check(doors.all(func(door): return door.get_script().is_built_in()))
 	check(doors.any(func(door): return door.shuts_again))
+
+
+func test_a_bake_keeps_what_the_builder_changed_in_a_room() -> void:
+	var whole := Workshop.new().room()
+	# Every GridMap stays in its room, and so does the light, which Godot would not move.
+	for map in Rig.maps(whole):
+		map.owner = whole
+		map.unique_name_in_owner = true
+	whole.add_child(OmniLight3D.new(), true)
+	whole.get_node("OmniLight3D").top_level = true
+	var scenes := [load(write_scene(whole))]
+	var generator := await open_with("UndercroftGenerator")
+	generator.get_node("MissionGrammar").grammar = Rig.json(Workshop.GRAMMAR)
+	generator.get_node("SpaceBuilder").rooms = Array(scenes, TYPE_OBJECT, &"PackedScene", null)
+	await press("Generate")
+	var preview := Contents.of(scene())
+	check(preview.cells > 0)
+	await press("Bake")
+	await reopen(scene().get_node("BakedLevel"))
+	check_eq(Contents.of(scene()), preview)
 
 
 func test_the_preview_survives_another_tab() -> void:

@@ -5,6 +5,9 @@ extends RefCounted
 
 const PlainResources := preload("plain_resources.gd")
 
+## The properties that the SpaceBuilder may change in the nodes of a room.
+const FITTED: Array[StringName] = [&"data", &"visible", &"use_collision", &"path_local"]
+
 ## The root of the copy. It has the generator's transform, and is not yet in the tree.
 var root: Node
 ## The nodes that the scene must own. The nodes inside the designer's scenes are not among them.
@@ -66,17 +69,34 @@ func _copy(original: Node, parent: Node) -> void:
 	_copies[original] = copy
 	_add(copy, parent)
 	if not is_kept_whole:
-		for child: Node in original.get_children():
+		for child: Node in original.get_children() + _carriers(original):
 			_copy(child, copy)
 	for node: Node in [copy] + (copy.find_children("*") if is_kept_whole else []):
 		_check_script(node.get_script())
 
 
-## Whether the SpaceBuilder removed nodes from a scene, or stretched them to fit an opening.
+## Whether the SpaceBuilder removed, changed or stretched nodes of a scene.
 func _was_fitted(built: Node, fresh: Node) -> bool:
-	var is_gone := func(node: Node) -> bool: return not built.has_node(fresh.get_path_to(node))
+	var differs := func(node: Node) -> bool:
+		var twin := built.get_node_or_null(fresh.get_path_to(node))
+		var is_changed := func(key: StringName) -> bool: return twin.get(key) != node.get(key)
+		return not twin or FITTED.any(is_changed) or _is_carried(twin)
 	var is_stretched := func(node: Node) -> bool: return node.has_meta(&"opening")
-	return fresh.find_children("*").any(is_gone) or ([built] + built.get_children()).any(is_stretched)
+	return fresh.find_children("*").any(differs) or ([built] + built.get_children()).any(is_stretched)
+
+
+## The hidden nodes that move a room's `top_level` nodes, and those under a plain Node, with it.
+func _carriers(room: Node) -> Array[Node]:
+	var is_carrier := func(node: Node) -> bool: return node.name.begins_with("_Carrier")
+	return room.get_children(true).filter(is_carrier)
+
+
+func _is_carried(node: Node) -> bool:
+	var room := node.get_parent()
+	while room and not room.has_meta(&"room_id"):
+		room = room.get_parent()
+	var carries := func(it: RemoteTransform3D) -> bool: return it.get_node(it.remote_path) == node
+	return room != null and _carriers(room).any(carries)
 
 
 func _copy_properties(original: Node, copy: Node) -> void:

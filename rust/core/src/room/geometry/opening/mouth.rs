@@ -56,7 +56,20 @@ impl Marker<'_> {
         opening.floor = self
             .probe(pieces)
             .height_at([middle, ground.height, edge], &gone);
-        opening.mouth = wall.jambs.unwrap_or(around(middle, declared / 2.0));
+        // With no jambs, the wall that is taken out may be wider than the marker says.
+        let is_removed = |piece: &&Piece| {
+            piece.presence.sealed >> self.number & 1 == 1
+                && self.is_in_way(piece, opening, middle, opening.legs)
+        };
+        let removed = pieces
+            .iter()
+            .filter(is_removed)
+            .map(|piece| self.frame.local_bounds(piece.bounds).span(ACROSS));
+        let half = removed
+            .map(|[left, right]| (middle - left).min(right - middle))
+            .filter(|&half| half > declared / 2.0 + RECESS.start && half <= widest / 2.0)
+            .fold(declared / 2.0, f32::max);
+        opening.mouth = wall.jambs.unwrap_or(around(middle, half));
         opening.wall_node = match jamb {
             Some(Part::Node(node)) => Some(node),
             _ => None,
