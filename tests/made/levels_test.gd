@@ -135,6 +135,18 @@ func test_a_level_that_was_saved_by_an_earlier_release_opens():
 	check_eq(Made.plans(level).filter(func(plan): return not plan.is_empty()), saved)
 
 
+func test_a_save_is_repaired_with_made_corridors():
+	var style := Made.style()
+	style.weight = 0.0
+	var json: String = keep(Made.generator("loops", style, ["chamber"])).generate(1).to_json()
+	var generator: UndercroftGenerator = keep(Made.generator("loops", style, ["colonnade", "hall"]))
+	expect_warning("has changed or is gone")
+	expect_warning("is no longer free")
+	var level := generator.load_level(json)
+	check(level.is_guaranteed and "spare" in level.to_json())
+	check_eq(generator.load_level(level.to_json()).get_hash(), level.get_hash())
+
+
 func test_a_save_needs_its_style():
 	var json: String = keep(Made.generator("isaac")).generate(1).to_json()
 	expect_error("which is not in SpaceBuilder.styles")

@@ -232,15 +232,16 @@ fn a_level_grows_and_its_old_rooms_stay() {
         grammars::named("deferred"),
     );
     for seed in 0..40 {
-        let old = builder.build(&grammar.derive(seed).unwrap(), None, seed);
-        let mission = old.layout.mission();
-        let node = NodeId(mission.nodes().iter().position(|it| it.deferred).unwrap());
-        let mission = grammar
-            .resolve(mission, node, seed, &Default::default())
-            .unwrap();
-        let grown = builder.build(&mission, Some(&old), seed);
-        assert!(grown.layout.rooms().starts_with(old.layout.rooms()));
-        assert!(grown.layout.doors().starts_with(old.layout.doors()));
-        assert!(grown.layout.room_of(node).is_some());
+        let mut old = builder.build(&grammar.derive(seed).unwrap(), None, seed);
+        for _ in 0..3 {
+            let mission = old.layout.mission();
+            let node = NodeId(mission.nodes().iter().position(|it| it.deferred).unwrap());
+            let mission = grammar.resolve(mission, node, seed, &Default::default());
+            let grown = builder.build(&mission.unwrap(), Some(&old), seed);
+            assert!(grown.layout.rooms().starts_with(old.layout.rooms()));
+            assert!(grown.layout.doors().starts_with(old.layout.doors()));
+            assert!(grown.layout.room_of(node).is_some());
+            old = grown;
+        }
     }
 }

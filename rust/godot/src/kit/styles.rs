@@ -29,7 +29,7 @@ const READY_MADE_PROFILES: [&str; 7] = [
 ];
 
 /// All that is needed to make the rooms of one level. The lists have an entry for each style.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Styles {
     pub maker: Maker,
     pub warnings: Vec<String>,

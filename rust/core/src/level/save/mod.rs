@@ -17,7 +17,7 @@ mod scenes;
 mod spawns;
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::queries::Level;
 use crate::encounter::Spawn;
@@ -41,9 +41,10 @@ impl Level {
             saved.version = VERSION;
         }
         saved.play = play;
-        let made = self
-            .room_ids()
-            .flat_map(|id| &self.template(id).spec().made);
+        let used = BTreeSet::from_iter(self.layout.rooms().iter().map(|room| room.template));
+        let made = used
+            .into_iter()
+            .flat_map(|id| &self.kit.template(id).spec().made);
         saved.made = made.map(|it| Cow::Borrowed(&**it)).collect();
         for room in self.layout.rooms() {
             let template = self.kit.template(room.template);

@@ -218,6 +218,7 @@ impl Draft {
                 tags: candidate.grown.tags.clone(),
                 profile: profile::choose(style, &plan, candidate.grown.encounter, rng),
                 plan: plan.clone(),
+                is_spare: false,
             }));
             rooms.push(room);
             kept.push((new_id, Some(plan)));

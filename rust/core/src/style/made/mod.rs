@@ -66,6 +66,9 @@ pub struct MadeRoom {
     /// A position among the style's profiles.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub profile: Option<usize>,
+    /// A corridor piece that the repair of a save may use as often as it likes.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_spare: bool,
 }
 
 impl MadeRoom {
@@ -73,24 +76,31 @@ impl MadeRoom {
     /// so that what is wrong with the style is known before any level is made.
     pub fn sample(style: usize, name: &str, pieces: Pieces) -> Self {
         let middle = if pieces.has_stairs { "W.>E" } else { "W..E" };
+        let plan = Plan::parse(&[" N", middle, " S"]).expect("the sample is a plan");
+        Self::bare(style, name, plan)
+    }
+
+    fn bare(style: usize, name: &str, plan: Plan) -> Self {
         Self {
             style,
             style_name: name.to_owned(),
             name: name.to_owned(),
-            plan: Plan::parse(&[" N", middle, " S"]).expect("the sample is a plan"),
+            plan,
             seed: 0,
             role: RoomRole::Room,
             symbol: None,
             tags: Vec::new(),
             profile: None,
+            is_spare: false,
         }
     }
 
-    /// Gives a room's properties the values of this one. No search chooses it again.
+    /// Gives a room's properties the values of this one. No search chooses it again, unless it is
+    /// spare.
     pub fn describe(self: &Arc<Self>, spec: &mut RoomSpec) {
         spec.symbols = Vec::from_iter(self.symbol.clone());
         spec.tags = self.tags.clone();
-        (spec.role, spec.weight) = (self.role, 0.0);
+        (spec.role, spec.weight) = (self.role, f64::from(self.is_spare));
         spec.has_encounter = self.profile.is_some();
         spec.made = Some(Arc::clone(self));
     }
@@ -126,6 +136,19 @@ pub struct Maker {
 }
 
 impl Maker {
+    /// The corridor pieces with which the rooms of a save can be joined again.
+    pub fn spare_corridors(&self) -> impl Iterator<Item = MadeRoom> {
+        self.styles.iter().enumerate().flat_map(|(slot, style)| {
+            let pieces = corridors::of(style.pieces).enumerate();
+            pieces.map(move |(number, (shape, _, plan))| MadeRoom {
+                name: format!("{}/spare {shape} {number}", style.name),
+                role: RoomRole::Corridor,
+                is_spare: true,
+                ..MadeRoom::bare(slot, &style.name, plan)
+            })
+        })
+    }
+
     /// `evolver` with the profile of each made room of a [`Draft::planned_kit`].
     pub(crate) fn evolver(&self, evolver: &Evolver, kit: &Kit) -> Evolver {
         let intent = |(id, template): (usize, &Arc<Template>)| match &template.spec().made {

@@ -101,7 +101,12 @@ impl<'a> Pool<'a> {
         uses: &mut [u32],
     ) -> Option<usize> {
         let (own, styles) = (mission.node(node), &self.maker.styles);
-        let symbol = own.room_symbol();
+        let is_made = styles.iter().any(|it| it.makes(own.room_symbol()));
+        let fallback = own.fallback.as_deref();
+        let symbol = match fallback.filter(|_| !is_made) {
+            Some(other) if self.authored.rooms_in(theme, own.room_symbol()).is_empty() => other,
+            _ => own.room_symbol(),
+        };
         let is_named = |style: &Style| !own.deferred || !style.symbols.is_empty();
         let makes = |style: &Style| style.makes(symbol) && is_named(style);
         let mut rooms = self.authored.rooms_in(theme, symbol).to_vec();

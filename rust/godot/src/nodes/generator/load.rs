@@ -21,7 +21,7 @@ pub(super) fn load(
     let saved = SavedLevel::read(json).map_err(message)?;
     let made = saved.made().map(|it| styles.adopt(it));
     let made = made.collect::<Result<Vec<_>, _>>()?;
-    let rooms = Making::new(styles, rooms, &made).finish()?;
+    let rooms = Making::new(styles.clone(), rooms, &made).finish()?;
     let evolver = |rooms: &RoomSet| Evolver::new(rooms.intents(), Method::Tuned, Vec::new());
     let open = |rooms: &RoomSet| saved.open(&rooms.kit, &evolver(rooms));
     let by_roles = (saved.is_by_roles(&rooms.kit) && !builder.bind().strict)
@@ -31,11 +31,19 @@ pub(super) fn load(
         (Ok(loaded), rooms) => return Ok((loaded, rooms)),
         (Err(error), _) => error,
     };
-    let loaded = open(&rooms).or_else(|_| {
-        // Invalid settings must not prevent a saved level from loading.
-        let settings = builder.bind().settings(&rooms).unwrap_or_default();
-        let (kit, evolver) = (&rooms.kit, evolver(&rooms));
-        in_parallel(|| saved.repair(error, kit, &evolver, &settings))
-    });
+    if let Ok(loaded) = open(&rooms) {
+        return Ok((loaded, rooms));
+    }
+    let spare = styles.maker.spare_corridors();
+    let spare = Vec::from_iter(
+        spare
+            .filter(|it| made.iter().all(|own| own.name != it.name))
+            .map(Arc::new),
+    );
+    let rooms = Making::new(styles, rooms, &spare).finish()?;
+    // Invalid settings must not prevent a saved level from loading.
+    let settings = builder.bind().settings(&rooms).unwrap_or_default();
+    let (kit, evolver) = (&rooms.kit, evolver(&rooms));
+    let loaded = in_parallel(|| saved.repair(error, kit, &evolver, &settings));
     Ok((loaded.map_err(message)?, rooms))
 }
