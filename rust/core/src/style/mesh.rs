@@ -218,7 +218,7 @@ impl Mesh {
     /// own end.
     pub(super) fn folded(self, keep: Keep) -> Self {
         let (axis, at, out) = keep.plane();
-        let mut mesh = self.split(keep, |triangle| unit(normal(triangle))[axis] * out > 0.1);
+        let mut mesh = self.split(keep, |triangle| unit(normal(triangle))[axis].abs() > 0.1);
         let depths = mesh.vertices.iter().map(|it| keep.past(it.position));
         let share = FOLD / depths.fold(FOLD, f32::max);
         for vertex in &mut mesh.vertices {
@@ -304,15 +304,15 @@ impl Mesh {
         }
     }
 
-    /// With a rectangle across `axis` that hides the gaps between its bricks. It takes the colour
-    /// of the largest face on that side.
-    pub(super) fn backed(mut self, axis: usize, sheet: Bounds) -> Self {
+    /// With a box or a rectangle that hides the gaps between its bricks. That takes the colour of
+    /// the largest face across `axis`.
+    pub(super) fn backed(mut self, axis: usize, core: Bounds) -> Self {
         let area = |face: &&Face| normal(self.triangle(face))[axis];
         let largest = self.faces.iter().max_by(|a, b| area(a).total_cmp(&area(b)));
         if let Some(&Face { corners, material }) = largest {
             let like = self.vertices[corners[0] as usize];
-            let sides = crate::room::geometry::Collider::cuboid(sheet).triangles;
-            for side in sides.into_iter().filter(|&it| normal(it)[axis] != 0.0) {
+            let sides = crate::room::geometry::Collider::cuboid(core).triangles;
+            for side in sides.into_iter().filter(|&it| normal(it) != [0.0; 3]) {
                 self.add_triangle(side, like, material);
             }
         }

@@ -24,6 +24,7 @@ pub fn read_correction(value: &VarDictionary) -> Correction {
     Correction {
         tips: quarters("tips"),
         turns: quarters("turns"),
+is_flipped: quarters("flips") != 0,
         offset: if offset.is_finite() {
             offset.to_array()
         } else {
@@ -35,9 +36,9 @@ pub fn read_correction(value: &VarDictionary) -> Correction {
 impl Slot {
     /// What a kept measure must have been made with.
     fn key(&self) -> GString {
-        let Correction { tips, turns, .. } = self.correction;
+        let Correction { tips, turns, is_flipped, .. } = self.correction;
         GString::from(&format!(
-            "{} {tips} {turns} {}",
+            "{} {tips} {turns} {is_flipped} {}",
             self.role.list(),
             self.scale
         ))

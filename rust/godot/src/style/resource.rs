@@ -83,7 +83,7 @@ pub struct RoomStyle {
     piece_scale: f32,
     /// What the inspector's buttons have changed about the pieces. Each key is a piece's
     /// [PackedScene]. Its value may have `turns` and `tips`, which are quarter turns about Y and X,
-    /// and `offset`, a [Vector3] that moves its look.
+    /// `flips`, and `offset`, a [Vector3] that moves its look.
     #[var(rename = _corrections, usage_flags = [STORAGE])]
     corrections: VarDictionary,
     #[var(get = measures_to_keep, set = keep_measures, usage_flags = [STORAGE])]

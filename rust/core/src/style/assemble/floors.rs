@@ -1,7 +1,7 @@
 //! Floors, ceilings and stairs.
 
 use super::item::{Item, Key, Solid};
-use super::walls::SINK;
+use super::walls::{RELIEF, SINK};
 use super::{Workshop, count, look};
 use crate::room::geometry::Bounds;
 use crate::style::mesh::{Keep, Mesh, X, Y, Z};
@@ -28,8 +28,7 @@ impl Workshop<'_> {
             ..mesh.folded(Keep::Above(Y, -self.slab_depth()))
         };
         if it.is_cracked {
-            let depth = -(0.5 * it.size()[Y]).clamp(0.02, 0.5 * self.slab_depth().max(0.04));
-            mesh = mesh.backed(Y, Bounds::spanning([it.body[X], [depth; 2], it.body[Z]]));
+            mesh = mesh.backed(Y, Bounds::spanning([it.body[X], [-SINK; 2], it.body[Z]]));
         }
         self.row(self.row(mesh, X, it.body[X]), Z, it.body[Z])
     }
@@ -131,7 +130,7 @@ impl Workshop<'_> {
             ..floor.clone()
         });
         let (riser, flank) = (self.facing(rise), self.facing(self.module.step));
-        let flanks = [1, 3].map(|turns| flank.clone().moved([0.0, 0.0, half - 0.05]).turned(turns));
+        let flanks = [1, 3].map(|turns| flank.clone().moved([0.0, 0.0, half - RELIEF]).turned(turns));
         let flanks = flanks[0].clone().with(&flanks[1]);
         (0..STEPS).fold(Mesh::default(), |all, number| {
             let (front, top) = (half - number as f32 * run, (number + 1) as f32 * rise);
@@ -141,7 +140,7 @@ impl Workshop<'_> {
                     .cut(Keep::Above(Z, front - run))
             };
             all.with(&strip(&surface).moved([0.0, top, 0.0]))
-                .with(&riser.clone().moved([0.0, top - rise - SINK / 2.0, front]))
+                .with(&riser.clone().moved([0.0, top - rise, front]))
                 .with(&strip(&flanks).cut(Keep::Below(Y, top - SINK / 2.0)))
         })
     }

@@ -30,7 +30,7 @@ pub(super) enum Key {
     Wall(u32, Ends),
     Doorway(Ends),
     /// The face of higher ground, one cell tall.
-    Riser,
+    Riser(Ends),
     Railing(Ends),
     /// With its length in cells. It starts in its own cell.
     Stairs(i32),
@@ -82,7 +82,7 @@ impl Item {
             Key::Ceiling => "ceiling".to_owned(),
             Key::Wall(steps, own) => format!("wall {steps} {}", ends(own)),
             Key::Doorway(own) => format!("doorway {}", ends(own)),
-            Key::Riser => "riser".to_owned(),
+            Key::Riser(own) => format!("riser {}", ends(own)),
             Key::Railing(own) => format!("railing {}", ends(own)),
             Key::Stairs(length) => format!("stairs {length}"),
             Key::Pillar(steps) => format!("pillar {steps}"),

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::Tileset;
 use super::floors::LONGEST_FLIGHT;
-use super::item::{End, Ends, Key};
+use super::item::{End, Ends, Key, STRAIGHT};
 use super::posts::MOST_STRETCH;
 use crate::random::{Rng, stream};
 use crate::room::geometry::{Placement, Presence};
@@ -164,7 +164,11 @@ impl Painter<'_> {
 
     fn edge(&mut self, square: Square, next: Square, side: Side) {
         for y in bottom(square).y..bottom(next).y {
-            self.put(Key::Riser, Cell { y, ..square.cell }, side);
+            let is_low = |cell| self.plan.square(cell).map(|it| bottom(it).y <= y);
+            let ends = ends(square.cell, side, |cell, side| {
+                is_low(cell) == Some(true) && is_low(cell + side.step()) == Some(false)
+            });
+            self.put(Key::Riser(ends), Cell { y, ..square.cell }, side);
         }
         if self.has_railing(square.cell, side) {
             let ends = ends(square.cell, side, |cell, side| {
@@ -182,7 +186,7 @@ impl Painter<'_> {
                 .take(2)
             {
                 self.put(
-                    Key::Wall(whole, super::item::STRAIGHT),
+                    Key::Wall(whole, STRAIGHT),
                     Cell { y, ..square.cell },
                     side,
                 );

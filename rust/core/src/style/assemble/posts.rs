@@ -1,7 +1,8 @@
 //! Pillars, and the posts in the corners of a room.
 
 use super::item::{Item, Key, Solid};
-use super::walls::SINK;
+use super::walls::{RELIEF, SINK};
+use crate::room::geometry::Bounds;
 use super::{Workshop, look};
 use crate::style::mesh::{Keep, Mesh, X, Y, Z};
 use crate::style::pieces::{Piece, Role, length, middle};
@@ -75,7 +76,7 @@ impl Workshop<'_> {
                     vertex.position[axis] += share * (side - (outer - inner));
                 }
                 let mut shift = [0.0; 3];
-                shift[axis] = SINK - inner - half;
+                shift[axis] = -inner - half;
                 mesh = mesh.moved(shift);
             }
             items.extend(self.post_heights().map(|(steps, top)| {

@@ -11,7 +11,7 @@ use crate::style::pieces::{Piece, Role, length};
 /// Walls look this much lower than they are, so that their tops do not flicker in a floor above.
 pub(super) const SINK: f32 = 0.02;
 /// How far the face of higher ground sticks out.
-const RELIEF: f32 = 0.06;
+pub(super) const RELIEF: f32 = 0.1;
 
 impl Workshop<'_> {
     pub(super) fn plain_wall(&self) -> &Piece {
@@ -132,9 +132,12 @@ impl Workshop<'_> {
             let top = self.top_of(&bare, steps as f32 * step);
             items.extend(all_ends().map(|ends| item(plain, &top, steps, ends)));
         }
-        let riser = self.on_side(&self.facing(step), STRAIGHT, 0.0);
-        let solid = Solid::Box(self.slab(STRAIGHT, [0.0, step - 0.1], RELIEF));
-        items.push(Item::new(Key::Riser, &plain.name, riser, vec![solid]));
+        let facing = self.facing(step).moved([0.0, SINK, 0.0]);
+        let solid = Solid::Box(self.slab(STRAIGHT, [0.0, step - 0.1], RELIEF / 2.0));
+        items.extend(all_ends().map(|ends| {
+            let mesh = self.on_side(&facing, ends, 0.0);
+            Item::new(Key::Riser(ends), &plain.name, mesh, vec![solid.clone()])
+        }));
         items
     }
 
@@ -147,15 +150,11 @@ impl Workshop<'_> {
         })
     }
 
-    /// The top of the plain wall as a low relief, whose face is just in front of the grid line.
+    /// The top of the plain wall as a low relief, which stands in front of the grid line.
     pub(super) fn facing(&self, height: f32) -> Mesh {
-        let wall = &self.plain_wall().measure;
-        let flatter = RELIEF / (wall.whole[Z][1] - wall.body[Z][1]).max(RELIEF);
         let mesh = self.top_of(&self.bare_panel(), height);
-        let mesh = mesh
-            .moved([0.0, 0.0, -self.module.face])
-            .scaled([1.0, 1.0, flatter]);
-        mesh.moved([0.0, 0.0, 0.01])
+        let depth = mesh.bounds().max[Z].max(RELIEF);
+        mesh.scaled([1.0, 1.0, RELIEF / depth])
     }
 
     /// With no railing, a low wall guards the pits.
@@ -172,12 +171,11 @@ impl Workshop<'_> {
         let mut kinds = Vec::from_iter(self.of(Role::Railing).map(of_piece));
         if kinds.is_empty() {
             let (height, half) = (self.module.height().min(2.5) * 0.4, 0.04 * cell);
-            let wall = &self.plain_wall().measure;
-            let thinner = half / (wall.solid - self.module.line).max(half);
-            let side = self
-                .top_of(&self.bare_panel(), height)
-                .scaled([1.0, 1.0, thinner]);
-            let mesh = side.clone().turned(2).with(&side).moved([0.0, 0.0, half]);
+            let inner = (half - RELIEF).max(0.02);
+            let side = self.facing(height).moved([0.0, 0.0, inner]);
+            let core = [self.across(), [0.0, height - 0.01], [-inner - 0.01, inner + 0.01]];
+            let mesh = side.clone().turned(2).with(&side).backed(Z, Bounds::spanning(core));
+            let mesh = mesh.moved([0.0, 0.0, inner + RELIEF / 2.0]);
             kinds.push((self.plain_wall().name.clone(), mesh, height, 2.0 * half));
         }
         // Even a kerb must keep the agent out of a pit.

@@ -4,7 +4,7 @@ use super::view::{View, quantile};
 use super::{Measure, Role, length, spans, tidied};
 use crate::style::mesh::{Mesh, X, Y, Z};
 
-pub(super) fn measure(mesh: Mesh, role: Role, turns: u8) -> Result<Measure, String> {
+pub(super) fn measure(mesh: Mesh, role: Role, turns: u8, is_flipped: bool) -> Result<Measure, String> {
     let lying = View::new(&mesh, [X, Z, Y]);
     let [up, down] = [0, 1].map(|side| lying.cover(side));
     // A ceiling is measured with the side that is seen facing up.
@@ -12,7 +12,7 @@ pub(super) fn measure(mesh: Mesh, role: Role, turns: u8) -> Result<Measure, Stri
         Role::Ceiling => down > 0.8 * up && 2 * lying.faces[1] >= lying.faces[0],
         _ => down > 2.0 * up,
     };
-    let tips = 2 * u8::from(is_upside_down);
+    let tips = 2 * u8::from(is_upside_down != is_flipped);
     let view = View::new(&mesh.tipped(tips).turned(turns), [X, Z, Y]);
     let [across, along] = [(0, X), (1, Z)].map(|(direction, axis)| match view.cover(0) > 0.7 {
         true => tidied(view.body(direction)),

@@ -59,6 +59,8 @@ pub struct Correction {
     pub tips: u8,
     /// Quarter turns about Y, after those that were guessed.
     pub turns: u8,
+    /// A floor or a ceiling shows the side that was not guessed.
+    pub is_flipped: bool,
     /// Moves its look, and not its collision.
     pub offset: Point,
 }
@@ -180,7 +182,7 @@ pub fn measure(parts: &[Mesh], role: Role, correction: Correction) -> Result<Mea
     }
     let turns = correction.turns % 4;
     let mut measure = match role {
-        Role::Floor | Role::Ceiling => flat::measure(whole, role, turns),
+        Role::Floor | Role::Ceiling => flat::measure(whole, role, turns, correction.is_flipped),
         Role::Wall | Role::Doorway | Role::Railing => upright::measure(&parts, role, turns),
         Role::Stairs => stairs::measure(whole, turns),
         Role::Pillar => post::pillar(whole, turns),
