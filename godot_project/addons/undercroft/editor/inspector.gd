@@ -14,19 +14,25 @@ const LevelPanel := preload("level/level_panel.gd")
 const LevelPreview := preload("level/level_preview.gd")
 const MarkerSnapping := preload("room/marker_snapping.gd")
 const NewRoom := preload("room/new_room.gd")
+const PiecesPanel := preload("style/pieces_panel.gd")
 const RoomCheckPanel := preload("room/room_check_panel.gd")
 const ShapesPanel := preload("shapes/shapes_panel.gd")
 const Stages := preload("shared/stages.gd")
+const StyleFromFolder := preload("style/style_from_folder.gd")
 
 var _preview: LevelPreview
 var _level_gizmo: LevelGizmo
 var _new_room: NewRoom
+var _new_style: StyleFromFolder
 
 
-func _init(preview: LevelPreview, level_gizmo: LevelGizmo, new_room: NewRoom) -> void:
+func _init(
+	preview: LevelPreview, level_gizmo: LevelGizmo, new_room: NewRoom, new_style: StyleFromFolder
+) -> void:
 	_preview = preview
 	_level_gizmo = level_gizmo
 	_new_room = new_room
+	_new_style = new_style
 
 
 func _can_handle(object: Object) -> bool:
@@ -48,13 +54,18 @@ func _parse_property(
 
 
 func _parse_begin(object: Object) -> void:
-	var node := object as Node
-	if not node:
+	if object is RoomStyle:
+		add_custom_control(PiecesPanel.new(object))
 		return
+	var node := object as Node
 	# The three stages of a generator show its buttons too, so that a new setting is easy to try.
 	var generator := node.get_parent() if Stages.is_stage(node) else node
+	if node is SpaceBuilder or node is UndercroftGenerator:
+		var tip := "Make every room from the models of an art pack, as they were downloaded."
+		var ask := _new_style.ask.bind(node)
+		add_custom_control(Controls.button("Style from Folder...", &"Folder", tip, ask))
 	if LevelPreview.is_generator(generator):
-		add_custom_control(LevelPanel.new(generator, _preview, _level_gizmo))
+		add_custom_control(LevelPanel.new(generator, _preview, _level_gizmo, _new_room))
 	if node is SpaceBuilder:
 		add_custom_control(KitPanel.new(node, _new_room))
 	elif node is RoomVolume:

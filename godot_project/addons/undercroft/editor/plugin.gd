@@ -7,6 +7,7 @@ extends EditorPlugin
 ## - level/: a generator's buttons, its preview and its pins.
 ## - bake/: turns a preview into plain nodes.
 ## - room/: makes and checks room scenes.
+## - style/: makes a RoomStyle from a folder, and shows how its pieces were understood.
 ## - encounter/: previews encounters, learns profiles, and plots threat and reward.
 ## - mission/: the Mission panel.
 ## - export/: completes an export of selected scenes.
@@ -23,6 +24,7 @@ const NewRoom := preload("room/new_room.gd")
 const Pins := preload("level/pins.gd")
 const RoomGizmo := preload("room/room_gizmo.gd")
 const Stages := preload("shared/stages.gd")
+const StyleFromFolder := preload("style/style_from_folder.gd")
 
 const NEW_ROOM := "New Undercroft Room..."
 
@@ -33,7 +35,8 @@ var _gizmos: Array[EditorNode3DGizmoPlugin] = [
 	_level_gizmo, Pins.new(), RoomGizmo.new(), MarkerGizmo.new()
 ]
 var _new_room := NewRoom.new()
-var _inspector := Inspector.new(_preview, _level_gizmo, _new_room)
+var _new_style := StyleFromFolder.new(_preview)
+var _inspector := Inspector.new(_preview, _level_gizmo, _new_room, _new_style)
 var _export := StarterExport.new()
 var _dock := MissionDock.new()
 
@@ -44,6 +47,7 @@ func _enter_tree() -> void:
 	for gizmo: EditorNode3DGizmoPlugin in _gizmos:
 		add_node_3d_gizmo_plugin(gizmo)
 	add_child(_new_room)
+	add_child(_new_style)
 	add_tool_menu_item(NEW_ROOM, _new_room.ask)
 	add_control_to_bottom_panel(_dock, "Mission")
 	get_tree().node_added.connect(_on_node_added)

@@ -11,7 +11,8 @@ use undercroft::level::{Agent, Navigator};
 
 use super::palette::Palette;
 use super::room::KitRoom;
-use crate::common::convert::{side_basis, turns_basis};
+use crate::authoring::RoomVolume;
+use crate::common::convert::{side_basis, to_packed, turns_basis};
 use crate::common::handle::share;
 use crate::common::report::LoggedWarnings;
 use crate::read::{Grid, Layer};
@@ -119,6 +120,21 @@ impl RoomSet {
 
     pub fn room(&self, template: TemplateId) -> &KitRoom {
         &self.rooms[template.0]
+    }
+
+    /// A room that a style made, as the scene that a designer would have authored.
+    pub fn made_scene(&self, template: TemplateId) -> Option<Gd<PackedScene>> {
+        let (room, spec) = (self.room(template), self.kit.template(template).spec());
+        let made = spec.made.as_ref()?;
+        let mut root = self.packs.get(made.style)?.volume(&made.plan, made.seed.into());
+        root.set("symbols", &to_packed(&spec.symbols).to_variant());
+        root.set("tags", &to_packed(&spec.tags).to_variant());
+        root.set("role", &RoomVolume::role_number(spec.role).to_variant());
+        root.set("profile", &room.scan.profile.to_variant());
+        let mut scene = PackedScene::new_gd();
+        scene.pack(&root);
+        root.free();
+        Some(scene)
     }
 
     /// The scene for a kind of door, of the style that made a room.

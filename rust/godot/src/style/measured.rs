@@ -24,7 +24,7 @@ pub fn read_correction(value: &VarDictionary) -> Correction {
     Correction {
         tips: quarters("tips"),
         turns: quarters("turns"),
-is_flipped: quarters("flips") != 0,
+        is_flipped: quarters("flips") != 0,
         offset: if offset.is_finite() {
             offset.to_array()
         } else {
@@ -36,7 +36,12 @@ is_flipped: quarters("flips") != 0,
 impl Slot {
     /// What a kept measure must have been made with.
     fn key(&self) -> GString {
-        let Correction { tips, turns, is_flipped, .. } = self.correction;
+        let Correction {
+            tips,
+            turns,
+            is_flipped,
+            ..
+        } = self.correction;
         GString::from(&format!(
             "{} {tips} {turns} {is_flipped} {}",
             self.role.list(),

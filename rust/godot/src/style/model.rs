@@ -1,7 +1,7 @@
 //! Between Godot's meshes and the core crate's.
 
 use godot::classes::mesh::{ArrayType, PrimitiveType};
-use godot::classes::{ArrayMesh, CsgShape3D, Material, MeshInstance3D};
+use godot::classes::{ArrayMesh, CsgShape3D, GridMap, Material, Mesh as GodotMesh, MeshInstance3D};
 use godot::prelude::*;
 use undercroft::style::mesh::{Face, Mesh, Vertex};
 
@@ -72,7 +72,8 @@ impl Model {
         mut transform: Transform3D,
         materials: &mut Materials,
     ) -> Result<(), String> {
-        const PLAIN: [&str; 5] = [
+        const PLAIN: [&str; 6] = [
+            "GridMap",
             "MeshInstance3D",
             "CSGShape3D",
             "StaticBody3D",
@@ -97,48 +98,63 @@ impl Model {
             }
             transform = transform * spatial.get_transform();
         }
-        let part = match_class! { node.clone(),
+        match_class! { node.clone(),
             instance @ MeshInstance3D => {
-                instance.get_mesh().map(|mesh| (mesh, Some(instance), None))
+                if let Some(mesh) = instance.get_mesh() {
+                    self.add_part(&mesh, transform, |it| instance.get_active_material(it), materials);
+                }
+            },
+            map @ GridMap => {
+                // Transforms alternate with their meshes.
+                let cells = Vec::from_iter(map.get_meshes().iter_shared());
+                for [place, mesh] in cells.as_chunks().0.iter().take(MOST_TRIANGLES / 100) {
+                    let (place, mesh): (Transform3D, Gd<GodotMesh>) = (place.to(), mesh.to());
+                    self.add_part(&mesh, transform * place, |it| mesh.surface_get_material(it), materials);
+                }
             },
             mut shape @ CsgShape3D => {
-                let is_root = !shape.get_parent().is_some_and(|it| it.is_class("CSGShape3D"));
-                let baked = is_root.then(|| {
+                if !shape.get_parent().is_some_and(|it| it.is_class("CSGShape3D")) {
                     // Outside the tree, nothing else makes it work out its mesh.
                     shape.call("_update_shape", &[]);
-                    shape.bake_static_mesh()
-                });
-                baked.flatten().map(|mesh| (mesh.upcast(), None, shape.get_material_override()))
-            },
-            _ => None,
-        };
-        if let Some((mesh, instance, over)) = part {
-            self.is_stripped |= mesh.is_class("PlaceholderMesh");
-            let mut part = Mesh::default();
-            for surface in 0..mesh.get_surface_count() {
-                let own = mesh.clone().try_cast::<ArrayMesh>();
-                if own.is_ok_and(|it| {
-                    it.surface_get_primitive_type(surface) != PrimitiveType::TRIANGLES
-                }) {
-                    continue;
+                    if let Some(mesh) = shape.bake_static_mesh() {
+                        let material = |it| shape.get_material_override().or_else(|| mesh.surface_get_material(it));
+                        self.add_part(&mesh.clone().upcast(), transform, material, materials);
+                    }
                 }
-                let material = match &instance {
-                    Some(instance) => instance.get_active_material(surface),
-                    None => over.clone().or_else(|| mesh.surface_get_material(surface)),
-                };
-                part = part.with(&materials.read(&mesh.surface_get_arrays(surface), material));
-            }
-            if !part.faces.is_empty() {
-                self.parts.push(part.placed(&to_placement(transform)));
-            }
-            if self.parts.iter().map(|it| it.faces.len()).sum::<usize>() > MOST_TRIANGLES {
-                return Err(format!("has more than {MOST_TRIANGLES} triangles"));
-            }
+            },
+            _ => {},
+        }
+        if self.parts.iter().map(|it| it.faces.len()).sum::<usize>() > MOST_TRIANGLES {
+            return Err(format!("has more than {MOST_TRIANGLES} triangles"));
         }
         let children = node.get_children();
         children
             .iter_shared()
             .try_for_each(|child| self.add(&child, transform, materials))
+    }
+
+    fn add_part(
+        &mut self,
+        mesh: &Gd<GodotMesh>,
+        transform: Transform3D,
+        material: impl Fn(i32) -> Option<Gd<Material>>,
+        materials: &mut Materials,
+    ) {
+        self.is_stripped |= mesh.is_class("PlaceholderMesh");
+        let array_mesh = mesh.clone().try_cast::<ArrayMesh>().ok();
+        let is_solid = |&surface: &i32| {
+            let kind = array_mesh
+                .as_ref()
+                .map(|it| it.surface_get_primitive_type(surface));
+            kind.is_none_or(|kind| kind == PrimitiveType::TRIANGLES)
+        };
+        let mut part = Mesh::default();
+        for surface in (0..mesh.get_surface_count()).filter(is_solid) {
+            part = part.with(&materials.read(&mesh.surface_get_arrays(surface), material(surface)));
+        }
+        if !part.faces.is_empty() {
+            self.parts.push(part.placed(&to_placement(transform)));
+        }
     }
 }
 

@@ -6,8 +6,10 @@ const Controls := preload("../shared/inspector_controls.gd")
 const ErrorButtons := preload("../shared/error_buttons.gd")
 const LevelGizmo := preload("level_gizmo.gd")
 const LevelPreview := preload("level_preview.gd")
+const NewRoom := preload("../room/new_room.gd")
 const PacingPlot := preload("../encounter/pacing_plot.gd")
 const Pins := preload("pins.gd")
+const Stages := preload("../shared/stages.gd")
 
 var _generator: Node
 var _preview: LevelPreview
@@ -18,10 +20,11 @@ var _error_buttons := VBoxContainer.new()
 var _rooms: OptionButton
 var _reroll: Button
 var _pin: Button
+var _keep: Button
 var _plot: PacingPlot
 
 
-func _init(generator: Node, preview: LevelPreview, gizmo: LevelGizmo) -> void:
+func _init(generator: Node, preview: LevelPreview, gizmo: LevelGizmo, new_room: NewRoom) -> void:
 	_generator = generator
 	_preview = preview
 	_gizmo = gizmo
@@ -38,22 +41,25 @@ func _init(generator: Node, preview: LevelPreview, gizmo: LevelGizmo) -> void:
 	add_child(Controls.row([generate, new_seed]))
 	add_child(Controls.row([clear, bake]))
 	if generator is UndercroftGenerator:
-		_add_room_tools()
+		_add_room_tools(new_room)
 	add_child(_status)
 	add_child(_error_buttons)
 	preview.changed.connect(_refresh)
 	_refresh()
 
 
-func _add_room_tools() -> void:
+func _add_room_tools(new_room: NewRoom) -> void:
 	_rooms = Controls.option_button("Select a room here, or click its floor in the 3D view.")
 	_rooms.item_selected.connect(func(index: int) -> void: _gizmo.select(_generator, index - 1))
 	var tip := "Give the selected room another encounter. The room needs a profile."
 	_reroll = Controls.button("Reroll Room", &"Reload", tip, _on_reroll)
 	tip = "Keep the selected room where it is. New Seed then changes only the rest."
 	_pin = Controls.button("Pin Room", &"Pin", tip, _on_pin)
+	tip = "Save the selected room, which a style made, as a scene that you can edit."
+	_keep = Controls.button("Keep This Room", &"Save", tip, _on_keep.bind(new_room))
 	add_child(_rooms)
 	add_child(Controls.row([_reroll, _pin]))
+	add_child(_keep)
 	EditorInterface.get_editor_undo_redo().version_changed.connect(_refresh, CONNECT_DEFERRED)
 	_gizmo.room_selected.connect(_refresh)
 
@@ -78,6 +84,11 @@ func _on_reroll() -> void:
 func _on_pin() -> void:
 	Pins.toggle(_generator, _generator.level.get_room(_gizmo.selected(_generator)))
 	_refresh()
+
+
+func _on_keep(new_room: NewRoom) -> void:
+	var room: GeneratedRoom = _generator.level.get_room(_gizmo.selected(_generator))
+	new_room.ask_to_keep(room, Stages.find(_generator, "SpaceBuilder") as SpaceBuilder)
 
 
 func _refresh() -> void:
@@ -117,5 +128,6 @@ func _list_rooms(level: GeneratedLevel) -> void:
 	_rooms.disabled = level == null
 	_reroll.disabled = selected < 0
 	var room := level.get_room(selected) if selected >= 0 else null
+	_keep.visible = room != null and not room.plan.is_empty()
 	_pin.disabled = room == null or not Pins.can_pin(_generator, room)
 	_pin.text = "Unpin Room" if room and Pins.find(_generator, room) else "Pin Room"

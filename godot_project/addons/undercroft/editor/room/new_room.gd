@@ -1,9 +1,11 @@
 @tool
 extends Node
-## Makes a new room scene, from the template or from one of the designer's scenes.
+## Makes a new room scene, from the template, from one of the designer's scenes, or from a room
+## that a style made.
 
 const AddonFolder := preload("../shared/addon_folder.gd")
 const DoorwayFinder := preload("doorway_finder.gd")
+const KeptRoom := preload("../style/kept_room.gd")
 
 const TEMPLATE := "editor/room/template.tscn"
 const VIEW: Dictionary = {
@@ -14,6 +16,8 @@ var _dialog: EditorFileDialog
 var _builder_id := 0
 ## The instance id of the scene to make the room from, or 0 for the template.
 var _source_id := 0
+## The made room to keep, if that is what was asked for.
+var _kept: PackedScene
 
 
 ## Whether to offer "Make a Room..." for a node. It must be the root of the open scene, and that
@@ -36,10 +40,18 @@ func ask_for(scene: Node3D) -> void:
 		_dialog.current_path = path.get_basename() + "_room.tscn"
 
 
+## Asks where to save a room that a style made. The builder's levels may then use it too.
+func ask_to_keep(room: GeneratedRoom, builder: SpaceBuilder) -> void:
+	ask(builder)
+	_kept = room._to_scene()
+	_dialog.current_file = (room.symbol if room.symbol else "corridor").validate_filename() + ".tscn"
+
+
 ## Asks where to save the room. With a `builder`, the room is also added to its `rooms`.
 func ask(builder: SpaceBuilder = null) -> void:
 	_builder_id = builder.get_instance_id() if builder else 0
 	_source_id = 0
+	_kept = null
 	if not _dialog:
 		_dialog = EditorFileDialog.new()
 		_dialog.file_mode = EditorFileDialog.FILE_MODE_SAVE_FILE
@@ -57,8 +69,11 @@ func _create(path: String) -> void:
 		push_error("%s exists and was left as it is. Give the new room another name." % path)
 		return
 	var source := instance_from_id(_source_id) as Node3D
-	var template: PackedScene = load(AddonFolder.path_of(TEMPLATE))
+	var template: PackedScene = _kept if _kept else load(AddonFolder.path_of(TEMPLATE))
 	var room: Node = _room_from(source) if source else template.instantiate()
+	if _kept and not KeptRoom.save_library(room, path):
+		room.free()
+		return
 	room.name = path.get_file().get_basename().to_pascal_case()
 	var scene := PackedScene.new()
 	scene.pack(room)

@@ -4,6 +4,7 @@ extends Node
 
 const AddonFolder := preload("../shared/addon_folder.gd")
 const LevelPreview := preload("../level/level_preview.gd")
+const Stages := preload("../shared/stages.gd")
 
 var _preview: LevelPreview
 var _dialog: EditorFileDialog
@@ -14,7 +15,12 @@ func _init(preview: LevelPreview) -> void:
 	_preview = preview
 
 
-func ask(builder: SpaceBuilder) -> void:
+## `node` is a SpaceBuilder, or a generator that has one.
+func ask(node: Node) -> void:
+	var builder := node if node is SpaceBuilder else Stages.find(node, "SpaceBuilder")
+	if not builder:
+		push_error("%s has no SpaceBuilder to give a style to. Add one as its child." % node.name)
+		return
 	_builder_id = builder.get_instance_id()
 	if not _dialog:
 		_dialog = EditorFileDialog.new()

@@ -130,7 +130,8 @@ impl Workshop<'_> {
             ..floor.clone()
         });
         let (riser, flank) = (self.facing(rise), self.facing(self.module.step));
-        let flanks = [1, 3].map(|turns| flank.clone().moved([0.0, 0.0, half - RELIEF]).turned(turns));
+        let flanks =
+            [1, 3].map(|turns| flank.clone().moved([0.0, 0.0, half - RELIEF]).turned(turns));
         let flanks = flanks[0].clone().with(&flanks[1]);
         (0..STEPS).fold(Mesh::default(), |all, number| {
             let (front, top) = (half - number as f32 * run, (number + 1) as f32 * rise);

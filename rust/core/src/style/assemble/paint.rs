@@ -185,11 +185,7 @@ impl Painter<'_> {
                 .step_by(whole as usize)
                 .take(2)
             {
-                self.put(
-                    Key::Wall(whole, STRAIGHT),
-                    Cell { y, ..square.cell },
-                    side,
-                );
+                self.put(Key::Wall(whole, STRAIGHT), Cell { y, ..square.cell }, side);
             }
         }
     }

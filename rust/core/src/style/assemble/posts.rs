@@ -2,8 +2,8 @@
 
 use super::item::{Item, Key, Solid};
 use super::walls::{RELIEF, SINK};
-use crate::room::geometry::Bounds;
 use super::{Workshop, look};
+use crate::room::geometry::Bounds;
 use crate::style::mesh::{Keep, Mesh, X, Y, Z};
 use crate::style::pieces::{Piece, Role, length, middle};
 
@@ -31,18 +31,18 @@ impl Workshop<'_> {
         let mut kinds = Vec::from_iter(self.of(Role::Pillar).map(of_piece));
         if kinds.is_empty() {
             let half = 0.12 * cell;
+            let inner = half - RELIEF / 2.0;
             let side = self
                 .facing(height)
-                .cut(Keep::Below(X, half))
-                .cut(Keep::Above(X, -half));
-            let side = side.moved([0.0, 0.0, half]);
-            // Four tops at one height would flicker.
-            let turned = |n: u8| {
-                side.clone()
-                    .turned(n)
-                    .moved([0.0, -0.005 * f32::from(n), 0.0])
-            };
-            let mesh = (0..4).fold(Mesh::default(), |all, n| all.with(&turned(n)));
+                .cut(Keep::Below(X, inner))
+                .cut(Keep::Above(X, -inner));
+            let mut side = side.moved([0.0, 0.0, inner]);
+            for vertex in &mut side.vertices {
+                vertex.position[X] *= vertex.position[Z] / inner;
+            }
+            let core = Bounds::spanning([[-inner, inner], [0.0, height - 0.01], [-inner, inner]]);
+            let mesh = (0..4).fold(Mesh::default(), |all, n| all.with(&side.clone().turned(n)));
+            let mesh = mesh.backed(Z, core);
             kinds.push((self.plain_wall().name.clone(), mesh, half));
         }
         let mut items = Vec::new();

@@ -173,8 +173,16 @@ impl Workshop<'_> {
             let (height, half) = (self.module.height().min(2.5) * 0.4, 0.04 * cell);
             let inner = (half - RELIEF).max(0.02);
             let side = self.facing(height).moved([0.0, 0.0, inner]);
-            let core = [self.across(), [0.0, height - 0.01], [-inner - 0.01, inner + 0.01]];
-            let mesh = side.clone().turned(2).with(&side).backed(Z, Bounds::spanning(core));
+            let core = [
+                self.across(),
+                [0.0, height - 0.01],
+                [-inner - 0.01, inner + 0.01],
+            ];
+            let mesh = side
+                .clone()
+                .turned(2)
+                .with(&side)
+                .backed(Z, Bounds::spanning(core));
             let mesh = mesh.moved([0.0, 0.0, inner + RELIEF / 2.0]);
             kinds.push((self.plain_wall().name.clone(), mesh, height, 2.0 * half));
         }

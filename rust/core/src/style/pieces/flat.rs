@@ -4,7 +4,12 @@ use super::view::{View, quantile};
 use super::{Measure, Role, length, spans, tidied};
 use crate::style::mesh::{Mesh, X, Y, Z};
 
-pub(super) fn measure(mesh: Mesh, role: Role, turns: u8, is_flipped: bool) -> Result<Measure, String> {
+pub(super) fn measure(
+    mesh: Mesh,
+    role: Role,
+    turns: u8,
+    is_flipped: bool,
+) -> Result<Measure, String> {
     let lying = View::new(&mesh, [X, Z, Y]);
     let [up, down] = [0, 1].map(|side| lying.cover(side));
     // A ceiling is measured with the side that is seen facing up.

@@ -24,8 +24,13 @@ impl Candidate {
             let found = measure(parts, role, Correction::default()).ok();
             found.filter(|it| has_shape(role, it, words.name(role)))
         };
+        let mut measures = Role::ALL.map(of_role);
+        // With its door in it, a doorway looks like a wall.
+        if measures[Role::Doorway as usize].is_some() {
+            measures[Role::Wall as usize] = None;
+        }
         Self {
-            measures: Role::ALL.map(of_role),
+            measures,
             faces: parts.iter().map(|it| it.faces.len()).sum(),
             words,
         }
@@ -101,7 +106,7 @@ impl Entry<'_> {
         };
         shape + 5.0 * f32::from(self.is_named())
             - 3.0 * f32::from(words.is_special(self.role))
-            - 0.5 * words.oddness() as f32
+            - 0.5 * f32::from(self.is_named()) * words.oddness().min(6) as f32
             - 0.2 * self.model.faces as f32 / (self.model.faces as f32 + 1000.0)
     }
 
