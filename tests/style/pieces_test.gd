@@ -1,6 +1,7 @@
 extends "../judge/judge_case.gd"
 ## A RoomStyle makes sound rooms of pieces that nobody prepared.
 
+const MadeRig := preload("../made/rig.gd")
 const Packs := preload("packs.gd")
 
 const PLAN: PackedStringArray = [
@@ -26,7 +27,7 @@ func test_a_made_room_can_be_saved_and_used_as_an_authored_one():
 	room.symbols = ["entrance", "normal", "goal", "boss", "treasure", "shop", "secret"]
 	ResourceSaver.save(Packs.packed(room), "user://made_room.tscn")
 	var generator := _generator(Packs.full(), "isaac")
-	var builder: SpaceBuilder = generator.get_child(1)
+	var builder: SpaceBuilder = generator.get_node("SpaceBuilder")
 	builder.styles[0].weight = 0
 	builder.rooms = [load("user://made_room.tscn")]
 	var level := generator.generate(1)
@@ -143,18 +144,9 @@ func test_a_wrong_piece_is_named():
 
 
 func _generator(style: RoomStyle, grammar_name := "cycles") -> UndercroftGenerator:
-	var generator := UndercroftGenerator.new()
-	generator.generate_on_ready = false
-	var grammar := MissionGrammar.new()
-	grammar.grammar = load("res://addons/undercroft/grammars/%s.json" % grammar_name)
-	var builder := SpaceBuilder.new()
-	builder.styles = [style]
-	builder.strict = true
-	var evolver := RoomEvolver.new()
-	var kit := load("res://addons/undercroft/starter/starter_kit.tres")
-	evolver.spawn_scenes = kit.get_meta("spawn_scenes")
-	for stage: Node in [grammar, builder, evolver]:
-		generator.add_child(stage)
+	var grammar := load("res://addons/undercroft/grammars/%s.json" % grammar_name)
+	var generator := MadeRig.generator(grammar, style)
+	generator.get_node("SpaceBuilder").strict = true
 	return keep(generator)
 
 

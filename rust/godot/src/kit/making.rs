@@ -9,7 +9,7 @@ use undercroft::style::made::MadeRoom;
 use super::measure::{Measurements, UnmeasuredKit};
 use super::room_set::RoomSet;
 use super::styles::Styles;
-use crate::authoring::EncounterProfile;
+
 use crate::common::handle::share;
 use crate::read::{Libraries, Props, RoomScan, SceneNodes};
 use crate::runtime::workers::{in_background, in_parallel};
@@ -27,15 +27,14 @@ pub struct Making {
 pub(super) fn scan(
     pack: &Pack,
     made: &Arc<MadeRoom>,
-    profile: Option<Gd<EncounterProfile>>,
+    
     libraries: &mut Libraries,
 ) -> Result<RoomScan, Vec<String>> {
     let volume = pack.volume(&made.plan, made.seed.into());
     let parts = SceneNodes::of(&volume.clone().upcast(), false);
     let scan = RoomScan::read(&volume, &parts, &made.name, libraries);
     let mut scan = scan.inspect_err(|_| volume.clone().free())?;
-    made.describe(&mut scan.spec);
-    scan.profile = profile;
+    
     let mut scene = PackedScene::new_gd();
     if parts.has_other_nodes {
         scene.pack(&volume);
@@ -96,9 +95,13 @@ impl Making {
                 .profile
                 .and_then(|it| styles.profiles[made.style].get(it));
             let pack = &styles.packs[made.style];
-            let scan = scan(pack, made, profile.cloned(), &mut styles.libraries);
-            self.scans
-                .push(share(scan.map_err(|errors| errors.join("\n"))?));
+            let sample = &styles.samples[made.style];
+            let quick = pack.scan_like(sample, &made.name, &made.plan, made.seed.into());
+            let scan = quick.map_or_else(|| scan(pack, made, &mut styles.libraries), Ok);
+            let mut scan = scan.map_err(|errors| errors.join("\n"))?;
+            made.describe(&mut scan.spec);
+            scan.profile = profile.cloned();
+            self.scans.push(share(scan));
             if !has_time() {
                 return Ok(false);
             }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use godot::prelude::*;
+use undercroft::layout::TemplateId;
 use undercroft::room::geometry::Body;
 use undercroft::style::made::{MadeRoom, Maker, Style};
 
@@ -34,6 +35,7 @@ pub struct Styles {
     pub maker: Maker,
     pub warnings: Vec<String>,
     pub(super) packs: Vec<Arc<Pack>>,
+pub(super) samples: Vec<Arc<RoomScan>>,
     pub(super) profiles: Vec<Vec<Gd<EncounterProfile>>>,
     pub(super) libraries: Libraries,
     pub(super) body: Body,
@@ -127,7 +129,8 @@ impl Sample {
     ) -> Result<Arc<RoomScan>, String> {
         self.pack.check_agent(body.radius, body.height)?;
         let made = Arc::new(MadeRoom::sample(slot, &self.name, self.pack.pieces()));
-        let mut scan = scan(&self.pack, &made, None, libraries).map_err(|it| it.join("\n"))?;
+        let mut scan = scan(&self.pack, &made, libraries).map_err(|it| it.join("\n"))?;
+made.describe(&mut scan.spec);
         scan.spec.tags = self.shapes.shapes.tags().cloned().collect();
         scan.spec.tags.sort_unstable();
         scan.spec.tags.dedup();
@@ -197,6 +200,8 @@ impl StyleCache {
             ..Styles::default()
         };
         let rooms = set.kit.templates();
+let last = rooms.len() - self.samples.len()..rooms.len();
+styles.samples = last.map(|it| Arc::clone(&set.room(TemplateId(it)).scan)).collect();
         for (sample, room) in self
             .samples
             .iter()

@@ -6,7 +6,7 @@ use godot::prelude::*;
 use undercroft::room::geometry::{
     Collider, Link, MarkerPlace, NodeSolid, Obstacle, Presence, RoomScene,
 };
-use undercroft::room::{MarkerSpec, RoomSpec};
+use undercroft::room::{MarkerSpec, RoomSpec, Tile};
 use undercroft::{Cell, Side};
 
 use super::conditions::Conditions;
@@ -187,6 +187,50 @@ impl RoomScan {
             ));
         }
         Ok(scan)
+    }
+
+    /// What reading would give if this room had only these cells and markers, in GridMaps like its
+    /// first. The tiles' items are positions in that GridMap's library.
+    pub fn repainted(&self, name: &str, (layers, tiles): (&[String], &[Tile]), markers: &[(String, Vector3, Side)]) -> Self {
+        let (map, marker) = (&self.sources[0], &self.doorways[0]);
+        let source = |(number, name): (usize, &String)| {
+            let own = tiles.iter().filter(|tile| tile.layer == number);
+            let mut layer = map.layer.clone();
+            layer.name.clone_from(name);
+            GridMapCells {
+                path: name.into(),
+                library: Arc::clone(&map.library),
+                cells: own.map(|it| (it.cell, it.item, it.orientation)).collect(),
+                layer,
+                ..*map
+            }
+        };
+        let doorway = |(name, point, side): &(String, Vector3, Side)| ScannedMarker {
+            path: name.into(),
+            seal_scene: None,
+            spec: MarkerSpec { name: name.clone(), side: *side, ..marker.spec.clone() },
+            place: MarkerPlace { point: point.to_array(), seal_scene: None },
+        };
+        let mut spec = RoomSpec::new(name);
+        spec.open_sky = self.spec.open_sky;
+        Self {
+            cell_size: self.cell_size,
+            reading: self.reading,
+            doorways: markers.iter().map(doorway).collect(),
+            merged_layers: layers.iter().map(NodePath::from).collect(),
+            sources: layers.iter().enumerate().map(source).collect(),
+            reserved_boxes: Vec::new(),
+            conditions: Vec::new(),
+            solids: Vec::new(),
+            nodes: Vec::new(),
+            profile: None,
+            props: None,
+            warnings: Vec::new(),
+            links: Vec::new(),
+            obstacles: Vec::new(),
+            tops: Vec::new(),
+            spec,
+        }
     }
 
     pub fn is_painted(&self) -> bool {

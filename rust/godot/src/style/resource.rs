@@ -84,7 +84,8 @@ pub struct RoomStyle {
     /// What the inspector's buttons have changed about the pieces. Each key is a piece's
     /// [PackedScene]. Its value may have `turns` and `tips`, which are quarter turns about Y and X,
     /// `flips`, and `offset`, a [Vector3] that moves its look.
-    #[var(rename = _corrections, usage_flags = [STORAGE])]
+    #[var(get = corrections, set = correct, usage_flags = [STORAGE])]
+    _corrections: PhantomVar<VarDictionary>,
     corrections: VarDictionary,
     #[var(get = measures_to_keep, set = keep_measures, usage_flags = [STORAGE])]
     _measures: PhantomVar<VarArray>,
@@ -162,6 +163,16 @@ impl RoomStyle {
             Err(error) => described.set("error", error),
         }
         described
+    }
+
+    #[func(rename = _get_corrections)]
+    fn corrections(&self) -> VarDictionary {
+        self.corrections.clone()
+    }
+
+    #[func(rename = _correct)]
+    fn correct(&mut self, corrections: VarDictionary) {
+        self.corrections = corrections;
     }
 
     /// Measures are saved with the style, since a dedicated server has no meshes to measure.

@@ -9,6 +9,7 @@ use undercroft::{Cell, Side};
 use super::pack::Pack;
 use crate::authoring::{ConnectionMarker, RoomVolume};
 use crate::common::convert::{side_basis, to_vector};
+use crate::read::{ReadFrom, RoomScan};
 
 /// A marker stands this share of a cell from the cell's middle.
 const MARKER_REACH: f32 = 0.45;
@@ -30,7 +31,7 @@ impl Pack {
     }
 
     /// An empty GridMap, whose cell (0, 0, 0) has the middle of its floor at the origin.
-    pub(super) fn layer(&self) -> Gd<GridMap> {
+    fn layer(&self) -> Gd<GridMap> {
         let mut map = GridMap::new_alloc();
         map.set_cell_size(self.cell_size());
         map.set_center_y(false);
@@ -43,8 +44,22 @@ impl Pack {
         (to_vector(cell).to_vector3() + Vector3::new(0.5, 0.0, 0.5)) * self.cell_size()
     }
 
-    pub(super) fn marker_point(&self, (cell, side): (Cell, Side)) -> Vector3 {
-        self.floor_of(cell) + to_vector(side.step()).to_vector3() * self.cell_size() * MARKER_REACH
+    /// The name, place and way out of each marker.
+    fn markers(&self, plan: &Plan) -> Vec<(String, Vector3, Side)> {
+        let marker = |(&(cell, side), number): (&(Cell, Side), u32)| {
+            let out = to_vector(side.step()).to_vector3() * self.cell_size() * MARKER_REACH;
+            (format!("Doorway{number}"), self.floor_of(cell) + out, side)
+        };
+        plan.doorways().iter().zip(1..).map(marker).collect()
+    }
+
+    /// The scan of [`Self::volume`], without making its nodes. `sample` is that of another room of
+    /// this pack. There is none if the room has more than cells, or if the sample has a flaw.
+    pub fn scan_like(&self, sample: &RoomScan, name: &str, plan: &Plan, seed: u64) -> Option<RoomScan> {
+        let painting = self.tileset.paint(plan, seed);
+        let cells = (&painting.layers[..], &painting.tiles[..]);
+        (painting.anchors.is_empty() && sample.reading == ReadFrom::Collision)
+            .then(|| sample.repainted(name, cells, &self.markers(plan)))
     }
 
     /// The room has a marker for each of the plan's doorways, in their order.
@@ -62,14 +77,13 @@ impl Pack {
             adopt(&mut root, map, name);
         }
         let mut markers = Vec::new();
-        for (&doorway, number) in plan.doorways().iter().zip(1..) {
+        for (name, point, side) in self.markers(plan) {
             let mut marker = ConnectionMarker::new_alloc();
             marker.set_transform(Transform3D::new(
-                side_basis(doorway.1),
-                self.marker_point(doorway),
+                side_basis(side), point,
             ));
-            adopt(&mut root, &marker, &format!("Doorway{number}"));
-            markers.push(marker);
+            adopt(&mut root, &marker, &name);
+ markers.push(marker);
         }
         for anchor in &painting.anchors {
             let Some(node) = self.nodes_of(anchor) else {

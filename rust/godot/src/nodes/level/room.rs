@@ -110,6 +110,12 @@ impl GeneratedRoom {
         to_packed(made.flat_map(|it| it.plan.rows()))
     }
 
+    /// For the editor: a made room as a scene, or `null` for an authored one.
+    #[func]
+    fn _to_scene(&self) -> Option<Gd<PackedScene>> {
+        self.level.bind().set.made_scene(self.placed().template)
+    }
+
     #[func]
     fn get_role(&self) -> i32 {
         let role = self.level.bind().core.template(self.key()).spec().role;
