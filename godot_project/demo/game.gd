@@ -29,6 +29,8 @@ const SAVE_PATH := "user://demo.save"
 @export var first_seed := 0
 ## Each level takes the next grammar.
 @export var grammars: Array[JSON] = []
+## Makes all the rooms of every second level.
+@export var style: RoomStyle
 
 var depth := 1
 
@@ -38,6 +40,8 @@ var _is_playing := false
 @onready var generator: UndercroftGenerator = $Generator
 @onready var player: Player = $Player
 @onready var _grammar: MissionGrammar = $Generator/MissionGrammar
+@onready var _builder: SpaceBuilder = $Generator/SpaceBuilder
+@onready var _authored_rooms := _builder.rooms.duplicate()
 @onready var _evolver: RoomEvolver = $Generator/RoomEvolver
 @onready var _first_threat := _evolver.threat
 @onready var _streamer: RoomStreamer = $Generator/RoomStreamer
@@ -122,9 +126,11 @@ func resume() -> void:
 		return
 	var was_at := depth
 	depth = saved.depth
+	_choose_rooms()
 	var level := generator.load_level(saved.level)
 	if not level:
 		depth = was_at
+		_choose_rooms()
 		return
 	player.health = saved.health
 	player.gold = saved.gold
@@ -150,7 +156,14 @@ func _begin(level_seed: int) -> void:
 	_hud.show_curtain("Depth %d" % depth)
 	_grammar.grammar = grammars[(depth - 1) % grammars.size()]
 	_evolver.threat = _threat_at_depth()
+	_choose_rooms()
 	generator.generate_async(level_seed)
+
+
+func _choose_rooms() -> void:
+	var is_made := depth % 2 == 0
+	_builder.rooms.assign([] if is_made else _authored_rooms)
+	_builder.styles.assign([style] if is_made else [])
 
 
 func _threat_at_depth() -> Curve:

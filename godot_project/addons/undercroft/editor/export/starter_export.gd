@@ -16,6 +16,7 @@ const FILES: Array[String] = [
 	"grammars/temple.json",
 	"shapes/halls.json",
 	"starter/starter_kit.tres",
+	"starter/style.tres",
 	"side_view/starter_templates.tres",
 	"side_view/starter_chunks.tres",
 ]
