@@ -5,7 +5,7 @@ extends SceneTree
 const STARTER := "res://addons/undercroft/starter/"
 ## For each list, its pieces, and the items of the library that each is made of.
 const PIECES: Dictionary[String, Dictionary] = {
-	"floors": {"floor": ["floor_stone"], "floor_runes": ["floor_stone", "decor_runes"]},
+	"floors": {"floor": ["floor_stone"]},
 	"walls":
 	{
 		"wall": ["wall"],

@@ -27,14 +27,14 @@ pub struct Making {
 pub(super) fn scan(
     pack: &Pack,
     made: &Arc<MadeRoom>,
-    
+
     libraries: &mut Libraries,
 ) -> Result<RoomScan, Vec<String>> {
     let volume = pack.volume(&made.plan, made.seed.into());
     let parts = SceneNodes::of(&volume.clone().upcast(), false);
     let scan = RoomScan::read(&volume, &parts, &made.name, libraries);
     let mut scan = scan.inspect_err(|_| volume.clone().free())?;
-    
+
     let mut scene = PackedScene::new_gd();
     if parts.has_other_nodes {
         scene.pack(&volume);

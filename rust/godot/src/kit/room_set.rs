@@ -126,7 +126,10 @@ impl RoomSet {
     pub fn made_scene(&self, template: TemplateId) -> Option<Gd<PackedScene>> {
         let (room, spec) = (self.room(template), self.kit.template(template).spec());
         let made = spec.made.as_ref()?;
-        let mut root = self.packs.get(made.style)?.volume(&made.plan, made.seed.into());
+        let mut root = self
+            .packs
+            .get(made.style)?
+            .volume(&made.plan, made.seed.into());
         root.set("symbols", &to_packed(&spec.symbols).to_variant());
         root.set("tags", &to_packed(&spec.tags).to_variant());
         root.set("role", &RoomVolume::role_number(spec.role).to_variant());

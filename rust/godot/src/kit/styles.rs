@@ -35,7 +35,7 @@ pub struct Styles {
     pub maker: Maker,
     pub warnings: Vec<String>,
     pub(super) packs: Vec<Arc<Pack>>,
-pub(super) samples: Vec<Arc<RoomScan>>,
+    pub(super) samples: Vec<Arc<RoomScan>>,
     pub(super) profiles: Vec<Vec<Gd<EncounterProfile>>>,
     pub(super) libraries: Libraries,
     pub(super) body: Body,
@@ -130,7 +130,7 @@ impl Sample {
         self.pack.check_agent(body.radius, body.height)?;
         let made = Arc::new(MadeRoom::sample(slot, &self.name, self.pack.pieces()));
         let mut scan = scan(&self.pack, &made, libraries).map_err(|it| it.join("\n"))?;
-made.describe(&mut scan.spec);
+        made.describe(&mut scan.spec);
         scan.spec.tags = self.shapes.shapes.tags().cloned().collect();
         scan.spec.tags.sort_unstable();
         scan.spec.tags.dedup();
@@ -200,8 +200,10 @@ impl StyleCache {
             ..Styles::default()
         };
         let rooms = set.kit.templates();
-let last = rooms.len() - self.samples.len()..rooms.len();
-styles.samples = last.map(|it| Arc::clone(&set.room(TemplateId(it)).scan)).collect();
+        let last = rooms.len() - self.samples.len()..rooms.len();
+        styles.samples = last
+            .map(|it| Arc::clone(&set.room(TemplateId(it)).scan))
+            .collect();
         for (sample, room) in self
             .samples
             .iter()

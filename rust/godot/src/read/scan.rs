@@ -191,7 +191,12 @@ impl RoomScan {
 
     /// What reading would give if this room had only these cells and markers, in GridMaps like its
     /// first. The tiles' items are positions in that GridMap's library.
-    pub fn repainted(&self, name: &str, (layers, tiles): (&[String], &[Tile]), markers: &[(String, Vector3, Side)]) -> Self {
+    pub fn repainted(
+        &self,
+        name: &str,
+        (layers, tiles): (&[String], &[Tile]),
+        markers: &[(String, Vector3, Side)],
+    ) -> Self {
         let (map, marker) = (&self.sources[0], &self.doorways[0]);
         let source = |(number, name): (usize, &String)| {
             let own = tiles.iter().filter(|tile| tile.layer == number);
@@ -208,8 +213,15 @@ impl RoomScan {
         let doorway = |(name, point, side): &(String, Vector3, Side)| ScannedMarker {
             path: name.into(),
             seal_scene: None,
-            spec: MarkerSpec { name: name.clone(), side: *side, ..marker.spec.clone() },
-            place: MarkerPlace { point: point.to_array(), seal_scene: None },
+            spec: MarkerSpec {
+                name: name.clone(),
+                side: *side,
+                ..marker.spec.clone()
+            },
+            place: MarkerPlace {
+                point: point.to_array(),
+                seal_scene: None,
+            },
         };
         let mut spec = RoomSpec::new(name);
         spec.open_sky = self.spec.open_sky;

@@ -55,7 +55,13 @@ impl Pack {
 
     /// The scan of [`Self::volume`], without making its nodes. `sample` is that of another room of
     /// this pack. There is none if the room has more than cells, or if the sample has a flaw.
-    pub fn scan_like(&self, sample: &RoomScan, name: &str, plan: &Plan, seed: u64) -> Option<RoomScan> {
+    pub fn scan_like(
+        &self,
+        sample: &RoomScan,
+        name: &str,
+        plan: &Plan,
+        seed: u64,
+    ) -> Option<RoomScan> {
         let painting = self.tileset.paint(plan, seed);
         let cells = (&painting.layers[..], &painting.tiles[..]);
         (painting.anchors.is_empty() && sample.reading == ReadFrom::Collision)
@@ -79,11 +85,9 @@ impl Pack {
         let mut markers = Vec::new();
         for (name, point, side) in self.markers(plan) {
             let mut marker = ConnectionMarker::new_alloc();
-            marker.set_transform(Transform3D::new(
-                side_basis(side), point,
-            ));
+            marker.set_transform(Transform3D::new(side_basis(side), point));
             adopt(&mut root, &marker, &name);
- markers.push(marker);
+            markers.push(marker);
         }
         for anchor in &painting.anchors {
             let Some(node) = self.nodes_of(anchor) else {

@@ -60,7 +60,9 @@ pub(super) fn corner(mesh: Mesh, more_turns: u8) -> Result<Measure, String> {
         turns,
         body: [quarter(0, across), heights, quarter(1, along)],
         whole: spans(view.bounds),
-        cover: View::new(&turned, [X, Y, Z]).cover(0).min(View::new(&turned, [Z, Y, X]).cover(0)),
+        cover: View::new(&turned, [X, Y, Z])
+            .cover(0)
+            .min(View::new(&turned, [Z, Y, X]).cover(0)),
         // It has arms, and no more than two.
         has_back: inner.is_some(),
         ..Measure::default()
