@@ -42,7 +42,7 @@ func test_a_server_with_no_meshes_makes_the_same_level():
 		var style: RoomStyle = ResourceLoader.load("user://style.tres", "", ResourceLoader.CACHE_MODE_IGNORE)
 		if is_server:
 			_strip(style)
-		hashes.append(_generator(style).generate(3).get_hash())
+		hashes.append(_generator(style, "isaac").generate(3).get_hash())
 	check_eq(hashes[1], hashes[0])
 
 
@@ -62,6 +62,8 @@ func test_doors_are_made_of_the_pieces_and_fill_the_doorway():
 				var leaf: AABB = door.instance.get_node("Leaf").get_aabb()
 				check(leaf.size.x > door.size.x - 0.1 and leaf.size.y > door.size.y - 0.1, door.kind)
 				depths[door.kind] = leaf.size.z
+		if depths.has_all(["shortcut", "secret"]):
+			break
 	check(is_equal_approx(depths.shortcut, 0.1), "the doorway's own door")
 	check(depths.secret > 0.4, "a wall that hides the doorway")
 
@@ -144,14 +146,13 @@ func test_a_wrong_piece_is_named():
 
 
 func _generator(style: RoomStyle, grammar_name := "cycles") -> UndercroftGenerator:
-	var grammar := load("res://addons/undercroft/grammars/%s.json" % grammar_name)
-	var generator := MadeRig.generator(grammar, style)
+	var generator := MadeRig.generator(grammar_name, style)
 	generator.get_node("SpaceBuilder").strict = true
 	return keep(generator)
 
 
 func _passes(style: RoomStyle) -> void:
-	var generator := _generator(style)
+	var generator := _generator(style, "isaac")
 	if check(generator.generate(1) != null, generator.last_error):
 		check_eq(await Judge.new().faults(generator), [])
 

@@ -107,6 +107,13 @@ impl Tileset {
         let module = Module::new(pieces, cell_size, &mut warnings)?;
         let shop = Workshop { pieces, module };
         let has = |role| shop.of(role).next().is_some();
+        if module.step > module.cell && has(Role::Stairs) {
+            warnings.push(
+                "its stairs are not used, since its cells are taller than they are wide. Lower \
+                 the y of cell_size"
+                    .to_owned(),
+            );
+        }
         let (doorways, doors) = shop.doorways(&mut warnings);
         let groups = [
             shop.floors(),

@@ -133,7 +133,7 @@ impl Workshop<'_> {
             items.extend(all_ends().map(|ends| item(plain, &top, steps, ends)));
         }
         let facing = self.facing(step).moved([0.0, SINK, 0.0]);
-        let solid = Solid::Box(self.slab(STRAIGHT, [0.0, step - 0.1], RELIEF / 2.0));
+        let solid = Solid::Box(self.slab(STRAIGHT, [0.0, step], RELIEF / 2.0));
         items.extend(all_ends().map(|ends| {
             let mesh = self.on_side(&facing, ends, 0.0);
             Item::new(Key::Riser(ends), &plain.name, mesh, vec![solid.clone()])
