@@ -10,8 +10,9 @@ const SIDE := 12.0
 
 func _initialize() -> void:
 	await process_frame
-	print("| kit | collision triangles | reading, ms | ratio | then generate(), ms |")
-	print("| --- ".repeat(5), "|")
+	var titles := "| kit | collision triangles | reading, ms | ratio | then generate(), ms |"
+	print(titles, " for a jumper, ms | jumper / walker |")
+	print("| --- ".repeat(7), "|")
 	var first := 0.0
 	for squares: int in [4, 22, 70]:
 		var scenes := range(ROOMS).map(func(_room): return Rig.pack(_room_of(squares)))
@@ -19,11 +20,19 @@ func _initialize() -> void:
 		first = times[0] if squares == 22 else first
 		var count := ROOMS * 14 * squares * squares
 		var ratio := "%.1f" % (times[0] / first) if first else ""
-		print("| 30 rooms of nodes | %d | %.0f | %s | %.1f |" % [count, times[0], ratio, times[1]])
+		var row := "| 30 rooms of nodes | %d | %.0f | %s | %.1f |" % [count, times[0], ratio, times[1]]
+		print(row, _jumper(scenes, Mission.grammar(Mission.LOCKED), times[0]))
 	for kit: String in [Rig.STARTER, "res://addons/undercroft/scene_kit/example.tscn"]:
 		var times := _time(_rooms(kit), "isaac")
-		print("| %s | | %.0f | | %.1f |" % [kit.get_base_dir().get_file(), times[0], times[1]])
+		var row := "| %s | | %.0f | | %.1f |" % [kit.get_base_dir().get_file(), times[0], times[1]]
+		print(row, _jumper(_rooms(kit), "isaac", times[0]))
 	quit()
+
+
+## The columns for an agent that jumps 1.2 m by 5 m.
+func _jumper(scenes: Array, grammar: Variant, walker: float) -> String:
+	var time: float = _time(scenes, grammar, Vector2(5, 1.2))[0]
+	return " %.0f | %.2f |" % [time, time / walker]
 
 
 func _rooms(kit: String) -> Array:
@@ -36,11 +45,13 @@ func _rooms(kit: String) -> Array:
 
 
 ## The median times of a new builder's first validate(), and of generate() after it.
-func _time(scenes: Array, grammar: Variant) -> Array:
+func _time(scenes: Array, grammar: Variant, jump := Vector2.ZERO) -> Array:
 	var reads := []
 	var levels := []
 	for run in RUNS:
 		var generator := Rig.generator(grammar, scenes)
+		generator.get_node("SpaceBuilder").agent_jump_height = jump.y
+		generator.get_node("SpaceBuilder").agent_jump_distance = jump.x
 		root.add_child(generator)
 		var began := Time.get_ticks_usec()
 		var faults: PackedStringArray = generator.get_node("SpaceBuilder").validate()

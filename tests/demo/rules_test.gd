@@ -11,6 +11,19 @@ func test_the_player_starts_on_the_floor_and_walks():
 	check((player.global_position - from).dot(-player.basis.z) > 2.0, "walked forward")
 
 
+func test_the_player_jumps_no_higher_than_the_level_was_checked_for():
+	await start(1)
+	var ground = player.global_position.y
+	var highest = ground
+	await hold("jump", 0.05)
+	for frame in 60:
+		await get_tree().physics_frame
+		highest = maxf(highest, player.global_position.y)
+	var allowed = game.get_node("Generator/SpaceBuilder").agent_jump_height
+	check(highest - ground > 0.9 * allowed and highest - ground <= allowed, str(highest - ground))
+	check(player.is_on_floor() and level.is_guaranteed)
+
+
 func test_each_entry_of_the_table_has_an_actor():
 	await start(1, "temple")
 	for entry in game.get_node("Generator/RoomEvolver").table.entries:

@@ -1,5 +1,5 @@
 extends RefCounted
-## A capsule that walks, climbs and falls in real physics. A place is where its feet are.
+## A capsule that walks, climbs, jumps and falls in real physics. A place is where its feet are.
 ##
 ## It tests for overlap at short intervals and never casts a shape, because a cast ignores the whole
 ## of any shape that it starts in, and a room may be one shape.
@@ -10,11 +10,17 @@ const BARRED := Vector3.INF
 const SKIN := 0.04
 ## The most that the feet move between two tests on uneven ground.
 const SHORT_STEP := 0.125
+const MOST_SLIDES := 24
+## The way between two tests in the air. It is less than a railing is thick.
+const AIR_STEP := 0.2
 
 var radius: float
 var height: float
 var climb: float
 var max_slope := deg_to_rad(46)
+## How high its feet rise in a jump, and how far that carries it on level ground.
+var jump_height := 0.0
+var jump_distance := 0.0
 ## The collision layers that stop it.
 var mask := 1:
 	set(layers):
@@ -57,8 +63,8 @@ func walk(feet: Vector3, target: Vector3) -> Vector3:
 	for _index in count:
 		feet = _shuffle(feet, feet + step)
 		if feet == BARRED or feet.y <= abyss:
-			break
-	return feet
+			return feet
+	return _settle(feet)
 
 
 ## How far it must step aside from `feet` to clear the edge that bars its way to `target`, as a
@@ -77,6 +83,56 @@ func sidestep(feet: Vector3, target: Vector3) -> Vector3:
 				return -across * signf(offset) * (radius - absf(offset) + 0.02)
 			break
 	return Vector3.ZERO
+
+
+## How far it can jump straight up from `feet`.
+func rise(feet: Vector3) -> float:
+	var risen := minf(_knee, jump_height)
+	while fits(feet + Vector3.UP * risen):
+		if risen == jump_height:
+			return risen
+		risen = minf(risen + AIR_STEP, jump_height)
+	return risen - AIR_STEP if risen > _knee else 0.0
+
+
+## The places in the air that a jump along `way` can pass. It rises by `risen` first, and then keeps
+## as high as some jump is at that distance.
+func leap(feet: Vector3, way: Vector3, risen: float) -> Array[Vector3]:
+	var path: Array[Vector3] = []
+	var at := feet + Vector3.UP * risen
+	var half := maxf(jump_distance / 2, radius)
+	var gone := 0.0
+	while at.y > abyss:
+		# The steeper the fall, the shorter the step.
+		var past := maxf(gone / half - 1, 0)
+		gone += AIR_STEP / maxf(1, 2 * jump_height * past / half)
+		past = maxf(gone / half - 1, 0)
+		at = feet + way * gone + Vector3.UP * minf(risen, jump_height * (1 - past * past))
+		if not fits(at):
+			break
+		path.append(at)
+	return path
+
+
+## The floor under a place in the air. It is `BARRED` if that is too steep, and as low as `abyss` if
+## there is none.
+func floor_under(air: Vector3) -> Vector3:
+	var under := _ground(air - Vector3.UP * (climb - SKIN))
+	if not under:
+		return Vector3(air.x, abyss, air.z)
+	var is_steep: bool = under.normal.angle_to(Vector3.UP) > max_slope
+	return BARRED if is_steep else Vector3(air.x, under.position.y, air.z)
+
+
+## Whether it falls from `air` all the way to `landing`.
+func drops(air: Vector3, landing: Vector3) -> bool:
+	return is_equal_approx(_fall(air, landing.y).y, landing.y) and _torso_fits(landing)
+
+
+## The distance along `way` to the first solid, or INF.
+func room(from: Vector3, way: Vector3) -> float:
+	var hit := _cast(from, from + way)
+	return from.distance_to(hit.position) if hit else INF
 
 
 ## Whether all of it is clear of solids.
@@ -131,6 +187,33 @@ func _shuffle(feet: Vector3, next: Vector3) -> Vector3:
 	if floor_height > feet.y or not _torso_fits(next):
 		return BARRED
 	return _fall(next, floor_height)
+
+
+## It slides off what is too steep to stand on, and off an edge that it leans on. If it is wedged
+## between such things, it has no place to stand.
+func _settle(feet: Vector3) -> Vector3:
+	for _slide in MOST_SLIDES:
+		var contact := _support(feet)
+		if not contact:
+			return feet
+		if contact.normal.angle_to(Vector3.UP) <= max_slope:
+			return Vector3(feet.x, minf(feet.y, contact.point.y), feet.z)
+		var away := Vector3(contact.normal.x, 0, contact.normal.z).normalized()
+		feet = _shuffle(feet, feet + away * SHORT_STEP)
+		if feet == BARRED or feet.y <= abyss:
+			return feet
+	return BARRED
+
+
+## The `point` and the `normal` of what holds it up.
+func _support(feet: Vector3) -> Dictionary:
+	var under := _ground(feet)
+	if under and under.position.y >= feet.y - 0.01:
+		return {"point": feet, "normal": under.normal}
+	var lower := feet
+	while _torso_fits(lower) and lower.y > feet.y - 2 * height:
+		lower.y -= SKIN
+	return _space.get_rest_info(_torso)
 
 
 ## Whether what the torso last met pushes it along `step`. A one-sided wall does so to a body that

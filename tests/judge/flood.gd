@@ -7,7 +7,12 @@ const WAYS: Array[Vector3i] = [Vector3i.FORWARD, Vector3i.LEFT, Vector3i.BACK, V
 const BLOCK := 2.0
 ## How near the capsule must come to the end of a link to use it, in metres.
 const LINK_REACH := 1.25
+## A jump also starts from every this many squares, to get onto what hangs overhead.
+const SPARSE := 3
 
+var capsule: Capsule
+## Whether the capsule uses its jump, if it has one.
+var jumps := true
 ## The flood does not go on from a place outside this box, where there may be no end of ground.
 var limits: AABB
 ## The places of the last `fill`.
@@ -19,7 +24,6 @@ var links: Array[Array] = []
 ## From the transform of each door that is passed only along its -Z to a box around it.
 var one_way: Dictionary[Transform3D, AABB] = {}
 
-var _capsule: Capsule
 var _start: Vector3
 var _stride: float
 ## From a square, with its height in metres, to the index of the place in it.
@@ -28,32 +32,52 @@ var _squares := {}
 var _sources := PackedInt32Array()
 ## For each way, from a place to where that way leads if nothing is shut. Later floods reuse it.
 var _moves := [{}, {}, {}, {}]
+## From a place to its jumps if nothing is shut, each a list of places in the air and under them.
+var _leaps := {}
+## For each place, the index of the first of its floor. A drop, a jump or a link starts a new floor.
+var _floors := PackedInt32Array()
+## The places beside an obstacle or a ledge, each with the ways in which one lies.
+var _edges := {}
 
 
-func _init(capsule: Capsule, start: Vector3, stride: float, box: AABB) -> void:
+func _init(its_capsule: Capsule, start: Vector3, stride: float, box: AABB) -> void:
 	limits = box
-	_capsule = capsule
+	capsule = its_capsule
 	_start = start
 	_stride = stride
 
 
 ## Floods afresh. What is on the collision layers `shut` stops the capsule too, in this flood alone.
 func fill(shut := 0) -> void:
-	places = [_start]
-	falls = []
-	_squares = {Vector3i.ZERO: 0}
-	_sources = [-1]
-	_capsule.mask |= shut
-	var blocks := {}
-	var index := 0
-	while index < places.size():
-		if limits.has_point(places[index]):
-			var is_changed := shut and _is_near(shut, places[index], blocks)
-			_spread(index, [{}, {}, {}, {}] if is_changed else _moves)
-		index += 1
-		if index == places.size():
-			_follow_links()
-	_capsule.mask &= ~shut
+	capsule.mask |= shut
+	_flow(_start, shut, Callable())
+	capsule.mask &= ~shut
+
+
+## Floods afresh from `start`, until it comes to a place that `is_wanted`. Returns whether it did.
+func search(start: Vector3, is_wanted: Callable) -> bool:
+	return _flow(start, 0, is_wanted)
+
+
+## A flood on the same grid, which shares what this one knows of the level.
+func twin() -> RefCounted:
+	var made: RefCounted = get_script().new(capsule, _start, _stride, limits)
+	for shared: String in ["links", "one_way", "_moves", "_leaps"]:
+		made.set(shared, get(shared))
+	return made
+
+
+## The index of the first place of the floor that has the square of `place`, or -1.
+func floor_at(place: Vector3) -> int:
+	var index: int = _squares.get(_square(place), -1)
+	var is_level := index >= 0 and absf(places[index].y - place.y) <= capsule.climb
+	return _floors[index] if is_level else -1
+
+
+## As `floor_at`, for the end of a link.
+func floor_near(point: Vector3) -> int:
+	var index := _find(point, _stride)
+	return _floors[index] if index >= 0 else -1
 
 
 ## Whether a place lies within `reach` of `point` seen from above, and on its storey.
@@ -85,26 +109,106 @@ func _find(point: Vector3, reach: float) -> int:
 	return -1
 
 
+## It walks as far as it can, then takes the links, and jumps only when nothing else is left.
+func _flow(start: Vector3, shut: int, is_wanted: Callable) -> bool:
+	places = [start]
+	falls = []
+	_squares = {_square(start): 0}
+	_sources = [-1]
+	_floors = [0]
+	_edges = {}
+	var blocks := [{}, {}]
+	var walked := 0
+	var jumped := 0
+	while jumped < places.size():
+		var is_walking := walked < places.size()
+		var feet := places[walked if is_walking else jumped]
+		if is_walking:
+			if is_wanted and is_wanted.call(feet):
+				return true
+			if limits.has_point(feet):
+				var is_changed := shut and _is_near(shut, feet, 0, blocks[0])
+				_spread(walked, [{}, {}, {}, {}] if is_changed else _moves)
+			walked += 1
+			if walked == places.size():
+				_follow_links()
+		elif not jumps or capsule.jump_height <= 0:
+			break
+		else:
+			if limits.has_point(feet):
+				var is_changed := shut and _is_near(shut, feet, capsule.jump_distance, blocks[1])
+				_jump(jumped, {} if is_changed else _leaps)
+			jumped += 1
+	return false
+
+
 func _spread(index: int, moves: Array) -> void:
 	var feet := places[index]
 	var square := _square(feet)
 	for way in 4:
-		if _squares.has(square + WAYS[way]):
+		var known: int = _squares.get(square + WAYS[way], -1)
+		if known >= 0 and absf(places[known].y - feet.y) <= capsule.climb:
 			continue
 		if not moves[way].has(feet):
 			moves[way][feet] = _move(feet, square, WAYS[way])
 		var next: Vector3 = moves[way][feet]
+		var is_ledge := next.y < feet.y - capsule.climb - 0.01
+		if next == Capsule.BARRED or is_ledge:
+			_edges.get_or_add(index, []).append(way)
 		if next == Capsule.BARRED or _is_wrong_way(feet, next):
 			continue
-		if next.y <= _capsule.abyss:
+		if next.y <= capsule.abyss:
 			falls.append(feet)
 		else:
-			_add(next, index)
+			_add(next, index, not is_ledge)
 
 
-func _add(place: Vector3, source: int) -> void:
+func _jump(index: int, leaps: Dictionary) -> void:
+	var feet := places[index]
+	if feet not in leaps:
+		leaps[feet] = _leaps_from(feet, _edges.get(index, []))
+	for leap: Array in leaps[feet]:
+		for step in range(0, leap.size(), 2):
+			var air: Vector3 = leap[step]
+			var landing: Vector3 = leap[step + 1]
+			if _square(landing) in _squares or not capsule.drops(air, landing):
+				continue
+			if landing.y <= capsule.abyss:
+				falls.append(feet)
+				return
+			_add(landing, index, false)
+
+
+## It jumps toward each edge, straight and at a slant. From the top of something, it jumps all round.
+func _leaps_from(feet: Vector3, edges: Array) -> Array:
+	var eighths := {}
+	for way: int in edges:
+		for turn: int in [-1, 0, 1]:
+			eighths[posmod(2 * way + turn, 8)] = true
+	var square := _square(feet)
+	var clears_head := capsule.jump_height > capsule.height - capsule.climb
+	var is_sparse := square.x % SPARSE == 0 and square.z % SPARSE == 0 and clears_head
+	var turns := range(8) if is_sparse or edges.size() > 1 else eighths.keys()
+	var risen := capsule.rise(feet) if turns else 0.0
+	var leaps := []
+	for turn: int in turns if risen > 0 else []:
+		var leap := []
+		var last := feet
+		for air in capsule.leap(feet, Vector3.FORWARD.rotated(Vector3.UP, turn * PI / 4), risen):
+			if _is_wrong_way(last, air):
+				break
+			last = air
+			var landing := capsule.floor_under(air)
+			if landing != Capsule.BARRED:
+				leap += [air, landing]
+		leaps.append(leap)
+	return leaps
+
+
+func _add(place: Vector3, source: int, is_walk: bool) -> void:
 	if not _squares.has(_square(place)):
 		_squares[_square(place)] = places.size()
+		_floors.append(_floors[source] if is_walk else places.size())
 		places.append(place)
 		_sources.append(source)
 
@@ -112,9 +216,9 @@ func _add(place: Vector3, source: int) -> void:
 func _follow_links() -> void:
 	for link in links:
 		var source := _find(link[0], LINK_REACH)
-		var end := Vector3(link[1].x, _capsule.ground(link[1]), link[1].z)
-		if source >= 0 and absf(end.y - link[1].y) < 0.75 and _capsule.fits(end):
-			_add(end, source)
+		var end := Vector3(link[1].x, capsule.ground(link[1]), link[1].z)
+		if source >= 0 and absf(end.y - link[1].y) < 0.75 and capsule.fits(end):
+			_add(end, source, false)
 
 
 func _is_wrong_way(feet: Vector3, next: Vector3) -> bool:
@@ -124,35 +228,37 @@ func _is_wrong_way(feet: Vector3, next: Vector3) -> bool:
 	return false
 
 
-## Whether a move from `feet`, or the fall after it, may meet something on `layers`.
-func _is_near(layers: int, feet: Vector3, blocks: Dictionary) -> bool:
+## Whether a move from `feet`, a jump of length `leap`, or the fall after either, may meet something
+## on `layers`.
+func _is_near(layers: int, feet: Vector3, leap: float, blocks: Dictionary) -> bool:
 	var block := (feet / BLOCK).floor()
 	if block not in blocks:
-		var box := AABB(block * BLOCK, Vector3.ONE * BLOCK).grow(2 * _stride + _capsule.radius)
-		box.size.y += _capsule.height
-		box = box.expand(Vector3(feet.x, _capsule.abyss, feet.z))
-		blocks[block] = _capsule.finds(layers, box)
+		var box := AABB(block * BLOCK, Vector3.ONE * BLOCK).grow(2 * _stride + capsule.radius)
+		box = box.grow(1.5 * leap)
+		box.size.y += capsule.height + capsule.jump_height
+		box = box.expand(Vector3(feet.x, capsule.abyss, feet.z))
+		blocks[block] = capsule.finds(layers, box)
 	return blocks[block]
 
 
 ## It keeps to the grid where it can. Leaving it finds the openings that lie between two lines.
 func _move(feet: Vector3, square: Vector3i, way: Vector3i) -> Vector3:
 	var target := _start + Vector3(square + way) * _stride
-	var next := _capsule.walk(feet, target)
+	var next := capsule.walk(feet, target)
 	if next != Capsule.BARRED:
 		return next
 	var ahead := Vector3(way) * (target - feet).dot(way)
 	if Vector2(target.x - feet.x - ahead.x, target.z - feet.z - ahead.z).length() > 0.01:
-		next = _capsule.walk(feet, feet + ahead)
+		next = capsule.walk(feet, feet + ahead)
 		if next != Capsule.BARRED:
 			return next
-	var aside := _capsule.sidestep(feet, feet + ahead)
+	var aside := capsule.sidestep(feet, feet + ahead)
 	if aside == Vector3.ZERO:
 		return Capsule.BARRED
-	next = _capsule.walk(feet, feet + aside)
-	if next == Capsule.BARRED or next.y <= _capsule.abyss:
+	next = capsule.walk(feet, feet + aside)
+	if next == Capsule.BARRED or next.y <= capsule.abyss:
 		return next
-	return _capsule.walk(next, next + ahead)
+	return capsule.walk(next, next + ahead)
 
 
 func _square(place: Vector3) -> Vector3i:

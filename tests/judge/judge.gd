@@ -1,5 +1,5 @@
 extends RefCounted
-## Judges a built level by walking a capsule through the physics server:
+## Judges a built level by walking and jumping a capsule through the physics server:
 ##
 ##     var faults: Array = await Judge.new().faults(generator)
 ##
@@ -8,13 +8,16 @@ extends RefCounted
 ## A lock or a door is shut by its own scene's collision, and a door with a direction is passed only
 ## that way. The capsule takes each room's links. This folder may be copied into any project.
 ##
-## Limits: the capsule does not jump. A hole in a floor is sure to be found only if it is a
-## `stride` wider than the capsule. A gate that has no spawn in a doorway is not judged.
+## Limits: the capsule jumps in eight directions, and does not turn in the air. A hole in a floor is
+## sure to be found only if it is a `stride` wider than the capsule.
+## A gate that has no spawn in a doorway is not judged.
 
 const Capsule := preload("capsule.gd")
+const Doors := preload("doors.gd")
 const Flood := preload("flood.gd")
 const Guards := preload("guards.gd")
 const Plays := preload("plays.gd")
+const WaysBack := preload("ways_back.gd")
 ## The layer that a lock is on while it is the one that is shut.
 const SHUT := 1 << 31
 
@@ -33,13 +36,14 @@ var _flood: Flood
 var _layers := {}
 
 
-## `body` may hold `radius`, `height`, `max_climb` and `max_slope`. The rest is the builder's agent.
+## `body` may hold `radius`, `height`, `max_climb`, `max_slope`, `jump_height` and `jump_distance`.
+## The rest is the builder's agent.
 func _init(body := {}) -> void:
 	_body = body
 
 
 ## What is wrong with the generator's level. Each line starts with its kind: "outside",
-## "unreached", "bypass", "trapped" or "spawn". The level is left as it was.
+## "unreached", "bypass", "trapped", "spawn", "door" or "floor". The level is left as it was.
 func faults(generator: UndercroftGenerator) -> Array:
 	# GridMaps and CSG make their collision a frame after they enter the tree.
 	for _frame in 2:
@@ -63,7 +67,9 @@ func faults(generator: UndercroftGenerator) -> Array:
 	_flood.fill()
 	var unreached := _unreached([], "")
 	var found := _ways_out(boxes) + unreached + _misplaced_spawns(unreached.is_empty())
-	found += _traps()
+	found += _traps() + _pits(unreached.is_empty()) + _climbed_drops() + _door_sizes()
+	if not found:
+		found += _false_floor()
 	for lock: Dictionary in _locks():
 		found += _judge_lock(lock, unreached.is_empty())
 	for solid: Node in _layers:
@@ -73,6 +79,7 @@ func faults(generator: UndercroftGenerator) -> Array:
 
 func _make_capsule(generator: UndercroftGenerator) -> Capsule:
 	var body := {"radius": 0.4, "height": 1.5, "max_climb": 0.3, "max_slope": 45.0}
+	body.merge({"jump_height": 0.0, "jump_distance": 0.0})
 	for builder in generator.find_children("*", "SpaceBuilder", false, false):
 		for measure: String in body:
 			if "agent_" + measure in builder:
@@ -80,6 +87,8 @@ func _make_capsule(generator: UndercroftGenerator) -> Capsule:
 	body.merge(_body, true)
 	var capsule := Capsule.new(generator.get_world_3d(), body.radius, body.height, body.max_climb)
 	capsule.max_slope = deg_to_rad(body.max_slope + 1)
+	capsule.jump_height = body.jump_height
+	capsule.jump_distance = body.jump_distance
 	capsule.mask = mask & ~SHUT
 	return capsule
 
@@ -88,7 +97,8 @@ func _add_ways() -> void:
 	for door in _level.get_doors():
 		if door.kind in Guards.DIRECTED:
 			var reach := Vector3(door.size.x / 2 + stride, 1, 2 * stride)
-			_flood.one_way[door.transform] = door.transform * AABB(-reach, 2 * reach)
+			var box := AABB(-reach, 2 * reach + Vector3.UP * _capsule.jump_height)
+			_flood.one_way[door.transform] = door.transform * box
 	for room in _level.get_rooms().filter(func(it): return it.instance != null):
 		for link: NavigationLink3D in room.instance.find_children("*", "NavigationLink3D", true, false):
 			var ends := [link.get_global_start_position(), link.get_global_end_position()]
@@ -103,6 +113,53 @@ func _traps() -> Array:
 	var has_choices := _level.get_doors().any(func(door): return door.kind != "two_way")
 	var room := Plays.new(_level).trap() if has_choices and _level.get_goal_room() else -1
 	return ["trapped: a player in %s may have no way to the goal" % _name(room)] if room >= 0 else []
+
+
+## With every door open, the capsule must get from each place to the way to the goal.
+func _pits(is_all_reached: bool) -> Array:
+	var goal := _level.get_start_position()
+	for door in _level.get_doors() if _level.get_goal_room() else []:
+		var side: int = door.rooms.find(_level.get_goal_room().id)
+		goal = _inside(door, side) if side >= 0 else goal
+	var pit := WaysBack.trap(_flood, goal) if is_all_reached and not _flood.falls else Vector3.INF
+	return ["trapped: the capsule cannot get back %s" % _describe(pit)] if pit.is_finite() else []
+
+
+## A one-way link that no walk leads back up must be too high for a jump too.
+func _climbed_drops() -> Array:
+	for link in _flood.links if _capsule.jump_height > 0 else []:
+		if [link[1], link[0]] in _flood.links:
+			continue
+		var foot := Vector3(link[1].x, _capsule.ground(link[1]), link[1].z)
+		for room in _level.get_rooms():
+			var box := room.bounds.grow(0.1)
+			if box.has_point(foot) and WaysBack.is_jumped_up(_flood, foot, link[0], box):
+				return ["bypass: the capsule jumps back up the drop %s" % _describe(link[0], room.id)]
+	return []
+
+
+func _door_sizes() -> Array:
+	for door in _level.get_doors():
+		var fault := Doors.fault(_capsule, door.transform, Vector2(door.size.x, door.size.y))
+		if fault:
+			return ["door: door %d %s %s" % [door.id, fault, _describe(door.position)]]
+	return []
+
+
+## Each walkable cell must have a floor, and a place that the capsule gets to.
+func _false_floor() -> Array:
+	var reach := _capsule.radius + 1.5 * stride
+	for room in _level.get_rooms():
+		for cell in room.get_walkable_cells():
+			var feet := _level.cell_to_world(cell)
+			var fault := ""
+			if absf(_capsule.ground(feet) - feet.y) > _capsule.climb + 0.01:
+				fault = "has no floor"
+			elif not _flood.comes_to(feet, reach):
+				fault = "cannot be walked to"
+			if fault:
+				return ["floor: walkable cell %s %s %s" % [cell, fault, _describe(feet, room.id)]]
+	return []
 
 
 func _ways_out(boxes: Array) -> Array:

@@ -3,6 +3,8 @@ extends "judge_case.gd"
 
 const Guards := preload("guards.gd")
 const Record := preload("../released/record.gd")
+const Yard := preload("../jump/yard.gd")
+const JUMPER := {"jump_height": 1.2, "jump_distance": 5.0}
 const SHORT := "1:entrance => 2:key => 3:lock => 4:goal"
 
 
@@ -128,6 +130,64 @@ func test_the_capsule_is_the_builder_s_agent_unless_another_is_given():
 	generator.get_node("SpaceBuilder").agent_height = 2.5
 	check("unreached" in await _kinds(generator))
 	check_eq(await _kinds(generator, Judge.new({"radius": 0.5})), [])
+
+
+func test_a_jumper_gets_out_by_planted_crates():
+	var generator := _roofless_level()
+	var room := generator.level.get_start_room()
+	check_eq(await _kinds(generator, Judge.new(JUMPER)), [])
+	for step in 3:
+		add_box(room.transform * Vector3(-3.1 - step, 0, 3), Vector3(1, 2 * step + 2, 1))
+	check_eq(await _kinds(generator), [], "a walker stays in")
+	check("outside" in await _kinds(generator, Judge.new(JUMPER)))
+
+
+func test_a_jumper_gets_over_a_low_wall_or_a_low_lock():
+	var generator := _roofless_level()
+	var lock := generator.level.get_spawns("lock")[0]
+	for child in lock.instance.get_children():
+		child.free()
+	var door := generator.level.get_doors()[lock.door]
+	var leaf := add_box(Vector3.ZERO, Vector3(2.2, 2, 0.3))
+	leaf.transform = door.transform
+	leaf.reparent(lock.instance)
+	check_eq(await _kinds(generator), [])
+	check_eq(await _kinds(generator, Judge.new(JUMPER)), ["bypass"])
+	var wall: Node3D = generator.level.get_start_room().instance.get_node("Wall")
+	wall.position.y -= 3
+	check("outside" not in await _kinds(generator))
+	check("outside" in await _kinds(generator, Judge.new(JUMPER)))
+
+
+func test_a_shallow_pit_with_no_way_back_is_found():
+	var generator := _small_level()
+	var room := generator.level.get_start_room()
+	var places := Array(room.get_walkable_cells()).map(generator.level.cell_to_world)
+	var middle: Vector3 = places.reduce(func(sum, place): return sum + place) / places.size()
+	middle = generator.level.cell_to_world(generator.level.world_to_cell(middle + Vector3.RIGHT * 3))
+	_remove_floor(generator, middle)
+	add_box(middle + Vector3.DOWN * 1.1, Vector3(5, 1, 5))
+	for way: Vector3 in [Vector3.LEFT, Vector3.RIGHT, Vector3.FORWARD, Vector3.BACK]:
+		add_box(middle + way * 3 + Vector3.DOWN * 0.6, Vector3(3, 1, 3))
+	check("trapped" in await _kinds(generator))
+	check("trapped" not in await _kinds(generator, Judge.new(JUMPER)), "a jumper gets out")
+
+
+func test_a_door_of_another_size_and_a_filled_cell_are_found():
+	var generator := _small_level()
+	var door := generator.level.get_doors()[0]
+	var beam := add_box(door.position + Vector3.UP * 2.5, Vector3(2, 1, 2))
+	check_eq(await _kinds(generator), ["door"])
+	beam.free()
+	var places := Array(generator.level.get_start_room().get_walkable_cells())
+	add_box(generator.level.cell_to_world(places[-1]), Vector3(2.9, 2, 2.9))
+	check("floor" in await _kinds(generator))
+
+
+func _roofless_level() -> UndercroftGenerator:
+	var generator := generator_of([Rig.pack(Yard.room())], SHORT)
+	generator.generate(1)
+	return generator
 
 
 func _remove_floor(generator: UndercroftGenerator, under: Vector3) -> void:

@@ -1,5 +1,5 @@
 extends CharacterBody3D
-## The first-person player, who walks, swings a sword, and carries gold and keys.
+## The first-person player, who walks, jumps, swings a sword, and carries gold and keys.
 
 signal hurt
 signal died
@@ -10,6 +10,8 @@ const MAX_HEALTH := 10
 const SPEED := 6.0
 const CLIMB_SPEED := 3.5
 const GRAVITY := 20.0
+## This lifts the feet 1.15 m and carries them 4.1 m, which is within the SpaceBuilder's agent.
+const JUMP_SPEED := 6.6
 const REACH := 2.6
 const SWING_SECONDS := 0.42
 const TURN_SPEED := 2.6
@@ -34,6 +36,8 @@ func _physics_process(delta: float) -> void:
 	var wish := Input.get_vector("step_left", "step_right", "step_forward", "step_back")
 	var wanted := basis * Vector3(wish.x, 0, wish.y) * SPEED
 	var fall := CLIMB_SPEED if _is_climbing(wanted) else velocity.y - GRAVITY * delta
+	if is_on_floor() and Input.is_action_pressed("jump"):
+		fall = JUMP_SPEED
 	velocity = Vector3(velocity.x, 0, velocity.z).move_toward(wanted, 50.0 * delta)
 	_stride += velocity.length() * delta
 	velocity.y = fall

@@ -51,7 +51,8 @@ func _fountain_court() -> void:
 
 func _terrace() -> void:
 	_describe("normal test climb ledge", 5, 5, "combat", "../profiles/archers.tres")
-	_carve("WSE")
+	# Its walls keep in a player who jumps from the balustrade.
+	_carve("WSE", 0, false, HEIGHT + 2)
 	var platform := _scene.add("Platform", "CSGCombiner3D", {"use_collision": true})
 	_box(platform + "/Base", Vector3(0, 0.95, -4.3), Vector3(14.2, 1.9, 5.6), "sandstone")
 	_box(platform + "/Paving", Vector3(0, 1.95, -4.3), Vector3(14.2, 0.1, 5.6), "floor")
@@ -135,11 +136,11 @@ func _describe(symbols: String, wide: int, deep: int, tag := "", profile := "") 
 
 
 ## Builds the room as a block less its inside, which is a box or else has that many `corners`.
-func _carve(doors: String, corners := 0, has_seal_scene := false) -> void:
-	var middle := Vector3(0, HEIGHT / 2, 0)
+func _carve(doors: String, corners := 0, has_seal_scene := false, height := HEIGHT) -> void:
+	var middle := Vector3(0, height / 2, 0)
 	_scene.add("Shell", "CSGCombiner3D", {"use_collision": true})
-	_box("Shell/Block", middle, _size + Vector3.UP * HEIGHT, "sandstone")
-	var inside := _size + Vector3(-2 * WALL, HEIGHT + 1, -2 * WALL)
+	_box("Shell/Block", middle, _size + Vector3.UP * height, "sandstone")
+	var inside := _size + Vector3(-2 * WALL, height + 1, -2 * WALL)
 	if corners:
 		var cylinder := {
 			"transform": SceneText.at(middle, 180.0 / corners),

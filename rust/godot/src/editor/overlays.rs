@@ -9,7 +9,8 @@ use undercroft::room::{Doorway, Portal};
 use crate::authoring::RoomVolume;
 use crate::common::convert::{side_basis, to_bounds, to_packed, to_vector};
 use crate::common::objects::world_transform;
-use crate::kit::{find_openings, inspect, painted_grid};
+use crate::kit::{ReadSettings, find_openings, inspect, painted_grid, settings_of};
+use crate::nodes::builder::SpaceBuilder;
 use crate::nodes::level::GeneratedLevel;
 
 /// The box around each of a room's meshes and CSG shapes. A ceiling often has no collision, and is
@@ -50,7 +51,22 @@ impl RoomVolume {
     // result has only its `messages`.
     #[func(gd_self, rename = _inspect)]
     fn inspect(this: Gd<Self>) -> VarDictionary {
-        let (room, messages) = inspect(&this);
+        let read_settings = settings_of(&this);
+        Self::overlay(this, read_settings)
+    }
+
+    // As `_inspect`, for the agent and the other settings of a builder.
+    #[func(gd_self, rename = _inspect_for)]
+    fn inspect_for(this: Gd<Self>, builder: Gd<SpaceBuilder>) -> VarDictionary {
+        let read_settings = builder.bind().read_settings();
+        match read_settings {
+            Ok(read_settings) => Self::overlay(this, read_settings),
+            Err(error) => vdict! { "messages" => &to_packed([error]) },
+        }
+    }
+
+    fn overlay(this: Gd<Self>, read_settings: ReadSettings) -> VarDictionary {
+        let (room, messages) = inspect(&this, read_settings);
         let mut found = vdict! { "messages" => &to_packed(messages) };
         let Some(room) = room else {
             return found;
@@ -62,9 +78,11 @@ impl RoomVolume {
                 .map(|&point| origin + Vector3::from_array(point))
                 .collect()
         };
+        let (mut jump_places, mut jump_arcs) = (own(&[]), own(&[]));
         let (places, step, leaks) = match template.geometry() {
             Some(geometry) => {
-                let (places, step) = geometry.standing_places(template);
+                let ([places, jumped], step) = geometry.standing_places(template);
+                (jump_places, jump_arcs) = (own(&jumped), own(geometry.jump_arcs()));
                 (
                     own(&places),
                     Vector2::from_array(step),
@@ -99,6 +117,8 @@ impl RoomVolume {
         found.set("places", &places);
         found.set("step", step);
         found.set("leaks", &leaks);
+        found.set("jump_places", &jump_places);
+        found.set("jump_arcs", &jump_arcs);
         found.set("openings", &openings);
         found.set("floor", &floor);
         found.set("cell_size", room.grid.size);

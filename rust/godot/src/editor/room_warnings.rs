@@ -7,7 +7,7 @@ use godot::prelude::*;
 
 use crate::authoring::{ConnectionMarker, RoomVolume};
 use crate::common::convert::to_packed;
-use crate::kit::inspect;
+use crate::kit::{inspect, settings_of};
 
 #[godot_api]
 impl INode3D for RoomVolume {
@@ -33,7 +33,7 @@ fn of_room(volume: &Gd<RoomVolume>) -> Vec<String> {
         Engine::singleton().get_process_frames(),
     ));
     if last().0 != now {
-        let messages = inspect(volume).1;
+        let messages = inspect(volume, settings_of(volume)).1;
         *last() = (now, messages);
     }
     last().1.clone()

@@ -119,8 +119,11 @@ pub fn read_with(
 }
 
 /// Reads a room as it is now. Returns the room unless it has errors, and all of its messages.
-pub fn inspect(volume: &Gd<RoomVolume>) -> (Option<KitRoom>, Vec<String>) {
-    let (room, mut messages) = match read_with(volume, settings_of(volume)) {
+pub fn inspect(
+    volume: &Gd<RoomVolume>,
+    read_settings: ReadSettings,
+) -> (Option<KitRoom>, Vec<String>) {
+    let (room, mut messages) = match read_with(volume, read_settings) {
         Ok((room, mut warnings)) => {
             let doubts = room.template.doubts();
             warnings.retain(|warning| !doubts.contains(warning));

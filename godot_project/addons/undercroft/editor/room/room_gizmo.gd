@@ -1,13 +1,14 @@
 @tool
 extends EditorNode3DGizmoPlugin
 ## Draws a room's overlay: where the agent can stand, where it can get out of the room by mistake,
-## the openings, the main path and the previewed encounter.
+## the jumps that break it, the openings, the main path and the previewed encounter.
 
 const EncounterPreview := preload("../encounter/encounter_preview.gd")
 const GizmoMesh := preload("../shared/gizmo_mesh.gd")
 const MarkerSnapping := preload("marker_snapping.gd")
 
 const LEAK := Color(1.0, 0.15, 0.15, 0.7)
+const JUMPED := Color(0.75, 0.5, 1.0, 0.35)
 const OPENING := Color(0.35, 1.0, 0.9)
 ## At most this many places are drawn. A larger room shows every second place, or every third.
 const MAX_PLACES := 30000
@@ -33,6 +34,9 @@ func _redraw(gizmo: EditorNode3DGizmo) -> void:
 	var places: PackedVector3Array = found.places
 	for index: int in range(0, places.size(), 1 + floori(places.size() / float(MAX_PLACES))):
 		ground.tile(places[index], step, Color(GizmoMesh.WALKABLE, 0.35))
+	var jumped: PackedVector3Array = found.jump_places
+	for index: int in range(0, jumped.size(), 1 + floori(jumped.size() / float(MAX_PLACES))):
+		ground.tile(jumped[index], step, JUMPED)
 	var cell_size: Vector3 = found.cell_size
 	for cell: Vector3i in encounter.path:
 		ground.tile(found.floor[cell] + GizmoMesh.LIFT / 2.0, cell_size / 2.0, GizmoMesh.PATH)
@@ -41,6 +45,9 @@ func _redraw(gizmo: EditorNode3DGizmo) -> void:
 	var figures := GizmoMesh.new()
 	for leak: Vector3 in found.leaks:
 		figures.tile(leak, step, LEAK)
+	var arcs: PackedVector3Array = found.jump_arcs
+	for index: int in range(1, arcs.size()):
+		figures.bar(arcs[index - 1], arcs[index], 0.06, LEAK)
 	for opening: Dictionary in found.openings:
 		_draw_opening(figures, opening.transform, opening.size)
 	for spawn: RoomSpawn in encounter.spawns:

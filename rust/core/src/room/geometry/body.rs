@@ -32,6 +32,16 @@ impl Body {
         self.max_climb.min(0.48 * self.height)
     }
 
+    pub(crate) fn jumps(self) -> bool {
+        self.jump_height > 0.0
+    }
+
+    /// How far above its feet an edge may be that it still gets onto in a jump: it steps up, or its
+    /// round end slides up.
+    pub(crate) fn lift(self) -> f32 {
+        self.max_climb.max(0.3 * self.radius)
+    }
+
     /// The rise for each metre of the steepest slope, with a degree to spare for rounded corners.
     pub(crate) fn gradient(self) -> f32 {
         // Rounded, since the last bits of `tan` differ between platforms.

@@ -6,6 +6,7 @@ use super::bounds::Y;
 use super::collider::Collider;
 use super::field::Solid;
 use super::fit::LEVEL;
+use super::jump;
 use super::lattice::Lattice;
 use super::leaks;
 use super::piece::Piece;
@@ -82,9 +83,10 @@ pub(super) fn of_assigned_roles(
         pieces: &pieces,
         ..solid
     };
-    let is_sound = |walk: WalkCheck| {
+    let is_sound = |mut walk: WalkCheck| {
+        let holds_a_jumper = jump::check(spec, real, &mut walk).is_none();
         let leaks = leaks::find(&AgentReach::new(&walk.field, real.links), regions);
-        walk.field.body == body && walk.pit.is_none() && leaks.places.is_empty()
+        walk.field.body == body && holds_a_jumper && walk.pit.is_none() && leaks.places.is_empty()
     };
     let walk = WalkCheck::new(spec, real, body, &mut Vec::new());
     (!walk.is_ok_and(is_sound) || open_seal(spec, &pieces).is_some()).then(|| {

@@ -6,7 +6,8 @@
 //! 2. `fit` chooses one grid for the whole kit, and `dock` brings each doorway to a line of it.
 //! 3. `field` samples the places where the agent can stand.
 //! 4. From those samples, `walk` checks that the doorways reach each other, `cells` makes the
-//!    floor, and `leaks` finds the ways out that are not doorways.
+//!    floor, and `leaks` finds the ways out that are not doorways. `jump` checks the same for an
+//!    agent that jumps.
 //! 5. From the pieces, `outline` finds the cells that the room takes up, and `sight` finds what
 //!    blocks the view.
 //! 6. `doubts` says where the result is not exact, and `digest` hashes the collision.
@@ -28,6 +29,7 @@ mod doubts;
 mod enclosure;
 mod field;
 mod fit;
+mod jump;
 mod lattice;
 mod leaks;
 mod measure;
@@ -84,6 +86,7 @@ pub struct RoomGeometry {
     /// The middle of each doorway's threshold in its own wall, which may be short of the grid.
     thresholds: Vec<Point>,
     leaks: Vec<Point>,
+    jump_arcs: Vec<Point>,
     warnings: Vec<String>,
     remarks: Vec<String>,
     pub(crate) join_faults: blame::JoinFaults,
@@ -110,6 +113,11 @@ impl RoomGeometry {
     /// The places where the agent gets out by no doorway, from [`Self::origin`].
     pub fn leaks(&self) -> &[Point] {
         &self.leaks
+    }
+
+    /// A line through the jumps that break the room, from [`Self::origin`]. It is empty if none do.
+    pub fn jump_arcs(&self) -> &[Point] {
+        &self.jump_arcs
     }
 
     /// Where a seal scene stands in a doorway, in the room's space.

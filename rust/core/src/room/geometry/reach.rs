@@ -1,4 +1,5 @@
-//! Where in a room the agent gets to: by walking, by falling, and by the room's links.
+//! Where in a room the agent gets to: by walking, by falling, by the room's links, and by the
+//! jumps that it can be sure of.
 
 use rustc_hash::FxHashMap;
 
@@ -24,6 +25,19 @@ pub(super) struct AgentReach<'a> {
 
 impl<'a> AgentReach<'a> {
     pub fn new(field: &'a Field, own: &[Link]) -> Self {
+        let mut reach = Self::on_foot(field, own);
+        reach.add(&field.jumps);
+        reach
+    }
+
+    pub fn add(&mut self, jumps: &[[SampleId; 2]]) {
+        for &[from, to] in jumps {
+            self.links.entry(from).or_default().push(to);
+        }
+    }
+
+    /// With no jumps.
+    pub fn on_foot(field: &'a Field, own: &[Link]) -> Self {
         let mut links = FxHashMap::<_, Vec<_>>::default();
         for (link, ends) in own.iter().zip(&field.link_ends) {
             if let &Some([from, to]) = ends {

@@ -16,7 +16,7 @@ use super::outline::Outline;
 use super::reach::AgentReach;
 use super::scene::RoomScene;
 use super::walk::WalkCheck;
-use super::{RoomGeometry, back_faces, baked_light, cells, doubts, leaks, shared, sight};
+use super::{RoomGeometry, back_faces, baked_light, cells, doubts, jump, leaks, shared, sight};
 use crate::Cell;
 use crate::room::checks::check_markers;
 use crate::room::doorway::{Doorway, Portal};
@@ -107,7 +107,7 @@ fn template(
         scene: &scene,
         solid,
     };
-    let walk = WalkCheck::new(&spec, solid, agent, &mut doubts)
+    let mut walk = WalkCheck::new(&spec, solid, agent, &mut doubts)
         .map_err(|error| vec![error.because_of(blame.obstacle(agent))])?;
     if walk.field.body != agent
         && let Some((clause, obstacle)) = doubts.first_mut().zip(blame.obstacle(agent))
@@ -115,6 +115,7 @@ fn template(
         *clause = format!("{obstacle} is in the way, so {clause}");
     }
     warnings.extend(doubts.iter().cloned());
+    let jump = jump::check(&spec, solid, &mut walk);
     let (field, body) = (&walk.field, walk.field.body);
     let reach = AgentReach::new(field, &scene.links);
     let cover = sight::cover(solid, spec.cell_size, body);
@@ -181,6 +182,8 @@ fn template(
         )
     });
     let remarks = Vec::from_iter(leak.iter().chain(&pit).map(|it| spec.sentence(it)));
+    // Where the agent walks out, there is no need to say that it can jump out too.
+    let jump = jump.filter(|_| leak.is_none());
     doubts.extend(leak.into_iter().chain(pit));
     doubts.extend(back_faces::find(solid, &floor, 0.5 * body.height).map(|piece| {
 format!(
@@ -188,6 +191,7 @@ format!(
              Turn it round, or turn on its shape's backface_collision",
 piece.name(&spec, &scene))
 }));
+    doubts.extend(jump.iter().map(|it| it.clause(&spec, &scene, solid)));
     doubts.extend(doubts::open_seal(&spec, &pieces));
     doubts.extend(doubts::of_settings(agent, field.lattice()));
     if doubts.is_empty() {
@@ -213,6 +217,7 @@ piece.name(&spec, &scene))
         remarks,
         join_faults,
         leaks: leaks.places,
+        jump_arcs: jump.map(|it| it.arcs(body)).unwrap_or_default(),
         links: scene.links,
         obstacles: scene.obstacles,
         one_way_drop: walk.one_way_drop.map(|(one_way_drop, _)| one_way_drop),

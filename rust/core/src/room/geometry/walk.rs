@@ -3,6 +3,7 @@
 use super::body::Body;
 use super::bounds::{Point, X, Z, add, distance_squared};
 use super::field::{Field, Purpose, SampleId, Solid};
+use super::jump;
 use super::lattice::Lattice;
 use super::reach::{AgentReach, WhenUnsure};
 use crate::room::error::{Position, RoomError};
@@ -39,7 +40,7 @@ pub(super) fn lattice(solid: Solid, cell: Point, body: Body) -> Lattice {
 fn lattice_of(spec: &RoomSpec, solid: Solid, body: Body) -> Lattice {
     let fine = lattice(solid, spec.cell_size, body);
     let step = (1.25 * body.radius).min(spec.cell_size[X] / 5.0);
-    match spec.made.is_some() && step > fine.step() {
+    match spec.made.is_some() && !body.jumps() && step > fine.step() {
         true => Lattice::new(spec.cell_size, step, 0.0),
         false => fine,
     }
@@ -85,12 +86,28 @@ impl WalkCheck {
     }
 
     pub fn attempt(spec: &RoomSpec, solid: Solid, body: Body) -> Result<Self, Obstruction> {
-        let field = Field::new(
-            solid,
-            lattice_of(spec, solid, body),
-            body,
-            Purpose::Guarantees,
-        );
+        let lattice = lattice_of(spec, solid, body);
+        let field = || Field::new(solid, lattice, body, Purpose::Guarantees);
+        match Self::over(field(), spec, solid) {
+            Err(Obstruction::Between(..)) if body.jumps() => {
+                let mut field = field();
+                field.jumps = jump::easy_jumps(&field, solid);
+                Self::over(field, spec, solid).map(|walk| walk.keeping_to_walks(solid))
+            }
+            walk => walk,
+        }
+    }
+
+    /// Spawns stay where someone who cannot jump gets to from a doorway, and back.
+    fn keeping_to_walks(mut self, solid: Solid) -> Self {
+        let reach = AgentReach::on_foot(&self.field, solid.links);
+        let entries = self.field.entries.concat();
+        let walked = reach.back_to(&entries, &reach.from(&entries, WhenUnsure::Blocks, 0));
+        (self.is_home.iter_mut().zip(walked)).for_each(|(own, walked)| *own &= walked);
+        self
+    }
+
+    fn over(field: Field, spec: &RoomSpec, solid: Solid) -> Result<Self, Obstruction> {
         if let Some(doorway) = field.entries.iter().position(Vec::is_empty) {
             return Err(Obstruction::InDoorway(doorway));
         }

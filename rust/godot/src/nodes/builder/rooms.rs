@@ -61,7 +61,7 @@ impl SpaceBuilder {
     }
 
     /// What one room needs to be read as this builder would read it.
-    pub(super) fn read_settings(&self) -> Result<ReadSettings, String> {
+    pub fn read_settings(&self) -> Result<ReadSettings, String> {
         let known = self
             .cache
             .lock()

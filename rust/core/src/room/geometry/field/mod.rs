@@ -102,6 +102,8 @@ pub(crate) struct Field {
     pub entries: Vec<Vec<SampleId>>,
     /// The two ends of each link, if both have somewhere to stand.
     pub link_ends: Vec<Option<[SampleId; 2]>>,
+    /// The jumps that the way between its doorways depends on.
+    pub jumps: Vec<[SampleId; 2]>,
     /// The first sample in each column.
     heads: Vec<SampleId>,
 }
@@ -118,6 +120,7 @@ impl Field {
             samples: Vec::new(),
             entries: Vec::new(),
             link_ends: Vec::new(),
+            jumps: Vec::new(),
         };
         field.find_ground(solid);
         field.link_ground();

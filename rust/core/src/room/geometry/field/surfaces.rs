@@ -55,7 +55,7 @@ impl Field {
         surfaces
     }
 
-    /// The height above which no steps lead. Leaving out roofs saves most of the work.
+    /// The height above which no steps or jumps lead. Leaving out roofs saves most of the work.
     fn ceiling(&self, solid: Solid, surfaces: &[Surface]) -> f32 {
         let band = self
             .body
@@ -68,7 +68,12 @@ impl Field {
         let ends = ends.map(|end| end[Y] - solid.origin[Y] + 1.0);
         let starts = solid.portals.iter().map(|it| it.middle[Y]).chain(ends);
         let first = band_of(starts.fold(0.0, f32::max).min(1e6)) + 1;
-        (first..).find(|band| !used.contains(band)).unwrap_or(first) as f32 * band
+        let count = match self.purpose == Purpose::Guarantees && self.body.jumps() {
+            true => ((self.body.jump_height + self.body.lift()) / band).ceil() as i32,
+            false => 1,
+        };
+        let is_empty = |&first: &i32| (first..first + count).all(|band| !used.contains(&band));
+        (first..).find(is_empty).unwrap_or(first) as f32 * band
     }
 
     pub(super) fn find_ground(&mut self, solid: Solid) {
