@@ -5,7 +5,7 @@ use super::cluster::Cluster;
 use super::reserve;
 use super::state::SearchState;
 use super::task::Task;
-use crate::layout::parts::{DoorNode, RoomId};
+use crate::layout::parts::{DoorNode, Reserved, RoomId};
 use crate::layout::placed::Layout;
 use crate::layout::plan::{Job, Plan};
 use crate::layout::refit::Lifted;
@@ -25,30 +25,33 @@ pub(super) fn resume(state: &mut SearchState, plan: &Plan, layout: &Layout) -> V
         );
     }
     state.board.door_nodes = layout.door_nodes().to_vec();
-    // In the order in which they were first kept, so that of two lanes that cross the same one ends.
-    let (mut tasks, mut waiting) = (Vec::new(), Vec::new());
-    for kept in layout.reserved() {
-        let doorway = (kept.room, kept.doorway);
-        let socket = state.board.pose(kept.room).socket(kept.doorway);
+    let (growing, waiting): (Vec<&Reserved>, _) = layout
+        .reserved()
+        .iter()
+        .partition(|kept| plan.starts_at(kept.node));
+    let mut tasks = Vec::new();
+    for kept in growing {
+        let Some(job) = plan.root(kept.node) else {
+            continue;
+        };
+        let (doorway, socket) = (
+            (kept.room, kept.doorway),
+            state.board.pose(kept.room).socket(kept.doorway),
+        );
         let run = reserve::run(state, socket);
         let lane = state.lane(socket, run.max(1));
-        if !plan.starts_at(kept.node) {
-            waiting.push((kept.node, doorway, lane));
-        } else if let Some(job) = plan.root(kept.node) {
-            state.board.add_height(socket.cell.y);
-            tasks.push(Task {
-                job,
-                doorway,
-                socket,
-                lane,
-                origin: 0,
-            });
-        }
         state.lanes.push(lane);
+        state.board.add_height(socket.cell.y);
+        tasks.push(Task {
+            job,
+            doorway,
+            socket,
+            lane,
+            origin: 0,
+        });
     }
-    for (node, doorway, lane) in waiting {
-        state.lanes.retain(|&other| other != lane);
-        reserve::keep(state, node, doorway);
+    for kept in waiting {
+        reserve::keep(state, kept.node, (kept.room, kept.doorway));
     }
     tasks
 }

@@ -66,7 +66,17 @@ pub(super) fn add(plan: &Plan, drawn: &[Cell], count: usize, rng: &mut Rng) -> O
             break;
         };
         chosen.push((cell, side));
-        places.retain(|it| it.1 != cell);
+        places.retain(|it| it.1 != cell && !ways_cross((cell, side), (it.1, it.2)));
     }
     plan.with_doorways(&chosen).filter(|_| !chosen.is_empty())
+}
+
+/// Whether the straight ways out of two doorways meet, as in the crook of an L. What is built at
+/// one would then shut the other in.
+fn ways_cross((own, own_side): (Cell, Side), (other, other_side): (Cell, Side)) -> bool {
+    let is_ahead =
+        |offset: Cell, side: Side| offset.x * side.step().x + offset.z * side.step().z > 0;
+    own_side != other_side.opposite()
+        && is_ahead(other - own, own_side)
+        && is_ahead(own - other, other_side)
 }
