@@ -23,6 +23,12 @@ func test_a_style_alone_gives_guaranteed_levels_that_pass_the_judge():
 		generator.free()
 
 
+func test_ragged_rooms_take_up_only_the_cells_of_their_plans():
+	var generator: UndercroftGenerator = keep(Made.generator("isaac", Made.style("caves")))
+	for level_seed in 8:
+		check(generator.generate(level_seed) != null, generator.last_error)
+
+
 func test_a_plan_makes_the_room_again():
 	var style := Made.style()
 	var level: GeneratedLevel = keep(Made.generator("isaac", style)).generate(2)

@@ -37,10 +37,12 @@ fn a_symbol_gets_a_fitting_room() {
 
 #[test]
 fn no_doorway_is_in_a_notch() {
-    let room = json!({"plan": [". .", "...", "..."]});
-    for plan in rooms(&parse(&room, &json!([])).unwrap(), "", ALL_PIECES) {
-        assert_eq!(plan.rows()[1].chars().nth(1), Some('.'));
-        assert_eq!(plan.doorways().len(), 7);
+    for rows in [[". .", "...", "..."], [".  .", "....", "...."]] {
+        let shapes = parse(&json!({ "plan": rows }), &json!([])).unwrap();
+        for plan in rooms(&shapes, "", ALL_PIECES) {
+            let inner = &plan.rows()[1][1..rows[0].len() - 1];
+            assert!(inner.chars().all(|it| it == '.'), "{plan:?}");
+        }
     }
 }
 

@@ -57,17 +57,18 @@ impl Plan {
         is_same.then_some(plan)
     }
 
-    /// Whether the room reaches out on both sides of a doorway. Its pieces would then be read as a
-    /// wider doorway that lies further out.
+    /// Whether the room reaches out on both sides of a doorway, and leaves a gap of one or two cells.
+    /// Its pieces would then be read as a wider doorway that lies further out.
     pub(crate) fn is_in_notch(&self, (cell, side): (Cell, Side)) -> bool {
-        [side.right(), side.right().opposite()]
-            .into_iter()
-            .all(|flank| {
-                (1..=2).any(|ahead| {
-                    self.square(cell + side.step() * ahead + flank.step())
-                        .is_some()
-                })
-            })
+        let distance = |flank: Side| {
+            let is_own = |aside: &i32| {
+                let mut ahead = (1..=2).map(|n| cell + side.step() * n + flank.step() * *aside);
+                ahead.any(|it| self.square(it).is_some())
+            };
+            (1..=2).find(is_own)
+        };
+        let both = distance(side.right()).zip(distance(side.right().opposite()));
+        both.is_some_and(|(right, left)| right + left <= 3)
     }
 
     /// The bit of the one side that a `D` in this cell can mean, or else 0.
