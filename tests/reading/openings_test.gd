@@ -46,6 +46,16 @@ func test_rooms_share_a_ring_of_thick_walls():
 			_add_corner(1.2)
 
 
+func test_two_painted_walls_at_one_corner_each_leave_their_whole_width_open():
+	kit.add_piece("floor", Piece.slab(4, 0, 0.1))
+	kit.add_piece("wall", Piece.wall(Vector3(4, 4, 0.5), -1.75))
+	var room := _painted(0, ["wall", "wall", "wall", "wall"])
+	for side in 2:
+		kit.add_marker(room, side, kit.point(Vector3i.ZERO), 0, 0)
+	check_eq(room._inspect().openings.map(func(it): return it.size.x), [4.0, 4.0])
+	room.free()
+
+
 func test_stairs_and_corridors_are_not_taken_for_seals():
 	var sides := [
 		AABB(Vector3(-2, 0, -6), Vector3(0.6, 6, 8)), AABB(Vector3(1.4, 0, -6), Vector3(0.6, 6, 8))

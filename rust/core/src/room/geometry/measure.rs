@@ -2,7 +2,7 @@
 
 use super::body::Body;
 use super::bounds::{Bounds, X, Y, Z};
-use super::opening::{Opening, open, seal};
+use super::opening::{Opening, open_all, seal};
 use super::piece::{Piece, pieces};
 use super::scene::RoomScene;
 use crate::room::checks::{check_properties, check_tiles};
@@ -29,8 +29,8 @@ impl MeasuredRoom {
             solid_pieces(&spec, &mut scene).and_then(|it| check_properties(&spec).and(Ok(it)));
         let mut pieces = checked.map_err(|error| vec![error])?;
         let (mut openings, mut errors, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
-        for number in 0..spec.markers.len() {
-            match open(&spec, &scene, body, number, &mut pieces) {
+        for opening in open_all(&spec, &scene, body, &mut pieces) {
+            match opening {
                 Ok(opening) => openings.push(opening),
                 Err(error) => errors.push(error),
             }

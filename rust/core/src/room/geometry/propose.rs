@@ -4,7 +4,7 @@ use super::body::Body;
 use super::bounds::{Bounds, Point, Y};
 use super::field::{Field, Purpose, SampleId, Solid};
 use super::measure::solid_pieces;
-use super::opening::{Opening, open};
+use super::opening::{Opening, open_all};
 use super::piece::Piece;
 use super::probe::{ACROSS, Frame, OUT, length};
 use super::reach::{AgentReach, WhenUnsure};
@@ -98,10 +98,7 @@ fn search(
     );
     let is_inside = inside(&AgentReach::new(&field, &scene.links));
 
-    let known = spec.markers.len().min(MAX_MARKERS);
-    let mut taken: Vec<Opening> = (0..known)
-        .filter_map(|n| open(spec, scene, body, n, pieces).ok())
-        .collect();
+    let mut taken = Vec::from_iter(open_all(spec, scene, body, pieces).into_iter().flatten());
     let (mut proposals, mut has_opening) = (Vec::new(), false);
     let mut ways = Vec::new();
     for (run_up, side) in RUN_UPS
@@ -132,7 +129,7 @@ fn search(
             point,
             seal_scene: None,
         }];
-        let opening = open(spec, scene, body, 0, pieces);
+        let opening = open_all(spec, scene, body, pieces).remove(0);
         pieces.truncate(presences.len());
         let mut has_removed_wall = false;
         for (piece, &before) in pieces.iter_mut().zip(&presences) {

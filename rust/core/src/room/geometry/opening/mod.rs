@@ -20,7 +20,7 @@ use super::piece::Piece;
 use super::probe::{ACROSS, Frame, OUT, around};
 use super::scene::RoomScene;
 use crate::room::checks::check_marker_size;
-use crate::room::error::{Position, RoomError};
+use crate::room::error::{MAX_MARKERS, Position, RoomError};
 use crate::room::spec::RoomSpec;
 use ground::{Ground, GroundProbe};
 pub(super) use overreach::check_seals;
@@ -101,15 +101,47 @@ struct Marker<'a> {
     size: Point,
 }
 
-/// Measures the doorway of marker `number`. The tiles that close it are marked as present only
-/// while it is sealed.
-pub(super) fn open(
+/// Measures the doorway of each marker. The tiles that close one are marked as present only while
+/// it is sealed.
+pub(super) fn open_all(
     spec: &RoomSpec,
     scene: &RoomScene,
     body: Body,
-    number: usize,
     pieces: &mut Vec<Piece>,
-) -> Result<Opening, RoomError> {
+) -> Vec<Result<Opening, RoomError>> {
+    // All are cleared first, since the wall that closes one may be a jamb of another.
+    let markers = 0..spec.markers.len().min(MAX_MARKERS);
+    let cleared = Vec::from_iter(markers.map(|number| clear(spec, scene, body, number, pieces)));
+    let measure = |cleared: Result<Cleared, RoomError>| {
+        let Cleared {
+            marker,
+            ground,
+            mut opening,
+            closers,
+        } = cleared?;
+        marker.measure(pieces, &ground, &mut opening)?;
+        let footing = marker.footing(pieces, &closers, &opening);
+        pieces.extend(footing);
+        Ok(opening)
+    };
+    cleared.into_iter().map(measure).collect()
+}
+
+/// A doorway whose closers are known, and whose opening is still rough.
+struct Cleared<'a> {
+    marker: Marker<'a>,
+    ground: Ground,
+    opening: Opening,
+    closers: Vec<usize>,
+}
+
+fn clear<'a>(
+    spec: &'a RoomSpec,
+    scene: &'a RoomScene,
+    body: Body,
+    number: usize,
+    pieces: &mut [Piece],
+) -> Result<Cleared<'a>, RoomError> {
     check_marker_size(&spec.markers[number])?;
     let frame = Frame(spec.markers[number].side);
     let marker = Marker {
@@ -136,10 +168,12 @@ pub(super) fn open(
     for &closer in closers.iter().chain(&marker.ornaments(pieces, &walls)) {
         pieces[closer].presence.sealed |= 1 << number;
     }
-    marker.measure(pieces, &ground, &mut opening)?;
-    let footing = marker.footing(pieces, &closers, &opening);
-    pieces.extend(footing);
-    Ok(opening)
+    Ok(Cleared {
+        marker,
+        ground,
+        opening,
+        closers,
+    })
 }
 
 /// The pieces that remain when every doorway is open.
