@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 
 use serde_json::Value;
 
-use super::pattern::Pattern;
 use super::{Encounter, Part, Pieces, Rule, Shapes, Start, read_pattern};
 use crate::mission::{ErrorList, Fields, GrammarError, read_json};
 use crate::names::is_list;
@@ -192,7 +191,7 @@ fn read_part<'a>(
         symbols: fields.names("symbols", errors).unwrap_or_default(),
         tags: fields.names("tags", errors).unwrap_or_default(),
         weight: weight.unwrap_or(1.0),
-        pattern: pattern.unwrap_or_else(Pattern::default),
+        pattern: pattern.unwrap_or_default(),
     };
     Some((part, fields))
 }
