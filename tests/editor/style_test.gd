@@ -58,7 +58,7 @@ func _with_style() -> UndercroftGenerator:
 
 
 func _dialog(title: String) -> EditorFileDialog:
-	for dialog: EditorFileDialog in get_tree().root.find_children("*", "EditorFileDialog", true, false):
+	for dialog in get_tree().root.find_children("*", "EditorFileDialog", true, false):
 		if dialog.visible and dialog.title == title:
 			dialog.hide()
 			return dialog

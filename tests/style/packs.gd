@@ -45,7 +45,9 @@ static func doorway_of(side: float) -> PackedScene:
 		var size := Vector3(width * side, height * side, depth)
 		return AABB(Vector3(x * side, y * side, -depth / 2), size)
 	var frame := [
-		box.call(0, 0, 0.25, 1, 0.4), box.call(0.75, 0, 0.25, 1, 0.4), box.call(0.25, 0.7, 0.5, 0.3, 0.4)
+		box.call(0, 0, 0.25, 1, 0.4),
+		box.call(0.75, 0, 0.25, 1, 0.4),
+		box.call(0.25, 0.7, 0.5, 0.3, 0.4),
 	]
 	return model("Doorway", [frame, [box.call(0.25, 0, 0.5, 0.7, 0.1)]])
 
@@ -58,7 +60,7 @@ static func bare() -> RoomStyle:
 	return style
 
 
-## Every list is filled. The stairs are in centimetres, have steps of half a metre, and climb along X.
+## Every list is filled. The stairs are in centimetres, have high steps, and climb along X.
 static func full() -> RoomStyle:
 	var style := RoomStyle.new()
 	style.floors = [floor_of(8), floor_of(2)]
@@ -67,7 +69,7 @@ static func full() -> RoomStyle:
 	var arms := [AABB(Vector3.ZERO, Vector3(2, 4, 0.4)), AABB(Vector3.ZERO, Vector3(0.4, 4, 2))]
 	style.corners = [model("Corner", [arms])]
 	var steps := range(8).map(
-		func(step: int) -> AABB: return AABB(Vector3(step, 0, 0) / 200, Vector3(1, step + 1, 10) / 200)
+		func(step): return AABB(Vector3(step, 0, 0) / 200, Vector3(1, step + 1, 10) / 200)
 	)
 	style.stairs = [model("Stairs", [steps], Transform3D.IDENTITY.scaled(Vector3.ONE * 100))]
 	style.pillars = [model("Pillar", [[AABB(Vector3(3, -2, 3), Vector3(1, 4, 1))]])]

@@ -39,7 +39,7 @@ func test_a_server_with_no_meshes_makes_the_same_level():
 	ResourceSaver.save(Packs.full(), "user://style.tres")
 	var hashes := []
 	for is_server: bool in [false, true]:
-		var style: RoomStyle = ResourceLoader.load("user://style.tres", "", ResourceLoader.CACHE_MODE_IGNORE)
+		var style := ResourceLoader.load("user://style.tres", "", ResourceLoader.CACHE_MODE_IGNORE)
 		if is_server:
 			_strip(style)
 		hashes.append(_generator(style, "isaac").generate(3).get_hash())
@@ -159,7 +159,7 @@ func _passes(style: RoomStyle) -> void:
 
 ## Does to the pieces what a dedicated-server export does.
 func _strip(style: RoomStyle) -> void:
-	for list in ["floors", "walls", "doorways", "corners", "stairs", "pillars", "railings", "ceilings"]:
+	for list in "floors walls doorways corners stairs pillars railings ceilings".split(" "):
 		for scene: PackedScene in style.get(list):
 			var root := scene.instantiate()
 			for instance: MeshInstance3D in root.get_children():

@@ -27,8 +27,17 @@ impl Workshop<'_> {
             anchors,
             ..mesh.folded(Keep::Above(Y, -self.slab_depth()))
         };
-        if it.is_cracked {
-            mesh = mesh.backed(Y, Bounds::spanning([it.body[X], [-SINK; 2], it.body[Z]]));
+        // A tile with no underside has no sides either, so a lower tile beside it would show a gap.
+        if it.is_cracked || !it.has_back {
+            let lowest = if it.is_cracked {
+                0.0
+            } else {
+                it.size()[Y].min(self.slab_depth() - SINK)
+            };
+            mesh = mesh.backed(
+                Y,
+                Bounds::spanning([it.body[X], [-lowest - SINK; 2], it.body[Z]]),
+            );
         }
         self.row(self.row(mesh, X, it.body[X]), Z, it.body[Z])
     }
