@@ -133,7 +133,14 @@ impl Workshop<'_> {
             items.extend(all_ends().map(|ends| item(plain, &top, steps, ends)));
         }
         let facing = self.facing(step).moved([0.0, SINK, 0.0]);
-        let solid = Solid::Box(self.slab(STRAIGHT, [0.0, step], RELIEF / 2.0));
+        // A wedge stays in the lower cell, and has no top to stand on.
+        let half = self.half();
+        let side = [[0.0, -half], [step, -half], [0.0, RELIEF / 2.0 - half]];
+        let points = self
+            .across()
+            .into_iter()
+            .flat_map(|x| side.map(|[y, z]| [x, y, z]));
+        let solid = Solid::Hull(points.collect());
         items.extend(all_ends().map(|ends| {
             let mesh = self.on_side(&facing, ends, 0.0);
             Item::new(Key::Riser(ends), &plain.name, mesh, vec![solid.clone()])
