@@ -54,7 +54,9 @@ func walk(feet: Vector3, target: Vector3) -> Vector3:
 	target.y = feet.y
 	if _is_wall_ahead(feet, target):
 		return BARRED
-	if fits(target) and fits((feet + target) / 2):
+	# An overlap does not show that it is inside a trimesh.
+	var shin := Vector3(0, climb + 0.01, 0)
+	if fits(target) and fits((feet + target) / 2) and not _cast(feet + shin, target + shin):
 		var under := _cast(target + Vector3.UP * SKIN, target + Vector3.DOWN * SKIN)
 		if under:
 			return under.position
@@ -114,19 +116,15 @@ func leap(feet: Vector3, way: Vector3, risen: float) -> Array[Vector3]:
 	return path
 
 
-## The floor under a place in the air. It is `BARRED` if that is too steep, and as low as `abyss` if
-## there is none.
+## The floor under a place in the air. It is as low as `abyss` if there is none.
 func floor_under(air: Vector3) -> Vector3:
-	var under := _ground(air - Vector3.UP * (climb - SKIN))
-	if not under:
-		return Vector3(air.x, abyss, air.z)
-	var is_steep: bool = under.normal.angle_to(Vector3.UP) > max_slope
-	return BARRED if is_steep else Vector3(air.x, under.position.y, air.z)
+	return Vector3(air.x, maxf(ground(air - Vector3.UP * (climb - SKIN)), abyss), air.z)
 
 
-## Whether it falls from `air` all the way to `landing`.
-func drops(air: Vector3, landing: Vector3) -> bool:
-	return is_equal_approx(_fall(air, landing.y).y, landing.y) and _torso_fits(landing)
+## Where it comes to rest if it falls from `air` toward the floor `under` it, or `BARRED`.
+func land(air: Vector3, under: Vector3) -> Vector3:
+	var feet := _fall(air, under.y)
+	return feet if feet.y <= abyss else _settle(feet)
 
 
 ## The distance along `way` to the first solid, or INF.

@@ -13,6 +13,8 @@ const SPARSE := 3
 var capsule: Capsule
 ## Whether the capsule uses its jump, if it has one.
 var jumps := true
+## Whether it jumps from every place, in 16 directions and at three heights. That is slow.
+var is_thorough := false
 ## The flood does not go on from a place outside this box, where there may be no end of ground.
 var limits: AABB
 ## The places of the last `fill`.
@@ -38,6 +40,8 @@ var _leaps := {}
 var _floors := PackedInt32Array()
 ## The places beside an obstacle or a ledge, each with the ways in which one lies.
 var _edges := {}
+## The places in the air from which it has fallen in this flood.
+var _tried := {}
 
 
 func _init(its_capsule: Capsule, start: Vector3, stride: float, box: AABB) -> void:
@@ -64,6 +68,15 @@ func twin() -> RefCounted:
 	var made: RefCounted = get_script().new(capsule, _start, _stride, limits)
 	for shared: String in ["links", "one_way", "_moves", "_leaps"]:
 		made.set(shared, get(shared))
+	return made
+
+
+## A thorough flood on a finer grid, for the few metres around `place`.
+func close_up(place: Vector3) -> RefCounted:
+	var box := AABB(place, Vector3.ZERO).grow(BLOCK)
+	var made: RefCounted = get_script().new(capsule, place, _stride / 2, box)
+	made.is_thorough = true
+	made.one_way = one_way
 	return made
 
 
@@ -117,6 +130,7 @@ func _flow(start: Vector3, shut: int, is_wanted: Callable) -> bool:
 	_sources = [-1]
 	_floors = [0]
 	_edges = {}
+	_tried = {}
 	var blocks := [{}, {}]
 	var walked := 0
 	var jumped := 0
@@ -170,8 +184,11 @@ func _jump(index: int, leaps: Dictionary) -> void:
 	for leap: Array in leaps[feet]:
 		for step in range(0, leap.size(), 2):
 			var air: Vector3 = leap[step]
-			var landing: Vector3 = leap[step + 1]
-			if _square(landing) in _squares or not capsule.drops(air, landing):
+			if _square(leap[step + 1]) in _squares or air.snappedf(_stride / 2) in _tried:
+				continue
+			_tried[air.snappedf(_stride / 2)] = true
+			var landing := capsule.land(air, leap[step + 1])
+			if landing == Capsule.BARRED:
 				continue
 			if landing.y <= capsule.abyss:
 				falls.append(feet)
@@ -179,7 +196,7 @@ func _jump(index: int, leaps: Dictionary) -> void:
 			_add(landing, index, false)
 
 
-## It jumps toward each edge, straight and at a slant. From the top of something, it jumps all round.
+## It jumps toward each edge, straight and at a slant. From a corner, it jumps all round.
 func _leaps_from(feet: Vector3, edges: Array) -> Array:
 	var eighths := {}
 	for way: int in edges:
@@ -189,20 +206,25 @@ func _leaps_from(feet: Vector3, edges: Array) -> Array:
 	var clears_head := capsule.jump_height > capsule.height - capsule.climb
 	var is_sparse := square.x % SPARSE == 0 and square.z % SPARSE == 0 and clears_head
 	var turns := range(8) if is_sparse or edges.size() > 1 else eighths.keys()
+	if is_thorough:
+		turns = range(16).map(func(sixteenth): return sixteenth / 2.0)
 	var risen := capsule.rise(feet) if turns else 0.0
 	var leaps := []
-	for turn: int in turns if risen > 0 else []:
-		var leap := []
-		var last := feet
-		for air in capsule.leap(feet, Vector3.FORWARD.rotated(Vector3.UP, turn * PI / 4), risen):
-			if _is_wrong_way(last, air):
-				break
-			last = air
-			var landing := capsule.floor_under(air)
-			if landing != Capsule.BARRED:
-				leap += [air, landing]
-		leaps.append(leap)
+	for share: float in [1.0, 0.6, 0.3] if is_thorough else [1.0]:
+		for turn: float in turns if risen > 0 else []:
+			leaps.append(_leap(feet, Vector3.FORWARD.rotated(Vector3.UP, turn * PI / 4), share * risen))
 	return leaps
+
+
+func _leap(feet: Vector3, way: Vector3, risen: float) -> Array:
+	var leap := []
+	var last := feet
+	for air in capsule.leap(feet, way, risen):
+		if _is_wrong_way(last, air):
+			break
+		last = air
+		leap += [air, capsule.floor_under(air)]
+	return leap
 
 
 func _add(place: Vector3, source: int, is_walk: bool) -> void:

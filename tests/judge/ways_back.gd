@@ -15,7 +15,7 @@ static func trap(flood: Flood, goal: Vector3) -> Vector3:
 	for index in flood.places.size():
 		var place := flood.places[index]
 		if flood.floor_at(place) == index and index not in safe and flood.limits.has_point(place):
-			if not back.search(place, is_safe):
+			if not back.search(place, is_safe) and not flood.close_up(place).search(place, is_safe):
 				return place
 			safe[index] = true
 	return Vector3.INF

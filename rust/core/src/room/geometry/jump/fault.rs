@@ -40,7 +40,10 @@ impl JumpFault {
             None => "the floor".to_owned(),
         };
         let mut stops = Vec::from_iter(self.steps().map(|it| (name(it), place(it.point))));
+        // Of several jumps from one solid, the last is the one that leaves it.
+        stops.reverse();
         stops.dedup_by(|a, b| a.0 == b.0);
+        stops.reverse();
         let stops = stops.iter().skip(stops.len().saturating_sub(MOST_NAMED));
         let way = Vec::from_iter(stops.map(|(name, place)| format!("{name} at {place}")));
         let way = match way.is_empty() {
