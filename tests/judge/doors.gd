@@ -6,12 +6,12 @@ const DEPTHS: Array[float] = [-0.9, -0.6, -0.3, -0.14, -0.04, 0.04, 0.14, 0.3, 0
 const KNEE := 0.7
 
 
-## What is wrong with `size` for the opening at `threshold`, or nothing. It may be off by half
-## the capsule's size, which lets no body past a scene of that size.
-static func fault(capsule: RefCounted, threshold: Transform3D, size: Vector2) -> String:
+## What is wrong with `size` for the opening at `threshold`, or nothing. It may be off by this
+## `share` of the capsule's size. Below 1, no body gets past a scene of that size.
+static func fault(capsule: RefCounted, threshold: Transform3D, size: Vector2, share: float) -> String:
 	var across := threshold.basis.x.normalized()
 	var knee := minf(KNEE, capsule.height / 2)
-	var slack := Vector2(capsule.radius, capsule.height / 2)
+	var slack := Vector2(2 * capsule.radius, capsule.height) * share
 	var real := [[], []]
 	for depth in DEPTHS:
 		var at := threshold.orthonormalized() * Vector3(0.003, knee, depth)

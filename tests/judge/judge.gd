@@ -23,6 +23,8 @@ const SHUT := 1 << 31
 
 ## Metres between the places that are tried. It must be less than the capsule's width.
 var stride := 0.5
+## How far the size of a door may be off, as a share of the capsule's width and height.
+var door_slack := 0.5
 ## The collision layers that stop the capsule.
 var mask := 1
 ## The ids of the rooms that some lock guarded in the last level.
@@ -140,7 +142,8 @@ func _climbed_drops() -> Array:
 
 func _door_sizes() -> Array:
 	for door in _level.get_doors():
-		var fault := Doors.fault(_capsule, door.transform, Vector2(door.size.x, door.size.y))
+		var size := Vector2(door.size.x, door.size.y)
+		var fault := Doors.fault(_capsule, door.transform, size, door_slack)
 		if fault:
 			return ["door: door %d %s %s" % [door.id, fault, _describe(door.position)]]
 	return []
