@@ -1,6 +1,7 @@
 extends RefCounted
 ## Compares the size that a door is said to have with its real opening.
 
+const Capsule := preload("capsule.gd")
 ## The distances from a door's plane at which its opening is measured. Its two rooms may differ.
 const DEPTHS: Array[float] = [-0.9, -0.6, -0.3, -0.14, -0.04, 0.04, 0.14, 0.3, 0.6, 0.9]
 const KNEE := 0.7
@@ -8,7 +9,7 @@ const KNEE := 0.7
 
 ## What is wrong with `size` for the opening at `threshold`, or nothing. It may be off by this
 ## `share` of the capsule's size. Below 1, no body gets past a scene of that size.
-static func fault(capsule: RefCounted, threshold: Transform3D, size: Vector2, share: float) -> String:
+static func fault(capsule: Capsule, threshold: Transform3D, size: Vector2, share: float) -> String:
 	var across := threshold.basis.x.normalized()
 	var knee := minf(KNEE, capsule.height / 2)
 	var slack := Vector2(2 * capsule.radius, capsule.height) * share
