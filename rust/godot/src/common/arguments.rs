@@ -3,7 +3,8 @@
 //!
 //! - gdext aborts the process when it words an error about a typed Dictionary. That happens if one
 //!   is given for a Dictionary, or by mistake for any other type. So gdext is told that every
-//!   dictionary is untyped, and the library must never write to one that a script gave it.
+//!   dictionary is untyped, and the library must never write to one that a script gave it, nor
+//!   call its `keys_array` or `values_array`.
 //! - gdext takes a packed array for a typed Array, and panics when it reads an element. So it is
 //!   told that only an Array converts to an Array.
 

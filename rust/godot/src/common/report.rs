@@ -59,6 +59,12 @@ pub fn report<T>(last_error: &mut GString, result: Result<T, String>) -> Option<
 pub struct LoggedWarnings(Mutex<FxHashSet<String>>);
 
 impl LoggedWarnings {
+    /// Keeps these out of the log. They still reach `last_warnings`.
+    pub fn hush(&self, warnings: Vec<String>) {
+        let mut logged = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        logged.extend(warnings);
+    }
+
     /// Logs those that are new. All of them are among the `last_warnings`.
     pub fn warn_once(&self, warnings: impl IntoIterator<Item = impl AsRef<str>>) {
         for warning in warnings {

@@ -35,7 +35,7 @@ pub struct RoomSet {
     has_nodes: Vec<bool>,
     /// The navigator that was last used. It caches the rooms that it has meshed.
     navigator: Mutex<Option<Arc<Navigator>>>,
-    logged: Arc<LoggedWarnings>,
+    pub logged: Arc<LoggedWarnings>,
 }
 
 /// The grid on which the first painted room's main layer, or else the first room, stands unmoved.

@@ -151,9 +151,10 @@ impl UndercroftGenerator {
         let name = room.map_or_else(|| node.get_name().to_string(), |it| it.to_string());
         let key = format!("{}/{name}", level.bind().core.seed());
         let filter = this.callable("_peer_has").bind(vslice![key]);
-        found
-            .iter_mut()
-            .for_each(|it| it.add_visibility_filter(&filter));
+        for synchronizer in &mut found {
+            synchronizer.add_visibility_filter(&filter);
+            synchronizer.update_visibility();
+        }
         (key, found.iter().map(Handle::new).collect())
     }
 }

@@ -127,8 +127,8 @@ impl SideGenerator for ChunkExtender {
 
     fn limited_kinds(&self) -> Vec<String> {
         let defaults = default_limits();
-        let keys = self.spawn_limits.keys_array();
-        let own = keys.iter_shared().filter(|key| !defaults.contains_key(key));
+        let keys = self.spawn_limits.keys_shared();
+        let own = keys.filter(|key| !defaults.contains_key(key));
         own.map(|key| key.to_string()).collect()
     }
 

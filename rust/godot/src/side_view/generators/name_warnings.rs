@@ -24,9 +24,8 @@ pub fn unknown(kit: &Kit, spawn_scenes: &VarDictionary, limited: &[String]) -> V
             known.extend([kind.to_owned(), format!("{kind}/{variant}")]);
         }
     }
-    let scenes = spawn_scenes.keys_array();
-    let scenes = scenes
-        .iter_shared()
+    let scenes = spawn_scenes
+        .keys_shared()
         .map(|key| ("spawn_scenes", key.to_string()));
     let keys = scenes.chain(limited.iter().map(|key| ("spawn_limits", key.clone())));
     keys.filter_map(|(property, key)| known.check_key(property, &key, "no spawn has that kind"))
