@@ -124,6 +124,7 @@ func test_roles_come_from_item_roles_then_names_then_shapes():
 	shop.library.set_item_shapes(0, [])
 	check("off the floor" in generator.get_node("SpaceBuilder").validate()[0])
 	generator.get_node("SpaceBuilder").item_roles = {&"ceiling": &"floor"}
+	expect_warning("collision")
 	check_eq(generator.generate(1).get_solution_route(), named)
 
 
@@ -239,6 +240,7 @@ func test_a_seal_that_no_layer_has_space_for_gets_one_of_its_own():
 		var walls: GridMap = room.get_node("Walls")
 		walls.set_cell_item(walls.local_to_map(marker.position), Workshop.PROP)
 	var generator := _generator([room])
+	expect_warning("walk or fall out")
 	generator.generate_async(1)
 	var level: GeneratedLevel = await generator.generated
 	var seals: GridMap = generator.find_child("Seals", true, false)

@@ -229,6 +229,9 @@ impl StyleCache {
             if profiles.is_empty() {
                 profiles.clone_from(&self.ready_made);
             }
+            let mut pieces = sample.pack.pieces();
+            // A railing keeps only a walker out of a pit, which has no way out.
+            pieces.has_railings &= body.jump_height == 0.0;
             styles.maker.styles.push(Style {
                 name: sample.name.clone(),
                 shapes: Arc::clone(&sample.shapes.shapes),
@@ -236,7 +239,7 @@ impl StyleCache {
                 themes: sample.themes.clone(),
                 weight: own.weight,
                 profiles: profiles.iter().map(|it| it.bind().to_core()).collect(),
-                pieces: sample.pack.pieces(),
+                pieces,
                 cell_size: abilities.cell_size,
                 wall_steps: abilities.wall_steps as i32,
                 open_sky: room.open_sky(),
