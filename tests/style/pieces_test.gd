@@ -97,12 +97,12 @@ func test_pieces_of_csg_are_read():
 func test_a_changed_piece_is_measured_again():
 	var style := Packs.bare()
 	var widths := []
-	for width: float in [2.0, 4.0]:
+	for width: float in [4.0, 6.0]:
 		var wall := Packs.wall_of(width, 3).instantiate()
 		style.walls[0].pack(wall)
 		wall.free()
 		widths.append(keep(style.make_room(["D"])).get_node("Walls").cell_size.x)
-	check_eq(widths, [2.0, 4.0])
+	check_eq(widths, [4.0, 6.0])
 
 
 func test_a_folder_is_sorted_by_shape():

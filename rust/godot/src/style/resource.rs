@@ -94,11 +94,13 @@ pub struct RoomStyle {
     base: Base<Resource>,
 }
 
+type PackOrError = Result<Arc<Pack>, String>;
+
 #[derive(Default)]
 struct Cache {
     measured: Option<Arc<MeasuredPieces>>,
     /// For each cell size that was asked for.
-    packs: Vec<(Option<Vector3>, Result<Arc<Pack>, String>)>,
+    packs: Vec<(Option<Vector3>, PackOrError)>,
 }
 
 #[godot_api]

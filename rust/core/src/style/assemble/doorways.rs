@@ -84,7 +84,7 @@ impl Workshop<'_> {
     fn plain_hole(&self) -> Frame {
         let module = self.module;
         let clear = module.cell - 2.0 * module.thickness;
-        let width = (0.5 * module.cell).max(1.3).min(CUT[0]).min(clear - 0.1);
+        let width = (0.5 * module.cell).clamp(1.3, CUT[0]).min(clear - 0.1);
         let height = (0.85 * module.height()).min(CUT[1]);
         Frame {
             opening: [width, height],

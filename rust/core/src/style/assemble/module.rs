@@ -9,7 +9,7 @@ use crate::style::pieces::{Measure, Piece, Role, length, middle};
 const THIN: f32 = 0.32;
 /// The least width between the walls of a corridor, and the least height of a wall, unless the
 /// doorway is made for a smaller player.
-const LEAST: [f32; 2] = [1.5, 2.6];
+const LEAST: [f32; 2] = [1.85, 2.6];
 /// The most that a measured cell's stairs rise for each metre.
 const STEEPEST: f32 = 0.7;
 /// The most pieces along one side of a cell.
