@@ -4,8 +4,8 @@ extends StaticBody3D
 ## The trigger of a one-way door or a shortcut lies only on the +Z side, where the door's first room
 ## is. The trigger of a secret door is so close that the player must press against the door.
 ##
-## A door that stays open notes this as `is_open` in its GeneratedDoor's `state`. So it is still open
-## when its room or the level is loaded again.
+## A door that stays open notes this as `is_open` in its GeneratedDoor's `state`. So it is still
+## open when its room or the level is loaded again.
 
 ## Emitted each time that the door opens.
 signal opened

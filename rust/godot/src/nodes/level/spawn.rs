@@ -297,7 +297,7 @@ impl RoomSpawn {
         let bodies = self.bodies.get_or_insert_with(|| {
             let all: Vec<Gd<Node3D>> = root.iter().flat_map(all_under).collect();
             let is_drawn = |node: &Gd<Node3D>| node.is_class("GeometryInstance3D");
-            let tests: [&dyn Fn(&Gd<Node3D>) -> bool; 2] = [&moves_itself, &is_drawn];
+            let tests: [fn(&Gd<Node3D>) -> bool; 2] = [moves_itself, is_drawn];
             match tests.into_iter().find(|test| all.iter().any(test)) {
                 Some(test) => all.iter().filter(|it| test(it)).map(Handle::new).collect(),
                 None => all.iter().take(1).map(Handle::new).collect(),
