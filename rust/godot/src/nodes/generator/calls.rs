@@ -113,7 +113,15 @@ impl UndercroftGenerator {
                 .grow(&core, draft, seed)?
                 .accept();
             let door_scenes = stages.builder.bind().door_scenes()?;
-            grow(level, spawner, &door_scenes, (grown, rooms), mesh);
+            let has_streamer = RoomStreamer::of(&stages.builder).is_some();
+            grow(
+                level,
+                spawner,
+                &door_scenes,
+                (grown, rooms),
+                mesh,
+                has_streamer,
+            );
             Ok(())
         });
         grown.is_some()

@@ -27,9 +27,10 @@ pub(super) fn load(
     let by_roles = (saved.is_by_roles(&rooms.kit) && !builder.bind().strict)
         .then(|| builder.bind().room_set_by_roles());
     let by_roles = by_roles.flatten().map(|rooms| (open(&rooms), rooms));
-    if let Some((Ok(loaded), rooms)) = &by_roles {
+    if let Some((_, rooms)) = &by_roles {
         // Nothing that the designer does can change how the save was made.
-        rooms.logged.hush(loaded.level.doubts());
+        let doubts = rooms.kit.templates().iter().flat_map(|it| it.doubts());
+        rooms.logged.hush(doubts.cloned().collect());
     }
     let error = match by_roles.unwrap_or_else(|| (open(&rooms), Arc::clone(&rooms))) {
         (Ok(loaded), rooms) => return Ok((loaded, rooms)),

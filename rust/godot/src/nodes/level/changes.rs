@@ -58,6 +58,7 @@ pub fn grow(
     door_scenes: &DoorScenes,
     (grown, set): (Level, Arc<RoomSet>),
     mesh: Option<NavigationMesh>,
+    has_streamer: bool,
 ) {
     let (old, old_set) = (level.bind().core.clone(), level.bind().set.clone());
     set.warn_once(&grown.doubts());
@@ -117,9 +118,9 @@ pub fn grow(
         }
     }
     GeneratedLevel::add_spawns(level, spawner, &new);
-    if !is_streamed {
-        let added = grown.room_ids().skip(old.layout().rooms().len());
-        GeneratedLevel::load_rooms(level, &Vec::from_iter(added));
+    if !has_streamer || !is_streamed {
+        let rooms = level.bind().unloaded_rooms();
+        GeneratedLevel::load_rooms(level, &rooms);
     }
     level.clone().bind_mut().is_growing = false;
 }

@@ -46,7 +46,7 @@ impl GeneratedLevel {
     pub fn unloaded_rooms(&self) -> Vec<RoomId> {
         self.core
             .room_ids()
-            .filter(|&it| !self.is_loaded(it))
+            .filter(|&it| !self.loaded.rooms.contains(&it))
             .collect()
     }
 
