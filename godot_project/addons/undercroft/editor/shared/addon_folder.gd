@@ -13,6 +13,7 @@ const CONTENTS: Array[String] = [
 	"minimap",
 	"profiles",
 	"scene_kit",
+	"shapes",
 	"side_view",
 	"starter",
 	"survey.gd",

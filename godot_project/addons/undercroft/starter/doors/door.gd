@@ -4,8 +4,9 @@ extends StaticBody3D
 ## The trigger of a one-way door or a shortcut lies only on the +Z side, where the door's first room
 ## is. The trigger of a secret door is so close that the player must press against the door.
 ##
-## A door that stays open notes this as `is_open` in its GeneratedDoor's `state`. So it is still
-## open when its room or the level is loaded again.
+## A door that stays open notes this as `is_open` in the `state` of the level's door. So it is still
+## open when its room or the level is loaded again. This script names none of the addon's classes,
+## so that a baked level works without the addon.
 
 ## Emitted each time that the door opens.
 signal opened
@@ -21,7 +22,7 @@ const _SECONDS := 0.3
 var is_open := false
 
 var _slide: Tween
-var _door: GeneratedDoor
+var _door: Object
 
 @onready var _leaf: Node3D = $Leaf
 @onready var _shape: CollisionShape3D = $Shape
@@ -32,7 +33,7 @@ func _ready() -> void:
 	_trigger.body_entered.connect(_on_trigger.unbind(1))
 	_trigger.body_exited.connect(_on_trigger.unbind(1))
 	_door = null if shuts_again else _find_door()
-	if _door and _door.state.get("is_open", false):
+	if _door and _door.get(&"state").get("is_open", false):
 		is_open = true
 		_shape.disabled = true
 		_leaf.position.y = _RISE
@@ -45,9 +46,9 @@ func set_open(value: bool) -> void:
 		return
 	is_open = value
 	if _door:
-		_door.state["is_open"] = is_open
-		if is_open and _door.kind == "shortcut":
-			_door.blocks_navigation = false
+		_door.get(&"state")["is_open"] = is_open
+		if is_open and _door.get(&"kind") == "shortcut":
+			_door.set(&"blocks_navigation", false)
 	_shape.set_deferred("disabled", is_open)
 	if _slide:
 		_slide.kill()
@@ -60,14 +61,14 @@ func set_open(value: bool) -> void:
 		opened.emit()
 
 
-func _find_door() -> GeneratedDoor:
+func _find_door() -> Object:
 	var id := -1
 	var node: Node = self
-	while node and not node.is_class("SpaceBuilder"):
+	while node and not node.has_method(&"_get_level"):
 		id = node.get_meta(&"door_id", id)
 		node = node.get_parent()
-	var level: GeneratedLevel = node.call(&"_get_level") if node and id >= 0 else null
-	return level._get_door(id) if level else null
+	var level: Object = node.call(&"_get_level") if node and id >= 0 else null
+	return level.call(&"_get_door", id) if level else null
 
 
 func _on_trigger() -> void:
