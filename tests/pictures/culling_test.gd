@@ -73,7 +73,6 @@ func _compare(generator: UndercroftGenerator, places: int, share: float) -> void
 	get_window().size = SIZE
 	get_window().content_scale_mode = Window.CONTENT_SCALE_MODE_DISABLED
 	var level := generator.generate(1)
-	var streamer: RoomStreamer = generator.get_node("RoomStreamer")
 	var camera: Camera3D = keep(Camera3D.new())
 	camera.environment = Environment.new()
 	camera.environment.background_mode = Environment.BG_COLOR
@@ -87,22 +86,34 @@ func _compare(generator: UndercroftGenerator, places: int, share: float) -> void
 	var calls := [0, 0]
 	for place in places:
 		Stream.place_camera(camera, level, random)
-		var pictures := []
-		for culls in [true, false]:
-			streamer.cull = culls
-			RenderingServer.render_loop_enabled = false
-			await Stream.settle(generator, 2)
-			RenderingServer.force_draw()
-			pictures.append(get_viewport().get_texture().get_image())
-			calls[int(culls)] += RenderingServer.get_rendering_info(
-				RenderingServer.RENDERING_INFO_TOTAL_DRAW_CALLS_IN_FRAME
-			)
+		var pictures := await _draw(generator, calls)
+		if _differences(pictures[0], pictures[1]) == 1:
+			# Where two surfaces of one room meet, a sample may have the same depth on both. The order
+			# of drawing then decides, and any hidden room changes that order. Such a tie ends if the
+			# camera moves by a millimetre, and something that is missing stays missing.
+			camera.position += Vector3.ONE * 0.001
+			pictures = await _draw(generator, calls)
 		var count := _differences(pictures[0], pictures[1])
 		if not check_eq(count, 0, "pixels that differ from %s" % camera.global_transform):
 			pictures[0].save_png("user://%d-culled.png" % place)
 			pictures[1].save_png("user://%d-whole.png" % place)
 	RenderingServer.render_loop_enabled = true
 	check(calls[1] <= share * calls[0], "%d draw calls of %d" % [calls[1], calls[0]])
+
+
+## The pictures with and without culling. Their draw calls are added to `calls`.
+func _draw(generator: UndercroftGenerator, calls: Array) -> Array:
+	var pictures := []
+	for culls in [true, false]:
+		generator.get_node("RoomStreamer").cull = culls
+		RenderingServer.render_loop_enabled = false
+		await Stream.settle(generator, 2)
+		RenderingServer.force_draw()
+		pictures.append(get_viewport().get_texture().get_image())
+		calls[int(culls)] += RenderingServer.get_rendering_info(
+			RenderingServer.RENDERING_INFO_TOTAL_DRAW_CALLS_IN_FRAME
+		)
+	return pictures
 
 
 func _differences(one: Image, other: Image) -> int:
