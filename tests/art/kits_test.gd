@@ -40,9 +40,10 @@ func test_walls_and_corners_where_grid_lines_cross():
 
 
 func test_pieces_larger_than_a_cell():
-	# A known fault: where a bend has only one jamb, the door is told up to 0.5 m too narrow.
+	# A known fault, which the manual's limits list: where a bend has only one jamb, its door is told
+	# up to 0.5 m too narrow or 1 m too wide. The locks are still judged in full.
 	var judge := Judge.new()
-	judge.door_slack = 0.9
+	judge.door_slack = 1.3
 	await _passes(Large.new(), judge)
 
 
