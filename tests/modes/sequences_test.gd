@@ -6,7 +6,6 @@ const Agreement := preload("agreement.gd")
 const Csg := preload("../art/kits/csg.gd")
 const Mission := preload("../judge/mission.gd")
 const Rig := preload("../space/rig.gd")
-const SCENE_KIT := "res://addons/undercroft/scene_kit/rooms/"
 const MISSION := (
 	"1:entrance => 2:normal => 3:lock => 4:normal => 5:locked => 6:goal, 2 => 7:key -> 3, "
 	+ "4 => 8:key -> 5, 4 => 9:hidden => 10:normal, 1 => 11:Wing"
@@ -29,7 +28,7 @@ func test_gridmaps():
 
 
 func test_scenes():
-	await _run(Array(DirAccess.get_files_at(SCENE_KIT)).map(func(it): return load(SCENE_KIT + it)), 1)
+	await _run(Rig.scene_kit(), 1)
 
 
 func test_csg():

@@ -4,7 +4,6 @@ extends "res://tests/test_case.gd"
 const Playthrough := preload("../judge/playthrough.gd")
 const Rig := preload("../space/rig.gd")
 const Stream := preload("../stream/rig.gd")
-const SCENE_KIT := "res://addons/undercroft/scene_kit/rooms/"
 
 
 func test_the_starter_kit():
@@ -12,7 +11,7 @@ func test_the_starter_kit():
 
 
 func test_the_scene_kit():
-	await _play(Array(DirAccess.get_files_at(SCENE_KIT)).map(func(it): return load(SCENE_KIT + it)))
+	await _play(Rig.scene_kit())
 
 
 func test_a_lock_with_no_collision_is_caught():

@@ -5,7 +5,6 @@ const Lines := preload("../art/kits/lines.gd")
 const Mission := preload("../judge/mission.gd")
 const Rig := preload("../space/rig.gd")
 const Stream := preload("../stream/rig.gd")
-const SCENE_KIT := "res://addons/undercroft/scene_kit/rooms/"
 const SIZE := Vector2i(240, 135)
 ## A pixel differs if a channel does by more than this, of 255.
 const TOLERANCE := 8
@@ -17,7 +16,7 @@ func test_the_starter_kit():
 
 func test_rooms_of_scenes_and_csg_with_no_roof():
 	keep(DirectionalLight3D.new()).rotation = Vector3(-0.7, 0.5, 0)
-	await _compare(Stream.generator(self, "isaac", _scene_kit()), 10, 1.0)
+	await _compare(Stream.generator(self, "isaac", Rig.scene_kit()), 10, 1.0)
 
 
 func test_the_shadows_of_hidden_rooms_in_a_high_sun():
@@ -40,10 +39,6 @@ func test_rooms_that_share_their_walls():
 	var kit := Lines.new(true)
 	keep(DirectionalLight3D.new()).rotation = Vector3(-0.7, 0.5, 0)
 	await _compare(Stream.generator(self, Mission.grammar(kit.mission()), kit.scenes()), 25, 0.95)
-
-
-func _scene_kit() -> Array:
-	return Array(DirAccess.get_files_at(SCENE_KIT)).map(func(it): return load(SCENE_KIT + it))
 
 
 func _with_oddities(room: RoomVolume) -> RoomVolume:

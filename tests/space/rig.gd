@@ -3,6 +3,7 @@ extends RefCounted
 
 const STARTER := "res://addons/undercroft/starter/starter_kit.tres"
 const BLOCK := "res://tests/kits/block/block_kit.tres"
+const SCENE_KIT := "res://addons/undercroft/scene_kit/rooms/"
 ## The shipped grammars that every test kit has rooms for, and all of them.
 const SHIPPED := ["isaac", "temple", "loops"]
 const ALL_SHIPPED := ["cycles", "isaac", "temple", "loops"]
@@ -24,6 +25,11 @@ static func generator(
 		made.get_node("RoomEvolver").spawn_scenes = load(kit).get_meta("spawn_scenes").duplicate()
 		made.get_node("SpaceBuilder").door_scenes = load(kit).get_meta("door_scenes", {}).duplicate()
 	return made
+
+
+## The rooms of the kit that is made of meshes.
+static func scene_kit() -> Array:
+	return Array(DirAccess.get_files_at(SCENE_KIT)).map(func(it): return load(SCENE_KIT + it))
 
 
 static func bare() -> UndercroftGenerator:
