@@ -9,6 +9,7 @@ use undercroft::{Cell, Side};
 use super::pack::Pack;
 use crate::authoring::{ConnectionMarker, RoomVolume};
 use crate::common::convert::{side_basis, to_vector};
+use crate::common::objects::all_under;
 use crate::read::{ReadFrom, RoomScan};
 
 /// A marker stands this share of a cell from the cell's middle.
@@ -18,8 +19,7 @@ fn adopt(root: &mut Gd<RoomVolume>, child: &Gd<impl Inherits<Node>>, name: &str)
     let mut child: Gd<Node> = child.clone().upcast();
     child.set_name(name);
     root.add_child_ex(&child).force_readable_name(true).done();
-    let inner = child.find_children_ex("*").owned(false).done();
-    for mut node in [child].into_iter().chain(inner.iter_shared()) {
+    for mut node in all_under::<Node>(&child) {
         node.set_scene_file_path("");
         node.set_owner(&*root);
     }
@@ -112,8 +112,7 @@ impl Pack {
             self.measured.pieces[anchor.piece].as_ref().ok()?,
         );
         let mut root = slot.scene.as_ref()?.try_instantiate_as::<Node3D>()?;
-        let inner = root.find_children_ex("*").owned(false).done();
-        for mut node in inner.iter_shared().chain([root.clone().upcast()]) {
+        for mut node in all_under::<Node>(&root.clone().upcast()) {
             if node.is_class("StaticBody3D") {
                 node.clone()
                     .cast::<CollisionObject3D>()

@@ -13,7 +13,6 @@ use super::generated::GeneratedLevel;
 use super::loaded_rooms::Owner;
 use crate::build::Folder;
 use crate::common::discard::discard_all;
-use crate::kit::CellWrite;
 
 /// Rooms that load together get each of these before any gets the next. So the script of a room
 /// finds all their cells, and the script of a spawn finds all their nodes.
@@ -119,7 +118,8 @@ impl GeneratedLevel {
     pub fn erase_cells(this: &Gd<Self>, room: RoomId) -> usize {
         let cells = Arc::clone(&this.bind().loaded.cells);
         let writes = cells.of(&this.bind().core, &this.bind().set.palette, room);
-        paint(this, room, &CellWrite::changes(&writes, &[]));
+        let erased: Vec<_> = writes.iter().map(|write| write.erased()).collect();
+        paint(this, room, &erased);
         writes.len()
     }
 
